@@ -1,0 +1,96 @@
+// Package csc is the solver's working form of a sparse matrix: compressed
+// columns with 32-bit indices, which halve the traffic of the public form.
+package csc
+
+import "github.com/james-bowman/sparse"
+
+// Matrix is a sparse matrix in compressed columns.
+type Matrix struct {
+	Rows  int
+	Start []int32 // column j is [Start[j], Start[j+1])
+	Index []int32
+	Value []float64
+}
+
+// New returns a matrix without columns that has room for the given numbers.
+func New(rows, cols, nonzeros int) *Matrix {
+	return &Matrix{
+		Rows:  rows,
+		Start: make([]int32, 1, cols+1),
+		Index: make([]int32, 0, nonzeros),
+		Value: make([]float64, 0, nonzeros),
+	}
+}
+
+// From copies a, without its explicit zeros.
+func From(a *sparse.CSC) *Matrix {
+	rows, cols := a.Dims()
+	raw := a.RawMatrix()
+	m := New(rows, cols, a.NNZ())
+	for j := range cols {
+		for p := raw.Indptr[j]; p < raw.Indptr[j+1]; p++ {
+			if raw.Data[p] != 0 {
+				m.Push(int32(raw.Ind[p]), raw.Data[p])
+			}
+		}
+		m.EndColumn()
+	}
+	return m
+}
+
+// Push appends an entry to the column under construction.
+func (m *Matrix) Push(i int32, v float64) {
+	m.Index = append(m.Index, i)
+	m.Value = append(m.Value, v)
+}
+
+// EndColumn closes the column under construction.
+func (m *Matrix) EndColumn() { m.Start = append(m.Start, int32(len(m.Index))) }
+
+// Cols returns the number of columns.
+func (m *Matrix) Cols() int { return len(m.Start) - 1 }
+
+// Len returns the number of entries in column j.
+func (m *Matrix) Len(j int) int { return int(m.Start[j+1] - m.Start[j]) }
+
+// Column returns the row indices and the values of column j.
+func (m *Matrix) Column(j int) ([]int32, []float64) {
+	from, to := m.Start[j], m.Start[j+1]
+	return m.Index[from:to], m.Value[from:to]
+}
+
+// Transpose returns the transpose, with each column's indices in order.
+func (m *Matrix) Transpose() *Matrix {
+	start := make([]int32, m.Rows+2)
+	for _, i := range m.Index {
+		start[i+2]++
+	}
+	for i := range m.Rows {
+		start[i+2] += start[i+1]
+	}
+	t := &Matrix{Rows: m.Cols(), Start: start[:m.Rows+1], Index: make([]int32, len(m.Index)), Value: make([]float64, len(m.Index))}
+	for j := range m.Cols() {
+		index, value := m.Column(j)
+		for p, i := range index {
+			q := start[i+1]
+			start[i+1]++
+			t.Index[q], t.Value[q] = int32(j), value[p]
+		}
+	}
+	return t
+}
+
+// Dots sets out[j] to the product of column j with x, for j in [from, to).
+func (m *Matrix) Dots(out, x []float64, from, to int) {
+	index, value := m.Index, m.Value[:len(m.Index)]
+	p := int(m.Start[from])
+	ends := m.Start[from+1 : to+1]
+	out = out[from:to]
+	for j, end := range ends {
+		sum := 0.0
+		for ; p < int(end); p++ {
+			sum += value[p] * x[index[p]]
+		}
+		out[j] = sum
+	}
+}

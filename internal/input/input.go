@@ -1,0 +1,114 @@
+// Package input turns a model file as people save it into clean text: it
+// unpacks it, decodes it to UTF-8 with plain line ends, parses its numbers and
+// enforces the limits on its size.
+package input
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+)
+
+// The limits on a model file. All are far above any real model.
+const (
+	// MaxName is the length of a name in bytes.
+	MaxName = 4096
+	// MaxCount bounds the rows, the columns and the nonzeros, each.
+	MaxCount = 500_000_000
+	// maxBytes bounds the unpacked size.
+	maxBytes = 32 << 30
+	// Past freeBytes, an archive may unpack to maxRatio times its size. Real
+	// models stay under 100 times, and endless repetition starts near 1000.
+	freeBytes = 64 << 20
+	maxRatio  = 400
+)
+
+// bufferSize keeps a buffer within a core's second-level cache.
+const bufferSize = 64 << 10
+
+// Text is the cleaned content of a file.
+type Text struct {
+	*bufio.Reader
+}
+
+// Open returns the text in r. Given a Text, it returns it as it is.
+func Open(r io.Reader) (*Text, error) {
+	if r == nil {
+		return nil, &Error{Cause: "the reader is nil"}
+	}
+	if t, ok := r.(*Text); ok {
+		return t, nil
+	}
+	plain, err := unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	return &Text{bufio.NewReaderSize(&cleaner{source: decode(plain)}, bufferSize)}, nil
+}
+
+// Finish reads to the end, so that an archive's checksum is tested even when
+// the model ends earlier.
+func (t *Text) Finish() error {
+	_, err := io.Copy(io.Discard, t.Reader)
+	return err
+}
+
+// Error is a fault in a model file.
+type Error struct {
+	Line  int // from 1, or 0 for the whole file
+	Cause string
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Cause
+	}
+	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
+}
+
+// Quote quotes a piece of a file for a message, cut to a readable length.
+func Quote(text []byte) string {
+	const shown = 60
+	if len(text) > shown {
+		return fmt.Sprintf("%q...", text[:shown])
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+// Warnings gathers one line for each kind of warning, with a count.
+type Warnings struct {
+	kinds []warning
+}
+
+type warning struct {
+	kind, example string
+	line, count   int
+}
+
+// Add counts one warning about the named thing, which may be nil.
+func (w *Warnings) Add(line int, kind string, name []byte) {
+	for k := range w.kinds {
+		if w.kinds[k].kind == kind {
+			w.kinds[k].count++
+			return
+		}
+	}
+	first := warning{kind: kind, line: line, count: 1}
+	if len(name) > 0 {
+		first.example = Quote(name) + ": "
+	}
+	w.kinds = append(w.kinds, first)
+}
+
+// Lines returns the warnings in order of first appearance.
+func (w *Warnings) Lines() []string {
+	var lines []string
+	for _, k := range w.kinds {
+		line := fmt.Sprintf("line %d: %s%s", k.line, k.example, k.kind)
+		if k.count > 1 {
+			line += fmt.Sprintf(" (%d times)", k.count)
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}

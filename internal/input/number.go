@@ -1,0 +1,130 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"strconv"
+)
+
+// Infinity is the magnitude from which a bound, side or range is infinite.
+const Infinity = 1e20
+
+// Whole numbers of up to exactDigits digits, and the powers of ten below, are
+// exact in a float64, so one division or product of them rounds correctly.
+const exactDigits = 15
+
+var powersOfTen = [...]float64{
+	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+}
+
+// Number parses a decimal number, whose exponent may be marked E or D, or
+// "inf" or "infinity" in any case. It refuses NaN and hexadecimal numbers.
+func Number(text []byte) (float64, bool) {
+	negative, rest := cutSign(text)
+	var mantissa uint64
+	digits, point, at := 0, -1, 0
+	for ; at < len(rest); at++ {
+		if d := rest[at] - '0'; d <= 9 {
+			mantissa = mantissa*10 + uint64(d)
+			digits++
+		} else if rest[at] == '.' && point < 0 {
+			point = digits
+		} else {
+			break
+		}
+	}
+	var v float64
+	switch exponent, ok := parseExponent(rest[at:]); {
+	case digits == 0 && IsInfinity(rest):
+		v = math.Inf(1)
+	case digits == 0 || !ok:
+		return 0, false
+	default:
+		if point >= 0 {
+			exponent -= digits - point
+		}
+		switch {
+		case digits > exactDigits || max(exponent, -exponent) >= len(powersOfTen):
+			v = roundCorrectly(rest, at)
+		case exponent < 0:
+			v = float64(int64(mantissa)) / powersOfTen[-exponent]
+		default:
+			v = float64(int64(mantissa)) * powersOfTen[exponent]
+		}
+	}
+	if negative {
+		v = 0 - v // never −0
+	}
+	return v, true
+}
+
+// IsInfinity reports whether text spells infinity.
+func IsInfinity(text []byte) bool {
+	return bytes.EqualFold(text, []byte("inf")) || bytes.EqualFold(text, []byte("infinity"))
+}
+
+func cutSign(text []byte) (negative bool, rest []byte) {
+	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
+		return text[0] == '-', text[1:]
+	}
+	return false, text
+}
+
+func parseExponent(text []byte) (int, bool) {
+	const saturated = 1 << 20 // beyond any float64, and safe from overflow
+	if len(text) == 0 {
+		return 0, true
+	}
+	if mark := text[0] | 0x20; mark != 'e' && mark != 'd' {
+		return 0, false
+	}
+	negative, digits := cutSign(text[1:])
+	exponent := 0
+	for _, c := range digits {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		exponent = min(exponent*10+int(c-'0'), saturated)
+	}
+	if negative {
+		exponent = -exponent
+	}
+	return exponent, len(digits) > 0
+}
+
+// roundCorrectly parses a well-formed number whose exponent, if any, starts at mark.
+func roundCorrectly(text []byte, mark int) float64 {
+	if mark < len(text) && text[mark]|0x20 == 'd' {
+		text = bytes.Clone(text)
+		text[mark] = 'e'
+	}
+	v, _ := strconv.ParseFloat(string(text), 64) // only overflow can fail, and it gives infinity
+	return v
+}
+
+// Bound returns v, or an infinity if v stands for one.
+func Bound(v float64) float64 {
+	if math.Abs(v) >= Infinity {
+		return math.Copysign(math.Inf(1), v)
+	}
+	return v
+}
+
+// NotANumber explains why text is no number.
+func NotANumber(text []byte) error {
+	if _, ok := Number(bytes.Replace(bytes.ReplaceAll(text, []byte("."), nil), []byte(","), []byte("."), 1)); ok && bytes.ContainsRune(text, ',') {
+		return errors.New(Quote(text) + " has a decimal comma; write numbers with a point and no separators")
+	}
+	return errors.New(Quote(text) + " is not a number; write one like 12, -0.5 or 1.5e3")
+}
+
+// AppendNumber writes the shortest text that reads back as v.
+func AppendNumber(text []byte, v float64) []byte {
+	const smallest, largest = 1e-4, 1e15 // between them, plain digits are easier to read
+	if size := math.Abs(v); size >= smallest && size < largest || v == 0 {
+		return strconv.AppendFloat(text, v+0, 'f', -1, 64)
+	}
+	return strconv.AppendFloat(text, v, 'g', -1, 64)
+}

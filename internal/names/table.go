@@ -1,0 +1,130 @@
+// Package names numbers the names of a model file, and makes names that a
+// file format can carry.
+package names
+
+import (
+	"encoding/binary"
+	"hash/maphash"
+	"math/bits"
+)
+
+// Table numbers names in the order in which they are added. It keeps them in
+// one array, so that a reader allocates nothing for each name.
+type Table struct {
+	text  []byte
+	end   []int
+	slots []slot // open addressing, at most half full
+	seed  maphash.Seed
+	salt  uint64
+}
+
+// slot holds a name of up to eight bytes whole, so that the usual look-up
+// touches one cache line. A longer name is held as its hash.
+type slot struct {
+	key    uint64
+	length int32 // 0 marks an empty slot
+	id     int32
+}
+
+const (
+	wordBytes  = 8
+	firstSlots = 64
+)
+
+// NewTable returns an empty table.
+func NewTable() *Table {
+	seed := maphash.MakeSeed()
+	return &Table{slots: make([]slot, firstSlots), seed: seed, salt: maphash.String(seed, "salt") | 1}
+}
+
+// Len returns the number of names.
+func (t *Table) Len() int { return len(t.end) }
+
+// Name returns name number id. The bytes belong to the table.
+func (t *Table) Name(id int) []byte {
+	if id == 0 {
+		return t.text[:t.end[0]]
+	}
+	return t.text[t.end[id-1]:t.end[id]]
+}
+
+func (t *Table) key(name []byte) uint64 {
+	if len(name) > wordBytes {
+		return maphash.Bytes(t.seed, name)
+	}
+	if cap(name) >= wordBytes { // one load, then cut off what follows the name
+		return binary.LittleEndian.Uint64(name[:wordBytes]) & (1<<(8*len(name)) - 1)
+	}
+	var word [wordBytes]byte
+	copy(word[:], name)
+	return binary.LittleEndian.Uint64(word[:])
+}
+
+// home is the first slot to try for a key.
+func (t *Table) home(key uint64) int {
+	const golden = 0x9e3779b97f4a7c15 // spreads keys that differ in few bits
+	high, low := bits.Mul64(key^t.salt, golden)
+	return int((high^low)*golden>>32) & (len(t.slots) - 1)
+}
+
+// probe returns the slot that holds name, or the empty one where it belongs.
+func (t *Table) probe(name []byte, key uint64) *slot {
+	for at := t.home(key); ; at = (at + 1) & (len(t.slots) - 1) {
+		s := &t.slots[at]
+		if s.length == 0 || s.key == key && int(s.length) == len(name) &&
+			(len(name) <= wordBytes || string(t.Name(int(s.id))) == string(name)) {
+			return s
+		}
+	}
+}
+
+// Find returns the number of a name, or −1.
+func (t *Table) Find(name []byte) int {
+	if s := t.probe(name, t.key(name)); s.length != 0 {
+		return int(s.id)
+	}
+	return -1
+}
+
+// Add returns the number of a name, which is not empty, and whether it is new.
+func (t *Table) Add(name []byte) (id int, added bool) {
+	key := t.key(name)
+	s := t.probe(name, key)
+	if s.length != 0 {
+		return int(s.id), false
+	}
+	id = len(t.end)
+	*s = slot{key, int32(len(name)), int32(id)}
+	t.text = append(t.text, name...)
+	t.end = append(t.end, len(t.text))
+	if 2*len(t.end) > len(t.slots) {
+		t.grow()
+	}
+	return id, true
+}
+
+func (t *Table) grow() {
+	old := t.slots
+	t.slots = make([]slot, 4*len(old))
+	for _, s := range old {
+		if s.length == 0 {
+			continue
+		}
+		at := t.home(s.key)
+		for t.slots[at].length != 0 {
+			at = (at + 1) & (len(t.slots) - 1)
+		}
+		t.slots[at] = s
+	}
+}
+
+// Strings returns all names in order.
+func (t *Table) Strings() []string {
+	text := string(t.text)
+	all := make([]string, len(t.end))
+	from := 0
+	for id, to := range t.end {
+		all[id], from = text[from:to], to
+	}
+	return all
+}

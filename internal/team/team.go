@@ -1,0 +1,118 @@
+// Package team runs short parallel loops on a fixed set of goroutines.
+//
+// An iteration of the solver has dozens of loops that last microseconds, far
+// less than waking a sleeping thread takes. So helpers spin for a while between
+// loops, and the caller works too: it never waits for a helper to arrive.
+package team
+
+import (
+	"runtime"
+	"sync/atomic"
+)
+
+const (
+	// spinsPerYield keeps a wait cheap while it lets other goroutines run.
+	spinsPerYield = 2048
+	// idleYields is how long a helper waits before it sleeps: about a
+	// millisecond, which bridges the serial parts of an iteration.
+	idleYields = 512
+)
+
+// Team is a caller with its helpers. One goroutine at a time may use it.
+type Team struct {
+	size int
+	body func(task, worker int)
+	// left counts the unclaimed tasks down, and open the unfinished ones.
+	left, open atomic.Int64
+	tasks      int
+	asleep     atomic.Int32
+	wake       chan struct{}
+	closed     atomic.Bool
+}
+
+// New returns a team of the given size, or of one for each processor if size is
+// 0 or more than that. Its helpers start with the first loop that can use them.
+func New(size int) *Team {
+	if processors := runtime.GOMAXPROCS(0); size <= 0 || size > processors {
+		size = processors
+	}
+	return &Team{size: size}
+}
+
+// Size returns the number of workers, the caller included.
+func (t *Team) Size() int { return t.size }
+
+// Close ends the helpers.
+func (t *Team) Close() {
+	if !t.closed.Swap(true) && t.wake != nil {
+		close(t.wake)
+	}
+}
+
+// Run calls body for each task in [0, tasks) and returns when all are done.
+// Tasks start in order, so one may wait for an earlier one. worker is below
+// Size, and no two running tasks share it.
+func (t *Team) Run(tasks int, body func(task, worker int)) {
+	if t.size == 1 || tasks <= 1 || t.closed.Load() {
+		for task := range tasks {
+			body(task, 0)
+		}
+		return
+	}
+	t.body, t.tasks = body, tasks
+	t.open.Store(int64(tasks))
+	t.left.Store(int64(tasks))
+	t.rouse()
+	t.work(0)
+	for spins := 0; t.open.Load() != 0; spins++ {
+		Pause(spins)
+	}
+}
+
+// Pause is the body of a wait loop that has spun the given number of times.
+func Pause(spins int) {
+	if spins%spinsPerYield == spinsPerYield-1 {
+		runtime.Gosched()
+	}
+}
+
+func (t *Team) rouse() {
+	if t.wake == nil {
+		t.wake = make(chan struct{}, t.size)
+		for worker := 1; worker < t.size; worker++ {
+			go t.help(worker)
+		}
+	}
+	if t.asleep.Load() > 0 {
+		for range t.asleep.Swap(0) {
+			t.wake <- struct{}{}
+		}
+	}
+}
+
+// work claims and runs tasks until none is left. A claim keeps the loop open,
+// so body and tasks cannot change under the worker that holds it.
+func (t *Team) work(worker int) {
+	for left := t.left.Load(); left > 0; left = t.left.Load() {
+		if t.left.CompareAndSwap(left, left-1) {
+			t.body(t.tasks-int(left), worker)
+			t.open.Add(-1)
+		}
+	}
+}
+
+func (t *Team) help(worker int) {
+	for spins := 0; !t.closed.Load(); spins++ {
+		switch {
+		case t.left.Load() > 0:
+			t.work(worker)
+			spins = 0
+		case spins < idleYields*spinsPerYield:
+			Pause(spins)
+		default:
+			t.asleep.Add(1)
+			<-t.wake
+			spins = 0
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package lp
+
+import (
+	"strconv"
+
+	"github.com/james-bowman/sparse"
+)
+
+// Sense says which way the objective is optimised.
+type Sense int8
+
+// The two senses. The zero value minimises.
+const (
+	Minimize Sense = iota
+	Maximize
+)
+
+// String returns "minimize" or "maximize".
+func (s Sense) String() string {
+	if s == Maximize {
+		return "maximize"
+	}
+	return "minimize"
+}
+
+// Sign returns the factor, 1 or −1, that turns the objective into one to minimise.
+func (s Sense) Sign() float64 {
+	if s == Maximize {
+		return -1
+	}
+	return 1
+}
+
+// Model is a linear program. An absent bound or side is an infinity from
+// [math.Inf]. No function of this module changes a model that it is given.
+type Model struct {
+	Name          string
+	ObjectiveName string
+	Sense         Sense
+	Offset        float64
+
+	Cost, ColLower, ColUpper []float64 // one for each column
+	RowLower, RowUpper       []float64 // one for each row
+
+	// A holds each entry at most once. A column's entries may be in any order.
+	A *sparse.CSC
+
+	RowNames, ColNames []string // nil, or one for each row and column
+	Integer            []bool   // nil, or one for each column
+}
+
+// Size is the dimensions of a model.
+type Size struct {
+	Rows, Columns, Nonzeros int
+}
+
+// Size returns the dimensions of m.
+func (m *Model) Size() Size {
+	size := Size{Rows: len(m.RowLower), Columns: len(m.Cost)}
+	if m.A != nil {
+		size.Nonzeros = m.A.NNZ()
+	}
+	return size
+}
+
+// RowName returns the name of row i. An unnamed row 0 is called R1.
+func (m *Model) RowName(i int) string { return nameOr(m.RowNames, i, "R") }
+
+// ColName returns the name of column j. An unnamed column 0 is called C1.
+func (m *Model) ColName(j int) string { return nameOr(m.ColNames, j, "C") }
+
+func nameOr(names []string, k int, prefix string) string {
+	if k >= 0 && k < len(names) && names[k] != "" {
+		return names[k]
+	}
+	return prefix + strconv.Itoa(k+1)
+}
+
+// Place identifies a row or a column. Its Index is −1 where there is none.
+type Place struct {
+	Row   bool
+	Index int
+}
+
+var nowhere = Place{Index: -1}
+
+// Describe names a place for a message, as in `row "demand"`.
+func (m *Model) Describe(p Place) string {
+	switch {
+	case p.Index < 0:
+		return "no row or column"
+	case p.Row:
+		return "row " + strconv.Quote(m.RowName(p.Index))
+	}
+	return "column " + strconv.Quote(m.ColName(p.Index))
+}
+
+// Crossed returns the first column or row whose lower bound exceeds its upper
+// one. Such a model is infeasible without further proof.
+func (m *Model) Crossed() (Place, bool) {
+	for j := range min(len(m.ColLower), len(m.ColUpper)) {
+		if m.ColLower[j] > m.ColUpper[j] {
+			return Place{Index: j}, true
+		}
+	}
+	for i := range min(len(m.RowLower), len(m.RowUpper)) {
+		if m.RowLower[i] > m.RowUpper[i] {
+			return Place{Row: true, Index: i}, true
+		}
+	}
+	return nowhere, false
+}

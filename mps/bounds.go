@@ -1,0 +1,121 @@
+package mps
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/input"
+)
+
+// bound is a line of the BOUNDS section.
+type bound struct {
+	kind        string
+	set, column []byte
+	value       float64
+}
+
+func (p *parser) readBound(words [][]byte) error {
+	b, err := p.parseBound(words)
+	if err != nil {
+		return err
+	}
+	if !p.boundSet.admits(b.set) {
+		p.warnings.Add(p.line, "only the first BOUNDS set is used", b.set)
+		return nil
+	}
+	j, added, err := p.findColumn(b.column)
+	if err != nil {
+		return err
+	}
+	if added {
+		p.warnings.Add(p.line, "a column of BOUNDS is not in COLUMNS; it is created without entries", b.column)
+	}
+	p.applyBound(&p.columns[j], b)
+	return nil
+}
+
+func (p *parser) parseBound(words [][]byte) (bound, error) {
+	var b bound
+	for _, kind := range [...]string{"UP", "LO", "FX", "LI", "UI", "FR", "MI", "PL", "BV", "SC", "SI"} {
+		if is(words[0], kind) {
+			b.kind = kind
+			break
+		}
+	}
+	valued := false
+	switch b.kind {
+	case "":
+		return b, fmt.Errorf("%s is no bound type; write UP, LO, FX, FR, MI, PL, BV, LI or UI", input.Quote(words[0]))
+	case "SC", "SI":
+		return b, unsupported("semi-continuous columns")
+	case "UP", "LO", "FX", "LI", "UI":
+		valued = true
+	}
+	words = words[1:]
+	for k := 2; k < len(words); k++ {
+		if words[k][0] == '$' {
+			words = words[:k]
+		}
+	}
+	if p.hasSetName(words, valued) {
+		b.set, words = words[0], words[1:]
+	}
+	if len(words) == 0 || len(words) > 2 || valued && len(words) == 1 {
+		return b, errors.New("a line of BOUNDS needs a type, a set name, a column and, for this type, at most one number")
+	}
+	b.column = words[0]
+	if len(words) == 2 {
+		v, ok := input.Number(words[1])
+		if !ok {
+			return b, input.NotANumber(words[1])
+		}
+		b.value = input.Bound(v)
+	}
+	if valued && (math.IsInf(b.value, 1) && b.kind[0] != 'U' || math.IsInf(b.value, -1) && b.kind[0] != 'L') {
+		return b, fmt.Errorf("column %s has an infinite %s bound that nothing can meet; give one below 1e20 in magnitude", input.Quote(b.column), b.kind)
+	}
+	return b, nil
+}
+
+// hasSetName decides whether the words after the type open with a set name.
+// Two words are either a set and a column, or a column and a number.
+func (p *parser) hasSetName(words [][]byte, valued bool) bool {
+	if len(words) != 2 {
+		return len(words) > 2
+	}
+	firstIsColumn, secondIsColumn := p.colNames.Find(words[0]) >= 0, p.colNames.Find(words[1]) >= 0
+	if _, secondIsNumber := input.Number(words[1]); !secondIsNumber {
+		return !valued || !firstIsColumn
+	}
+	if firstIsColumn {
+		return !valued && secondIsColumn && string(words[0]) == p.boundSet.name
+	}
+	return secondIsColumn || string(words[0]) == p.boundSet.name
+}
+
+func (p *parser) applyBound(c *column, b bound) {
+	switch b.kind {
+	case "UP", "UI":
+		c.upper = b.value
+		if b.value < 0 && !c.hasLower {
+			c.lower = math.Inf(-1)
+			p.warnings.Add(p.line, "a negative upper bound without a lower one makes the lower bound -infinity", b.column)
+		}
+	case "LO", "LI":
+		c.lower = b.value
+	case "FX":
+		c.lower, c.upper = b.value, b.value
+	case "FR":
+		c.lower, c.upper = math.Inf(-1), math.Inf(1)
+	case "MI":
+		c.lower = math.Inf(-1)
+	case "PL":
+		c.upper = math.Inf(1)
+	case "BV":
+		c.lower, c.upper = 0, 1
+	}
+	c.hasBound = true
+	c.hasLower = c.hasLower || b.kind[0] != 'U' && b.kind != "PL"
+	c.integer = c.integer || b.kind == "BV" || b.kind == "LI" || b.kind == "UI"
+}

@@ -1,0 +1,116 @@
+package mps
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/input"
+)
+
+// column is what the file says of a column, apart from its entries.
+type column struct {
+	cost, lower, upper float64
+	integer            bool
+	hasCost            bool
+	hasLower           bool // a lower bound was given
+	hasBound           bool // any bound was given
+}
+
+func (p *parser) readColumn(words [][]byte) error {
+	if len(words) > 2 && (words[1][0] == '\'' || words[1][0]|0x20 == 'm') && p.isMarker(words[1]) {
+		return p.readMarker(words[2])
+	}
+	if len(words) < 2 {
+		return errors.New("a line of COLUMNS needs a column, a row and a number")
+	}
+	var pairs [2]pair
+	count, err := p.readPairs(words[1:], &pairs)
+	if err != nil {
+		return err
+	}
+	name := words[0]
+	for _, e := range pairs[:count] {
+		if math.IsInf(e.value, 0) {
+			return fmt.Errorf("column %s has an infinite coefficient; only bounds and sides may be infinite", input.Quote(name))
+		}
+	}
+	if p.column < 0 || !bytes.Equal(name, p.colNames.Name(p.column)) {
+		if err := p.startColumn(name); err != nil {
+			return err
+		}
+	}
+	for _, e := range pairs[:count] {
+		if err := p.addEntry(e); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) isMarker(word []byte) bool {
+	return is(word, "'MARKER'") || is(word, "MARKER") && p.rowNames.Find(word) < 0
+}
+
+func (p *parser) readMarker(word []byte) error {
+	switch word = bytes.Trim(word, "'"); {
+	case is(word, "INTORG"):
+		p.integer = true
+	case is(word, "INTEND"):
+		p.integer = false
+	case is(word, "SOSORG"), is(word, "SOSEND"), is(word, "MARKER"):
+		return unsupported("SOS constraints")
+	default:
+		return fmt.Errorf("%s is no marker; write 'INTORG' or 'INTEND'", input.Quote(word))
+	}
+	return nil
+}
+
+// findColumn returns the column of that name, which it makes if need be.
+func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
+	if len(p.columns) == input.MaxCount {
+		return 0, false, fmt.Errorf("the model has more than the limit of %d columns", input.MaxCount)
+	}
+	if j, added = p.colNames.Add(name); added {
+		p.columns = append(double(p.columns), column{upper: math.Inf(1)})
+	}
+	return j, added, nil
+}
+
+func (p *parser) startColumn(name []byte) error {
+	j, added, err := p.findColumn(name)
+	if err != nil {
+		return err
+	}
+	if added {
+		p.columns[j].integer = p.integer
+	} else {
+		p.warnings.Add(p.line, "a column resumes after another; its entries are joined", name)
+	}
+	p.column = j
+	p.matrix.startRun(j, !added, p.line)
+	return nil
+}
+
+func (p *parser) addEntry(e pair) error {
+	r, c := &p.rows[e.row], &p.columns[p.column]
+	if r.lastColumn == int32(p.column+1) || e.row == p.objective && c.hasCost {
+		return errors.New(twice(p.colNames.Name(p.column), p.rowNames.Name(e.row)))
+	}
+	r.lastColumn = int32(p.column + 1)
+	switch {
+	case e.row == p.objective:
+		c.cost, c.hasCost = e.value, true
+	case r.index < 0 || e.value == 0:
+	case p.matrix.count == input.MaxCount:
+		return fmt.Errorf("the model has more than the limit of %d nonzeros", input.MaxCount)
+	default:
+		p.matrix.add(r.index, e.value)
+	}
+	return nil
+}
+
+func twice(column, row []byte) string {
+	return fmt.Sprintf("column %s has a second entry in row %s; add the two up or remove one", input.Quote(column), input.Quote(row))
+}

@@ -1,0 +1,100 @@
+package mps
+
+import (
+	"slices"
+
+	"github.com/james-bowman/sparse"
+)
+
+// blockSize is the number of entries that are allocated at a time. Blocks are
+// never moved, so a long file is not copied again and again as it grows.
+const blockSize = 4096
+
+type block struct {
+	row   [blockSize]int32
+	value [blockSize]float64
+}
+
+// run is a stretch of the file that belongs to one column.
+type run struct {
+	column, first int32
+}
+
+// entries collects the matrix in the order of the file.
+type entries struct {
+	rows    int
+	count   int
+	blocks  []*block
+	runs    []run
+	resumed map[int]int // the line at which a column last resumed
+}
+
+// double makes room for one more element. It grows faster than append, which
+// would copy a long slice five times over.
+func double[T column | run](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s)+1)
+}
+
+func (e *entries) startRun(j int, resumed bool, line int) {
+	e.runs = append(double(e.runs), run{int32(j), int32(e.count)})
+	if resumed {
+		if e.resumed == nil {
+			e.resumed = map[int]int{}
+		}
+		e.resumed[j] = line
+	}
+}
+
+func (e *entries) add(row int32, value float64) {
+	at := uint(e.count) % blockSize
+	if at == 0 {
+		e.blocks = append(e.blocks, new(block))
+	}
+	b := e.blocks[len(e.blocks)-1]
+	b.row[at], b.value[at] = row, value
+	e.count++
+}
+
+// compress joins each column's runs.
+func (e *entries) compress(cols int) *sparse.CSC {
+	runs := append(e.runs, run{first: int32(e.count)}) //nolint:gocritic // a sentinel, for this function only
+	start := make([]int, cols+2)
+	for k, r := range e.runs {
+		start[r.column+2] += int(runs[k+1].first - r.first)
+	}
+	for j := range cols {
+		start[j+2] += start[j+1]
+	}
+	index, value := make([]int, e.count), make([]float64, e.count)
+	for k, r := range e.runs {
+		to := start[r.column+1]
+		for from := uint(r.first); from < uint(runs[k+1].first); from++ {
+			b := e.blocks[from/blockSize]
+			index[to], value[to] = int(b.row[from%blockSize]), b.value[from%blockSize]
+			to++
+		}
+		start[r.column+1] = to
+	}
+	return sparse.NewCSC(e.rows, cols, start[:cols+1], index, value)
+}
+
+// repeated finds an entry that a resumed column has in two of its runs.
+func (e *entries) repeated(a *sparse.CSC) (i, j int, found bool) {
+	if e.resumed == nil {
+		return 0, 0, false
+	}
+	raw := a.RawMatrix()
+	lastColumn := make([]int, e.rows)
+	for j := range raw.I {
+		for _, i := range raw.Ind[raw.Indptr[j]:raw.Indptr[j+1]] {
+			if lastColumn[i] == j+1 {
+				return i, j, true
+			}
+			lastColumn[i] = j + 1
+		}
+	}
+	return 0, 0, false
+}

@@ -1,0 +1,56 @@
+package mps
+
+import (
+	"fmt"
+
+	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// finish builds the model from the sections that were read.
+func (p *parser) finish() (*lp.Model, error) {
+	m := p.model
+	if p.objective >= 0 {
+		m.Offset = 0 - p.rows[p.objective].rhs
+	} else if m.ObjectiveName != "" {
+		return nil, &input.Error{Cause: fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)}
+	}
+	p.finishRows(&m)
+	p.finishColumns(&m)
+	m.A = p.matrix.compress(len(p.columns))
+	if i, j, found := p.matrix.repeated(m.A); found {
+		return nil, &input.Error{Line: p.matrix.resumed[j], Cause: twice([]byte(m.ColNames[j]), []byte(m.RowNames[i]))}
+	}
+	return &m, nil
+}
+
+func (p *parser) finishRows(m *lp.Model) {
+	all := p.rowNames.Strings()
+	m.RowNames = all[:p.matrix.rows]
+	m.RowLower, m.RowUpper = make([]float64, p.matrix.rows), make([]float64, p.matrix.rows)
+	for id, r := range p.rows {
+		if r.index >= 0 {
+			m.RowNames[r.index] = all[id]
+			m.RowLower[r.index], m.RowUpper[r.index] = r.sides()
+		}
+	}
+}
+
+func (p *parser) finishColumns(m *lp.Model) {
+	n := len(p.columns)
+	m.ColNames = p.colNames.Strings()
+	m.Cost, m.ColLower, m.ColUpper = make([]float64, n), make([]float64, n), make([]float64, n)
+	for j, c := range p.columns {
+		m.Cost[j], m.ColLower[j], m.ColUpper[j] = c.cost, c.lower, c.upper
+		if !c.integer {
+			continue
+		}
+		if m.Integer == nil {
+			m.Integer = make([]bool, n)
+		}
+		m.Integer[j] = true
+		if !c.hasBound {
+			m.ColUpper[j] = 1
+		}
+	}
+}

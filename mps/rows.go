@@ -1,0 +1,155 @@
+package mps
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/input"
+)
+
+// row is a line of the ROWS section, with what later sections say of it.
+type row struct {
+	index            int32 // in the model, or −1 for an N row
+	lastColumn       int32 // the latest column with an entry here, counted from 1
+	kind             byte  // N, E, L or G
+	hasRHS, hasRange bool
+	rhs, width       float64
+}
+
+func (p *parser) readRow(words [][]byte) error {
+	if len(words) > 2 && words[2][0] == '$' {
+		words = words[:2]
+	}
+	if len(words) != 2 {
+		return errors.New("a line of ROWS needs a type (N, E, L or G) and a name")
+	}
+	kind := words[0][0] &^ 0x20
+	if len(words[0]) != 1 || kind != 'N' && kind != 'E' && kind != 'L' && kind != 'G' {
+		return fmt.Errorf("%s is no row type; write N, E, L or G", input.Quote(words[0]))
+	}
+	if len(p.rows) == input.MaxCount {
+		return fmt.Errorf("the model has more than the limit of %d rows", input.MaxCount)
+	}
+	id, added := p.rowNames.Add(words[1])
+	if !added {
+		return fmt.Errorf("row %s is declared twice; rename one", input.Quote(words[1]))
+	}
+	r := row{kind: kind, index: -1}
+	if kind != 'N' {
+		r.index = int32(p.matrix.rows)
+		p.matrix.rows++
+	} else if wanted := p.model.ObjectiveName; p.objective < 0 && (wanted == "" || wanted == string(words[1])) {
+		p.objective = id
+		p.model.ObjectiveName = string(words[1])
+	}
+	p.rows = append(p.rows, r)
+	return nil
+}
+
+// pair is a row with a number, of which a line holds one or two.
+type pair struct {
+	row   int
+	value float64
+}
+
+// readPairs parses "row number [row number]" into pairs, and returns how many.
+func (p *parser) readPairs(words [][]byte, pairs *[2]pair) (int, error) {
+	count := 0
+	for ; len(words) > 0; words = words[2:] {
+		id := p.rowNames.Find(words[0])
+		switch {
+		case id < 0 && words[0][0] == '$':
+			return count, nil
+		case count == len(pairs):
+			return 0, fmt.Errorf("%s is one field too many; a line holds at most two rows", input.Quote(words[0]))
+		case id < 0:
+			return 0, fmt.Errorf("row %s is not declared; add it to ROWS or correct its name", input.Quote(words[0]))
+		case len(words) == 1:
+			return 0, fmt.Errorf("row %s has no number after it", input.Quote(words[0]))
+		case count == 1 && pairs[0].row == id:
+			return 0, fmt.Errorf("row %s stands twice on the line; keep one value", input.Quote(words[0]))
+		}
+		v, ok := input.Number(words[1])
+		if !ok {
+			return 0, input.NotANumber(words[1])
+		}
+		pairs[count] = pair{id, v}
+		count++
+	}
+	return count, nil
+}
+
+// readSides reads a line of RHS or RANGES. An even number of words has no set name.
+func (p *parser) readSides(words [][]byte) error {
+	for k := 2; k < len(words); k++ {
+		if words[k][0] == '$' && p.rowNames.Find(words[k]) < 0 {
+			words = words[:k]
+		}
+	}
+	var name []byte
+	if len(words)%2 == 1 {
+		name, words = words[0], words[1:]
+	}
+	var pairs [2]pair
+	count, err := p.readPairs(words, &pairs)
+	switch {
+	case err != nil:
+		return err
+	case count == 0:
+		return errors.New("the line needs a row and a number")
+	case p.section == rhsSection && !p.rhsSet.admits(name):
+		p.warnings.Add(p.line, "only the first RHS set is used", name)
+		return nil
+	case p.section == rangesSection && !p.rangeSet.admits(name):
+		p.warnings.Add(p.line, "only the first RANGES set is used", name)
+		return nil
+	}
+	for _, e := range pairs[:count] {
+		if err := p.checkSide(e); err != nil {
+			return err
+		}
+	}
+	for _, e := range pairs[:count] {
+		if r := &p.rows[e.row]; p.section == rhsSection {
+			r.rhs, r.hasRHS = e.value, true
+		} else {
+			r.width, r.hasRange = input.Bound(e.value), true
+		}
+	}
+	return nil
+}
+
+func (p *parser) checkSide(e pair) error {
+	r, v := p.rows[e.row], input.Bound(e.value)
+	var fault string
+	switch isRHS := p.section == rhsSection; {
+	case isRHS && r.hasRHS, !isRHS && r.hasRange:
+		fault = "has a second value in this section; keep one"
+	case !isRHS:
+	case e.row == p.objective && math.IsInf(e.value, 0):
+		fault = "is the objective, whose constant must be finite"
+	case math.IsInf(v, 1) && (r.kind == 'E' || r.kind == 'G'), math.IsInf(v, -1) && (r.kind == 'E' || r.kind == 'L'):
+		fault = "has an infinite right-hand side that nothing can meet; give one below 1e20 in magnitude"
+	}
+	if fault == "" {
+		return nil
+	}
+	return fmt.Errorf("row %s %s", input.Quote(p.rowNames.Name(e.row)), fault)
+}
+
+// sides returns the interval that a row's type, right-hand side and range give.
+func (r row) sides() (lower, upper float64) {
+	rhs := input.Bound(r.rhs)
+	if math.IsInf(rhs, 0) {
+		return math.Inf(-1), math.Inf(1)
+	}
+	width := math.Abs(r.width)
+	if !r.hasRange && r.kind != 'E' {
+		width = math.Inf(1)
+	}
+	if r.kind == 'L' || r.kind == 'E' && r.width < 0 {
+		return rhs - width, rhs
+	}
+	return rhs, rhs + width
+}
