@@ -116,3 +116,9 @@ func (t *Team) help(worker int) {
 		}
 	}
 }
+
+// Runner is what code that only runs loops needs of a team.
+type Runner interface {
+	Size() int
+	Run(tasks int, body func(task, worker int))
+}

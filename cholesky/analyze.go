@@ -1,0 +1,127 @@
+package cholesky
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/ordering"
+	"github.com/lpabo/lpabo/internal/team"
+)
+
+// Workers runs a loop in parallel. Run calls body once for each task in
+// [0, tasks) and returns when all are done. It must start the tasks in order,
+// since one may wait for an earlier one, and give each running task its own
+// worker number below Size.
+type Workers interface {
+	Size() int
+	Run(tasks int, body func(task, worker int))
+}
+
+// Factor is an analysed matrix and, after [Factor.Factor], its factor. It is
+// not safe for concurrent use.
+type Factor struct {
+	stats   Stats
+	workers Workers
+	order   []int32 // the row of M at each position; all else is by position
+
+	panels []panel
+	rows   []int32   // of the wide panels
+	data   []float64 // of the wide panels
+	size   int       // of data, once it is allocated
+
+	// thin holds B's columns and then L's thin ones. To a later column they are
+	// alike: a weight times the outer product of a short sparse vector.
+	thin   *csc.Matrix
+	weight []float64
+	outers int         // the number of B's columns
+	lower  *csc.Matrix // S, in the lower triangle
+
+	// What reaches each column from thin, and each panel from other panels.
+	terms       []term
+	termStart   []int32
+	updates     []update
+	updateStart []int32
+
+	plan     factorPlan
+	sweep    solvePlan
+	floors   []float64
+	progress []atomic.Int32 // for each panel of the top: its tasks that are done
+	scratch  []scratch      // for each worker
+	job      job
+}
+
+// Stats is the predicted size of a factorisation.
+type Stats struct {
+	Nonzeros float64 // in L
+	Flops    float64 // of one factorisation, forming M included
+	Bytes    float64 // that the first call of Factor allocates
+}
+
+// Stats returns the predicted size.
+func (f *Factor) Stats() Stats { return f.stats }
+
+// Analyze orders the matrix and lays out its factor, without allocating that.
+// workers may be nil, for one thread. The matrix is copied.
+func Analyze(ctx context.Context, m Matrix, workers Workers) (*Factor, error) {
+	if ctx == nil {
+		return nil, errors.New("cholesky: the context is nil")
+	}
+	if workers == nil {
+		workers = team.New(1)
+	}
+	s, b, err := m.views()
+	if err != nil {
+		return nil, err
+	}
+	g, err := pattern(ctx, s, b)
+	if err != nil {
+		return nil, err
+	}
+	e, err := ordering.Best(ctx, g, workers)
+	if err != nil {
+		return nil, err
+	}
+	f := &Factor{workers: workers, outers: b.Cols()}
+	var nodes []supernode
+	nodes, f.order = findSupernodes(e, m.Negative)
+	position := ordering.Invert(f.order)
+	if err := f.findRows(nodes, g, position); err != nil {
+		return nil, err
+	}
+	f.lower = lowerTriangle(s, position)
+	f.layOut(nodes, b, m.Negative)
+	f.schedule()
+
+	const bytesPerNumber = 8
+	f.stats = Stats{Nonzeros: e.Nonzeros, Flops: e.Flops, Bytes: bytesPerNumber * float64(f.size)}
+	for j := range b.Cols() {
+		f.stats.Flops += float64(b.Len(j)) * float64(b.Len(j))
+	}
+	return f, nil
+}
+
+// lowerTriangle returns S by position, with each entry below the diagonal.
+func lowerTriangle(s *csc.Matrix, position []int32) *csc.Matrix {
+	n := len(position)
+	start := make([]int32, n+2)
+	each := func(visit func(i, j int32, v float64)) {
+		for j := range s.Cols() {
+			rows, values := s.Column(j)
+			for p, i := range rows {
+				visit(max(position[i], position[j]), min(position[i], position[j]), values[p])
+			}
+		}
+	}
+	each(func(_, j int32, _ float64) { start[j+2]++ })
+	for j := range n {
+		start[j+2] += start[j+1]
+	}
+	lower := &csc.Matrix{Rows: n, Start: start[:n+1], Index: make([]int32, len(s.Index)), Value: make([]float64, len(s.Index))}
+	each(func(i, j int32, v float64) {
+		lower.Index[start[j+1]], lower.Value[start[j+1]] = i, v
+		start[j+1]++
+	})
+	return lower
+}

@@ -1,0 +1,122 @@
+package cholesky
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/lpabo/lpabo/internal/dense"
+)
+
+// scratch is one worker's space.
+type scratch struct {
+	offsets []int32   // of each row in the panel being worked on
+	column  []float64 // one panel's rows, in whole tiles
+	updater *dense.Updater
+}
+
+// job is the arguments of the call under way. The task bodies are bound once,
+// so that a call allocates nothing.
+type job struct {
+	ctx      context.Context
+	diagonal []float64
+	x        []float64
+	panel    *panel
+	factored bool
+
+	subtree, assembly, top      func(task, worker int)
+	forwardGroup, backwardGroup func(task, worker int)
+	forwardChunk, backwardChunk func(task, worker int)
+}
+
+// Factor factors M for the diagonal d and the weights w of B's columns. A pivot
+// that rounding has wiped out, as that of a dependent row, counts as infinite:
+// Solve then gives 0 for that row.
+func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
+	if ctx == nil || f.workers == nil || len(d) != len(f.order) || len(w) != f.outers {
+		return errors.New("cholesky: Factor needs a context, an analysed matrix, and d and w of its lengths")
+	}
+	if f.data == nil {
+		f.allocate()
+	}
+	copy(f.weight, w)
+	clear(f.progress)
+	f.job.ctx, f.job.diagonal = ctx, d
+	f.workers.Run(len(f.plan.subtrees), f.job.subtree)
+	f.workers.Run(len(f.plan.assembly), f.job.assembly)
+	f.workers.Run(len(f.plan.top), f.job.top)
+	f.job.factored = ctx.Err() == nil
+	return context.Cause(ctx)
+}
+
+func (f *Factor) allocate() {
+	n, tallest, anyWide := len(f.order), 0, false
+	for _, p := range f.panels {
+		tallest, anyWide = max(tallest, int(p.height)), anyWide || !p.thin
+	}
+	f.data = make([]float64, f.size)
+	f.floors = make([]float64, n)
+	f.progress = make([]atomic.Int32, len(f.panels))
+	f.scratch = make([]scratch, f.workers.Size())
+	for k := range f.scratch {
+		f.scratch[k] = scratch{offsets: make([]int32, n), column: make([]float64, tallest+dense.Tile)}
+		if anyWide {
+			f.scratch[k].updater = new(dense.Updater)
+		}
+	}
+	f.sweep.allocate(n, tallest)
+	f.job = job{
+		subtree: f.factorSubtree, assembly: f.assemblePiece, top: f.factorPiece,
+		forwardGroup: f.forwardGroup, backwardGroup: f.backwardGroup,
+		forwardChunk: f.forwardChunk, backwardChunk: f.backwardChunk,
+	}
+}
+
+func (f *Factor) factorSubtree(task, worker int) {
+	s, w := f.plan.subtrees[task], &f.scratch[worker]
+	for k := s.from; k < s.to; k++ {
+		p := &f.panels[k]
+		if !p.thin && f.job.ctx.Err() != nil {
+			return
+		}
+		w.locate(p, f.rowsOf(p), 0)
+		f.assemble(p, w, 0, p.width)
+		f.eliminate(k, w, 0, int(p.height))
+	}
+}
+
+func (f *Factor) assemblePiece(task, worker int) {
+	piece, w := f.plan.assembly[task], &f.scratch[worker]
+	for k := piece.from; k < piece.to && f.job.ctx.Err() == nil; k++ {
+		p := &f.panels[k]
+		w.locate(p, f.rowsOf(p), 0)
+		if piece.last == 0 {
+			f.assemble(p, w, 0, p.width)
+		} else {
+			f.assemble(p, w, piece.first, piece.last)
+		}
+	}
+}
+
+func (f *Factor) factorPiece(task, worker int) {
+	piece, w := f.plan.top[task], &f.scratch[worker]
+	for k := piece.from; k < piece.to; k++ {
+		p := &f.panels[k]
+		from, to := int(piece.first)*dense.Tile, int(p.height)
+		if piece.last > 0 {
+			to = min(to, int(piece.last)*dense.Tile)
+		}
+		if f.job.ctx.Err() == nil {
+			w.locate(p, f.rowsOf(p)[:to], from)
+			f.eliminate(k, w, from, to)
+		}
+		f.progress[k].Add(1)
+	}
+}
+
+// locate records where the given rows of p, from the given one on, are stored.
+func (w *scratch) locate(p *panel, rows []int32, from int) {
+	for k := from; k < len(rows); k++ {
+		w.offsets[rows[k]] = int32(dense.RowOffset(k, int(p.width)))
+	}
+}

@@ -1,0 +1,98 @@
+package cholesky
+
+import (
+	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/dense"
+)
+
+// maxWidth is the width at which a supernode is cut into panels. It keeps the
+// three blocks of an update within the second-level cache, and the unused upper
+// triangle small.
+const maxWidth = 128
+
+// panel is a run of columns of one sign. A thin panel is a single column in
+// Factor.thin; a wide one is a dense.Panel in Factor.data.
+type panel struct {
+	data          int // where its numbers start; for a thin one, its rows too
+	rows          int32
+	first         int32
+	width, height int32
+	sign          float32
+	thin          bool
+	top           bool // not in a subtree that one task factors alone
+}
+
+func (f *Factor) rowsOf(p *panel) []int32 { return f.rows[p.rows : p.rows+p.height] }
+
+func (f *Factor) dense(p *panel) dense.Panel {
+	return dense.Panel{Data: f.data[p.data:], Width: int(p.width)}
+}
+
+// layOut cuts the supernodes into panels and gives each its storage.
+func (f *Factor) layOut(nodes []supernode, b *csc.Matrix, negative []bool) {
+	isNegative := func(j int32) bool { return len(negative) > 0 && negative[f.order[j]] }
+	var thinColumns, thinEntries, wide int
+	for _, s := range nodes {
+		if s.thin() {
+			thinColumns += int(s.width)
+			thinEntries += int(s.width * (2*s.below + s.width + 1) / 2)
+		} else {
+			wide += 1 + int(s.width/maxWidth)
+		}
+	}
+	f.thin = permuteRows(b, f.order, thinColumns, thinEntries)
+	f.weight = make([]float64, b.Cols(), b.Cols()+thinColumns)
+	f.panels = make([]panel, 0, thinColumns+wide)
+	for _, s := range nodes {
+		thin, widest := s.thin(), int32(1)
+		if !thin { // equal widths, in whole tiles
+			pieces := (s.width + maxWidth - 1) / maxWidth
+			widest = int32(dense.Tiles(int((s.width+pieces-1)/pieces)) * dense.Tile)
+		}
+		for done := int32(0); done < s.width; {
+			p := panel{rows: s.rows + done, first: s.first + done, width: 1, height: s.width + s.below - done, sign: 1, thin: thin}
+			for p.width < min(widest, s.width-done) && isNegative(p.first+p.width) == isNegative(p.first) {
+				p.width++
+			}
+			if isNegative(p.first) {
+				p.sign = -1
+			}
+			f.addPanel(p)
+			done += p.width
+		}
+	}
+	f.thin.Value = f.thin.Value[:len(f.thin.Index)]
+	f.size += dense.Padding
+}
+
+func (f *Factor) addPanel(p panel) {
+	if p.thin {
+		p.data = len(f.thin.Index)
+		f.thin.Index = append(f.thin.Index, f.rowsOf(&p)...)
+		f.thin.EndColumn()
+		f.weight = append(f.weight, -float64(p.sign))
+	} else {
+		p.data = f.size
+		f.size += dense.Tiles(int(p.height)) * dense.Tile * int(p.width)
+	}
+	f.panels = append(f.panels, p)
+}
+
+// permuteRows returns b with its rows by position and sorted, and with room for
+// more columns.
+func permuteRows(b *csc.Matrix, order []int32, moreColumns, moreEntries int) *csc.Matrix {
+	m := csc.New(b.Rows, b.Cols()+moreColumns+1, len(b.Index)+moreEntries)
+	m.Start = append(m.Start, b.Start...) // shifted by one, until the entries are in
+	m.Index, m.Value = m.Index[:len(b.Index)], m.Value[:len(b.Index)]
+	byRow := b.Transpose()
+	for i, v := range order {
+		columns, values := byRow.Column(int(v))
+		for p, j := range columns {
+			at := m.Start[j+1]
+			m.Start[j+1]++
+			m.Index[at], m.Value[at] = int32(i), values[p]
+		}
+	}
+	m.Start = m.Start[:b.Cols()+1]
+	return m
+}

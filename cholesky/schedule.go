@@ -1,0 +1,185 @@
+package cholesky
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/dense"
+)
+
+// The schedule depends on the matrix alone, never on the number of workers.
+// Times are in the nanoseconds of cost.go.
+const (
+	// minTask is the least work that repays handing it to another core.
+	minTask = 10e3
+	// subtreeShares is how many subtree tasks the whole work would make. More
+	// balance better, but leave more panels to the top, where tasks wait.
+	subtreeShares = 16
+	// chunkTiles is the most tiles in one task of a top panel: the target of
+	// all of its updates stays in the second-level cache.
+	chunkTiles = 48
+	// chunksWanted is how many tasks a costly panel gives, if it has the tiles.
+	chunksWanted = 4
+)
+
+// span is the panels [from, to), with the time that they take.
+type span struct {
+	from, to int32
+	cost     float64
+}
+
+// piece is a task on the panels [from, to). For a single panel, [first, last)
+// may narrow it to some of its columns or tiles; last is 0 for all.
+type piece struct {
+	from, to, first, last int32
+}
+
+// factorPlan has the tasks of the three stages of a factorisation.
+type factorPlan struct {
+	subtrees []span  // factored whole, independent of each other
+	assembly []piece // of the top's columns, independent of each other
+	top      []piece // of the top's tiles; each waits for the panels that it needs
+	pieces   []int32 // for each panel of the top, how many tasks it has
+}
+
+func (f *Factor) schedule() {
+	panelOf := f.panelsOfColumns()
+	parent := make([]int32, len(f.panels))
+	for k := range f.panels {
+		if p := &f.panels[k]; p.height > p.width {
+			parent[k] = panelOf[f.rows[p.rows+p.width]]
+		} else {
+			parent[k] = -1
+		}
+	}
+	assembly, elimination := f.predict(panelOf)
+	cost, total := make([]float64, len(f.panels)), 0.0
+	for k := range cost {
+		cost[k] = assembly[k] + elimination[k]
+		total += cost[k]
+	}
+	const worthSharing = 8 * minTask
+	limit := max(total/subtreeShares, minTask)
+	if total < worthSharing {
+		limit = worthSharing
+	}
+	var top []int32
+	f.plan.subtrees, top = partition(parent, cost, limit)
+	f.plan.pieces = make([]int32, len(f.panels))
+	for _, k := range top {
+		f.panels[k].top = true
+	}
+	f.planAssembly(top, assembly)
+	f.planTop(top, elimination)
+	f.linkUpdates(panelOf)
+	f.linkTerms()
+	f.planSolve(parent)
+}
+
+// predict returns the time that each panel takes to receive its terms, and to
+// receive its updates and be factored.
+func (f *Factor) predict(panelOf []int32) (assembly, elimination []float64) {
+	assembly, elimination = make([]float64, len(f.panels)), make([]float64, len(f.panels))
+	for j := range f.thin.Cols() {
+		rows, _ := f.thin.Column(j)
+		for k, i := range rows {
+			assembly[panelOf[i]] += thinColumn + thinProduct*float64(len(rows)-k)
+		}
+	}
+	for k, p := range f.panels {
+		if p.thin {
+			continue
+		}
+		width, height := float64(p.width), float64(p.height)
+		assembly[k] += denseEntry * width * height
+		elimination[k] += 2 * denseFlop * width * width * height
+		f.eachUpdate(k, panelOf, func(target int32, u update) {
+			rows := height - float64(u.first)
+			elimination[target] += widePanel + rows*(wideRow+float64(u.last-u.first)*(2*denseFlop*width+scatterCost))
+		})
+	}
+	return assembly, elimination
+}
+
+// partition splits a postordered forest. The top is the panels whose subtrees
+// cost more than limit. The rest is whole subtrees, joined into spans of at most
+// that cost, dearest first.
+func partition(parent []int32, cost []float64, limit float64) (spans []span, top []int32) {
+	subtree := slices.Clone(cost)
+	for k, p := range parent {
+		if p >= 0 {
+			subtree[p] += subtree[k]
+		}
+	}
+	var from int32
+	for k, p := range parent {
+		k := int32(k)
+		switch last := len(spans) - 1; {
+		case subtree[k] > limit:
+			top = append(top, k)
+		case p >= 0 && subtree[p] <= limit:
+			continue
+		case last >= 0 && spans[last].to == from && spans[last].cost+subtree[k] <= limit:
+			spans[last].to = k + 1
+			spans[last].cost += subtree[k]
+		default:
+			spans = append(spans, span{from, k + 1, subtree[k]})
+		}
+		from = k + 1
+	}
+	slices.SortStableFunc(spans, func(a, b span) int { return cmp.Compare(b.cost, a.cost) })
+	return spans, top
+}
+
+// batch appends tasks, joining cheap consecutive panels into one.
+type batch struct {
+	pieces []piece
+	cost   float64 // of the last piece
+}
+
+func (b *batch) addWhole(k int32, cost float64) {
+	if last := len(b.pieces) - 1; last >= 0 && b.pieces[last].last == 0 && b.pieces[last].to == k && b.cost+cost < minTask {
+		b.pieces[last].to++
+		b.cost += cost
+		return
+	}
+	b.pieces, b.cost = append(b.pieces, piece{from: k, to: k + 1}), cost
+}
+
+func (f *Factor) planAssembly(top []int32, cost []float64) {
+	var b batch
+	for _, k := range top {
+		width := f.panels[k].width
+		pieces := int32(min(cost[k]/minTask, float64(width), subtreeShares))
+		if pieces < 2 {
+			b.addWhole(k, cost[k])
+			continue
+		}
+		for n := range pieces {
+			b.pieces = append(b.pieces, piece{k, k + 1, width * n / pieces, width * (n + 1) / pieces})
+		}
+	}
+	f.plan.assembly = b.pieces
+}
+
+func (f *Factor) planTop(top []int32, cost []float64) {
+	const kernelTiles = 3 // the height of the fastest kernel
+	var b batch
+	for _, k := range top {
+		p := &f.panels[k]
+		tiles, diagonal := int32(dense.Tiles(int(p.height))), int32(dense.Tiles(int(p.width)))
+		wanted := int32(min(cost[k]/minTask, chunksWanted))
+		if p.thin || wanted < 2 || tiles == diagonal {
+			f.plan.pieces[k] = 1
+			b.addWhole(k, cost[k])
+			continue
+		}
+		// The diagonal block goes alone, since the other tasks wait for it.
+		step := min(chunkTiles, ((tiles-diagonal)/wanted/kernelTiles+1)*kernelTiles)
+		for first, last := int32(0), diagonal; first < tiles; first, last = last, min(tiles, last+step) {
+			b.pieces = append(b.pieces, piece{k, k + 1, first, last})
+			f.plan.pieces[k]++
+		}
+	}
+	f.plan.top = b.pieces
+}

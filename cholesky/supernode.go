@@ -1,0 +1,157 @@
+package cholesky
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/ordering"
+)
+
+// supernode is a run of columns that are stored with one pattern.
+type supernode struct {
+	first, width int32
+	below        int32 // rows under the diagonal block
+	parent       int32
+	rows         int32 // where its pattern starts in Factor.rows
+}
+
+func (s supernode) thin() bool {
+	return thinCost(float64(s.width), float64(s.below)) < wideCost(float64(s.width), float64(s.below))
+}
+
+func (s supernode) cost() float64 {
+	return min(thinCost(float64(s.width), float64(s.below)), wideCost(float64(s.width), float64(s.below)))
+}
+
+// findSupernodes groups the columns, and returns the order in which each group
+// is consecutive, with its negative pivots first.
+func findSupernodes(e *ordering.Elimination, negative []bool) ([]supernode, []int32) {
+	exact := exactSupernodes(e)
+	merged, target := amalgamate(exact)
+
+	parents := make([]int32, len(merged))
+	for k, s := range merged {
+		parents[k] = s.parent
+	}
+	post := ordering.Postorder(parents)
+	number := ordering.Invert(post)
+	nodes := make([]supernode, len(merged))
+	next := make([]int32, len(merged)) // the next free position in each
+	var first int32
+	for k, old := range post {
+		s := merged[old]
+		s.first, next[old] = first, first
+		if s.parent >= 0 {
+			s.parent = number[s.parent]
+		}
+		nodes[k], first = s, first+s.width
+	}
+
+	order := make([]int32, len(e.Order))
+	for _, wanted := range []bool{true, false} {
+		for k, s := range exact {
+			for _, v := range e.Order[s.first : s.first+s.width] {
+				if (len(negative) > 0 && negative[v]) == wanted {
+					order[next[target[k]]] = v
+					next[target[k]]++
+				}
+			}
+		}
+	}
+	return nodes, order
+}
+
+// exactSupernodes finds the runs of columns that have the same pattern.
+func exactSupernodes(e *ordering.Elimination) []supernode {
+	nodes := make([]supernode, 0, len(e.Order))
+	nodeOf := make([]int32, len(e.Order))
+	for j := range int32(len(e.Order)) {
+		if j == 0 || e.Parent[j-1] != j || e.Count[j-1] != e.Count[j]+1 {
+			nodes = append(nodes, supernode{first: j})
+		}
+		s := &nodes[len(nodes)-1]
+		s.width++
+		s.below, s.parent = e.Count[j]-1, e.Parent[j]
+		nodeOf[j] = int32(len(nodes) - 1)
+	}
+	for k := range nodes {
+		if p := nodes[k].parent; p >= 0 {
+			nodes[k].parent = nodeOf[p]
+		}
+	}
+	return nodes
+}
+
+// amalgamate merges a child into its parent, at the price of explicit zeros,
+// wherever that is predicted to be faster. It returns the supernodes that
+// remain, and which of them each given one went to.
+func amalgamate(exact []supernode) (merged []supernode, target []int32) {
+	nodes := append([]supernode(nil), exact...)
+	// Each parent's children, with the one of most rows first: it fits best.
+	child, sibling := make([]int32, len(nodes)), make([]int32, len(nodes)) // counted from 1
+	for k, s := range nodes {
+		if s.parent < 0 {
+			continue
+		}
+		link := &child[s.parent]
+		if *link > 0 && nodes[*link-1].below > s.below {
+			link = &sibling[*link-1]
+		}
+		sibling[k], *link = *link, int32(k+1)
+	}
+	absorbed := make([]bool, len(nodes))
+	for k := range nodes {
+		for c := child[k]; c > 0; c = sibling[c-1] {
+			joint := nodes[k]
+			joint.width += nodes[c-1].width
+			if wideCost(float64(joint.width), float64(joint.below)) < nodes[k].cost()+nodes[c-1].cost() && !joint.thin() {
+				nodes[k], absorbed[c-1] = joint, true
+			}
+		}
+	}
+
+	target = child
+	for k, s := range nodes {
+		if !absorbed[k] {
+			target[k] = int32(len(merged))
+			merged = append(nodes[:len(merged)], s)
+		}
+	}
+	for k := len(exact) - 1; k >= 0; k-- {
+		if p := exact[k].parent; absorbed[k] {
+			target[k] = target[p]
+		} else if p >= 0 {
+			merged[target[k]].parent = target[p]
+		}
+	}
+	return merged, target
+}
+
+// findRows lists the rows of each supernode. Row i of L is the union of the
+// paths from its entries in M up the tree, so rows taken in order come out sorted.
+func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32) error {
+	nodeOf, next, seen := make([]int32, len(f.order)), make([]int32, len(nodes)), make([]int32, len(nodes))
+	total := 0
+	for k := range nodes {
+		s := &nodes[k]
+		s.rows, next[k] = int32(total), int32(total)
+		if total += int(s.width + s.below); total > math.MaxInt32 {
+			return ErrTooLarge
+		}
+		for j := range s.width {
+			nodeOf[s.first+j] = int32(k)
+		}
+	}
+	f.rows = make([]int32, total)
+	for i, v := range f.order {
+		i, own := int32(i), nodeOf[i]
+		f.rows[next[own]] = i
+		next[own]++
+		for _, u := range g.Neighbours(v) {
+			for k := nodeOf[position[u]]; k < own && seen[k] != i; k = nodes[k].parent {
+				f.rows[next[k]], seen[k] = i, i
+				next[k]++
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+package ordering
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// metric is what a greedy ordering minimises at each step.
+type metric int
+
+const (
+	// degree is the approximate minimum degree of Amestoy, Davis and Duff.
+	degree metric = iota
+	// fill is Rothberg and Eisenstat's approximate minimum fill: the pairs of
+	// neighbours, less those that the largest element joins already.
+	fill
+	// meanFill is their variant that shares the fill among the nodes that a
+	// step eliminates.
+	meanFill
+)
+
+func (m metric) score(n *node) float32 {
+	d, c := float32(n.degree), float32(min(n.clique, n.degree))
+	switch m {
+	case degree:
+		return d
+	case fill:
+		return (d*(d-1) - c*(c-1)) / 2
+	}
+	return (d*(d-1) - c*(c-1)) / float32(1+n.weight)
+}
+
+// A node is dense, and goes last without being looked at again, when its degree
+// is over denseFactor·√n and denseRatio times the mean. Each step would scan
+// its long list, which makes the ordering quadratic.
+const (
+	denseFactor = 10
+	denseRatio  = 10
+)
+
+// pivotsPerPoll spaces out the looks at the context.
+const pivotsPerPoll = 64
+
+// greedy eliminates, again and again, the node that scores lowest. If stage is
+// not nil, all nodes of one stage go before those of the next. It returns nil
+// when the context ends.
+func greedy(ctx context.Context, g *Graph, m metric, stage []int32) *Elimination {
+	if ctx.Err() != nil {
+		return nil
+	}
+	n := g.Len()
+	limit := max(denseFactor*math.Sqrt(float64(n)), denseRatio*float64(len(g.Adj))/float64(n+1))
+	q := newQuotient(g, m, stage, int(limit))
+	for pivots := 0; q.remaining > 0; q.stage++ {
+		for v := range q.nodes {
+			if n := &q.nodes[v]; n.weight > 0 && n.stage == q.stage {
+				q.queue.insert(int32(v), m.score(n))
+			}
+		}
+		for p := q.queue.pop(); p >= 0; p = q.queue.pop() {
+			if pivots++; pivots%pivotsPerPoll == 0 && ctx.Err() != nil {
+				return nil
+			}
+			q.eliminate(p)
+		}
+	}
+	slices.SortStableFunc(q.dense, func(u, v int32) int { return len(g.Neighbours(u)) - len(g.Neighbours(v)) })
+	return Eliminate(g, append(q.order, q.dense...))
+}
