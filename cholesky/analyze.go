@@ -46,7 +46,8 @@ type Factor struct {
 
 	plan     factorPlan
 	sweep    solvePlan
-	floors   []float64
+	lift     float64 // see lift.go
+	lifts    []float64
 	progress []atomic.Int32 // for each panel of the top: its tasks that are done
 	scratch  []scratch      // for each worker
 	job      job
@@ -57,47 +58,95 @@ type Stats struct {
 	Nonzeros float64 // in L
 	Flops    float64 // of one factorisation, forming M included
 	Bytes    float64 // that the first call of Factor allocates
+	// FactorTime and SolveTime are rough nanoseconds on one core. They depend on
+	// the matrix alone, and serve to compare.
+	FactorTime, SolveTime float64
 }
 
 // Stats returns the predicted size.
 func (f *Factor) Stats() Stats { return f.stats }
 
-// Analyze orders the matrix and lays out its factor, without allocating that.
-// workers may be nil, for one thread. The matrix is copied.
-func Analyze(ctx context.Context, m Matrix, workers Workers) (*Factor, error) {
+// Draft is a matrix with a quick ordering: enough to compare it with other ways
+// of posing a problem, before the chosen one is analysed in full.
+type Draft struct {
+	workers  Workers
+	s, b     *csc.Matrix
+	negative []bool
+	graph    *ordering.Graph
+	order    *ordering.Elimination
+}
+
+// NewDraft orders a matrix quickly. workers may be nil, for one thread. The draft
+// refers to the matrix, which must not change until it has been analysed.
+func NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
 	if ctx == nil {
 		return nil, errors.New("cholesky: the context is nil")
 	}
 	if workers == nil {
 		workers = team.New(1)
 	}
-	s, b, err := m.views()
+	d := &Draft{workers: workers, negative: m.Negative}
+	var err error
+	if d.s, d.b, err = m.views(); err != nil {
+		return nil, err
+	}
+	if d.graph, err = pattern(ctx, d.s, d.b); err != nil {
+		return nil, err
+	}
+	if d.order, err = ordering.Quick(ctx, d.graph, workers); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// Time predicts the nanoseconds of a factorisation with a few solves, roughly.
+func (d *Draft) Time() float64 {
+	if d.order == nil {
+		return 0
+	}
+	total := denseFlop * d.order.Cost()
+	for j := range d.b.Cols() {
+		length := float64(d.b.Len(j))
+		total += length * (thinColumn + thinProduct*length/2)
+	}
+	return total + sweeps*thinColumn*float64(d.graph.Len())
+}
+
+// Analyze orders a matrix and lays out its factor, without allocating that.
+// workers may be nil, for one thread.
+func Analyze(ctx context.Context, m Matrix, workers Workers) (*Factor, error) {
+	d, err := NewDraft(ctx, m, workers)
 	if err != nil {
 		return nil, err
 	}
-	g, err := pattern(ctx, s, b)
+	return d.Analyze(ctx)
+}
+
+// Analyze improves the ordering, as far as some twenty factorisations repay
+// that, and lays out the factor.
+func (d *Draft) Analyze(ctx context.Context) (*Factor, error) {
+	if ctx == nil || d.order == nil {
+		return nil, errors.New("cholesky: Analyze needs a context, and a draft from NewDraft")
+	}
+	e, err := ordering.Improve(ctx, d.graph, d.order, d.workers)
 	if err != nil {
 		return nil, err
 	}
-	e, err := ordering.Best(ctx, g, workers)
-	if err != nil {
-		return nil, err
-	}
-	f := &Factor{workers: workers, outers: b.Cols()}
+	f := &Factor{workers: d.workers, lift: leastLift, outers: d.b.Cols()}
 	var nodes []supernode
-	nodes, f.order = findSupernodes(e, m.Negative)
+	nodes, f.order = findSupernodes(e, d.negative)
 	position := ordering.Invert(f.order)
-	if err := f.findRows(nodes, g, position); err != nil {
+	if err := f.findRows(nodes, d.graph, position); err != nil {
 		return nil, err
 	}
-	f.lower = lowerTriangle(s, position)
-	f.layOut(nodes, b, m.Negative)
+	f.lower = lowerTriangle(d.s, position)
+	f.layOut(nodes, d.b, d.negative)
 	f.schedule()
 
 	const bytesPerNumber = 8
-	f.stats = Stats{Nonzeros: e.Nonzeros, Flops: e.Flops, Bytes: bytesPerNumber * float64(f.size)}
-	for j := range b.Cols() {
-		f.stats.Flops += float64(b.Len(j)) * float64(b.Len(j))
+	f.stats.Nonzeros, f.stats.Flops, f.stats.Bytes = e.Nonzeros, e.Flops, bytesPerNumber*float64(f.size)
+	for j := range d.b.Cols() {
+		f.stats.Flops += float64(d.b.Len(j)) * float64(d.b.Len(j))
 	}
 	return f, nil
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/lpabo/lpabo/internal/dense"
 )
 
-// collapsed is the share of its terms at or below which a pivot is only noise.
-var collapsed = 1e-30
-
 // A panel stores its columns of M times its sign, so that its pivots are positive.
 
 func (f *Factor) storage(p *panel) []float64 {
@@ -38,7 +35,7 @@ func (f *Factor) assemble(p *panel, w *scratch, first, last int32) {
 		d := f.job.diagonal[f.order[j]]
 		sum, magnitude := f.addTerms(column, w.offsets, f.termsOf(j), sign)
 		column[w.offsets[j]] += sign*d + sum
-		f.floors[j] = collapsed * (magnitude + math.Abs(d))
+		f.lifts[j] = f.lift * (magnitude + math.Abs(d))
 	}
 }
 

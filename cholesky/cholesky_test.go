@@ -138,6 +138,40 @@ func TestAgainstDense(t *testing.T) {
 	}
 }
 
+// residual returns the largest entry of b − Mx.
+func (s system) residual(x []float64) float64 {
+	r := s.rhs()
+	for i, d := range s.d {
+		r[i] -= d * x[i]
+	}
+	for j := 0; j+1 < len(s.S.Start); j++ {
+		for p := s.S.Start[j]; p < s.S.Start[j+1]; p++ {
+			r[s.S.Index[p]] -= s.S.Value[p] * x[j]
+			r[j] -= s.S.Value[p] * x[s.S.Index[p]]
+		}
+	}
+	for j, w := range s.w {
+		product := 0.0
+		for p := s.B.Start[j]; p < s.B.Start[j+1]; p++ {
+			product += s.B.Value[p] * x[s.B.Index[p]]
+		}
+		for p := s.B.Start[j]; p < s.B.Start[j+1]; p++ {
+			r[s.B.Index[p]] -= w * product * s.B.Value[p]
+		}
+	}
+	return floats.Norm(r, math.Inf(1))
+}
+
+// Many shapes of tree, to reach the corners of the schedule.
+func TestResiduals(t *testing.T) {
+	for seed := range 200 {
+		s := randomSystem(uint64(seed), seed%7*20, 200+seed*13, 2+seed%4, 5+seed%37)
+		if r := s.residual(s.solve(t, 1+seed%2)); !(r < 1e-10) {
+			t.Fatalf("seed %d: residual %g", seed, r)
+		}
+	}
+}
+
 func TestSameBitsForAnyTeam(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
 	for _, s := range []system{randomSystem(1, 100, 2500, 5, 2500), randomSystem(2, 0, 6000, 4, 40)} {

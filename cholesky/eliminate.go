@@ -18,7 +18,7 @@ func (f *Factor) eliminate(k int32, w *scratch, from, to int) {
 	f.applyUpdates(k, w, f.data[p.data:], from, to)
 	block, below := f.dense(p), from/dense.Tile
 	if from == 0 {
-		block.FactorDiagonal(f.floors[p.first:])
+		block.FactorDiagonal(f.lifts[p.first:])
 		below = dense.Tiles(block.Width)
 	} else {
 		f.await(k, 1) // the others of its tasks end only after the diagonal one
@@ -34,7 +34,7 @@ func (f *Factor) eliminateThin(k int32, w *scratch) {
 		f.applyUpdates(k, w, w.column, 0, len(column))
 		copy(column, w.column)
 	}
-	inverse := dense.Pivot(column[0], f.floors[p.first])
+	inverse := dense.Pivot(column[0], &f.lifts[p.first])
 	for i := range column {
 		column[i] *= inverse
 	}
@@ -69,6 +69,9 @@ func (f *Factor) applyUpdates(k int32, w *scratch, target []float64, from, to in
 		if source.top {
 			f.await(link.source, f.plan.pieces[link.source])
 		}
+		if from == 0 && source.sign != p.sign {
+			f.raiseLifts(source, &u)
+		}
 		if source.thin {
 			addThin(target, p.first, w.offsets, f.storage(source), &u)
 		} else {
@@ -85,5 +88,18 @@ func addThin(target []float64, origin int32, offsets []int32, source []float64, 
 		for i := max(j, u.From); i < u.To; i++ {
 			column[offsets[u.Rows[i]]] += scale * source[i]
 		}
+	}
+}
+
+// raiseLifts allows for an update from a panel of the other sign, which adds
+// to the pivots and so to their rounding.
+func (f *Factor) raiseLifts(source *panel, u *dense.Update) {
+	data, width := f.storage(source), int(source.width)
+	for i := u.First; i < u.Last; i++ {
+		row, sum := data[dense.RowOffset(i, width):], 0.0
+		for j := range width {
+			sum += row[j*dense.Tile] * row[j*dense.Tile]
+		}
+		f.lifts[u.Rows[i]] += f.lift * sum
 	}
 }

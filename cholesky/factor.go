@@ -29,9 +29,9 @@ type job struct {
 	forwardChunk, backwardChunk func(task, worker int)
 }
 
-// Factor factors M for the diagonal d and the weights w of B's columns. A pivot
-// that rounding has wiped out, as that of a dependent row, counts as infinite:
-// Solve then gives 0 for that row.
+// Factor factors M for the diagonal d and the weights w of B's columns. Each
+// pivot is raised by about its own rounding error, so a singular or nearly
+// singular M has a factor too, which solves the consistent systems.
 func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
 	if ctx == nil || f.workers == nil || len(d) != len(f.order) || len(w) != f.outers {
 		return errors.New("cholesky: Factor needs a context, an analysed matrix, and d and w of its lengths")
@@ -40,11 +40,14 @@ func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
 		f.allocate()
 	}
 	copy(f.weight, w)
-	clear(f.progress)
 	f.job.ctx, f.job.diagonal = ctx, d
-	f.workers.Run(len(f.plan.subtrees), f.job.subtree)
-	f.workers.Run(len(f.plan.assembly), f.job.assembly)
-	f.workers.Run(len(f.plan.top), f.job.top)
+	for again := true; again && ctx.Err() == nil; {
+		clear(f.progress)
+		f.workers.Run(len(f.plan.subtrees), f.job.subtree)
+		f.workers.Run(len(f.plan.assembly), f.job.assembly)
+		f.workers.Run(len(f.plan.top), f.job.top)
+		again = f.adaptLift()
+	}
 	f.job.factored = ctx.Err() == nil
 	return context.Cause(ctx)
 }
@@ -55,7 +58,7 @@ func (f *Factor) allocate() {
 		tallest, anyWide = max(tallest, int(p.height)), anyWide || !p.thin
 	}
 	f.data = make([]float64, f.size)
-	f.floors = make([]float64, n)
+	f.lifts = make([]float64, n)
 	f.progress = make([]atomic.Int32, len(f.panels))
 	f.scratch = make([]scratch, f.workers.Size())
 	for k := range f.scratch {

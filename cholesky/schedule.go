@@ -44,20 +44,14 @@ type factorPlan struct {
 
 func (f *Factor) schedule() {
 	panelOf := f.panelsOfColumns()
-	parent := make([]int32, len(f.panels))
-	for k := range f.panels {
-		if p := &f.panels[k]; p.height > p.width {
-			parent[k] = panelOf[f.rows[p.rows+p.width]]
-		} else {
-			parent[k] = -1
-		}
-	}
+	parent := f.panelTree(panelOf)
 	assembly, elimination := f.predict(panelOf)
 	cost, total := make([]float64, len(f.panels)), 0.0
 	for k := range cost {
 		cost[k] = assembly[k] + elimination[k]
 		total += cost[k]
 	}
+	f.stats.FactorTime = total
 	const worthSharing = 8 * minTask
 	limit := max(total/subtreeShares, minTask)
 	if total < worthSharing {
@@ -74,6 +68,24 @@ func (f *Factor) schedule() {
 	f.linkUpdates(panelOf)
 	f.linkTerms()
 	f.planSolve(parent)
+}
+
+// panelTree returns each panel's parent. The panels of a supernode form a chain,
+// and its children hang from the first, whichever they update: only then is
+// every subtree consecutive.
+func (f *Factor) panelTree(panelOf []int32) []int32 {
+	parent, first := make([]int32, len(f.panels)), make([]int32, len(f.panels))
+	for k, p := range f.panels {
+		if first[k] = int32(k); k > 0 && f.panels[k-1].rows+f.panels[k-1].height == p.rows+p.height {
+			first[k] = first[k-1] // they share their list of rows
+		}
+	}
+	for k, p := range f.panels {
+		if parent[k] = -1; p.height > p.width {
+			parent[k] = max(int32(k+1), first[panelOf[f.rows[p.rows+p.width]]])
+		}
+	}
+	return parent
 }
 
 // predict returns the time that each panel takes to receive its terms, and to

@@ -33,6 +33,7 @@ func (f *Factor) planSolve(parent []int32) {
 		}
 		total += cost[k]
 	}
+	f.stats.SolveTime = 2 * total
 	const (
 		twoGroupsFrom = 2 * minTask
 		allGroupsFrom = 100 * minTask

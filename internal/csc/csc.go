@@ -79,18 +79,3 @@ func (m *Matrix) Transpose() *Matrix {
 	}
 	return t
 }
-
-// Dots sets out[j] to the product of column j with x, for j in [from, to).
-func (m *Matrix) Dots(out, x []float64, from, to int) {
-	index, value := m.Index, m.Value[:len(m.Index)]
-	p := int(m.Start[from])
-	ends := m.Start[from+1 : to+1]
-	out = out[from:to]
-	for j, end := range ends {
-		sum := 0.0
-		for ; p < int(end); p++ {
-			sum += value[p] * x[index[p]]
-		}
-		out[j] = sum
-	}
-}

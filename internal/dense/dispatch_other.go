@@ -2,8 +2,6 @@
 
 package dense
 
-func available() []path { return []path{pathGo} }
-
 func product(c, a, b []float64, depth, tiles, cols, aTile, cTile, cColumn int, subtract bool) {
 	productGo(c, a, b, depth, tiles, cols, aTile, cTile, cColumn, subtract)
 }

@@ -1,5 +1,5 @@
 // Package dense holds the kernels of the supernodal factorisation, in AVX-512,
-// in AVX2 and in Go, and picks the fastest that the processor runs.
+// in AVX2 and in Go.
 //
 // They work on a [Panel], a dense block stored in tiles of eight rows. A tile's
 // column is one cache line and one AVX-512 vector, and a tile's columns follow
@@ -7,4 +7,4 @@
 // operands, so nothing is ever packed or copied.
 package dense
 
-//go:generate go -C _asm run . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg dense
+//go:generate go -C ../../_asm run ./dense -out ../internal/dense/kernels_amd64.s -stubs ../internal/dense/kernels_amd64.go -pkg dense

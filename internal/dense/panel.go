@@ -1,6 +1,8 @@
 package dense
 
-import "math"
+import (
+	"math"
+)
 
 const (
 	// Tile is the number of rows in a tile.
@@ -32,25 +34,27 @@ func (p Panel) stride() int { return p.Width * Tile }
 // block returns the data from column j of tile t on.
 func (p Panel) block(t, j int) []float64 { return p.Data[t*p.stride()+j*Tile:] }
 
-// Pivot returns the reciprocal of L's diagonal entry for the pivot d. A pivot
-// that is not above its floor has collapsed: it counts as infinite, so that its
-// row and column drop out of the system.
-func Pivot(d, floor float64) float64 {
-	if d > floor {
-		return 1 / math.Sqrt(d)
+// Pivot returns the reciprocal of L's diagonal entry for the pivot d, which it
+// raises by *lift. Only rounding makes d negative, and then its size is the
+// best measure of that rounding. *lift becomes d as a multiple of the lift.
+func Pivot(d float64, lift *float64) float64 {
+	raised := math.Abs(d) + *lift
+	if raised == 0 {
+		return 0 // an empty row drops out
 	}
-	return 0
+	*lift = d / *lift
+	return 1 / math.Sqrt(raised)
 }
 
-// FactorDiagonal factors the tiles that hold the diagonal block. floors has
-// the floor of each column's pivot.
-func (p Panel) FactorDiagonal(floors []float64) {
+// FactorDiagonal factors the tiles that hold the diagonal block. lifts has
+// each column's argument of [Pivot].
+func (p Panel) FactorDiagonal(lifts []float64) {
 	tiles := Tiles(p.Width)
 	for t := range tiles {
 		j := t * Tile
 		cols := min(Tile, p.Width-j)
 		p.subtractEarlier(t, tiles, j, cols)
-		factorTile(p.block(t, j), floors[j:j+cols])
+		factorTile(p.block(t, j), lifts[j:j+cols])
 		if t+1 < tiles {
 			solveTiles(p.block(t+1, j), p.block(t, j), tiles-t-1, cols, p.stride())
 		}
@@ -78,11 +82,11 @@ func (p Panel) subtractEarlier(from, to, j, cols int) {
 	}
 }
 
-// factorTile factors the first len(floors) columns of a diagonal tile.
-func factorTile(tile, floors []float64) {
-	for j, floor := range floors {
+// factorTile factors the first len(lifts) columns of a diagonal tile.
+func factorTile(tile, lifts []float64) {
+	for j := range lifts {
 		column := (*[Tile]float64)(tile[j*Tile:])
-		inverse := Pivot(column[j], floor)
+		inverse := Pivot(column[j], &lifts[j])
 		for i := range j {
 			column[i] = 0
 		}
@@ -90,7 +94,7 @@ func factorTile(tile, floors []float64) {
 			column[i] *= inverse
 		}
 		column[j] = inverse
-		for k := j + 1; k < len(floors); k++ {
+		for k := j + 1; k < len(lifts); k++ {
 			later, factor := (*[Tile]float64)(tile[k*Tile:]), column[k]
 			for i := k; i < Tile; i++ {
 				later[i] -= factor * column[i]

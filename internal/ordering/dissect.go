@@ -3,19 +3,11 @@ package ordering
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
-
-	"github.com/lpabo/lpabo/internal/team"
 )
 
-const (
-	// Parts are split until they have leafNodes nodes or lie maxDepth deep. The
-	// top separators hold nearly all flops, and minimum fill orders the rest well.
-	leafNodes = 200
-	maxDepth  = 7
-	// The parts above carefulDepth are split twice, and the better split kept.
-	carefulDepth = 3
-)
+// Parts are split until they have leafNodes nodes or lie maxDepth deep. The top
+// separators hold nearly all flops, and minimum fill orders the rest well.
+const leafNodes, maxDepth = 200, 5
 
 // part is a subgraph, with each node's number in the whole graph.
 type part struct {
@@ -24,45 +16,38 @@ type part struct {
 }
 
 // dissect splits the graph by small separators, recursively. It returns for each
-// node the depth of its separator, or maxDepth if it is in none.
-func dissect(ctx context.Context, g *Graph, workers team.Runner) []int32 {
+// node the depth of its separator, or maxDepth if it is in none. balanced gives
+// more weight to halves of equal size.
+func dissect(ctx context.Context, g *Graph, seed uint64, balanced bool) []int32 {
 	depth := filled(g.Len(), maxDepth)
 	whole := part{&weighted{Graph: *g, node: filled(g.Len(), 1), total: int32(g.Len())}, make([]int32, g.Len())}
 	for v := range whole.nodes {
 		whole.nodes[v] = int32(v)
 	}
-	parts := []part{whole}
-	for level := range int32(maxDepth) {
-		parts = slices.DeleteFunc(parts, func(p part) bool { return len(p.nodes) <= leafNodes })
-		tries := 1
-		if level < carefulDepth {
-			tries = 2
-		}
-		splits := make([]*split, tries*len(parts))
-		workers.Run(len(splits), func(k, _ int) {
-			splits[k] = separate(ctx, parts[k/tries].graph, rand.New(rand.NewPCG(uint64(level), uint64(k))))
-		})
-		if ctx.Err() != nil {
-			break
-		}
-		halves := make([]part, 2*len(parts))
-		workers.Run(len(parts), func(k, _ int) {
-			s := splits[k*tries]
-			if other := splits[k*tries+tries-1]; other.cost() < s.cost() {
-				s = other
-			}
-			if min(s.weight[left], s.weight[right]) == 0 {
-				return
-			}
-			for v, side := range s.side {
-				if side == separator {
-					depth[parts[k].nodes[v]] = level
-				}
-			}
-			halves[2*k], halves[2*k+1] = parts[k].half(s, left), parts[k].half(s, right)
-		})
-		parts = halves
+	r := &refiner{balanced: balanced, queue: gainHeap{position: make([]int32, g.Len())}}
+	stream := uint64(0)
+	if balanced {
+		stream = 1
 	}
+	random := rand.New(rand.NewPCG(seed, stream))
+	var divide func(p part, level int32)
+	divide = func(p part, level int32) {
+		s := r.separate(ctx, p.graph, random)
+		if min(s.weight[left], s.weight[right]) == 0 {
+			return
+		}
+		for v, side := range s.side {
+			if side == separator {
+				depth[p.nodes[v]] = level
+			}
+		}
+		for _, side := range [...]side{left, right} {
+			if level+1 < maxDepth && s.weight[side] > leafNodes {
+				divide(p.half(s, side), level+1)
+			}
+		}
+	}
+	divide(whole, 0)
 	return depth
 }
 
@@ -95,21 +80,15 @@ func (p part) half(s *split, which side) part {
 	return h
 }
 
-// nestedStages orders each separator after both of the parts that it splits.
-func nestedStages(depth []int32) []int32 {
+// stages orders the separators last. If nested, each follows both of the parts
+// that it splits. Otherwise their order is left to the greedy method, as in
+// Ashcraft and Liu's multisection.
+func stages(depth []int32, nested bool) []int32 {
 	stage := make([]int32, len(depth))
 	for v, d := range depth {
-		stage[v] = maxDepth - d
-	}
-	return stage
-}
-
-// multisectionStages orders all separators last, and leaves their order to the
-// greedy method, as Ashcraft and Liu propose.
-func multisectionStages(depth []int32) []int32 {
-	stage := nestedStages(depth)
-	for v := range stage {
-		stage[v] = min(stage[v], 1)
+		if stage[v] = maxDepth - d; !nested {
+			stage[v] = min(stage[v], 1)
+		}
 	}
 	return stage
 }

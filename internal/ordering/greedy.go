@@ -12,21 +12,16 @@ type metric int
 const (
 	// degree is the approximate minimum degree of Amestoy, Davis and Duff.
 	degree metric = iota
-	// fill is Rothberg and Eisenstat's approximate minimum fill: the pairs of
-	// neighbours, less those that the largest element joins already.
-	fill
-	// meanFill is their variant that shares the fill among the nodes that a
-	// step eliminates.
+	// meanFill is Rothberg and Eisenstat's approximate minimum mean fill: the
+	// pairs of neighbours, less those that the largest element joins already,
+	// shared among the nodes that the step eliminates.
 	meanFill
 )
 
 func (m metric) score(n *node) float32 {
 	d, c := float32(n.degree), float32(min(n.clique, n.degree))
-	switch m {
-	case degree:
+	if m == degree {
 		return d
-	case fill:
-		return (d*(d-1) - c*(c-1)) / 2
 	}
 	return (d*(d-1) - c*(c-1)) / float32(1+n.weight)
 }
@@ -34,18 +29,15 @@ func (m metric) score(n *node) float32 {
 // A node is dense, and goes last without being looked at again, when its degree
 // is over denseFactor·√n and denseRatio times the mean. Each step would scan
 // its long list, which makes the ordering quadratic.
-const (
-	denseFactor = 10
-	denseRatio  = 10
-)
+const denseFactor, denseRatio = 1.5, 5
 
 // pivotsPerPoll spaces out the looks at the context.
 const pivotsPerPoll = 64
 
 // greedy eliminates, again and again, the node that scores lowest. If stage is
 // not nil, all nodes of one stage go before those of the next. It returns nil
-// when the context ends.
-func greedy(ctx context.Context, g *Graph, m metric, stage []int32) *Elimination {
+// when the context ends, or after scanning budget entries unless that is 0.
+func greedy(ctx context.Context, g *Graph, m metric, stage []int32, budget int) *Elimination {
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -59,7 +51,7 @@ func greedy(ctx context.Context, g *Graph, m metric, stage []int32) *Elimination
 			}
 		}
 		for p := q.queue.pop(); p >= 0; p = q.queue.pop() {
-			if pivots++; pivots%pivotsPerPoll == 0 && ctx.Err() != nil {
+			if pivots++; pivots%pivotsPerPoll == 0 && (ctx.Err() != nil || budget > 0 && q.work > budget) {
 				return nil
 			}
 			q.eliminate(p)

@@ -1,6 +1,6 @@
 // Package ordering finds an order of elimination that keeps a Cholesky factor
-// sparse. It tries the cheap methods first, and a dearer one only when the
-// factorisations to come can repay it.
+// sparse. It tries a cheap method first, and dearer ones only for as long as
+// the factorisations to come can repay them.
 package ordering
 
 import (
@@ -22,43 +22,56 @@ func (g *Graph) Len() int { return len(g.Start) - 1 }
 // Neighbours returns the nodes joined to v.
 func (g *Graph) Neighbours(v int32) []int32 { return g.Adj[g.Start[v]:g.Start[v+1]] }
 
-// A method is tried when one factorisation with the best order so far costs
-// this many flops for each node and edge. Around there, the tenth or so that
-// it may save on each of some 25 factorisations equals its own running time.
+func (g *Graph) size() int { return g.Len() + len(g.Adj) }
+
 const (
-	secondMethodFlops = 600
-	dissectionFlops   = 4000
+	// From this size, a second greedy method is worth another core's start.
+	twoMethodsFrom = 20_000
+	// Minimum fill gives up after scanning the graph this many times over. It
+	// may take many more small steps than minimum degree does.
+	fillScans = 60
+	// Round k of dissections runs when one factorisation with the best order so
+	// far costs dissectionFlops · roundFactor^k for each node and edge. Around
+	// there, what it tends to save on some 20 factorisations equals its own time.
+	dissectionFlops, roundFactor = 2500, 4
+	dissectionRounds             = 4
 )
 
-// Best returns the elimination with the least predicted time among those tried.
-// The result does not depend on the size of the team.
-func Best(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, error) {
-	size := float64(g.Len() + len(g.Adj))
-	best := greedy(ctx, g, meanFill, nil)
-	if best == nil {
-		return nil, context.Cause(ctx)
+// Quick returns the better of approximate minimum fill and approximate minimum
+// degree. The result does not depend on the size of the team.
+func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, error) {
+	var found [2]*Elimination
+	if g.size() < twoMethodsFrom {
+		found[0] = greedy(ctx, g, meanFill, nil, 0)
+	} else {
+		workers.Run(len(found), func(k, _ int) {
+			found[k] = greedy(ctx, g, [...]metric{meanFill, degree}[k], nil, [...]int{fillScans * g.size(), 0}[k])
+		})
 	}
-	var others []func() *Elimination
-	if best.Cost() > secondMethodFlops*size {
-		others = append(others,
-			func() *Elimination { return greedy(ctx, g, degree, nil) },
-			func() *Elimination { return greedy(ctx, g, fill, nil) })
+	return cheapest(found[:]...), context.Cause(ctx)
+}
+
+// Improve returns an elimination at least as good as best, from nested
+// dissection. That varies much with its random choices, so it runs in pairs,
+// and again while the factorisation is dear enough.
+func Improve(ctx context.Context, g *Graph, best *Elimination, workers team.Runner) (*Elimination, error) {
+	threshold := dissectionFlops * float64(g.size())
+	for round := 0; round < dissectionRounds && best.Cost() > threshold && ctx.Err() == nil; round++ {
+		var found [2]*Elimination
+		workers.Run(len(found), func(k, _ int) {
+			depth := dissect(ctx, g, uint64(round), k == 0)
+			found[k] = greedy(ctx, g, meanFill, stages(depth, (round+k)%2 == 1), 0)
+		})
+		best, threshold = cheapest(best, found[0], found[1]), threshold*roundFactor
 	}
-	if best.Cost() > dissectionFlops*size {
-		depth := dissect(ctx, g, workers)
-		others = append(others,
-			func() *Elimination { return greedy(ctx, g, meanFill, nestedStages(depth)) },
-			func() *Elimination { return greedy(ctx, g, meanFill, multisectionStages(depth)) })
-	}
-	found := make([]*Elimination, len(others))
-	workers.Run(len(others), func(k, _ int) { found[k] = others[k]() })
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
+	return best, context.Cause(ctx)
+}
+
+func cheapest(found ...*Elimination) (best *Elimination) {
 	for _, e := range found {
-		if e.Cost() < best.Cost() {
+		if e != nil && (best == nil || e.Cost() < best.Cost()) {
 			best = e
 		}
 	}
-	return best, nil
+	return best
 }

@@ -1,5 +1,7 @@
 package ordering
 
+import "math"
+
 // quotient is the graph part-way through an elimination. An eliminated node
 // stays as an element, which stands for the clique of its variables, so the
 // fill is never stored. Variables with the same neighbours merge into one.
@@ -8,11 +10,10 @@ type quotient struct {
 	lists []int32 // a variable's elements and then its variables; an element's variables
 	// weight repeats each node's weight for the inner loops, negated while the
 	// variable is in the pivot's element.
-	weight []int32
-	// outside[e] − base is the weight of e's variables outside the pivot's
-	// element. It is 0 for an element that another has absorbed.
-	outside   []int64
-	base      int64
+	weight    []int32
+	elements  []element
+	base      int32
+	work      int     // entries of lists scanned
 	sameHash  []int32 // the first variable with each hash
 	remaining int32   // the weight of all variables
 
@@ -23,11 +24,19 @@ type quotient struct {
 	dense  []int32
 }
 
+// element is the part of a node that the inner loops need once it is eliminated.
+type element struct {
+	// outside − base is the weight of its variables outside the pivot's element.
+	// It is 0 for an element that another has absorbed.
+	outside int32
+	weight  int32
+}
+
 type node struct {
 	start            int
 	length, elements int32
 	weight           int32 // how many nodes the variable stands for, or 0
-	degree           int32 // a bound on a variable's external degree; an element's weight
+	degree           int32 // a bound on a variable's external degree
 	clique           int32 // the weight of the variable's neighbours in its largest element
 	stage            int32
 	hash, nextHash   int32
@@ -38,7 +47,7 @@ func newQuotient(g *Graph, m metric, stage []int32, denseDegree int) *quotient {
 	n := g.Len()
 	q := &quotient{
 		nodes: make([]node, n), lists: make([]int32, len(g.Adj), len(g.Adj)+len(g.Adj)/2+n),
-		weight: filled(n, 1), outside: make([]int64, n), base: 1, sameHash: filled(n, -1),
+		weight: filled(n, 1), elements: make([]element, n), base: 2, sameHash: filled(n, -1),
 		metric: m, queue: newBuckets(n, float32(n)*float32(n)), order: make([]int32, 0, n),
 	}
 	copy(q.lists, g.Adj)
@@ -70,13 +79,14 @@ func (q *quotient) list(v int32) []int32 {
 
 // eliminate turns the variable p into an element, and updates its neighbours.
 func (q *quotient) eliminate(p int32) {
+	q.keepBaseInRange()
 	q.retire(p)
 	members := q.gather(p)
 	q.measureElements(members)
 	for _, v := range members {
 		q.updateVariable(v, p)
 	}
-	q.base += int64(len(q.nodes)) + 1
+	q.base += int32(len(q.nodes)) + 1
 	for _, v := range members {
 		if q.weight[v] < 0 {
 			q.mergeTwins(q.nodes[v].hash)
@@ -108,9 +118,9 @@ func (q *quotient) gather(p int32) []int32 {
 	}
 	list, elements := q.list(p), q.nodes[p].elements
 	for _, e := range list[:elements] {
-		if q.outside[e] != 0 {
+		if q.elements[e].outside != 0 {
 			add(q.list(e))
-			q.outside[e] = 0
+			q.elements[e].outside = 0
 		}
 	}
 	add(list[elements:])
@@ -120,17 +130,27 @@ func (q *quotient) gather(p int32) []int32 {
 
 // measureElements sets outside for each element that meets the new one.
 func (q *quotient) measureElements(members []int32) {
-	outside, base := q.outside, q.base
+	elements, base := q.elements, q.base
 	for _, v := range members {
-		weight := int64(q.nodes[v].weight)
-		for _, e := range q.list(v)[:q.nodes[v].elements] {
-			switch {
-			case outside[e] >= base:
-				outside[e] -= weight
-			case outside[e] != 0:
-				outside[e] = base + int64(q.nodes[e].degree) - weight
+		weight := q.nodes[v].weight
+		for _, k := range q.list(v)[:q.nodes[v].elements] {
+			e := &elements[k]
+			outside := e.outside
+			if uint32(outside-1) < uint32(base-1) { // alive, and not met yet
+				outside = base + e.weight
 			}
+			e.outside = max(0, outside-weight)
 		}
+	}
+}
+
+// keepBaseInRange starts the marks again before a step could overflow them.
+func (q *quotient) keepBaseInRange() {
+	if int(q.base)+2*len(q.nodes)+2 > math.MaxInt32 {
+		for k := range q.elements {
+			q.elements[k].outside = min(q.elements[k].outside, 1)
+		}
+		q.base = 2
 	}
 }
 
@@ -138,30 +158,12 @@ func (q *quotient) measureElements(members []int32) {
 // bounds v's degree outside p. A variable with nothing outside goes with p.
 func (q *quotient) updateVariable(v, p int32) {
 	n, list := &q.nodes[v], q.list(v)
-	var degree int64
-	var hash uint32
-	var clique int32
-	kept := 0
-	for _, e := range list[:n.elements] {
-		if beyond := q.outside[e] - q.base; beyond > 0 {
-			degree += beyond
-			hash += uint32(e)
-			clique = max(clique, q.nodes[e].degree)
-			list[kept] = e
-			kept++
-		} else {
-			q.outside[e] = 0
-		}
-	}
-	elements := kept
-	for _, u := range list[n.elements:] {
-		if weight := q.weight[u]; weight > 0 {
-			degree += int64(weight)
-			hash += uint32(u)
-			list[kept] = u
-			kept++
-		}
-	}
+	elementList, variableList := list[:n.elements], list[n.elements:]
+	elements, outer, hash, clique := q.pruneElements(elementList)
+	variables, adjacent, variableHash := q.pruneVariables(list[elements:], variableList)
+	kept, degree := elements+variables, outer+int64(adjacent)
+	hash += variableHash
+	q.work += len(list)
 	if kept == 0 && n.stage == q.stage {
 		q.retire(v)
 		return
@@ -175,6 +177,39 @@ func (q *quotient) updateVariable(v, p int32) {
 	n.nextHash, q.sameHash[n.hash] = q.sameHash[n.hash], v
 }
 
+// pruneElements keeps the elements that reach outside the pivot's. It returns
+// their number, their weight outside, their sum and the largest one's weight.
+func (q *quotient) pruneElements(list []int32) (kept int, degree int64, hash uint32, clique int32) {
+	elements, base := q.elements, q.base
+	for _, k := range list {
+		if e := &elements[k]; e.outside > base {
+			degree += int64(e.outside - base)
+			hash += uint32(k)
+			clique = max(clique, e.weight)
+			list[kept] = k
+			kept++
+		} else {
+			e.outside = 0
+		}
+	}
+	return kept, degree, hash, clique
+}
+
+// pruneVariables copies the variables outside the pivot's element, without a
+// branch on them. It returns their number, their weight and their sum.
+func (q *quotient) pruneVariables(to, from []int32) (kept int, degree int32, hash uint32) {
+	weights := q.weight
+	for _, u := range from {
+		weight := weights[u]
+		outside := -weight >> 31 // all ones if the weight is positive
+		to[kept] = u
+		kept -= int(outside)
+		degree += weight & outside
+		hash += uint32(u & outside)
+	}
+	return kept, degree, hash
+}
+
 // mergeTwins merges the variables of one hash that have the same list.
 func (q *quotient) mergeTwins(hash int32) {
 	v := q.sameHash[hash]
@@ -185,7 +220,7 @@ func (q *quotient) mergeTwins(hash int32) {
 			continue
 		}
 		for _, u := range q.list(v) {
-			q.outside[u] = q.base
+			q.elements[u].outside = q.base
 		}
 		for u := n.nextHash; u >= 0; u = q.nodes[u].nextHash {
 			if twin := &q.nodes[u]; twin.weight > 0 && twin.length == n.length && twin.stage == n.stage && q.allMarked(q.list(u)) {
@@ -200,7 +235,7 @@ func (q *quotient) mergeTwins(hash int32) {
 
 func (q *quotient) allMarked(list []int32) bool {
 	for _, u := range list {
-		if q.outside[u] != q.base {
+		if q.elements[u].outside != q.base {
 			return false
 		}
 	}
@@ -226,8 +261,6 @@ func (q *quotient) rescore(p int32, members []int32) {
 			q.queue.insert(v, q.metric.score(n))
 		}
 	}
-	element := &q.nodes[p]
-	element.length, element.degree = int32(len(kept)), total
-	q.lists = q.lists[:element.start+len(kept)]
-	q.outside[p] = 1
+	q.nodes[p].length, q.elements[p] = int32(len(kept)), element{outside: 1, weight: total}
+	q.lists = q.lists[:q.nodes[p].start+len(kept)]
 }

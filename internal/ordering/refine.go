@@ -3,7 +3,7 @@ package ordering
 const (
 	maxPasses = 16
 	// A pass gives up after this many moves without a better split.
-	patience = 300
+	patience = 100
 )
 
 // refiner improves a split in the manner of Fiduccia and Mattheyses. A move
@@ -11,17 +11,14 @@ const (
 // other side into the separator. A pass makes the best moves toward one side,
 // bad ones too, and then returns to the best split that it saw.
 type refiner struct {
-	queue gainHeap
-	undo  []change
+	balanced bool
+	queue    gainHeap
+	undo     []change
 }
 
 type change struct {
 	node int32
 	from side
-}
-
-func newRefiner(nodes int) *refiner {
-	return &refiner{queue: gainHeap{position: filled(nodes, -1)}}
 }
 
 func (r *refiner) refine(g *weighted, s *split) {
@@ -44,7 +41,7 @@ func (r *refiner) pass(g *weighted, s *split, to side) (improved bool) {
 			r.queue.push(int32(v), g.gain(s, int32(v), other))
 		}
 	}
-	best := s.cost()
+	best := r.cost(s)
 	r.undo = r.undo[:0]
 	for fruitless := 0; fruitless < patience && len(r.queue.items) > 0 && s.weight[other] > 0; fruitless++ {
 		v := r.queue.pop()
@@ -55,7 +52,7 @@ func (r *refiner) pass(g *weighted, s *split, to side) (improved bool) {
 				r.pull(g, s, u, other)
 			}
 		}
-		if cost := s.cost(); cost < best {
+		if cost := r.cost(s); cost < best {
 			best, improved, fruitless = cost, true, 0
 			r.undo = r.undo[:0]
 		}

@@ -21,16 +21,20 @@ type split struct {
 }
 
 // cost is the separator's weight, raised as the halves grow unequal.
-func (s *split) cost() float64 {
-	l, r := float64(s.weight[left]), float64(s.weight[right])
-	if l == 0 || r == 0 {
+func (r *refiner) cost(s *split) float64 {
+	a, b := float64(s.weight[left]), float64(s.weight[right])
+	if a == 0 || b == 0 {
 		return math.MaxFloat64
 	}
-	return (float64(s.weight[separator]) + 1) * math.Sqrt((l+r)*(l+r)/(4*l*r))
+	imbalance := (a + b) * (a + b) / (4 * a * b)
+	if !r.balanced {
+		imbalance = math.Sqrt(imbalance)
+	}
+	return (float64(s.weight[separator]) + 1) * imbalance
 }
 
 const (
-	coarsestNodes = 100 // small enough to try several first splits
+	coarsestNodes = 40 // small enough to try several first splits
 	firstSplits   = 6
 	// Coarsening stops when a level keeps more than this share of the nodes.
 	stalledShare = 0.92
@@ -38,30 +42,25 @@ const (
 
 // separate finds a small separator by the multilevel method of Karypis and
 // Kumar: shrink the graph, split it there, and refine on the way back.
-func separate(ctx context.Context, g *weighted, random *rand.Rand) *split {
-	r := newRefiner(g.Len())
-	var descend func(g *weighted) *split
-	descend = func(g *weighted) *split {
-		if ctx.Err() != nil {
-			return &split{side: make([]side, g.Len())}
-		}
-		if g.Len() <= coarsestNodes {
-			return r.firstSplit(g, random)
-		}
-		coarse, coarseOf := g.contract(g.match(max(2, 2*g.total/coarsestNodes), random))
-		if float64(coarse.Len()) > stalledShare*float64(g.Len()) {
-			return r.firstSplit(g, random)
-		}
-		s := descend(coarse)
-		sides := make([]side, g.Len())
-		for v, c := range coarseOf {
-			sides[v] = s.side[c]
-		}
-		s.side = sides
-		r.refine(g, s)
-		return s
+func (r *refiner) separate(ctx context.Context, g *weighted, random *rand.Rand) *split {
+	if ctx.Err() != nil {
+		return &split{side: make([]side, g.Len())}
 	}
-	return descend(g)
+	if g.Len() <= coarsestNodes {
+		return r.firstSplit(g, random)
+	}
+	coarse, coarseOf := g.contract(g.match(max(2, 2*g.total/coarsestNodes), random))
+	if float64(coarse.Len()) > stalledShare*float64(g.Len()) {
+		return r.firstSplit(g, random)
+	}
+	s := r.separate(ctx, coarse, random)
+	sides := make([]side, g.Len())
+	for v, c := range coarseOf {
+		sides[v] = s.side[c]
+	}
+	s.side = sides
+	r.refine(g, s)
+	return s
 }
 
 // firstSplit returns the best of several splits grown from random nodes.
@@ -70,7 +69,7 @@ func (r *refiner) firstSplit(g *weighted, random *rand.Rand) *split {
 	for range firstSplits {
 		s := grow(g, int32(random.IntN(g.Len())))
 		r.refine(g, s)
-		if best == nil || s.cost() < best.cost() {
+		if best == nil || r.cost(s) < r.cost(best) {
 			best = s
 		}
 	}

@@ -1,0 +1,110 @@
+package benchmarks
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// runBatch runs the models that have no result yet, and returns a row for each
+// model of the shard that has one afterwards.
+func runBatch(ctx context.Context, c *Config) ([]row, error) {
+	files, err := findModels(c.Paths)
+	if err == nil && c.Table1 {
+		files, err = selectTable1(files)
+	}
+	if err != nil {
+		return nil, err
+	}
+	peers, err := findPeers(c)
+	if err != nil {
+		return nil, err
+	}
+	b := &batch{Config: c, peers: peers}
+	var recorded []row
+	if c.Results != "" {
+		if b.results, recorded, err = openResults(c.Results, b.header(len(files))); err != nil {
+			return nil, err
+		}
+		defer b.results.Close()
+	}
+	var waiting []int
+	for k, file := range files {
+		if c.Shards > 0 && k%c.Shards != c.Shard-1 {
+			continue
+		}
+		r := row{Name: nameOf(file), File: filepath.ToSlash(file), Checksum: checksum(file), Threads: c.Threads}
+		if at := slices.IndexFunc(recorded, func(old row) bool { return old.File == r.File && old.Checksum == r.Checksum }); at >= 0 {
+			r = recorded[at]
+		} else {
+			waiting = append(waiting, len(b.rows))
+		}
+		b.rows = append(b.rows, r)
+	}
+	err = b.run(ctx, waiting)
+	return slices.DeleteFunc(b.rows, func(r row) bool { return r.Status == "" }), err
+}
+
+type batch struct {
+	*Config
+	peers   []peer
+	rows    []row
+	results *os.File
+}
+
+func (b *batch) header(models int) header {
+	var methods []string
+	for _, p := range b.peers {
+		methods = append(methods, p.method)
+	}
+	return header{resultsKind, resultsFormat,
+		settings{b.Crossover, !b.NoPresolve, b.TimeLimit.Seconds(), b.MemoryLimit, b.Repeats, strings.Join(methods, ",")}, models}
+}
+
+// run fills in the given rows, some at a time, and records each as it comes.
+func (b *batch) run(ctx context.Context, waiting []int) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	queue := make(chan int, len(waiting))
+	for _, k := range waiting {
+		queue <- k
+	}
+	close(queue)
+	progress := newProgress(b.Log, len(b.rows), len(b.rows)-len(waiting))
+	defer progress.finish()
+	var lock sync.Mutex
+	var jobs sync.WaitGroup
+	for range b.Jobs {
+		jobs.Go(func() {
+			for k := range queue {
+				r := b.rows[k]
+				err := b.measure(ctx, &r)
+				if ctx.Err() != nil {
+					return // a run that was cut off is no result
+				}
+				lock.Lock()
+				if err = cmp.Or(err, b.record(r, err == nil)); err == nil {
+					b.rows[k] = r
+					progress.add(r)
+				} else {
+					cancel(err)
+				}
+				lock.Unlock()
+			}
+		})
+	}
+	jobs.Wait()
+	return context.Cause(ctx)
+}
+
+func (b *batch) record(r row, complete bool) error {
+	if b.results == nil || !complete {
+		return nil
+	}
+	r.judge(nil)
+	return cmp.Or(writeLine(b.results, r), b.results.Sync())
+}

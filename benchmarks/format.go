@@ -1,0 +1,88 @@
+package benchmarks
+
+import (
+	"cmp"
+	"encoding/csv"
+	"io"
+	"strings"
+
+	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/internal/report"
+)
+
+func printTable(c *Config, rows []row) error {
+	if c.Format == "json" {
+		var err error
+		for _, r := range rows {
+			err = cmp.Or(err, writeLine(c.Table, r))
+		}
+		return err
+	}
+	table, lines := buildTable(c, rows, c.Format == "csv"), summary(c, rows)
+	escape := func(text func(string) string) {
+		for _, cells := range table {
+			cells[0] = text(names.Printable(cells[0]))
+		}
+		for k, line := range lines {
+			lines[k] = text(names.Printable(line))
+		}
+	}
+	var text string
+	switch c.Format {
+	case "csv": // only the table, so that it loads as one
+		escape(report.CSVText)
+		_, _ = io.WriteString(c.Log, names.Printable(summary(c, rows)[len(lines)-1])+"\n") // a courtesy
+		return csv.NewWriter(c.Table).WriteAll(table)
+	case "markdown":
+		escape(escapeMarkdown)
+		text = markdown(table) + "\n- " + strings.Join(lines, "\n- ") + "\n"
+	case "latex":
+		escape(escapeLaTeX)
+		text = latex(table) + "% " + strings.Join(lines, "\n% ") + "\n"
+	default:
+		escape(names.Printable)
+		text = table.String() + "\n" + strings.Join(lines, "\n") + "\n"
+	}
+	_, err := io.WriteString(c.Table, text)
+	return err
+}
+
+func escapeMarkdown(text string) string {
+	var escaped strings.Builder
+	for _, r := range text {
+		if strings.ContainsRune("\\`*_[]<>|~&$", r) {
+			escaped.WriteByte('\\')
+		}
+		escaped.WriteRune(r)
+	}
+	return escaped.String()
+}
+
+func markdown(table report.Table) string {
+	var text strings.Builder
+	for k, cells := range table {
+		text.WriteString("| " + strings.Join(cells, " | ") + " |\n")
+		if k == 0 {
+			text.WriteString("|---" + strings.Repeat("|--:", len(cells)-1) + "|\n")
+		}
+	}
+	return text.String()
+}
+
+func escapeLaTeX(text string) string {
+	return strings.NewReplacer(
+		`\`, `\textbackslash{}`, "~", `\textasciitilde{}`, "^", `\textasciicircum{}`,
+		"<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`, "[", "{[}", "*", "{*}", "--", "-{}-",
+		"&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "{", `\{`, "}", `\}`).Replace(text)
+}
+
+func latex(table report.Table) string {
+	text := `\begin{tabular}{l` + strings.Repeat("r", len(table[0])-1) + "}\n"
+	for k, cells := range table {
+		if k <= 1 || k == len(table)-1 {
+			text += "\\hline\n"
+		}
+		text += cells[0] + " & " + strings.ReplaceAll(strings.Join(cells[1:], " & "), "_", `\_`) + " \\\\\n"
+	}
+	return text + "\\hline\n\\end{tabular}\n"
+}

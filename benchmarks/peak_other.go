@@ -1,0 +1,12 @@
+//go:build !unix
+
+package benchmarks
+
+import (
+	"os"
+
+	"github.com/lpabo/lpabo/internal/report"
+)
+
+// peakMiB is unknown here, where an ended process leaves no such figure.
+func peakMiB(*os.ProcessState) report.Number { return report.Absent }

@@ -1,0 +1,158 @@
+package benchmarks
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// column is one column of the table: text, or a number with its format.
+type column struct {
+	title  string
+	text   func(r *row) string
+	number func(r *row) float64
+	format string
+	mean   bool // whether the last line has its geometric mean
+}
+
+const (
+	timeFormat  = "%.4f"
+	ratioFormat = "%.2f"
+)
+
+func timeColumn(title string, of func(report.Seconds) float64) column {
+	return column{title: title, format: timeFormat, mean: true, number: func(r *row) float64 { return of(r.Seconds) }}
+}
+
+func countColumn(title string, mean bool, of func(*row) int) column {
+	return column{title: title, format: "%.0f", mean: mean, number: func(r *row) float64 { return float64(of(r)) }}
+}
+
+// columns opens with those of the paper's Table 1.
+func columns(c *Config, rows []row) []column {
+	all := []column{
+		{title: "name", text: func(r *row) string { return r.Name }},
+		{title: "postsolving", format: "%.5f", mean: true, number: func(r *row) float64 { return r.Seconds.Postsolve }},
+		timeColumn("solving", func(s report.Seconds) float64 { return s.Total - s.Read }),
+		{title: "postsolving/presolving", format: "%.3f", mean: true, number: func(r *row) float64 { return r.Seconds.Ratio() }},
+	}
+	if c.Table1 {
+		all = append(all, column{title: "paper", format: ratioFormat, mean: true, number: func(r *row) float64 { return table1[placeInPaper(r.Name)].ratio }})
+	}
+	all = append(all,
+		countColumn("rows", false, func(r *row) int { return r.Size.Rows }),
+		countColumn("columns", false, func(r *row) int { return r.Size.Columns }),
+		countColumn("nonzeros", false, func(r *row) int { return r.Size.Nonzeros }),
+		column{title: "status", text: (*row).verdict},
+		column{title: "objective", format: "%.10g", number: func(r *row) float64 { return float64(r.Objective) }},
+		column{title: "error", format: "%.0e", number: func(r *row) float64 { return float64(r.Error) }},
+		countColumn("iterations", true, func(r *row) int { return r.Iterations }))
+	for _, phase := range phases {
+		if phase.name != "postsolve" && (phase.name != "crossover" || slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })) {
+			all = append(all, timeColumn(phase.name, phase.of))
+		}
+	}
+	all = append(all,
+		column{title: "wall", format: timeFormat, mean: true, number: func(r *row) float64 { return r.Wall }},
+		column{title: "peak MiB", format: "%.0f", mean: true, number: func(r *row) float64 { return float64(r.PeakMiB) }})
+	for _, rival := range rivals(rows) {
+		all = append(all, column{title: rival.name + "/lpabo", format: ratioFormat, mean: true, number: rival.ratio, text: rival.failure})
+	}
+	return all
+}
+
+var phases = []struct {
+	name string
+	of   func(report.Seconds) float64
+}{
+	{"read", func(s report.Seconds) float64 { return s.Read }},
+	{"presolve", func(s report.Seconds) float64 { return s.Presolve }},
+	{"ordering", func(s report.Seconds) float64 { return s.Ordering }},
+	{"ipm", func(s report.Seconds) float64 { return s.IPM }},
+	{"postsolve", func(s report.Seconds) float64 { return s.Postsolve }},
+	{"check", func(s report.Seconds) float64 { return s.Check }},
+	{"crossover", func(s report.Seconds) float64 { return s.Crossover }},
+}
+
+// verdict is the status, marked if it is a proof that disagrees with the reference.
+func (r *row) verdict() string {
+	if !r.Solved && slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, r.Status) {
+		return string(r.Status) + " (disagrees)"
+	}
+	return string(r.Status)
+}
+
+// values returns a column's numbers in the solved rows.
+func (c column) values(rows []row) []float64 {
+	var values []float64
+	for k := range rows {
+		if v := c.number(&rows[k]); rows[k].Solved && v > 0 && !math.IsInf(v, 0) {
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+func (c column) show(v float64, exact bool) string {
+	switch {
+	case math.IsNaN(v):
+		return ""
+	case exact:
+		return strconv.FormatFloat(v, 'g', -1, 64)
+	}
+	return fmt.Sprintf(c.format, v)
+}
+
+// buildTable ends with a line of geometric means over the solved models.
+func buildTable(c *Config, rows []row, exact bool) report.Table {
+	table := make(report.Table, len(rows)+2)
+	for n, col := range columns(c, rows) {
+		table[0] = append(table[0], col.title)
+		for k := range rows {
+			var cell string
+			if col.number != nil && rows[k].Status != report.StatusError {
+				cell = col.show(col.number(&rows[k]), exact)
+			}
+			if cell == "" && col.text != nil {
+				cell = col.text(&rows[k])
+			}
+			table[k+1] = append(table[k+1], cell)
+		}
+		last := ""
+		if n == 0 {
+			last = "geometric mean"
+		} else if col.mean && len(col.values(rows)) > 0 {
+			last = col.show(stat.GeometricMean(col.values(rows), nil), exact)
+		}
+		table[len(rows)+1] = append(table[len(rows)+1], last)
+	}
+	return table
+}
+
+// summary returns the lines under the table.
+func summary(c *Config, rows []row) []string {
+	solved := 0
+	var lines []string
+	for _, r := range rows {
+		if r.Solved {
+			solved++
+		} else if r.Message != "" {
+			lines = append(lines, fmt.Sprintf("%s: %s.", r.Name, r.Message))
+		}
+	}
+	for _, col := range columns(c, rows) {
+		if (col.title == "postsolving/presolving" || col.title == "paper" || col.title == "iterations") && len(col.values(rows)) > 0 {
+			lines = append(lines, fmt.Sprintf("Arithmetic mean of %s: %.3g.", col.title, stat.Mean(col.values(rows), nil)))
+		}
+	}
+	for _, rival := range rivals(rows) {
+		lines = append(lines, rival.summary(rows))
+	}
+	return append(lines, fmt.Sprintf("%d of %d solved. Times are in seconds, and means are over the solved models.", solved, len(rows)))
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lpabo/lpabo/benchmarks"
+)
+
+type benchCommand struct {
+	config                      benchmarks.Config
+	json, quiet                 bool
+	format, crossover, presolve *choice
+	shard                       string
+	jobs, threads, repeats      natural
+	timeLimit                   seconds
+	memoryLimit                 byteSize
+}
+
+func newBench() *cobra.Command {
+	b := &benchCommand{jobs: natural{value: 1, least: 1}, repeats: natural{value: 1, least: 1}}
+	command := &cobra.Command{
+		Use:   "bench PATH...",
+		Short: "Solve files and folders in a batch, and print the timing table",
+		Long: `Solve each model in a process of its own, and print a table that opens with the
+columns of the paper's Table 1. Integer columns are relaxed. Exit 3 if a model
+fails or disagrees with its known optimum.`,
+		Example: `  lpabo bench netlib/ kennington/ --results night.jsonl
+  lpabo bench netlib/ --vs highs,clp,glpsol --repeats 3 --profile profile.svg
+  lpabo bench netlib/ --shard 2/8 --results part2.jsonl
+  lpabo bench --merge part*.jsonl --format latex`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: action(b.run),
+	}
+	c, flags := &b.config, command.Flags()
+	flags.SortFlags = false
+	b.format = addChoice(command, "format", "the table's format", "text", "markdown", "csv", "latex", "json")
+	flags.BoolVar(&b.json, "json", false, "print one JSON report a line, as --format json does")
+	flags.StringVar(&c.Results, "results", "", "append each result to `FILE`, and skip the models that it has")
+	flags.BoolVar(&c.Merge, "merge", false, "take the paths as result files, and print their joint table")
+	flags.StringVar(&b.shard, "shard", "", "run only part `I/N` of the models, for I from 1 to N")
+	flags.Var(&b.jobs, "jobs", "models to run at a time")
+	flags.Var(&b.threads, "threads", "threads for each solve (default: the processors over the jobs)")
+	flags.StringSliceVar(&c.Peers, "vs", nil, "also run these `PEERS`: highs, clp, glpsol, or single methods such as hipo")
+	flags.Var(&b.repeats, "repeats", "runs of each solver on each model; the fastest counts")
+	flags.StringVar(&c.Reference, "reference", "", "judge by the optima in `FILE` before the built-in ones")
+	flags.BoolVar(&c.Table1, "table1", false, "take only the models of the paper's Table 1, and show its ratios")
+	b.crossover = addChoice(command, "crossover", "move to a vertex", "off", "on", "auto")
+	b.presolve = addChoice(command, "presolve", "reduce each model first", "on", "off")
+	flags.Var(&b.timeLimit, "time-limit", "stop each run after this long")
+	flags.Var(&b.memoryLimit, "memory-limit", "the memory limit of each solve, such as 2G")
+	flags.StringVar(&c.Profile, "profile", "", "draw a performance profile in `FILE`: .svg or .png")
+	flags.StringVar(&c.Phases, "phases", "", "draw the time by phase in `FILE`: .svg or .png")
+	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
+	command.MarkFlagsMutuallyExclusive("merge", "shard")
+	command.MarkFlagsMutuallyExclusive("json", "format")
+	return command
+}
+
+func (b *benchCommand) run(ctx context.Context, args []string) (err error) {
+	c := b.config
+	c.Paths, c.Format, c.Crossover, c.NoPresolve = args, b.format.value, b.crossover.value, b.presolve.value == "off"
+	c.Jobs, c.Threads, c.Repeats = b.jobs.value, b.threads.value, b.repeats.value
+	c.TimeLimit, c.MemoryLimit, c.Table = time.Duration(b.timeLimit), int64(b.memoryLimit), os.Stdout
+	if b.json {
+		c.Format = "json"
+	}
+	if !b.quiet {
+		c.Log = os.Stderr
+	}
+	if b.shard != "" {
+		part, whole, _ := strings.Cut(b.shard, "/")
+		c.Shard, _ = strconv.Atoi(part) // 0 on an error, and so refused
+		c.Shards, _ = strconv.Atoi(whole)
+		if c.Shard < 1 || c.Shard > c.Shards {
+			return usage("--shard must be I/N, with I from 1 to N")
+		}
+	}
+	if c.Executable, err = os.Executable(); err != nil {
+		return err
+	}
+	if err = benchmarks.Run(ctx, c); errors.Is(err, benchmarks.ErrFailed) {
+		return exit{exitRefuted, err}
+	}
+	return err
+}

@@ -1,0 +1,135 @@
+// Command lpabo solves linear programs by an interior-point method.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The exit codes that are no solver status.
+const (
+	exitError   = 1
+	exitUsage   = 2
+	exitRefuted = 3
+)
+
+var exitCodes = map[lp.Status]int{
+	lp.Optimal: 0, lp.Infeasible: 10, lp.Unbounded: 11, lp.Limit: 12, lp.NumericalFailure: 13, lp.Interrupted: 130,
+}
+
+// exit ends a command with a code, and with a message unless err is nil.
+type exit struct {
+	code int
+	err  error
+}
+
+func (e exit) Error() string { return fmt.Sprint(e.err) }
+
+func usage(message string) error { return exit{exitUsage, errors.New(message)} }
+
+var errInterrupted = errors.New("stopped by a signal")
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) int {
+	tuneRuntime()
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is a failed write, like any other
+	ctx, cancel := context.WithCancelCause(context.Background())
+	defer cancel(nil)
+	go cancelOnSignal(cancel)
+
+	root := newRoot()
+	if isCBC(args) {
+		root = newCBC()
+	}
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	e, ok := errors.AsType[exit](err)
+	if !ok { // cobra's own
+		e = exit{exitUsage, err}
+	}
+	if e.err != nil && !errors.Is(e.err, syscall.EPIPE) {
+		complain(e.err.Error())
+	}
+	if e.code == exitUsage {
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", command.CommandPath())
+	}
+	return e.code
+}
+
+// cancelOnSignal lets the first Ctrl-C stop the solve, and a second the process.
+func cancelOnSignal(cancel context.CancelCauseFunc) {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	<-signals
+	signal.Stop(signals)
+	cancel(errInterrupted)
+}
+
+func complain(message string) { fmt.Fprintln(os.Stderr, "lpabo:", names.Printable(message)) }
+
+func warn(warnings []string) {
+	for _, w := range warnings {
+		complain("warning: " + w)
+	}
+}
+
+// action gives a command's plain errors their exit code.
+func action(do func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		err := do(command.Context(), args)
+		if _, ok := errors.AsType[exit](err); ok || err == nil {
+			return err
+		}
+		if errors.Is(err, errInterrupted) {
+			return exit{exitCodes[lp.Interrupted], err}
+		}
+		return exit{exitError, err}
+	}
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "lpabo",
+		Short: "An interior-point solver for linear programs",
+		Long: `lpabo solves linear programs in MPS or CPLEX LP format, and proves its answers.
+
+Exit codes: 0 optimal, 10 infeasible, 11 unbounded, 12 limit, 13 numerical
+failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
+3 a solution or a batch that fails its check.`,
+		Example: `  lpabo solve model.mps
+  lpabo solve model.lp --ranging --solution answer.json
+  lpabo verify model.lp answer.json
+  lpabo bench netlib/`,
+		Version:       version(),
+		SilenceErrors: true, SilenceUsage: true,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return nil
+			}
+			if _, err := os.Stat(args[0]); err == nil {
+				return usage(fmt.Sprintf("%q is no command; to solve it, run: lpabo solve %s", args[0], args[0]))
+			}
+			return usage(fmt.Sprintf("%q is no command", args[0]))
+		},
+		RunE: func(command *cobra.Command, _ []string) error {
+			command.SetOut(os.Stderr)
+			_ = command.Help() // nowhere is left to report a failure
+			return exit{code: exitUsage}
+		},
+	}
+	root.AddCommand(newSolve(), newVerify(), newPresolve(), newPostsolve(), newConvert(), newBench())
+	return root
+}

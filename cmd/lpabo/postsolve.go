@@ -1,0 +1,118 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/output"
+	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/verify"
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/postsolve"
+)
+
+type postsolveCommand struct {
+	modelFlags
+	history, reduced, full string
+	tolerance              tolerance
+}
+
+func newPostsolve() *cobra.Command {
+	p := &postsolveCommand{}
+	command := &cobra.Command{
+		Use:   "postsolve MODEL --history FILE --solution REDUCED.json",
+		Short: "Restore a model's solution from that of its reduced form",
+		Long: `Replay the history on a solution of the reduced model, and check the result on the
+original. Give the same --maximize or --minimize as to presolve.`,
+		Example: `  lpabo presolve model.mps -o reduced.mps --history model.history
+  lpabo solve reduced.mps --solution reduced.json
+  lpabo postsolve model.mps --history model.history --solution reduced.json -o full.json`,
+		Args: operands("the original model file"),
+		RunE: action(p.run),
+	}
+	p.add(command)
+	flags := command.Flags()
+	flags.StringVar(&p.history, "history", "", "the history `FILE` that presolve wrote")
+	flags.StringVar(&p.reduced, "solution", "", "the JSON solution `FILE` of the reduced model")
+	flags.StringVarP(&p.full, "output", "o", "-", "write the solution to `FILE`: .json, .csv, or else a table")
+	addTolerance(command, &p.tolerance, "accept errors of up to 100 times this, as solve does")
+	return command
+}
+
+func (p *postsolveCommand) run(ctx context.Context, args []string) error {
+	if p.history == "" || p.reduced == "" {
+		return usage("postsolve needs --history and --solution")
+	}
+	if err := output.Check([]string{args[0], p.history, p.reduced}, p.full); err != nil {
+		return err
+	}
+	p.relax = true // presolve has asked for that already
+	m, _, err := p.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	history, err := loadHistory(p.history, m)
+	if err != nil {
+		return err
+	}
+	reduced, err := loadSolution(p.reduced)
+	if err != nil {
+		return err
+	}
+	began := time.Now()
+	vectors, err := restore(history, reduced.Vectors())
+	if err != nil {
+		return fmt.Errorf("%s: %w", p.reduced, err)
+	}
+	replay := time.Since(began)
+	verdict := verify.Vectors(m, vectors, acceptable*float64(p.tolerance))
+	result := &lpabo.Result{
+		Solution: verdict.Solution, Iterations: reduced.Iterations, Presolved: lp.Size(reduced.Size),
+		Times: lpabo.Times{Postsolve: replay, Check: time.Since(began) - replay, Total: time.Since(began)},
+	}
+	if verdict.Fault != nil {
+		result.Status, result.Message = lp.NumericalFailure, verdict.Fault.Error()
+		if reduced.Status == lp.Limit || reduced.Status == lp.Interrupted {
+			result.Status = reduced.Status
+		}
+	}
+	solution := report.NewSolution(report.New(m, result, 0), m, &result.Solution)
+	if err = writeSolution(p.full, solution); p.full != "-" {
+		err = cmp.Or(err, writeText("-", solution.Summary()))
+	}
+	return cmp.Or(err, error(exit{code: exitCodes[result.Status]}))
+}
+
+func loadHistory(path string, m *lp.Model) (*postsolve.History, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	history, err := postsolve.Read(file, m)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return history, nil
+}
+
+func restore(history *postsolve.History, reduced report.Vectors) (full report.Vectors, err error) {
+	if reduced.RowRay != nil {
+		if reduced.BoundRay == nil {
+			return full, errors.New("the columns of an infeasible model's solution need their bound_ray")
+		}
+		full.RowRay, err = history.RestoreRowRay(reduced.RowRay, reduced.BoundRay)
+		return full, err
+	}
+	if full.Point, err = history.Restore(reduced.Point); err == nil && reduced.ColRay != nil {
+		full.ColRay, err = history.RestoreColRay(reduced.ColRay)
+	}
+	return full, err
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/verify"
+)
+
+type verifyCommand struct {
+	modelFlags
+	tolerance tolerance
+}
+
+func newVerify() *cobra.Command {
+	v := &verifyCommand{}
+	command := &cobra.Command{
+		Use:   "verify MODEL SOLUTION.json",
+		Short: "Check a solution or a certificate against a model",
+		Long: `Recompute everything from the solution's vectors, and name the worst row or column.
+Exit 0 if they prove the model optimal, infeasible or unbounded, and 3 if not.
+Integrality is not checked.`,
+		Example: `  lpabo solve model.mps --solution answer.json
+  lpabo verify model.mps answer.json`,
+		Args: operands("a model file", "a solution file"),
+		RunE: action(v.run),
+	}
+	v.add(command)
+	addTolerance(command, &v.tolerance, "accept errors of up to 100 times this, as solve does")
+	return command
+}
+
+func (v *verifyCommand) run(ctx context.Context, args []string) error {
+	v.relax = true
+	m, _, err := v.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	solution, err := loadSolution(args[1])
+	if err != nil {
+		return err
+	}
+	verdict := verify.File(m, solution, acceptable*float64(v.tolerance))
+	text, code := "", 0
+	for _, line := range verdict.Lines {
+		text += report.Field(line[0], line[1])
+	}
+	if verdict.Fault == nil {
+		text += report.Field("Verdict", "holds: the model is "+string(verdict.Status))
+	} else {
+		text, code = text+report.Field("Verdict", "fails: "+verdict.Fault.Error()), exitRefuted
+	}
+	if err := writeText("-", text); err != nil {
+		return err
+	}
+	return exit{code: code}
+}

@@ -1,0 +1,103 @@
+package csc
+
+import "math"
+
+// PowerOfTwo returns the power of two nearest to v, or 1 if v is 0 or too
+// extreme to scale by. Scaling by it rounds nothing.
+func PowerOfTwo(v float64) float64 {
+	const (
+		extreme      = 1e100
+		mantissaMask = 1<<52 - 1
+	)
+	if !(v > 1/extreme && v < extreme) {
+		return 1
+	}
+	return math.Float64frombits(math.Float64bits(v*math.Sqrt2) &^ mantissaMask)
+}
+
+// span is the range of some magnitudes.
+type span struct{ least, greatest float64 }
+
+var emptySpan = span{least: math.MaxFloat64}
+
+func (s *span) add(v float64) {
+	if v < s.least {
+		s.least = v
+	}
+	if v > s.greatest {
+		s.greatest = v
+	}
+}
+
+// centre returns the factor that puts 1 in the middle of the span. Entries far
+// below the greatest are likely noise, and do not count.
+func (s span) centre() float64 {
+	const widest = 1e8
+	if s.greatest == 0 {
+		return 1
+	}
+	return 1 / (math.Sqrt(max(s.least, s.greatest/widest)) * math.Sqrt(s.greatest))
+}
+
+// Scale multiplies the rows and columns by powers of two, which it returns. Some
+// passes centre each row and column on 1, and then each column's largest entry
+// becomes about 1. Only the columns that count influence the rows.
+func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnScale []float64) {
+	rowScale, columnScale = make([]float64, m.Rows), make([]float64, m.Cols())
+	for i := range rowScale {
+		rowScale[i] = 1
+	}
+	rows := make([]span, m.Rows)
+	for pass := range passes {
+		for i := range rows {
+			rows[i] = emptySpan
+		}
+		for j := range columnScale {
+			if !counts(j) {
+				continue
+			}
+			index, value := m.Column(j)
+			scale := 1.0
+			if pass > 0 {
+				scale = columnSpan(index, value, rowScale).centre()
+			}
+			for p, i := range index {
+				rows[i].add(math.Abs(value[p]) * scale)
+			}
+		}
+		for i, s := range rows {
+			rowScale[i] = PowerOfTwo(s.centre())
+		}
+	}
+	for j := range columnScale {
+		index, value := m.Column(j)
+		columnScale[j] = PowerOfTwo(1 / columnSpan(index, value, rowScale).greatest)
+		for p, i := range index {
+			value[p] *= rowScale[i] * columnScale[j]
+		}
+	}
+	return rowScale, columnScale
+}
+
+func columnSpan(index []int32, value, rowScale []float64) span {
+	s := emptySpan
+	for p, i := range index {
+		s.add(math.Abs(value[p]) * rowScale[i])
+	}
+	return s
+}
+
+// TypicalSize returns the geometric mean of the nonzero magnitudes, roughly, or 0.
+func TypicalSize(v []float64) float64 {
+	var sum, count int
+	for _, x := range v {
+		if x != 0 {
+			_, exponent := math.Frexp(x)
+			sum, count = sum+exponent, count+1
+		}
+	}
+	if count == 0 {
+		return 0
+	}
+	return math.Ldexp(1, sum/count)
+}

@@ -1,0 +1,26 @@
+// Package isa chooses the instruction set of the kernels.
+package isa
+
+import (
+	"os"
+	"slices"
+)
+
+// Path is a set of kernels.
+type Path int
+
+// The paths.
+const (
+	Go Path = iota
+	AVX2
+	AVX512
+)
+
+func (p Path) String() string { return [...]string{"go", "avx2", "avx512"}[p] }
+
+// Active is the path in use: the one that LPABO_KERNEL names, if the processor
+// runs it, and otherwise the fastest. Only tests change it.
+var Active = func() Path {
+	paths, wanted := Available(), os.Getenv("LPABO_KERNEL")
+	return paths[max(0, slices.IndexFunc(paths, func(p Path) bool { return p.String() == wanted }))]
+}()

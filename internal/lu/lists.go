@@ -1,0 +1,48 @@
+package lu
+
+import "slices"
+
+// countLists groups rows or columns by their number of entries. Those with none
+// are in no list.
+type countLists struct {
+	head, next, previous, count []int32
+	members                     int
+}
+
+func newCountLists(items, largestCount int) countLists {
+	return countLists{
+		head: slices.Repeat([]int32{-1}, largestCount+1),
+		next: make([]int32, items), previous: make([]int32, items), count: make([]int32, items),
+	}
+}
+
+// first returns an item with the given count, or −1.
+func (l *countLists) first(count int) int32 {
+	if count >= len(l.head) {
+		return -1
+	}
+	return l.head[count]
+}
+
+func (l *countLists) set(item int32, count int) {
+	if old := l.count[item]; old > 0 {
+		next, previous := l.next[item], l.previous[item]
+		if previous >= 0 {
+			l.next[previous] = next
+		} else {
+			l.head[old] = next
+		}
+		if next >= 0 {
+			l.previous[next] = previous
+		}
+		l.members--
+	}
+	if l.count[item] = int32(count); count > 0 {
+		next := l.head[count]
+		l.head[count], l.next[item], l.previous[item] = item, next, -1
+		if next >= 0 {
+			l.previous[next] = item
+		}
+		l.members++
+	}
+}

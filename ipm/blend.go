@@ -1,0 +1,65 @@
+package ipm
+
+import "github.com/lpabo/lpabo/internal/vector"
+
+// Part of a corrector often allows a longer step than none or all of it, as
+// Colombo and Gondzio found. Every mixture of two directions removes the same
+// residuals, so the primal and the dual part may each have their own weight.
+
+// mixtures has the largest share of a variable that each trial mixture takes away.
+type mixtures struct{ primal, dual [3]float64 }
+
+func (m mixtures) join(n mixtures) mixtures {
+	for k := range m.primal {
+		m.primal[k], m.dual[k] = max(m.primal[k], n.primal[k]), max(m.dual[k], n.dual[k])
+	}
+	return m
+}
+
+// adoptTrial mixes the trial direction into the current one, with the weights
+// that give the longest steps.
+func (s *solver) adoptTrial() {
+	m, weights := s.passes.mixtures.run(), &s.aim.lengths
+	var reach steps
+	weights.primal, reach.primal = bestWeight(s.current.reach.primal, s.trial.reach.primal, m.primal)
+	weights.dual, reach.dual = bestWeight(s.current.reach.dual, s.trial.reach.dual, m.dual)
+	switch *weights {
+	case steps{0, 0}:
+	case steps{1, 1}:
+		s.current, s.trial = s.trial, s.current
+	default:
+		s.passes.blend.run()
+		vector.Mix(s.current.y, s.trial.y, 1-weights.dual, weights.dual)
+		s.current.reach = reach
+	}
+}
+
+// bestWeight prefers the better centred direction once the step is a full one.
+func bestWeight(reachOfNone, reachOfAll float64, shares [3]float64) (weight, reach float64) {
+	weight, reach = 0, reachOfNone
+	for k, r := range [...]float64{1 / shares[0], 1 / shares[1], 1 / shares[2], reachOfAll} {
+		if r >= min(reach, 1) {
+			weight, reach = float64(k+1)*vector.Spacing, r
+		}
+	}
+	return weight, reach
+}
+
+func (s *solver) tryMixtures(b *block) (m mixtures) {
+	for _, r := range b.pairs() {
+		m = m.join(mixtures{
+			vector.Shares(r.of(s.current.primal), r.of(s.trial.primal), r.of(s.primalInverse)),
+			vector.Shares(r.of(s.current.dual), r.of(s.trial.dual), r.of(s.dualInverse)),
+		})
+	}
+	return m
+}
+
+func (s *solver) blend(b *block) {
+	own, other, weights := s.current, s.trial, s.aim.lengths
+	vector.Mix(b.of(own.x), b.of(other.x), 1-weights.primal, weights.primal)
+	vector.Mix(b.upper.of(own.w), b.upper.of(other.w), 1-weights.primal, weights.primal)
+	for _, r := range b.pairs() {
+		vector.Mix(r.of(own.dual), r.of(other.dual), 1-weights.dual, weights.dual)
+	}
+}

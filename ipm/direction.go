@@ -1,0 +1,135 @@
+package ipm
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lpabo/lpabo/internal/vector"
+)
+
+// A direction solves the Newton system
+//
+//	A Δx           = rb      rb = b − Ax
+//	Δx + Δw        = ru      ru = u − x − w
+//	AᵀΔy + Δz − Δv = rc      rc = c − Aᵀy − z + v
+//	(d/p) Δp + Δd  = h       for each pair (p, d): (x, z) and (w, v)
+//
+// in which only h depends on what the direction aims at. Eliminating Δw, Δz
+// and Δv leaves the system of newton.go, with
+//
+//	1/θ = z/x + v/w          g = rc − h(x) + h(w) − (v/w) ru
+//
+// While that is solved, h is kept where Δd will be.
+type direction struct {
+	*vectors
+	reach steps // how far it can be followed before a variable turns negative
+}
+
+// steps is a primal and a dual step length.
+type steps struct{ primal, dual float64 }
+
+func (s steps) shorter(t steps) steps { return steps{min(s.primal, t.primal), min(s.dual, t.dual)} }
+
+// limited cuts the lengths to a full Newton step.
+func (s steps) limited() steps { return s.shorter(steps{1, 1}) }
+
+type aimKind int
+
+// In these, Δp and Δd are those of the current direction.
+const (
+	predictor aimKind = iota // h = −d
+	corrector                // h = (target − Δp Δd)/p − d
+	centring                 // h is the current one, plus what brings stray products back, over p
+)
+
+// aim is the argument of the pass that is running.
+type aim struct {
+	kind    aimKind
+	target  float64
+	lengths steps
+	to      *direction
+}
+
+// A product strays when it is outside these multiples of the target.
+const strayBelow, strayAbove = 0.6, 10
+
+// freeDistance is how much further from its bounds a free column is taken to be
+// than a typical bounded one.
+const freeDistance = 10
+
+// weigh computes θ for the iterate. ρ bounds θ, and with it the rounding in the
+// factor. It weakens as x grows, so that it never holds back a large solution.
+func (s *solver) weigh(b *block) {
+	it := s.it
+	for _, r := range b.pairs() {
+		vector.Invert(r.of(s.primalInverse), r.of(s.dualInverse), r.of(s.ratio), r.of(it.primal), r.of(it.dual))
+	}
+	theta, x := b.of(s.newton.theta), b.of(it.x)
+	bounded := copy(theta, b.lower.of(s.ratio))
+	floats.Add(theta[:b.upper.to-b.upper.from], b.upper.of(s.ratio))
+	for j := bounded; j < len(theta); j++ {
+		// On the central path z/x is μ/x², and a free column is given the same.
+		theta[j] = s.mu / (x[j]*x[j] + freeDistance*freeDistance*s.meanSquare)
+	}
+	for j, inverse := range theta {
+		size := 1 + math.Abs(x[j])
+		theta[j] = size / (size*inverse + s.rho)
+	}
+}
+
+// solve computes the direction d for an aim.
+func (s *solver) solve(d *direction, a aim) {
+	s.aim, s.aim.to = a, d
+	s.passes.load.run()
+	s.newton.solve(d.x, d.y, s.rb)
+	d.reach = s.passes.recover.run()
+}
+
+// load computes h and g.
+func (s *solver) load(b *block) {
+	a, it, from := &s.aim, s.it, s.current
+	for _, r := range b.pairs() {
+		switch h := r.of(a.to.dual); a.kind {
+		case predictor:
+			floats.ScaleTo(h, -1, r.of(it.dual))
+		case corrector:
+			vector.Correct(h, r.of(from.primal), r.of(from.dual), r.of(s.primalInverse), r.of(it.dual), a.target)
+		case centring:
+			vector.Centre(h, r.of(it.primal), r.of(from.primal), r.of(it.dual), r.of(from.dual), r.of(s.primalInverse),
+				a.lengths.primal, a.lengths.dual, strayBelow*a.target, strayAbove*a.target)
+		}
+	}
+	g, rc, h := b.of(s.newton.g), b.of(s.rc), b.lower.of(a.to.dual)
+	floats.SubTo(g[:len(h)], rc[:len(h)], h)
+	copy(g[len(h):], rc[len(h):])
+	ratio, ru := b.upper.of(s.ratio), b.upper.of(s.ru)
+	for k, h := range b.upper.of(a.to.dual) {
+		g[k] += h - ratio[k]*ru[k]
+	}
+}
+
+// recover computes Δw, Δz and Δv, and the reach.
+func (s *solver) recover(b *block) steps {
+	d, reach := s.aim.to, steps{math.Inf(1), math.Inf(1)}
+	floats.SubTo(b.upper.of(d.w), b.upper.of(s.ru), b.upper.of(d.x))
+	for _, r := range b.pairs() {
+		primal, dual := vector.Recover(r.of(d.dual), r.of(s.ratio), r.of(d.primal), r.of(s.primalInverse), r.of(s.dualInverse))
+		reach = reach.shorter(steps{1 / primal, 1 / dual})
+	}
+	return reach
+}
+
+// meanAfter returns the mean product after a step along the current direction.
+func (s *solver) meanAfter(lengths steps) float64 {
+	s.aim.lengths = lengths
+	return s.passes.products.run() / float64(max(1, len(s.ratio)))
+}
+
+func (s *solver) productsAfter(b *block) (sum float64) {
+	d, lengths := s.current, s.aim.lengths
+	for _, r := range b.pairs() {
+		sum += vector.Products(r.of(s.it.primal), r.of(d.primal), r.of(s.it.dual), r.of(d.dual), lengths.primal, lengths.dual)
+	}
+	return sum
+}

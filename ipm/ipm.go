@@ -1,0 +1,95 @@
+package ipm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/lp"
+)
+
+const (
+	defaultTolerance = 1e-8
+	// acceptable is how far above the tolerance a point may end and be optimal.
+	acceptable = 100
+)
+
+// Options are the choices of [Solve]. The zero value is the default.
+type Options struct {
+	// Tolerance is the error that the iteration aims at; 0 means 1e-8. A point
+	// that cannot be improved is still optimal within 100 times that.
+	Tolerance float64
+	// IterationLimit bounds the iterations, unless it is 0. A negative limit
+	// allows none, and so gives the starting point.
+	IterationLimit int
+	// MemoryLimit, if positive, bounds the bytes of the factor.
+	MemoryLimit int64
+	// Threads is the most threads to use; 0 means one for each processor. It
+	// never changes the result.
+	Threads int
+	// Cautious trades speed for robustness, for a model on which the default stalls.
+	Cautious bool
+	// Judge, if not nil, gives the error of a nearly optimal point, in place of
+	// the model's own check. It lets a caller judge the point after postsolve.
+	Judge func(lp.Point) float64
+	// Progress, if not nil, is called for the start and after each iteration.
+	Progress func(Iteration)
+}
+
+// Iteration describes an iterate.
+type Iteration struct {
+	Number                         int
+	PrimalObjective, DualObjective float64
+	// The residuals are relative, in the scaled problem, and so is the gap that
+	// the complementary products add up to.
+	PrimalResidual, DualResidual, Gap float64
+	PrimalStep, DualStep              float64 // that led here
+}
+
+// Result is how the iteration ended.
+type Result struct {
+	// Status is Optimal, Infeasible, Limit, Interrupted or NumericalFailure.
+	Status  lp.Status
+	Message string
+	// Point is the best one found. It is empty if the iteration never started.
+	lp.Point
+	// RowRay proves the status Infeasible, unless bounds cross. ColRay, with
+	// NumericalFailure, shows the model unbounded if it has a feasible point.
+	RowRay, ColRay []float64
+
+	Iterations                  int
+	Ordering                    time.Duration
+	FactorNonzeros, FactorFlops float64
+}
+
+// Solve runs the iteration on a model, ignoring integrality. Its error is for
+// bad arguments only: the end of the context gives the status Limit, for a
+// deadline, or Interrupted.
+func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
+	if t := options.Tolerance; t < 0 || math.IsNaN(t) || math.IsInf(t, 0) {
+		return nil, fmt.Errorf("the tolerance is %v", t)
+	}
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if at, crossed := m.Crossed(); crossed {
+		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
+	}
+	options.Tolerance = cmp.Or(options.Tolerance, defaultTolerance)
+	workers := team.New(options.Threads)
+	defer workers.Close()
+
+	s := &solver{ctx: ctx, options: options, workers: workers, settings: usual}
+	if options.Cautious {
+		s.settings = cautious
+	}
+	s.form = newForm(m, s.keepFarBounds)
+	return s.conclude(s.run()), nil
+}

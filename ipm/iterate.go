@@ -1,0 +1,80 @@
+package ipm
+
+import (
+	"math"
+)
+
+// run iterates until there is a reason to stop, which it returns.
+func (s *solver) run() error {
+	err := s.analyze()
+	if err == nil {
+		err = s.start()
+	}
+	for err == nil {
+		s.measure()
+		if err = s.decide(); err == nil {
+			err = s.iterate()
+		}
+	}
+	return err
+}
+
+// iterate is one step of Mehrotra's method. All directions share one factorisation.
+func (s *solver) iterate() error {
+	s.passes.weigh.run()
+	if err := s.newton.factor(s.ctx); err != nil {
+		return err
+	}
+	target := s.predict()
+	s.correct(target)
+	s.centre(target)
+	s.polish()
+	s.step()
+	s.result.Iterations++
+	return nil
+}
+
+// leastCentring keeps the target from falling faster than a step can follow.
+const leastCentring = 1e-6
+
+// predict finds the direction that would make every product 0. The further that
+// can be followed, the lower the target for the products, which it returns.
+func (s *solver) predict() float64 {
+	s.solve(s.current, aim{kind: predictor})
+	if s.mu == 0 {
+		return 0
+	}
+	reached := max(0, s.meanAfter(s.current.reach.limited())) / s.mu
+	return s.mu * min(max(math.Pow(reached, s.centringPower), leastCentring), 1)
+}
+
+// correct aims at the target, allowing for the second-order term that the
+// predictor has revealed.
+func (s *solver) correct(target float64) {
+	s.solve(s.trial, aim{kind: corrector, target: target})
+	s.current, s.trial = s.trial, s.current
+}
+
+const (
+	// A centrality corrector aims at stretch times the step, plus ambition.
+	stretch, ambition = 1.5, 0.4
+	// Correcting stops at steps of goodEnough, or when neither grows by leastGain.
+	goodEnough, leastGain = 0.9, 1.01
+)
+
+// centre applies Gondzio's correctors. Each looks at a longer step than the
+// direction allows, and moves the products that stray there back toward the target.
+func (s *solver) centre(target float64) {
+	for range s.correctors {
+		before := s.current.reach.limited()
+		if min(before.primal, before.dual) >= goodEnough || s.ctx.Err() != nil {
+			return
+		}
+		wanted := steps{stretch*before.primal + ambition, stretch*before.dual + ambition}
+		s.solve(s.trial, aim{kind: centring, target: target, lengths: wanted.limited()})
+		s.adoptTrial()
+		if after := s.current.reach.limited(); after.primal < leastGain*before.primal && after.dual < leastGain*before.dual {
+			return
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package ipm
+
+import (
+	"context"
+
+	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/vector"
+)
+
+// newton solves
+//
+//	AᵀΔy − Δx/θ = g
+//	A Δx        = r
+//
+// Most columns are eliminated, as Δx = θ (AᵀΔy − g). With E for those and K for
+// the ones that are kept, that leaves the quasi-definite system
+//
+//	⎡ A_E θ A_Eᵀ + δ    A_K  ⎤ ⎡ Δy   ⎤   ⎡ r + A_E θ g ⎤
+//	⎣ A_Kᵀ            −1/θ_K ⎦ ⎣ Δx_K ⎦ = ⎣ g_K         ⎦
+//
+// Keeping no column gives the normal equations, and keeping all the augmented system.
+type newton struct {
+	a       *csc.Matrix
+	kept    []int32
+	factors *cholesky.Factor
+
+	theta, g []float64 // set by the caller
+	weight   []float64 // θ, but 0 for the kept columns
+	scaled   []float64 // weight · g
+	diagonal []float64
+	reduced  []float64 // the right-hand side and then the solution of that system
+
+	in, out                 []float64 // of the pass that is running
+	scale, multiply, expand *plainPass
+
+	refiner
+}
+
+// δ makes an empty or dependent row's pivot positive. With kept columns a row's
+// pivot may be δ alone, and a larger one limits the growth that follows.
+const normalDelta, augmentedDelta = 1e-14, 1e-9
+
+func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
+	cols, size := len(s.c), len(s.b)+len(kept)
+	n := &newton{
+		a: s.a, kept: kept, factors: factors,
+		theta: make([]float64, cols), g: make([]float64, cols), scaled: make([]float64, cols),
+		diagonal: make([]float64, size), reduced: make([]float64, size),
+	}
+	n.miss = make([]float64, size)
+	delta := normalDelta
+	if n.weight = n.theta; len(n.kept) > 0 {
+		n.weight, delta = make([]float64, cols), augmentedDelta
+	}
+	for i := range s.b {
+		n.diagonal[i] = delta
+	}
+	n.scale = s.overColumns(func(b *block) { vector.Multiply(b.of(n.scaled), b.of(n.weight), b.of(n.g)) })
+	n.multiply = s.overRows(func(b *block) { b.matrix.Dots(n.out, n.in) })
+	n.expand = s.overColumns(func(b *block) {
+		b.matrix.Dots(n.out, n.in)
+		vector.MulSub(b.of(n.out), b.of(n.weight), b.of(n.scaled))
+	})
+	return n
+}
+
+func (n *newton) factor(ctx context.Context) error {
+	if len(n.kept) > 0 {
+		copy(n.weight, n.theta)
+		for k, j := range n.kept {
+			n.weight[j], n.diagonal[n.a.Rows+k] = 0, -1/n.theta[j]
+		}
+	}
+	return n.factors.Factor(ctx, n.diagonal, n.weight)
+}
+
+// solve sets dx and dy.
+func (n *newton) solve(dx, dy, r []float64) {
+	n.scale.run()
+	n.timesA(n.reduced, n.scaled)
+	vector.Mix(n.reduced[:len(r)], r, 1, 1)
+	for k, j := range n.kept {
+		n.reduced[len(r)+k] = n.g[j]
+	}
+	n.solveReduced(dx, n.reduced)
+	copy(dy, n.reduced)
+	if n.wary && n.measureMiss(dx, dy, r, true) {
+		n.refine(dx, dy)
+	}
+}
+
+func (n *newton) timesA(out, x []float64) {
+	n.out, n.in = out, x
+	n.multiply.run()
+}
+
+// solveReduced solves the quasi-definite system in place, and derives dx.
+func (n *newton) solveReduced(dx, v []float64) {
+	_ = n.factors.Solve(v) // it fails only before a factorisation or on a wrong length
+	n.out, n.in = dx, v
+	n.expand.run()
+	for k, j := range n.kept {
+		dx[j] = v[n.a.Rows+k]
+	}
+}

@@ -1,0 +1,43 @@
+package ipm
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lpabo/lpabo/internal/vector"
+)
+
+// start takes, as Mehrotra does, the least x and the least z that satisfy the
+// equations. It moves them inside by their mean size rather than by their worst
+// violation, so that one outlier does not push every variable far away.
+func (s *solver) start() error {
+	it, n := s.it, s.newton
+	s.bNorm, s.cNorm = 1+vector.Largest(s.b), 1+vector.Largest(s.c)
+	floats.AddConst(1, n.theta)
+	if err := n.factor(s.ctx); err != nil {
+		return err
+	}
+	n.solve(it.x, it.y, s.b)
+	floats.SubTo(it.w, s.u, it.x[:s.boxed])
+
+	copy(n.g, s.c)
+	excess, zeros := s.trial.x, s.trial.y // Aᵀy − c
+	n.solve(excess, it.y, zeros)
+	for j := range it.z {
+		it.z[j] = -excess[j]
+		if j < s.boxed {
+			it.z[j], it.v[j] = max(0, -excess[j]), max(0, excess[j])
+		}
+	}
+	s.moveInside(it.primal, it.x[:s.bounded])
+	s.moveInside(it.dual, it.dual)
+	return nil
+}
+
+func (s *solver) moveInside(v pairs, sample []float64) {
+	shift := max(floats.Norm(sample, 1)/float64(max(1, len(sample))), s.startFloor)
+	for k := range v {
+		v[k] = math.Abs(v[k]) + shift
+	}
+}

@@ -1,0 +1,162 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The reasons to stop, besides a limit and the end of the context.
+var (
+	errConverged = errors.New("converged")
+	errRay       = errors.New("the objective improves along a ray")
+	errStalled   = errors.New("the iteration stalled")
+	errBreakdown = errors.New("the iteration broke down")
+)
+
+type limitError string
+
+func (e limitError) Error() string { return string(e) }
+
+const (
+	// The iteration has stalled after patience steps in which neither residual
+	// nor μ fell to progress times its lowest value. Falling below negligible
+	// times the tolerance is no progress.
+	patience, progress, negligible = 20, 0.8, 1e-3
+	// It ends finalPatience steps after an acceptable point that it cannot halve
+	// the error of.
+	finalPatience = 3
+	// maxIterations is several times what the hardest known models need.
+	maxIterations = 500
+	// settledMerit is the merit above which small errors mean nothing: they are
+	// small beside an iterate that has run away.
+	settledMerit = 1e-4
+	// divergence is how far an objective outgrows the other problem's data
+	// before the iterate is tested as a ray.
+	divergence = 1e6
+)
+
+// watch follows the iteration, and keeps its best point.
+type watch struct {
+	bNorm, cNorm float64
+
+	best      *vectors // by merit, the largest of the iteration's own measures
+	bestMerit float64  // 0 until there is an iterate
+	judged    lp.Point // the best by the judge
+	judgement float64
+
+	lowest                 [3]float64
+	progressAt, improvedAt int
+}
+
+// decide returns the reason to stop at the iterate, if there is one.
+func (s *solver) decide() error {
+	now, tolerance := s.describe(), s.options.Tolerance
+	difference := math.Abs(now.PrimalObjective-now.DualObjective) / (1 + math.Abs(now.PrimalObjective))
+	merit := max(now.PrimalResidual, now.DualResidual, now.Gap, difference, math.SmallestNonzeroFloat64)
+	if math.IsNaN(merit) || math.IsInf(merit, 0) {
+		return errBreakdown
+	}
+	if s.options.Progress != nil {
+		s.options.Progress(now)
+	}
+	if s.bestMerit == 0 || merit < s.bestMerit {
+		s.bestMerit = merit
+		copy(s.best.all, s.it.all)
+	}
+	if now.Gap <= tolerance && merit <= acceptable*tolerance {
+		if s.judge(s.it); s.judgement <= tolerance {
+			return errConverged
+		}
+	}
+	switch limit := s.options.IterationLimit; {
+	case s.findRay(s.dualObjective > divergence*(s.cNorm+s.rcNorm), -s.primalObjective > divergence*(s.bNorm+s.rbNorm)):
+		return errRay
+	case s.stalled(now):
+		return errStalled
+	case limit != 0 && now.Number >= limit:
+		return limitError("the iteration limit was reached")
+	}
+	return context.Cause(s.ctx)
+}
+
+func (s *solver) stalled(now Iteration) bool {
+	for k, v := range [...]struct{ absolute, relative float64 }{{s.rbNorm + s.ruNorm, now.PrimalResidual}, {s.rcNorm, now.DualResidual}, {s.mu, now.Gap}} {
+		if now.Number == 0 || v.absolute < progress*s.lowest[k] && v.relative > negligible*s.options.Tolerance {
+			s.lowest[k], s.progressAt = v.absolute, now.Number
+		}
+	}
+	return s.hasAcceptable() && now.Number >= s.improvedAt+finalPatience || now.Number >= min(s.progressAt+patience, maxIterations)
+}
+
+func (s *solver) hasAcceptable() bool {
+	return s.judged.Value != nil && s.judgement <= acceptable*s.options.Tolerance && s.bestMerit <= max(settledMerit, s.options.Tolerance)
+}
+
+// judge measures an iterate as the caller will, and keeps it if it is the best.
+func (s *solver) judge(it *vectors) {
+	p, judgement := s.point(it), math.Inf(1)
+	if s.options.Judge != nil {
+		judgement = s.options.Judge(p)
+	} else if solution, err := s.model.Check(p); err == nil {
+		judgement = solution.Errors.Max()
+	}
+	if s.judged.Value == nil || judgement < s.judgement/2 {
+		s.improvedAt = s.result.Iterations
+	}
+	if s.judged.Value == nil || judgement < s.judgement {
+		s.judged, s.judgement = p, judgement
+	}
+}
+
+// findRay tests the iterate and the last direction as a Farkas ray, as an
+// improving ray, or as both. A ray leaves the other objective behind.
+func (s *solver) findRay(farkas, improving bool) bool {
+	const clearly = 2
+	farkas = farkas && !(s.dualObjective <= clearly*s.primalObjective)
+	improving = improving && !(s.primalObjective >= clearly*s.dualObjective)
+	for _, v := range [...]*vectors{s.it, s.current.vectors} {
+		if farkas {
+			if y, ok := ray.Farkas(s.model, s.rowValues(v.y, 1)); ok {
+				s.result.RowRay = y
+				return true
+			}
+		}
+		if improving {
+			if d, ok := ray.Improving(s.model, s.columnMoves(v.x)); ok {
+				s.result.ColRay = d
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// conclude turns the reason to stop into the result.
+func (s *solver) conclude(reason error) *Result {
+	r := s.result
+	if s.bestMerit > 0 && !errors.Is(reason, errConverged) {
+		s.judge(s.best)
+	}
+	r.Point, r.Message = s.judged, reason.Error()
+	_, limited := errors.AsType[limitError](reason)
+	switch foundRay := errors.Is(reason, errRay); {
+	case errors.Is(reason, errConverged):
+		r.Status, r.Message = lp.Optimal, ""
+	case limited, errors.Is(reason, cholesky.ErrTooLarge), errors.Is(s.ctx.Err(), context.DeadlineExceeded):
+		r.Status = lp.Limit
+	case s.ctx.Err() != nil:
+		r.Status = lp.Interrupted
+	case !foundRay && s.hasAcceptable():
+		r.Status, r.Message = lp.Optimal, ""
+	case (foundRay || s.it != nil && s.findRay(true, true)) && s.result.RowRay != nil:
+		r.Status, r.Message, r.RowRay = lp.Infeasible, "", s.result.RowRay
+	default:
+		r.Status, r.ColRay = lp.NumericalFailure, s.result.ColRay
+	}
+	return &r
+}

@@ -1,0 +1,137 @@
+package ipm
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/csc"
+)
+
+// system is one choice of the columns to keep in the Newton system.
+type system struct {
+	kept  []int32
+	draft *cholesky.Draft
+	cost  float64 // of an iteration, in predicted nanoseconds
+}
+
+const (
+	// A column is dense if it is longer than denseLength and denseRatio times the mean.
+	denseLength, denseRatio = 40, 10
+	// Kept columns need more refinement, so they must be this much cheaper.
+	keptHandicap = 1.3
+	// The augmented system is tried when an iteration would take this many
+	// nanoseconds for each entry of A, about a third of what ordering it costs,
+	// and if it is likely to win: with dense columns, or with few columns.
+	augmentedFrom = 100
+	// passTime is the nanoseconds for each entry of A, and each column's
+	// equivalent, that a direction takes besides its solve.
+	passTime       = 1.2
+	mostCorrectors = 6
+)
+
+// analyze chooses and orders the Newton system, and allocates the solver.
+func (s *solver) analyze() error {
+	began := time.Now()
+	chosen, err := s.chooseSystem()
+	var factors *cholesky.Factor
+	if err == nil {
+		factors, err = chosen.draft.Analyze(s.ctx)
+	}
+	if s.result.Ordering = time.Since(began); err != nil {
+		return err
+	}
+	stats := factors.Stats()
+	s.result.FactorNonzeros, s.result.FactorFlops = stats.Nonzeros, stats.Flops
+	if limit := s.options.MemoryLimit; limit > 0 && stats.Bytes > float64(limit) {
+		return limitError(fmt.Sprintf("the factor needs %.4g MiB, and the memory limit leaves %.4g MiB for it", stats.Bytes/(1<<20), float64(limit)/(1<<20)))
+	}
+	s.prepare()
+	s.newton = s.newNewton(chosen.kept, factors)
+
+	// One more corrector pays each time that the factorisation's cost doubles.
+	direction := 1 + stats.SolveTime + passTime*float64(len(s.a.Index)+columnWork*s.a.Cols())
+	s.correctors = s.extraCorrectors + int(min(max(1+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
+	return nil
+}
+
+// chooseSystem returns the cheapest of the systems that are worth ordering.
+func (s *solver) chooseSystem() (best system, err error) {
+	a := s.a
+	try := func(longest int) {
+		if err != nil || best.draft != nil && leastCost(a, longest) > best.cost {
+			return
+		}
+		var c system
+		if c, err = s.keepLongerThan(longest); err == nil && (best.draft == nil || c.cost < best.cost) {
+			best = c
+		}
+	}
+	try(max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols())))
+	hasDense := len(best.kept) > 0
+	if multiple := a.Cols() - s.singletons(); best.cost > augmentedFrom*float64(len(a.Index)) && (hasDense || multiple < a.Rows) {
+		try(1)
+	}
+	if hasDense {
+		try(a.Rows)
+	}
+	return best, err
+}
+
+func (f *form) singletons() (count int) {
+	for j := range f.a.Cols() {
+		if f.a.Len(j) <= 1 {
+			count++
+		}
+	}
+	return count
+}
+
+// leastCost is a lower estimate for the system that eliminates the columns up to
+// a length: their products have to be formed, and the longest makes a dense block.
+func leastCost(a *csc.Matrix, longest int) float64 {
+	const product, flop, entry = 0.5, 0.025, 1.9 // nanoseconds
+	var products, block float64
+	for j := range a.Cols() {
+		if length := float64(a.Len(j)); a.Len(j) <= longest {
+			products, block = products+length*length, max(block, length)
+		}
+	}
+	return product*products + block*block*(flop*block/3+entry)
+}
+
+// keepLongerThan orders the system that keeps the columns above a length.
+func (s *solver) keepLongerThan(length int) (c system, err error) {
+	a := s.a
+	for j := range a.Cols() {
+		if a.Len(j) > length {
+			c.kept = append(c.kept, int32(j))
+		}
+	}
+	m, handicap := cholesky.Matrix{N: a.Rows + len(c.kept), B: columns(a)}, 1.0
+	if len(c.kept) > 0 {
+		eliminated, kept := csc.New(a.Rows, a.Cols(), len(a.Index)), csc.New(m.N, m.N, 0)
+		kept.Start = kept.Start[:a.Rows+1] // the rows of A come first, and have no entries here
+		m.Negative = make([]bool, m.N)
+		for j := range a.Cols() {
+			to := eliminated
+			if a.Len(j) > length {
+				to, m.Negative[kept.Cols()] = kept, true
+				eliminated.EndColumn()
+			}
+			rows, values := a.Column(j)
+			to.Index, to.Value = append(to.Index, rows...), append(to.Value, values...)
+			to.EndColumn()
+		}
+		m.B, m.S, handicap = columns(eliminated), columns(kept), keptHandicap
+	}
+	if c.draft, err = cholesky.NewDraft(s.ctx, m, s.workers); err == nil {
+		c.cost = handicap * c.draft.Time()
+	}
+	return c, err
+}
+
+func columns(a *csc.Matrix) cholesky.Columns {
+	return cholesky.Columns{Start: a.Start, Index: a.Index, Value: a.Value}
+}

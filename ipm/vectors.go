@@ -1,0 +1,24 @@
+package ipm
+
+// pairs holds one number for each complementary pair: those of the upper bounds
+// (w, v) and then those of the lower bounds (x, z). Code that treats all pairs
+// alike needs only one loop.
+type pairs = []float64
+
+// vectors is an iterate or a direction.
+type vectors struct {
+	x, w, y, z, v []float64
+	primal        pairs // w, then the bounded part of x
+	dual          pairs // v, then z
+	all           []float64
+}
+
+func (f *form) newVectors() *vectors {
+	n, count := len(f.c), f.boxed+f.bounded
+	all := make([]float64, f.boxed+n+count+len(f.b))
+	dual := all[f.boxed+n:][:count]
+	return &vectors{
+		all: all, primal: all[:count], w: all[:f.boxed], x: all[f.boxed:][:n],
+		dual: dual, v: dual[:f.boxed], z: dual[f.boxed:], y: all[f.boxed+n+count:],
+	}
+}

@@ -1,0 +1,48 @@
+// Package lpabo solves linear programs by an interior-point method, in pure Go.
+//
+// Make a model with package lp, or read one with package mps or lpformat, and
+// pass it to [Solve]. The statuses optimal, infeasible and unbounded each come
+// with a proof that has been checked on the model as it was given.
+package lpabo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Solve solves a model. It returns an error only for a model or options that it
+// refuses; every other outcome is the result's status. The end of the context
+// gives the status Limit, for a deadline, or Interrupted.
+//
+// Solve does not change the model, and may be called concurrently.
+func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
+	began := time.Now()
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	options, err := options.complete(m)
+	if err != nil {
+		return nil, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, fmt.Errorf("the time limit was reached: %w", context.DeadlineExceeded))
+		defer cancel()
+	}
+
+	s := newSolve(ctx, m, options)
+	s.screen()       // crossed bounds, and the memory limit
+	s.firstAttempt() // presolve, iterate, postsolve, check
+	s.recover()      // only if that proved nothing
+	s.moveToVertex() // crossover and ranging
+	s.findConflict() // of an infeasible model
+	s.result.Times.Total = time.Since(began)
+	return s.finish(), nil
+}

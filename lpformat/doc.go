@@ -1,0 +1,13 @@
+// Package lpformat reads and writes linear programs in CPLEX LP format:
+//
+//	Maximize
+//	 profit: 3 chairs + 5 tables
+//	Subject To
+//	 wood: 2 chairs + 4 tables <= 40
+//	Bounds
+//	 chairs <= 12
+//	End
+//
+// The reader unpacks gzip, bzip2, xz and zstd. docs/formats.md in the
+// repository lists how it reads each point on which dialects differ.
+package lpformat

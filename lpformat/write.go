@@ -1,0 +1,211 @@
+package lpformat
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/lp"
+)
+
+const (
+	// longestName leaves room for a suffix within the 100 characters that Clp reads.
+	longestName = 90
+	// lineWidth is the length from which a line is continued on the next.
+	lineWidth = 72
+)
+
+// Write writes a model so that [Read] gives back the same numbers in the same
+// order. Names that the format cannot carry are changed, with a warning.
+//
+// A range becomes two rows, since most readers take no other form, with a
+// comment between them by which Read joins them again.
+func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	out := &writer{Writer: bufio.NewWriter(w), model: m}
+	rows := len(m.RowLower)
+	// The objective and each range's second row need names too, after the rows'.
+	extra := []string{m.ObjectiveName}
+	if m.ObjectiveName == "" {
+		extra[0] = "objective"
+	}
+	for i := range rows {
+		if isRange(m.RowLower[i], m.RowUpper[i]) {
+			extra = append(extra, repair(m.RowName(i)+"_upper"))
+		}
+	}
+	rowNames, changedRows := names.Legal(rows+len(extra), func(i int) string {
+		if i < rows {
+			return m.RowName(i)
+		}
+		return extra[i-rows]
+	}, repair)
+	var changedCols int
+	out.colNames, changedCols = names.Legal(len(m.Cost), m.ColName, repair)
+	if changed := changedRows + changedCols; changed > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d names were changed, since LP format cannot carry them", changed))
+	}
+	out.objective(rowNames[rows])
+	out.rows(rowNames[:rows], rowNames[rows+1:])
+	out.bounds()
+	out.integers()
+	out.line("End")
+	return warnings, out.Flush()
+}
+
+func isRange(lower, upper float64) bool {
+	return lower != upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0)
+}
+
+// repair makes a name legal for this reader, Clp's and GLPK's.
+func repair(name string) string {
+	legal := strings.Map(func(r rune) rune {
+		switch {
+		case r == '[':
+			return '('
+		case r == ']':
+			return ')'
+		case 'a' <= r|0x20 && r|0x20 <= 'z', '0' <= r && r <= '9', strings.ContainsRune("!\"#$%&(),.;?@_'`{}~", r):
+			return r
+		}
+		return '_'
+	}, name)
+	lower := strings.ToLower(legal)
+	if keywords[lower] != noSection || lower == "free" || lower == "nan" || input.IsInfinity([]byte(lower)) ||
+		strings.IndexByte("0123456789.(),;", legal[0]) >= 0 {
+		legal = "_" + legal
+	}
+	return legal[:min(len(legal), longestName)]
+}
+
+type writer struct {
+	*bufio.Writer
+	model    *lp.Model
+	colNames []string
+	width    int // of the line so far
+}
+
+// put writes words. The buffered writer keeps any error for Flush.
+func (w *writer) put(words ...string) {
+	for _, word := range words {
+		n, _ := w.WriteString(word)
+		w.width += n
+	}
+}
+
+func (w *writer) line(words ...string) {
+	w.put(words...)
+	w.put("\n")
+	w.width = 0
+}
+
+func text(v float64) string {
+	if math.IsInf(v, -1) {
+		return "-1e30" // more readers take this than "-inf" as a right-hand side
+	}
+	return string(input.AppendNumber(nil, v))
+}
+
+func (w *writer) term(coefficient float64, name string) {
+	if w.width > lineWidth {
+		w.line()
+		w.put(" ")
+	}
+	if coefficient < 0 {
+		w.put(" -")
+	} else {
+		w.put(" +")
+	}
+	if size := math.Abs(coefficient); size != 1 || name == "" {
+		w.put(" ", text(size))
+	}
+	if name != "" {
+		w.put(" ", name)
+	}
+}
+
+// objective lists every column, so that they read back in order.
+func (w *writer) objective(label string) {
+	m := w.model
+	if m.Name != "" {
+		w.line(nameComment, " ", names.Printable(m.Name))
+	}
+	w.line([...]string{lp.Minimize: "Minimize", lp.Maximize: "Maximize"}[m.Sense])
+	w.put(" ", label, ":")
+	for j, c := range m.Cost {
+		w.term(c, w.colNames[j])
+	}
+	if m.Offset != 0 {
+		w.term(m.Offset, "")
+	}
+	w.line()
+}
+
+func (w *writer) rows(labels, upperLabels []string) {
+	w.line("Subject To")
+	byRow := csc.From(w.model.A).Transpose()
+	for i, label := range labels {
+		columns, values := byRow.Column(i)
+		row := func(label, relation string, side float64) {
+			w.put(" ", label, ":")
+			for p, j := range columns {
+				w.term(values[p], w.colNames[j])
+			}
+			if len(columns) == 0 {
+				w.term(0, strings.Join(w.colNames[:min(1, len(w.colNames))], ""))
+			}
+			w.line(" ", relation, " ", text(side))
+		}
+		switch lower, upper := w.model.RowLower[i], w.model.RowUpper[i]; {
+		case lower == upper:
+			row(label, "=", lower)
+		case math.IsInf(upper, 0):
+			row(label, ">=", lower)
+		case math.IsInf(lower, 0):
+			row(label, "<=", upper)
+		default:
+			row(label, ">=", lower)
+			w.line(rangeComment)
+			row(upperLabels[0], "<=", upper)
+			upperLabels = upperLabels[1:]
+		}
+	}
+}
+
+func (w *writer) bounds() {
+	w.line("Bounds")
+	for j, name := range w.colNames {
+		switch lower, upper := w.model.ColLower[j], w.model.ColUpper[j]; {
+		case lower == upper:
+			w.line(" ", name, " = ", text(lower))
+		case math.IsInf(lower, 0) && math.IsInf(upper, 0):
+			w.line(" ", name, " free")
+		case math.IsInf(lower, 0):
+			w.line(" -inf <= ", name, " <= ", text(upper))
+		case !math.IsInf(upper, 0):
+			w.line(" ", text(lower), " <= ", name, " <= ", text(upper))
+		case lower != 0:
+			w.line(" ", name, " >= ", text(lower))
+		}
+	}
+}
+
+func (w *writer) integers() {
+	opened := false
+	for j, integer := range w.model.Integer {
+		if integer && !opened {
+			w.line("Generals")
+			opened = true
+		}
+		if integer {
+			w.line(" ", w.colNames[j])
+		}
+	}
+}

@@ -1,0 +1,171 @@
+package lpabo_test
+
+import (
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/modelfile"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// readTSV returns each line of a table as a map from heading to field.
+func readTSV(tb testing.TB, path string) []map[string]string {
+	tb.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+	var table []map[string]string
+	for _, line := range lines[1:] {
+		row, fields := map[string]string{}, strings.Split(line, "\t")
+		for k, heading := range strings.Split(lines[0], "\t") {
+			row[heading] = fields[k]
+		}
+		table = append(table, row)
+	}
+	return table
+}
+
+func number(text string) float64 {
+	v, _ := strconv.ParseFloat(text, 64) // "-" stands where no number applies
+	return v
+}
+
+func TestCases(t *testing.T) {
+	for _, c := range readTSV(t, "testdata/cases/expected.tsv") {
+		t.Run(c["file"], func(t *testing.T) {
+			m, _, err := modelfile.Load(filepath.Join("testdata/cases", c["file"]))
+			if (err != nil) != (c["status"] == "error") {
+				t.Fatalf("reading gave %v", err)
+			}
+			for _, options := range everyPath {
+				if err != nil {
+					break
+				}
+				if err := agree(m, solve(t, m, options), lp.Status(c["status"]), number(c["objective"]), bound); err != nil {
+					t.Errorf("%+v: %v", options, err)
+				}
+			}
+		})
+	}
+}
+
+// benchmark is a public model with its line of reference.tsv.
+type benchmark struct {
+	*lp.Model
+	reference map[string]string
+}
+
+func (b benchmark) solve(t *testing.T, m *lp.Model, sign float64, options lpabo.Options) *lpabo.Result {
+	t.Helper()
+	options.Relax = true
+	r := solve(t, m, options)
+	statuses := strings.Split(b.reference["status"], "|")
+	want := lp.Status(statuses[max(0, slices.Index(statuses, string(r.Status)))])
+	optimum, tolerance := sign*number(b.reference["objective"]), number(b.reference["tolerance"])
+	if len(statuses) > 1 {
+		optimum = r.Objective
+	}
+	if err := agree(m, r, want, optimum, tolerance); err != nil {
+		t.Error(err)
+	}
+	return r
+}
+
+// eachModel runs a test on the given sets of the folder LPABO_MODELS.
+func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) {
+	t.Helper()
+	folder := os.Getenv("LPABO_MODELS")
+	if _, err := os.Stat(filepath.Join(folder, "reference.tsv")); folder == "" || err != nil {
+		t.Skip("LPABO_MODELS names no folder with a reference.tsv")
+	}
+	for _, reference := range readTSV(t, filepath.Join(folder, "reference.tsv")) {
+		if !slices.Contains(strings.Fields(sets), reference["set"]) {
+			continue
+		}
+		t.Run(reference["set"]+"/"+reference["name"], func(t *testing.T) {
+			t.Parallel()
+			m, _, err := modelfile.Load(filepath.Join(folder, reference["set"], reference["name"]+".mps.gz"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if size := m.Size(); float64(size.Rows) != number(reference["rows"]) || float64(size.Columns) != number(reference["columns"]) {
+				t.Errorf("the size is %+v", size)
+			}
+			test(t, benchmark{m, reference})
+		})
+	}
+}
+
+const mainSets = "netlib kennington gondzio"
+
+func TestModelsPassThePostsolveCheck(t *testing.T) {
+	eachModel(t, mainSets, func(t *testing.T, b benchmark) {
+		if r := b.solve(t, b.Model, 1, lpabo.Options{CheckPostsolve: true, Crossover: lpabo.CrossoverOff, Threads: 1}); r.Recovery != nil {
+			t.Errorf("it needed the recovery steps %v", r.Recovery)
+		}
+	})
+}
+
+func TestModelsReachAVertex(t *testing.T) {
+	eachModel(t, mainSets, func(t *testing.T, b benchmark) {
+		if r := b.solve(t, b.Model, 1, lpabo.Options{Crossover: lpabo.CrossoverOn, Threads: 1}); r.ColBasis == nil {
+			t.Errorf("no vertex: %v", r.Notes)
+		}
+	})
+}
+
+func TestModelsOfOtherSets(t *testing.T) {
+	eachModel(t, "meszaros stochastic problematic", func(t *testing.T, b benchmark) {
+		b.solve(t, b.Model, 1, lpabo.Options{Threads: 1})
+	})
+}
+
+func TestModelsThatAreInfeasible(t *testing.T) {
+	eachModel(t, "infeasible", func(t *testing.T, b benchmark) {
+		b.solve(t, b.Model, 1, lpabo.Options{NoPresolve: true, Threads: 1})
+		if r := b.solve(t, b.Model, 1, lpabo.Options{IIS: true, Threads: 1}); r.Status == lp.Infeasible && !r.Irreducible {
+			t.Errorf("the conflict is not irreducible: %v", r.Notes)
+		}
+	})
+}
+
+func TestModelsWithoutPresolveAndDisguised(t *testing.T) {
+	eachModel(t, "netlib", func(t *testing.T, b benchmark) {
+		options := lpabo.Options{NoPresolve: true, Crossover: lpabo.CrossoverOff, Threads: 1}
+		b.solve(t, b.Model, 1, options)
+		random := rand.New(rand.NewPCG(uint64(b.A.NNZ()), 0))
+		b.solve(t, lptest.Disguise(b.Model, random, lptest.UpTo30(random), false), 1, options)
+		options.NoPresolve = false
+		b.solve(t, lptest.Disguise(b.Model, random, lptest.UpTo30(random), true), -1, options)
+	})
+}
+
+func sameBits(t *testing.T, m *lp.Model) {
+	t.Helper()
+	var first *lpabo.Result
+	for _, threads := range []int{1, 2, 8, 2} {
+		r := solve(t, m, lpabo.Options{Threads: threads, Crossover: lpabo.CrossoverOff})
+		if r.Times = (lpabo.Times{}); first == nil {
+			first = r
+		} else if !reflect.DeepEqual(r, first) {
+			t.Errorf("%d threads give another result", threads)
+		}
+	}
+}
+
+func TestModelsGiveTheSameBits(t *testing.T) {
+	before := runtime.GOMAXPROCS(8)
+	t.Cleanup(func() { runtime.GOMAXPROCS(before) })
+	eachModel(t, "netlib", func(t *testing.T, b benchmark) { sameBits(t, b.Model) })
+}

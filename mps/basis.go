@@ -1,0 +1,51 @@
+package mps
+
+import (
+	"errors"
+	"io"
+
+	"github.com/lpabo/lpabo/lp"
+)
+
+// WriteBasis writes the basis of a vertex in MPS basis format, with the names
+// that [Write] gives the model. Each basic column is paired with a nonbasic row,
+// whose activity is at its lower side (XL) or its upper one (XU). A nonbasic
+// column is listed (UL) only if it is at its upper bound.
+func WriteBasis(w io.Writer, m *lp.Model, vertex *lp.Solution) error {
+	out, err := newWriter(w, m)
+	if err != nil {
+		return err
+	}
+	if vertex == nil || len(vertex.RowBasis) != len(m.RowLower) || len(vertex.ColBasis) != len(m.Cost) {
+		return errors.New("the solution has no basis for this model")
+	}
+	var nonbasic []int
+	for i, state := range vertex.RowBasis {
+		if state != lp.Basic {
+			nonbasic = append(nonbasic, i)
+		}
+	}
+	out.put(out.nameLine())
+	for j, state := range vertex.ColBasis {
+		switch {
+		case state == lp.AtUpper:
+			// Clp reads a second name on every line.
+			out.put(record{kind: "UL", first: out.colNames[j], second: "_dummy_"})
+		case state != lp.Basic:
+		case len(nonbasic) == 0:
+			return errors.New("the basis has more members than the model has rows")
+		default:
+			kind := "XL"
+			if vertex.RowBasis[nonbasic[0]] == lp.AtUpper {
+				kind = "XU"
+			}
+			out.put(record{kind: kind, first: out.colNames[j], second: out.rowNames[nonbasic[0]]})
+			nonbasic = nonbasic[1:]
+		}
+	}
+	if len(nonbasic) > 0 {
+		return errors.New("the basis has fewer members than the model has rows")
+	}
+	out.put(record{kind: "ENDATA"})
+	return out.Flush()
+}

@@ -1,0 +1,99 @@
+package lpabo
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/lpabo/lpabo/internal/memory"
+	"github.com/lpabo/lpabo/ipm"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Options are the choices of [Solve]. The zero value is the default, and is silent.
+type Options struct {
+	// Relax solves the LP relaxation of a model with integer columns, which is
+	// otherwise refused.
+	Relax bool
+	// NoPresolve solves the model as it is.
+	NoPresolve bool
+	// CheckPostsolve tests optimality after every undone reduction. A failure
+	// gives the status NumericalFailure, with a message that names the record.
+	CheckPostsolve bool
+	// Crossover says whether to move from the interior optimum to a vertex.
+	Crossover Crossover
+	// Ranging adds cost and right-hand-side ranges. It implies CrossoverOn.
+	Ranging bool
+	// IIS reduces the conflict of an infeasible model to an irreducible one.
+	IIS bool
+
+	// Tolerance is the error that the iteration aims at; 0 means 1e-8. Optimal
+	// is never reported with an error above 100 times that.
+	Tolerance float64
+	// Threads is the most threads to use; 0 means one for each processor. It
+	// never changes the result.
+	Threads int
+	// TimeLimit bounds the time, unless it is 0.
+	TimeLimit time.Duration
+	// IterationLimit bounds the interior-point iterations, unless it is 0. A
+	// negative limit allows none, and so gives the starting point.
+	IterationLimit int
+	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's.
+	MemoryLimit int64
+
+	// Progress, if not nil, is called for each iterate, on Solve's goroutine.
+	Progress func(Progress)
+}
+
+// Crossover says when to move to a vertex.
+type Crossover int
+
+// CrossoverAuto gives up when that gets costly, and says so in [Result.Notes].
+// Its budget is counted in work, so the outcome does not depend on the machine.
+const (
+	CrossoverAuto Crossover = iota
+	CrossoverOn
+	CrossoverOff
+)
+
+// Progress describes an iterate.
+type Progress struct {
+	ipm.Iteration
+	// Size is that of the problem being iterated on.
+	Size lp.Size
+	// Recovery is the recovery step under way. It is empty in the first attempt.
+	Recovery string
+}
+
+const (
+	defaultTolerance = 1e-8
+	// acceptable is how far above the tolerance an optimal point's error may be.
+	acceptable = 100
+)
+
+// ErrInteger is the error for a model with integer columns, without [Options.Relax].
+var ErrInteger = errors.New("lpabo solves linear programs only")
+
+// complete checks the options for a model, and fills in the defaults.
+func (o Options) complete(m *lp.Model) (Options, error) {
+	switch {
+	case !(o.Tolerance >= 0 && o.Tolerance < 1):
+		return o, fmt.Errorf("the tolerance %v is not between 0 and 1", o.Tolerance)
+	case o.Threads < 0 || o.TimeLimit < 0 || o.MemoryLimit < 0:
+		return o, errors.New("the threads, the time limit and the memory limit cannot be negative")
+	case o.Crossover < CrossoverAuto || o.Crossover > CrossoverOff:
+		return o, fmt.Errorf("the crossover mode %d is unknown", o.Crossover)
+	case o.Ranging && o.Crossover == CrossoverOff:
+		return o, errors.New("ranging needs a vertex, so crossover cannot be off")
+	case o.Ranging:
+		o.Crossover = CrossoverOn
+	}
+	if j := slices.Index(m.Integer, true); j >= 0 && !o.Relax {
+		return o, fmt.Errorf("%s is integer: %w", m.Describe(lp.Place{Index: j}), ErrInteger)
+	}
+	o.Tolerance = cmp.Or(o.Tolerance, defaultTolerance)
+	o.MemoryLimit = cmp.Or(o.MemoryLimit, memory.Total())
+	return o, nil
+}

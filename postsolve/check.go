@@ -1,0 +1,139 @@
+package postsolve
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Check restores a point and tests it after every undo, on that intermediate
+// problem, in the rows and columns that the undo touched. Its error names the
+// first record after which an error is above the tolerance. The history must
+// come from a presolve with the option Checkable.
+func (h *History) Check(original *lp.Model, reduced lp.Point, tolerance float64) error {
+	if err := h.fits(original); err != nil {
+		return err
+	}
+	if h.tape().Edits == nil {
+		return errors.New("the history was made without the option Checkable")
+	}
+	restored, err := h.Restore(reduced)
+	if err != nil {
+		return err
+	}
+	final, err := original.Check(restored)
+	if err != nil {
+		return err
+	}
+	r, _ := h.start(reduced, false) // Restore has accepted the same point
+	p := newProblem(original)
+	edits := make([]record.Edit, len(h.tape().Edits))
+	for k, e := range h.tape().Edits {
+		edits[k] = p.apply(e)
+	}
+	for j := range int32(len(r.x)) {
+		p.setColumn(j, r.x[j], r.z[j])
+	}
+	for i := range int32(len(r.y)) {
+		p.setDual(i, r.y[i])
+	}
+	gapScale := 1 + math.Abs(final.Objective)
+	if fault := p.firstFault(tolerance, gapScale); fault != nil {
+		return fmt.Errorf("before any undo: %s", fault.describe(original))
+	}
+	for r.previous() {
+		for ; len(edits) > 0 && int(edits[len(edits)-1].Record) == r.at; edits = edits[:len(edits)-1] {
+			p.apply(edits[len(edits)-1])
+		}
+		r.undo()
+		p.follow(r)
+		if fault := p.firstFault(tolerance, gapScale); fault != nil {
+			return fmt.Errorf("after undoing record %d of %d (%s): %s",
+				r.at+1, len(r.tape.Records), r.describe(original), fault.describe(original))
+		}
+	}
+	return nil
+}
+
+// follow copies what the undo under r's cursor may have changed.
+func (p *problem) follow(r *replay) {
+	shape := record.Shapes[r.Kind]
+	each := func(axis record.Axis, indices ...int32) {
+		for _, k := range indices {
+			switch axis {
+			case record.Rows:
+				p.setDual(k, r.y[k])
+			case record.Columns:
+				p.setColumn(k, r.x[k], r.z[k])
+			}
+		}
+	}
+	if shape.Row {
+		each(record.Rows, r.Row)
+	}
+	if shape.Col {
+		each(record.Columns, r.Col)
+	}
+	each(shape.Other, r.Other)
+	each(shape.Entries, r.index...)
+}
+
+// fault is a broken optimality condition.
+type fault struct {
+	at    lp.Place
+	what  string
+	error float64
+}
+
+func (f *fault) describe(m *lp.Model) string {
+	return fmt.Sprintf("%s has a %s error of %.2g", m.Describe(f.at), f.what, f.error)
+}
+
+// firstFault tests the touched rows and columns, and forgets them.
+func (p *problem) firstFault(tolerance, gapScale float64) *fault {
+	for _, at := range p.touched {
+		l := p.line(at)
+		l.touched = false
+		if l.fault(at, tolerance, gapScale) == nil {
+			continue
+		}
+		p.recompute(at) // the running sums may have drifted
+		if f := l.fault(at, tolerance, gapScale); f != nil {
+			return f
+		}
+	}
+	p.touched = p.touched[:0]
+	return nil
+}
+
+// fault applies the measures of [lp.Errors] to one row or column. Its part of
+// the gap is its multiplier times its distance from the side pointed at.
+func (l *line) fault(at lp.Place, tolerance, gapScale float64) *fault {
+	value, magnitude, dualScale, dual := l.product, l.magnitude, 1.0, 0.0
+	if !at.Row {
+		value, magnitude, dualScale = l.value, 0, 1+math.Abs(l.cost)+l.magnitude
+		dual = math.Abs(l.cost - l.product - l.multiplier)
+	}
+	nearest, side, gap := clamp(value, l.lower, l.upper), l.upper, 0.0
+	if l.multiplier > 0 {
+		side = l.lower
+	}
+	if math.IsInf(side, 0) {
+		dual = max(dual, math.Abs(l.multiplier))
+	} else {
+		gap = math.Abs(l.multiplier * (nearest - side))
+	}
+	for _, f := range [...]fault{
+		{at, "primal", math.Abs(value-nearest) / (1 + math.Abs(nearest) + magnitude)},
+		{at, "dual", dual / dualScale},
+		{at, "complementarity", gap / gapScale},
+	} {
+		if !(f.error <= tolerance) {
+			return &fault{at, f.what, f.error}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,43 @@
+package presolve
+
+import "github.com/lpabo/lpabo/internal/record"
+
+func (c *column) locks(side record.Side) int32 {
+	if side == record.Lower {
+		return c.downLocks
+	}
+	return c.upLocks
+}
+
+// fixByCostSign settles a column that neither its cost nor any row keeps from
+// one of its bounds. The signs of the duals then fix the sign of its reduced
+// cost. An empty column is the simplest case.
+func (p *presolver) fixByCostSign(j int32) bool {
+	c := &p.cols[j]
+	rule := record.CostSign
+	if len(c.entries) == 0 {
+		rule = record.EmptyColumn
+	}
+	for _, side := range bothSides {
+		switch gain := float64(side) * c.cost; {
+		case gain < 0 || c.locks(side) > 0:
+			continue
+		case gain == 0 && c.locks(-side) == 0:
+			p.apply(rule)
+			p.fixColumn(j, min(max(0, c.lower), c.upper))
+		case gain == 0 && !finite(c.at(side)):
+			p.apply(rule)
+			for len(c.entries) > 0 {
+				p.coverRow(j, c.entries[len(c.entries)-1])
+			}
+			p.fixColumn(j, min(max(0, c.lower), c.upper))
+		case finite(c.at(side)):
+			p.apply(rule)
+			p.fixColumn(j, c.at(side))
+		default:
+			p.unbounded(entry{index: j, value: -float64(side)})
+		}
+		return true
+	}
+	return false
+}

@@ -1,0 +1,111 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/lu"
+	"github.com/lpabo/lpabo/internal/record"
+)
+
+// dependentWork bounds the elimination, as a multiple of the entries in it. That
+// is enough for the network rows where dependence is usual. The solver copes with
+// the dependent rows that remain, only with more refinement.
+const dependentWork = 60
+
+// negligible is what elimination leaves of a dependent row whose entries were
+// about 1: rounding, with room for its growth.
+const negligible = 1e-11
+
+// dropDependentEquations removes the equations that are combinations of others,
+// right-hand sides included. One that contradicts the others stays, for the
+// solver to prove that.
+func (p *presolver) dropDependentEquations() {
+	core := p.equationCore()
+	if len(core) == 0 {
+		return
+	}
+	// Each equation becomes a column. Its right-hand side is entry 0.
+	number := make([]int32, len(p.cols))
+	t, candidates := csc.New(1, len(core), 0), make([]int32, len(core))
+	for k, i := range core {
+		r := &p.rows[i]
+		largest := 0.0
+		for _, e := range r.entries {
+			largest = max(largest, math.Abs(e.value))
+		}
+		for _, e := range r.entries {
+			if number[e.index] == 0 {
+				number[e.index] = int32(t.Rows)
+				t.Rows++
+			}
+			t.Push(number[e.index], e.value/largest)
+		}
+		if r.lower != 0 {
+			t.Push(0, r.lower/largest*sideScale)
+		}
+		t.EndColumn()
+		candidates[k] = int32(k)
+	}
+	var factors lu.Factors
+	budget := dependentWork * int64(len(t.Index))
+	basis := factors.Factor(t, candidates, negligible, func() bool { return factors.Work > budget || p.stopped() })
+	if basis == nil {
+		return
+	}
+	for _, k := range basis {
+		if k != lu.Missing {
+			core[k] = none
+		}
+	}
+	for _, i := range core {
+		if i != none {
+			p.apply(record.DependentEquation)
+			p.dropRow(i)
+		}
+	}
+}
+
+// sideScale shrinks the right-hand sides, so that they are rarely pivots and a
+// mismatch of tight is negligible.
+const sideScale = negligible / tight
+
+// equationCore returns the equations that may be dependent. One with a column
+// that no other has is not, and setting it aside may show the same of others.
+func (p *presolver) equationCore() (core []int32) {
+	count := make([]int32, len(p.cols))
+	open := make([]bool, len(p.rows))
+	for i := range p.rows {
+		if r := &p.rows[i]; r.isEquation() {
+			open[i] = true
+			for _, e := range r.entries {
+				count[e.index]++
+			}
+		}
+	}
+	var private []int32
+	for j, n := range count {
+		if n == 1 {
+			private = append(private, int32(j))
+		}
+	}
+	for k := 0; k < len(private); k++ {
+		for _, owner := range p.cols[private[k]].entries {
+			if !open[owner.index] {
+				continue
+			}
+			open[owner.index] = false
+			for _, e := range p.rows[owner.index].entries {
+				if count[e.index]--; count[e.index] == 1 {
+					private = append(private, e.index)
+				}
+			}
+		}
+	}
+	for i, isOpen := range open {
+		if isOpen {
+			core = append(core, int32(i))
+		}
+	}
+	return core
+}

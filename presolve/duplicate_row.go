@@ -1,0 +1,50 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// mergeDuplicateRows keeps one of each set of parallel rows, with the tightest
+// of their sides.
+func (p *presolver) mergeDuplicateRows() {
+	table := newClasses(p.size.Rows)
+	for i := range int32(len(p.rows)) {
+		if entries := p.rows[i].entries; len(entries) > 1 && !p.stopped() {
+			table.join(i, entries, func(member int32) int32 { return p.mergeRows(member, i) })
+		}
+	}
+}
+
+// mergeRows returns the row that stays. That is the larger one, so that an
+// error in it is no larger in the other.
+func (p *presolver) mergeRows(kept, gone int32) int32 {
+	ratio, ok := p.ratio(p.rows[kept].entries, p.rows[gone].entries)
+	if !ok {
+		return kept
+	}
+	if math.Abs(ratio) < 1 {
+		kept, gone, ratio = gone, kept, 1/ratio
+	}
+	r, sides := &p.rows[kept], p.rows[gone].times(ratio)
+	for _, side := range bothSides {
+		if r.beyondReach(side, sides.at(-side)) {
+			p.infeasible("it contradicts the parallel "+p.original.Describe(lp.Place{Row: true, Index: int(gone)}),
+				entry{index: kept, value: float64(side)}, entry{index: gone, value: -float64(side) * ratio})
+			return kept
+		}
+	}
+	p.apply(record.DuplicateRow)
+	for _, side := range bothSides {
+		if value := sides.at(side); finite(value) && r.excess(side, value) > 0 {
+			if same(value, r.at(-side)) {
+				value = r.at(-side)
+			}
+			p.moveSide(kept, gone, ratio, side, value)
+		}
+	}
+	p.dropRow(gone)
+	return kept
+}

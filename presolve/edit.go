@@ -1,0 +1,161 @@
+package presolve
+
+import "github.com/lpabo/lpabo/internal/record"
+
+// The edits below are the only code that writes to the model. Each queues what
+// it affects. Only operations call them.
+
+// long is the length from which a row or column is not scanned at each change.
+const long = 64
+
+func (p *presolver) journal(what record.Datum, i, j int32, a, b float64) {
+	if t := p.tape; t.Edits != nil {
+		t.Edits = append(t.Edits, record.Edit{Record: int32(len(t.Records) - 1), What: what, Row: i, Col: j, A: a, B: b})
+	}
+}
+
+// lock counts an entry among its column's locks, or with −1 takes it out.
+func (c *column) lock(sides interval, a float64, count int32) {
+	down, up := finite(sides.lower), finite(sides.upper)
+	if a < 0 {
+		down, up = up, down
+	}
+	if down {
+		c.downLocks += count
+	}
+	if up {
+		c.upLocks += count
+	}
+}
+
+func (p *presolver) touchRow(i int32) {
+	p.rows[i].changes++
+	p.rowQueue.push(i)
+}
+
+func (p *presolver) link(i, j int32, a float64) {
+	r, c := &p.rows[i], &p.cols[j]
+	r.entries = append(r.entries, entry{j, int32(len(c.entries)), a})
+	c.entries = append(c.entries, entry{i, int32(len(r.entries) - 1), a})
+	c.lock(r.interval, a, 1)
+	p.size.Nonzeros++
+}
+
+// find returns where column j is in row i's entries, or −1.
+func (p *presolver) find(i, j int32) int32 {
+	if r, c := p.rows[i].entries, p.cols[j].entries; len(r) < len(c) {
+		for k := range r {
+			if r[k].index == j {
+				return int32(k)
+			}
+		}
+	} else {
+		for _, e := range c {
+			if e.index == i {
+				return e.twin
+			}
+		}
+	}
+	return -1
+}
+
+// addToEntry adds to the coefficient of column j in row i.
+func (p *presolver) addToEntry(i, j int32, delta float64) {
+	if k := p.find(i, j); k >= 0 {
+		delta = add(p.rows[i].entries[k].value, delta)
+		p.removeEntry(i, k)
+	}
+	if delta != 0 {
+		p.link(i, j, delta)
+		p.journal(record.Entry, i, j, delta, 0)
+		p.touchRow(i)
+	}
+}
+
+// removeEntry removes entry k of row i. In the row and in the column, the last
+// entry takes its place.
+func (p *presolver) removeEntry(i, k int32) {
+	r := &p.rows[i]
+	e := r.entries[k]
+	c := &p.cols[e.index]
+	if last := int32(len(r.entries) - 1); k < last {
+		moved := r.entries[last]
+		r.entries[k], p.cols[moved.index].entries[moved.twin].twin = moved, k
+	}
+	if last := int32(len(c.entries) - 1); e.twin < last {
+		moved := c.entries[last]
+		c.entries[e.twin], p.rows[moved.index].entries[moved.twin].twin = moved, e.twin
+	}
+	r.entries, c.entries = r.entries[:len(r.entries)-1], c.entries[:len(c.entries)-1]
+	c.lock(r.interval, e.value, -1)
+	p.size.Nonzeros--
+	p.journal(record.Entry, i, e.index, 0, 0)
+	p.touchRow(i)
+	p.colQueue.push(e.index)
+}
+
+func (p *presolver) setCost(j int32, cost float64) {
+	p.cols[j].cost = cost
+	p.journal(record.Cost, 0, j, cost, 0)
+	p.colQueue.push(j)
+}
+
+func (p *presolver) setSides(i int32, sides interval) {
+	r := &p.rows[i]
+	if finite(sides.lower) != finite(r.lower) || finite(sides.upper) != finite(r.upper) {
+		for _, e := range r.entries {
+			p.cols[e.index].lock(r.interval, e.value, -1)
+			p.cols[e.index].lock(sides, e.value, 1)
+			p.colQueue.push(e.index)
+		}
+	}
+	r.interval = sides
+	p.journal(record.Sides, i, 0, sides.lower, sides.upper)
+	p.rowQueue.push(i)
+}
+
+// setBounds changes a column's bounds. The rows of a long column hear of tighter
+// ones later: until then their activities are too wide, which is safe.
+func (p *presolver) setBounds(j int32, bounds interval) {
+	c := &p.cols[j]
+	tighter := bounds.lower >= c.lower && bounds.upper <= c.upper
+	c.interval = bounds
+	p.journal(record.Bounds, 0, j, bounds.lower, bounds.upper)
+	p.colQueue.push(j)
+	if tighter && len(c.entries) > long {
+		c.unannounced = true
+		p.lateCols.push(j)
+	} else {
+		p.announce(j)
+	}
+}
+
+func (p *presolver) announce(j int32) {
+	p.cols[j].unannounced = false
+	for _, e := range p.cols[j].entries {
+		p.touchRow(e.index)
+	}
+}
+
+func (p *presolver) removeRow(i int32) {
+	r := &p.rows[i]
+	for k := len(r.entries) - 1; k >= 0; k-- {
+		p.removeEntry(i, int32(k))
+	}
+	r.interval, r.removed = everything, true
+	p.journal(record.Sides, i, 0, -infinity, infinity)
+	p.size.Rows--
+	p.counts[p.rule].Rows++
+}
+
+func (p *presolver) removeColumn(j int32) {
+	c := &p.cols[j]
+	for k := len(c.entries) - 1; k >= 0; k-- {
+		p.removeEntry(c.entries[k].index, c.entries[k].twin)
+	}
+	c.interval, c.cost, c.removed = everything, 0, true
+	p.journal(record.Bounds, 0, j, -infinity, infinity)
+	p.journal(record.Cost, 0, j, 0, 0)
+	p.size.Columns--
+	p.counts[p.rule].Columns++
+}

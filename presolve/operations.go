@@ -1,0 +1,157 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/record"
+)
+
+// Each operation logs one record, of the kind that has its name, and then makes
+// the change. Package record describes the kinds.
+
+// apply names the rule that the next operations belong to.
+func (p *presolver) apply(rule record.Rule) {
+	p.rule = rule
+	p.counts[rule].Applied++
+}
+
+// log appends a record with its numbers, and with the entries other than skip.
+func (p *presolver) log(r record.Record, entries []entry, skip int32, numbers ...float64) {
+	t := p.tape
+	t.Records = reserve(t.Records, 1)
+	t.Index = reserve(t.Index, len(entries))
+	t.Numbers = append(reserve(t.Numbers, len(numbers)+len(entries)), numbers...)
+	for _, e := range entries {
+		if e.index != skip {
+			t.Index, t.Numbers = append(t.Index, e.index), append(t.Numbers, e.value)
+			r.Entries++
+		}
+	}
+	r.Rule = p.rule
+	t.Records = append(t.Records, r)
+}
+
+// reserve makes room for n more elements. It doubles, where append would copy a
+// long slice five times over.
+func reserve[T record.Record | int32 | float64](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s)+n)
+}
+
+// none is the index of no row or column.
+const none = -1
+
+func (p *presolver) fixColumn(j int32, value float64) {
+	c := &p.cols[j]
+	p.log(record.Record{Kind: record.FixColumn, Col: j}, c.entries, none, value, c.cost)
+	if value != 0 {
+		p.offset += c.cost * value
+		for _, e := range c.entries {
+			p.setSides(e.index, p.rows[e.index].plus(interval{-e.value * value, -e.value * value}))
+		}
+	}
+	p.removeColumn(j)
+}
+
+func (p *presolver) dropRow(i int32) {
+	p.log(record.Record{Kind: record.DropRow, Row: i}, nil, none)
+	p.removeRow(i)
+}
+
+// tightenBound takes a bound for the column of e, an entry of row i. A bound
+// beyond the column's other one stops there.
+func (p *presolver) tightenBound(i int32, e entry, side record.Side, bound float64) {
+	c := &p.cols[e.index]
+	bound = min(max(bound, c.lower), c.upper)
+	p.log(record.Record{Kind: record.TightenBound, Row: i, Col: e.index, Side: side}, p.rows[i].entries, e.index, e.value, bound)
+	p.setBounds(e.index, c.with(side, bound))
+}
+
+func (p *presolver) forceRow(i int32, side record.Side) {
+	p.log(record.Record{Kind: record.ForceRow, Row: i, Side: side}, p.rows[i].entries, none)
+	for _, e := range p.rows[i].entries {
+		bound := p.cols[e.index].at(-side.Times(e.value))
+		p.setBounds(e.index, interval{bound, bound})
+	}
+	p.removeRow(i)
+}
+
+// addRow leaves no entry in the column pivot, if there is one, whatever the rounding.
+func (p *presolver) addRow(i, equation int32, multiple float64, pivot int32) {
+	p.log(record.Record{Kind: record.AddRow, Row: i, Other: equation}, nil, none, multiple)
+	for _, e := range p.rows[equation].entries {
+		if e.index == pivot {
+			p.removeEntry(i, p.find(i, pivot))
+		} else {
+			p.addToEntry(i, e.index, multiple*e.value)
+		}
+	}
+	p.setSides(i, p.rows[i].plus(p.rows[equation].times(multiple)))
+}
+
+func (p *presolver) shiftCost(equation int32, multiple float64) {
+	p.log(record.Record{Kind: record.ShiftCost, Row: equation}, nil, none, multiple)
+	for _, e := range p.rows[equation].entries {
+		p.setCost(e.index, add(p.cols[e.index].cost, -multiple*e.value))
+	}
+	p.offset += multiple * p.rows[equation].lower
+}
+
+func (p *presolver) removeSlack(j int32) {
+	c := &p.cols[j]
+	e := c.entries[0]
+	r := &p.rows[e.index]
+	p.log(record.Record{Kind: record.RemoveSlack, Row: e.index, Col: j}, r.entries, j, e.value, r.lower, r.upper, c.lower, c.upper)
+	sides := r.plus(c.times(-e.value))
+	p.removeColumn(j)
+	if p.setSides(e.index, sides); sides == everything {
+		p.dropRow(e.index)
+	}
+}
+
+// moveSide takes a side for row i, which is ratio times the row other.
+func (p *presolver) moveSide(i, other int32, ratio float64, side record.Side, value float64) {
+	r := &p.rows[i]
+	value = min(max(value, r.lower), r.upper)
+	p.log(record.Record{Kind: record.MoveSide, Row: i, Other: other, Side: side}, nil, none, ratio, value)
+	p.setSides(i, r.with(side, value))
+	p.touchRow(i)
+}
+
+// mergeColumns merges other, which is ratio times column j, into j.
+func (p *presolver) mergeColumns(j, other int32, ratio float64) {
+	c, o := &p.cols[j], &p.cols[other]
+	p.log(record.Record{Kind: record.MergeColumns, Col: j, Other: other}, nil, none, ratio, c.lower, c.upper, o.lower, o.upper)
+	if bounds := c.plus(o.times(ratio)); bounds != c.interval {
+		p.setBounds(j, bounds)
+	}
+	p.removeColumn(other)
+}
+
+// coverRow removes the row of e, an entry of column j.
+func (p *presolver) coverRow(j int32, e entry) {
+	r := &p.rows[e.index]
+	p.log(record.Record{Kind: record.CoverRow, Row: e.index, Col: j}, r.entries, j, e.value, r.lower, r.upper)
+	p.removeRow(e.index)
+}
+
+func (p *presolver) relaxBound(j int32, side record.Side) {
+	if c := &p.cols[j]; finite(c.at(side)) {
+		p.log(record.Record{Kind: record.RelaxBound, Col: j, Side: side}, nil, none)
+		p.setBounds(j, c.with(side, everything.at(side)))
+	}
+}
+
+func (p *presolver) relaxSide(i int32, side record.Side) {
+	p.log(record.Record{Kind: record.RelaxSide, Row: i, Side: side}, nil, none)
+	p.setSides(i, p.rows[i].with(side, everything.at(side)))
+}
+
+func (p *presolver) pinRow(i int32, side record.Side) {
+	p.log(record.Record{Kind: record.PinRow, Row: i, Side: side}, nil, none)
+	value := p.rows[i].at(side)
+	p.setSides(i, interval{value, value})
+	p.touchRow(i)
+}

@@ -1,0 +1,131 @@
+package presolve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/postsolve"
+)
+
+// Options are the choices of [Run]. The zero value is the default.
+type Options struct {
+	// Checkable keeps what [postsolve.History.Check] needs.
+	Checkable bool
+}
+
+// Result is a reduced model with the way back.
+type Result struct {
+	Model   *lp.Model
+	History *postsolve.History
+	Counts  []Count // of the rules that applied
+
+	// Fault is not empty if presolve stopped because the model has no optimum.
+	// It names the row or column that shows this.
+	Fault string
+	// With a fault, one of these rays is set, for the original model, unless
+	// its bounds cross. RowRay shows it infeasible. ColRay shows it unbounded,
+	// provided that it has a feasible point.
+	RowRay, ColRay []float64
+}
+
+// Count is what one rule did.
+type Count struct {
+	Rule          string
+	Applied       int
+	Rows, Columns int // removed
+}
+
+// A rule that scans the model runs again while its last scan removed
+// worthwhileShare of the rows, columns or nonzeros, or the others have removed
+// changedShare since. With maxRounds, that keeps the time linear.
+const (
+	worthwhileShare, changedShare = 0.01, 0.1
+	maxRounds                     = 12
+)
+
+// Run presolves a model. It ignores integrality. If the context ends first, it
+// returns the context's cause.
+func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	p := newPresolver(ctx, m, options.Checkable)
+	if at, crossed := m.Crossed(); crossed {
+		p.fault = &fault{message: fmt.Sprintf("the lower bound of %s is above its upper bound", m.Describe(at))}
+	}
+	p.reduce()
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	return p.result()
+}
+
+// reduce applies the rules in rounds. The cheap ones run from queues of changed
+// rows and columns, between and within the dearer ones, which scan the model.
+func (p *presolver) reduce() {
+	rules := [...]struct {
+		scan          func()
+		before, after lp.Size // its last scan
+	}{
+		{scan: p.substituteFreeColumns}, {scan: p.mergeDuplicateRows}, {scan: p.mergeDuplicateColumns},
+		{scan: p.sparsify}, {scan: p.tightenBounds}, {scan: p.useDualBounds},
+	}
+	p.catchUp()
+	for round := range maxRounds {
+		for k := range rules {
+			if r := &rules[k]; round == 0 || shrank(r.before, r.after, worthwhileShare) || shrank(r.after, p.size, changedShare) ||
+				k == 0 && shrank(r.after, p.size, worthwhileShare) { // substitution gains most from the others
+				r.before = p.size
+				p.run(r.scan)
+				r.after = p.size
+			}
+		}
+	}
+	p.run(p.dropImpliedBounds)
+	p.run(p.dropDependentEquations)
+}
+
+func shrank(before, after lp.Size, share float64) bool {
+	by := func(before, after int) bool { return float64(before-after) > share*float64(before) }
+	return by(before.Rows, after.Rows) || by(before.Columns, after.Columns) || by(before.Nonzeros, after.Nonzeros)
+}
+
+func (p *presolver) run(scan func()) {
+	if p.cancelled = p.ctx.Err() != nil; !p.stopped() {
+		scan()
+		p.catchUp()
+	}
+}
+
+// checkRow applies the cheap rules to a row.
+func (p *presolver) checkRow(i int32) {
+	switch row := &p.rows[i]; {
+	case row.removed:
+	case len(row.entries) == 0:
+		p.dropEmptyRow(i)
+	case len(row.entries) == 1:
+		p.dropSingletonRow(i)
+	case p.measure(i) && p.useActivity(i):
+	case len(row.entries) == 2 && row.isEquation():
+		p.doubletons.push(i)
+	}
+}
+
+// checkColumn applies the cheap rules to a column.
+func (p *presolver) checkColumn(j int32) {
+	switch col := &p.cols[j]; {
+	case col.removed:
+	case col.isFixed():
+		p.apply(record.FixedColumn)
+		p.fixColumn(j, col.lower)
+	case p.fixByCostSign(j):
+	case len(col.entries) == 1:
+		p.removeSingletonColumn(j)
+	}
+}

@@ -1,0 +1,105 @@
+package presolve
+
+import (
+	"fmt"
+
+	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/postsolve"
+)
+
+// fault shows that the model as reduced so far has no optimum.
+type fault struct {
+	message        string
+	rowRay, colRay []entry
+}
+
+// infeasible stops presolve. The proof is a ray, whose first row is the one to blame.
+func (p *presolver) infeasible(why string, proof ...entry) {
+	at := p.original.Describe(lp.Place{Row: true, Index: int(proof[0].index)})
+	p.fault = &fault{message: fmt.Sprintf("%s cannot be satisfied: %s", at, why), rowRay: proof}
+}
+
+// unbounded stops presolve. The proof is a ray, whose first column is the one to blame.
+func (p *presolver) unbounded(proof ...entry) {
+	at := p.original.Describe(lp.Place{Index: int(proof[0].index)})
+	p.fault = &fault{message: at + " can improve the objective without limit", colRay: proof}
+}
+
+func (p *presolver) result() (*Result, error) {
+	result := &Result{Model: p.reducedModel(), History: (*postsolve.History)(p.history)}
+	for rule, count := range p.counts {
+		if count.Applied > 0 {
+			count.Rule = record.Rule(rule).String()
+			result.Counts = append(result.Counts, count)
+		}
+	}
+	var err error
+	if f := p.fault; f != nil {
+		result.Fault = f.message
+		if f.rowRay != nil {
+			y := p.compact(f.rowRay, p.tape.KeptRows)
+			result.RowRay, err = result.History.RestoreRowRay(y, ray.BoundMultipliers(result.Model, y))
+		} else if f.colRay != nil {
+			result.ColRay, err = result.History.RestoreColRay(p.compact(f.colRay, p.tape.KeptCols))
+		}
+	}
+	return result, err
+}
+
+// compact returns a sparse vector in the numbering of the reduced model.
+func (p *presolver) compact(entries []entry, kept []int32) []float64 {
+	clear(p.spread)
+	for _, e := range entries {
+		p.spread[e.index] += e.value
+	}
+	return pick(p.spread, kept)
+}
+
+func pick[T float64 | string](all []T, kept []int32) []T {
+	picked := make([]T, len(kept))
+	for k, index := range kept {
+		picked[k] = all[index]
+	}
+	return picked
+}
+
+// reducedModel returns what is left, in the original's sense and with its names.
+func (p *presolver) reducedModel() *lp.Model {
+	original, t, sign := p.original, p.tape, p.original.Sense.Sign()
+	rows, cols := p.size.Rows, p.size.Columns
+	m := &lp.Model{
+		Name: original.Name, ObjectiveName: original.ObjectiveName, Sense: original.Sense, Offset: sign*p.offset + 0,
+		Cost: make([]float64, cols), ColLower: make([]float64, cols), ColUpper: make([]float64, cols),
+		RowLower: make([]float64, rows), RowUpper: make([]float64, rows),
+	}
+	t.KeptRows, t.KeptCols = make([]int32, 0, rows), make([]int32, 0, cols)
+	number := make([]int32, len(p.rows))
+	for i := range p.rows {
+		if r, k := &p.rows[i], len(t.KeptRows); !r.removed {
+			number[i], m.RowLower[k], m.RowUpper[k] = int32(k), r.lower, r.upper
+			t.KeptRows = append(t.KeptRows, int32(i))
+		}
+	}
+	start, index, value := make([]int, cols+1), make([]int, 0, p.size.Nonzeros), make([]float64, 0, p.size.Nonzeros)
+	for j := range p.cols {
+		if c, k := &p.cols[j], len(t.KeptCols); !c.removed {
+			for _, e := range c.entries {
+				index, value = append(index, int(number[e.index])), append(value, e.value)
+			}
+			start[k+1], m.Cost[k], m.ColLower[k], m.ColUpper[k] = len(index), sign*c.cost+0, c.lower, c.upper
+			t.KeptCols = append(t.KeptCols, int32(j))
+		}
+	}
+	m.A = sparse.NewCSC(rows, cols, start, index, value)
+	if len(original.RowNames) > 0 {
+		m.RowNames = pick(original.RowNames, t.KeptRows)
+	}
+	if len(original.ColNames) > 0 {
+		m.ColNames = pick(original.ColNames, t.KeptCols)
+	}
+	return m
+}

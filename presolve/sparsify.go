@@ -1,0 +1,115 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/record"
+)
+
+const (
+	// sparsifyWork bounds the entries looked at, as a multiple of the nonzeros.
+	sparsifyWork = 8
+	// maxMultiple bounds the multiple of an equation that is added to a row, and
+	// so the growth of its errors there.
+	maxMultiple = 1e3
+)
+
+// sparsify is Gondzio's rule: if a row has all the columns of an equation, a
+// multiple of the equation cancels at least one entry and adds none. A row may
+// also lack one column, if more than one entry cancels.
+func (p *presolver) sparsify() {
+	work := sparsifyWork * p.size.Nonzeros
+	// A bit for each column, modulo 64, rules out most rows at a glance.
+	masks := make([]uint64, len(p.rows))
+	for i := range p.rows {
+		masks[i] = columnMask(p.rows[i].entries)
+	}
+	var targets []int32
+	for i := range int32(len(p.rows)) {
+		r := &p.rows[i]
+		if work < 0 || p.stopped() {
+			return
+		}
+		if !r.isEquation() || len(r.entries) < 2 {
+			continue
+		}
+		// A row that lacks at most one column has one of the two shortest.
+		targets = targets[:0]
+		first, second := p.shortestColumns(r)
+		for _, j := range [...]int32{first, second} {
+			work -= len(p.cols[j].entries)
+			for _, e := range p.cols[j].entries {
+				if missing := masks[i] &^ masks[e.index]; missing&(missing-1) == 0 && e.index != i && len(p.rows[e.index].entries) >= len(r.entries)-1 &&
+					(j == first || p.find(e.index, first) < 0) {
+					targets = append(targets, e.index)
+				}
+			}
+		}
+		for _, target := range targets {
+			multiple, looked := p.bestMultiple(target, r)
+			if work -= looked; multiple != 0 {
+				p.apply(record.Sparsification)
+				p.addRow(target, i, multiple, none)
+				masks[target] |= masks[i]
+			}
+		}
+	}
+}
+
+func columnMask(entries []entry) (mask uint64) {
+	for _, e := range entries {
+		mask |= 1 << (e.index & 63)
+	}
+	return mask
+}
+
+func (p *presolver) shortestColumns(r *row) (first, second int32) {
+	length := func(j int32) int { return len(p.cols[j].entries) }
+	first, second = r.entries[0].index, r.entries[1].index
+	for _, e := range r.entries[1:] {
+		if length(e.index) < length(first) {
+			first, second = e.index, first
+		} else if length(e.index) < length(second) {
+			second = e.index
+		}
+	}
+	return first, second
+}
+
+// bestMultiple returns a multiple of the equation that shortens the target, or
+// 0, and how many entries it looked for.
+func (p *presolver) bestMultiple(target int32, equation *row) (multiple float64, looked int) {
+	multiples, missing := p.spread[:0], 0
+	defer func() { clear(multiples) }()
+	for _, e := range equation.entries {
+		looked++
+		if k := p.find(target, e.index); k >= 0 {
+			multiples = append(multiples, -p.rows[target].entries[k].value/e.value)
+		} else if missing++; missing > 1 {
+			return 0, looked
+		}
+	}
+	// Boyer and Moore's vote finds the multiple that most entries ask for, if
+	// there is one, and otherwise settles on some other.
+	lead := 0
+	for _, m := range multiples {
+		switch {
+		case lead == 0:
+			multiple, lead = m, 1
+		case add(m, -multiple) == 0:
+			lead++
+		default:
+			lead--
+		}
+	}
+	gain := -missing
+	for _, m := range multiples {
+		if add(m, -multiple) == 0 {
+			gain++
+		}
+	}
+	if size := math.Abs(multiple); gain < 1 || size > maxMultiple || size < 1/maxMultiple {
+		return 0, looked
+	}
+	return multiple, looked
+}

@@ -1,0 +1,189 @@
+package presolve
+
+import (
+	"context"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/lp"
+)
+
+const (
+	// tight is the relative distance within which a row counts as at its side,
+	// or a bound as implied: a tenth of the solver's default tolerance.
+	tight = 1e-9
+	// violated is the relative violation from which a row proves the model
+	// infeasible. A smaller one still passes as optimal.
+	violated = 1e-7
+	// cancelled is the share of its terms below which a sum is rounding noise.
+	cancelled = 1e-13
+	// parallel is the relative difference within which two numbers of the model
+	// are the same: what a few operations on exact data leave.
+	parallel = 1e-12
+)
+
+var infinity = math.Inf(1)
+
+func finite(v float64) bool { return math.Abs(v) < infinity }
+
+// add returns a + b, or 0 if they cancel.
+func add(a, b float64) float64 {
+	if sum := a + b; !(math.Abs(sum) < cancelled*math.Abs(a)) {
+		return sum
+	}
+	return 0
+}
+
+func same(a, b float64) bool { return math.Abs(a-b) <= parallel*math.Abs(a) }
+
+// margin returns a tolerance relative to v.
+func margin(tolerance, v float64) float64 { return tolerance * (1 + math.Abs(v)) }
+
+// interval is a column's bounds or a row's sides.
+type interval struct {
+	lower, upper float64
+}
+
+var everything = interval{-infinity, infinity}
+
+var bothSides = [...]record.Side{record.Lower, record.Upper}
+
+func (v interval) at(side record.Side) float64 {
+	if side == record.Lower {
+		return v.lower
+	}
+	return v.upper
+}
+
+func (v interval) with(side record.Side, bound float64) interval {
+	if side == record.Lower {
+		return interval{bound, v.upper}
+	}
+	return interval{v.lower, bound}
+}
+
+func (v interval) times(factor float64) interval {
+	if factor < 0 {
+		return interval{v.upper * factor, v.lower * factor}
+	}
+	return interval{v.lower * factor, v.upper * factor}
+}
+
+func (v interval) plus(w interval) interval {
+	return interval{add(v.lower, w.lower), add(v.upper, w.upper)}
+}
+
+// excess returns how far inside v's given side a number lies. It is negative
+// outside, and infinite if v has no such side.
+func (v interval) excess(side record.Side, x float64) float64 {
+	return float64(side) * (x - v.at(side))
+}
+
+// entry is a nonzero as its row or its column sees it.
+type entry struct {
+	index int32 // of the column or the row
+	twin  int32 // where the same nonzero is in that one's entries
+	value float64
+}
+
+type row struct {
+	entries []entry
+	interval
+	activity activity
+	changes  int32 // since activity was measured
+	removed  bool
+}
+
+func (r *row) isEquation() bool { return r.lower == r.upper }
+
+type column struct {
+	entries []entry
+	interval
+	cost float64
+	// How many rows can stop the column from falling and from rising.
+	downLocks, upLocks int32
+	removed            bool
+	// unannounced means that its rows have not heard of its tighter bounds yet.
+	unannounced bool
+}
+
+func (c *column) isFixed() bool {
+	return c.lower == c.upper || finite(c.lower) && c.upper-c.lower <= parallel*math.Abs(c.lower)
+}
+
+// presolver is the model as reduced so far, turned to minimise. Rows and
+// columns keep their original numbers.
+type presolver struct {
+	ctx      context.Context
+	original *lp.Model
+	rows     []row
+	cols     []column
+	offset   float64
+	size     lp.Size
+
+	rowQueue, colQueue, doubletons queue
+	// Long rows and columns whose changes wait for the next catchUp.
+	lateRows, lateCols queue
+	polls              int
+	cancelled          bool
+
+	history *record.Log
+	tape    *record.Tape
+	rule    record.Rule // the one being applied
+	counts  [record.Rules]Count
+	fault   *fault
+
+	spread []float64 // zeros between uses: a row or column spread out by index
+}
+
+func newPresolver(ctx context.Context, m *lp.Model, checkable bool) *presolver {
+	rows, cols := len(m.RowLower), len(m.Cost)
+	p := &presolver{
+		ctx: ctx, original: m, rows: make([]row, rows), cols: make([]column, cols),
+		offset: m.Sense.Sign() * m.Offset, size: lp.Size{Rows: rows, Columns: cols},
+		rowQueue: fullQueue(rows), colQueue: fullQueue(cols),
+		doubletons: newQueue(rows), lateRows: newQueue(rows), lateCols: newQueue(cols),
+		history: new(record.Log), spread: make([]float64, max(rows, cols)),
+	}
+	p.tape = p.history.Tape()
+	*p.tape = record.Tape{Rows: rows, Cols: cols, Maximize: m.Sense == lp.Maximize}
+	p.load(m)
+	if checkable {
+		p.tape.Edits = []record.Edit{}
+	}
+	return p
+}
+
+func (p *presolver) load(m *lp.Model) {
+	a := m.A.RawMatrix()
+	for _, i := range a.Ind {
+		p.rows[i].changes++
+	}
+	arena := make([]entry, 2*len(a.Ind))
+	take := func(n int) (entries []entry) {
+		entries, arena = arena[:0:n], arena[n:]
+		return entries
+	}
+	for i := range p.rows {
+		r := &p.rows[i]
+		r.entries, r.interval = take(int(r.changes)), interval{m.RowLower[i], m.RowUpper[i]}
+	}
+	for j := range p.cols {
+		from, to := a.Indptr[j], a.Indptr[j+1]
+		p.cols[j] = column{entries: take(to - from), interval: interval{m.ColLower[j], m.ColUpper[j]}, cost: m.Sense.Sign() * m.Cost[j]}
+		for k := from; k < to; k++ {
+			if a.Data[k] != 0 {
+				p.link(int32(a.Ind[k]), int32(j), a.Data[k])
+			}
+		}
+	}
+}
+
+// stopped reports whether presolve has found a fault or been cancelled.
+func (p *presolver) stopped() bool {
+	const stepsPerPoll = 256
+	if p.polls++; p.polls%stepsPerPoll == 0 {
+		p.cancelled = p.ctx.Err() != nil
+	}
+	return p.fault != nil || p.cancelled
+}

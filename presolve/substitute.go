@@ -1,0 +1,111 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/record"
+)
+
+const (
+	// maxGrowth is how many nonzeros a substitution may add, net: about what the
+	// row and the column that it removes cost the solver.
+	maxGrowth = 8
+	// maxProducts bounds the entries that one substitution may change, unless it
+	// moves a column or a row as a whole.
+	maxProducts = 400
+)
+
+// substitute eliminates column j through its entry in an equation. Pivots make
+// it a singleton without a cost, and it leaves as that row's slack: if it is
+// free, the row leaves with it.
+func (p *presolver) substitute(j int32, pivot entry, free bool) {
+	c := &p.cols[j]
+	if free {
+		p.relaxBound(j, record.Lower)
+		p.relaxBound(j, record.Upper)
+	}
+	for len(c.entries) > 1 {
+		e := c.entries[len(c.entries)-1]
+		if e.index == pivot.index {
+			e = c.entries[0]
+		}
+		p.addRow(e.index, pivot.index, -e.value/pivot.value, j)
+	}
+	if c.cost != 0 {
+		p.shiftCost(pivot.index, c.cost/pivot.value)
+	}
+	p.removeSlack(j)
+}
+
+// substituteDoubleton eliminates one column of an equation with two. The row
+// that is left passes that column's bounds to the other.
+func (p *presolver) substituteDoubleton(i int32) {
+	r := &p.rows[i]
+	if len(r.entries) != 2 || !r.isEquation() {
+		return
+	}
+	// The shorter column goes, so that a chain moves each entry only a few times.
+	gone, kept := r.entries[0], r.entries[1]
+	if len(p.cols[gone.index].entries) > len(p.cols[kept.index].entries) {
+		gone, kept = kept, gone
+	}
+	if math.Abs(gone.value) < pivotShare*math.Abs(kept.value) {
+		gone = kept
+	}
+	p.apply(record.DoubletonEquation)
+	p.substitute(gone.index, entry{index: i, value: gone.value}, false)
+}
+
+// substituteFreeColumns eliminates the columns that are free, or whose rows
+// imply their bounds, wherever an equation does that with little fill. Each is
+// tested against the bounds that are left at its turn, so two columns cannot
+// justify each other.
+func (p *presolver) substituteFreeColumns() {
+	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
+		switch c := &p.cols[j]; {
+		case len(c.entries) == 1:
+			p.removeSingletonColumn(j)
+		case slices.ContainsFunc(c.entries, func(e entry) bool { return p.rows[e.index].isEquation() }):
+			p.substituteIfFree(j)
+		}
+		p.settle()
+	}
+}
+
+func (p *presolver) substituteIfFree(j int32) {
+	if lower, upper := p.impliedBounds(j); !lower || !upper {
+		return
+	}
+	c := &p.cols[j]
+	best, shortest := entry{index: none}, math.MaxInt
+	for _, e := range c.entries {
+		if r := &p.rows[e.index]; r.isEquation() && len(r.entries) < shortest && p.stablePivot(e.index, e.value, pivotShare) {
+			best, shortest = e, len(r.entries)
+		}
+	}
+	if best.index != none && p.fillsLittle(j, best.index) {
+		p.apply(record.FreeColumn)
+		p.substitute(j, best, true)
+	}
+}
+
+// fillsLittle reports whether substituting column j through an equation adds at
+// most maxGrowth nonzeros, net.
+func (p *presolver) fillsLittle(j, equation int32) bool {
+	col, row := p.cols[j].entries, p.rows[equation].entries
+	allowed := maxGrowth + len(col) + len(row) - 1
+	if products := (len(col) - 1) * (len(row) - 1); products <= allowed || products > maxProducts {
+		return products <= allowed
+	}
+	for _, target := range col {
+		for _, source := range row {
+			if target.index != equation && source.index != j && p.find(target.index, source.index) < 0 {
+				if allowed--; allowed < 0 {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}

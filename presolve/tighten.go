@@ -1,0 +1,94 @@
+package presolve
+
+import "github.com/lpabo/lpabo/internal/record"
+
+// tightenBounds finds the tightest bounds that single rows imply. Left in the
+// model they would only add barrier terms, so they serve as evidence: a row
+// that they imply is dropped, and they are written only where they fix columns.
+func (p *presolver) tightenBounds() {
+	known := make([]evidence, len(p.cols))
+	for j := range int32(len(p.cols)) {
+		known[j] = ownBounds(p.cols[j].interval)
+	}
+	for i := range int32(len(p.rows)) {
+		r := &p.rows[i]
+		if r.changes > 0 && !p.measure(i) || !r.impliesBounds() {
+			continue
+		}
+		for _, e := range r.entries {
+			if c := &p.cols[e.index]; !c.unannounced {
+				known[e.index].tighten(r.activity.implied(r.interval, e.value, c.interval), i)
+			}
+		}
+	}
+	for i := range int32(len(p.rows)) {
+		if len(p.rows[i].entries) > 1 && !p.stopped() {
+			p.useEvidence(i, known)
+		}
+	}
+}
+
+// usable returns the bounds of column j that hold without row i.
+func (p *presolver) usable(j, i int32, known *evidence) interval {
+	bounds := p.cols[j].interval
+	// A row that is gone or has lost a side may have relied on row i.
+	holds := func(from int32) bool { return from != none && from != i && !p.rows[from].removed }
+	if holds(known.lowerFrom) {
+		bounds.lower = max(bounds.lower, known.lower)
+	}
+	if holds(known.upperFrom) {
+		bounds.upper = min(bounds.upper, known.upper)
+	}
+	return bounds
+}
+
+func (p *presolver) useEvidence(i int32, known []evidence) {
+	r := &p.rows[i]
+	var a activity
+	for _, e := range r.entries {
+		if a.add(e.value, p.usable(e.index, i, &known[e.index])); a.least.infinite > 0 && a.greatest.infinite > 0 {
+			return
+		}
+	}
+	for _, side := range bothSides {
+		if best := a.toward(-side); best.infinite == 0 && finite(r.at(side)) && p.forces(r, r.excess(side, best.sum), r.at(side)) {
+			p.writeBounds(i, side, known)
+			return
+		}
+	}
+	before := r.interval
+	if !p.dropImpliedSides(i, &a, record.BoundTightening) && r.interval != before {
+		for _, e := range r.entries {
+			if v := &known[e.index]; v.lowerFrom == i || v.upperFrom == i {
+				*v = ownBounds(p.cols[e.index].interval)
+			}
+		}
+	}
+}
+
+// writeBounds tightens the bounds that make row i forcing, or infeasible, at a
+// side. The cheap rules take it from there.
+func (p *presolver) writeBounds(i int32, rowSide record.Side, known []evidence) {
+	for _, e := range p.rows[i].entries {
+		j, side := e.index, -rowSide.Times(e.value)
+		bound, from := p.usable(j, i, &known[j]).at(side), known[j].from(side)
+		// Each bound stores its row, so those from long rows stay unwritten.
+		if bound != p.cols[j].at(side) && len(p.rows[from].entries) <= long {
+			p.apply(record.BoundTightening)
+			p.tightenBound(from, p.rows[from].entries[p.find(from, j)], side, bound)
+		}
+	}
+}
+
+// dropImpliedBounds removes one bound of each boxed column whose rows imply it,
+// which saves the solver a barrier term.
+func (p *presolver) dropImpliedBounds() {
+	for j := range int32(len(p.cols)) {
+		if c := &p.cols[j]; finite(c.lower) && finite(c.upper) && !p.stopped() {
+			if _, upper := p.impliedBounds(j); upper {
+				p.apply(record.ImpliedBound)
+				p.relaxBound(j, record.Upper)
+			}
+		}
+	}
+}

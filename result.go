@@ -1,0 +1,53 @@
+package lpabo
+
+import (
+	"time"
+
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/presolve"
+)
+
+// Result is a solution with an account of how it was found.
+type Result struct {
+	lp.Solution
+
+	// Conflict lists sides and bounds of an infeasible model that cannot all
+	// hold. If Irreducible, they can once any one of them is dropped.
+	Conflict    []Limit
+	Irreducible bool
+
+	Iterations int // of the interior-point method, in all attempts
+	Pivots     int // of crossover and the simplex method
+
+	Presolved  lp.Size // the model's own size, without presolve
+	Reductions []presolve.Count
+
+	// The size of the first attempt's Cholesky factor, and its flops in one iteration.
+	FactorNonzeros, FactorFlops float64
+
+	// Recovery names the steps taken after the first attempt proved nothing:
+	// "simplex", "feasibility", "no_presolve", "ray" and "long_simplex".
+	Recovery []string
+	// Notes tells people of anything asked for that could not be done.
+	Notes []string
+
+	Times Times
+}
+
+// Limit is one side of a row or one bound of a column.
+type Limit struct {
+	lp.Place
+	Upper bool
+}
+
+// Times is the time of each phase.
+type Times struct {
+	Presolve time.Duration
+	Ordering time.Duration // with the rest of the symbolic analysis
+	IPM      time.Duration
+	// Postsolve is the one replay of the history that gave the solution. Check
+	// is the tests on the original model, with any replays that they rejected.
+	Postsolve, Check time.Duration
+	Crossover        time.Duration // all work on a basis
+	Total            time.Duration
+}
