@@ -103,6 +103,7 @@ func (t *tableau) violationCosts() []*big.Rat {
 func (t *tableau) room(j int, rate *big.Rat) *big.Rat {
 	toward := rate.Sign()
 	switch t.violation(j) {
+	case 0:
 	case toward:
 		return nil
 	case -toward:
@@ -112,7 +113,7 @@ func (t *tableau) room(j int, rate *big.Rat) *big.Rat {
 	if toward < 0 {
 		bound = t.lower[j]
 	}
-	if bound == nil {
+	if bound == nil || toward == 0 {
 		return nil
 	}
 	step := new(big.Rat).Sub(bound, t.x[j])

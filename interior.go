@@ -46,6 +46,7 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 		target = reduced.Model
 	}
 	var best *lp.Solution
+	var bestJudgement float64
 	r := s.runIPM(target, cautious, func(p lp.Point) float64 {
 		began := time.Now()
 		if reduced != nil {
@@ -58,12 +59,13 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 		if err != nil {
 			return math.Inf(1)
 		}
-		if best == nil || checked.Errors.Max() < best.Errors.Max() {
-			if best = &checked; reduced != nil {
+		judgement := max(checked.Errors.Max(), bareViolation(s.model, &checked)/bareAllowance)
+		if best == nil || judgement < bestJudgement {
+			if best, bestJudgement = &checked, judgement; reduced != nil {
 				times.Check, times.Postsolve = times.Check+times.Postsolve-replay, replay
 			}
 		}
-		return checked.Errors.Max()
+		return judgement
 	})
 	s.offerPoint(best)
 	if reduced != nil && r.RowRay != nil {
@@ -72,7 +74,9 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 	if reduced != nil && r.ColRay != nil {
 		r.ColRay, _ = reduced.History.RestoreColRay(r.ColRay)
 	}
-	if r.Status == lp.Optimal && s.offerOptimum(best) && reduced != nil && s.options.CheckPostsolve {
+	if r.Status == lp.Optimal && bareViolation(s.model, best) > bareAllowance*s.options.Tolerance {
+		s.doubtful = best
+	} else if r.Status == lp.Optimal && s.offerOptimum(best) && reduced != nil && s.options.CheckPostsolve {
 		defer timed(&s.result.Times.Check)()
 		if err := reduced.History.Check(s.model, r.Point, acceptable*s.options.Tolerance); err != nil {
 			s.stop(lp.NumericalFailure, "the postsolve check failed "+err.Error())
@@ -80,6 +84,22 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 	}
 	s.offerRowRay(r.RowRay)
 	s.offerColRay(r.ColRay)
+}
+
+// bareAllowance is how many times the tolerance a bare violation may be.
+const bareAllowance = 1e5
+
+// bareViolation is the primal error without the row's terms in its denominator.
+// Values of 1e9 let a violation of 1 pass the published test, even in a model
+// that is infeasible, so the solver asks for this to be small too.
+func bareViolation(m *lp.Model, p *lp.Solution) (worst float64) {
+	for i, activity := range p.Activity {
+		if activity < m.RowLower[i] || activity > m.RowUpper[i] {
+			side := min(max(activity, m.RowLower[i]), m.RowUpper[i])
+			worst = max(worst, math.Abs(activity-side)/(1+math.Abs(side)))
+		}
+	}
+	return worst
 }
 
 // runIPM runs the interior-point method within what is left of the limits, and

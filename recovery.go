@@ -28,8 +28,11 @@ func (s *solve) recover() {
 			s.recovery, s.result.Recovery = step.name, append(s.result.Recovery, step.name)
 			step.run()
 		}
+		if !s.settled() {
+			s.offerOptimum(s.doubtful) // nothing has refuted it
+		}
 	}
-	if !s.settled() {
+	if !s.settled() && !s.offerOptimum(s.best) {
 		s.stop(lp.NumericalFailure, cmp.Or(s.cause, "the first attempt failed its check")+", and no recovery step could prove a status")
 	}
 }
@@ -39,10 +42,10 @@ func (s *solve) recover() {
 func (s *solve) pivotFromBest(budget int64) {
 	const suggestive = 1e-2
 	if s.best != nil && s.best.Errors.Max() < suggestive {
-		s.pivot(s.best.Point, budget)
+		_ = s.pivot(s.best.Point, budget) // if it fails, the next step follows
 	}
 	if !s.settled() {
-		s.pivot(lp.Point{}, budget)
+		_ = s.pivot(lp.Point{}, budget)
 	}
 }
 

@@ -22,6 +22,7 @@ type solve struct {
 	result  Result // its Status is empty until the solve is settled
 
 	best     *lp.Solution // the point with the least error
+	doubtful *lp.Solution // an optimum whose rows hold only relative to its huge values
 	feasible *lp.Solution // a point that is known to be feasible
 	ray      []float64    // an improving ray
 	cause    string       // what presolve or the first attempt said

@@ -13,7 +13,7 @@ import (
 // hundred rows needs, plus about as much as the iteration took.
 func (s *solve) budget() int64 {
 	const (
-		floor            = 200e6
+		floor            = 300e6
 		flopsPerEntry    = 40 // dense kernels against sparse loops
 		passesPerNonzero = 20
 	)

@@ -53,9 +53,9 @@ func (b *batch) measure(ctx context.Context, r *row) error {
 		}
 		for k, p := range b.peers {
 			if repeat == 0 {
-				r.Peers = append(r.Peers, p.run(ctx, b.Config, path))
+				r.Peers = append(r.Peers, p.run(ctx, b.Config, path, r.Sense))
 			} else if best := &r.Peers[k]; best.Status != lp.Limit {
-				if again := p.run(ctx, b.Config, path); again.Wall < best.Wall && again.Status == best.Status {
+				if again := p.run(ctx, b.Config, path, r.Sense); again.Wall < best.Wall && again.Status == best.Status {
 					*best = again
 				}
 			}

@@ -19,6 +19,7 @@ import (
 type peer struct {
 	method, program string
 	barrier         bool
+	minimises       bool // its log negates an objective that is maximised
 	// In args, FILE, THREADS and CROSSOVER (on or off) are filled in.
 	args string
 	dialect
@@ -44,7 +45,7 @@ var methods = []peer{
 	{method: "highs-simplex", program: "highs", args: "--threads THREADS --solver simplex FILE", dialect: highsLog},
 	{method: "clp-simplex", program: "clp", args: "FILE -solve", dialect: clpLog},
 	{method: "clp-barrier", program: "clp", barrier: true, args: "FILE -crossover CROSSOVER -barrier", dialect: clpLog},
-	{method: "glpk-interior", program: "glpsol", barrier: true, args: "--interior --nomip --freemps FILE", dialect: glpkLog},
+	{method: "glpk-interior", program: "glpsol", barrier: true, minimises: true, args: "--interior --nomip --freemps FILE", dialect: glpkLog},
 }
 
 func isBarrier(method string) bool {
@@ -75,7 +76,7 @@ func findPeers(c *Config) ([]peer, error) {
 }
 
 // run solves a plain file, in that file's folder, since some peers leave logs.
-func (p peer) run(ctx context.Context, c *Config, path string) peerResult {
+func (p peer) run(ctx context.Context, c *Config, path, sense string) peerResult {
 	fill := map[string]string{"FILE": path, "THREADS": strconv.Itoa(c.Threads), "CROSSOVER": "off"}
 	if c.Crossover != "off" {
 		fill["CROSSOVER"] = "on"
@@ -100,6 +101,9 @@ func (p peer) run(ctx context.Context, c *Config, path string) peerResult {
 	result := peerResult{Method: p.method, Status: lp.Limit, Objective: report.Absent, usage: ended.usage}
 	if !ended.timedOut {
 		result.Status, result.Objective = p.read(ended.output)
+	}
+	if p.minimises && sense == lp.Maximize.String() {
+		result.Objective = -result.Objective
 	}
 	return result
 }

@@ -92,7 +92,7 @@ func (r *row) verdict() string {
 func (c column) values(rows []row) []float64 {
 	var values []float64
 	for k := range rows {
-		if v := c.number(&rows[k]); rows[k].Solved && v > 0 && !math.IsInf(v, 0) {
+		if v := c.number(&rows[k]); rows[k].Solved && v >= 0 && !math.IsInf(v, 0) {
 			values = append(values, v)
 		}
 	}
@@ -109,7 +109,7 @@ func (c column) show(v float64, exact bool) string {
 	return fmt.Sprintf(c.format, v)
 }
 
-// buildTable ends with a line of geometric means over the solved models.
+// buildTable ends with a line of geometric means over the solved models, without zeros.
 func buildTable(c *Config, rows []row, exact bool) report.Table {
 	table := make(report.Table, len(rows)+2)
 	for n, col := range columns(c, rows) {
@@ -127,8 +127,10 @@ func buildTable(c *Config, rows []row, exact bool) report.Table {
 		last := ""
 		if n == 0 {
 			last = "geometric mean"
-		} else if col.mean && len(col.values(rows)) > 0 {
-			last = col.show(stat.GeometricMean(col.values(rows), nil), exact)
+		} else if col.mean {
+			if positive := slices.DeleteFunc(col.values(rows), func(v float64) bool { return v == 0 }); len(positive) > 0 {
+				last = col.show(stat.GeometricMean(positive, nil), exact)
+			}
 		}
 		table[len(rows)+1] = append(table[len(rows)+1], last)
 	}

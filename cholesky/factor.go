@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lpabo/lpabo/internal/dense"
+	"github.com/lpabo/lpabo/internal/team"
 )
 
 // scratch is one worker's space.
@@ -60,6 +61,9 @@ func (f *Factor) allocate() {
 	f.data = make([]float64, f.size)
 	f.lifts = make([]float64, n)
 	f.progress = make([]atomic.Int32, len(f.panels))
+	if len(f.plan.subtrees) <= 1 && len(f.plan.top) == 0 && len(f.sweep.groups) == 1 {
+		f.workers = team.New(1) // there is only ever one task
+	}
 	f.scratch = make([]scratch, f.workers.Size())
 	for k := range f.scratch {
 		f.scratch[k] = scratch{offsets: make([]int32, n), column: make([]float64, tallest+dense.Tile)}

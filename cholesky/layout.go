@@ -1,8 +1,11 @@
 package cholesky
 
 import (
+	"math"
+
 	"github.com/lpabo/lpabo/internal/csc"
 	"github.com/lpabo/lpabo/internal/dense"
+	"github.com/lpabo/lpabo/internal/ordering"
 )
 
 // maxWidth is the width at which a supernode is cut into panels. It keeps the
@@ -26,6 +29,36 @@ func (f *Factor) rowsOf(p *panel) []int32 { return f.rows[p.rows : p.rows+p.heig
 
 func (f *Factor) dense(p *panel) dense.Panel {
 	return dense.Panel{Data: f.data[p.data:], Width: int(p.width)}
+}
+
+// findRows lists the rows of each supernode. Row i of L is the union of the
+// paths from its entries in M up the tree, so rows taken in order come out sorted.
+func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32) error {
+	nodeOf, next, seen := make([]int32, len(f.order)), make([]int32, len(nodes)), make([]int32, len(nodes))
+	total := 0
+	for k := range nodes {
+		s := &nodes[k]
+		s.rows, next[k] = int32(total), int32(total)
+		if total += int(s.width + s.below); total > math.MaxInt32 {
+			return ErrTooLarge
+		}
+		for j := range s.width {
+			nodeOf[s.first+j] = int32(k)
+		}
+	}
+	f.rows = make([]int32, total)
+	for i, v := range f.order {
+		i, own := int32(i), nodeOf[i]
+		f.rows[next[own]] = i
+		next[own]++
+		for _, u := range g.Neighbours(v) {
+			for k := nodeOf[position[u]]; k < own && seen[k] != i; k = nodes[k].parent {
+				f.rows[next[k]], seen[k] = i, i
+				next[k]++
+			}
+		}
+	}
+	return nil
 }
 
 // layOut cuts the supernodes into panels and gives each its storage.

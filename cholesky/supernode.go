@@ -1,8 +1,6 @@
 package cholesky
 
 import (
-	"math"
-
 	"github.com/lpabo/lpabo/internal/ordering"
 )
 
@@ -109,11 +107,11 @@ func amalgamate(exact []supernode) (merged []supernode, target []int32) {
 		}
 	}
 
-	target = child
+	merged, target = nodes[:0], child // both are done with
 	for k, s := range nodes {
 		if !absorbed[k] {
 			target[k] = int32(len(merged))
-			merged = append(nodes[:len(merged)], s)
+			merged = append(merged, s)
 		}
 	}
 	for k := len(exact) - 1; k >= 0; k-- {
@@ -124,34 +122,4 @@ func amalgamate(exact []supernode) (merged []supernode, target []int32) {
 		}
 	}
 	return merged, target
-}
-
-// findRows lists the rows of each supernode. Row i of L is the union of the
-// paths from its entries in M up the tree, so rows taken in order come out sorted.
-func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32) error {
-	nodeOf, next, seen := make([]int32, len(f.order)), make([]int32, len(nodes)), make([]int32, len(nodes))
-	total := 0
-	for k := range nodes {
-		s := &nodes[k]
-		s.rows, next[k] = int32(total), int32(total)
-		if total += int(s.width + s.below); total > math.MaxInt32 {
-			return ErrTooLarge
-		}
-		for j := range s.width {
-			nodeOf[s.first+j] = int32(k)
-		}
-	}
-	f.rows = make([]int32, total)
-	for i, v := range f.order {
-		i, own := int32(i), nodeOf[i]
-		f.rows[next[own]] = i
-		next[own]++
-		for _, u := range g.Neighbours(v) {
-			for k := nodeOf[position[u]]; k < own && seen[k] != i; k = nodes[k].parent {
-				f.rows[next[k]], seen[k] = i, i
-				next[k]++
-			}
-		}
-	}
-	return nil
 }

@@ -28,6 +28,12 @@ func FromMatrix(cost []float64, a mat.Matrix, rowLower, rowUpper []float64) (*Mo
 	}
 	rows, cols := a.Dims()
 	var entries csc.Triplets
+	if counted, ok := a.(sparse.Sparser); ok {
+		entries.Reserve(counted.NNZ())
+	} else {
+		const likelyFull = 4096
+		entries.Reserve(min(max(0, rows*cols), likelyFull))
+	}
 	outside := false
 	doNonZero(a, func(i, j int, v float64) {
 		outside = outside || i < 0 || i >= rows || j < 0 || j >= cols

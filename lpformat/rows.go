@@ -105,6 +105,7 @@ func (p *parser) restrict(v *interval, relation, value float64) {
 	value = input.Bound(value)
 	switch {
 	case relation >= 0 && v.hasLower, relation <= 0 && v.hasUpper:
+		p.token.line = p.previousLine
 		p.refuse("a range needs two relations that point the same way, as in 2 <= x + y <= 9")
 	case math.IsNaN(value), relation >= 0 && math.IsInf(value, 1), relation <= 0 && math.IsInf(value, -1):
 		p.token.line = p.previousLine

@@ -1,19 +1,21 @@
 package mps
 
 import (
+	"bufio"
 	"errors"
 	"io"
+	"strings"
 
+	"github.com/lpabo/lpabo/internal/names"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// WriteBasis writes the basis of a vertex in MPS basis format, with the names
-// that [Write] gives the model. Each basic column is paired with a nonbasic row,
+// WriteBasis writes the basis of a vertex in MPS basis format. Spaces are left out
+// of the names, as Clp expects. Each basic column is paired with a nonbasic row,
 // whose activity is at its lower side (XL) or its upper one (XU). A nonbasic
 // column is listed (UL) only if it is at its upper bound.
 func WriteBasis(w io.Writer, m *lp.Model, vertex *lp.Solution) error {
-	out, err := newWriter(w, m)
-	if err != nil {
+	if err := m.Validate(); err != nil {
 		return err
 	}
 	if vertex == nil || len(vertex.RowBasis) != len(m.RowLower) || len(vertex.ColBasis) != len(m.Cost) {
@@ -25,12 +27,14 @@ func WriteBasis(w io.Writer, m *lp.Model, vertex *lp.Solution) error {
 			nonbasic = append(nonbasic, i)
 		}
 	}
+	out := &writer{Writer: bufio.NewWriter(w), model: m}
+	joined := func(name string) string { return strings.ReplaceAll(names.Printable(name), " ", "") }
 	out.put(out.nameLine())
 	for j, state := range vertex.ColBasis {
 		switch {
 		case state == lp.AtUpper:
 			// Clp reads a second name on every line.
-			out.put(record{kind: "UL", first: out.colNames[j], second: "_dummy_"})
+			out.put(record{kind: "UL", first: joined(m.ColName(j)), second: "_dummy_"})
 		case state != lp.Basic:
 		case len(nonbasic) == 0:
 			return errors.New("the basis has more members than the model has rows")
@@ -39,7 +43,7 @@ func WriteBasis(w io.Writer, m *lp.Model, vertex *lp.Solution) error {
 			if vertex.RowBasis[nonbasic[0]] == lp.AtUpper {
 				kind = "XU"
 			}
-			out.put(record{kind: kind, first: out.colNames[j], second: out.rowNames[nonbasic[0]]})
+			out.put(record{kind: kind, first: joined(m.ColName(j)), second: joined(m.RowName(nonbasic[0]))})
 			nonbasic = nonbasic[1:]
 		}
 	}

@@ -101,7 +101,7 @@ func (p *parser) readLine(line []byte) error {
 	switch p.fields.split(line); {
 	case p.fields.text[0][0] == '*':
 		return nil
-	case p.isHeader():
+	case p.isHeader() && (p.fields.count == 1 || p.section < rowsSection):
 		return p.readHeader(line)
 	case line[0] > ' ' && p.fields.count == 1:
 		return fmt.Errorf("%s is no section of an MPS file; check its spelling", input.Quote(p.fields.text[0]))

@@ -11,7 +11,7 @@ import (
 // dependentWork bounds the elimination, as a multiple of the entries in it. That
 // is enough for the network rows where dependence is usual. The solver copes with
 // the dependent rows that remain, only with more refinement.
-const dependentWork = 60
+const dependentWork = 150
 
 // negligible is what elimination leaves of a dependent row whose entries were
 // about 1: rounding, with room for its growth.

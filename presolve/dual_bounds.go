@@ -35,11 +35,23 @@ func (p *presolver) useDualBounds() {
 			p.fixIfDominated(j, second)
 		}
 	}
+	p.pinRows(second)
+}
+
+// pinRows makes equations of the rows whose duals cannot be 0. That frees the
+// dual's sign, so no other row is pinned on the word of a column that relied on it.
+func (p *presolver) pinRows(duals []evidence) {
+	relied := make([]bool, len(p.cols))
 	for i := range int32(len(p.rows)) {
+		r := &p.rows[i]
 		for _, side := range bothSides {
-			if r := &p.rows[i]; !r.removed && !r.isEquation() && finite(r.at(side)) && float64(side)*second[i].at(side) > violated {
-				p.apply(record.DualBounds)
-				p.pinRow(i, side)
+			if r.isEquation() || !finite(r.at(side)) || float64(side)*duals[i].at(side) <= violated || relied[duals[i].from(side)] {
+				continue
+			}
+			p.apply(record.DualBounds)
+			p.pinRow(i, side)
+			for _, e := range r.entries {
+				relied[e.index] = true
 			}
 		}
 	}

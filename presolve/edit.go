@@ -41,18 +41,20 @@ func (p *presolver) link(i, j int32, a float64) {
 	p.size.Nonzeros++
 }
 
-// find returns where column j is in row i's entries, or −1.
+// find returns where column j is in row i's entries, or −1. It searches the
+// shorter of the two from its end, where addToEntry leaves what it changes. So an
+// entry that changes again and again is found at once, however long both are.
 func (p *presolver) find(i, j int32) int32 {
 	if r, c := p.rows[i].entries, p.cols[j].entries; len(r) < len(c) {
-		for k := range r {
+		for k := len(r) - 1; k >= 0; k-- {
 			if r[k].index == j {
 				return int32(k)
 			}
 		}
 	} else {
-		for _, e := range c {
-			if e.index == i {
-				return e.twin
+		for k := len(c) - 1; k >= 0; k-- {
+			if c[k].index == i {
+				return c[k].twin
 			}
 		}
 	}

@@ -1,6 +1,10 @@
 package presolve
 
-import "github.com/lpabo/lpabo/internal/record"
+import (
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/record"
+)
 
 // tightenBounds finds the tightest bounds that single rows imply. Left in the
 // model they would only add barrier terms, so they serve as evidence: a row
@@ -80,15 +84,18 @@ func (p *presolver) writeBounds(i int32, rowSide record.Side, known []evidence) 
 	}
 }
 
-// dropImpliedBounds removes one bound of each boxed column whose rows imply it,
-// which saves the solver a barrier term.
+// dropImpliedBounds removes the bound of a boxed column that is further from 0,
+// if its rows imply it. That saves the solver a barrier term.
 func (p *presolver) dropImpliedBounds() {
-	for j := range int32(len(p.cols)) {
-		if c := &p.cols[j]; finite(c.lower) && finite(c.upper) && !p.stopped() {
-			if _, upper := p.impliedBounds(j); upper {
-				p.apply(record.ImpliedBound)
-				p.relaxBound(j, record.Upper)
-			}
+	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
+		c := &p.cols[j]
+		if !finite(c.lower) || !finite(c.upper) {
+			continue
+		}
+		far := record.Upper.Times(c.lower + c.upper)
+		if slices.ContainsFunc(c.entries, func(e entry) bool { return p.impliedBy(j, e).covers(far, c.at(far)) }) {
+			p.apply(record.ImpliedBound)
+			p.relaxBound(j, far)
 		}
 	}
 }

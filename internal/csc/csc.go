@@ -22,11 +22,11 @@ func New(rows, cols, nonzeros int) *Matrix {
 	}
 }
 
-// From copies a, without its explicit zeros.
+// From copies a, without its explicit zeros, and with room for a slack in each row.
 func From(a *sparse.CSC) *Matrix {
 	rows, cols := a.Dims()
 	raw := a.RawMatrix()
-	m := New(rows, cols, a.NNZ())
+	m := New(rows, cols+rows, a.NNZ()+rows)
 	for j := range cols {
 		for p := raw.Indptr[j]; p < raw.Indptr[j+1]; p++ {
 			if raw.Data[p] != 0 {

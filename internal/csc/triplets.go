@@ -1,6 +1,10 @@
 package csc
 
-import "github.com/james-bowman/sparse"
+import (
+	"slices"
+
+	"github.com/james-bowman/sparse"
+)
 
 // Triplets collects the entries of a matrix in any order.
 type Triplets struct {
@@ -13,6 +17,11 @@ func (t *Triplets) Add(i, j int, v float64) {
 	t.row = append(t.row, int32(i))
 	t.col = append(t.col, int32(j))
 	t.value = append(t.value, v)
+}
+
+// Reserve makes room for n more entries.
+func (t *Triplets) Reserve(n int) {
+	t.row, t.col, t.value = slices.Grow(t.row, n), slices.Grow(t.col, n), slices.Grow(t.value, n)
 }
 
 // Len returns the number of entries added.

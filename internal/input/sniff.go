@@ -66,6 +66,8 @@ func foreign(head []byte) string {
 		return "this is a zip archive; extract the model from it"
 	case strings.ContainsRune(text, 0):
 		return "this is binary data, not an MPS or LP model"
+	case strings.HasPrefix(text, "\x1b["):
+		return "the file has a terminal's colour codes; save the model as plain text"
 	case strings.HasPrefix(text, "<") && (strings.Contains(text, "html") || strings.Contains(text, "<?xml")):
 		return "this is an HTML or XML page, not a model; the download probably failed, so fetch the raw file"
 	case isPacked(text):
@@ -81,7 +83,7 @@ func isPacked(text string) bool {
 	const counts = 8
 	_, rest, found := strings.Cut("\n"+text, "\nname")
 	lines := strings.SplitN(rest, "\n", 3)
-	return found && len(lines) == 3 && len(strings.Fields(lines[1])) == counts && strings.Trim(lines[1], " 0123456789") == ""
+	return found && len(lines) > 1 && len(strings.Fields(lines[1])) == counts && strings.Trim(lines[1], " 0123456789") == ""
 }
 
 // isLPSolve knows lp_solve's language by its comments, or by "max: ...;".

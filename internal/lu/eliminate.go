@@ -12,7 +12,7 @@ const threshold = 0.1
 
 // entryWork is what the bookkeeping of one entry or row costs in a
 // factorisation, as entries of a solve.
-const entryWork = 20
+const entryWork = 40
 
 // elimination is a factorisation under way. Its columns are numbered as the
 // candidates are, and its factors still have the rows' own numbers.

@@ -193,5 +193,5 @@ func (k *kernel) update(c int32, factor float64, below []entry) {
 	}
 	k.active[c] = column
 	k.colLists.set(c, len(column))
-	k.Work += int64(2*len(column)+len(below)) + entryWork
+	k.Work += int64(2*len(column)+len(below)) + entryWork/2
 }

@@ -76,7 +76,7 @@ func (s *sweep) store(v *Vector, number []int32) {
 		}
 	}
 	clear(s.marks)
-	s.work += entryWork / 2 * len(v.Index)
+	s.work += entryWork / 4 * len(v.Index)
 }
 
 // eliminate finishes entry k, and subtracts its multiple of a column of t.

@@ -1,0 +1,57 @@
+# Everything here needs only Go, apart from models (git) and dist (tar, zip).
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+MODELS = $(or $(LPABO_MODELS),models)
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+FUZZTIME ?= 10m
+export CGO_ENABLED = 0
+
+.PHONY: build example test test-random fuzz generate models table1 profile dist clean
+
+build:
+	go build -o lpabo ./cmd/lpabo
+
+example: build
+	./lpabo solve examples/production.lp
+
+# With LPABO_MODELS set, this also solves the public sets.
+test:
+	$(if $(LPABO_MODELS),LPABO_MODELS="$(abspath $(LPABO_MODELS))") go test -timeout 30m ./...
+
+test-random:
+	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestRandomAgainstExact .
+
+fuzz:
+	for package in mps lpformat postsolve internal/report; do \
+		go test ./$$package -run '^$$' -fuzz Fuzz -fuzztime $(FUZZTIME) || exit 1; \
+	done
+
+generate:
+	go generate ./...
+
+models:
+	sh benchmarks/fetch-models.sh models
+
+table1: build
+	./lpabo bench --table1 "$(MODELS)" $(BENCHFLAGS)
+
+# Renews the profile that guides the compiler.
+profile:
+	LPABO_MODELS="$(abspath $(MODELS))" go test ./benchmarks -run '^$$' -bench Table1 -benchtime 10x \
+		-cpuprofile cmd/lpabo/default.pgo -o lpabo.test
+	rm lpabo.test
+
+dist:
+	rm -rf dist
+	for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; name=lpabo-$(VERSION)-$$os-$${platform#*/}; \
+		GOOS=$$os GOARCH=$${platform#*/} go build -trimpath -ldflags "-s -w -X main.release=$(VERSION)" \
+			-o dist/$$name/ ./cmd/lpabo && \
+		cp -R LICENSE README.md docs examples dist/$$name/ && \
+		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
+		else tar -C dist -czf dist/$$name.tar.gz $$name; fi && \
+		rm -r dist/$$name || exit 1; \
+	done
+	cd dist && if command -v sha256sum >/dev/null; then sha256sum lpabo-*; else shasum -a 256 lpabo-*; fi > SHA256SUMS
+
+clean:
+	rm -rf lpabo dist

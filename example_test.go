@@ -1,0 +1,61 @@
+package lpabo_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/lp"
+)
+
+func ExampleSolve() {
+	inf := math.Inf(1)
+	b := lp.Builder{Sense: lp.Maximize}
+	chairs := b.AddVar("chairs", 45, 0, inf)
+	tables := b.AddVar("tables", 80, 0, inf)
+	timber := b.AddConstraint("timber", -inf, 110, chairs.Times(2), tables.Times(5))
+	b.AddConstraint("joinery", -inf, 116, chairs.Times(3), tables.Times(4))
+	model, err := b.Model()
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Objective, result.Value[chairs], result.Value[tables])
+	fmt.Printf("timber is worth %.2f\n", result.Dual[timber])
+	// Output:
+	// optimal 2020 20 14
+	// timber is worth 8.57
+}
+
+func ExampleSolve_matrix() {
+	a := mat.NewDense(2, 2, []float64{
+		1, 2,
+		3, 1,
+	})
+	inf := math.Inf(1)
+	model, err := lp.FromMatrix([]float64{2, 3}, a, []float64{8, 9}, []float64{inf, inf})
+	if err != nil {
+		log.Fatal(err)
+	}
+	iterates := 0
+	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{
+		Ranging:  true,
+		Progress: func(lpabo.Progress) { iterates++ },
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Value, iterates == result.Iterations+1)
+	fmt.Printf("the first cost may go from %.3g to %.3g\n", result.CostRange[0].Lower, result.CostRange[0].Upper)
+	// Output:
+	// [2 3] true
+	// the first cost may go from 1.5 to 9
+}

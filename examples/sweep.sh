@@ -1,0 +1,15 @@
+#!/bin/sh
+# Solves infeasible.lp for contracts of several sizes, and prints each profit.
+model=$(dirname "$0")/infeasible.lp
+
+for pieces in 14 16 18 20; do
+	report=$(sed "s/>= 20/>= $pieces/" "$model" | lpabo solve - --json --quiet)
+	case $? in
+	0)
+		profit=$(echo "$report" | sed 's/.*"objective":\([^,]*\).*/\1/') # or: jq .objective
+		LC_ALL=C printf '%2d pieces: profit %.2f\n' "$pieces" "$profit"
+		;;
+	10) printf '%2d pieces: cannot be made\n' "$pieces" ;;
+	*) echo "$report" >&2; exit 1 ;;
+	esac
+done
