@@ -22,7 +22,7 @@ test-random:
 
 fuzz:
 	for package in mps lpformat postsolve internal/report; do \
-		go test ./$$package -run '^$$' -fuzz Fuzz -fuzztime $(FUZZTIME) || exit 1; \
+		go test ./$$package -run '^$$' -fuzz Fuzz -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
 	done
 
 generate:

@@ -78,7 +78,9 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 		s.doubtful = best
 	} else if r.Status == lp.Optimal && s.offerOptimum(best) && reduced != nil && s.options.CheckPostsolve {
 		defer timed(&s.result.Times.Check)()
-		if err := reduced.History.Check(s.model, r.Point, acceptable*s.options.Tolerance); err != nil {
+		if err := reduced.History.Check(s.ctx, s.model, r.Point, acceptable*s.options.Tolerance); s.ctx.Err() != nil {
+			s.stop(stoppedBy(s.ctx))
+		} else if err != nil {
 			s.stop(lp.NumericalFailure, "the postsolve check failed "+err.Error())
 		}
 	}

@@ -2,7 +2,7 @@
 # Solves infeasible.lp for contracts of several sizes, and prints each profit.
 model=$(dirname "$0")/infeasible.lp
 
-for pieces in 14 16 18 20; do
+for pieces in 14 15 16 17 18; do
 	report=$(sed "s/>= 20/>= $pieces/" "$model" | lpabo solve - --json --quiet)
 	case $? in
 	0)

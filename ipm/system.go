@@ -3,6 +3,7 @@ package ipm
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/lpabo/lpabo/cholesky"
@@ -59,19 +60,26 @@ func (s *solver) analyze() error {
 // chooseSystem returns the cheapest of the systems that are worth ordering.
 func (s *solver) chooseSystem() (best system, err error) {
 	a := s.a
+	var tried []int
 	try := func(longest int) {
-		if err != nil || best.draft != nil && leastCost(a, longest) > best.cost {
+		if err != nil || slices.Contains(tried, longest) || best.draft != nil && leastCost(a, longest) > best.cost {
 			return
 		}
+		tried = append(tried, longest)
 		var c system
 		if c, err = s.keepLongerThan(longest); err == nil && (best.draft == nil || c.cost < best.cost) {
 			best = c
 		}
 	}
-	try(max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols())))
-	hasDense := len(best.kept) > 0
-	if multiple := a.Cols() - s.singletons(); best.cost > augmentedFrom*float64(len(a.Index)) && (hasDense || multiple < a.Rows) {
-		try(1)
+	const augmented = 1 // the longest column that is eliminated
+	dense, dear := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols())), augmentedFrom*float64(len(a.Index))
+	if leastCost(a, dense) > dear {
+		try(augmented) // first, so that a huge AAᵀ need never be formed
+	}
+	try(dense)
+	hasDense := s.countLongerThan(dense) > 0
+	if best.cost > dear && (hasDense || s.countLongerThan(augmented) < a.Rows) {
+		try(augmented)
 	}
 	if hasDense {
 		try(a.Rows)
@@ -79,9 +87,9 @@ func (s *solver) chooseSystem() (best system, err error) {
 	return best, err
 }
 
-func (f *form) singletons() (count int) {
+func (f *form) countLongerThan(length int) (count int) {
 	for j := range f.a.Cols() {
-		if f.a.Len(j) <= 1 {
+		if f.a.Len(j) > length {
 			count++
 		}
 	}

@@ -1,6 +1,7 @@
 package postsolve
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -13,12 +14,12 @@ import (
 // problem, in the rows and columns that the undo touched. Its error names the
 // first record after which an error is above the tolerance. The history must
 // come from a presolve with the option Checkable.
-func (h *History) Check(original *lp.Model, reduced lp.Point, tolerance float64) error {
+func (h *History) Check(ctx context.Context, original *lp.Model, reduced lp.Point, tolerance float64) error {
 	if err := h.fits(original); err != nil {
 		return err
 	}
-	if h.tape().Edits == nil {
-		return errors.New("the history was made without the option Checkable")
+	if ctx == nil || h.tape().Edits == nil {
+		return errors.New("the check needs a context, and a history made with the option Checkable")
 	}
 	restored, err := h.Restore(reduced)
 	if err != nil {
@@ -32,7 +33,9 @@ func (h *History) Check(original *lp.Model, reduced lp.Point, tolerance float64)
 	p := newProblem(original)
 	edits := make([]record.Edit, len(h.tape().Edits))
 	for k, e := range h.tape().Edits {
-		edits[k] = p.apply(e)
+		if edits[k] = p.apply(e); ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 	}
 	for j := range int32(len(r.x)) {
 		p.setColumn(j, r.x[j], r.z[j])
@@ -44,7 +47,7 @@ func (h *History) Check(original *lp.Model, reduced lp.Point, tolerance float64)
 	if fault := p.firstFault(tolerance, gapScale); fault != nil {
 		return fmt.Errorf("before any undo: %s", fault.describe(original))
 	}
-	for r.previous() {
+	for ctx.Err() == nil && r.previous() {
 		for ; len(edits) > 0 && int(edits[len(edits)-1].Record) == r.at; edits = edits[:len(edits)-1] {
 			p.apply(edits[len(edits)-1])
 		}
@@ -55,7 +58,7 @@ func (h *History) Check(original *lp.Model, reduced lp.Point, tolerance float64)
 				r.at+1, len(r.tape.Records), r.describe(original), fault.describe(original))
 		}
 	}
-	return nil
+	return context.Cause(ctx)
 }
 
 // follow copies what the undo under r's cursor may have changed.

@@ -34,11 +34,11 @@ func tapeOf(h *postsolve.History) *record.Tape { return (*record.Log)(h).Tape() 
 func TestCheckNamesABrokenRecord(t *testing.T) {
 	m := lptest.Parse(t, "min| 3 x + y|st| a: 2 x >= 8| b: y >= 1|end")
 	r, _ := reduce(t, m)
-	if err := r.History.Check(m, lp.Point{}, 1e-9); err != nil {
+	if err := r.History.Check(t.Context(), m, lp.Point{}, 1e-9); err != nil {
 		t.Fatal(err)
 	}
 	tapeOf(r.History).Records[0].Side = record.Upper // the multiplier now stays on the bound
-	err := r.History.Check(m, lp.Point{}, 1e-9)
+	err := r.History.Check(t.Context(), m, lp.Point{}, 1e-9)
 	if err == nil || !strings.Contains(err.Error(), `record 1 of 6 (singleton row: row "a"`) || !strings.Contains(err.Error(), `column "x" has a complementarity error`) {
 		t.Errorf("got %v", err)
 	}
@@ -51,7 +51,7 @@ func TestFileRoundTrip(t *testing.T) {
 	if tapeOf(r.History).Edits = nil; err != nil || fmt.Sprint(*tapeOf(read)) != fmt.Sprint(*tapeOf(r.History)) {
 		t.Fatalf("the history changed, or %v", err)
 	}
-	if err := read.Check(m, lp.Point{}, 1); err == nil {
+	if err := read.Check(t.Context(), m, lp.Point{}, 1); err == nil {
 		t.Error("a stored history claims to be checkable")
 	}
 	for k := range file {

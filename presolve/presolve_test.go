@@ -47,7 +47,7 @@ func roundTrip(ctx context.Context, m *lp.Model, r *presolve.Result, optimum flo
 		return err
 	}
 	for name, p := range map[string]lp.Point{"vertex": corner.Point, "interior": interior.Point} {
-		if err := r.History.Check(m, p, bound); err != nil {
+		if err := r.History.Check(ctx, m, p, bound); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 		restored, _ := r.History.Restore(p)

@@ -31,7 +31,7 @@ func convert(ctx context.Context, args []string) error {
 	if err := output.Check(args[:1], args[1]); err != nil {
 		return err
 	}
-	m, _, err := (&modelFlags{relax: true}).load(ctx, args[0])
+	m, _, err := (&modelFlags{relax: true, keepName: true}).load(ctx, args[0])
 	if err != nil {
 		return err
 	}

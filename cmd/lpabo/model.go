@@ -17,6 +17,7 @@ import (
 // modelFlags say how a model is to be taken.
 type modelFlags struct {
 	maximize, minimize, relax bool
+	keepName                  bool // otherwise a model is called after its file, as users know it
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
@@ -51,6 +52,9 @@ func (f *modelFlags) load(ctx context.Context, path string) (*lp.Model, []string
 	}
 	warn(l.warnings)
 	m := l.model
+	if !f.keepName && path != modelfile.Stdin {
+		m.Name, _, _ = modelfile.Split(path)
+	}
 	if f.maximize {
 		m.Sense = lp.Maximize
 	} else if f.minimize {

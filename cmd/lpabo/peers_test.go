@@ -102,11 +102,11 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 				continue
 			}
 			want := float64(solveTo(t, path).Objective)
-			if original.Offset != 0 && extension == ".lp" {
-				continue // neither reads a constant in LP format
-			}
 			if got := find(t, execute(t, "clp", path, "-solve"), `Optimal objective (\S+)`); !lptest.Near(got, want, 1e-6) {
 				t.Errorf("Clp finds %v in %s, not %v", got, extension, want)
+			}
+			if original.Offset != 0 && extension == ".lp" {
+				continue // GLPK reads no constant there
 			}
 			if slices.ContainsFunc(back.RowNames, func(name string) bool { return strings.Contains(name, " ") }) {
 				glpkFlag = "--mps"
