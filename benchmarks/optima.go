@@ -13,18 +13,19 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// builtIn has the optima of the Netlib, Kennington and Gondzio sets. They only
+// builtInOptima has the optima of the Netlib, Kennington and Gondzio sets. They only
 // judge results: no package of the solver imports this one.
 //
 //go:embed optima.tsv
-var builtIn string
+var builtInOptima string
 
 // defaultAgreement is the relative error up to which an objective agrees.
 const defaultAgreement = 1e-6
 
 // optimum is what is known of a model.
 type optimum struct {
-	rows, columns        int // 0 if any size will do
+	rows, columns        int
+	builtIn              bool // then it applies only at its size, since a name alone may be anyone's
 	statuses             []string
 	objective, tolerance float64
 }
@@ -43,13 +44,12 @@ func loadOptima(path string) (optima, error) {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
-	return known, known.parse(builtIn, true)
+	return known, known.parse(builtInOptima, true)
 }
 
 // parse reads lines of fields, parted by tabs, commas or spaces. They are a name
-// and an objective, unless a heading names the fields. With bySize, an optimum
-// applies only to a model of its size, since a name alone may be anyone's.
-func (o optima) parse(text string, bySize bool) error {
+// and an objective, unless a heading names the fields.
+func (o optima) parse(text string, builtIn bool) error {
 	heading := []string{"name", "objective"}
 	for n, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
 		fields := splitFields(line)
@@ -63,7 +63,7 @@ func (o optima) parse(text string, bySize bool) error {
 		if len(fields) != len(heading) {
 			return fmt.Errorf("line %d: it has %d fields, not those of %s", n+1, len(fields), strings.Join(heading, ", "))
 		}
-		known, name := optimum{statuses: []string{string(lp.Optimal)}, objective: math.NaN(), tolerance: defaultAgreement}, ""
+		known, name := optimum{statuses: []string{string(lp.Optimal)}, objective: math.NaN(), tolerance: defaultAgreement, builtIn: builtIn}, ""
 		for k, field := range fields {
 			var err error
 			switch key := heading[k]; {
@@ -76,9 +76,9 @@ func (o optima) parse(text string, bySize bool) error {
 				known.objective, err = strconv.ParseFloat(field, 64)
 			case key == "tolerance":
 				known.tolerance, err = strconv.ParseFloat(field, 64)
-			case key == "rows" && bySize:
+			case key == "rows":
 				known.rows, err = strconv.Atoi(field)
-			case key == "columns" && bySize:
+			case key == "columns":
 				known.columns, err = strconv.Atoi(field)
 			}
 			if err != nil {
@@ -103,13 +103,18 @@ func splitFields(line string) []string {
 	return strings.Fields(line)
 }
 
-func (o optima) find(name string, size report.Size) (optimum, bool) {
+// find prefers an optimum of the model's size, since sets share some names.
+func (o optima) find(name string, size report.Size) (best optimum, found bool) {
 	for _, known := range o[canonical(name)] {
-		if known.rows == 0 || known.rows == size.Rows && known.columns == size.Columns {
+		switch fits := known.rows == size.Rows && known.columns == size.Columns; {
+		case found && known.builtIn:
+		case fits:
 			return known, true
+		case !found && !known.builtIn:
+			best, found = known, true
 		}
 	}
-	return optimum{}, false
+	return best, found
 }
 
 // accepts reports whether a status and an objective agree, and the objective's

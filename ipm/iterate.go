@@ -30,6 +30,7 @@ func (s *solver) iterate() error {
 	s.centre(target)
 	s.polish()
 	s.step()
+	s.unjam()
 	s.result.Iterations++
 	return nil
 }

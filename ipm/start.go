@@ -41,3 +41,26 @@ func (s *solver) moveInside(v pairs, sample []float64) {
 		v[k] = math.Abs(v[k]) + shift
 	}
 }
+
+const (
+	// The iteration is jammed after jamPatience steps in a row that are shorter
+	// than jamStep in both spaces. It starts again at most maxRestarts times.
+	jamStep, jamPatience, maxRestarts = 0.03, 3, 3
+	restartGrowth                     = 10
+)
+
+// unjam starts again further inside. Steps stay short while the iterate is small
+// beside the solution, or beside a ray.
+func (s *solver) unjam() {
+	if s.jammedFor++; max(s.taken.primal, s.taken.dual) > jamStep || max(s.rbNorm/s.bNorm, s.rcNorm/s.cNorm) < settledMerit {
+		s.jammedFor = 0
+	}
+	if s.jammedFor < jamPatience || s.restarts == maxRestarts {
+		return
+	}
+	s.jammedFor, s.restarts = 0, s.restarts+1
+	for _, v := range [...]pairs{s.it.primal, s.it.dual} {
+		floats.AddConst(restartGrowth*floats.Norm(v, 1)/float64(len(v)), v)
+	}
+	s.lowest, s.progressAt = [...]float64{math.Inf(1), math.Inf(1), math.Inf(1)}, s.result.Iterations
+}

@@ -51,6 +51,7 @@ type watch struct {
 
 	lowest                 [3]float64
 	progressAt, improvedAt int
+	jammedFor, restarts    int
 }
 
 // decide returns the reason to stop at the iterate, if there is one.

@@ -41,7 +41,6 @@ var errInterrupted = errors.New("stopped by a signal")
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
-	tuneRuntime()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is a failed write, like any other
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)

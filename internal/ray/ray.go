@@ -47,14 +47,23 @@ func clean(v []float64, allowed func(int, float64) bool, check func([]float64) (
 		return nil, false
 	}
 	_, exponent := math.Frexp(largest)
+	ray, kept := make([]float64, len(v)), len(v)+1
 	for _, noise := range noiseLevels {
-		ray := make([]float64, len(v))
+		before := kept
+		kept = 0
 		for k, x := range v {
-			if allowed(k, x) && math.Abs(x) > noise*largest {
+			if ray[k] = 0; allowed(k, x) && math.Abs(x) > noise*largest {
 				ray[k] = math.Ldexp(x, 1-exponent)
+				kept++
 			}
 		}
-		if e, err := check(ray); err == nil && e.Holds() && e.Backward <= maxBackward {
+		if kept == before {
+			continue
+		}
+		switch e, err := check(ray); {
+		case err != nil || !(e.Leak <= e.Gain): // too far off for noise to be the cause
+			return nil, false
+		case e.Holds() && e.Backward <= maxBackward:
 			return ray, true
 		}
 	}

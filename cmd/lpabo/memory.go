@@ -3,17 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
 )
-
-func tuneRuntime() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
-	}
-}
 
 // watchMemory cancels the context once the live heap is over the limit. The
 // solver refuses what it can predict; this covers reading and the rest.
