@@ -1,10 +1,8 @@
 package lpabo
 
 import (
-	"math"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/ray"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
@@ -41,77 +39,42 @@ func (s *solve) firstAttempt() {
 // iterate runs the interior-point method on the reduced model, or on the model
 // itself if that is nil, and judges each nearly optimal iterate on the original.
 func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
+	j := &judge{solve: s, reduced: reduced}
 	target := s.model
 	if reduced != nil {
 		target = reduced.Model
 	}
-	var best *lp.Solution
-	var bestJudgement float64
-	r := s.runIPM(target, cautious, func(p lp.Point) float64 {
-		began := time.Now()
-		if reduced != nil {
-			p, _ = reduced.History.Restore(p) // a failure leaves no point, which Check refuses
+	r := s.runIPM(target, ipm.Options{Cautious: cautious, Judge: j.point, JudgeRay: j.rowRay})
+	s.offerPoint(j.best)
+	switch {
+	case r.Status == lp.Optimal && bareViolation(s.model, j.best) > bareAllowance*s.options.Tolerance:
+		s.doubtful = j.best
+	case r.Status == lp.Optimal:
+		if s.offerOptimum(j.best) && reduced != nil && s.options.CheckPostsolve {
+			s.checkPostsolve(reduced, r.Point)
 		}
-		replay := time.Since(began)
-		checked, err := s.model.Check(p)
-		times := &s.result.Times
-		times.Check += time.Since(began)
-		if err != nil {
-			return math.Inf(1)
-		}
-		judgement := max(checked.Errors.Max(), bareViolation(s.model, &checked)/bareAllowance)
-		if best == nil || judgement < bestJudgement {
-			if best, bestJudgement = &checked, judgement; reduced != nil {
-				times.Check, times.Postsolve = times.Check+times.Postsolve-replay, replay
-			}
-		}
-		return judgement
-	})
-	s.offerPoint(best)
-	if reduced != nil && r.RowRay != nil {
-		r.RowRay, _ = reduced.History.RestoreRowRay(r.RowRay, ray.BoundMultipliers(target, r.RowRay))
+	case r.ColRay != nil && reduced != nil:
+		restored, _ := reduced.History.RestoreColRay(r.ColRay) // a failure leaves no ray
+		s.offerColRay(restored)
+	default:
+		s.offerColRay(r.ColRay)
 	}
-	if reduced != nil && r.ColRay != nil {
-		r.ColRay, _ = reduced.History.RestoreColRay(r.ColRay)
-	}
-	if r.Status == lp.Optimal && bareViolation(s.model, best) > bareAllowance*s.options.Tolerance {
-		s.doubtful = best
-	} else if r.Status == lp.Optimal && s.offerOptimum(best) && reduced != nil && s.options.CheckPostsolve {
-		defer timed(&s.result.Times.Check)()
-		if err := reduced.History.Check(s.ctx, s.model, r.Point, acceptable*s.options.Tolerance); s.ctx.Err() != nil {
-			s.stop(stoppedBy(s.ctx))
-		} else if err != nil {
-			s.stop(lp.NumericalFailure, "the postsolve check failed "+err.Error())
-		}
-	}
-	s.offerRowRay(r.RowRay)
-	s.offerColRay(r.ColRay)
 }
 
-// bareAllowance is how many times the tolerance a bare violation may be.
-const bareAllowance = 1e5
-
-// bareViolation is the primal error without the row's terms in its denominator.
-// Values of 1e9 let a violation of 1 pass the published test, even in a model
-// that is infeasible, so the solver asks for this to be small too.
-func bareViolation(m *lp.Model, p *lp.Solution) (worst float64) {
-	for i, activity := range p.Activity {
-		if activity < m.RowLower[i] || activity > m.RowUpper[i] {
-			side := min(max(activity, m.RowLower[i]), m.RowUpper[i])
-			worst = max(worst, math.Abs(activity-side)/(1+math.Abs(side)))
-		}
+func (s *solve) checkPostsolve(reduced *presolve.Result, p lp.Point) {
+	defer timed(&s.result.Times.Check)()
+	if err := reduced.History.Check(s.ctx, s.model, p, acceptable*s.options.Tolerance); s.ctx.Err() != nil {
+		s.stop(stoppedBy(s.ctx))
+	} else if err != nil {
+		s.stop(lp.NumericalFailure, "the postsolve check failed "+err.Error())
 	}
-	return worst
 }
 
 // runIPM runs the interior-point method within what is left of the limits, and
 // keeps the accounts.
-func (s *solve) runIPM(m *lp.Model, cautious bool, judge func(lp.Point) float64) *ipm.Result {
+func (s *solve) runIPM(m *lp.Model, options ipm.Options) *ipm.Result {
 	o, result := s.options, &s.result
-	options := ipm.Options{
-		Tolerance: o.Tolerance, Threads: o.Threads, Cautious: cautious, Judge: judge,
-		MemoryLimit: o.MemoryLimit - workingBytes(s.model.Size()),
-	}
+	options.Tolerance, options.Threads, options.MemoryLimit = o.Tolerance, o.Threads, o.MemoryLimit-workingBytes(s.model.Size())
 	if o.IterationLimit != 0 {
 		if options.IterationLimit = o.IterationLimit - result.Iterations; options.IterationLimit == 0 {
 			options.IterationLimit = -1

@@ -4,11 +4,17 @@ import (
 	"cmp"
 
 	"github.com/lpabo/lpabo/internal/auxiliary"
+	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// longBudgets is how many ordinary work budgets the last resort gets.
-const longBudgets = 50
+const (
+	// longBudgets is how many ordinary work budgets the last resort gets.
+	longBudgets = 50
+	// With a ray in hand, only a feasible point is missing. Up to fewNonzeros, the
+	// simplex method is the quickest way to one, and gives rounder numbers.
+	fewNonzeros = 5000
+)
 
 // recover tries one thing after another until the model is settled. The cheap
 // and decisive steps come first.
@@ -18,7 +24,7 @@ func (s *solve) recover() {
 		useful func() bool
 		run    func()
 	}{
-		{"simplex", func() bool { return true }, func() { s.pivotFromBest(s.budget()) }},
+		{"simplex", func() bool { return s.ray == nil || s.model.Size().Nonzeros <= fewNonzeros }, func() { s.pivotFromBest(s.budget()) }},
 		{"feasibility", func() bool { return s.feasible == nil }, s.minimiseViolation},
 		{"no_presolve", func() bool { return s.ray == nil }, func() { s.iterate(nil, true) }},
 		{"ray", func() bool { return s.ray == nil && s.feasible != nil }, s.searchRay},
@@ -70,7 +76,7 @@ func (s *solve) searchRay() {
 // solveAuxiliary passes the optimum of an auxiliary problem to use and, unless
 // that is enough, an exact vertex too.
 func (s *solve) solveAuxiliary(m *lp.Model, use func(lp.Solution) (enough bool)) {
-	r := s.runIPM(m, true, nil)
+	r := s.runIPM(m, ipm.Options{Cautious: true})
 	interior, err := m.Check(r.Point)
 	if err != nil || s.settled() || use(interior) || s.settled() {
 		return

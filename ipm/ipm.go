@@ -36,6 +36,9 @@ type Options struct {
 	// Judge, if not nil, gives the error of a nearly optimal point, in place of
 	// the model's own check. It lets a caller judge the point after postsolve.
 	Judge func(lp.Point) float64
+	// JudgeRay, if not nil, has the last word on each Farkas ray in the same way.
+	// If it refuses one, the iteration goes on to a sharper one.
+	JudgeRay func(y []float64) bool
 	// Progress, if not nil, is called for the start and after each iteration.
 	Progress func(Iteration)
 }

@@ -46,13 +46,18 @@ const (
 	// The iteration is jammed after jamPatience steps in a row that are shorter
 	// than jamStep in both spaces. It starts again at most maxRestarts times.
 	jamStep, jamPatience, maxRestarts = 0.03, 3, 3
-	restartGrowth                     = 10
+	// A jam is no fault of the start once the residuals have fallen to this share.
+	earlyShare    = 0.01
+	restartGrowth = 10
 )
 
 // unjam starts again further inside. Steps stay short while the iterate is small
 // beside the solution, or beside a ray.
 func (s *solver) unjam() {
-	if s.jammedFor++; max(s.taken.primal, s.taken.dual) > jamStep || max(s.rbNorm/s.bNorm, s.rcNorm/s.cNorm) < settledMerit {
+	if s.result.Iterations == 0 {
+		s.firstResiduals = s.rbNorm + s.rcNorm
+	}
+	if s.jammedFor++; max(s.taken.primal, s.taken.dual) > jamStep || s.rbNorm+s.rcNorm < earlyShare*s.firstResiduals {
 		s.jammedFor = 0
 	}
 	if s.jammedFor < jamPatience || s.restarts == maxRestarts {

@@ -51,6 +51,7 @@ type watch struct {
 
 	lowest                 [3]float64
 	progressAt, improvedAt int
+	firstResiduals         float64
 	jammedFor, restarts    int
 }
 
@@ -122,7 +123,7 @@ func (s *solver) findRay(farkas, improving bool) bool {
 	improving = improving && !(s.primalObjective >= clearly*s.dualObjective)
 	for _, v := range [...]*vectors{s.it, s.current.vectors} {
 		if farkas {
-			if y, ok := ray.Farkas(s.model, s.rowValues(v.y, 1)); ok {
+			if y, ok := ray.Farkas(s.model, s.rowValues(v.y, 1)); ok && (s.options.JudgeRay == nil || s.options.JudgeRay(y)) {
 				s.result.RowRay = y
 				return true
 			}
