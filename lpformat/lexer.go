@@ -23,10 +23,11 @@ const (
 	upperSide // the writer's comment that joins two rows into a range
 )
 
-// Two comments carry data.
+// Three comments carry data.
 const (
-	nameComment  = `\Problem name:`
-	rangeComment = `\The next row is the upper side of the range above.`
+	nameComment     = `\Problem name:`
+	constantComment = `\The last variable is fixed at 1, and carries the objective's constant.`
+	rangeComment    = `\The next row is the upper side of the range above.`
 )
 
 type token struct {
@@ -38,11 +39,12 @@ type token struct {
 
 // lexer cuts the text into tokens. After an error it yields only endOfText.
 type lexer struct {
-	text      *input.Text
-	window    []byte // the unread part of text's buffer
-	line      int
-	modelName string
-	err       error
+	text       *input.Text
+	window     []byte // the unread part of text's buffer
+	line       int
+	modelName  string
+	hasCarrier bool // constantComment was seen
+	err        error
 }
 
 func (l *lexer) fail(line int, err error) {
@@ -97,6 +99,8 @@ func (l *lexer) comment() kind {
 		l.modelName = string(bytes.TrimSpace(rest))
 	} else if string(bytes.TrimSpace(line)) == rangeComment {
 		found = upperSide
+	} else if string(bytes.TrimSpace(line)) == constantComment {
+		l.hasCarrier = true
 	}
 	for len(line) == len(l.window) && len(line) > 0 && l.err == nil {
 		l.window = nil

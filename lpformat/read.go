@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/james-bowman/sparse"
+
 	"github.com/lpabo/lpabo/internal/csc"
 	"github.com/lpabo/lpabo/internal/input"
 	"github.com/lpabo/lpabo/internal/names"
@@ -107,6 +109,9 @@ func (p *parser) finish() (*lp.Model, []string, error) {
 	m := p.model
 	m.Name, m.ColNames = p.modelName, p.colNames.Strings()
 	m.A = p.entries.Compress(len(m.RowLower), len(m.Cost))
+	if p.hasCarrier {
+		foldCarrier(&m)
+	}
 	for i, label := range m.RowNames {
 		if label == "" {
 			for label = m.RowName(i); p.labels.Find([]byte(label)) >= 0; {
@@ -122,4 +127,17 @@ func (p *parser) finish() (*lp.Model, []string, error) {
 		return nil, nil, &input.Error{Cause: err.Error()}
 	}
 	return &m, p.warnings.Lines(), nil
+}
+
+// foldCarrier turns the variable that [Write] adds back into the objective's
+// constant, unless it has been edited into something else.
+func foldCarrier(m *lp.Model) {
+	last, a := len(m.Cost)-1, m.A.RawMatrix()
+	if last < 0 || m.ColLower[last] != 1 || m.ColUpper[last] != 1 || a.Indptr[last] != len(a.Ind) {
+		return
+	}
+	m.Offset += m.Cost[last]
+	m.Cost, m.ColLower, m.ColUpper = m.Cost[:last], m.ColLower[:last], m.ColUpper[:last]
+	m.ColNames, m.Integer = m.ColNames[:last], m.Integer[:last]
+	m.A = sparse.NewCSC(len(m.RowLower), last, a.Indptr[:last+1], a.Ind, a.Data)
 }

@@ -23,8 +23,8 @@ const (
 // Write writes a model so that [Read] gives back the same numbers in the same
 // order. Names that the format cannot carry are changed, with a warning.
 //
-// A range becomes two rows, since most readers take no other form, with a
-// comment between them by which Read joins them again.
+// A range becomes two rows, and the objective's constant a fixed variable, since
+// other readers refuse or misread the plain forms. Comments let Read undo both.
 func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -48,7 +48,14 @@ func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
 		return extra[i-rows]
 	}, repair)
 	var changedCols int
-	out.colNames, changedCols = names.Legal(len(m.Cost), m.ColName, repair)
+	cols := len(m.Cost)
+	out.colNames, changedCols = names.Legal(cols+1, func(j int) string {
+		if j < cols {
+			return m.ColName(j)
+		}
+		return "objective_constant"
+	}, repair)
+	out.colNames, out.carrier = out.colNames[:cols], out.colNames[cols]
 	if changed := changedRows + changedCols; changed > 0 {
 		warnings = append(warnings, fmt.Sprintf("%d names were changed, since LP format cannot carry them", changed))
 	}
@@ -89,7 +96,8 @@ type writer struct {
 	*bufio.Writer
 	model    *lp.Model
 	colNames []string
-	width    int // of the line so far
+	carrier  string // the name of the variable that carries the constant
+	width    int    // of the line so far
 }
 
 // put writes words. The buffered writer keeps any error for Flush.
@@ -137,13 +145,16 @@ func (w *writer) objective(label string) {
 	if m.Name != "" {
 		w.line(nameComment, " ", names.Printable(m.Name))
 	}
+	if m.Offset != 0 {
+		w.line(constantComment)
+	}
 	w.line([...]string{lp.Minimize: "Minimize", lp.Maximize: "Maximize"}[m.Sense])
 	w.put(" ", label, ":")
 	for j, c := range m.Cost {
 		w.term(c, w.colNames[j])
 	}
 	if m.Offset != 0 {
-		w.term(m.Offset, "")
+		w.term(m.Offset, w.carrier)
 	}
 	w.line()
 }
@@ -181,6 +192,9 @@ func (w *writer) rows(labels, upperLabels []string) {
 
 func (w *writer) bounds() {
 	w.line("Bounds")
+	if w.model.Offset != 0 {
+		w.line(" ", w.carrier, " = 1")
+	}
 	for j, name := range w.colNames {
 		switch lower, upper := w.model.ColLower[j], w.model.ColUpper[j]; {
 		case lower == upper:

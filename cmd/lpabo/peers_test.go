@@ -105,15 +105,14 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 			if got := find(t, execute(t, "clp", path, "-solve"), `Optimal objective (\S+)`); !lptest.Near(got, want, 1e-6) {
 				t.Errorf("Clp finds %v in %s, not %v", got, extension, want)
 			}
-			if original.Offset != 0 && extension == ".lp" {
-				continue // GLPK reads no constant there
-			}
 			if slices.ContainsFunc(back.RowNames, func(name string) bool { return strings.Contains(name, " ") }) {
 				glpkFlag = "--mps"
 			}
-			// GLPK takes the constant of an MPS file with the other sign.
 			got := find(t, execute(t, "glpsol", glpkFlag, path), `(?:obj|Objective value) =\s*(\S+)`)
-			if !lptest.Near(got+2*original.Offset, want, 1e-6) {
+			if extension == ".mps" {
+				got += 2 * original.Offset // GLPK takes the constant with the other sign
+			}
+			if !lptest.Near(got, want, 1e-6) {
 				t.Errorf("GLPK finds %v in %s, not %v", got, extension, want)
 			}
 		}
