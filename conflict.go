@@ -9,7 +9,7 @@ import (
 )
 
 // iisBudget is the work allowed for an irreducible conflict: about half a minute.
-const iisBudget = 15e9
+const iisBudget = 7e9
 
 // findConflict lists the sides and bounds that the Farkas ray points at.
 func (s *solve) findConflict() {

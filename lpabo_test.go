@@ -149,7 +149,7 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 }
 
 func TestUnreachableToleranceIsNoOptimum(t *testing.T) {
-	m := generic(t, rand.New(rand.NewPCG(5, 5)), 12, 20)
+	m := lptest.Generic(t, rand.New(rand.NewPCG(5, 5)), 12, 20)
 	r := solve(t, m, lpabo.Options{Tolerance: 1e-30})
 	if want := []string{"simplex", "feasibility", "no_presolve", "long_simplex"}; r.Status != lp.NumericalFailure || !slices.Equal(r.Recovery, want) || r.Errors.Max() > 1e-12 {
 		t.Errorf("got %s after %v, with %+v", r.Status, r.Recovery, r.Errors)

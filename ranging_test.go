@@ -11,39 +11,6 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// generic returns a feasible, bounded model of continuous random data, whose
-// optimum is unique and not degenerate.
-func generic(tb testing.TB, random *rand.Rand, rows, cols int) *lp.Model {
-	tb.Helper()
-	b := lp.Builder{Sense: lp.Sense(random.IntN(2))}
-	for range cols {
-		b.AddVar("", random.NormFloat64(), -random.Float64(), 1+5*random.Float64())
-	}
-	for i := range rows {
-		var terms []lp.Term
-		activity := 0.0 // with every column at a half
-		for j := range cols {
-			terms = append(terms, lp.Var(j).Times(random.NormFloat64()))
-			activity += terms[j].Coefficient / 2
-		}
-		lower, upper := activity-random.Float64(), activity+random.Float64()
-		switch kind := random.IntN(4); {
-		case kind == 0:
-			lower = math.Inf(-1)
-		case kind == 1:
-			upper = math.Inf(1)
-		case kind == 2 && i < cols/2:
-			lower, upper = activity, activity
-		}
-		b.AddConstraint("", lower, upper, terms...)
-	}
-	m, err := b.Model()
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return m
-}
-
 func sameBasis(a, b *lpabo.Result, m *lp.Model) bool {
 	if !slices.Equal(a.ColBasis, b.ColBasis) {
 		return false
@@ -59,7 +26,7 @@ func sameBasis(a, b *lpabo.Result, m *lp.Model) bool {
 func TestRangesAreExact(t *testing.T) {
 	const step, far = 1e-4, 50
 	eachSeed(t, 120, func(t *testing.T, seed int, random *rand.Rand) {
-		m := generic(t, random, 1+seed%5, 2+seed%6)
+		m := lptest.Generic(t, random, 1+seed%5, 2+seed%6)
 		base := solve(t, m, lpabo.Options{Ranging: true})
 		try := func(what string, within lp.Interval, data ...*float64) {
 			original := *data[0]

@@ -9,7 +9,7 @@ import (
 )
 
 // budget is the work that the simplex method may do unasked, in entries handled:
-// a floor of some tenths of a second, which is many times what a model of a few
+// a floor of about a second, which is many times what a model of a few
 // hundred rows needs, plus about as much as the iteration took.
 func (s *solve) budget() int64 {
 	const (

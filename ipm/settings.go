@@ -1,8 +1,8 @@
 package ipm
 
 // settings are the choices in which a cautious solve differs. The usual values
-// gave the least work on the Netlib, Kennington and Gondzio sets; the number of
-// iterations is flat around each of them.
+// gave the least work on Netlib and a sample of the other public sets; the number
+// of iterations is flat around each of them.
 type settings struct {
 	// keepFarBounds keeps the bounds beyond farBound.
 	keepFarBounds bool

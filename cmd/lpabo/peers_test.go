@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -142,8 +143,22 @@ func glpkRanges(text string) (activity, cost map[string][2]float64) {
 
 func TestRangesAgreeWithGLPK(t *testing.T) {
 	need(t, "glpsol")
-	for model, flag := range map[string]string{"production.lp": "--lp", "transport.mps": "--freemps"} {
-		model, path := filepath.Join(root, "examples", model), filepath.Join(t.TempDir(), "ranges.txt")
+	models := map[string]string{filepath.Join(root, "examples/production.lp"): "--lp", filepath.Join(root, "examples/transport.mps"): "--freemps"}
+	for seed := range 20 {
+		m := lptest.Generic(t, rand.New(rand.NewPCG(uint64(seed), 0)), 2+seed%6, 3+seed%7)
+		for i, lower := range m.RowLower { // GLPK lets one side of a range pass the other
+			if lower < m.RowUpper[i] && !math.IsInf(lower, 0) {
+				m.RowUpper[i] = math.Inf(1)
+			}
+		}
+		path := filepath.Join(t.TempDir(), "model.lp")
+		if err := os.WriteFile(path, []byte(lptest.Format(m)), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		models[path] = "--lp"
+	}
+	for model, flag := range models {
+		path := filepath.Join(t.TempDir(), "ranges.txt")
 		execute(t, "glpsol", flag, model, "--ranges", path)
 		text, _ := os.ReadFile(path)
 		activity, cost := glpkRanges(string(text))

@@ -17,10 +17,10 @@ const (
 	MaxCount = 500_000_000
 	// maxBytes bounds the unpacked size.
 	maxBytes = 32 << 30
-	// Past freeBytes, an archive may unpack to maxRatio times its size. Real
-	// models stay under 100 times, and endless repetition starts near 1000.
+	// Past freeBytes, an archive may unpack to maxRatio times its size. The
+	// public sets pack far less well than that, and one repeated line better.
 	freeBytes = 64 << 20
-	maxRatio  = 400
+	maxRatio  = 200
 )
 
 // bufferSize keeps a buffer within a core's second-level cache.

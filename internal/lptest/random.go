@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/lpabo/lpabo/lp"
 )
@@ -148,6 +149,39 @@ func Random(random *rand.Rand, size int) *lp.Model {
 		for j := range m.Cost {
 			m.Cost[j] += d.between(-3, 3)
 		}
+	}
+	return m
+}
+
+// Generic returns a feasible, bounded model of continuous random data, whose
+// optimum is unique and not degenerate.
+func Generic(tb testing.TB, random *rand.Rand, rows, cols int) *lp.Model {
+	tb.Helper()
+	b := lp.Builder{Sense: lp.Sense(random.IntN(2))}
+	for range cols {
+		b.AddVar("", random.NormFloat64(), -random.Float64(), 1+5*random.Float64())
+	}
+	for i := range rows {
+		var terms []lp.Term
+		activity := 0.0 // with every column at a half
+		for j := range cols {
+			terms = append(terms, lp.Var(j).Times(random.NormFloat64()))
+			activity += terms[j].Coefficient / 2
+		}
+		lower, upper := activity-random.Float64(), activity+random.Float64()
+		switch kind := random.IntN(4); {
+		case kind == 0:
+			lower = math.Inf(-1)
+		case kind == 1:
+			upper = math.Inf(1)
+		case kind == 2 && i < cols/2:
+			lower, upper = activity, activity
+		}
+		b.AddConstraint("", lower, upper, terms...)
+	}
+	m, err := b.Model()
+	if err != nil {
+		tb.Fatal(err)
 	}
 	return m
 }
