@@ -3,6 +3,7 @@ package lpabo
 import (
 	"time"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
@@ -63,7 +64,7 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 
 func (s *solve) checkPostsolve(reduced *presolve.Result, p lp.Point) {
 	defer timed(&s.result.Times.Check)()
-	if err := reduced.History.Check(s.ctx, s.model, p, acceptable*s.options.Tolerance); s.ctx.Err() != nil {
+	if err := reduced.History.Check(s.ctx, s.model, p, accuracy.Acceptable*s.options.Tolerance); s.ctx.Err() != nil {
 		s.stop(stoppedBy(s.ctx))
 	} else if err != nil {
 		s.stop(lp.NumericalFailure, "the postsolve check failed "+err.Error())

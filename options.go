@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/memory"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
@@ -67,12 +68,6 @@ type Progress struct {
 	Recovery string
 }
 
-const (
-	defaultTolerance = 1e-8
-	// acceptable is how far above the tolerance an optimal point's error may be.
-	acceptable = 100
-)
-
 // ErrInteger is the error for a model with integer columns, without [Options.Relax].
 var ErrInteger = errors.New("lpabo solves linear programs only")
 
@@ -93,7 +88,7 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 	if j := slices.Index(m.Integer, true); j >= 0 && !o.Relax {
 		return o, fmt.Errorf("%s is integer: %w", m.Describe(lp.Place{Index: j}), ErrInteger)
 	}
-	o.Tolerance = cmp.Or(o.Tolerance, defaultTolerance)
+	o.Tolerance = cmp.Or(o.Tolerance, accuracy.Default)
 	o.MemoryLimit = cmp.Or(o.MemoryLimit, memory.Total())
 	return o, nil
 }

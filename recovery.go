@@ -3,6 +3,7 @@ package lpabo
 import (
 	"cmp"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/auxiliary"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
@@ -59,7 +60,7 @@ func (s *solve) pivotFromBest(budget int64) {
 // its point is feasible; otherwise its duals are a Farkas ray.
 func (s *solve) minimiseViolation() {
 	s.solveAuxiliary(auxiliary.Feasibility(s.model), func(p lp.Solution) bool {
-		if !s.offerRowRay(p.Dual) && p.Objective <= acceptable*s.options.Tolerance {
+		if !s.offerRowRay(p.Dual) && p.Objective <= accuracy.Acceptable*s.options.Tolerance {
 			s.offerFeasible(p.Value[:len(s.model.Cost)])
 		}
 		return s.feasible != nil

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/ray"
 	"github.com/lpabo/lpabo/internal/simplex"
 	"github.com/lpabo/lpabo/lp"
@@ -94,7 +95,7 @@ func (s *solve) offerPoint(p *lp.Solution) {
 // offerOptimum takes a checked point at which a method has converged.
 func (s *solve) offerOptimum(p *lp.Solution) bool {
 	s.offerPoint(p)
-	if p == nil || !(p.Errors.Max() <= acceptable*s.options.Tolerance) {
+	if p == nil || !(p.Errors.Max() <= accuracy.Acceptable*s.options.Tolerance) {
 		return false
 	}
 	s.result.Solution = *p
@@ -120,7 +121,7 @@ func (s *solve) offerColRay(d []float64) {
 // offerFeasible takes a point at which a method has converged to feasibility.
 // A diverging iterate will not do: its errors are small only because it is huge.
 func (s *solve) offerFeasible(x []float64) {
-	if p := s.withoutDuals(x); p.Errors.Primal <= acceptable*s.options.Tolerance {
+	if p := s.withoutDuals(x); p.Errors.Primal <= accuracy.Acceptable*s.options.Tolerance {
 		s.feasible = p
 		s.concludeUnbounded()
 	}

@@ -87,7 +87,10 @@ func (b *batch) run(ctx context.Context, waiting []int) error {
 					return // a run that was cut off is no result
 				}
 				lock.Lock()
-				if err = cmp.Or(err, b.record(r, err == nil)); err == nil {
+				if err == nil {
+					err = b.record(r)
+				}
+				if err == nil {
 					b.rows[k] = r
 					progress.add(r)
 				} else {
@@ -101,8 +104,8 @@ func (b *batch) run(ctx context.Context, waiting []int) error {
 	return context.Cause(ctx)
 }
 
-func (b *batch) record(r row, complete bool) error {
-	if b.results == nil || !complete {
+func (b *batch) record(r row) error {
+	if b.results == nil {
 		return nil
 	}
 	r.judge(nil)

@@ -30,8 +30,8 @@ func printTable(c *Config, rows []row) error {
 	var text string
 	switch c.Format {
 	case "csv": // only the table, so that it loads as one
+		_, _ = io.WriteString(c.Log, lines[len(lines)-1]+"\n") // a courtesy
 		escape(report.CSVText)
-		_, _ = io.WriteString(c.Log, names.Printable(summary(c, rows)[len(lines)-1])+"\n") // a courtesy
 		return csv.NewWriter(c.Table).WriteAll(table)
 	case "markdown":
 		escape(escapeMarkdown)

@@ -8,14 +8,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/team"
 	"github.com/lpabo/lpabo/lp"
-)
-
-const (
-	defaultTolerance = 1e-8
-	// acceptable is how far above the tolerance a point may end and be optimal.
-	acceptable = 100
 )
 
 // Options are the choices of [Solve]. The zero value is the default.
@@ -85,7 +80,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if at, crossed := m.Crossed(); crossed {
 		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
 	}
-	options.Tolerance = cmp.Or(options.Tolerance, defaultTolerance)
+	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
 	workers := team.New(options.Threads)
 	defer workers.Close()
 

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/team"
 	"github.com/lpabo/lpabo/lp"
@@ -66,7 +67,7 @@ func TestDenseColumnsStayOutOfTheNormalEquations(t *testing.T) {
 }
 
 func TestIterationAllocatesNothing(t *testing.T) {
-	s := &solver{ctx: t.Context(), options: Options{Tolerance: defaultTolerance}, workers: team.New(1), settings: usual}
+	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
 	s.form = newForm(regression(t, 500), false)
 	if s.analyze() != nil || s.start() != nil {
 		t.Fatal("no start")

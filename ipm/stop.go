@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/ray"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -70,7 +71,7 @@ func (s *solver) decide() error {
 		s.bestMerit = merit
 		copy(s.best.all, s.it.all)
 	}
-	if now.Gap <= tolerance && merit <= acceptable*tolerance {
+	if now.Gap <= tolerance && merit <= accuracy.Acceptable*tolerance {
 		if s.judge(s.it); s.judgement <= tolerance {
 			return errConverged
 		}
@@ -96,7 +97,7 @@ func (s *solver) stalled(now Iteration) bool {
 }
 
 func (s *solver) hasAcceptable() bool {
-	return s.judged.Value != nil && s.judgement <= acceptable*s.options.Tolerance && s.bestMerit <= max(settledMerit, s.options.Tolerance)
+	return s.judged.Value != nil && s.judgement <= accuracy.Acceptable*s.options.Tolerance && s.bestMerit <= max(settledMerit, s.options.Tolerance)
 }
 
 // judge measures an iterate as the caller will, and keeps it if it is the best.

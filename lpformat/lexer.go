@@ -151,9 +151,9 @@ func (l *lexer) classify(t *token) (int, error) {
 	text := l.window[:min(len(l.window), lookahead)]
 	switch c := text[0]; {
 	case c == '[' || c == '^':
-		return 0, unsupported("quadratic terms")
+		return 0, input.Unsupported("quadratic terms")
 	case bytes.HasPrefix(text, []byte("->")), bytes.HasPrefix(text, []byte("<->")):
-		return 0, unsupported("indicator constraints")
+		return 0, input.Unsupported("indicator constraints")
 	case c == ';':
 		return 0, errors.New("a semicolon has no place in CPLEX LP format; remove it")
 	case isDigit(text, 0), c == '.' && isDigit(text, 1):
@@ -211,8 +211,4 @@ func scanNumber(t *token, text []byte) (int, error) {
 		return 0, input.NotANumber(text[:size+nameLength(text[size:])])
 	}
 	return size, nil
-}
-
-func unsupported(feature string) error {
-	return fmt.Errorf("%s are not supported: lpabo solves linear programs only", feature)
 }

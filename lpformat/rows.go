@@ -52,7 +52,7 @@ func (p *parser) readSum(in section) {
 		}
 	}
 	if p.token.kind == star {
-		p.refuse(unsupported("quadratic terms").Error())
+		p.refuse(input.Unsupported("quadratic terms").Error())
 	}
 }
 

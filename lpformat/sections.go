@@ -3,6 +3,7 @@ package lpformat
 import (
 	"strings"
 
+	"github.com/lpabo/lpabo/internal/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -135,6 +136,6 @@ func (p *parser) skipEmpty(in section, feature string) {
 		p.advance()
 	}
 	if p.more(in) {
-		p.refuse(unsupported(feature).Error())
+		p.refuse(input.Unsupported(feature).Error())
 	}
 }

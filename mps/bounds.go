@@ -48,7 +48,7 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 	case "":
 		return b, fmt.Errorf("%s is no bound type; write UP, LO, FX, FR, MI, PL, BV, LI or UI", input.Quote(words[0]))
 	case "SC", "SI":
-		return b, unsupported("semi-continuous columns")
+		return b, input.Unsupported("semi-continuous columns")
 	case "UP", "LO", "FX", "LI", "UI":
 		valued = true
 	}

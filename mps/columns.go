@@ -60,7 +60,7 @@ func (p *parser) readMarker(word []byte) error {
 	case is(word, "INTEND"):
 		p.integer = false
 	case is(word, "SOSORG"), is(word, "SOSEND"), is(word, "MARKER"):
-		return unsupported("SOS constraints")
+		return input.Unsupported("SOS constraints")
 	default:
 		return fmt.Errorf("%s is no marker; write 'INTORG' or 'INTEND'", input.Quote(word))
 	}

@@ -85,7 +85,7 @@ func (p *parser) readHeader(line []byte) error {
 	rest := bytes.TrimSpace(bytes.TrimSpace(line)[len(h.keyword):])
 	switch {
 	case h.section == refusedSection:
-		return unsupported(h.feature + " (" + h.keyword + ")")
+		return input.Unsupported(h.feature + " (" + h.keyword + ")")
 	case h.section == rowsSection && p.colNames.Len() > 0:
 		return errors.New("a ROWS section follows COLUMNS; declare all rows first")
 	case h.section == objectiveSection && p.rowNames.Len() > 0:
@@ -106,10 +106,6 @@ func (p *parser) readHeader(line []byte) error {
 		return p.readObjectiveName([][]byte{rest})
 	}
 	return nil
-}
-
-func unsupported(feature string) error {
-	return fmt.Errorf("%s are not supported: lpabo solves linear programs only", feature)
 }
 
 func (p *parser) readSense(words [][]byte) error {

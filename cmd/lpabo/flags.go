@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
 )
 
 // choice is a flag that takes one of a few words.
@@ -96,11 +98,8 @@ func (n *natural) Set(text string) (err error) {
 // tolerance is a flag for a relative error.
 type tolerance float64
 
-// acceptable is how far above the tolerance an optimal point's error may be.
-const acceptable = 100
-
 func addTolerance(command *cobra.Command, t *tolerance, help string) {
-	*t = 1e-8
+	*t = accuracy.Default
 	command.Flags().Var(t, "tolerance", help)
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/output"
 	"github.com/lpabo/lpabo/internal/report"
 	"github.com/lpabo/lpabo/internal/verify"
@@ -72,7 +73,7 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		return fmt.Errorf("%s: %w", p.reduced, err)
 	}
 	replay := time.Since(began)
-	verdict := verify.Vectors(m, vectors, acceptable*float64(p.tolerance))
+	verdict := verify.Vectors(m, vectors, accuracy.Acceptable*float64(p.tolerance))
 	result := &lpabo.Result{
 		Solution: verdict.Solution, Iterations: reduced.Iterations, Presolved: lp.Size(reduced.Size),
 		Times: lpabo.Times{Postsolve: replay, Check: time.Since(began) - replay, Total: time.Since(began)},

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/report"
 	"github.com/lpabo/lpabo/internal/verify"
 )
@@ -42,7 +43,7 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	verdict := verify.File(m, solution, acceptable*float64(v.tolerance))
+	verdict := verify.File(m, solution, accuracy.Acceptable*float64(v.tolerance))
 	text, code := "", 0
 	for _, line := range verdict.Lines {
 		text += report.Field(line[0], line[1])

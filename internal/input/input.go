@@ -39,7 +39,7 @@ func Open(r io.Reader) (*Text, error) {
 	if t, ok := r.(*Text); ok {
 		return t, nil
 	}
-	plain, err := unpack(r)
+	plain, err := Unpack(r)
 	if err != nil {
 		return nil, err
 	}
@@ -64,6 +64,11 @@ func (e *Error) Error() string {
 		return e.Cause
 	}
 	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
+}
+
+// Unsupported refuses a feature, named in the plural, that no linear program has.
+func Unsupported(feature string) error {
+	return fmt.Errorf("%s are not supported: lpabo solves linear programs only", feature)
 }
 
 // Quote quotes a piece of a file for a message, cut to a readable length.

@@ -30,9 +30,7 @@ var archives = []struct {
 }
 
 // Unpack returns the bytes of r, unpacked if they are compressed.
-func Unpack(r io.Reader) (io.Reader, error) { return unpack(r) }
-
-func unpack(r io.Reader) (*bufio.Reader, error) {
+func Unpack(r io.Reader) (*bufio.Reader, error) {
 	const longestMagic = 6
 	packed := &counter{source: r}
 	buffered := bufio.NewReader(packed)

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/ray"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -110,6 +111,6 @@ func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
 
 // binds reports whether a row is at a side. An interior point is only ever near.
 func binds(slack, side float64, vertex bool) bool {
-	const near = 1e-6 // the bound on an optimal point's errors
+	const near = accuracy.Acceptable * accuracy.Default // the bound on an optimal point's errors
 	return slack == 0 || !vertex && !math.IsInf(side, 0) && slack <= near*(1+math.Abs(side))
 }
