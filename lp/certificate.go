@@ -3,22 +3,20 @@ package lp
 import (
 	"fmt"
 	"math"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
 )
 
-const (
-	// maxLeak is the share of a ray's gain that its worst violation may reach.
-	maxLeak = 1e-6
-	// roundoff is a few units in the last place: a gain below this share of
-	// its terms has no certain sign.
-	roundoff = 1e-15
-)
+// maxLeak is the share of a ray's gain that its worst violation may reach.
+const maxLeak = 1e-6
 
 // RayErrors measures a certificate of infeasibility or unboundedness.
 type RayErrors struct {
 	// Gain is the sum that a Farkas ray makes positive, or the improvement of
 	// the objective along an improving ray.
 	Gain float64
-	// Terms is the sum of the magnitudes that make up Gain.
+	// Terms is the sum of the magnitudes that make up Gain. A column's
+	// multiplier counts with the magnitudes that it is itself the sum of.
 	Terms float64
 	// Leak is the largest multiplier that points at an infinite side, or the
 	// largest move toward a finite one. Worst is its place.
@@ -32,7 +30,7 @@ type RayErrors struct {
 // Holds reports whether the ray is a proof: its gain is positive beyond
 // rounding, and its leak is at most 1e-6 of the gain.
 func (e RayErrors) Holds() bool {
-	return finite(e.Gain) && e.Gain > roundoff*e.Terms && e.Leak <= maxLeak*e.Gain
+	return finite(e.Gain) && e.Gain > accuracy.Rounding*e.Terms && e.Leak <= maxLeak*e.Gain
 }
 
 // rayCheck gathers the errors of one ray.
@@ -83,7 +81,7 @@ func (m *Model) CheckInfeasible(y []float64) (RayErrors, error) {
 			return
 		}
 		c.gain.add(multiplier * side)
-		c.terms += math.Abs(multiplier * side)
+		c.terms += magnitude * math.Abs(side)
 	}
 	for i, v := range y {
 		add(Place{true, i}, v, math.Abs(v), m.RowLower[i], m.RowUpper[i])

@@ -3,6 +3,8 @@ package lp
 import (
 	"fmt"
 	"math"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
 )
 
 // Errors measures how far a point is from optimal. Each row and column is
@@ -89,9 +91,9 @@ func (c *check) bounds(at Place, v, lower, upper, magnitude float64) {
 	switch {
 	case !finite(v):
 		c.primal.add(math.Inf(1), at.Row, at.Index)
-	case v < lower:
+	case v < accuracy.Bound(lower):
 		c.primal.add((lower-v)/(1+math.Abs(lower)+magnitude), at.Row, at.Index)
-	case v > upper:
+	case v > accuracy.Bound(upper):
 		c.primal.add((v-upper)/(1+math.Abs(upper)+magnitude), at.Row, at.Index)
 	}
 }
@@ -112,9 +114,9 @@ func (c *check) multiplier(at Place, multiplier, v, lower, upper, size float64) 
 // pointedAt returns the side that a multiplier points at, when minimising.
 func pointedAt(multiplier, lower, upper float64) float64 {
 	if multiplier > 0 {
-		return lower
+		return accuracy.Bound(lower)
 	}
-	return upper
+	return accuracy.Bound(upper)
 }
 
 // product returns Ax and, for each row, Σ|a x|.

@@ -32,7 +32,8 @@ func (s Sense) Sign() float64 {
 }
 
 // Model is a linear program. An absent bound or side is an infinity from
-// [math.Inf]. No function of this module changes a model that it is given.
+// [math.Inf] or, as in model files, any number of 1e20 or more in magnitude.
+// No function of this module changes a model that it is given.
 type Model struct {
 	Name          string
 	ObjectiveName string

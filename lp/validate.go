@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
 )
 
 // maxCount bounds rows, columns and nonzeros, so that their sum fits the
@@ -11,8 +13,8 @@ import (
 const maxCount = 1 << 29
 
 // Validate reports the first fault in the model's data: a wrong length, a NaN,
-// an infinite coefficient, or a malformed matrix. Crossed bounds are no fault;
-// they make the model infeasible.
+// an infinite coefficient, a lower bound of +∞, an upper one of −∞, or a
+// malformed matrix. Crossed bounds are no fault; they make the model infeasible.
 func (m *Model) Validate() error {
 	if m == nil {
 		return errors.New("the model is nil")
@@ -70,8 +72,9 @@ func (m *Model) validateLengths() error {
 
 func (m *Model) validateBounds(lower, upper []float64, row bool) error {
 	for k, l := range lower {
-		if u := upper[k]; !(l <= math.MaxFloat64 && u >= -math.MaxFloat64) {
-			return fmt.Errorf("%s has the bounds [%v, %v]", m.Describe(Place{row, k}), l, u)
+		if u := upper[k]; !(l < accuracy.Infinity && u > -accuracy.Infinity) {
+			return fmt.Errorf("%s has the bounds [%v, %v], which no number below 1e20 in magnitude can meet",
+				m.Describe(Place{row, k}), l, u)
 		}
 	}
 	return nil

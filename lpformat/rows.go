@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/input"
 )
 
@@ -102,7 +103,7 @@ type interval struct {
 
 // restrict applies "relation value" to a sum, which must not have that side yet.
 func (p *parser) restrict(v *interval, relation, value float64) {
-	value = input.Bound(value)
+	value = accuracy.Bound(value)
 	switch {
 	case relation >= 0 && v.hasLower, relation <= 0 && v.hasUpper:
 		p.token.line = p.previousLine

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/input"
 )
 
@@ -70,7 +71,7 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 		if !ok {
 			return b, input.NotANumber(words[1])
 		}
-		b.value = input.Bound(v)
+		b.value = accuracy.Bound(v)
 	}
 	if valued && (math.IsInf(b.value, 1) && b.kind[0] != 'U' || math.IsInf(b.value, -1) && b.kind[0] != 'L') {
 		return b, fmt.Errorf("column %s has an infinite %s bound that nothing can meet; give one below 1e20 in magnitude", input.Quote(b.column), b.kind)

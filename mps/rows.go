@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/input"
 )
 
@@ -114,14 +115,14 @@ func (p *parser) readSides(words [][]byte) error {
 		if r := &p.rows[e.row]; p.section == rhsSection {
 			r.rhs, r.hasRHS = e.value, true
 		} else {
-			r.width, r.hasRange = input.Bound(e.value), true
+			r.width, r.hasRange = accuracy.Bound(e.value), true
 		}
 	}
 	return nil
 }
 
 func (p *parser) checkSide(e pair) error {
-	r, v := p.rows[e.row], input.Bound(e.value)
+	r, v := p.rows[e.row], accuracy.Bound(e.value)
 	var fault string
 	switch isRHS := p.section == rhsSection; {
 	case isRHS && r.hasRHS, !isRHS && r.hasRange:
@@ -140,7 +141,7 @@ func (p *parser) checkSide(e pair) error {
 
 // sides returns the interval that a row's type, right-hand side and range give.
 func (r row) sides() (lower, upper float64) {
-	rhs := input.Bound(r.rhs)
+	rhs := accuracy.Bound(r.rhs)
 	if math.IsInf(rhs, 0) {
 		return math.Inf(-1), math.Inf(1)
 	}

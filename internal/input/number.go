@@ -7,9 +7,6 @@ import (
 	"strconv"
 )
 
-// Infinity is the magnitude from which a bound, side or range is infinite.
-const Infinity = 1e20
-
 // Whole numbers of up to exactDigits digits, and the powers of ten below, are
 // exact in a float64, so one division or product of them rounds correctly.
 const exactDigits = 15
@@ -101,14 +98,6 @@ func roundCorrectly(text []byte, mark int) float64 {
 		text[mark] = 'e'
 	}
 	v, _ := strconv.ParseFloat(string(text), 64) // only overflow can fail, and it gives infinity
-	return v
-}
-
-// Bound returns v, or an infinity if v stands for one.
-func Bound(v float64) float64 {
-	if math.Abs(v) >= Infinity {
-		return math.Copysign(math.Inf(1), v)
-	}
 	return v
 }
 
