@@ -9,16 +9,19 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
+// dice makes random choices.
+type dice struct{ *rand.Rand }
+
 // draft is a dense model of small whole numbers, which are exact in every sum.
 type draft struct {
-	*rand.Rand
+	dice
 	a    [][]float64
 	cols int
 }
 
-func (d *draft) between(low, high int) float64 { return float64(low + d.IntN(high-low+1)) }
+func (d dice) between(low, high int) float64 { return float64(low + d.IntN(high-low+1)) }
 
-func (d *draft) chance(p float64) bool { return d.Float64() < p }
+func (d dice) chance(p float64) bool { return d.Float64() < p }
 
 func (d *draft) coefficient() float64 { return d.between(1, 4) * float64(1-2*d.IntN(2)) }
 
@@ -90,7 +93,7 @@ func (d *draft) around(value float64, huge bool) (lower, upper, multiplier float
 // usually degenerate, optimum. It is full of dependent rows, free, fixed and
 // parallel columns, ranges, and rows that leave no interior.
 func Planted(random *rand.Rand, size int, huge bool) (m *lp.Model, optimum float64) {
-	d := &draft{Rand: random, cols: 1 + random.IntN(size)}
+	d := &draft{dice: dice{random}, cols: 1 + random.IntN(size)}
 	density := min(0.9, d.between(2, 5)/float64(d.cols))
 	for range d.IntN(size + 1) {
 		d.addRow(density)
@@ -136,7 +139,7 @@ func Planted(random *rand.Rand, size int, huge bool) (m *lp.Model, optimum float
 // that it may have any status. A quarter have bounds of up to 1e12.
 func Random(random *rand.Rand, size int) *lp.Model {
 	m, _ := Planted(random, size, random.IntN(4) == 0)
-	d := &draft{Rand: random}
+	d := dice{random}
 	if d.chance(0.4) {
 		for i := range m.RowLower {
 			shift := d.between(-2, 2) * d.between(0, 1)

@@ -1,0 +1,105 @@
+package lptest
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Answer is the exact truth about a model.
+type Answer struct {
+	Status  lp.Status
+	Optimum float64
+	// Terms is the sum of the magnitudes behind the optimum, in the objective and in
+	// the rows as their duals weigh them. Rounding the data moves it by a share of that.
+	Terms float64
+	// Clear tells that the ray of an infeasible or unbounded model is a clear one.
+	Clear bool
+}
+
+// Solve runs the simplex method in fractions. The bounds must not cross.
+func (r *Rational) Solve() Answer {
+	t := newTableau(r)
+	// Phase 1 minimises the sum of the violations, and phase 2 the objective.
+	for t.improve(t.violationCosts()) == pivoted {
+		continue
+	}
+	costs := t.violationCosts()
+	if slices.ContainsFunc(costs, func(c *big.Rat) bool { return c.Sign() != 0 }) {
+		return Answer{Status: lp.Infeasible, Clear: r.clearlyInfeasible(t.duals(costs))}
+	}
+	for j, c := range r.cost {
+		costs[j] = product(rational(r.sense.Sign()), c)
+	}
+	outcome := pivoted
+	for outcome == pivoted {
+		outcome = t.improve(costs)
+	}
+	if outcome == unblocked {
+		return Answer{Status: lp.Unbounded, Clear: clearlyImproving(costs, t.ray[:len(r.cost)])}
+	}
+	total, terms := new(big.Rat).Set(r.offset), 0.0
+	y := t.duals(costs)
+	for j, c := range r.cost {
+		addProduct(total, c, t.x[j])
+		_, size := r.price(j, y)
+		terms += (magnitude(c) + size) * magnitude(t.x[j])
+	}
+	return Answer{Status: lp.Optimal, Optimum: rounded(total), Terms: terms}
+}
+
+func magnitude(v *big.Rat) float64 { return math.Abs(rounded(v)) }
+
+// price returns −aᵀy for column j, and the magnitude of its terms.
+func (r *Rational) price(j int, y []*big.Rat) (z *big.Rat, size float64) {
+	z = new(big.Rat)
+	for i, row := range r.a {
+		addProduct(z, row[j], y[i])
+		size += magnitude(row[j]) * magnitude(y[i])
+	}
+	return z.Neg(z), size
+}
+
+// isClear is the definition in docs/commands.md. It is written out here, so that
+// the tests do not take it from the code that they test.
+func isClear(margin *big.Rat, size float64, ray []*big.Rat) bool {
+	largest := 0.0
+	for _, v := range ray {
+		largest = max(largest, magnitude(v))
+	}
+	m := rounded(margin)
+	return m > 1e-7*size || m > 1e-11*size && m > 1e-5*largest
+}
+
+func (r *Rational) clearlyInfeasible(y []*big.Rat) bool {
+	margin, size := new(big.Rat), 0.0
+	add := func(multiplier *big.Rat, terms float64, l limits) {
+		side := l.lower
+		if multiplier.Sign() < 0 {
+			side = l.upper
+		}
+		if multiplier.Sign() != 0 {
+			addProduct(margin, multiplier, side)
+			size += terms * magnitude(side)
+		}
+	}
+	for i, v := range y {
+		add(v, magnitude(v), r.rows[i])
+	}
+	for j, l := range r.cols {
+		z, terms := r.price(j, y)
+		add(z, terms, l)
+	}
+	return isClear(margin, size, y)
+}
+
+func clearlyImproving(costs, d []*big.Rat) bool {
+	change, size := new(big.Rat), 0.0
+	for j, v := range d {
+		addProduct(change, costs[j], v)
+		size += magnitude(costs[j]) * magnitude(v)
+	}
+	return isClear(negated(change), size, d)
+}
