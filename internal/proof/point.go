@@ -1,0 +1,140 @@
+package proof
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Point is a primal-dual pair with its measures.
+type Point struct {
+	lp.Point
+	Activities []Sum
+	// Objective's size is that of the primal and the dual terms together.
+	Objective Sum
+	// Rows measures the primal conditions, and Columns the dual ones.
+	Rows, Columns, Gap Measure
+
+	unseen float64 // what the columns' residuals could gain on the way to finite bounds
+}
+
+// Measure says how well one of the optimality conditions holds.
+type Measure struct {
+	// Error is the published one, but where the 1 in its denominator is large beside
+	// the model's data, a share of a natural unit takes its place.
+	Error float64
+	// Fine is the error with next to nothing in that place: about the worst that
+	// any other units could show. The iteration tries to make it acceptable too.
+	Fine float64
+	// Doubt is the violation as a multiple of what could hide a clear fault. Above
+	// 1, only a basis can tell whether there is one.
+	Doubt float64
+
+	worstSize float64 // of the terms of the sum with the worst fine error
+}
+
+// orWorst turns a NaN into infinity.
+func (m Measure) orWorst() Measure {
+	if inf := math.Inf(1); math.IsNaN(m.Error + m.Doubt) {
+		return Measure{Error: inf, Fine: inf, Doubt: inf}
+	}
+	return m
+}
+
+// Error returns the largest of the three errors.
+func (p *Point) Error() float64 { return max(p.Rows.Error, p.Columns.Error, p.Gap.Error) }
+
+// Doubt returns the largest of the three doubts.
+func (p *Point) Doubt() float64 { return max(p.Rows.Doubt, p.Columns.Doubt, p.Gap.Doubt) }
+
+// Judgement ranks a point for the iteration. It is within the tolerance if nothing
+// is left to wish for, and acceptable if the errors are and there is no doubt.
+func (j *Judge) Judgement(p *Point) float64 {
+	return j.judgement(Measure{Error: p.Error(), Fine: max(p.Rows.Fine, p.Columns.Fine, p.Gap.Fine), Doubt: p.Doubt()})
+}
+
+func (j *Judge) judgement(m Measure) float64 {
+	acceptable := j.Tolerance.Acceptable()
+	if m.Doubt > 1 {
+		return max(m.Error, m.Doubt*acceptable)
+	}
+	// The wish passes the tolerance as Fine passes what is acceptable, and never
+	// gets beyond that itself.
+	wish := m.Fine / (caution * acceptable) * float64(j.Tolerance)
+	return max(m.Error, 1/(1/wish+1/acceptable))
+}
+
+// Measure judges a point, whose vectors fit the model. It tidies them in place:
+// each value moves within its bounds, a multiplier that points at an infinite side
+// becomes 0, and a reduced cost that is about right becomes c − aᵀy.
+func (j *Judge) Measure(p lp.Point) *Point {
+	m := j.Model
+	for i, y := range p.Dual {
+		if !finite(pointedAt(m.Sense.Sign()*y, m.RowLower[i], m.RowUpper[i])) {
+			p.Dual[i] = 0
+		}
+	}
+	return j.measure(p, repriceNear)
+}
+
+// repricing says which nonzero reduced costs give way to c − aᵀy, or to 0 if that
+// has the other sign.
+type repricing int
+
+const (
+	repriceNone repricing = iota
+	repriceNear           // unless that is over twice as large, and so mostly residual
+	repriceAll
+)
+
+func (j *Judge) measure(from lp.Point, reprice repricing) *Point {
+	p := &Point{Point: from}
+	j.measurePrimal(p)
+	j.measureDual(p, reprice)
+	p.Gap = j.measureGap(p)
+	return p
+}
+
+func (j *Judge) measurePrimal(p *Point) {
+	m, t := j.Model, j.newTally(j.finestSide)
+	for k, x := range p.Value {
+		p.Value[k] = nearest(x, m.ColLower[k], m.ColUpper[k])
+	}
+	p.Activities = Activities(m, p.Value)
+	for i, activity := range p.Activities {
+		side := nearest(activity.Value, m.RowLower[i], m.RowUpper[i])
+		if violation := math.Abs(activity.Value - side); violation != 0 {
+			size := math.Abs(side) + activity.Size
+			t.addError(violation, size, j.Row[i])
+			t.addDoubt(violation, side, size, j.Row[i])
+		}
+	}
+	p.Rows = t.measure()
+}
+
+func (j *Judge) measureDual(p *Point, reprice repricing) {
+	m, t, sign := j.Model, j.newTally(j.finestCost), j.Model.Sense.Sign()
+	p.unseen = 0
+	for k, cost := range m.Cost {
+		price, z, lower, upper := Price(m, k, cost, p.Dual), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
+		switch {
+		case !finite(pointedAt(sign*z, lower, upper)), reprice != repriceNone && price.Value*z <= 0:
+			z = 0
+		case reprice == repriceAll, reprice == repriceNear && math.Abs(price.Value-z) < math.Abs(z):
+			z = price.Value
+		}
+		p.ReducedCost[k] = z
+		residual := math.Abs(price.Value - z)
+		if residual == 0 {
+			continue
+		}
+		unit := j.Objective / j.Col[k]
+		t.addError(residual, price.Size, unit)
+		if bound := pointedAt(sign*price.Value, lower, upper); finite(bound) {
+			p.unseen += max(0, residual-reachable(price.Size)) * math.Abs(p.Value[k]-bound)
+		} else {
+			t.addDoubt(math.Abs(price.Value), cost, price.Size, unit)
+		}
+	}
+	p.Columns = t.measure()
+}

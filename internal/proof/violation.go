@@ -1,0 +1,74 @@
+package proof
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Violation is what a point that passes still misses, in the user's units. For a
+// row it is the activity less the side that it passes. For a column it is a
+// reduced cost that points at an infinite bound.
+type Violation struct {
+	lp.Place
+	Amount float64
+}
+
+// Violations lists a point's violations, the relatively largest first. At a vertex
+// that is all beyond rounding. Elsewhere it is all beyond what the iteration leaves
+// of any residual. A point without duals has only those of its rows.
+func (j *Judge) Violations(p *Point, vertex, duals bool) []Violation {
+	share, floor := accuracy.FaintShare, slight
+	if vertex {
+		share, floor = accuracy.Rounding, 0
+	}
+	type ranked struct {
+		Violation
+		share float64
+	}
+	var found []ranked
+	add := func(at lp.Place, v Sum, unit float64) {
+		if relative := math.Abs(v.Value) / (floor + v.Size); relative > share {
+			found = append(found, ranked{Violation{at, v.Value * unit}, relative})
+		}
+	}
+	m := j.Model
+	for i, activity := range p.Activities {
+		side := nearest(activity.Value, m.RowLower[i], m.RowUpper[i])
+		add(lp.Place{Row: true, Index: i}, Sum{activity.Value - side, activity.Size}, j.Row[i])
+	}
+	if duals && p.Columns.Error > share {
+		for k, cost := range m.Cost {
+			price := Price(m, k, cost, p.Dual)
+			if !finite(pointedAt(m.Sense.Sign()*price.Value, m.ColLower[k], m.ColUpper[k])) {
+				add(lp.Place{Index: k}, price, j.Objective/j.Col[k])
+			}
+		}
+	}
+	slices.SortStableFunc(found, func(a, b ranked) int { return cmp.Compare(b.share, a.share) })
+	var violations []Violation
+	for _, v := range found {
+		violations = append(violations, v.Violation)
+	}
+	return violations
+}
+
+// RoundActivities tidies a point's activities, which are in the user's units. One
+// that passes a side by no more than the rounding of its sum is put at that side.
+// exact, unless it is nil, has correctly rounded natural ones, which are preferred.
+func (j *Judge) RoundActivities(activities []float64, p *Point, exact []float64) {
+	m := j.Model
+	for i, sum := range p.Activities {
+		v, rounding := sum.Value, accuracy.Rounding*sum.Size
+		if exact != nil && math.Abs(exact[i]-v) <= rounding {
+			v = exact[i]
+		}
+		if side := nearest(v, m.RowLower[i], m.RowUpper[i]); math.Abs(side-sum.Value) <= rounding {
+			v = side
+		}
+		activities[i] = v * j.Row[i]
+	}
+}
