@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/memory"
 	"github.com/lpabo/lpabo/internal/ordering"
 	"github.com/lpabo/lpabo/internal/team"
 )
@@ -128,13 +129,16 @@ func (d *Draft) Analyze(ctx context.Context) (*Factor, error) {
 	if ctx == nil || d.order == nil {
 		return nil, errors.New("cholesky: Analyze needs a context, and a draft from NewDraft")
 	}
-	e, err := ordering.Improve(ctx, d.graph, d.order, d.workers)
+	e, err := d.improve(ctx)
 	if err != nil {
 		return nil, err
 	}
 	f := &Factor{workers: d.workers, lift: leastLift, outers: d.b.Cols()}
 	var nodes []supernode
 	nodes, f.order = findSupernodes(e, d.negative)
+	if err := memory.Require(ctx, "the factor", factorBytes(nodes)); err != nil {
+		return nil, err
+	}
 	position := ordering.Invert(f.order)
 	if err := f.findRows(nodes, d.graph, position); err != nil {
 		return nil, err
@@ -143,12 +147,24 @@ func (d *Draft) Analyze(ctx context.Context) (*Factor, error) {
 	f.layOut(nodes, d.b, d.negative)
 	f.schedule()
 
-	const bytesPerNumber = 8
-	f.stats.Nonzeros, f.stats.Flops, f.stats.Bytes = e.Nonzeros, e.Flops, bytesPerNumber*float64(f.size)
+	f.stats.Nonzeros, f.stats.Flops, f.stats.Bytes = e.Nonzeros, e.Flops, numberBytes*float64(f.size)
 	for j := range d.b.Cols() {
 		f.stats.Flops += float64(d.b.Len(j)) * float64(d.b.Len(j))
 	}
 	return f, nil
+}
+
+// improve returns the best ordering that there is memory to find, and to use.
+func (d *Draft) improve(ctx context.Context) (*ordering.Elimination, error) {
+	// Dissection rarely saves more than this share of a greedy ordering's nonzeros.
+	const mostSaved = 0.75
+	if err := memory.Require(ctx, "the factor", (1-mostSaved)*numberBytes*d.order.Nonzeros); err != nil {
+		return nil, err
+	}
+	if orderingBytes(d.graph.Len(), len(d.graph.Adj), dissectionEdgeBytes) > memory.Limit(ctx) {
+		return d.order, context.Cause(ctx)
+	}
+	return ordering.Improve(ctx, d.graph, d.order, d.workers)
 }
 
 // lowerTriangle returns S by position, with each entry below the diagonal.

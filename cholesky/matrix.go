@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/memory"
 	"github.com/lpabo/lpabo/internal/ordering"
 )
 
@@ -71,7 +73,7 @@ func (m Matrix) views() (s, b *csc.Matrix, err error) {
 
 // pattern returns the graph of S + Sᵀ + BBᵀ.
 func pattern(ctx context.Context, s, b *csc.Matrix) (*ordering.Graph, error) {
-	n := b.Rows
+	n, limit := b.Rows, memory.Limit(ctx)
 	st, bt := s.Transpose(), b.Transpose()
 	g := &ordering.Graph{Start: make([]int32, 1, n+1), Adj: make([]int32, 0, 2*len(s.Index)+2*len(b.Index))}
 	seen, found := make([]int32, n), make([]int32, n+1)
@@ -96,6 +98,12 @@ func pattern(ctx context.Context, s, b *csc.Matrix) (*ordering.Graph, error) {
 		}
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
+		}
+		if bytes := orderingBytes(n, len(g.Adj)+count, quickEdgeBytes); bytes > limit {
+			return nil, memory.Require(ctx, "the ordering", bytes)
+		}
+		if len(g.Adj)+count > cap(g.Adj) { // append would copy a long list five times over
+			g.Adj = slices.Grow(g.Adj, len(g.Adj)+count)
 		}
 		g.Adj = append(g.Adj, found[:count]...)
 		g.Start = append(g.Start, int32(len(g.Adj)))
