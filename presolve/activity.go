@@ -3,38 +3,65 @@ package presolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/record"
 )
 
-const (
-	// huge is the size from which a term of an activity counts as infinite.
-	// Taking it out of the sum again would leave errors above tight.
-	huge = 1e9
-	// A long row is measured again once this share of it has changed, which
-	// bounds the work for each change.
-	changesPerMeasure = 16
-)
+// A long row is measured again once this share of it has changed, which bounds
+// the work for each change.
+const changesPerMeasure = 16
 
-// extreme is the least or the greatest value of a sum of terms.
+// extreme is the least or the greatest value of a sum of terms. Its largest
+// finite term is kept apart, since taking that out of a sum again would leave
+// its rounding behind.
 type extreme struct {
-	sum      float64 // of the finite terms
-	infinite int32   // how many others there are
+	largest    float64
+	rest, bulk float64 // the sum of the other finite terms, and of their magnitudes
+	infinite   int32   // how many others there are
 }
 
 func (x *extreme) add(term float64) {
-	if math.Abs(term) < huge {
-		x.sum += term
-	} else {
+	switch size := math.Abs(term); {
+	case !(size < infinity):
 		x.infinite++
+	case size > math.Abs(x.largest):
+		x.rest, x.bulk, x.largest = x.rest+x.largest, x.bulk+math.Abs(x.largest), term
+	default:
+		x.rest, x.bulk = x.rest+term, x.bulk+size
 	}
 }
 
-// without returns the sum of the other terms, if that is finite.
-func (x extreme) without(term float64) (float64, bool) {
-	if math.Abs(term) < huge {
-		return x.sum - term, x.infinite == 0
+func (x *extreme) sum() float64 { return x.rest + x.largest }
+
+func (x *extreme) size() float64 { return x.bulk + math.Abs(x.largest) }
+
+// shortOf returns what the finite terms lack of a finite target, or 0 if that is
+// only rounding.
+func (x *extreme) shortOf(target float64) float64 { return difference(target, x.sum(), x.size()) }
+
+// roomFor returns what the other terms leave of a target for one of them. That is
+// the given infinity unless they are all finite.
+func (x *extreme) roomFor(term, target, unlimited float64) float64 {
+	switch {
+	case !finite(target):
+		return unlimited
+	case !finite(term) && x.infinite == 1:
+		return x.shortOf(target)
+	case x.infinite > 0:
+		return unlimited
+	case term == x.largest:
+		return difference(target, x.rest, x.bulk)
 	}
-	return x.sum, x.infinite == 1
+	return difference(target, x.sum()-term, x.size())
+}
+
+// difference returns target − sum, or 0 if that is only the rounding of a sum of
+// the given size.
+func difference(target, sum, size float64) float64 {
+	if accuracy.Cancelled(target-sum, size) {
+		return 0
+	}
+	return target - sum
 }
 
 // activity is the range of a sum whose variables have bounds.
@@ -53,23 +80,18 @@ func (a *activity) add(coefficient float64, bounds interval) {
 }
 
 // toward returns the extreme that lies toward a side.
-func (a *activity) toward(side record.Side) extreme {
+func (a *activity) toward(side record.Side) *extreme {
 	if side == record.Lower {
-		return a.least
+		return &a.least
 	}
-	return a.greatest
+	return &a.greatest
 }
 
 // implied returns the bounds that "the sum lies within sides" puts on one of
 // its variables, whose own bounds went into the activity.
 func (a *activity) implied(sides interval, coefficient float64, bounds interval) interval {
-	term, room := bounds.times(coefficient), everything
-	if rest, ok := a.greatest.without(term.upper); ok {
-		room.lower = sides.lower - rest
-	}
-	if rest, ok := a.least.without(term.lower); ok {
-		room.upper = sides.upper - rest
-	}
+	term := bounds.times(coefficient)
+	room := interval{a.greatest.roomFor(term.upper, sides.lower, -infinity), a.least.roomFor(term.lower, sides.upper, infinity)}
 	return room.times(1 / coefficient)
 }
 
@@ -104,7 +126,7 @@ func (p *presolver) impliedBy(j int32, e entry) interval {
 
 // covers reports whether an implied bound makes the given one needless.
 func (v interval) covers(side record.Side, bound float64) bool {
-	return !finite(bound) || v.excess(side, bound) <= margin(tight, bound)
+	return !finite(bound) || v.excess(side, bound) <= accuracy.Zero*math.Abs(bound)
 }
 
 // impliedBounds reports which of column j's bounds its rows imply. An infinite

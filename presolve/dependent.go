@@ -25,26 +25,8 @@ func (p *presolver) dropDependentEquations() {
 	if len(core) == 0 {
 		return
 	}
-	// Each equation becomes a column. Its right-hand side is entry 0.
-	number := make([]int32, len(p.cols))
-	t, candidates := csc.New(1, len(core), 0), make([]int32, len(core))
-	for k, i := range core {
-		r := &p.rows[i]
-		largest := 0.0
-		for _, e := range r.entries {
-			largest = max(largest, math.Abs(e.value))
-		}
-		for _, e := range r.entries {
-			if number[e.index] == 0 {
-				number[e.index] = int32(t.Rows)
-				t.Rows++
-			}
-			t.Push(number[e.index], e.value/largest)
-		}
-		if r.lower != 0 {
-			t.Push(0, r.lower/largest*sideScale)
-		}
-		t.EndColumn()
+	t, candidates := p.asColumns(core), make([]int32, len(core))
+	for k := range candidates {
 		candidates[k] = int32(k)
 	}
 	var factors lu.Factors
@@ -66,9 +48,34 @@ func (p *presolver) dropDependentEquations() {
 	}
 }
 
-// sideScale shrinks the right-hand sides, so that they are rarely pivots and a
-// mismatch of tight is negligible.
-const sideScale = negligible / tight
+// asColumns returns a column for each equation, with its largest entry at 1. The
+// right-hand side is entry 0, shrunk so that it is rarely a pivot, and so that a
+// mismatch that the tolerance neglects beside a typical one is negligible.
+func (p *presolver) asColumns(equations []int32) *csc.Matrix {
+	largest, sides := make([]float64, len(equations)), make([]float64, len(equations))
+	for k, i := range equations {
+		for _, e := range p.rows[i].entries {
+			largest[k] = max(largest[k], math.Abs(e.value))
+		}
+		sides[k] = p.rows[i].lower / largest[k]
+	}
+	shrink := negligible / max(p.tolerance.Negligible(), negligible) / csc.TypicalSize(sides)
+	t, number := csc.New(1, len(equations), 0), make([]int32, len(p.cols))
+	for k, i := range equations {
+		for _, e := range p.rows[i].entries {
+			if number[e.index] == 0 {
+				number[e.index] = int32(t.Rows)
+				t.Rows++
+			}
+			t.Push(number[e.index], e.value/largest[k])
+		}
+		if sides[k] != 0 {
+			t.Push(0, sides[k]*shrink)
+		}
+		t.EndColumn()
+	}
+	return t
+}
 
 // equationCore returns the equations that may be dependent. One with a column
 // that no other has is not, and setting it aside may show the same of others.
@@ -76,7 +83,7 @@ func (p *presolver) equationCore() (core []int32) {
 	count := make([]int32, len(p.cols))
 	open := make([]bool, len(p.rows))
 	for i := range p.rows {
-		if r := &p.rows[i]; r.isEquation() {
+		if r := &p.rows[i]; r.isEquation() && len(r.entries) > 0 {
 			open[i] = true
 			for _, e := range r.entries {
 				count[e.index]++

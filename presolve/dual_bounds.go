@@ -1,7 +1,6 @@
 package presolve
 
 import (
-	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/record"
@@ -26,7 +25,7 @@ func (p *presolver) useDualBounds() {
 		for _, j := range [...]int32{first[i].lowerFrom, first[i].upperFrom, second[i].lowerFrom, second[i].upperFrom} {
 			witness[j+1] = true
 		}
-		if second[i].lower > second[i].upper+margin(tight, second[i].upper) {
+		if add(second[i].lower, -second[i].upper) > 0 {
 			return // the dual is infeasible, which the solver will prove
 		}
 	}
@@ -45,7 +44,7 @@ func (p *presolver) pinRows(duals []evidence) {
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
 		for _, side := range bothSides {
-			if r.isEquation() || !finite(r.at(side)) || float64(side)*duals[i].at(side) <= violated || relied[duals[i].from(side)] {
+			if r.isEquation() || !finite(r.at(side)) || float64(side)*duals[i].at(side) <= 0 || relied[duals[i].from(side)] {
 				continue
 			}
 			p.apply(record.DualBounds)
@@ -104,7 +103,7 @@ func (p *presolver) fixIfDominated(j int32, duals []evidence) {
 	a, ok := c.dualActivity(duals, 0)
 	for _, side := range bothSides {
 		worst := a.toward(-side)
-		if ok && worst.infinite == 0 && finite(c.at(side)) && float64(side)*(c.cost-worst.sum) >= -cancelled*math.Abs(c.cost) {
+		if ok && worst.infinite == 0 && finite(c.at(side)) && float64(side)*worst.shortOf(c.cost) >= 0 {
 			p.apply(record.DualBounds)
 			p.fixColumn(j, c.at(side))
 			return

@@ -30,7 +30,7 @@ func (p *presolver) mergeRows(kept, gone int32) int32 {
 	}
 	r, sides := &p.rows[kept], p.rows[gone].times(ratio)
 	for _, side := range bothSides {
-		if r.beyondReach(side, sides.at(-side)) {
+		if nearest := sides.at(-side); p.beyondReach(r, side, nearest, math.Abs(nearest)+math.Abs(ratio)*p.rows[gone].bulk) {
 			p.infeasible("it contradicts the parallel "+p.original.Describe(lp.Place{Row: true, Index: int(gone)}),
 				entry{index: kept, value: float64(side)}, entry{index: gone, value: -float64(side) * ratio})
 			return kept
@@ -39,7 +39,7 @@ func (p *presolver) mergeRows(kept, gone int32) int32 {
 	p.apply(record.DuplicateRow)
 	for _, side := range bothSides {
 		if value := sides.at(side); finite(value) && r.excess(side, value) > 0 {
-			if same(value, r.at(-side)) {
+			if add(value, -r.at(-side)) == 0 {
 				value = r.at(-side)
 			}
 			p.moveSide(kept, gone, ratio, side, value)

@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/lpabo/lpabo/internal/record"
 )
@@ -16,12 +15,11 @@ func (p *presolver) useActivity(i int32) bool {
 		if best.infinite > 0 || !finite(r.at(side)) {
 			continue
 		}
-		if r.beyondReach(side, best.sum) {
-			why := fmt.Sprintf("its columns' bounds leave it %.6g short of its %s side", -r.excess(side, best.sum), side)
-			p.infeasible(why, entry{index: i, value: float64(side)})
+		if p.beyondReach(r, side, best.sum(), best.size()) {
+			p.infeasible(fmt.Sprintf("its columns' bounds leave it short of its %s side", side), entry{index: i, value: float64(side)})
 			return true
 		}
-		if p.forces(r, r.excess(side, best.sum), r.at(side)) {
+		if r.forcedBy(best, side) {
 			p.apply(record.ForcingRow)
 			p.forceRow(i, side)
 			return true
@@ -30,18 +28,9 @@ func (p *presolver) useActivity(i int32) bool {
 	return p.dropImpliedSides(i, &r.activity, record.RedundantRow)
 }
 
-// forces reports whether the room that a row has left at a side is nothing, even
-// for the column with the smallest coefficient.
-func (p *presolver) forces(r *row, room, side float64) bool {
-	if room > margin(tight, side) {
-		return false
-	}
-	for _, e := range r.entries {
-		if room > tight*math.Abs(e.value)+cancelled*math.Abs(side) {
-			return false
-		}
-	}
-	return true
+// forcedBy reports whether an activity at its best leaves no room at a finite side.
+func (r *row) forcedBy(best *extreme, side record.Side) bool {
+	return float64(side)*best.shortOf(r.at(side)) >= 0
 }
 
 // dropImpliedSides removes the sides of a row that no activity within a can
@@ -50,7 +39,7 @@ func (p *presolver) dropImpliedSides(i int32, a *activity, rule record.Rule) boo
 	r := &p.rows[i]
 	implied := func(side record.Side) bool {
 		worst := a.toward(side)
-		return !finite(r.at(side)) || worst.infinite == 0 && r.excess(side, worst.sum) >= -margin(parallel, r.at(side))
+		return !finite(r.at(side)) || worst.infinite == 0 && float64(side)*worst.shortOf(r.at(side)) <= 0
 	}
 	if implied(record.Lower) && implied(record.Upper) {
 		p.apply(rule)

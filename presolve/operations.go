@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/record"
@@ -49,7 +50,9 @@ func (p *presolver) fixColumn(j int32, value float64) {
 	if value != 0 {
 		p.offset += c.cost * value
 		for _, e := range c.entries {
-			p.setSides(e.index, p.rows[e.index].plus(interval{-e.value * value, -e.value * value}))
+			r := &p.rows[e.index]
+			r.bulk = max(r.bulk, math.Abs(e.value)*max(math.Abs(value), c.bulk))
+			p.setSides(e.index, r.plus(interval{-e.value * value, -e.value * value}))
 		}
 	}
 	p.removeColumn(j)
@@ -66,6 +69,7 @@ func (p *presolver) tightenBound(i int32, e entry, side record.Side, bound float
 	c := &p.cols[e.index]
 	bound = min(max(bound, c.lower), c.upper)
 	p.log(record.Record{Kind: record.TightenBound, Row: i, Col: e.index, Side: side}, p.rows[i].entries, e.index, e.value, bound)
+	c.bulk = max(c.bulk, p.rows[i].bulk/math.Abs(e.value))
 	p.setBounds(e.index, c.with(side, bound))
 }
 
@@ -88,7 +92,9 @@ func (p *presolver) addRow(i, equation int32, multiple float64, pivot int32) {
 			p.addToEntry(i, e.index, multiple*e.value)
 		}
 	}
-	p.setSides(i, p.rows[i].plus(p.rows[equation].times(multiple)))
+	r, added := &p.rows[i], &p.rows[equation]
+	r.bulk = max(r.bulk, math.Abs(multiple)*max(math.Abs(added.lower), added.bulk))
+	p.setSides(i, r.plus(added.times(multiple)))
 }
 
 func (p *presolver) shiftCost(equation int32, multiple float64) {

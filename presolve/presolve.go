@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/units"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
 )
@@ -14,6 +15,9 @@ import (
 type Options struct {
 	// Checkable keeps what [postsolve.History.Check] needs.
 	Checkable bool
+	// Tolerance is that of the solve; 0 means 1e-8. A smaller one forgives less
+	// of a row that cannot quite be met.
+	Tolerance float64
 }
 
 // Result is a reduced model with the way back.
@@ -52,10 +56,13 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if ctx == nil {
 		return nil, errors.New("the context is nil")
 	}
+	if t := options.Tolerance; !(t >= 0 && t < infinity) {
+		return nil, fmt.Errorf("the tolerance is %v", t)
+	}
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	p := newPresolver(ctx, m, options.Checkable)
+	p := newPresolver(ctx, units.WithInfinities(m), options)
 	if at, crossed := m.Crossed(); crossed {
 		p.fault = &fault{message: fmt.Sprintf("the lower bound of %s is above its upper bound", m.Describe(at))}
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/record"
 	"github.com/lpabo/lpabo/internal/simplex"
@@ -29,7 +30,13 @@ func run(tb testing.TB, m *lp.Model) *presolve.Result {
 }
 
 func vertex(ctx context.Context, m *lp.Model) (lp.Solution, error) {
-	return simplex.New(ctx, m, 1<<40).Solve(lp.Point{})
+	found, err := simplex.New(ctx, m, simplex.Options{Budget: 1 << 40, Tolerance: accuracy.Default}).Solve(lp.Point{})
+	if err != nil || found.Status != lp.Optimal {
+		return found, err
+	}
+	checked, err := m.Check(found.Point)
+	checked.Status = lp.Optimal
+	return checked, err
 }
 
 // roundTrip restores a vertex and an interior solution of the reduced model. Each
@@ -148,7 +155,7 @@ func TestFaultsComeWithRays(t *testing.T) {
 	for _, c := range []struct{ cost, rest, message string }{
 		{"", "r: 0 x >= 1", `row "r" cannot be satisfied: no column`},
 		{"", "r: 2 x <= -1", `contradicts the bounds of column "x"`},
-		{"", "r: x + y <= -2", `row "r" cannot be satisfied: its columns' bounds leave it 2 short`},
+		{"", "r: x + y <= -2", `row "r" cannot be satisfied: its columns' bounds leave it short`},
 		{"", "r: 6 x + 2 y + 4 z <= 13", `contradicts the parallel row`},
 		{"", "r: u - x = 1| s: u + y <= 0.5", `cannot be satisfied`}, // only after a substitution
 		{"- u", "", `column "u" can improve`},

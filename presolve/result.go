@@ -5,7 +5,7 @@ import (
 
 	"github.com/james-bowman/sparse"
 
-	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/record"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
@@ -18,15 +18,15 @@ type fault struct {
 }
 
 // infeasible stops presolve. The proof is a ray, whose first row is the one to blame.
-func (p *presolver) infeasible(why string, proof ...entry) {
-	at := p.original.Describe(lp.Place{Row: true, Index: int(proof[0].index)})
-	p.fault = &fault{message: fmt.Sprintf("%s cannot be satisfied: %s", at, why), rowRay: proof}
+func (p *presolver) infeasible(why string, ray ...entry) {
+	at := p.original.Describe(lp.Place{Row: true, Index: int(ray[0].index)})
+	p.fault = &fault{message: fmt.Sprintf("%s cannot be satisfied: %s", at, why), rowRay: ray}
 }
 
 // unbounded stops presolve. The proof is a ray, whose first column is the one to blame.
-func (p *presolver) unbounded(proof ...entry) {
-	at := p.original.Describe(lp.Place{Index: int(proof[0].index)})
-	p.fault = &fault{message: at + " can improve the objective without limit", colRay: proof}
+func (p *presolver) unbounded(ray ...entry) {
+	at := p.original.Describe(lp.Place{Index: int(ray[0].index)})
+	p.fault = &fault{message: at + " can improve the objective without limit", colRay: ray}
 }
 
 func (p *presolver) result() (*Result, error) {
@@ -42,7 +42,7 @@ func (p *presolver) result() (*Result, error) {
 		result.Fault = f.message
 		if f.rowRay != nil {
 			y := p.compact(f.rowRay, p.tape.KeptRows)
-			result.RowRay, err = result.History.RestoreRowRay(y, ray.BoundMultipliers(result.Model, y))
+			result.RowRay, err = result.History.RestoreRowRay(y, proof.BoundMultipliers(result.Model, y))
 		} else if f.colRay != nil {
 			result.ColRay, err = result.History.RestoreColRay(p.compact(f.colRay, p.tape.KeptCols))
 		}

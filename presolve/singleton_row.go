@@ -2,21 +2,31 @@ package presolve
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/lpabo/lpabo/internal/record"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// beyondReach reports whether the value that comes nearest to a row's side
-// still violates it clearly.
-func (r *row) beyondReach(side record.Side, nearest float64) bool {
-	return r.excess(side, nearest) < -margin(violated, r.at(side))
+// beyondReach reports whether the activity that comes nearest to a row's side, a
+// sum of the given size, violates it by too much to be forgiven. The solver's
+// check has the last word on what is forgiven here.
+func (p *presolver) beyondReach(r *row, side record.Side, nearest, size float64) bool {
+	shortfall := -r.excess(side, nearest)
+	if !(shortfall > 0) {
+		return false
+	}
+	size += math.Abs(r.at(side)) + r.bulk
+	for _, e := range r.entries {
+		size += math.Abs(e.value) * p.cols[e.index].bulk
+	}
+	return p.tolerance.Clear(shortfall, size, shortfall)
 }
 
 // dropEmptyRow removes a row without entries, whose activity is 0.
 func (p *presolver) dropEmptyRow(i int32) {
 	for _, side := range bothSides {
-		if p.rows[i].beyondReach(side, 0) {
+		if p.beyondReach(&p.rows[i], side, 0, 0) {
 			p.infeasible(fmt.Sprintf("no column is left in it to meet its %s side", side), entry{index: i, value: float64(side)})
 			return
 		}
@@ -31,7 +41,7 @@ func (p *presolver) dropSingletonRow(i int32) {
 	e := r.entries[0]
 	reach := p.cols[e.index].times(e.value)
 	for _, side := range bothSides {
-		if r.beyondReach(side, reach.at(-side)) {
+		if nearest := reach.at(-side); p.beyondReach(r, side, nearest, math.Abs(nearest)) {
 			column := p.original.Describe(lp.Place{Index: int(e.index)})
 			p.infeasible(fmt.Sprintf("its %s side contradicts the bounds of %s", side, column), entry{index: i, value: float64(side)})
 			return

@@ -1,26 +1,17 @@
 package presolve
 
 import (
+	"cmp"
 	"context"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/record"
 	"github.com/lpabo/lpabo/lp"
 )
 
-const (
-	// tight is the relative distance within which a row counts as at its side,
-	// or a bound as implied: a tenth of the solver's default tolerance.
-	tight = 1e-9
-	// violated is the relative violation from which a row proves the model
-	// infeasible. A smaller one still passes as optimal.
-	violated = 1e-7
-	// cancelled is the share of its terms below which a sum is rounding noise.
-	cancelled = 1e-13
-	// parallel is the relative difference within which two numbers of the model
-	// are the same: what a few operations on exact data leave.
-	parallel = 1e-12
-)
+// Every comparison is relative to the magnitudes that went into a number, so no
+// rule depends on the model's units for being right.
 
 var infinity = math.Inf(1)
 
@@ -28,16 +19,13 @@ func finite(v float64) bool { return math.Abs(v) < infinity }
 
 // add returns a + b, or 0 if they cancel.
 func add(a, b float64) float64 {
-	if sum := a + b; !(math.Abs(sum) < cancelled*math.Abs(a)) {
+	if sum := a + b; !(math.Abs(sum) < accuracy.Zero*math.Abs(a)) {
 		return sum
 	}
 	return 0
 }
 
-func same(a, b float64) bool { return math.Abs(a-b) <= parallel*math.Abs(a) }
-
-// margin returns a tolerance relative to v.
-func margin(tolerance, v float64) float64 { return tolerance * (1 + math.Abs(v)) }
+func same(a, b float64) bool { return math.Abs(a-b) <= accuracy.Same*math.Abs(a) }
 
 // interval is a column's bounds or a row's sides.
 type interval struct {
@@ -90,7 +78,8 @@ type row struct {
 	entries []entry
 	interval
 	activity activity
-	changes  int32 // since activity was measured
+	bulk     float64 // the largest term that has been moved into its sides
+	changes  int32   // since activity was measured
 	removed  bool
 }
 
@@ -100,6 +89,7 @@ type column struct {
 	entries []entry
 	interval
 	cost float64
+	bulk float64 // the largest term that has gone into its bounds
 	// How many rows can stop the column from falling and from rising.
 	downLocks, upLocks int32
 	removed            bool
@@ -108,18 +98,19 @@ type column struct {
 }
 
 func (c *column) isFixed() bool {
-	return c.lower == c.upper || finite(c.lower) && c.upper-c.lower <= parallel*math.Abs(c.lower)
+	return c.lower == c.upper || finite(c.lower) && c.upper-c.lower <= accuracy.Zero*math.Abs(c.lower)
 }
 
 // presolver is the model as reduced so far, turned to minimise. Rows and
 // columns keep their original numbers.
 type presolver struct {
-	ctx      context.Context
-	original *lp.Model
-	rows     []row
-	cols     []column
-	offset   float64
-	size     lp.Size
+	ctx       context.Context
+	original  *lp.Model
+	tolerance accuracy.Tolerance
+	rows      []row
+	cols      []column
+	offset    float64
+	size      lp.Size
 
 	rowQueue, colQueue, doubletons queue
 	// Long rows and columns whose changes wait for the next catchUp.
@@ -136,11 +127,12 @@ type presolver struct {
 	spread []float64 // zeros between uses: a row or column spread out by index
 }
 
-func newPresolver(ctx context.Context, m *lp.Model, checkable bool) *presolver {
+func newPresolver(ctx context.Context, m *lp.Model, options Options) *presolver {
 	rows, cols := len(m.RowLower), len(m.Cost)
 	p := &presolver{
 		ctx: ctx, original: m, rows: make([]row, rows), cols: make([]column, cols),
-		offset: m.Sense.Sign() * m.Offset, size: lp.Size{Rows: rows, Columns: cols},
+		tolerance: accuracy.Tolerance(cmp.Or(options.Tolerance, accuracy.Default)),
+		offset:    m.Sense.Sign() * m.Offset, size: lp.Size{Rows: rows, Columns: cols},
 		rowQueue: fullQueue(rows), colQueue: fullQueue(cols),
 		doubletons: newQueue(rows), lateRows: newQueue(rows), lateCols: newQueue(cols),
 		history: new(record.Log), spread: make([]float64, max(rows, cols)),
@@ -148,7 +140,7 @@ func newPresolver(ctx context.Context, m *lp.Model, checkable bool) *presolver {
 	p.tape = p.history.Tape()
 	*p.tape = record.Tape{Rows: rows, Cols: cols, Maximize: m.Sense == lp.Maximize}
 	p.load(m)
-	if checkable {
+	if options.Checkable {
 		p.tape.Edits = []record.Edit{}
 	}
 	return p

@@ -55,7 +55,7 @@ func (p *presolver) useEvidence(i int32, known []evidence) {
 		}
 	}
 	for _, side := range bothSides {
-		if best := a.toward(-side); best.infinite == 0 && finite(r.at(side)) && p.forces(r, r.excess(side, best.sum), r.at(side)) {
+		if best := a.toward(-side); best.infinite == 0 && finite(r.at(side)) && r.forcedBy(best, side) {
 			p.writeBounds(i, side, known)
 			return
 		}
