@@ -9,7 +9,10 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/memory"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/internal/units"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -21,7 +24,7 @@ type Options struct {
 	// IterationLimit bounds the iterations, unless it is 0. A negative limit
 	// allows none, and so gives the starting point.
 	IterationLimit int
-	// MemoryLimit, if positive, bounds the bytes of the factor.
+	// MemoryLimit, if positive, bounds the bytes of the ordering and the factor.
 	MemoryLimit int64
 	// Threads is the most threads to use; 0 means one for each processor. It
 	// never changes the result.
@@ -81,6 +84,10 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
+	options.supplyJudges(m)
+	if options.MemoryLimit > 0 {
+		ctx = memory.WithLimit(ctx, options.MemoryLimit)
+	}
 	workers := team.New(options.Threads)
 	defer workers.Close()
 
@@ -88,6 +95,22 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if options.Cautious {
 		s.settings = cautious
 	}
-	s.form = newForm(m, s.keepFarBounds)
+	s.form = newForm(units.WithInfinities(m), s.keepFarBounds)
 	return s.conclude(s.run()), nil
+}
+
+// supplyJudges has points and rays judged on the model, unless the caller does that.
+func (o *Options) supplyJudges(m *lp.Model) {
+	if o.Judge != nil && o.JudgeRay != nil {
+		return
+	}
+	judge := proof.NewJudge(units.Natural(m), accuracy.Tolerance(o.Tolerance))
+	if o.Judge == nil {
+		o.Judge = func(p lp.Point) float64 { return judge.Judgement(judge.Measure(judge.NaturalPoint(p))) }
+	}
+	if o.JudgeRay == nil {
+		o.JudgeRay = func(y []float64) bool {
+			return judge.Published(&proof.Ray{Entries: judge.NaturalRowRay(y), Farkas: true})
+		}
+	}
 }

@@ -10,9 +10,6 @@ const (
 	// A direction may miss its equations by missShare of the primal residual, or
 	// by as much of the tolerance: the end result cannot show either.
 	missShare, toleranceShare = 0.01, 0.1
-	// Beyond this scale of x, the model's own measure, which has a 1 in its
-	// denominator, is stricter than the scaled one.
-	largeScale = 1e3
 
 	maxRefinements = 8
 	// Refinement stops at a step that removes less than this of the squared miss.
@@ -44,7 +41,7 @@ type krylovStep struct {
 // polish makes sure that the final direction reduces the primal residual.
 func (s *solver) polish() {
 	n, d := s.newton, s.current
-	n.allowed = max(missShare*s.rbNorm, toleranceShare*s.options.Tolerance*min(1, largeScale/s.primalScale))
+	n.allowed = max(missShare*s.rbNorm, toleranceShare*s.aimedAt())
 	if !n.wary && n.measureMiss(d.x, d.y, s.rb, false) {
 		for k, ratio := range s.ratio {
 			d.dual[k] += ratio * d.primal[k] // back to h

@@ -43,6 +43,7 @@ type solver struct {
 func (s *solver) prepare() {
 	count := s.boxed + s.bounded
 	s.it, s.best = s.newVectors(), s.newVectors()
+	s.mostFeasible = s.newVectors()
 	s.current, s.trial = &direction{vectors: s.newVectors()}, &direction{vectors: s.newVectors()}
 	s.primalInverse, s.dualInverse, s.ratio = make(pairs, count), make(pairs, count), make(pairs, count)
 	s.rb, s.rc, s.ru = make([]float64, len(s.b)), make([]float64, len(s.c)), make([]float64, s.boxed)

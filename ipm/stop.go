@@ -7,7 +7,8 @@ import (
 
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/memory"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -29,8 +30,8 @@ const (
 	// times the tolerance is no progress.
 	patience, progress, negligible = 20, 0.8, 1e-3
 	// It ends finalPatience steps after an acceptable point that it cannot halve
-	// the error of.
-	finalPatience = 3
+	// the error of, or refusedPatience steps after one that the judge refuses.
+	finalPatience, refusedPatience = 3, 6
 	// maxIterations is several times what the hardest known models need.
 	maxIterations = 500
 	// settledMerit is the merit above which small errors mean nothing: they are
@@ -49,6 +50,9 @@ type watch struct {
 	bestMerit float64  // 0 until there is an iterate
 	judged    lp.Point // the best by the judge
 	judgement float64
+	refusals  int // of points that the iteration took for optimal
+
+	witness
 
 	lowest                 [3]float64
 	progressAt, improvedAt int
@@ -71,10 +75,15 @@ func (s *solver) decide() error {
 		s.bestMerit = merit
 		copy(s.best.all, s.it.all)
 	}
-	if now.Gap <= tolerance && merit <= accuracy.Acceptable*tolerance {
-		if s.judge(s.it); s.judgement <= tolerance {
+	s.keepMostFeasible(now)
+	if now.Gap <= tolerance && merit <= accuracy.Tolerance(tolerance).Acceptable() {
+		if s.judge(s.it); s.judgement > tolerance && s.showMostFeasible() {
+			s.judge(s.it)
+		}
+		if s.judgement <= tolerance {
 			return errConverged
 		}
+		s.refusals++
 	}
 	switch limit := s.options.IterationLimit; {
 	case s.findRay(s.dualObjective > divergence*(s.cNorm+s.rcNorm), -s.primalObjective > divergence*(s.bNorm+s.rbNorm)):
@@ -87,27 +96,32 @@ func (s *solver) decide() error {
 	return context.Cause(s.ctx)
 }
 
+// aimedAt returns the residual that the iteration aims at. That is the tolerance,
+// until the judge shows that it asks for more.
+func (s *solver) aimedAt() float64 {
+	const stricter, mostRefusals = 0.01, 3
+	return min(s.options.Tolerance, accuracy.Default) * math.Pow(stricter, float64(min(s.refusals, mostRefusals)))
+}
+
 func (s *solver) stalled(now Iteration) bool {
 	for k, v := range [...]struct{ absolute, relative float64 }{{s.rbNorm + s.ruNorm, now.PrimalResidual}, {s.rcNorm, now.DualResidual}, {s.mu, now.Gap}} {
-		if now.Number == 0 || v.absolute < progress*s.lowest[k] && v.relative > negligible*s.options.Tolerance {
+		if now.Number == 0 || v.absolute < progress*s.lowest[k] && v.relative > negligible*s.aimedAt() {
 			s.lowest[k], s.progressAt = v.absolute, now.Number
 		}
 	}
-	return s.hasAcceptable() && now.Number >= s.improvedAt+finalPatience || now.Number >= min(s.progressAt+patience, maxIterations)
+	waited := now.Number - s.improvedAt
+	return s.hasAcceptable() && waited >= finalPatience || s.refusals >= refusedPatience && waited >= refusedPatience ||
+		now.Number >= min(s.progressAt+patience, maxIterations)
 }
 
 func (s *solver) hasAcceptable() bool {
-	return s.judged.Value != nil && s.judgement <= accuracy.Acceptable*s.options.Tolerance && s.bestMerit <= max(settledMerit, s.options.Tolerance)
+	return s.judged.Value != nil && s.judgement <= accuracy.Tolerance(s.options.Tolerance).Acceptable() && s.bestMerit <= max(settledMerit, s.options.Tolerance)
 }
 
 // judge measures an iterate as the caller will, and keeps it if it is the best.
 func (s *solver) judge(it *vectors) {
-	p, judgement := s.point(it), math.Inf(1)
-	if s.options.Judge != nil {
-		judgement = s.options.Judge(p)
-	} else if solution, err := s.model.Check(p); err == nil {
-		judgement = solution.Errors.Max()
-	}
+	p := s.point(it)
+	judgement := s.options.Judge(p)
 	if s.judged.Value == nil || judgement < s.judgement/2 {
 		s.improvedAt = s.result.Iterations
 	}
@@ -124,14 +138,14 @@ func (s *solver) findRay(farkas, improving bool) bool {
 	improving = improving && !(s.primalObjective >= clearly*s.dualObjective)
 	for _, v := range [...]*vectors{s.it, s.current.vectors} {
 		if farkas {
-			if y, ok := ray.Farkas(s.model, s.rowValues(v.y, 1)); ok && (s.options.JudgeRay == nil || s.options.JudgeRay(y)) {
-				s.result.RowRay = y
+			if y := proof.Farkas(s.model, s.rowValues(v.y, 1)); y != nil && s.options.JudgeRay(y.Entries) {
+				s.result.RowRay = y.Entries
 				return true
 			}
 		}
 		if improving {
-			if d, ok := ray.Improving(s.model, s.columnMoves(v.x)); ok {
-				s.result.ColRay = d
+			if d := proof.Improving(s.model, s.columnMoves(v.x)); d != nil {
+				s.result.ColRay = d.Entries
 				return true
 			}
 		}
@@ -147,10 +161,11 @@ func (s *solver) conclude(reason error) *Result {
 	}
 	r.Point, r.Message = s.judged, reason.Error()
 	_, limited := errors.AsType[limitError](reason)
+	_, refused := errors.AsType[*memory.Exceeded](reason)
 	switch foundRay := errors.Is(reason, errRay); {
 	case errors.Is(reason, errConverged):
 		r.Status, r.Message = lp.Optimal, ""
-	case limited, errors.Is(reason, cholesky.ErrTooLarge), errors.Is(s.ctx.Err(), context.DeadlineExceeded):
+	case limited, refused, errors.Is(reason, cholesky.ErrTooLarge), errors.Is(s.ctx.Err(), context.DeadlineExceeded):
 		r.Status = lp.Limit
 	case s.ctx.Err() != nil:
 		r.Status = lp.Interrupted

@@ -1,13 +1,14 @@
 package ipm
 
 import (
-	"fmt"
+	"errors"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/memory"
 )
 
 // system is one choice of the columns to keep in the Newton system.
@@ -45,9 +46,6 @@ func (s *solver) analyze() error {
 	}
 	stats := factors.Stats()
 	s.result.FactorNonzeros, s.result.FactorFlops = stats.Nonzeros, stats.Flops
-	if limit := s.options.MemoryLimit; limit > 0 && stats.Bytes > float64(limit) {
-		return limitError(fmt.Sprintf("the factor needs %.4g MiB, and the memory limit leaves %.4g MiB for it", stats.Bytes/(1<<20), float64(limit)/(1<<20)))
-	}
 	s.prepare()
 	s.newton = s.newNewton(chosen.kept, factors)
 
@@ -61,13 +59,17 @@ func (s *solver) analyze() error {
 func (s *solver) chooseSystem() (best system, err error) {
 	a := s.a
 	var tried []int
+	var refusal *memory.Exceeded
 	try := func(longest int) {
 		if err != nil || slices.Contains(tried, longest) || best.draft != nil && leastCost(a, longest) > best.cost {
 			return
 		}
 		tried = append(tried, longest)
 		var c system
-		if c, err = s.keepLongerThan(longest); err == nil && (best.draft == nil || c.cost < best.cost) {
+		c, err = s.keepLongerThan(longest)
+		if errors.As(err, &refusal) {
+			err = nil // another system may fit
+		} else if err == nil && (best.draft == nil || c.cost < best.cost) {
 			best = c
 		}
 	}
@@ -78,11 +80,14 @@ func (s *solver) chooseSystem() (best system, err error) {
 	}
 	try(dense)
 	hasDense := s.countLongerThan(dense) > 0
-	if best.cost > dear && (hasDense || s.countLongerThan(augmented) < a.Rows) {
+	if best.draft == nil || best.cost > dear && (hasDense || s.countLongerThan(augmented) < a.Rows) {
 		try(augmented)
 	}
 	if hasDense {
 		try(a.Rows)
+	}
+	if best.draft == nil && err == nil {
+		return best, refusal
 	}
 	return best, err
 }
