@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/auxiliary"
-	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -21,10 +21,20 @@ func (s *solve) findConflict() {
 		r.Conflict, r.Irreducible = []Limit{{at, false}, {at, true}}, true
 		return
 	}
-	if s.options.IIS {
-		if r.Irreducible = s.reduceRay(); !r.Irreducible {
-			r.Notes = append(r.Notes, "the conflict is not yet irreducible: the search for a smaller one gave up")
+	ray := s.farkas.Ray
+	switch {
+	case s.options.IIS:
+		if ray, r.Irreducible = s.reduceRay(iisBudget); !r.Irreducible {
+			s.note("the conflict is not yet irreducible: the search for a smaller one gave up")
 		}
+	case proof.HasDust(s.model, ray):
+		var reduced bool
+		if ray, reduced = s.withoutDust(); !reduced {
+			s.note("some members of the conflict have very small multipliers; --iis tells whether they are needed")
+		}
+	}
+	if s.judge.Grade(ray) >= s.farkas.grade {
+		s.farkas.Ray, r.RowRay = ray, s.judge.GivenRay(ray)
 	}
 	add := func(row bool, multipliers, lower, upper []float64) {
 		for k, v := range multipliers {
@@ -33,23 +43,32 @@ func (s *solve) findConflict() {
 			}
 		}
 	}
-	add(true, r.RowRay, s.model.RowLower, s.model.RowUpper)
-	add(false, ray.BoundMultipliers(s.model, r.RowRay), s.model.ColLower, s.model.ColUpper)
+	add(true, ray.Entries, s.model.RowLower, s.model.RowUpper)
+	add(false, proof.BoundMultipliers(s.model, ray.Entries), s.model.ColLower, s.model.ColUpper)
 }
 
-// reduceRay replaces the ray with one from a basis. That ray writes one violated
-// limit as a combination of nonbasic ones, which are linearly independent. So any
-// proper subset of its limits is independent too, and can be met: the conflict
-// is irreducible without a test of each member.
-func (s *solve) reduceRay() bool {
-	part, rows := auxiliary.Support(s.model, s.result.RowRay)
-	_, found, err := s.runSimplex(part, lp.Point{}, iisBudget)
+// withoutDust returns a ray without the needless small multipliers that an
+// interior point leaves, or else the present one and false.
+func (s *solve) withoutDust() (*proof.Ray, bool) {
+	if ray := proof.WithoutDust(s.model, s.farkas.Ray); ray != nil {
+		return ray, true
+	}
+	return s.reduceRay(s.budget())
+}
+
+// reduceRay returns a ray from a basis, or else the present one and false.
+// That ray writes one violated limit as a combination of nonbasic ones, which are
+// linearly independent. So any proper subset of its limits is independent too, and
+// can be met: the conflict is irreducible without a test of each member.
+func (s *solve) reduceRay(budget int64) (*proof.Ray, bool) {
+	part, rows := auxiliary.Support(s.model, s.farkas.Entries)
+	found, err := s.solveBySimplex(part, lp.Point{}, budget)
 	if err != nil || found.Status != lp.Infeasible {
-		return false
+		return s.farkas.Ray, false
 	}
 	y := make([]float64, len(s.model.RowLower))
 	for k, i := range rows {
 		y[i] = found.RowRay[k]
 	}
-	return s.offerRowRay(y)
+	return proof.MeasureFarkas(s.model, y), true
 }

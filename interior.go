@@ -1,9 +1,9 @@
 package lpabo
 
 import (
+	"math"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
@@ -19,7 +19,7 @@ func (s *solve) firstAttempt() {
 		return
 	}
 	done := timed(&s.result.Times.Presolve)
-	reduced, err := presolve.Run(s.ctx, s.model, presolve.Options{Checkable: s.options.CheckPostsolve})
+	reduced, err := presolve.Run(s.ctx, s.model, presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance})
 	done()
 	if err != nil {
 		s.cause = "presolve failed: " + err.Error()
@@ -40,18 +40,16 @@ func (s *solve) firstAttempt() {
 // iterate runs the interior-point method on the reduced model, or on the model
 // itself if that is nil, and judges each nearly optimal iterate on the original.
 func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
-	j := &judge{solve: s, reduced: reduced}
+	back := &restorer{solve: s, reduced: reduced, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
 	target := s.model
 	if reduced != nil {
 		target = reduced.Model
 	}
-	r := s.runIPM(target, ipm.Options{Cautious: cautious, Judge: j.point, JudgeRay: j.rowRay})
-	s.offerPoint(j.best)
+	r := s.runIPM(target, ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
+	s.offerPoint(back.point)
 	switch {
-	case r.Status == lp.Optimal && bareViolation(s.model, j.best) > bareAllowance*s.options.Tolerance:
-		s.doubtful = j.best
 	case r.Status == lp.Optimal:
-		if s.offerOptimum(j.best) && reduced != nil && s.options.CheckPostsolve {
+		if s.offerOptimum(back.point, onItsOwn) && reduced != nil && s.options.CheckPostsolve {
 			s.checkPostsolve(reduced, r.Point)
 		}
 	case r.ColRay != nil && reduced != nil:
@@ -64,10 +62,11 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 
 func (s *solve) checkPostsolve(reduced *presolve.Result, p lp.Point) {
 	defer timed(&s.result.Times.Check)()
-	if err := reduced.History.Check(s.ctx, s.model, p, accuracy.Acceptable*s.options.Tolerance); s.ctx.Err() != nil {
+	s.postsolveChecked = true
+	if err := reduced.History.Check(s.ctx, s.model, p, s.judge.Tolerance.Acceptable()); s.ctx.Err() != nil {
 		s.stop(stoppedBy(s.ctx))
 	} else if err != nil {
-		s.stop(lp.NumericalFailure, "the postsolve check failed "+err.Error())
+		s.stop(lp.NumericalFailure, "at the model's natural scale, the postsolve check failed "+err.Error())
 	}
 }
 
@@ -82,7 +81,11 @@ func (s *solve) runIPM(m *lp.Model, options ipm.Options) *ipm.Result {
 		}
 	}
 	if o.Progress != nil {
-		options.Progress = func(it ipm.Iteration) { o.Progress(Progress{it, m.Size(), s.recovery}) }
+		options.Progress = func(it ipm.Iteration) {
+			it.PrimalObjective *= s.judge.Objective
+			it.DualObjective *= s.judge.Objective
+			o.Progress(Progress{it, m.Size(), s.recovery})
+		}
 	}
 	began, checking := time.Now(), result.Times.Check+result.Times.Postsolve
 	r, err := ipm.Solve(s.ctx, m, options)

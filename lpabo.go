@@ -39,10 +39,13 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 
 	s := newSolve(ctx, m, options)
 	s.screen()       // crossed bounds, and the memory limit
+	s.scale()        // to the natural units, in which all else works
 	s.firstAttempt() // presolve, iterate, postsolve, check
 	s.recover()      // only if that proved nothing
+	s.confirm()      // a small model, if no crossover follows
 	s.moveToVertex() // crossover and ranging
 	s.findConflict() // of an infeasible model
-	s.result.Times.Total = time.Since(began)
-	return s.finish(), nil
+	result := s.finish()
+	result.Times.Total = time.Since(began)
+	return result, nil
 }

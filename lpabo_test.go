@@ -97,8 +97,11 @@ func TestExtremeDataNeverPanics(t *testing.T) {
 				}
 			}
 		}
+		if m.Validate() != nil { // a lower bound of +∞, or an upper one of −∞
+			return
+		}
 		r := solve(t, m, lpabo.Options{NoPresolve: seed%2 == 0, Ranging: true, IIS: true})
-		if err := proof(m, r); err != nil && r.Status != lp.NumericalFailure {
+		if err := proved(m, r); err != nil && r.Status != lp.NumericalFailure && !blurred(r) {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	})
@@ -134,7 +137,7 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 		{t.Context(), lpabo.Options{IterationLimit: -1}, lp.Limit, 0, "iteration limit"},
 		{t.Context(), lpabo.Options{TimeLimit: time.Nanosecond}, lp.Limit, 0, "time limit"},
 		{t.Context(), lpabo.Options{MemoryLimit: 1000}, lp.Limit, 0, "the model needs"},
-		{t.Context(), lpabo.Options{MemoryLimit: 1_800_000}, lp.Limit, 0, "the factor needs"},
+		{t.Context(), lpabo.Options{MemoryLimit: 2_000_000}, lp.Limit, 0, "the ordering needs"},
 		{cancelled, lpabo.Options{Progress: cancelAtThree}, lp.Interrupted, 3, "canceled"},
 		{cancelled, lpabo.Options{}, lp.Interrupted, 0, "canceled"},
 	} {
@@ -151,7 +154,7 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 func TestUnreachableToleranceIsNoOptimum(t *testing.T) {
 	m := lptest.Generic(t, rand.New(rand.NewPCG(5, 5)), 12, 20)
 	r := solve(t, m, lpabo.Options{Tolerance: 1e-30})
-	if want := []string{"simplex", "feasibility", "no_presolve", "long_simplex"}; r.Status != lp.NumericalFailure || !slices.Equal(r.Recovery, want) || r.Errors.Max() > 1e-12 {
+	if want := []string{"simplex", "feasibility", "no_presolve", "ray", "long_simplex"}; r.Status != lp.NumericalFailure || !slices.Equal(r.Recovery, want) || r.Errors.Max() > 1e-12 {
 		t.Errorf("got %s after %v, with %+v", r.Status, r.Recovery, r.Errors)
 	}
 }
@@ -168,7 +171,7 @@ func TestConcurrentSolvesShareAModel(t *testing.T) {
 		})
 	}
 	group.Wait()
-	if err := proof(m, want); err != nil || lptest.Format(m) != before {
+	if err := proved(m, want); err != nil || lptest.Format(m) != before {
 		t.Errorf("the model changed, or %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package lpabo_test
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -82,6 +83,10 @@ func (b benchmark) solve(t *testing.T, m *lp.Model, sign float64, options lpabo.
 	return r
 }
 
+// provedOptima replace the reference where that is a floating-point solver's wrong
+// value. They are QSopt_ex's, in rational arithmetic.
+var provedOptima = map[string]string{"problematic/de063157": "20502502.65852102"}
+
 // eachModel runs a test on the given sets of the folder LPABO_MODELS.
 func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) {
 	t.Helper()
@@ -93,7 +98,9 @@ func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) 
 		if !slices.Contains(strings.Fields(sets), reference["set"]) {
 			continue
 		}
-		t.Run(reference["set"]+"/"+reference["name"], func(t *testing.T) {
+		name := reference["set"] + "/" + reference["name"]
+		reference["objective"] = cmp.Or(provedOptima[name], reference["objective"])
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			m, _, err := modelfile.Load(filepath.Join(folder, reference["set"], reference["name"]+".mps.gz"))
 			if err != nil {

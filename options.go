@@ -52,7 +52,7 @@ type Options struct {
 type Crossover int
 
 // CrossoverAuto gives up when that gets costly, and says so in [Result.Notes].
-// Its budget is counted in work, so the outcome does not depend on the machine.
+// Its budget is counted in work, so the outcome does not depend on timing or threads.
 const (
 	CrossoverAuto Crossover = iota
 	CrossoverOn

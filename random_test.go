@@ -25,8 +25,17 @@ func solve(tb testing.TB, m *lp.Model, options lpabo.Options) *lpabo.Result {
 	return r
 }
 
-// proof checks a result's evidence again, from its vectors.
-func proof(m *lp.Model, r *lpabo.Result) error {
+// solveExactly returns a model's status, and its optimum if it has one.
+func solveExactly(m *lp.Model) (lp.Status, float64) {
+	if _, crossed := m.Crossed(); crossed {
+		return lp.Infeasible, 0
+	}
+	answer := lptest.Exactly(m).Solve()
+	return answer.Status, answer.Optimum
+}
+
+// proved checks a result's evidence again, from its vectors.
+func proved(m *lp.Model, r *lpabo.Result) error {
 	switch r.Status {
 	case lp.Optimal:
 		if checked, err := m.Check(r.Point); err != nil || checked.Errors.Max() > bound || checked.Objective != r.Objective {
@@ -58,7 +67,7 @@ func agree(m *lp.Model, r *lpabo.Result, status lp.Status, optimum, tolerance fl
 	if r.Status != status || status == lp.Optimal && !lptest.Near(r.Objective, optimum, tolerance) {
 		return fmt.Errorf("got %s %v (%s; recovery %v), want %s %v", r.Status, r.Objective, r.Message, r.Recovery, status, optimum)
 	}
-	return proof(m, r)
+	return proved(m, r)
 }
 
 // eachSeed runs a property on LPABO_RANDOM seeds, or on the given number.
@@ -155,7 +164,7 @@ func TestIISIsIrreducible(t *testing.T) {
 		if r.Status != lp.Infeasible {
 			return
 		}
-		if status, _ := solveExactly(only(m, r.Conflict)); status != lp.Infeasible || !r.Irreducible || proof(m, r) != nil {
+		if status, _ := solveExactly(only(m, r.Conflict)); status != lp.Infeasible || !r.Irreducible || proved(m, r) != nil {
 			t.Fatalf("seed %d: the conflict %v is %s, irreducible %v\n%s", seed, r.Conflict, status, r.Irreducible, lptest.Format(m))
 		}
 		for k := range r.Conflict {

@@ -3,8 +3,8 @@ package lpabo
 import (
 	"cmp"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/auxiliary"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -20,69 +20,87 @@ const (
 // recover tries one thing after another until the model is settled. The cheap
 // and decisive steps come first.
 func (s *solve) recover() {
-	for _, step := range [...]struct {
-		name   string
-		useful func() bool
-		run    func()
-	}{
-		{"simplex", func() bool { return s.ray == nil || s.model.Size().Nonzeros <= fewNonzeros }, func() { s.pivotFromBest(s.budget()) }},
-		{"feasibility", func() bool { return s.feasible == nil }, s.minimiseViolation},
-		{"no_presolve", func() bool { return s.ray == nil }, func() { s.iterate(nil, true) }},
-		{"ray", func() bool { return s.ray == nil && s.feasible != nil }, s.searchRay},
-		{"long_simplex", func() bool { return true }, func() { s.pivotFromBest(longBudgets * s.budget()) }},
-	} {
-		if !s.settled() && step.useful() {
-			s.recovery, s.result.Recovery = step.name, append(s.result.Recovery, step.name)
-			step.run()
-		}
-		if !s.settled() {
-			s.offerOptimum(s.doubtful) // nothing has refuted it
-		}
+	s.step("simplex", !s.hasImprovingRay() || s.model.Size().Nonzeros <= fewNonzeros, func() { s.pivotFromBest(1) })
+	s.step("feasibility", s.feasible == nil, s.minimiseViolation)
+	// No later step finds a better Farkas ray, but one may find an optimum.
+	if !s.settled() && !s.concludeInfeasible(proof.Blurred) && !s.hasDoubtfulOptimum() {
+		s.concludeInfeasible(proof.Thin)
 	}
-	if !s.settled() && !s.offerOptimum(s.best) {
-		s.stop(lp.NumericalFailure, cmp.Or(s.cause, "the first attempt failed its check")+", and no recovery step could prove a status")
+	s.step("no_presolve", !s.hasImprovingRay(), func() { s.iterate(nil, true) })
+	s.step("ray", !s.hasImprovingRay() && s.feasible != nil, s.searchRay)
+	s.step("long_simplex", true, func() { s.pivotFromBest(longBudgets) })
+	s.settleForLess()
+}
+
+func (s *solve) step(name string, useful bool, run func()) {
+	if useful && !s.settled() {
+		s.recovery, s.result.Recovery = name, append(s.result.Recovery, name)
+		run()
 	}
 }
 
-// pivotFromBest runs the simplex method from the best point, if that is near
-// enough to suggest a basis, and from scratch otherwise or if that fails.
-func (s *solve) pivotFromBest(budget int64) {
-	const suggestive = 1e-2
-	if s.best != nil && s.best.Errors.Max() < suggestive {
-		_ = s.pivot(s.best.Point, budget) // if it fails, the next step follows
+// hasDoubtfulOptimum reports whether a point passes the published tests, though
+// its violations could hide a clear fault.
+func (s *solve) hasDoubtfulOptimum() bool { return s.best != nil && s.acceptable(s.best.Error()) }
+
+// settleForLess ends a solve that no step has settled. A doubt that none could
+// resolve is a failure, however good the point looks.
+func (s *solve) settleForLess() {
+	if s.settled() || s.concludeInfeasible(proof.Blurred) || s.offerOptimum(s.best, onItsOwn) {
+		return
+	}
+	if s.concludeInfeasible(proof.Thin) {
+		return
+	}
+	s.concludeUnbounded(proof.Thin)
+	if s.hasDoubtfulOptimum() {
+		s.cause = "the best point's violations are large enough to hide a fault"
 	}
 	if !s.settled() {
-		_ = s.pivot(lp.Point{}, budget)
+		cause := cmp.Or(s.cause, "the first attempt failed its check")
+		s.stop(lp.NumericalFailure, cause+", and no recovery step could prove a status")
+	}
+}
+
+// pivotFromBest runs the simplex method for some budgets: from the best point, if
+// that is near enough to suggest a basis, and from scratch otherwise or if that fails.
+func (s *solve) pivotFromBest(budgets int64) {
+	const suggestive = 1e-2
+	if s.best != nil && s.best.Error() < suggestive {
+		_ = s.pivot(s.best.Point, budgets*s.budget()) // if it fails, the next step follows
+		s.comeNearer()
+	}
+	if !s.settled() {
+		_ = s.pivot(lp.Point{}, budgets*s.budget())
 	}
 }
 
 // minimiseViolation solves a problem that always has an optimum. If that is 0,
 // its point is feasible; otherwise its duals are a Farkas ray.
 func (s *solve) minimiseViolation() {
-	s.solveAuxiliary(auxiliary.Feasibility(s.model), func(p lp.Solution) bool {
-		if !s.offerRowRay(p.Dual) && p.Objective <= accuracy.Acceptable*s.options.Tolerance {
-			s.offerFeasible(p.Value[:len(s.model.Cost)])
+	s.solveAuxiliary(auxiliary.Feasibility(s.model), func(p lp.Point) bool {
+		if !s.offerRowRay(p.Dual) {
+			s.offerFeasible(p.Value[:len(s.model.Cost)], onItsOwn)
 		}
-		return s.feasible != nil
+		return s.feasible != nil || s.farkas.grade >= proof.Blurred
 	})
 }
 
 func (s *solve) searchRay() {
-	s.solveAuxiliary(auxiliary.Ray(s.model), func(p lp.Solution) bool {
+	s.solveAuxiliary(auxiliary.Ray(s.model), func(p lp.Point) bool {
 		s.offerColRay(p.Value)
-		return p.Objective > -s.options.Tolerance
+		return proof.MeasureImproving(s.model, p.Value).Margin < s.options.Tolerance
 	})
 }
 
 // solveAuxiliary passes the optimum of an auxiliary problem to use and, unless
 // that is enough, an exact vertex too.
-func (s *solve) solveAuxiliary(m *lp.Model, use func(lp.Solution) (enough bool)) {
+func (s *solve) solveAuxiliary(m *lp.Model, use func(lp.Point) (enough bool)) {
 	r := s.runIPM(m, ipm.Options{Cautious: true})
-	interior, err := m.Check(r.Point)
-	if err != nil || s.settled() || use(interior) || s.settled() {
+	if r.Value == nil || s.settled() || use(r.Point) || s.settled() {
 		return
 	}
-	if _, vertex, err := s.runSimplex(m, r.Point, longBudgets*s.budget()); err == nil && vertex.Status == lp.Optimal {
-		use(vertex)
+	if vertex, err := s.solveBySimplex(m, r.Point, longBudgets*s.budget()); err == nil && vertex.Status == lp.Optimal {
+		use(vertex.Point)
 	}
 }

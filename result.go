@@ -11,6 +11,10 @@ import (
 type Result struct {
 	lp.Solution
 
+	// Forgiven lists what an optimal or unbounded solution violates by too little
+	// to be a clear fault of the model, the relatively largest first.
+	Forgiven []Violation
+
 	// Conflict lists sides and bounds of an infeasible model that cannot all
 	// hold. If Irreducible, they can once any one of them is dropped.
 	Conflict    []Limit
@@ -28,10 +32,19 @@ type Result struct {
 	// Recovery names the steps taken after the first attempt proved nothing:
 	// "simplex", "feasibility", "no_presolve", "ray" and "long_simplex".
 	Recovery []string
-	// Notes tells people of anything asked for that could not be done.
+	// Notes tells people of anything asked for that could not be done, and of
+	// a proof that is less than decisive.
 	Notes []string
 
 	Times Times
+}
+
+// Violation is what a solution misses at a row or a column, in the model's units.
+type Violation struct {
+	lp.Place
+	// For a row, Amount is the activity less the side that it passes. For a column,
+	// it is a reduced cost that points at an infinite bound.
+	Amount float64
 }
 
 // Limit is one side of a row or one bound of a column.
@@ -42,6 +55,7 @@ type Limit struct {
 
 // Times is the time of each phase.
 type Times struct {
+	Scaling  time.Duration // to the natural scale
 	Presolve time.Duration
 	Ordering time.Duration // with the rest of the symbolic analysis
 	IPM      time.Duration

@@ -4,35 +4,44 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/simplex"
+	"github.com/lpabo/lpabo/internal/units"
 	"github.com/lpabo/lpabo/lp"
 )
 
 // solve gathers the evidence about one model until it amounts to a status.
 type solve struct {
 	ctx     context.Context
-	model   *lp.Model
 	options Options
-	result  Result // its Status is empty until the solve is settled
+	judge   *proof.Judge
+	model   *lp.Model // at its natural scale, like all that the methods take and give
+	result  Result    // in the user's units; its Status is empty until the solve is settled
 
-	best     *lp.Solution // the point with the least error
-	doubtful *lp.Solution // an optimum whose rows hold only relative to its huge values
-	feasible *lp.Solution // a point that is known to be feasible
-	ray      []float64    // an improving ray
-	cause    string       // what presolve or the first attempt said
-	recovery string       // the step under way
-	basis    *simplex.Solver
+	evidence
+	cause            string // what presolve or the first attempt said
+	recovery         string // the step under way
+	postsolveChecked bool
+	basis            *simplex.Solver // that gave the optimum
 }
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
-	return &solve{ctx: ctx, model: m, options: options, result: Result{Presolved: m.Size()}}
+	return &solve{ctx: ctx, options: options, model: m, result: Result{Presolved: m.Size()}}
+}
+
+// scale brings the model to its natural scale, unless it is not to be solved.
+func (s *solve) scale() {
+	defer timed(&s.result.Times.Scaling)()
+	how := units.Natural
+	if s.settled() {
+		how = units.AsGiven
+	}
+	s.judge = proof.NewJudge(how(s.model), accuracy.Tolerance(s.options.Tolerance))
+	s.model = s.judge.Model
 }
 
 func (s *solve) settled() bool {
@@ -65,7 +74,7 @@ func timed(phase *time.Duration) func() {
 // workingBytes predicts the memory of a solve without its factor, from the
 // copies of the matrix and the vectors that are alive at its peak.
 func workingBytes(size lp.Size) int64 {
-	const perNonzero, perLine = 80, 300
+	const perNonzero, perLine = 88, 340
 	return perNonzero*int64(size.Nonzeros) + perLine*int64(size.Rows+size.Columns)
 }
 
@@ -81,85 +90,4 @@ func (s *solve) screen() {
 	} else if needed := workingBytes(m.Size()); needed >= s.options.MemoryLimit {
 		s.stop(lp.Limit, fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/(1<<20)))
 	}
-}
-
-// The offer methods take a piece of evidence, and check it before they believe it.
-
-// offerPoint keeps a checked point if it is the best so far.
-func (s *solve) offerPoint(p *lp.Solution) {
-	if p != nil && (s.best == nil || p.Errors.Max() < s.best.Errors.Max()) {
-		s.best = p
-	}
-}
-
-// offerOptimum takes a checked point at which a method has converged.
-func (s *solve) offerOptimum(p *lp.Solution) bool {
-	s.offerPoint(p)
-	if p == nil || !(p.Errors.Max() <= accuracy.Acceptable*s.options.Tolerance) {
-		return false
-	}
-	s.result.Solution = *p
-	s.result.Status = lp.Optimal
-	return true
-}
-
-func (s *solve) offerRowRay(y []float64) bool {
-	proof, ok := ray.Farkas(s.model, y)
-	if ok {
-		s.result.Solution = lp.Solution{Status: lp.Infeasible, RowRay: proof, Message: "no point satisfies all rows and bounds"}
-	}
-	return ok
-}
-
-func (s *solve) offerColRay(d []float64) {
-	if proof, ok := ray.Improving(s.model, d); ok {
-		s.ray = proof
-		s.concludeUnbounded()
-	}
-}
-
-// offerFeasible takes a point at which a method has converged to feasibility.
-// A diverging iterate will not do: its errors are small only because it is huge.
-func (s *solve) offerFeasible(x []float64) {
-	if p := s.withoutDuals(x); p.Errors.Primal <= accuracy.Acceptable*s.options.Tolerance {
-		s.feasible = p
-		s.concludeUnbounded()
-	}
-}
-
-func (s *solve) concludeUnbounded() {
-	if s.feasible != nil && s.ray != nil {
-		s.result.Solution = *s.feasible
-		s.result.Status, s.result.ColRay, s.result.Message = lp.Unbounded, s.ray, "the objective can improve without limit"
-	}
-}
-
-// withoutDuals checks the given values with every dual at 0.
-func (s *solve) withoutDuals(x []float64) *lp.Solution {
-	p, _ := s.model.Check(lp.Point{Value: x, Dual: make([]float64, len(s.model.RowLower)), ReducedCost: slices.Clone(s.model.Cost)})
-	return &p // the model is valid and the lengths are its own
-}
-
-// finish gives a result without a proof its best point.
-func (s *solve) finish() *Result {
-	r := &s.result
-	switch r.Status {
-	case lp.Optimal:
-	case lp.Unbounded:
-		r.Dual, r.ReducedCost = nil, nil
-		r.Errors.Dual, r.Errors.Gap = math.NaN(), math.NaN()
-	case lp.Infeasible:
-		r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
-	default:
-		if s.best == nil {
-			x := make([]float64, len(s.model.Cost))
-			for j := range x {
-				x[j] = min(max(0, s.model.ColLower[j]), s.model.ColUpper[j])
-			}
-			s.best = s.withoutDuals(x)
-		}
-		r.Point, r.Activity, r.Objective, r.Errors = s.best.Point, s.best.Activity, s.best.Objective, s.best.Errors
-	}
-	result := *r // a copy, so that the caller keeps nothing else alive
-	return &result
 }

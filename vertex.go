@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -22,30 +24,138 @@ func (s *solve) budget() int64 {
 	return int64(floor + float64(r.Iterations)*iteration)
 }
 
-func (s *solve) runSimplex(m *lp.Model, from lp.Point, budget int64) (*simplex.Solver, lp.Solution, error) {
+// runSimplex does some work on a basis, and keeps the accounts.
+func (s *solve) runSimplex(solver *simplex.Solver, work func() (lp.Solution, error)) (lp.Solution, error) {
 	defer timed(&s.result.Times.Crossover)()
-	solver := simplex.New(s.ctx, m, budget)
-	solution, err := solver.Solve(from)
-	s.result.Pivots += solver.Pivots
-	return solver, solution, err
+	before := solver.Pivots
+	found, err := work()
+	s.result.Pivots += solver.Pivots - before
+	return found, err
 }
 
-// pivot runs the simplex method on the model and offers what it finds.
-func (s *solve) pivot(from lp.Point, budget int64) error {
-	solver, found, err := s.runSimplex(s.model, from, budget)
-	switch found.Status {
-	case lp.Optimal:
-		if !s.offerOptimum(&found) {
-			return simplex.ErrFailed
+func (s *solve) newSimplex(m *lp.Model, budget int64, judge *proof.Judge) *simplex.Solver {
+	defer timed(&s.result.Times.Crossover)()
+	return simplex.New(s.ctx, m, simplex.Options{Budget: budget, Tolerance: s.judge.Tolerance, Judge: judge})
+}
+
+// solveBySimplex solves a problem derived from the model, and forgives it nothing.
+func (s *solve) solveBySimplex(m *lp.Model, from lp.Point, budget int64) (lp.Solution, error) {
+	solver := s.newSimplex(m, budget, nil)
+	return s.runSimplex(solver, func() (lp.Solution, error) {
+		found, err := solver.Solve(from)
+		if err != nil || found.Status == lp.Infeasible {
+			return found, err
 		}
-		s.basis = solver
+		return solver.Sharpen(accuracy.Zero, budget)
+	})
+}
+
+// pivot runs the simplex method on the model and offers what it finds. If a sharp
+// vertex fails its check, that is for the rounding of large data, which has landed
+// in a small row. A second sharpening then allows no rounding at all.
+func (s *solve) pivot(from lp.Point, budget int64) error {
+	solver := s.newSimplex(s.model, budget, s.judge)
+	defer s.offerByProducts(solver)
+	found, err := s.runSimplex(solver, func() (lp.Solution, error) { return solver.Solve(from) })
+	if err != nil {
+		return err
+	}
+	for _, share := range [...]float64{accuracy.Zero, 0} {
+		if found.Status == lp.Infeasible {
+			break
+		}
+		sharp, err := s.runSimplex(solver, func() (lp.Solution, error) {
+			return solver.Sharpen(share, min(budget, longBudgets*s.budget()))
+		})
+		if err != nil {
+			s.offerBasic(found, onItsOwn)
+			return err
+		}
+		if found = sharp; s.offerBasic(found, sharpBasis) {
+			s.basis = solver
+			return nil
+		}
+	}
+	if s.offerBasic(found, onItsOwn) {
+		return nil
+	}
+	return simplex.ErrFailed
+}
+
+// offerByProducts keeps the ray of a fault that was forgiven, in case no optimum
+// passes. It also offers the optimum on the way to the vertex, in case all vertices
+// are so far out that rounding spoils them.
+func (s *solve) offerByProducts(solver *simplex.Solver) {
+	if r := solver.Ray; r != nil && r.Farkas {
+		s.keepBetter(&s.farkas, r)
+	} else if r != nil {
+		s.keepBetter(&s.improving, r)
+	}
+	if solver.Inner == nil || s.farkas.grade >= proof.Blurred || s.hasImprovingRay() {
+		return
+	}
+	inner := s.judge.PolishVertex(*solver.Inner)
+	if s.result.Status == "" || s.result.Status == lp.Optimal && s.judge.Spoilt(s.optimum, inner) {
+		s.offerOptimum(inner, sharpBasis)
+	}
+}
+
+// offerBasic reports whether a result of the simplex method settles the model.
+func (s *solve) offerBasic(found lp.Solution, from origin) bool {
+	r := &s.result
+	switch found.Status {
 	case lp.Infeasible:
-		s.offerRowRay(found.RowRay)
+		// A clear ray overturns an optimum, and that leaves no step to find a better one.
+		return s.offerRowRay(found.RowRay) || r.Status == lp.Optimal && s.concludeInfeasible(proof.Blurred)
 	case lp.Unbounded:
-		s.offerFeasible(found.Value)
 		s.offerColRay(found.ColRay)
+		s.offerFeasible(found.Value, from)
+		return r.Status == lp.Unbounded
+	}
+	p := s.judge.PolishVertex(found.Point)
+	if !s.offerOptimum(p, from) {
+		return false
+	}
+	r.ColBasis, r.RowBasis = found.ColBasis, found.RowBasis
+	s.judge.RoundActivities(r.Activity, p, found.Activity)
+	return true
+}
+
+// crossOver pivots from the interior optimum, and from scratch if that fails. It
+// keeps the interior optimum if the rounding of the vertex has spoilt the objective.
+func (s *solve) crossOver(budget int64) error {
+	r := &s.result
+	solution, interior := r.Solution, s.optimum
+	err := s.pivot(interior.Point, budget)
+	if errors.Is(err, simplex.ErrFailed) && r.ColBasis == nil {
+		err = s.pivot(lp.Point{}, min(budget, longBudgets*s.budget()))
+	} else {
+		s.comeNearer()
+	}
+	if r.Status == lp.Optimal && s.judge.Spoilt(s.optimum, interior) {
+		r.Solution, s.optimum, s.basis = solution, interior, nil
+	}
+	if err == nil && r.ColBasis == nil {
+		return errFarVertex
 	}
 	return err
+}
+
+var errFarVertex = errors.New("the vertex that it found is so far out that rounding spoils its objective")
+
+// comeNearer looks for a vertex of smaller terms, if the present one lies so far
+// out on the optimal face that rounding could hide a fault or spoil its objective.
+// A start from scratch stays near 0.
+func (s *solve) comeNearer() {
+	r := &s.result
+	if r.Status != lp.Optimal || r.ColBasis == nil || !s.judge.Vague(s.optimum) && s.optimum.Rows.Doubt <= 1 {
+		return
+	}
+	solution, optimum, basis := r.Solution, s.optimum, s.basis
+	err := s.pivot(lp.Point{}, s.budget())
+	if r.Status == lp.Optimal && (err != nil || s.optimum.Objective.Size >= optimum.Objective.Size) {
+		r.Solution, s.optimum, s.basis = solution, optimum, basis
+	}
 }
 
 // moveToVertex replaces an interior optimum with a vertex. If that fails, the
@@ -56,24 +166,36 @@ func (s *solve) moveToVertex() {
 		return
 	}
 	var err error
-	if s.basis == nil {
+	if r.ColBasis == nil {
 		budget := int64(math.MaxInt64)
 		if s.options.Crossover == CrossoverAuto {
 			budget = s.budget()
 		}
-		if err = s.pivot(r.Point, budget); errors.Is(err, simplex.ErrFailed) {
-			err = s.pivot(lp.Point{}, min(budget, longBudgets*s.budget()))
-		}
+		err = s.crossOver(budget)
 	}
-	what := "crossover stopped, so this optimum may not be a vertex: "
-	if err == nil && s.basis != nil && s.options.Ranging {
-		defer timed(&r.Times.Crossover)()
+	switch {
+	case r.Status != lp.Optimal:
+	case r.ColBasis == nil:
+		s.noteStop("crossover stopped, so this optimum may not be a vertex: ", err)
+	case s.options.Ranging:
+		s.findRanges()
+	}
+}
+
+func (s *solve) findRanges() {
+	r, err := &s.result, simplex.ErrFailed // without a basis, the vertex could not be sharpened
+	defer timed(&r.Times.Crossover)()
+	if s.basis != nil {
 		r.CostRange, r.SideRange, err = s.basis.Ranges()
-		what = "ranging stopped: "
 	}
-	if err == nil {
-		return
+	if err != nil {
+		s.noteStop("ranging stopped: ", err)
 	}
+	s.judge.ToGivenRanges(r.CostRange, r.SideRange)
+}
+
+// noteStop tells why some work on an optimum stopped.
+func (s *solve) noteStop(what string, err error) {
 	why := err.Error()
 	if s.ctx.Err() != nil {
 		var status lp.Status
@@ -81,5 +203,5 @@ func (s *solve) moveToVertex() {
 			s.stop(status, why)
 		}
 	}
-	r.Notes = append(r.Notes, what+why)
+	s.note(what + why)
 }

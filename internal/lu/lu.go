@@ -8,8 +8,8 @@ import "github.com/lpabo/lpabo/internal/csc"
 // followed by one eta matrix for each column replaced since. A column's place
 // in that order is its position.
 type Factors struct {
-	// Work counts the entries handled so far, as a clock that is the same on
-	// every machine.
+	// Work counts the entries handled so far, as a clock that does not depend on
+	// timing.
 	Work int64
 
 	rowAt, positionOf []int32

@@ -42,6 +42,9 @@ func (s *Solver) refresh() error {
 	}
 	s.computeValues()
 	s.computeReducedCosts()
+	if s.sharp() {
+		s.estimateSizes()
+	}
 	return s.stopped()
 }
 

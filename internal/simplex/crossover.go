@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -16,10 +17,11 @@ const (
 	pushPivot = 1e-6
 )
 
-// startCold makes the rows' activities basic.
+// startCold makes the rows' activities basic, and puts each column as near to 0 as
+// it can be. At a far bound, it would drown the others in rounding.
 func (s *Solver) startCold() error {
 	for j := range s.x {
-		s.x[j] = s.restingPlace(int32(j))
+		s.x[j] = min(max(0, s.lower[j]), s.upper[j])
 	}
 	return s.factor(nil, singular)
 }
@@ -88,7 +90,7 @@ func (s *Solver) balance() float64 {
 		if d > distance {
 			side, larger = 1, d
 		}
-		if larger > forgivable && !math.IsInf(larger, 0) {
+		if larger > s.options.Tolerance.ClearShare() && !math.IsInf(larger, 0) {
 			_, exponent := math.Frexp(larger)
 			exponents[side] += float64(exponent)
 			counts[side]++
@@ -134,16 +136,57 @@ func (s *Solver) pushDual(j int32) error {
 	return nil
 }
 
-// pushPrimal brings a nonbasic variable to a bound, or exchanges it for the
-// basic variable that gets to one first.
+// leaveInside pushes the columns that a cold start has left at 0 to a vertex. The
+// basis is sharpened first, while its values are still small.
+func (s *Solver) leaveInside() error {
+	var inside []int32
+	for j := range int32(len(s.model.Cost)) {
+		if s.isInside(j) {
+			inside = append(inside, j)
+		}
+	}
+	if inside == nil {
+		return nil
+	}
+	s.narrowLeeway(accuracy.Zero)
+	if err := s.cleanUp(); err != nil {
+		return err
+	}
+	s.Inner = new(s.solution().Point)
+	for _, j := range inside {
+		if err := s.pushPrimal(j); err != nil {
+			return err
+		}
+	}
+	for _, j := range inside {
+		if s.isInside(j) { // a refactorisation has dropped it
+			s.x[j] = s.restingPlace(j)
+		}
+	}
+	return s.cleanUp()
+}
+
+// isInside reports whether a nonbasic variable has yet to be pushed to a bound.
+func (s *Solver) isInside(j int32) bool {
+	return s.position[j] == nonbasic && s.x[j] != s.restingPlace(j)
+}
+
+// pushPrimal brings a nonbasic variable to a bound, or exchanges it for the basic
+// variable that gets to one first. If the way to its nearer bound leads away from
+// 0, it goes the other way where that ends sooner.
 func (s *Solver) pushPrimal(j int32) error {
-	target := s.restingPlace(j)
-	if s.position[j] != nonbasic || s.x[j] == target {
+	if !s.isInside(j) {
 		return nil
 	}
 	s.loadColumn(j)
+	target := s.restingPlace(j)
 	direction := math.Copysign(1, target-s.x[j])
 	position, step := s.primalRatio(direction, math.Abs(target-s.x[j]), pushPivot)
+	if math.Abs(s.x[j]+direction*step) > math.Abs(s.x[j]) {
+		if other, shorter := s.primalRatio(-direction, step, pushPivot); other != nonbasic {
+			direction, position, step = -direction, other, shorter
+		}
+	}
 	s.stepPrimal(j, direction*step)
 	if position == nonbasic {
 		s.x[j] = target

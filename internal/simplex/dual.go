@@ -1,12 +1,16 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
+)
 
 const (
 	// After stallingPivots without progress, the data are perturbed by about
-	// perturbation, relatively, which breaks the ties that let pivots cycle.
+	// perturbation times their leeway, which breaks the ties that let pivots cycle.
 	stallingPivots = 50
-	perturbation   = 5e-7
+	perturbation   = 500
 )
 
 // dual runs the dual simplex method until the basis is primal feasible. It
@@ -23,7 +27,7 @@ func (s *Solver) dual() error {
 		ok := false
 		if position != nonbasic {
 			var step float64
-			if step, ok, err = s.dualPivot(position, fresh); step > feasible {
+			if step, ok, err = s.dualPivot(position, fresh); step > s.dualLeeway.floor {
 				stalled = 0
 			} else if stalled++; stalled%stallingPivots == 0 {
 				s.perturbCosts()
@@ -52,7 +56,7 @@ func (s *Solver) shiftCost(j int32, d float64) {
 func (s *Solver) refreshDual() error {
 	err := s.refresh()
 	for j := range int32(len(s.x)) {
-		if s.wrongSign(j) > feasible {
+		if by := s.wrongSign(j); by > 0 && by > s.dualSlack(j) {
 			s.shiftCost(j, 0)
 		}
 	}
@@ -61,8 +65,9 @@ func (s *Solver) refreshDual() error {
 
 func (s *Solver) perturbCosts() {
 	for j := range int32(len(s.x)) {
-		if s.position[j] == nonbasic && s.canRise(j) != s.canFall(j) && math.Abs(s.d[j]) <= feasible {
-			d := perturbation * (1 + s.random.Float64()) * (1 + math.Abs(s.original.cost[j]))
+		if s.position[j] == nonbasic && s.canRise(j) != s.canFall(j) && math.Abs(s.d[j]) <= s.dualSlack(j) {
+			width := s.dualSlack(j) + max(s.primalLeeway.share, accuracy.Rounding)*math.Abs(s.original.cost[j])
+			d := perturbation * (1 + s.random.Float64()) * width
 			if s.canFall(j) {
 				d = -d
 			}
@@ -86,7 +91,7 @@ func (s *Solver) violation(j int32) (by, bound float64) {
 func (s *Solver) chooseLeaving() int32 {
 	best, steepest := int32(nonbasic), 0.0
 	for k, j := range s.basis {
-		if by, bound := s.violation(j); by != 0 && math.Abs(by) > slack(bound) && by*by > steepest*s.weight[j] {
+		if by, bound := s.violation(j); by != 0 && math.Abs(by) > s.slack(j, bound) && by*by > steepest*s.weight[j] {
 			best, steepest = int32(k), by*by/s.weight[j]
 		}
 	}

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/lu"
 )
 
@@ -12,9 +13,6 @@ import (
 
 // passes is the first solve and its refinement.
 const passes = 2
-
-// dust is the share of its terms below which a result stands for 0.
-const dust = 1e-15
 
 // accumulator is a sum of products with its rounding error, and with the sum of
 // their magnitudes.
@@ -93,7 +91,7 @@ func (s *Solver) multipliers(target func(j int32) float64) []float64 {
 // price returns cost − aᵀy for variable j, without dust.
 func (s *Solver) price(j int, cost float64, y []float64) float64 {
 	index, value := s.a.Column(j)
-	if sum := dot(index, value, y, -cost); math.Abs(sum.value()) > dust*sum.magnitude {
+	if sum := dot(index, value, y, -cost); math.Abs(sum.value()) > accuracy.Rounding*sum.magnitude {
 		return -sum.value()
 	}
 	return 0

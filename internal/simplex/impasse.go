@@ -3,12 +3,13 @@ package simplex
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/proof"
 )
 
 // At an impasse, fresh factors offer no sound pivot. The row or column is then
 // computed exactly. Either it is a ray, or it has a small but real pivot, or the
-// violation is too slight to matter and the datum gives way.
+// violation is too slight to be a fault and the data give way.
 
 // exactRow loads the tableau's row at a position, and returns that row of B⁻¹.
 func (s *Solver) exactRow(position int32) []float64 {
@@ -41,34 +42,45 @@ func (s *Solver) exactColumn(j int32) []float64 {
 	return move
 }
 
+// ends reports whether a sound ray ends the solve. It keeps the ray either way.
+func (s *Solver) ends(ray *proof.Ray, giveWay func() bool) bool {
+	s.Ray = ray
+	return s.options.Judge == nil || s.options.Judge.Clear(ray) || !giveWay()
+}
+
 // dualImpasse returns a variable to enter at a position, with its column loaded,
 // or nonbasic if it has dealt with the violation there.
 func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err error) {
 	leaving := s.basis[position]
-	by, bound := s.violation(leaving)
+	by, _ := s.violation(leaving)
 	direction := math.Copysign(1, by)
 	y := s.exactRow(position)
-	terms := math.Abs(bound)
-	for _, j := range s.row.Index {
-		terms += math.Abs(s.row.Value[j] * s.x[j])
+	inModel, terms := make([]float64, len(y)), 0.0
+	for i, v := range y {
+		if v != 0 {
+			inModel[i] = direction * v / s.scale[len(s.model.Cost)+i]
+			index, value := s.byRow.Column(i)
+			terms += math.Abs(v) * dot(index, value, s.x, 0).magnitude
+		}
 	}
-	if math.Abs(by) > forgivable*(1+math.Abs(bound))+noise*terms {
-		for i := range y {
-			y[i] *= direction / s.scale[len(s.model.Cost)+i]
+	if ray := proof.Farkas(s.model, inModel); ray != nil {
+		if s.ends(ray, func() bool { return s.relaxBound(leaving) }) {
+			err = errInfeasible
 		}
-		if proof, ok := ray.Farkas(s.model, y); ok {
-			s.ray = proof
-			return nonbasic, 0, errInfeasible
-		}
-		if entering, step = s.dualRatio(direction, math.Inf(1), singular); entering == nonbasic {
-			return nonbasic, 0, ErrFailed
-		}
-		if s.exactColumn(entering); !s.pivotAgrees(position, entering) {
-			return nonbasic, 0, ErrFailed
-		}
-		return entering, step, nil
+		return nonbasic, 0, err
 	}
-	s.lower[leaving], s.upper[leaving] = min(s.lower[leaving], s.x[leaving]), max(s.upper[leaving], s.x[leaving])
+	if entering, step = s.dualRatio(direction, math.Inf(1), singular); entering != nonbasic {
+		s.exactColumn(entering)
+		if s.pivotAgrees(position, entering) {
+			return entering, step, nil
+		}
+	}
+	if math.Abs(by) > accuracy.Same*terms {
+		return nonbasic, 0, ErrFailed
+	}
+	if !s.relaxBound(leaving) { // the rounding is in A
+		s.widen(leaving, s.x[leaving])
+	}
 	return nonbasic, 0, nil
 }
 
@@ -76,27 +88,34 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 // loaded, or nonbasic if it has dealt with the variable's reduced cost.
 func (s *Solver) primalImpasse(entering int32, direction, limit float64) (position int32, step float64, err error) {
 	move := s.exactColumn(entering)
-	terms := 0.0
+	inModel := make([]float64, len(s.model.Cost))
+	for j := range inModel {
+		inModel[j] = direction * move[j] * s.scale[j]
+	}
+	if ray := proof.Improving(s.model, inModel); ray != nil {
+		if s.ends(ray, func() bool { return s.relaxCost(entering, move) }) {
+			err = errUnbounded
+		}
+		return nonbasic, 0, err
+	}
+	if position, step = s.primalRatio(direction, limit, singular); position != nonbasic {
+		s.exactRow(position)
+		if s.pivotAgrees(position, entering) {
+			return position, step, nil
+		}
+	}
+	y, terms := s.multipliers(func(j int32) float64 { return s.cost[j] }), 0.0
 	for j, v := range move {
-		terms += math.Abs(v * s.cost[j])
+		if v != 0 {
+			index, value := s.a.Column(j)
+			terms += math.Abs(v) * dot(index, value, y, s.cost[j]).magnitude
+		}
 	}
-	if math.Abs(s.d[entering]) > forgivable+noise*terms {
-		move = move[:len(s.model.Cost)]
-		for j := range move {
-			move[j] *= direction * s.scale[j]
-		}
-		if proof, ok := ray.Improving(s.model, move); ok {
-			s.ray = proof
-			return nonbasic, 0, errUnbounded
-		}
-		if position, step = s.primalRatio(direction, limit, singular); position == nonbasic {
-			return nonbasic, 0, ErrFailed
-		}
-		if s.exactRow(position); !s.pivotAgrees(position, entering) {
-			return nonbasic, 0, ErrFailed
-		}
-		return position, step, nil
+	if math.Abs(s.d[entering]) > accuracy.Same*terms {
+		return nonbasic, 0, ErrFailed
 	}
-	s.shiftCost(entering, 0)
+	if !s.relaxCost(entering, move) { // the rounding is in A
+		s.shiftCost(entering, 0)
+	}
 	return nonbasic, 0, nil
 }

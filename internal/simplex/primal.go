@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
+)
 
 // primal runs the primal simplex method from a feasible basis until it is
 // optimal. It reports whether it had to move any bounds.
@@ -16,7 +20,7 @@ func (s *Solver) primal() (perturbed bool, err error) {
 		ok := false
 		if entering != nonbasic {
 			var step float64
-			if step, ok, err = s.primalPivot(entering, fresh); step > feasible {
+			if step, ok, err = s.primalPivot(entering, fresh); step > s.primalLeeway.floor {
 				stalled = 0
 			} else if stalled++; stalled%stallingPivots == 0 {
 				s.perturbBounds()
@@ -35,11 +39,11 @@ func (s *Solver) primal() (perturbed bool, err error) {
 func (s *Solver) perturbBounds() {
 	for _, j := range s.basis {
 		x := s.x[j]
-		width := perturbation * (1 + s.random.Float64()) * (1 + math.Abs(x))
-		if x-s.lower[j] <= slack(x) {
+		width := perturbation * (1 + s.random.Float64()) * (s.slack(j, x) + accuracy.Rounding*math.Abs(x))
+		if x-s.lower[j] <= s.slack(j, x) {
 			s.lower[j] = x - width
 		}
-		if s.upper[j]-x <= slack(x) {
+		if s.upper[j]-x <= s.slack(j, x) {
 			s.upper[j] = x + width
 		}
 	}
@@ -50,7 +54,7 @@ func (s *Solver) perturbBounds() {
 func (s *Solver) chooseEntering() int32 {
 	best, steepest := int32(nonbasic), 0.0
 	for j, d := range s.d {
-		if d*d > steepest*s.weight[j] && s.position[j] == nonbasic && s.wrongSign(int32(j)) > feasible {
+		if d*d > steepest*s.weight[j] && s.position[j] == nonbasic && s.wrongSign(int32(j)) > s.dualSlack(int32(j)) {
 			best, steepest = int32(j), d*d/s.weight[j]
 		}
 	}

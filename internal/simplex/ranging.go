@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -14,7 +15,7 @@ const rangingPivot = 1e-11
 // right-hand side is its active side, or its nearer one if it is not binding.
 // An equation's two sides move together.
 func (s *Solver) Ranges() (cost, side []lp.Interval, err error) {
-	s.budget = math.MaxInt64
+	s.options.Budget = math.MaxInt64
 	n := len(s.model.Cost)
 	for j := range s.x {
 		if err := s.stopped(); err != nil {
@@ -36,9 +37,7 @@ var unlimited = change{math.Inf(1), math.Inf(1)}
 
 // keep narrows c so that room + rate · change stays at or above 0.
 func (c *change) keep(room, rate float64) {
-	if room = max(0, room); room <= snap {
-		room = 0
-	}
+	room = max(0, room)
 	if rate > rangingPivot {
 		c.fall = min(c.fall, room/rate)
 	} else if rate < -rangingPivot {
@@ -49,7 +48,7 @@ func (c *change) keep(room, rate float64) {
 // around returns the interval that a scaled change gives a value of the model.
 func (c change) around(value, scale float64) lp.Interval {
 	end := func(by float64) float64 {
-		if sum := value + by*scale; math.Abs(sum) > snap*math.Abs(value) {
+		if sum := value + by*scale; !accuracy.Cancelled(sum, math.Abs(value)) {
 			return sum
 		}
 		return 0
@@ -61,11 +60,12 @@ func (c change) around(value, scale float64) lp.Interval {
 func (s *Solver) costChange(j int32) change {
 	c := unlimited
 	keepSign := func(k int32, rate float64) {
+		d := s.multiplier(k) * s.scale[k] / s.costScale // without dust
 		if s.canRise(k) {
-			c.keep(s.d[k], rate)
+			c.keep(d, rate)
 		}
 		if s.canFall(k) {
-			c.keep(-s.d[k], -rate)
+			c.keep(-d, -rate)
 		}
 	}
 	if s.position[j] == nonbasic {
@@ -80,7 +80,7 @@ func (s *Solver) costChange(j int32) change {
 }
 
 func (s *Solver) sideRange(j int32) lp.Interval {
-	c, activity, lower, upper := unlimited, s.value(int(j)), s.lower[j], s.upper[j]
+	c, activity, lower, upper := unlimited, s.value(j), s.lower[j], s.upper[j]
 	switch side := s.restingPlace(j); {
 	case side != lower && side != upper: // a free row
 	case s.position[j] != nonbasic:
@@ -94,8 +94,9 @@ func (s *Solver) sideRange(j int32) lp.Interval {
 		s.loadColumn(j)
 		for _, k := range s.column.Index {
 			basic := s.basis[k]
-			c.keep(s.x[basic]-s.lower[basic], -s.column.Value[k])
-			c.keep(s.upper[basic]-s.x[basic], s.column.Value[k])
+			x := s.value(basic) / s.scale[basic] // without dust
+			c.keep(x-s.lower[basic], -s.column.Value[k])
+			c.keep(s.upper[basic]-x, s.column.Value[k])
 		}
 		if side < upper { // a side cannot pass the other
 			c.keep(upper-side, -1)

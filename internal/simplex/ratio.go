@@ -19,7 +19,7 @@ func (s *Solver) primalRatio(direction, limit, leastPivot float64) (position int
 	longest := limit
 	for _, k := range s.column.Index {
 		if distance, bound, rate := room(k); rate > leastPivot && distance < longest*rate {
-			longest = min(longest, max(0, distance+slack(bound)/2)/rate)
+			longest = min(longest, max(0, distance+s.slack(s.basis[k], bound)/2)/rate)
 		}
 	}
 	position, step = nonbasic, limit
@@ -51,7 +51,7 @@ func (s *Solver) dualRatio(direction, limit, leastPivot float64) (entering int32
 	for _, j := range s.row.Index {
 		if math.Abs(s.row.Value[j]) > leastPivot {
 			if distance, rate := room(j); rate > 0 && distance < longest*rate {
-				longest = min(longest, max(0, distance+feasible/2)/rate)
+				longest = min(longest, max(0, distance+s.dualSlack(j)/2)/rate)
 			}
 		}
 	}

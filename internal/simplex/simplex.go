@@ -12,23 +12,19 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/csc"
 	"github.com/lpabo/lpabo/internal/lu"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// The tolerances apply to the scaled model.
+// These sizes apply to the scaled matrix, whose columns have a largest entry of about 1.
 const (
-	// feasible is the relative violation of a bound, or of a reduced cost's sign,
-	// that is left alone: a tenth of the solver's default tolerance.
-	feasible = 1e-9
-	// forgivable is the violation that is put down to the rounding of the model's
-	// own data when no pivot can remove it. It still passes as optimal.
-	forgivable = 1e-7
 	// smallPivot is the size below which a pivot is taken only as a last resort.
 	smallPivot = 1e-7
 	// noise is the size at or below which an entry of the tableau is rounding.
-	noise = 1e-14
+	noise = accuracy.Zero
 	// singular is the size of pivot below which a basis counts as singular.
 	singular = 1e-13
 
@@ -47,19 +43,32 @@ var (
 	errUnbounded  = errors.New("unbounded")
 )
 
+// Options are the terms of a solve.
+type Options struct {
+	// Budget is about how many entries the solver may handle.
+	Budget    int64
+	Tolerance accuracy.Tolerance
+	// Judge is the model's, and says which faults may be forgiven. If it is nil,
+	// only rounding is.
+	Judge *proof.Judge
+}
+
 // Solver holds a basis of a model. Its variables are the model's columns and
 // then its rows, all scaled, and its objective is minimised.
 type Solver struct {
-	ctx    context.Context
-	model  *lp.Model
-	budget int64
+	ctx     context.Context
+	model   *lp.Model
+	options Options
 
 	a, byRow  *csc.Matrix
 	scale     []float64 // a variable in the model is this times its value here
 	costScale float64
-	// The model's data, and the same with the shifts and perturbations in force.
+	// The model's data with what has been forgiven, and the same with the shifts
+	// and perturbations in force.
 	original data
 	data
+	boundMoved, costMoved    map[int32]float64 // how much has been forgiven
+	primalLeeway, dualLeeway leeway
 
 	x, d     []float64 // values and reduced costs
 	basis    []int32   // the variable at each position
@@ -71,7 +80,12 @@ type Solver struct {
 	column, inverseRow, row, spare *lu.Vector
 
 	random *rand.Rand
-	ray    []float64
+	// improving is set once the objective is unbounded, and only a point is missing.
+	improving *proof.Ray
+	// Ray is the last sound ray that was met, even if its fault was forgiven.
+	Ray *proof.Ray
+	// Inner is the sharp optimum before the last columns left 0 for a vertex, if any did.
+	Inner *lp.Point
 	// Pivots counts the changes of basis.
 	Pivots int
 }
@@ -82,15 +96,16 @@ type data struct {
 	cost, lower, upper []float64
 }
 
-// New returns a solver for a valid model without crossed bounds. It stops when
-// it has handled about budget entries.
-func New(ctx context.Context, m *lp.Model, budget int64) *Solver {
+// New returns a solver for a valid model without crossed bounds, at its natural scale.
+func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 	rows, cols := len(m.RowLower), len(m.Cost)
-	n := cols + rows
+	n, negligible := cols+rows, max(options.Tolerance.Negligible(), accuracy.Same)
 	s := &Solver{
-		ctx: ctx, model: m, budget: budget, a: csc.From(m.A),
+		ctx: ctx, model: m, options: options, a: csc.From(m.A),
 		x: make([]float64, n), d: make([]float64, n), position: make([]int32, n), weight: make([]float64, n),
 		column: lu.NewVector(rows, noise), inverseRow: lu.NewVector(rows, noise), spare: lu.NewVector(rows, noise), row: lu.NewVector(n, noise),
+		boundMoved: map[int32]float64{}, costMoved: map[int32]float64{},
+		primalLeeway: leeway{floor: negligible, share: negligible}, dualLeeway: leeway{floor: negligible},
 		random: rand.New(rand.NewPCG(0, 0)),
 	}
 	var rowScale []float64
@@ -106,9 +121,7 @@ func New(ctx context.Context, m *lp.Model, budget int64) *Solver {
 	for j, c := range m.Cost {
 		o.cost[j] = c * s.scale[j]
 	}
-	// Costs are only ever scaled up: the model's own measure of a dual error
-	// has a 1 in its denominator.
-	s.costScale = m.Sense.Sign() * min(1, csc.PowerOfTwo(csc.TypicalSize(o.cost)))
+	s.costScale = m.Sense.Sign() * csc.PowerOfTwo(csc.TypicalSize(o.cost))
 	for j, scale := range s.scale {
 		o.cost[j] /= s.costScale
 		o.lower[j] /= scale
@@ -120,7 +133,7 @@ func New(ctx context.Context, m *lp.Model, budget int64) *Solver {
 
 // Solve finds an optimal vertex, or proves that there is none. It starts from a
 // nearly optimal point, or from the rows' activities alone if the point is empty.
-// An optimal or unbounded solution has its errors measured, but not judged.
+// The solution has a status and vectors, and nothing in it has been judged.
 func (s *Solver) Solve(from lp.Point) (lp.Solution, error) {
 	var err error
 	if from.Value == nil {
@@ -128,20 +141,51 @@ func (s *Solver) Solve(from lp.Point) (lp.Solution, error) {
 	} else {
 		err = s.crossOver(from)
 	}
-	if err == nil {
-		err = s.cleanUp()
-	}
-	switch {
-	case errors.Is(err, errInfeasible):
-		return lp.Solution{Status: lp.Infeasible, RowRay: s.ray}, nil
-	case errors.Is(err, errUnbounded):
-		solution, err := s.model.Check(s.point())
-		solution.Status, solution.ColRay = lp.Unbounded, s.ray
-		return solution, err
-	case err != nil:
+	if err != nil {
 		return lp.Solution{}, err
 	}
-	return s.vertex()
+	return s.finish()
+}
+
+// Sharpen goes on from an optimal or unbounded solution, with more budget, until
+// each value and each reduced cost is right to the given share of its own terms.
+// Only then has a clear fault been ruled out.
+func (s *Solver) Sharpen(share float64, budget int64) (lp.Solution, error) {
+	s.options.Budget = s.factors.Work + budget
+	s.narrowLeeway(share)
+	if s.chooseLeaving() == nonbasic && s.chooseEntering() == nonbasic {
+		return s.solution(), nil
+	}
+	return s.finish()
+}
+
+func (s *Solver) sharp() bool { return s.primalLeeway.size != nil }
+
+// finish pivots from the present basis to a solution.
+func (s *Solver) finish() (lp.Solution, error) {
+	err := s.cleanUp()
+	if err == nil && s.improving == nil {
+		err = s.leaveInside()
+	}
+	if errors.Is(err, errUnbounded) { // the ray stands, but its point must be truly feasible
+		s.improving = s.Ray
+		clear(s.original.cost)
+		clear(s.cost)
+		s.restoreBounds()
+		err = s.cleanUp()
+	}
+	if errors.Is(err, errInfeasible) {
+		return lp.Solution{Status: lp.Infeasible, RowRay: s.Ray.Entries}, nil
+	}
+	if err == nil {
+		s.restoreBounds()
+		copy(s.cost, s.original.cost)
+		err = s.refresh()
+	}
+	if err != nil {
+		return lp.Solution{}, err
+	}
+	return s.solution(), nil
 }
 
 // cleanUp pivots to an optimal basis. The dual method reaches a feasible point
@@ -156,22 +200,20 @@ func (s *Solver) cleanUp() error {
 		}
 		copy(s.cost, s.original.cost)
 		perturbed, err := s.primal()
-		if errors.Is(err, errUnbounded) && perturbed {
-			clear(s.cost) // the ray stands, but its point must be truly feasible
-			s.restoreBounds()
-			return errors.Join(s.dual(), errUnbounded)
-		}
 		if err != nil || s.Pivots == before && !perturbed {
 			return err
 		}
 		s.restoreBounds()
 	}
-	return nil // the caller judges how near that came
+	if s.sharp() {
+		return ErrFailed
+	}
+	return nil // sharpening goes on from here
 }
 
 // stopped returns the reason to stop now, if there is one.
 func (s *Solver) stopped() error {
-	if s.factors.Work > s.budget {
+	if s.factors.Work > s.options.Budget {
 		return ErrBudget
 	}
 	if s.ctx.Err() != nil {
@@ -181,9 +223,6 @@ func (s *Solver) stopped() error {
 }
 
 func (s *Solver) spend(entries int) { s.factors.Work += int64(entries) }
-
-// slack is how far a variable may pass the given bound.
-func slack(bound float64) float64 { return feasible * (1 + math.Abs(bound)) }
 
 func (s *Solver) canRise(j int32) bool { return s.x[j] < s.upper[j] }
 
@@ -214,7 +253,7 @@ func (s *Solver) restoreBounds() {
 	copy(s.lower, s.original.lower)
 	copy(s.upper, s.original.upper)
 	for j, at := range s.position {
-		if at == nonbasic {
+		if atZero := s.x[j] == 0 && s.lower[j] < 0 && s.upper[j] > 0; at == nonbasic && !atZero {
 			s.x[j] = s.restingPlace(int32(j))
 		}
 	}

@@ -3,18 +3,25 @@ package simplex
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// snap is the relative distance from a bound or from 0 that is put down to the
-// model's decimal data having been rounded to binary.
-const snap = 1e-13
+// Until sharpening has estimated the sizes, only what is lost in the last digits
+// of a bound counts as 0. Afterwards it is what the leeway covers.
 
 // value returns variable j as the model sees it.
-func (s *Solver) value(j int) float64 {
+func (s *Solver) value(j int32) float64 {
 	x := s.x[j]
 	for _, round := range [...]float64{s.original.lower[j], s.original.upper[j], 0} {
-		if !math.IsInf(round, 0) && math.Abs(x-round) <= snap*max(math.Abs(round), min(1, 1/s.scale[j])) {
+		if math.IsInf(round, 0) {
+			continue
+		}
+		near := accuracy.Rounding * math.Abs(round)
+		if s.sharp() {
+			near = s.slack(j, round)
+		}
+		if s.position[j] != nonbasic && math.Abs(x-round) <= near {
 			x = round
 			break
 		}
@@ -23,48 +30,31 @@ func (s *Solver) value(j int) float64 {
 }
 
 // multiplier returns the reduced cost or dual of variable j as the model sees it.
-func (s *Solver) multiplier(j int) float64 {
-	if v := s.d[j] * s.costScale / s.scale[j]; math.Abs(s.d[j]) > snap || math.Abs(v) > snap {
-		return v
+func (s *Solver) multiplier(j int32) float64 {
+	if s.d[j] == 0 || s.sharp() && math.Abs(s.d[j]) <= s.dualSlack(j) {
+		return 0
 	}
-	return 0
+	return s.d[j] * s.costScale / s.scale[j]
 }
 
-func (s *Solver) point() lp.Point {
-	values, multipliers := make([]float64, len(s.model.Cost)), make([]float64, len(s.x))
-	for j := range values {
-		values[j] = s.value(j)
-	}
-	for j := range multipliers {
-		multipliers[j] = s.multiplier(j)
-	}
-	n := len(values)
-	return lp.Point{Value: values, ReducedCost: multipliers[:n:n], Dual: multipliers[n:]}
-}
-
-// vertex returns the solution of the basis, for the model's own data.
-func (s *Solver) vertex() (lp.Solution, error) {
-	s.restoreBounds()
-	copy(s.cost, s.original.cost)
-	if err := s.refresh(); err != nil {
-		return lp.Solution{}, err
-	}
-	solution, err := s.model.Check(s.point())
-	if err != nil {
-		return solution, err
+// solution returns that of the basis.
+func (s *Solver) solution() lp.Solution {
+	values, multipliers, states := make([]float64, len(s.x)), make([]float64, len(s.x)), make([]lp.Basis, len(s.x))
+	for j := range int32(len(s.x)) {
+		values[j], multipliers[j], states[j] = s.value(j), s.multiplier(j), s.state(j)
 	}
 	n := len(s.model.Cost)
-	states := make([]lp.Basis, len(s.x))
-	for j := range states {
-		if states[j] = s.state(j); j >= n {
-			solution.Activity[j-n] = s.value(j)
-		}
+	if s.improving != nil {
+		return lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: values[:n:n]}, ColRay: s.improving.Entries}
 	}
-	solution.Status, solution.ColBasis, solution.RowBasis = lp.Optimal, states[:n:n], states[n:]
-	return solution, nil
+	return lp.Solution{
+		Status:   lp.Optimal,
+		Point:    lp.Point{Value: values[:n:n], ReducedCost: multipliers[:n:n], Dual: multipliers[n:]},
+		Activity: values[n:], ColBasis: states[:n:n], RowBasis: states[n:],
+	}
 }
 
-func (s *Solver) state(j int) lp.Basis {
+func (s *Solver) state(j int32) lp.Basis {
 	switch atLower, atUpper := s.x[j] == s.lower[j], s.x[j] == s.upper[j]; {
 	case s.position[j] != nonbasic:
 		return lp.Basic

@@ -1,0 +1,64 @@
+package lpabo
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// finish completes the result. One without a proof gets the best point.
+func (s *solve) finish() *Result {
+	r := &s.result
+	switch r.Status {
+	case lp.Optimal:
+		s.forgive(s.judge.Violations(s.optimum, r.ColBasis != nil, true))
+	case lp.Unbounded:
+		s.forgive(s.judge.Violations(s.feasible, false, false))
+		s.noteRay(s.improving)
+	case lp.Infeasible:
+		r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
+		s.noteRay(s.farkas)
+	default:
+		if s.best == nil {
+			s.best = s.judge.Measure(s.judge.WithoutDuals(make([]float64, len(s.model.Cost))))
+		}
+		best := s.inGivenUnits(s.best)
+		r.Point, r.Activity, r.Objective, r.Errors = best.Point, best.Activity, best.Objective, best.Errors
+	}
+	s.notePostsolveCheck()
+	result := *r // a copy, so that the caller keeps nothing else alive
+	return &result
+}
+
+func (s *solve) forgive(violations []proof.Violation) {
+	for _, v := range violations {
+		s.result.Forgiven = append(s.result.Forgiven, Violation(v))
+	}
+}
+
+func (s *solve) note(text string) { s.result.Notes = append(s.result.Notes, text) }
+
+// noteRay tells where the ray that settled the model is less than decisive.
+func (s *solve) noteRay(r gradedRay) {
+	if r.Ray == nil { // bounds cross
+		return
+	}
+	if !s.judge.Clear(r.Ray) {
+		s.note("the ray's margin is so thin that the rounding of the model's data may be its cause")
+	}
+	if !s.judge.Published(r.Ray) {
+		s.note("in these units, the ray passes its test only once the sums that cancel to rounding are taken as 0")
+	}
+}
+
+func (s *solve) notePostsolveCheck() {
+	if !s.options.CheckPostsolve || s.postsolveChecked {
+		return
+	}
+	why := "the iteration on the presolved model gave no optimum to restore"
+	if s.options.NoPresolve {
+		why = "presolve is off"
+	}
+	s.note("the postsolve check did not run: " + why)
+}
