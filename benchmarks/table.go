@@ -72,7 +72,7 @@ var phases = []struct {
 	of   func(report.Seconds) float64
 }{
 	{"read", func(s report.Seconds) float64 { return s.Read }},
-	{"presolve", func(s report.Seconds) float64 { return s.Presolve }},
+	{"presolve", func(s report.Seconds) float64 { return s.Scaling + s.Presolve }},
 	{"ordering", func(s report.Seconds) float64 { return s.Ordering }},
 	{"ipm", func(s report.Seconds) float64 { return s.IPM }},
 	{"postsolve", func(s report.Seconds) float64 { return s.Postsolve }},

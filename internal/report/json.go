@@ -71,7 +71,7 @@ func ReadSolution(r io.Reader) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solution{Report: Report{Format: Format, Objective: Absent}}
+	s := &Solution{Report: Report{Format: Format, Objective: Absent, Errors: Errors{Absent, Absent, Absent}}}
 	decoder := json.NewDecoder(plain)
 	err = decoder.Decode(s)
 	switch {
@@ -85,6 +85,13 @@ func ReadSolution(r io.Reader) (*Solution, error) {
 		return nil, errors.New("the file has no columns and rows; write it with --solution FILE.json, not --json")
 	}
 	return s, nil
+}
+
+// UnmarshalJSON tells an activity or a slack that is left out from one of 0.
+func (r *Row) UnmarshalJSON(text []byte) error {
+	type plain Row // without this method
+	r.Activity, r.Slack = Absent, Absent
+	return json.Unmarshal(text, (*plain)(r))
 }
 
 // Vectors is the numbers of a solution file, in a model's order. A ray is nil

@@ -37,6 +37,7 @@ type Report struct {
 	Degenerate  *bool `json:"degenerate,omitempty"`
 	OtherOptima *bool `json:"other_optima_possible,omitempty"`
 
+	Forgiven *Forgiven `json:"forgiven,omitempty"`
 	Conflict *Conflict `json:"conflict,omitempty"`
 	Recovery []string  `json:"recovery,omitempty"`
 	Notes    []string  `json:"notes,omitempty"`
@@ -61,6 +62,7 @@ type Errors struct {
 // Seconds is the time of each phase.
 type Seconds struct {
 	Read      float64 `json:"read"`
+	Scaling   float64 `json:"scaling"`
 	Presolve  float64 `json:"presolve"`
 	Ordering  float64 `json:"ordering"`
 	IPM       float64 `json:"ipm"`
@@ -109,16 +111,16 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 		Size: Size(m.Size()), Presolved: Size(r.Presolved),
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{
-			read.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
+			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
 			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), (read + t.Total).Seconds(),
 		},
-		Recovery: r.Recovery, Notes: r.Notes, Kernel: isa.Active.String(),
+		Forgiven: NewForgiven(m, r.Forgiven), Recovery: r.Recovery, Notes: r.Notes, Kernel: isa.Active.String(),
 	}
 	if r.Status == lp.Unbounded {
 		report.Objective = Absent // it is infinite
 	}
 	if report.Vertex {
-		degenerate, otherOptima := ties(m, &r.Solution)
+		degenerate, otherOptima := Ties(m, &r.Solution)
 		report.Degenerate, report.OtherOptima = &degenerate, &otherOptima
 	}
 	if len(r.Conflict) > 0 {
@@ -156,9 +158,9 @@ func variableAt(m *lp.Model, at lp.Place) variable {
 	return variable{m.ColName(k), m.ColLower[k], m.ColUpper[k]}
 }
 
-// ties reports whether a basic variable is at a bound, so that the duals may
+// Ties reports whether a basic variable is at a bound, so that the duals may
 // not be unique, and whether a nonbasic one could move at no cost.
-func ties(m *lp.Model, s *lp.Solution) (degenerate, otherOptima bool) {
+func Ties(m *lp.Model, s *lp.Solution) (degenerate, otherOptima bool) {
 	look := func(states []lp.Basis, values, multipliers, lower, upper []float64) {
 		for k, state := range states {
 			if state == lp.Basic {

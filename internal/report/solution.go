@@ -4,7 +4,8 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/ray"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/units"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -13,6 +14,8 @@ type Solution struct {
 	Report
 	Columns []Column `json:"columns"`
 	Rows    []Row    `json:"rows"`
+
+	scale *units.Scaled // for an interior point, to tell its dust from small numbers
 }
 
 // Column is what a solution says of a column.
@@ -32,7 +35,7 @@ type Row struct {
 	Name     string  `json:"name"`
 	Activity Number  `json:"activity"`
 	Dual     Number  `json:"dual"`
-	Slack    Number  `json:"slack"` // the distance from the nearer side
+	Slack    Number  `json:"slack"` // negative if the row is violated
 	Binding  *bool   `json:"binding,omitempty"`
 	Basis    string  `json:"basis,omitempty"`
 	Ray      *Number `json:"ray,omitempty"`
@@ -74,9 +77,12 @@ func optional(v []float64, k int) *Number {
 // NewSolution adds the columns and rows to a report.
 func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
 	file := &Solution{Report: report, Columns: make([]Column, len(m.Cost)), Rows: make([]Row, len(m.RowLower))}
+	if s.Value != nil && s.ColBasis == nil {
+		file.scale = units.Natural(m)
+	}
 	var boundRay []float64
 	if s.RowRay != nil {
-		boundRay = ray.BoundMultipliers(m, s.RowRay)
+		boundRay = proof.BoundMultipliers(m, s.RowRay)
 	}
 	for j := range file.Columns {
 		c := &file.Columns[j]
@@ -91,13 +97,10 @@ func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
 	for i := range file.Rows {
 		r := &file.Rows[i]
 		*r = Row{Name: m.RowName(i), Activity: at(s.Activity, i), Dual: at(s.Dual, i), Ray: optional(s.RowRay, i)}
-		activity, side := float64(r.Activity), m.RowLower[i]
-		if upper := m.RowUpper[i]; upper-activity < activity-side {
-			side = upper
-		}
-		r.Slack = Number(max(0, min(activity-m.RowLower[i], m.RowUpper[i]-activity)))
+		slack, side := Slack(float64(r.Activity), m.RowLower[i], m.RowUpper[i])
+		r.Slack = Number(slack)
 		if s.Status == lp.Optimal {
-			r.Binding = new(binds(float64(r.Slack), side, s.RowBasis != nil))
+			r.Binding = new(file.binds(i, slack, side))
 		}
 		if s.RowBasis != nil {
 			r.Basis = s.RowBasis[i].String()
@@ -109,8 +112,19 @@ func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
 	return file
 }
 
-// binds reports whether a row is at a side. An interior point is only ever near.
-func binds(slack, side float64, vertex bool) bool {
-	const near = accuracy.Acceptable * accuracy.Default // the bound on an optimal point's errors
-	return slack == 0 || !vertex && !math.IsInf(side, 0) && slack <= near*(1+math.Abs(side))
+// Slack returns how far an activity is inside its nearer side, and that side.
+func Slack(activity, lower, upper float64) (slack, side float64) {
+	if upper-activity < activity-lower {
+		return upper - activity, upper
+	}
+	return activity - lower, lower
+}
+
+// binds reports whether row i is at a side. An interior point is only ever near.
+func (s *Solution) binds(i int, slack, side float64) bool {
+	if s.scale == nil || math.IsInf(side, 0) {
+		return slack <= 0
+	}
+	near := accuracy.Tolerance(accuracy.Default).Acceptable()
+	return slack <= near*(min(1, s.scale.Row[i])+math.Abs(side))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // Digits shown to people. An interior point has about eight that are right.
@@ -14,6 +15,7 @@ const (
 	objectiveDigits = 12
 	vertexDigits    = 10
 	interiorDigits  = 7
+	violationDigits = 3
 	errorDigits     = 2
 )
 
@@ -69,9 +71,11 @@ func (r Report) Summary() string {
 	field("Work", work)
 	field("Recovery", strings.Join(r.Recovery, ", "))
 	field("Errors", r.Errors.String())
+	field("Forgiven", r.Forgiven.String())
 	s := r.Seconds
-	field("Seconds", fmt.Sprintf("%.4f in all: read %.4f, presolve %.4f, ordering %.4f, ipm %.4f,", s.Total, s.Read, s.Presolve, s.Ordering, s.IPM))
-	rest := fmt.Sprintf("postsolve %.4f, check %.4f, crossover %.4f", s.Postsolve, s.Check, s.Crossover)
+	field("Seconds", fmt.Sprintf("%.4f in all: read %.4f, scaling %.4f, presolve %.4f, ordering %.4f,",
+		s.Total, s.Read, s.Scaling, s.Presolve, s.Ordering))
+	rest := fmt.Sprintf("ipm %.4f, postsolve %.4f, check %.4f, crossover %.4f", s.IPM, s.Postsolve, s.Check, s.Crossover)
 	if !math.IsNaN(s.Ratio()) {
 		rest += fmt.Sprintf("; postsolve/presolve %.2f", s.Ratio())
 	}
@@ -129,45 +133,67 @@ func (c *Conflict) table() Table {
 
 func (s *Solution) rayTable() Table {
 	t := Table{{"Column", "Value", "Direction"}}
-	for _, c := range s.Columns {
+	for j, c := range s.Columns {
 		if *c.Ray != 0 {
-			t = append(t, []string{names.Printable(c.Name), s.show(c.Value), c.Ray.Rounded(interiorDigits)})
+			unit, _ := s.unitsOf(lp.Place{Index: j})
+			t = append(t, []string{names.Printable(c.Name), s.show(c.Value, unit), c.Ray.Rounded(interiorDigits)})
 		}
 	}
 	return t
 }
 
-// show rounds a number to the digits that mean something.
-func (s *Solution) show(v Number) string {
+// unitsOf returns the natural units of a row's or a column's value and multiplier,
+// or 0 for a point that has no dust.
+func (s *Solution) unitsOf(at lp.Place) (value, multiplier float64) {
+	if s.scale == nil {
+		return 0, 0
+	}
+	natural := s.scale.Col
+	if at.Row {
+		natural = s.scale.Row
+	}
+	return natural[at.Index], s.scale.Objective / natural[at.Index]
+}
+
+// show rounds a number of the given natural unit to the digits that mean something.
+func (s *Solution) show(v Number, unit float64) string {
 	const dust = 1e-7 // what an interior point leaves of a 0
 	if s.Vertex {
 		return v.Rounded(vertexDigits)
 	}
-	if math.Abs(float64(v)) < dust {
+	if math.Abs(float64(v)) < dust*min(1, unit) {
 		v = 0
 	}
 	return v.Rounded(interiorDigits)
 }
 
-func (s *Solution) rangeCells(r *Range) []string {
+func rangeCells(r *Range) []string {
 	if r == nil {
 		return make([]string, 3)
 	}
-	return []string{s.show(r.Current), s.show(r.Increase), s.show(r.Decrease)}
+	return []string{r.Current.Rounded(vertexDigits), r.Increase.Rounded(vertexDigits), r.Decrease.Rounded(vertexDigits)}
 }
 
 func (s *Solution) columnTable() Table {
 	t := Table{{"Column", "Value", "Reduced cost", "Basis", "Cost", "Allowable increase", "Allowable decrease"}}
-	for _, c := range s.Columns {
-		t = append(t, append([]string{names.Printable(c.Name), s.show(c.Value), s.show(c.ReducedCost), c.Basis}, s.rangeCells(c.Range)...))
+	for j, c := range s.Columns {
+		unit, priceUnit := s.unitsOf(lp.Place{Index: j})
+		cells := []string{names.Printable(c.Name), s.show(c.Value, unit), s.show(c.ReducedCost, priceUnit), c.Basis}
+		t = append(t, append(cells, rangeCells(c.Range)...))
 	}
 	return t
 }
 
 func (s *Solution) rowTable() Table {
 	t := Table{{"Row", "Activity", "Slack", "Shadow price", "Binding", "RHS", "Allowable increase", "Allowable decrease"}}
-	for _, r := range s.Rows {
-		t = append(t, append([]string{names.Printable(r.Name), s.show(r.Activity), s.show(r.Slack), s.show(r.Dual), yesNo(r.Binding)}, s.rangeCells(r.Range)...))
+	for i, r := range s.Rows {
+		unit, priceUnit := s.unitsOf(lp.Place{Row: true, Index: i})
+		slack := s.show(r.Slack, unit)
+		if r.Slack < 0 { // a violation is never dust
+			slack = r.Slack.Rounded(violationDigits)
+		}
+		cells := []string{names.Printable(r.Name), s.show(r.Activity, unit), slack, s.show(r.Dual, priceUnit), yesNo(r.Binding)}
+		t = append(t, append(cells, rangeCells(r.Range)...))
 	}
 	return t
 }
