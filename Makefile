@@ -19,6 +19,7 @@ test:
 
 test-random:
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestRandomAgainstExact .
+	LPABO_RANDOM=1000000 go test -timeout 2h -count 1 -v -run TestAwkwardAgainstExact .
 
 fuzz:
 	for package in mps lpformat postsolve internal/report; do \

@@ -73,9 +73,10 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		return fmt.Errorf("%s: %w", p.reduced, err)
 	}
 	replay := time.Since(began)
-	verdict := verify.Vectors(m, vectors, accuracy.Acceptable*float64(p.tolerance))
+	verdict := verify.Vectors(ctx, m, vectors, accuracy.Tolerance(p.tolerance))
 	result := &lpabo.Result{
-		Solution: verdict.Solution, Iterations: reduced.Iterations, Presolved: lp.Size(reduced.Size),
+		Solution: verdict.Solution, Forgiven: verdict.Forgiven,
+		Iterations: reduced.Iterations, Presolved: lp.Size(reduced.Size),
 		Times: lpabo.Times{Postsolve: replay, Check: time.Since(began) - replay, Total: time.Since(began)},
 	}
 	if verdict.Fault != nil {

@@ -21,8 +21,8 @@ func newVerify() *cobra.Command {
 		Use:   "verify MODEL SOLUTION.json",
 		Short: "Check a solution or a certificate against a model",
 		Long: `Recompute everything from the solution's vectors, and name the worst row or column.
-Exit 0 if they prove the model optimal, infeasible or unbounded, and 3 if not.
-Integrality is not checked.`,
+Exit 0 if they prove the model optimal, infeasible or unbounded, and the file's other
+fields follow from them, and 3 if not. Integrality is not checked.`,
 		Example: `  lpabo solve model.mps --solution answer.json
   lpabo verify model.mps answer.json`,
 		Args: operands("a model file", "a solution file"),
@@ -43,7 +43,10 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	verdict := verify.File(m, solution, accuracy.Acceptable*float64(v.tolerance))
+	verdict := verify.File(ctx, m, solution, accuracy.Tolerance(v.tolerance))
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
 	text, code := "", 0
 	for _, line := range verdict.Lines {
 		text += report.Field(line[0], line[1])

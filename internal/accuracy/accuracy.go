@@ -87,6 +87,3 @@ func Bound(v float64) float64 {
 	}
 	return v
 }
-
-// Acceptable is how many times the tolerance an optimal point's error may be.
-const Acceptable = 100

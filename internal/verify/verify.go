@@ -1,56 +1,75 @@
 // Package verify checks a solution file against a model. It believes nothing
-// that the file claims: the proof has to be in its vectors.
+// that the file claims: the proof has to be in its vectors, and every other field
+// has to follow from them.
 package verify
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/units"
 	"github.com/lpabo/lpabo/lp"
 )
 
 // Verdict is what a solution's vectors prove.
 type Verdict struct {
-	lp.Solution
+	lpabo.Result
 	// Lines describes the measurements, as pairs of a label and a value.
 	Lines [][2]string
 	// Fault says why the solution does not hold. It is nil if it does.
 	Fault error
 }
 
-func (v *Verdict) say(label, value string) { v.Lines = append(v.Lines, [2]string{label, value}) }
-
-func (v *Verdict) require(ok bool, fault string) {
-	if !ok && v.Fault == nil {
-		v.Fault = errors.New(fault)
-	}
+// check is the making of a verdict.
+type check struct {
+	Verdict
+	ctx   context.Context
+	model *lp.Model
+	judge *proof.Judge
+	point *proof.Point // in natural units; nil for an infeasible model
 }
 
-// File checks a solution file. No error may exceed bound.
-func File(m *lp.Model, file *report.Solution, bound float64) Verdict {
-	var err error
-	if file.Columns, err = arrange(file.Columns, len(m.Cost), m.ColName, func(c report.Column) string { return c.Name }, "column"); err != nil {
+func newCheck(ctx context.Context, m *lp.Model, tolerance accuracy.Tolerance) *check {
+	return &check{ctx: ctx, model: m, judge: proof.NewJudge(units.Natural(m), tolerance)}
+}
+
+func (c *check) say(label, value string) { c.Lines = append(c.Lines, [2]string{label, value}) }
+
+func (c *check) fail(fault string) { c.Fault = cmp.Or(c.Fault, errors.New(fault)) }
+
+// File checks a solution file.
+func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
+	var colErr, rowErr error
+	file.Columns, colErr = arrange(file.Columns, len(m.Cost), m.ColName, func(c report.Column) string { return c.Name }, "column")
+	file.Rows, rowErr = arrange(file.Rows, len(m.RowLower), m.RowName, func(r report.Row) string { return r.Name }, "row")
+	if err := cmp.Or(colErr, rowErr); err != nil {
 		return Verdict{Fault: err}
 	}
-	if file.Rows, err = arrange(file.Rows, len(m.RowLower), m.RowName, func(r report.Row) string { return r.Name }, "row"); err != nil {
-		return Verdict{Fault: err}
+	c := newCheck(ctx, m, tolerance)
+	c.vectors(file.Vectors())
+	if file.Sense != "" && file.Sense != m.Sense.String() {
+		c.Fault = fmt.Errorf("the file's sense is %q and the model's is %q; if the file is right, pass --%s",
+			file.Sense, m.Sense, 1-m.Sense)
 	}
-	v := Vectors(m, file.Vectors(), bound)
-	if v.Fault != nil && file.Sense != "" && file.Sense != m.Sense.String() {
-		v.Fault = fmt.Errorf("%w; the file's sense is %q, so try --%s", v.Fault, file.Sense, 1-m.Sense)
+	if c.Fault == nil {
+		c.fields(file)
 	}
-	// A script that has verified a file will go on to read these two from it.
-	claimsProof := slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, file.Status)
-	v.require(!claimsProof || file.Status == v.Status, fmt.Sprintf("the file says %s, but its vectors prove %s", file.Status, v.Status))
-	if claimed := float64(file.Objective); v.Status == lp.Optimal {
-		v.require(!(math.Abs(claimed-v.Objective) > bound*(1+math.Abs(v.Objective))),
-			fmt.Sprintf("the file gives the objective %v, but its values give %v", claimed, v.Objective))
-	}
-	return v
+	return c.Verdict
+}
+
+// Vectors checks whichever proof the vectors offer. They must fit the model.
+func Vectors(ctx context.Context, m *lp.Model, vectors report.Vectors, tolerance accuracy.Tolerance) Verdict {
+	c := newCheck(ctx, m, tolerance)
+	c.vectors(vectors)
+	return c.Verdict
 }
 
 // arrange puts a file's rows or columns in the model's order.
@@ -74,61 +93,48 @@ func arrange[T report.Column | report.Row](items []T, n int, wanted func(int) st
 	return arranged, nil
 }
 
-// Vectors checks whichever proof the vectors offer. They must fit the model.
-func Vectors(m *lp.Model, vectors report.Vectors, bound float64) Verdict {
-	var v Verdict
-	at, crossed := m.Crossed()
-	var err error
-	switch {
-	case crossed:
-		v.Solution = infeasible(nil)
-		v.say("Proof", "the bounds of "+m.Describe(at)+" cross")
-	case vectors.RowRay != nil:
-		v.Solution = infeasible(vectors.RowRay)
-		var e lp.RayErrors
-		e, err = m.CheckInfeasible(vectors.RowRay)
-		v.judgeRay(m, e)
-	case vectors.ColRay != nil:
-		zeros := lp.Point{Value: vectors.Value, Dual: make([]float64, len(m.RowLower)), ReducedCost: make([]float64, len(m.Cost))}
-		v.Solution, err = m.Check(zeros)
-		v.Status, v.ColRay, v.Dual, v.ReducedCost = lp.Unbounded, vectors.ColRay, nil, nil
-		v.Errors.Dual, v.Errors.Gap = math.NaN(), math.NaN()
-		v.judgeError(m, "Primal", v.Errors.Primal, v.Errors.WorstPrimal, bound)
-		e, rayErr := m.CheckUnbounded(vectors.ColRay)
-		v.judgeRay(m, e)
-		err = cmp.Or(err, rayErr)
-	default:
-		v.Solution, err = m.Check(vectors.Point)
-		v.Status = lp.Optimal
-		v.say("Objective", report.Number(v.Objective).Exact())
-		v.judgeError(m, "Primal", v.Errors.Primal, v.Errors.WorstPrimal, bound)
-		v.judgeError(m, "Dual", v.Errors.Dual, v.Errors.WorstDual, bound)
-		v.judgeError(m, "Gap", v.Errors.Gap, v.Errors.WorstGap, bound)
-	}
-	v.Fault = cmp.Or(err, v.Fault)
-	return v
-}
-
-func infeasible(y []float64) lp.Solution {
+func (c *check) vectors(v report.Vectors) {
 	nan := math.NaN()
-	return lp.Solution{Status: lp.Infeasible, RowRay: y, Objective: nan, Errors: lp.Errors{Primal: nan, Dual: nan, Gap: nan}}
+	switch at, crossed := c.model.Crossed(); {
+	case crossed || v.RowRay != nil:
+		c.Status, c.Objective, c.Errors = lp.Infeasible, nan, lp.Errors{Primal: nan, Dual: nan, Gap: nan}
+		if crossed {
+			c.say("Proof", "the bounds of "+c.model.Describe(at)+" cross")
+			return
+		}
+		c.RowRay = v.RowRay
+		c.farkasRay(v.RowRay)
+	case v.ColRay != nil:
+		c.feasiblePoint(v.Value)
+		c.Status, c.ColRay = lp.Unbounded, v.ColRay
+		c.improvingRay(v.ColRay)
+	default:
+		c.optimalPoint(v.Point)
+		c.Status = lp.Optimal
+	}
 }
 
-func measured(m *lp.Model, value float64, worst lp.Place) string {
+func (c *check) measured(value float64, worst lp.Place) string {
 	if worst.Index < 0 || value == 0 {
 		return fmt.Sprintf("%.3g", value)
 	}
-	return fmt.Sprintf("%.3g, worst at %s", value, m.Describe(worst))
+	return fmt.Sprintf("%.3g, worst at %s", value, c.model.Describe(worst))
 }
 
-func (v *Verdict) judgeError(m *lp.Model, label string, value float64, worst lp.Place, bound float64) {
-	v.say(label, measured(m, value, worst))
-	v.require(value <= bound, fmt.Sprintf("%s error %s, is above %g", label, measured(m, value, worst), bound))
+// secondOpinion solves the model, where the vectors pass the published tests and
+// still leave a doubt. The solver checks its own proof as this package does.
+func (c *check) secondOpinion(doubt string) *lpabo.Result {
+	r, err := lpabo.Solve(c.ctx, c.model, lpabo.Options{Relax: true, Tolerance: float64(c.judge.Tolerance)})
+	if err != nil {
+		r = &lpabo.Result{Solution: lp.Solution{Status: lp.NumericalFailure, Message: err.Error()}}
+	}
+	c.say("Doubt", fmt.Sprintf("%s, so the model was solved again: %s", doubt, r.Status))
+	if !proves(r.Status) {
+		c.fail(doubt + ", and solving the model did not settle that: " + r.Message)
+	}
+	return r
 }
 
-func (v *Verdict) judgeRay(m *lp.Model, e lp.RayErrors) {
-	v.say("Ray's gain", fmt.Sprintf("%.6g", e.Gain))
-	v.say("Ray's leak", measured(m, e.Leak, e.Worst))
-	v.require(e.Gain > 0, fmt.Sprintf("the ray's gain %.3g is not positive", e.Gain))
-	v.require(e.Holds(), fmt.Sprintf("the ray's gain %.3g does not outweigh its leak %s", e.Gain, measured(m, e.Leak, e.Worst)))
+func proves(status lp.Status) bool {
+	return slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, status)
 }
