@@ -3,9 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
+
+	"github.com/lpabo/lpabo/internal/memory"
+	"github.com/lpabo/lpabo/internal/modelfile"
 )
 
 // watchMemory cancels the context once the live heap is over the limit. The
@@ -18,5 +22,27 @@ func watchMemory(ctx context.Context, limit int64, cancel context.CancelCauseFun
 		if metrics.Read(live); live[0].Value.Uint64() > uint64(limit) {
 			cancel(fmt.Errorf("the memory limit was reached: %w", context.DeadlineExceeded))
 		}
+	}
+}
+
+// prepareHeap asks for huge pages for about what solving a file will allocate.
+func prepareHeap(path string) {
+	const (
+		usualCompression = 6
+		heapPerByte      = 24        // of text, which is enough unless the factor fills in
+		leastText        = 400 << 10 // below which the asking takes longer than it saves
+		leastHeap        = 56 << 20  // about what the runtime has reserved already
+		mostHeap         = 1 << 30
+	)
+	info, err := os.Stat(path)
+	if err != nil {
+		return // reading it will say why
+	}
+	text := info.Size()
+	if _, _, compression := modelfile.Split(path); compression != "" {
+		text *= usualCompression
+	}
+	if text >= leastText {
+		memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap))
 	}
 }

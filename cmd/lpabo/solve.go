@@ -109,6 +109,9 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err := output.Check(args, s.solution, s.basis); err != nil {
 		return s.fail(args[0], err)
 	}
+	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
+		prepareHeap(args[0])
+	}
 	m, warnings, err := s.load(ctx, args[0])
 	if err != nil {
 		return s.fail(args[0], err)
