@@ -12,7 +12,7 @@ import (
 const textbookNonzeros = 2000
 
 // confirm has the simplex method check the interior optimum of a small model. The
-// optimum stands, unless the vertex refutes it.
+// optimum stands if it is as good as the vertex in any units.
 func (s *solve) confirm() {
 	r := &s.result
 	wanted := s.options.Crossover == CrossoverOff && s.model.Size().Nonzeros <= textbookNonzeros
@@ -21,12 +21,15 @@ func (s *solve) confirm() {
 	}
 	before, interior := *r, s.optimum
 	_ = s.crossOver(s.budget()) // if it fails, the optimum still has its own proof
-	if r.Status == lp.Optimal && s.judge.Agrees(interior, s.optimum) {
-		before.Times.Check += r.Times.Crossover - before.Times.Crossover
-		*r, s.optimum = before, interior
+	if r.Status != lp.Optimal || !s.judge.Agrees(interior, s.optimum) {
+		if !slices.Contains(r.Recovery, "simplex") {
+			r.Recovery = append(r.Recovery, "simplex")
+		}
 		return
 	}
-	if !slices.Contains(r.Recovery, "simplex") {
-		r.Recovery = append(r.Recovery, "simplex")
+	r.Times.Check += r.Times.Crossover - before.Times.Crossover
+	r.Times.Crossover, r.Pivots, r.ColBasis, r.RowBasis = before.Times.Crossover, before.Pivots, nil, nil
+	if confirmed := s.judge.Confirmed(interior, s.optimum); confirmed != nil {
+		s.offerOptimum(confirmed, sharpBasis)
 	}
 }

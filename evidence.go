@@ -52,7 +52,7 @@ func (s *solve) offerOptimum(p *proof.Point, from origin) bool {
 	if !s.acceptable(checked.Errors.Max()) {
 		return false
 	}
-	s.optimum, s.result.Solution, s.basis = p, checked, nil
+	s.optimum, s.result.Solution = p, checked
 	s.result.Status = lp.Optimal
 	return true
 }

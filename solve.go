@@ -9,7 +9,6 @@ import (
 
 	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/internal/simplex"
 	"github.com/lpabo/lpabo/internal/units"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -26,7 +25,6 @@ type solve struct {
 	cause            string // what presolve or the first attempt said
 	recovery         string // the step under way
 	postsolveChecked bool
-	basis            *simplex.Solver // that gave the optimum
 }
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {

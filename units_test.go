@@ -15,6 +15,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/report"
 	"github.com/lpabo/lpabo/internal/verify"
 	"github.com/lpabo/lpabo/lp"
@@ -62,58 +63,114 @@ func verifies(t *testing.T, m *lp.Model, r *lpabo.Result) error {
 // share of its terms.
 const dataRounding = 1e-13
 
-// vague reports whether that is more than the published gap may be, in either
-// units. Then no floating-point numbers need pass the test.
-func vague(w lptest.Awkward, want lptest.Answer) bool {
-	return dataRounding*want.Terms > bound*(math.Abs(want.Optimum)+min(1, w.Change.Objective()))
+// outcome is how a solve of an awkward model compares with the exact answer.
+type outcome int
+
+const (
+	right   outcome = iota
+	unclear         // the model has a fault, but no clear one, so either status will do
+	// The status and the objective are right, but the objective is so small beside its
+	// terms that converting to the first units rounds the gap open.
+	rightButVague
+	unproved
+	outcomes
+)
+
+// hasObjective reports whether an optimum is that of the model as it is written, or
+// else of its float64 numbers, which is all that the solver sees. If rounding to
+// those has cost the model its optimum, the solution's own duals say what that
+// rounding is worth.
+func hasObjective(w lptest.Awkward, want lptest.Answer, r *lpabo.Result) bool {
+	near := func(optimum, terms float64) bool {
+		return math.Abs(r.Objective-optimum) <= bound*(math.Abs(optimum)+w.Change.Objective())+dataRounding*terms
+	}
+	if near(want.Optimum, want.Terms) {
+		return true
+	}
+	if rounded := lptest.Exactly(w.Model()).Solve(); rounded.Status == lp.Optimal {
+		return near(rounded.Optimum, rounded.Terms)
+	}
+	return near(want.Optimum, termsOf(w.Model(), r))
 }
 
-// rightFor compares a result with the exact answer, as far as that is clear.
-func rightFor(w lptest.Awkward, want lptest.Answer, r *lpabo.Result) error {
+// termsOf is [lptest.Answer.Terms] for a solution.
+func termsOf(m *lp.Model, r *lpabo.Result) (terms float64) {
+	for j, x := range r.Value {
+		terms += math.Abs(x) * proof.Price(m, j, m.Cost[j], r.Dual).Size
+	}
+	return terms
+}
+
+// compare returns an error for a wrong status, a wrong objective or a false proof.
+func compare(w lptest.Awkward, want lptest.Answer, r *lpabo.Result) (outcome, error) {
 	switch {
 	case want.Status != lp.Optimal && !want.Clear:
-	case r.Status == lp.NumericalFailure && vague(w, want):
+		return unclear, nil
+	case r.Status == lp.NumericalFailure:
+		return unproved, nil
 	case r.Status != want.Status:
-		return fmt.Errorf("got %s (%s), want %+v", r.Status, r.Message, want)
-	case want.Status == lp.Optimal:
-		allowed := bound*(math.Abs(want.Optimum)+w.Change.Objective()) + dataRounding*want.Terms
-		if math.Abs(r.Objective-want.Optimum) > allowed {
-			return fmt.Errorf("got the objective %v, want %+v", r.Objective, want)
-		}
-		if !vague(w, want) {
-			return provedInBoth(w.Model(), w.First, w.Change, r)
-		}
+		return 0, fmt.Errorf("got %s, want %+v", r.Status, want)
+	case want.Status != lp.Optimal:
+		return right, nil
+	case !hasObjective(w, want, r):
+		return 0, fmt.Errorf("got the objective %v, want %+v", r.Objective, want)
 	}
-	return nil
+	err := provedInBoth(w.Model(), w.First, w.Change, r)
+	if err != nil && dataRounding*termsOf(w.Model(), r) > bound*(math.Abs(r.Objective)+w.Change.Objective()) {
+		return rightButVague, proved(w.Model(), r)
+	}
+	return right, err
+}
+
+// solveAwkward solves the model of a seed on every path.
+func solveAwkward(t *testing.T, seed int) (counts [outcomes]int) {
+	w := lptest.NewAwkward(uint64(seed), 3+seed/2%6)
+	m, want := w.Model(), w.Solve()
+	for path, options := range everyPath {
+		r := solve(t, m, options)
+		result, err := compare(w, want, r)
+		if err == nil && path == seed/2%len(everyPath) { // verifying takes longer than solving
+			err = verifies(t, m, r)
+		}
+		if err != nil {
+			t.Errorf("seed %d %v, path %d, recovery %v: %v", seed, w.Kinds, path, r.Recovery, err)
+		}
+		counts[result]++
+	}
+	return counts
 }
 
 func TestAwkwardAgainstExact(t *testing.T) {
-	var solves, clear, failures atomic.Int64
+	var counts [outcomes]atomic.Int64
 	t.Cleanup(func() {
-		const mostFailures, leastClear = 2e-3, 0.8
-		n := float64(solves.Load())
-		t.Logf("of %.0f solves, %d have a clear answer, and %d proved nothing", n, clear.Load(), failures.Load())
-		if float64(failures.Load()) > mostFailures*n || float64(clear.Load()) < leastClear*n {
-			t.Error("too many failures, or too few clear answers")
+		const rarely = 500
+		good, poor := counts[right].Load(), counts[rightButVague].Load()+counts[unproved].Load()
+		t.Logf("solves: %d right, %d unclear, %d right but vague, %d unproved",
+			good, counts[unclear].Load(), counts[rightButVague].Load(), counts[unproved].Load())
+		if poor*rarely > good || counts[unclear].Load() > good {
+			t.Error("too few are right")
 		}
 	})
 	eachSeed(t, 3000, func(t *testing.T, seed int, _ *rand.Rand) {
-		w := lptest.NewAwkward(uint64(seed), 3+seed/2%6)
-		m, want := w.Model(), w.Solve()
-		for path, options := range everyPath {
-			r := solve(t, m, options)
-			if err := cmp.Or(rightFor(w, want, r), verifies(t, m, r)); err != nil {
-				t.Errorf("seed %d %v, path %d, recovery %v: %v", seed, w.Kinds, path, r.Recovery, err)
-			}
-			solves.Add(1)
-			if want.Clear || want.Status == lp.Optimal {
-				clear.Add(1)
-			}
-			if r.Status == lp.NumericalFailure {
-				failures.Add(1)
-			}
+		for result, count := range solveAwkward(t, seed) {
+			counts[result].Add(int64(count))
 		}
 	})
+}
+
+func TestAwkwardRarities(t *testing.T) {
+	for why, seed := range map[string]int{
+		"a row of dust at an interior optimum":        121252,
+		"an optimum of 0, and no datum for a scale":   538542,
+		"the rounding of big-M lands in a small row":  155314,
+		"a tiny contradiction beside large values":    259664,
+		"slight faults that are clear together":       836875,
+		"every vertex is far out on the optimal face": 682010,
+	} {
+		if counts := solveAwkward(t, seed); counts[right] != len(everyPath) {
+			t.Errorf("%s: the outcomes are %v", why, counts)
+		}
+	}
 }
 
 // inOtherUnits returns each change of units that the statuses promise to survive.

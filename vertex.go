@@ -51,8 +51,7 @@ func (s *solve) solveBySimplex(m *lp.Model, from lp.Point, budget int64) (lp.Sol
 }
 
 // pivot runs the simplex method on the model and offers what it finds. If a sharp
-// vertex fails its check, that is for the rounding of large data, which has landed
-// in a small row. A second sharpening then allows no rounding at all.
+// vertex is still blunt, a second sharpening allows no rounding at all.
 func (s *solve) pivot(from lp.Point, budget int64) error {
 	solver := s.newSimplex(s.model, budget, s.judge)
 	defer s.offerByProducts(solver)
@@ -60,26 +59,35 @@ func (s *solve) pivot(from lp.Point, budget int64) error {
 	if err != nil {
 		return err
 	}
-	for _, share := range [...]float64{accuracy.Zero, 0} {
-		if found.Status == lp.Infeasible {
-			break
-		}
-		sharp, err := s.runSimplex(solver, func() (lp.Solution, error) {
-			return solver.Sharpen(share, min(budget, longBudgets*s.budget()))
-		})
+	if found.Status != lp.Infeasible {
+		sharp, err := s.sharpen(solver, accuracy.Zero, min(budget, longBudgets*s.budget()))
 		if err != nil {
 			s.offerBasic(found, onItsOwn)
 			return err
 		}
-		if found = sharp; s.offerBasic(found, sharpBasis) {
-			s.basis = solver
-			return nil
-		}
+		found = sharp
 	}
-	if s.offerBasic(found, onItsOwn) {
-		return nil
+	settled := s.offerBasic(found, sharpBasis)
+	if found.Status != lp.Infeasible && (!settled || s.isBlunt(found)) {
+		found, err = s.sharpen(solver, 0, min(budget, s.budget()))
+		settled = err == nil && s.offerBasic(found, sharpBasis) || settled
 	}
-	return simplex.ErrFailed
+	if !settled {
+		return simplex.ErrFailed
+	}
+	return nil
+}
+
+func (s *solve) sharpen(solver *simplex.Solver, share float64, budget int64) (lp.Solution, error) {
+	return s.runSimplex(solver, func() (lp.Solution, error) { return solver.Sharpen(share, budget) })
+}
+
+// isBlunt takes a result of the simplex method that has settled the model.
+func (s *solve) isBlunt(found lp.Solution) bool {
+	if found.Status == lp.Unbounded {
+		return s.judge.Blunt(s.feasible, nil)
+	}
+	return s.judge.Blunt(s.optimum, found.Activity)
 }
 
 // offerByProducts keeps the ray of a fault that was forgiven, in case no optimum
@@ -133,7 +141,7 @@ func (s *solve) crossOver(budget int64) error {
 		s.comeNearer()
 	}
 	if r.Status == lp.Optimal && s.judge.Spoilt(s.optimum, interior) {
-		r.Solution, s.optimum, s.basis = solution, interior, nil
+		r.Solution, s.optimum = solution, interior
 	}
 	if err == nil && r.ColBasis == nil {
 		return errFarVertex
@@ -151,10 +159,10 @@ func (s *solve) comeNearer() {
 	if r.Status != lp.Optimal || r.ColBasis == nil || !s.judge.Vague(s.optimum) && s.optimum.Rows.Doubt <= 1 {
 		return
 	}
-	solution, optimum, basis := r.Solution, s.optimum, s.basis
-	err := s.pivot(lp.Point{}, s.budget())
-	if r.Status == lp.Optimal && (err != nil || s.optimum.Objective.Size >= optimum.Objective.Size) {
-		r.Solution, s.optimum, s.basis = solution, optimum, basis
+	solution, optimum := r.Solution, s.optimum
+	_ = s.pivot(lp.Point{}, s.budget()) // if it fails, the present vertex stands
+	if r.Status == lp.Optimal && s.optimum.Objective.Size >= optimum.Objective.Size {
+		r.Solution, s.optimum = solution, optimum
 	}
 }
 
@@ -183,11 +191,10 @@ func (s *solve) moveToVertex() {
 }
 
 func (s *solve) findRanges() {
-	r, err := &s.result, simplex.ErrFailed // without a basis, the vertex could not be sharpened
+	r, solver := &s.result, s.newSimplex(s.model, math.MaxInt64, s.judge)
 	defer timed(&r.Times.Crossover)()
-	if s.basis != nil {
-		r.CostRange, r.SideRange, err = s.basis.Ranges()
-	}
+	var err error
+	r.CostRange, r.SideRange, err = solver.Ranges(r.ColBasis, r.RowBasis)
 	if err != nil {
 		s.noteStop("ranging stopped: ", err)
 	}

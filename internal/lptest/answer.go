@@ -69,7 +69,8 @@ func isClear(margin *big.Rat, size float64, ray []*big.Rat) bool {
 	for _, v := range ray {
 		largest = max(largest, magnitude(v))
 	}
-	m := rounded(margin)
+	const borderline = 1.001 // rounding the data to float64 can move a margin of 1e-11 that much
+	m := rounded(margin) / borderline
 	return m > 1e-7*size || m > 1e-11*size && m > 1e-5*largest
 }
 
@@ -91,8 +92,26 @@ func (r *Rational) clearlyInfeasible(y []*big.Rat) bool {
 	for j, l := range r.cols {
 		z, terms := r.price(j, y)
 		add(z, terms, l)
+		if z.Sign() == 0 && !r.survivesRounding(j) { // then z may point at either bound
+			size += terms * max(finiteMagnitude(l.lower), finiteMagnitude(l.upper))
+		}
 	}
 	return isClear(margin, size, y)
+}
+
+// survivesRounding reports whether float64 holds the entries of column j exactly.
+func (r *Rational) survivesRounding(j int) bool {
+	return !slices.ContainsFunc(r.a, func(row []*big.Rat) bool {
+		_, exact := row[j].Float64()
+		return !exact
+	})
+}
+
+func finiteMagnitude(bound *big.Rat) float64 {
+	if bound == nil {
+		return 0
+	}
+	return magnitude(bound)
 }
 
 func clearlyImproving(costs, d []*big.Rat) bool {

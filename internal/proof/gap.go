@@ -48,8 +48,7 @@ func (j *Judge) ownSize(objective float64) float64 {
 
 // Vague reports whether the rounding of a point's terms may have spoilt its objective.
 func (j *Judge) Vague(p *Point) bool {
-	own := math.Abs(p.Objective.Value) + j.finestSide*j.finestCost
-	return accuracy.Rounding*p.Objective.Size > float64(j.Tolerance)*own
+	return accuracy.Rounding*p.Objective.Size > float64(j.Tolerance)*j.ownSize(p.Objective.Value)
 }
 
 // Agrees reports whether a point surely has the objective of a better one, as far
@@ -102,7 +101,9 @@ func (j *Judge) withoutGap(p *Point) lp.Point {
 	m.A.DoNonZero(func(i, k int, a float64) { rowSize[i] = min(rowSize[i], colSize[k]/math.Abs(a)) })
 	for range 2 { // the first round may leave a gap of the other sign
 		for i := range y {
-			absorb(&y[i], rowSize[i], m.RowLower[i], m.RowUpper[i])
+			if finite(rowSize[i]) {
+				absorb(&y[i], rowSize[i], m.RowLower[i], m.RowUpper[i])
+			}
 		}
 		for k := range z {
 			absorb(&z[k], colSize[k], m.ColLower[k], m.ColUpper[k])

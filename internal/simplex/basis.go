@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/lu"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // factor makes a basis of as many candidates as are independent, and of rows'
@@ -24,6 +25,25 @@ func (s *Solver) factor(candidates []int32, negligible float64) error {
 	}
 	s.basis = basis
 	return nil
+}
+
+// load takes the given state for each variable.
+func (s *Solver) load(states []lp.Basis) error {
+	var basic []int32
+	for j, state := range states {
+		switch state {
+		case lp.Basic:
+			basic = append(basic, int32(j))
+		case lp.AtLower:
+			s.x[j] = s.lower[j]
+		case lp.AtUpper:
+			s.x[j] = s.upper[j]
+		}
+	}
+	if err := s.factor(basic, singular); err != nil {
+		return err
+	}
+	return s.refresh()
 }
 
 // refresh factors the basis anew if it has changed, and recomputes the values

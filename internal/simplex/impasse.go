@@ -45,7 +45,17 @@ func (s *Solver) exactColumn(j int32) []float64 {
 // ends reports whether a sound ray ends the solve. It keeps the ray either way.
 func (s *Solver) ends(ray *proof.Ray, giveWay func() bool) bool {
 	s.Ray = ray
-	return s.options.Judge == nil || s.options.Judge.Clear(ray) || !giveWay()
+	judge := s.options.Judge
+	if judge == nil || judge.Clear(ray) {
+		return true
+	}
+	// Faults that are each too slight may be clear together.
+	s.forgiven = append(s.forgiven, ray)
+	if joint := judge.Join(s.forgiven); joint != nil && judge.Clear(joint) {
+		s.Ray = joint
+		return true
+	}
+	return !giveWay()
 }
 
 // dualImpasse returns a variable to enter at a position, with its column loaded,

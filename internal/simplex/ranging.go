@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/accuracy"
 	"github.com/lpabo/lpabo/lp"
@@ -10,12 +11,15 @@ import (
 // rangingPivot is the size below which an entry of the tableau does not limit a range.
 const rangingPivot = 1e-11
 
-// Ranges returns, after an optimal solve, the interval of each column's cost and
+// Ranges returns, for an optimal basis, the interval of each column's cost and
 // of each row's right-hand side over which the basis stays optimal. A row's
 // right-hand side is its active side, or its nearer one if it is not binding.
 // An equation's two sides move together.
-func (s *Solver) Ranges() (cost, side []lp.Interval, err error) {
-	s.options.Budget = math.MaxInt64
+func (s *Solver) Ranges(colBasis, rowBasis []lp.Basis) (cost, side []lp.Interval, err error) {
+	if err := s.load(slices.Concat(colBasis, rowBasis)); err != nil {
+		return nil, nil, err
+	}
+	s.narrowLeeway(accuracy.Zero)
 	n := len(s.model.Cost)
 	for j := range s.x {
 		if err := s.stopped(); err != nil {

@@ -68,6 +68,7 @@ type Solver struct {
 	original data
 	data
 	boundMoved, costMoved    map[int32]float64 // how much has been forgiven
+	forgiven                 []*proof.Ray      // and why
 	primalLeeway, dualLeeway leeway
 
 	x, d     []float64 // values and reduced costs

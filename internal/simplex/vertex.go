@@ -8,7 +8,7 @@ import (
 )
 
 // Until sharpening has estimated the sizes, only what is lost in the last digits
-// of a bound counts as 0. Afterwards it is what the leeway covers.
+// of a bound counts as 0. Afterwards it is what the leeway covers, if that is negligible.
 
 // value returns variable j as the model sees it.
 func (s *Solver) value(j int32) float64 {
@@ -19,7 +19,7 @@ func (s *Solver) value(j int32) float64 {
 		}
 		near := accuracy.Rounding * math.Abs(round)
 		if s.sharp() {
-			near = s.slack(j, round)
+			near = min(s.slack(j, round), s.options.Tolerance.Negligible()*(1+math.Abs(round)))
 		}
 		if s.position[j] != nonbasic && math.Abs(x-round) <= near {
 			x = round

@@ -46,7 +46,7 @@ func AsGiven(m *lp.Model) *Scaled {
 func WithInfinities(m *lp.Model) *lp.Model {
 	plain := *m
 	for _, bounds := range [...]*[]float64{&plain.ColLower, &plain.ColUpper, &plain.RowLower, &plain.RowUpper} {
-		if slices.ContainsFunc(*bounds, func(v float64) bool { return accuracy.Bound(v) != v }) {
+		if slices.ContainsFunc(*bounds, standsForInfinity) {
 			*bounds = slices.Clone(*bounds)
 			for k, v := range *bounds {
 				(*bounds)[k] = accuracy.Bound(v)
@@ -54,6 +54,15 @@ func WithInfinities(m *lp.Model) *lp.Model {
 		}
 	}
 	return &plain
+}
+
+func standsForInfinity(v float64) bool { return accuracy.Bound(v) != v }
+
+// KeepsBounds reports whether no bound or side has grown so large that package lp
+// would take it for infinite.
+func (s *Scaled) KeepsBounds() bool {
+	m := s.Model
+	return !slices.ContainsFunc(slices.Concat(m.ColLower, m.ColUpper, m.RowLower, m.RowUpper), standsForInfinity)
 }
 
 // extreme bounds a scaled number and its inverse, so that the product of any two

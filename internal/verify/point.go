@@ -32,7 +32,8 @@ func (c *check) optimalPoint(p lp.Point) {
 	}
 	r := c.secondOpinion("the violations could hide a fault")
 	c.refuseClearRay(r)
-	if r.Status == lp.Optimal && !c.judge.Near(c.point, c.judge.Measure(c.judge.NaturalPoint(r.Point))) {
+	// A model with a forgiven fault has no one optimum.
+	if r.Status == lp.Optimal && r.Forgiven == nil && !c.judge.Near(c.point, c.judge.Measure(c.judge.NaturalPoint(r.Point))) {
 		c.fail(fmt.Sprintf("the optimum is %v, and not %v", r.Objective, c.Objective))
 	}
 }
@@ -60,7 +61,10 @@ func (c *check) measure(p lp.Point) (_ lp.Errors, ok bool) {
 		return lp.Errors{}, false
 	}
 	natural := c.judge.NaturalPoint(p)
-	checked, _ := c.judge.Model.Check(natural) // where the scale is out of its range, the doubt decides
+	var checked lp.Solution
+	if c.judge.KeepsBounds() { // or else the doubt decides
+		checked, _ = c.judge.Model.Check(natural) // the given model has passed the same validation
+	}
 	c.point = c.judge.Measure(natural)
 	return checked.Errors, true
 }

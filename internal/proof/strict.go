@@ -1,0 +1,77 @@
+package proof
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The tests here have no floor under their denominators. So they hold in any units
+// at all, however little a model's data say about its natural scale.
+
+// Strict returns the largest residual of a point, as a share of its own terms.
+func (j *Judge) Strict(p *Point) (share float64) {
+	m := j.Model
+	for i, activity := range p.Activities {
+		side := nearest(activity.Value, m.RowLower[i], m.RowUpper[i])
+		share = max(share, shareOf(activity.Value-side, activity.Size))
+	}
+	for k, cost := range m.Cost {
+		price := Price(m, k, cost, p.Dual)
+		share = max(share, shareOf(price.Value-p.ReducedCost[k], price.Size))
+	}
+	return share
+}
+
+func shareOf(residual, size float64) float64 {
+	if residual == 0 {
+		return 0
+	}
+	return math.Abs(residual) / size
+}
+
+// Blunt reports whether a vertex is further from its basis's own activities, or
+// from optimal, than the rounding of each row and column explains. Then the rounding
+// of large data has landed among small ones.
+func (j *Judge) Blunt(p *Point, activities []float64) bool {
+	const blunt = 10 * accuracy.Zero // sharpening itself allows about Zero
+	for i, exact := range activities {
+		if shareOf(p.Activities[i].Value-exact, p.Activities[i].Size) > blunt {
+			return true
+		}
+	}
+	return j.Strict(p) > blunt
+}
+
+// Confirmed returns a version of an interior optimum that is strictly as good as
+// a vertex, to within the tolerance, or nil if there is none.
+func (j *Judge) Confirmed(interior, vertex *Point) *Point {
+	// Where the vertex has 0, dust is dropped.
+	like := func(v, pattern []float64) []float64 {
+		v = slices.Clone(v)
+		for k, x := range v {
+			if pattern[k] == 0 && math.Abs(x) < confirmedDust {
+				v[k] = 0
+			}
+		}
+		return v
+	}
+	swept := lp.Point{
+		Value: like(interior.Value, vertex.Value), Dual: like(interior.Dual, vertex.Dual),
+		ReducedCost: slices.Clone(interior.ReducedCost),
+	}
+	allowed, want := caution*j.Tolerance.Acceptable(), vertex.Objective.Value
+	for _, p := range [...]*Point{interior, j.measure(swept, repriceAll)} {
+		primal, dual := j.objectives(p.Point)
+		miss := max(math.Abs(p.Objective.Value-want), math.Abs(primal.value()-dual.value()))
+		if j.Strict(p) <= allowed && miss+accuracy.Rounding*p.Objective.Size <= allowed*math.Abs(want) {
+			return p
+		}
+	}
+	return nil
+}
+
+// confirmedDust is the most that an interior point leaves of a 0, in natural units.
+const confirmedDust = 1e-6
