@@ -3,8 +3,8 @@ package lpabo
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/auxiliary"
 	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/auxiliary"
 	"github.com/lpabo/lpabo/lp"
 )
 

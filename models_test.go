@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 

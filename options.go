@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/memory"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )

@@ -3,8 +3,8 @@ package lpabo
 import (
 	"cmp"
 
-	"github.com/lpabo/lpabo/internal/auxiliary"
 	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/auxiliary"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )

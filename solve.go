@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/internal/units"
+	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
 )
 

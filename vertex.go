@@ -4,9 +4,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/internal/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
 

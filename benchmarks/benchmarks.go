@@ -14,7 +14,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/output"
+	"github.com/lpabo/lpabo/internal/cli/output"
 )
 
 // Config describes a batch. Its fields are the flags of "lpabo bench", which

@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/names"
-	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/names"
 )
 
 func printTable(c *Config, rows []row) error {

@@ -15,8 +15,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/lpabo/lpabo/internal/names"
-	"github.com/lpabo/lpabo/internal/output"
+	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/text/names"
 )
 
 // palette is Okabe and Ito's, which colour-blind readers can tell apart.

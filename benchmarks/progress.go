@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/internal/text/names"
 )
 
 // progress is a bar on a terminal, and a line for each model elsewhere. The

@@ -11,8 +11,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/output"
-	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"
 )
 

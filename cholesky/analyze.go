@@ -5,10 +5,10 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/memory"
-	"github.com/lpabo/lpabo/internal/ordering"
-	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
 // Workers runs a loop in parallel. Run calls body once for each task in

@@ -3,7 +3,7 @@ package cholesky
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/dense"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
 // A panel stores its columns of M times its sign, so that its pivots are positive.

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/internal/base/team"
 )
 
 // system is a matrix with one choice of d and w.

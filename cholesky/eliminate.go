@@ -3,8 +3,8 @@ package cholesky
 import (
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/dense"
-	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
 // eliminate turns the rows [from, to) of the assembled panel k into those of L.

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"github.com/lpabo/lpabo/internal/dense"
-	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
 // scratch is one worker's space.

@@ -3,9 +3,9 @@ package cholesky
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/dense"
-	"github.com/lpabo/lpabo/internal/ordering"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
+	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
 // maxWidth is the width at which a supernode is cut into panels. It keeps the

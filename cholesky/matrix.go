@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/memory"
-	"github.com/lpabo/lpabo/internal/ordering"
+	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
 // Columns is a sparse matrix in compressed columns: column j has the rows

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/dense"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
 // The schedule depends on the matrix alone, never on the number of workers.

@@ -3,7 +3,7 @@ package cholesky
 import (
 	"errors"
 
-	"github.com/lpabo/lpabo/internal/dense"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
 // Solve replaces x by M⁻¹x.

@@ -1,6 +1,6 @@
 package cholesky
 
-import "github.com/lpabo/lpabo/internal/dense"
+import "github.com/lpabo/lpabo/internal/linalg/dense"
 
 const (
 	// maxGroups bounds the groups of subtrees that are solved side by side. Each

@@ -1,7 +1,7 @@
 package cholesky
 
 import (
-	"github.com/lpabo/lpabo/internal/ordering"
+	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
 // supernode is a run of columns that are stored with one pattern.

@@ -1,6 +1,6 @@
 package ipm
 
-import "github.com/lpabo/lpabo/internal/vector"
+import "github.com/lpabo/lpabo/internal/linalg/vector"
 
 // Part of a corrector often allows a longer step than none or all of it, as
 // Colombo and Gondzio found. Every mixture of two directions removes the same

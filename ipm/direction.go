@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lpabo/lpabo/internal/vector"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 // A direction solves the Newton system

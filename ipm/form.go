@@ -3,7 +3,7 @@ package ipm
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/lpabo/lpabo/cholesky"
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/vector"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 // newton solves

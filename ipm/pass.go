@@ -3,9 +3,9 @@ package ipm
 import (
 	"sort"
 
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/team"
-	"github.com/lpabo/lpabo/internal/vector"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 // A pass is split in two from splitWork entries, a few microseconds, and further

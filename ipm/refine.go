@@ -3,7 +3,7 @@ package ipm
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lpabo/lpabo/internal/vector"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 const (

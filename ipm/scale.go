@@ -1,7 +1,7 @@
 package ipm
 
 import (
-	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
 // scalingPasses is where more passes stop saving iterations.

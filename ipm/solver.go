@@ -3,7 +3,7 @@ package ipm
 import (
 	"context"
 
-	"github.com/lpabo/lpabo/internal/team"
+	"github.com/lpabo/lpabo/internal/base/team"
 )
 
 // solver is the state of one solve. Nothing is allocated in an iteration, except

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lpabo/lpabo/internal/vector"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 // start takes, as Mehrotra does, the least x and the least z that satisfy the

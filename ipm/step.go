@@ -1,6 +1,6 @@
 package ipm
 
-import "github.com/lpabo/lpabo/internal/vector"
+import "github.com/lpabo/lpabo/internal/linalg/vector"
 
 const (
 	// blockingShare is the product of the blocking variable after a step, as a

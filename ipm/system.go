@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/cholesky"
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/memory"
+	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
 // system is one choice of the columns to keep in the Newton system.

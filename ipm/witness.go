@@ -1,6 +1,6 @@
 package ipm
 
-import "github.com/lpabo/lpabo/internal/accuracy"
+import "github.com/lpabo/lpabo/internal/base/accuracy"
 
 // The residuals are often smallest a few steps before the end, while the Newton
 // system is still well conditioned. Those iterates show best that the model and

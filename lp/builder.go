@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
 // Var is a variable of a [Builder]: its index in Value and ReducedCost.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 )
 
 // maxLeak is the share of a ray's gain that its worst violation may reach.

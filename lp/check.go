@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 )
 
 // Errors measures how far a point is from optimal. Each row and column is

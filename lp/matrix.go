@@ -9,7 +9,7 @@ import (
 	"github.com/james-bowman/sparse"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lpabo/lpabo/internal/csc"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
 // FromMatrix returns the model: minimise costᵀx subject to

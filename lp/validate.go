@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 )
 
 // maxCount bounds rows, columns and nonzeros, so that their sum fits the

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 type kind int

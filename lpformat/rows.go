@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 // sum is a linear expression.

@@ -3,7 +3,7 @@ package lpformat
 import (
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
 

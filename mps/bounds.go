@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 // bound is a line of the BOUNDS section.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 // column is what the file says of a column, apart from its entries.

@@ -3,7 +3,7 @@ package mps
 import (
 	"fmt"
 
-	"github.com/lpabo/lpabo/internal/input"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/lpabo/lpabo/internal/input"
-	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/lpabo/lpabo/internal/input"
-	"github.com/lpabo/lpabo/internal/names"
+	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -3,8 +3,8 @@ package presolve
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // A long row is measured again once this share of it has changed, which bounds

@@ -1,6 +1,6 @@
 package presolve
 
-import "github.com/lpabo/lpabo/internal/record"
+import "github.com/lpabo/lpabo/internal/method/record"
 
 func (c *column) locks(side record.Side) int32 {
 	if side == record.Lower {

@@ -3,9 +3,9 @@ package presolve
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/csc"
-	"github.com/lpabo/lpabo/internal/lu"
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/lu"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // dependentWork bounds the elimination, as a multiple of the entries in it. That

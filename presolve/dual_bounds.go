@@ -3,7 +3,7 @@ package presolve
 import (
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // useDualBounds is bound tightening on the dual problem. A column without an

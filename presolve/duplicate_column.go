@@ -3,7 +3,7 @@ package presolve
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // mergeDuplicateColumns merges parallel columns whose costs are in the same

@@ -1,6 +1,6 @@
 package presolve
 
-import "github.com/lpabo/lpabo/internal/record"
+import "github.com/lpabo/lpabo/internal/method/record"
 
 // The edits below are the only code that writes to the model. Each queues what
 // it affects. Only operations call them.

@@ -1,6 +1,6 @@
 package presolve
 
-import "github.com/lpabo/lpabo/internal/record"
+import "github.com/lpabo/lpabo/internal/method/record"
 
 // evidence is the tightest bounds known for a variable, each with the
 // constraint that implies it, or none if it is the variable's own.

@@ -3,7 +3,7 @@ package presolve
 import (
 	"fmt"
 
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // useActivity compares a row's least and greatest activity with its sides, and

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // Each operation logs one record, of the kind that has its name, and then makes

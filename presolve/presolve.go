@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/lpabo/lpabo/internal/record"
-	"github.com/lpabo/lpabo/internal/units"
+	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
 )

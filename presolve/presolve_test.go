@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/record"
-	"github.com/lpabo/lpabo/internal/simplex"
+	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"

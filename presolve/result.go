@@ -5,8 +5,8 @@ import (
 
 	"github.com/james-bowman/sparse"
 
+	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/internal/record"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
 )

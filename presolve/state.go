@@ -5,8 +5,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 const (

@@ -3,7 +3,7 @@ package presolve
 import (
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/record"
+	"github.com/lpabo/lpabo/internal/method/record"
 )
 
 // tightenBounds finds the tightest bounds that single rows imply. Left in the

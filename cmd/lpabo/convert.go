@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lpabo/lpabo/internal/modelfile"
-	"github.com/lpabo/lpabo/internal/output"
+	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/lp"
 )
 

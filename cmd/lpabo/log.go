@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/isa"
-	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/base/isa"
+	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/presolve"
 )
 

@@ -8,8 +8,8 @@ import (
 	"runtime/metrics"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/memory"
-	"github.com/lpabo/lpabo/internal/modelfile"
+	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/cli/modelfile"
 )
 
 // watchMemory cancels the context once the live heap is over the limit. The

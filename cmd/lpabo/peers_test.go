@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/modelfile"
-	"github.com/lpabo/lpabo/internal/report"
 )
 
 func execute(t *testing.T, program string, args ...string) string {

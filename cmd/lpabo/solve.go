@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/modelfile"
-	"github.com/lpabo/lpabo/internal/output"
-	"github.com/lpabo/lpabo/internal/report"
+	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/mps"
 )

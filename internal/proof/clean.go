@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -8,8 +8,8 @@ package proof
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
-	"github.com/lpabo/lpabo/internal/units"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/proof/units"
 )
 
 // Judge weighs evidence about one model. All vectors are in its natural units.

@@ -3,7 +3,7 @@ package proof
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/internal/units"
+	"github.com/lpabo/lpabo/internal/proof/units"
 )
 
 func judge(t *testing.T, model string) *proof.Judge {

@@ -3,7 +3,7 @@ package proof
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/accuracy"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 )
 
 // A ray's margin is at most the sum of each of its entries times the violation

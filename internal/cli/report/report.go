@@ -1,0 +1,176 @@
+// Package report presents a result: as JSON and CSV for programs, as text for
+// people, and in CBC's solution format for modelling tools.
+package report
+
+import (
+	"math"
+	"time"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/isa"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Format is the version of the JSON report, and of the solution files.
+const Format = 1
+
+// StatusError is the status of a model that could not be read or was refused.
+const StatusError lp.Status = "error"
+
+// Report is the JSON object that describes a solve.
+type Report struct {
+	Format     int       `json:"format"`
+	Model      string    `json:"model"`
+	Status     lp.Status `json:"status"`
+	Message    string    `json:"message,omitempty"`
+	Sense      string    `json:"sense"`
+	Objective  Number    `json:"objective"`
+	Iterations int       `json:"iterations"`
+	Pivots     int       `json:"pivots"`
+	Vertex     bool      `json:"vertex"`
+	Size       Size      `json:"size"`
+	Presolved  Size      `json:"presolved"`
+	Errors     Errors    `json:"errors"`
+	Seconds    Seconds   `json:"seconds"`
+
+	// Degenerate and OtherOptima are set for a vertex only.
+	Degenerate  *bool `json:"degenerate,omitempty"`
+	OtherOptima *bool `json:"other_optima_possible,omitempty"`
+
+	Forgiven *Forgiven `json:"forgiven,omitempty"`
+	Conflict *Conflict `json:"conflict,omitempty"`
+	Recovery []string  `json:"recovery,omitempty"`
+	Notes    []string  `json:"notes,omitempty"`
+	Warnings []string  `json:"warnings,omitempty"`
+	Kernel   string    `json:"kernel,omitempty"`
+}
+
+// Size is the dimensions of a model.
+type Size struct {
+	Rows     int `json:"rows"`
+	Columns  int `json:"columns"`
+	Nonzeros int `json:"nonzeros"`
+}
+
+// Errors is the three errors of a point.
+type Errors struct {
+	Primal Number `json:"primal"`
+	Dual   Number `json:"dual"`
+	Gap    Number `json:"gap"`
+}
+
+// Seconds is the time of each phase.
+type Seconds struct {
+	Read      float64 `json:"read"`
+	Scaling   float64 `json:"scaling"`
+	Presolve  float64 `json:"presolve"`
+	Ordering  float64 `json:"ordering"`
+	IPM       float64 `json:"ipm"`
+	Postsolve float64 `json:"postsolve"`
+	Check     float64 `json:"check"`
+	Crossover float64 `json:"crossover"`
+	Total     float64 `json:"total"`
+}
+
+// Ratio returns postsolve time over presolve time, or NaN without presolve.
+func (s Seconds) Ratio() float64 {
+	if s.Presolve == 0 {
+		return math.NaN()
+	}
+	return s.Postsolve / s.Presolve
+}
+
+// Conflict is a set of sides and bounds that cannot all hold.
+type Conflict struct {
+	Irreducible bool     `json:"irreducible"`
+	Members     []Member `json:"members"`
+}
+
+// Member is one side of a row or one bound of a column.
+type Member struct {
+	Kind  string `json:"kind"` // "row" or "column"
+	Name  string `json:"name"`
+	Side  string `json:"side"` // "lower" or "upper"
+	Value Number `json:"value"`
+}
+
+// Failure returns the report of a model that could not be solved at all.
+func Failure(model string, err error) Report {
+	return Report{
+		Format: Format, Model: model, Status: StatusError, Message: err.Error(), Sense: lp.Minimize.String(),
+		Objective: Absent, Errors: Errors{Absent, Absent, Absent},
+	}
+}
+
+// New returns the report of a result. read is the time that reading the model took.
+func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
+	t := r.Times
+	report := Report{
+		Format: Format, Model: m.Name, Status: r.Status, Message: r.Message, Sense: m.Sense.String(),
+		Objective: Number(r.Objective), Iterations: r.Iterations, Pivots: r.Pivots, Vertex: r.ColBasis != nil,
+		Size: Size(m.Size()), Presolved: Size(r.Presolved),
+		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
+		Seconds: Seconds{
+			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
+			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), (read + t.Total).Seconds(),
+		},
+		Forgiven: NewForgiven(m, r.Forgiven), Recovery: r.Recovery, Notes: r.Notes, Kernel: isa.Active.String(),
+	}
+	if r.Status == lp.Unbounded {
+		report.Objective = Absent // it is infinite
+	}
+	if report.Vertex {
+		degenerate, otherOptima := Ties(m, &r.Solution)
+		report.Degenerate, report.OtherOptima = &degenerate, &otherOptima
+	}
+	if len(r.Conflict) > 0 {
+		report.Conflict = &Conflict{Irreducible: r.Irreducible}
+		for _, limit := range r.Conflict {
+			report.Conflict.Members = append(report.Conflict.Members, member(m, limit))
+		}
+	}
+	return report
+}
+
+func member(m *lp.Model, limit lpabo.Limit) Member {
+	v := variableAt(m, limit.Place)
+	member := Member{Kind: "column", Name: v.name, Side: "lower", Value: Number(v.lower)}
+	if limit.Row {
+		member.Kind = "row"
+	}
+	if limit.Upper {
+		member.Side, member.Value = "upper", Number(v.upper)
+	}
+	return member
+}
+
+// variable is a column, or a row's activity.
+type variable struct {
+	name         string
+	lower, upper float64
+}
+
+func variableAt(m *lp.Model, at lp.Place) variable {
+	k := at.Index
+	if at.Row {
+		return variable{m.RowName(k), m.RowLower[k], m.RowUpper[k]}
+	}
+	return variable{m.ColName(k), m.ColLower[k], m.ColUpper[k]}
+}
+
+// Ties reports whether a basic variable is at a bound, so that the duals may
+// not be unique, and whether a nonbasic one could move at no cost.
+func Ties(m *lp.Model, s *lp.Solution) (degenerate, otherOptima bool) {
+	look := func(states []lp.Basis, values, multipliers, lower, upper []float64) {
+		for k, state := range states {
+			if state == lp.Basic {
+				degenerate = degenerate || values[k] <= lower[k] || values[k] >= upper[k]
+			} else {
+				otherOptima = otherOptima || multipliers[k] == 0 && lower[k] < upper[k]
+			}
+		}
+	}
+	look(s.ColBasis, s.Value, s.ReducedCost, m.ColLower, m.ColUpper)
+	look(s.RowBasis, s.Activity, s.Dual, m.RowLower, m.RowUpper)
+	return degenerate, otherOptima
+}

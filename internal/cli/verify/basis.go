@@ -1,0 +1,126 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/lu"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// basis checks that the file's basis is one, and that the point is its vertex.
+func (c *check) basis(file *report.Solution) {
+	var words []string // of the columns, and then of the rows
+	for _, column := range file.Columns {
+		words = append(words, column.Basis)
+	}
+	for _, row := range file.Rows {
+		words = append(words, row.Basis)
+	}
+	given := slices.ContainsFunc(words, func(word string) bool { return word != "" })
+	switch {
+	case !given && file.Vertex && len(words) > 0:
+		c.fail("the file says that its point is a vertex, but gives no basis")
+	case given && c.Status != lp.Optimal:
+		c.fail("the file gives a basis, but its vectors prove " + string(c.Status))
+	case given:
+		c.states(words)
+		c.ties(file)
+	}
+}
+
+func (c *check) states(words []string) {
+	cols, states := len(c.model.Cost), make([]lp.Basis, len(words))
+	largestDual := vector.Largest(c.point.Dual)
+	var basic []int32
+	for k, word := range words {
+		at := lp.Place{Index: k}
+		if k >= cols {
+			at = lp.Place{Row: true, Index: k - cols}
+		}
+		known := []lp.Basis{lp.Basic, lp.AtLower, lp.AtUpper, lp.Free}
+		n := slices.IndexFunc(known, func(b lp.Basis) bool { return b.String() == word })
+		if n < 0 || !c.isIn(known[n], at, largestDual) {
+			c.fail(fmt.Sprintf("the file gives %s the basis %q, which its vectors contradict", c.model.Describe(at), word))
+			return
+		}
+		if states[k] = known[n]; states[k] == lp.Basic {
+			basic = append(basic, int32(k))
+		}
+	}
+	c.ColBasis, c.RowBasis = states[:cols], states[cols:]
+	if rows := len(c.model.RowLower); len(basic) != rows {
+		c.fail(fmt.Sprintf("%d rows and columns are basic, and a basis has %d", len(basic), rows))
+	} else if !c.independent(basic) {
+		c.fail("the basic rows and columns are linearly dependent")
+	}
+}
+
+// isIn reports whether the point agrees with a state of a row or column.
+func (c *check) isIn(state lp.Basis, at lp.Place, largestDual float64) bool {
+	m, p, k := c.judge.Model, c.point, at.Index
+	var value, multiplier proof.Sum
+	var lower, upper float64
+	if at.Row {
+		value, multiplier = p.Activities[k], proof.Sum{Value: p.Dual[k], Size: largestDual}
+		lower, upper = m.RowLower[k], m.RowUpper[k]
+	} else {
+		value, multiplier = proof.Sum{Value: p.Value[k]}, proof.Price(m, k, m.Cost[k], p.Dual)
+		lower, upper = m.ColLower[k], m.ColUpper[k]
+	}
+	isAt := func(v proof.Sum, target float64) bool {
+		return math.Abs(v.Value-target) <= c.judge.Tolerance.Acceptable()*(1+v.Size+math.Abs(v.Value))
+	}
+	switch state {
+	case lp.Basic:
+		return isAt(multiplier, 0)
+	case lp.AtLower:
+		return isAt(value, lower)
+	case lp.AtUpper:
+		return isAt(value, upper)
+	}
+	return math.IsInf(lower, 0) && math.IsInf(upper, 0) && isAt(value, 0)
+}
+
+// independent reports whether some variables, as many as there are rows, have
+// linearly independent columns in [A −I].
+func (c *check) independent(basic []int32) bool {
+	const scalingPasses = 2
+	a := csc.From(c.judge.Model.A)
+	a.Scale(scalingPasses, func(int) bool { return true })
+	for i := range int32(a.Rows) {
+		a.Push(i, -1)
+		a.EndColumn()
+	}
+	var factors lu.Factors
+	chosen := factors.Factor(a, basic, accuracy.Zero, func() bool { return c.ctx.Err() != nil })
+	return len(chosen) == len(basic) && !slices.Contains(chosen, lu.Missing)
+}
+
+// ties checks the two remarks on a vertex against the file's own numbers, which
+// have been checked, and in which rounding has been taken for 0.
+func (c *check) ties(file *report.Solution) {
+	if c.Fault != nil {
+		return
+	}
+	s := c.Solution
+	s.Activity = slices.Clone(s.Activity)
+	for i, row := range file.Rows {
+		if row.Activity.Finite() {
+			s.Activity[i] = float64(row.Activity)
+		}
+	}
+	degenerate, otherOptima := report.Ties(c.model, &s)
+	if file.Degenerate != nil && *file.Degenerate != degenerate {
+		c.fail("the file is wrong about whether its vertex is degenerate")
+	}
+	if file.OtherOptima != nil && *file.OtherOptima != otherOptima {
+		c.fail("the file is wrong about whether other optima are possible")
+	}
+}

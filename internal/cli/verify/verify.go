@@ -1,0 +1,140 @@
+// Package verify checks a solution file against a model. It believes nothing
+// that the file claims: the proof has to be in its vectors, and every other field
+// has to follow from them.
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Verdict is what a solution's vectors prove.
+type Verdict struct {
+	lpabo.Result
+	// Lines describes the measurements, as pairs of a label and a value.
+	Lines [][2]string
+	// Fault says why the solution does not hold. It is nil if it does.
+	Fault error
+}
+
+// check is the making of a verdict.
+type check struct {
+	Verdict
+	ctx   context.Context
+	model *lp.Model
+	judge *proof.Judge
+	point *proof.Point // in natural units; nil for an infeasible model
+}
+
+func newCheck(ctx context.Context, m *lp.Model, tolerance accuracy.Tolerance) *check {
+	return &check{ctx: ctx, model: m, judge: proof.NewJudge(units.Natural(m), tolerance)}
+}
+
+func (c *check) say(label, value string) { c.Lines = append(c.Lines, [2]string{label, value}) }
+
+func (c *check) fail(fault string) { c.Fault = cmp.Or(c.Fault, errors.New(fault)) }
+
+// File checks a solution file.
+func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
+	var colErr, rowErr error
+	file.Columns, colErr = arrange(file.Columns, len(m.Cost), m.ColName, func(c report.Column) string { return c.Name }, "column")
+	file.Rows, rowErr = arrange(file.Rows, len(m.RowLower), m.RowName, func(r report.Row) string { return r.Name }, "row")
+	if err := cmp.Or(colErr, rowErr); err != nil {
+		return Verdict{Fault: err}
+	}
+	c := newCheck(ctx, m, tolerance)
+	c.vectors(file.Vectors())
+	if file.Sense != "" && file.Sense != m.Sense.String() {
+		c.Fault = fmt.Errorf("the file's sense is %q and the model's is %q; if the file is right, pass --%s",
+			file.Sense, m.Sense, 1-m.Sense)
+	}
+	if c.Fault == nil {
+		c.fields(file)
+	}
+	return c.Verdict
+}
+
+// Vectors checks whichever proof the vectors offer. They must fit the model.
+func Vectors(ctx context.Context, m *lp.Model, vectors report.Vectors, tolerance accuracy.Tolerance) Verdict {
+	c := newCheck(ctx, m, tolerance)
+	c.vectors(vectors)
+	return c.Verdict
+}
+
+// arrange puts a file's rows or columns in the model's order.
+func arrange[T report.Column | report.Row](items []T, n int, wanted func(int) string, nameOf func(T) string, kind string) ([]T, error) {
+	if len(items) != n {
+		return nil, fmt.Errorf("the solution has %d %ss and the model has %d", len(items), kind, n)
+	}
+	byName := make(map[string]T, n)
+	for _, item := range items {
+		byName[nameOf(item)] = item
+	}
+	arranged := slices.Clone(items)
+	for k, item := range items {
+		if name := nameOf(item); name != wanted(k) && name != "" {
+			var found bool
+			if arranged[k], found = byName[wanted(k)]; !found {
+				return nil, fmt.Errorf("the solution has no %s %q", kind, wanted(k))
+			}
+		}
+	}
+	return arranged, nil
+}
+
+func (c *check) vectors(v report.Vectors) {
+	nan := math.NaN()
+	switch at, crossed := c.model.Crossed(); {
+	case crossed || v.RowRay != nil:
+		c.Status, c.Objective, c.Errors = lp.Infeasible, nan, lp.Errors{Primal: nan, Dual: nan, Gap: nan}
+		if crossed {
+			c.say("Proof", "the bounds of "+c.model.Describe(at)+" cross")
+			return
+		}
+		c.RowRay = v.RowRay
+		c.farkasRay(v.RowRay)
+	case v.ColRay != nil:
+		c.feasiblePoint(v.Value)
+		c.Status, c.ColRay = lp.Unbounded, v.ColRay
+		c.improvingRay(v.ColRay)
+	default:
+		c.optimalPoint(v.Point)
+		c.Status = lp.Optimal
+	}
+}
+
+func (c *check) measured(value float64, worst lp.Place) string {
+	if worst.Index < 0 || value == 0 {
+		return fmt.Sprintf("%.3g", value)
+	}
+	return fmt.Sprintf("%.3g, worst at %s", value, c.model.Describe(worst))
+}
+
+// secondOpinion solves the model, where the vectors pass the published tests and
+// still leave a doubt. The solver checks its own proof as this package does.
+func (c *check) secondOpinion(doubt string) *lpabo.Result {
+	r, err := lpabo.Solve(c.ctx, c.model, lpabo.Options{Relax: true, Tolerance: float64(c.judge.Tolerance)})
+	if err != nil {
+		r = &lpabo.Result{Solution: lp.Solution{Status: lp.NumericalFailure, Message: err.Error()}}
+	}
+	c.say("Doubt", fmt.Sprintf("%s, so the model was solved again: %s", doubt, r.Status))
+	if !proves(r.Status) {
+		c.fail(doubt + ", and solving the model did not settle that: " + r.Message)
+	}
+	return r
+}
+
+func proves(status lp.Status) bool {
+	return slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, status)
+}

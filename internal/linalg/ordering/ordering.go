@@ -1,0 +1,77 @@
+// Package ordering finds an order of elimination that keeps a Cholesky factor
+// sparse. It tries a cheap method first, and dearer ones only for as long as
+// the factorisations to come can repay them.
+package ordering
+
+import (
+	"context"
+
+	"github.com/lpabo/lpabo/internal/base/team"
+)
+
+// Graph is the pattern of a symmetric matrix without its diagonal. Each edge is
+// listed at both of its ends.
+type Graph struct {
+	Start []int32
+	Adj   []int32
+}
+
+// Len returns the number of nodes.
+func (g *Graph) Len() int { return len(g.Start) - 1 }
+
+// Neighbours returns the nodes joined to v.
+func (g *Graph) Neighbours(v int32) []int32 { return g.Adj[g.Start[v]:g.Start[v+1]] }
+
+func (g *Graph) size() int { return g.Len() + len(g.Adj) }
+
+const (
+	// From this size, a second greedy method is worth another core's start.
+	twoMethodsFrom = 20_000
+	// Minimum fill gives up after scanning the graph this many times over. It
+	// may take many more small steps than minimum degree does.
+	fillScans = 60
+	// Round k of dissections runs when one factorisation with the best order so
+	// far costs dissectionFlops · roundFactor^k for each node and edge. Around
+	// there, what it tends to save on some 20 factorisations equals its own time.
+	dissectionFlops, roundFactor = 2500, 4
+	dissectionRounds             = 4
+)
+
+// Quick returns the better of approximate minimum fill and approximate minimum
+// degree. The result does not depend on the size of the team.
+func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, error) {
+	var found [2]*Elimination
+	if g.size() < twoMethodsFrom {
+		found[0] = greedy(ctx, g, meanFill, nil, 0)
+	} else {
+		workers.Run(len(found), func(k, _ int) {
+			found[k] = greedy(ctx, g, [...]metric{meanFill, degree}[k], nil, [...]int{fillScans * g.size(), 0}[k])
+		})
+	}
+	return cheapest(found[:]...), context.Cause(ctx)
+}
+
+// Improve returns an elimination at least as good as best, from nested
+// dissection. That varies much with its random choices, so it runs in pairs,
+// and again while the factorisation is dear enough.
+func Improve(ctx context.Context, g *Graph, best *Elimination, workers team.Runner) (*Elimination, error) {
+	threshold := dissectionFlops * float64(g.size())
+	for round := 0; round < dissectionRounds && best.Cost() > threshold && ctx.Err() == nil; round++ {
+		var found [2]*Elimination
+		workers.Run(len(found), func(k, _ int) {
+			depth := dissect(ctx, g, uint64(round), k == 0)
+			found[k] = greedy(ctx, g, meanFill, stages(depth, (round+k)%2 == 1), 0)
+		})
+		best, threshold = cheapest(best, found[0], found[1]), threshold*roundFactor
+	}
+	return best, context.Cause(ctx)
+}
+
+func cheapest(found ...*Elimination) (best *Elimination) {
+	for _, e := range found {
+		if e != nil && (best == nil || e.Cost() < best.Cost()) {
+			best = e
+		}
+	}
+	return best
+}

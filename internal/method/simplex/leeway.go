@@ -1,0 +1,73 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+)
+
+// The method first works to a tolerance that suits the scaled model as a whole.
+// That is blind to a shortfall of 10 beside bounds of 1e10, and to a cost of 1e-10
+// beside others of 1. Sharpening then measures each value and each reduced cost
+// against the data that it is made of.
+
+// leeway says how far the values may pass their bounds, or the reduced costs 0.
+type leeway struct {
+	floor, share float64
+	size         []float64 // of the terms of each variable's number; nil until sharpening
+}
+
+// of returns the leeway of variable j beside its own bound or cost.
+func (l *leeway) of(j int32, datum float64) float64 {
+	if l.size == nil {
+		return l.floor + l.share*math.Abs(datum)
+	}
+	return l.floor + l.share*(math.Abs(datum)+l.size[j])
+}
+
+// slack is how far variable j may pass the given bound.
+func (s *Solver) slack(j int32, bound float64) float64 { return s.primalLeeway.of(j, bound) }
+
+// dualSlack is how far variable j's reduced cost may pass 0.
+func (s *Solver) dualSlack(j int32) float64 { return s.dualLeeway.of(j, 0) }
+
+// narrowLeeway allows a share of each number's terms, and what is 0 even beside the
+// model's finest datum.
+func (s *Solver) narrowLeeway(share float64) {
+	o := &s.original
+	s.primalLeeway = leeway{accuracy.Zero * accuracy.Finest(o.lower, o.upper), share, make([]float64, len(s.x))}
+	s.dualLeeway = leeway{accuracy.Zero * accuracy.Finest(o.cost), share, make([]float64, len(s.x))}
+	s.estimateSizes()
+}
+
+// estimateSizes estimates the magnitude of the terms of every basic value and
+// every reduced cost, as Kenney and Laub do: it solves again with each datum
+// times a random factor, so that they no longer cancel. A second sample makes up
+// for one that cancels by chance.
+func (s *Solver) estimateSizes() {
+	const samples = 2
+	values, costs := s.primalLeeway.size, s.dualLeeway.size
+	clear(values)
+	clear(costs)
+	shaken := make([]float64, len(s.x))
+	shake := func(data []float64) {
+		for j, v := range data {
+			shaken[j] = v * (4*s.random.Float64() - 2)
+		}
+	}
+	for range samples {
+		shake(s.x)
+		s.completeColumns(shaken)
+		for _, j := range s.basis {
+			values[j] = max(values[j], math.Abs(shaken[j]))
+		}
+		shake(s.cost)
+		y := s.multipliers(func(j int32) float64 { return shaken[j] })
+		for j, at := range s.position {
+			if at == nonbasic {
+				costs[j] = max(costs[j], math.Abs(s.price(j, shaken[j], y)))
+			}
+		}
+		s.spend(4 * len(s.a.Index))
+	}
+}

@@ -1,0 +1,67 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Until sharpening has estimated the sizes, only what is lost in the last digits
+// of a bound counts as 0. Afterwards it is what the leeway covers, if that is negligible.
+
+// value returns variable j as the model sees it.
+func (s *Solver) value(j int32) float64 {
+	x := s.x[j]
+	for _, round := range [...]float64{s.original.lower[j], s.original.upper[j], 0} {
+		if math.IsInf(round, 0) {
+			continue
+		}
+		near := accuracy.Rounding * math.Abs(round)
+		if s.sharp() {
+			near = min(s.slack(j, round), s.options.Tolerance.Negligible()*(1+math.Abs(round)))
+		}
+		if s.position[j] != nonbasic && math.Abs(x-round) <= near {
+			x = round
+			break
+		}
+	}
+	return x*s.scale[j] + 0
+}
+
+// multiplier returns the reduced cost or dual of variable j as the model sees it.
+func (s *Solver) multiplier(j int32) float64 {
+	if s.d[j] == 0 || s.sharp() && math.Abs(s.d[j]) <= s.dualSlack(j) {
+		return 0
+	}
+	return s.d[j] * s.costScale / s.scale[j]
+}
+
+// solution returns that of the basis.
+func (s *Solver) solution() lp.Solution {
+	values, multipliers, states := make([]float64, len(s.x)), make([]float64, len(s.x)), make([]lp.Basis, len(s.x))
+	for j := range int32(len(s.x)) {
+		values[j], multipliers[j], states[j] = s.value(j), s.multiplier(j), s.state(j)
+	}
+	n := len(s.model.Cost)
+	if s.improving != nil {
+		return lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: values[:n:n]}, ColRay: s.improving.Entries}
+	}
+	return lp.Solution{
+		Status:   lp.Optimal,
+		Point:    lp.Point{Value: values[:n:n], ReducedCost: multipliers[:n:n], Dual: multipliers[n:]},
+		Activity: values[n:], ColBasis: states[:n:n], RowBasis: states[n:],
+	}
+}
+
+func (s *Solver) state(j int32) lp.Basis {
+	switch atLower, atUpper := s.x[j] == s.lower[j], s.x[j] == s.upper[j]; {
+	case s.position[j] != nonbasic:
+		return lp.Basic
+	case atUpper && (!atLower || s.d[j] < 0):
+		return lp.AtUpper
+	case atLower:
+		return lp.AtLower
+	}
+	return lp.Free
+}
