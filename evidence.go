@@ -114,7 +114,5 @@ func (s *solve) hasImprovingRay() bool { return s.improving.grade >= proof.Blurr
 // inGivenUnits converts a point, and applies the published check to it.
 func (s *solve) inGivenUnits(p *proof.Point) lp.Solution {
 	defer timed(&s.result.Times.Check)()
-	checked, _ := s.judge.Given.Check(s.judge.GivenPoint(p.Point)) // the model is valid and the lengths are its own
-	s.judge.RoundActivities(checked.Activity, p, nil)
-	return checked
+	return s.judge.Solution(p)
 }

@@ -8,9 +8,9 @@ package lpabo
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -33,7 +33,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	}
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, fmt.Errorf("the time limit was reached: %w", context.DeadlineExceeded))
+		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, limit.Time)
 		defer cancel()
 	}
 

@@ -2,12 +2,11 @@ package lpabo
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -50,12 +49,10 @@ func (s *solve) settled() bool {
 }
 
 func stoppedBy(ctx context.Context) (lp.Status, string) {
-	cause := context.Cause(ctx)
-	message := strings.TrimSuffix(cause.Error(), ": "+context.DeadlineExceeded.Error())
-	if errors.Is(cause, context.DeadlineExceeded) || errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return lp.Limit, message
+	if limit.Ended(ctx) {
+		return lp.Limit, context.Cause(ctx).Error()
 	}
-	return lp.Interrupted, message
+	return lp.Interrupted, context.Cause(ctx).Error()
 }
 
 // stop ends the solve without a proof.

@@ -68,11 +68,7 @@ func isModel(path string) bool {
 	}
 	defer file.Close()
 	text, err := input.Open(file)
-	if err != nil {
-		return false
-	}
-	found, _ := text.Sniff() // an error gives Unknown
-	return found == input.MPS
+	return err == nil && text.Format == input.MPS
 }
 
 func nameOf(path string) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
@@ -48,7 +49,7 @@ type Factor struct {
 	plan     factorPlan
 	sweep    solvePlan
 	lift     float64 // see lift.go
-	lifts    []float64
+	pivots   []dense.Pivot
 	progress []atomic.Int32 // for each panel of the top: its tasks that are done
 	scratch  []scratch      // for each worker
 	job      job

@@ -18,7 +18,7 @@ func (f *Factor) eliminate(k int32, w *scratch, from, to int) {
 	f.applyUpdates(k, w, f.data[p.data:], from, to)
 	block, below := f.dense(p), from/dense.Tile
 	if from == 0 {
-		block.FactorDiagonal(f.lifts[p.first:])
+		block.FactorDiagonal(f.pivots[p.first:])
 		below = dense.Tiles(block.Width)
 	} else {
 		f.await(k, 1) // the others of its tasks end only after the diagonal one
@@ -34,7 +34,7 @@ func (f *Factor) eliminateThin(k int32, w *scratch) {
 		f.applyUpdates(k, w, w.column, 0, len(column))
 		copy(column, w.column)
 	}
-	inverse := dense.Pivot(column[0], &f.lifts[p.first])
+	inverse := f.pivots[p.first].Invert(column[0])
 	for i := range column {
 		column[i] *= inverse
 	}
@@ -100,6 +100,6 @@ func (f *Factor) raiseLifts(source *panel, u *dense.Update) {
 		for j := range width {
 			sum += row[j*dense.Tile] * row[j*dense.Tile]
 		}
-		f.lifts[u.Rows[i]] += f.lift * sum
+		f.pivots[u.Rows[i]].Lift += f.lift * sum
 	}
 }

@@ -59,7 +59,7 @@ func (f *Factor) allocate() {
 		tallest, anyWide = max(tallest, int(p.height)), anyWide || !p.thin
 	}
 	f.data = make([]float64, f.size)
-	f.lifts = make([]float64, n)
+	f.pivots = make([]dense.Pivot, n)
 	f.progress = make([]atomic.Int32, len(f.panels))
 	if len(f.plan.subtrees) <= 1 && len(f.plan.top) == 0 && len(f.sweep.groups) == 1 {
 		f.workers = team.New(1) // there is only ever one task

@@ -18,12 +18,15 @@ const (
 // adaptLift reports whether the factorisation has to be repeated.
 func (f *Factor) adaptLift() (again bool) {
 	worst := 0.0
-	for _, pivot := range f.lifts { // by now each pivot, in lifts
-		if math.IsNaN(pivot) {
-			worst = math.Inf(1)
-		} else if -pivot > worst {
-			worst = -pivot
+	for _, p := range f.pivots {
+		if p.Found >= 0 {
+			continue
 		}
+		lifts := -p.Found / p.Lift
+		if math.IsNaN(lifts) {
+			lifts = math.Inf(1)
+		}
+		worst = max(worst, lifts)
 	}
 	switch {
 	case worst >= badlyNegative:

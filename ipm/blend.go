@@ -6,6 +6,9 @@ import "github.com/lpabo/lpabo/internal/linalg/vector"
 // Colombo and Gondzio found. Every mixture of two directions removes the same
 // residuals, so the primal and the dual part may each have their own weight.
 
+// shares is the weight of the trial direction in the primal and in the dual part.
+type shares struct{ primal, dual float64 }
+
 // mixtures has the largest share of a variable that each trial mixture takes away.
 type mixtures struct{ primal, dual [3]float64 }
 
@@ -19,15 +22,17 @@ func (m mixtures) join(n mixtures) mixtures {
 // adoptTrial mixes the trial direction into the current one, with the weights
 // that give the longest steps.
 func (s *solver) adoptTrial() {
-	m, weights := s.passes.mixtures.run(), &s.aim.lengths
+	m := s.passes.mixtures.run()
+	var weights shares
 	var reach steps
 	weights.primal, reach.primal = bestWeight(s.current.reach.primal, s.trial.reach.primal, m.primal)
 	weights.dual, reach.dual = bestWeight(s.current.reach.dual, s.trial.reach.dual, m.dual)
-	switch *weights {
-	case steps{0, 0}:
-	case steps{1, 1}:
+	switch weights {
+	case shares{0, 0}:
+	case shares{1, 1}:
 		s.current, s.trial = s.trial, s.current
 	default:
+		s.trialShare = weights
 		s.passes.blend.run()
 		vector.Mix(s.current.y, s.trial.y, 1-weights.dual, weights.dual)
 		s.current.reach = reach
@@ -35,9 +40,9 @@ func (s *solver) adoptTrial() {
 }
 
 // bestWeight prefers the better centred direction once the step is a full one.
-func bestWeight(reachOfNone, reachOfAll float64, shares [3]float64) (weight, reach float64) {
+func bestWeight(reachOfNone, reachOfAll float64, taken [3]float64) (weight, reach float64) {
 	weight, reach = 0, reachOfNone
-	for k, r := range [...]float64{1 / shares[0], 1 / shares[1], 1 / shares[2], reachOfAll} {
+	for k, r := range [...]float64{1 / taken[0], 1 / taken[1], 1 / taken[2], reachOfAll} {
 		if r >= min(reach, 1) {
 			weight, reach = float64(k+1)*vector.Spacing, r
 		}
@@ -56,7 +61,7 @@ func (s *solver) tryMixtures(b *block) (m mixtures) {
 }
 
 func (s *solver) blend(b *block) {
-	own, other, weights := s.current, s.trial, s.aim.lengths
+	own, other, weights := s.current, s.trial, s.trialShare
 	vector.Mix(b.of(own.x), b.of(other.x), 1-weights.primal, weights.primal)
 	vector.Mix(b.upper.of(own.w), b.upper.of(other.w), 1-weights.primal, weights.primal)
 	for _, r := range b.pairs() {

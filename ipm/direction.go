@@ -43,11 +43,11 @@ const (
 	centring                 // h is the current one, plus what brings stray products back, over p
 )
 
-// aim is the argument of the pass that is running.
+// aim says which direction to compute, and where to put it.
 type aim struct {
 	kind    aimKind
 	target  float64
-	lengths steps
+	lengths steps // at which a centring direction looks for strays
 	to      *direction
 }
 
@@ -122,12 +122,12 @@ func (s *solver) recover(b *block) steps {
 
 // meanAfter returns the mean product after a step along the current direction.
 func (s *solver) meanAfter(lengths steps) float64 {
-	s.aim.lengths = lengths
+	s.probe = lengths
 	return s.passes.products.run() / float64(max(1, len(s.ratio)))
 }
 
 func (s *solver) productsAfter(b *block) (sum float64) {
-	d, lengths := s.current, s.aim.lengths
+	d, lengths := s.current, s.probe
 	for _, r := range b.pairs() {
 		sum += vector.Products(r.of(s.it.primal), r.of(d.primal), r.of(s.it.dual), r.of(d.dual), lengths.primal, lengths.dual)
 	}

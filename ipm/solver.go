@@ -28,7 +28,10 @@ type solver struct {
 	// For each pair (p, d) of the iterate: 1/p, 1/d and d/p.
 	primalInverse, dualInverse, ratio pairs
 	current, trial                    *direction
-	aim                               aim
+	// The arguments of the passes.
+	aim        aim
+	probe      steps // after which the products are wanted
+	trialShare shares
 
 	passes struct {
 		rows, columns            *pass[norms]

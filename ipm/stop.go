@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
@@ -19,10 +20,6 @@ var (
 	errStalled   = errors.New("the iteration stalled")
 	errBreakdown = errors.New("the iteration broke down")
 )
-
-type limitError string
-
-func (e limitError) Error() string { return string(e) }
 
 const (
 	// The iteration has stalled after patience steps in which neither residual
@@ -85,13 +82,13 @@ func (s *solver) decide() error {
 		}
 		s.refusals++
 	}
-	switch limit := s.options.IterationLimit; {
+	switch most := s.options.IterationLimit; {
 	case s.findRay(s.dualObjective > divergence*(s.cNorm+s.rcNorm), -s.primalObjective > divergence*(s.bNorm+s.rbNorm)):
 		return errRay
 	case s.stalled(now):
 		return errStalled
-	case limit != 0 && now.Number >= limit:
-		return limitError("the iteration limit was reached")
+	case most != 0 && now.Number >= most:
+		return limit.Iterations
 	}
 	return context.Cause(s.ctx)
 }
@@ -160,12 +157,11 @@ func (s *solver) conclude(reason error) *Result {
 		s.judge(s.best)
 	}
 	r.Point, r.Message = s.judged, reason.Error()
-	_, limited := errors.AsType[limitError](reason)
 	_, refused := errors.AsType[*memory.Exceeded](reason)
 	switch foundRay := errors.Is(reason, errRay); {
 	case errors.Is(reason, errConverged):
 		r.Status, r.Message = lp.Optimal, ""
-	case limited, refused, errors.Is(reason, cholesky.ErrTooLarge), errors.Is(s.ctx.Err(), context.DeadlineExceeded):
+	case errors.Is(reason, limit.Iterations), refused, errors.Is(reason, cholesky.ErrTooLarge), limit.Ended(s.ctx):
 		r.Status = lp.Limit
 	case s.ctx.Err() != nil:
 		r.Status = lp.Interrupted

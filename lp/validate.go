@@ -3,9 +3,9 @@ package lp
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // maxCount bounds rows, columns and nonzeros, so that their sum fits the
@@ -25,11 +25,11 @@ func (m *Model) Validate() error {
 	if err := m.validateLengths(); err != nil {
 		return err
 	}
-	if !finite(m.Offset) {
+	if !arith.Finite(m.Offset) {
 		return fmt.Errorf("the objective's constant is %v", m.Offset)
 	}
 	for j, c := range m.Cost {
-		if !finite(c) {
+		if !arith.Finite(c) {
 			return fmt.Errorf("%s has the cost %v", m.Describe(Place{Index: j}), c)
 		}
 	}
@@ -38,8 +38,6 @@ func (m *Model) Validate() error {
 		m.validateBounds(m.RowLower, m.RowUpper, true),
 		m.validateMatrix())
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 func (m *Model) validateLengths() error {
 	if m.A == nil {
@@ -92,7 +90,7 @@ func (m *Model) validateMatrix() error {
 			if lastColumn[i] == int32(j+1) {
 				return fmt.Errorf("%s has two entries in %s", m.Describe(Place{Index: j}), m.Describe(Place{true, i}))
 			}
-			if !finite(values[p]) {
+			if !arith.Finite(values[p]) {
 				return fmt.Errorf("%s has the coefficient %v in %s", m.Describe(Place{Index: j}), values[p], m.Describe(Place{true, i}))
 			}
 			lastColumn[i] = int32(j + 1)

@@ -23,9 +23,6 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if _, err := text.Sniff(); err != nil {
-		return nil, nil, err
-	}
 	p := &parser{lexer: lexer{text: text, line: 1}, colNames: names.NewTable(), labels: names.NewTable()}
 	p.window, _ = text.Peek(text.Buffered())
 	p.advance()

@@ -19,9 +19,6 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if _, err := text.Sniff(); err != nil {
-		return nil, nil, err
-	}
 	p := &parser{rowNames: names.NewTable(), colNames: names.NewTable(), objective: -1, column: -1}
 	if err := p.readLines(text); err != nil {
 		return nil, nil, err

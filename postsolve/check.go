@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -120,7 +121,7 @@ func (l *line) fault(at lp.Place, tolerance, gapScale float64) *fault {
 		value, magnitude, dualScale = l.value, 0, 1+math.Abs(l.cost)+l.magnitude
 		dual = math.Abs(l.cost - l.product - l.multiplier)
 	}
-	nearest, side, gap := clamp(value, l.lower, l.upper), l.upper, 0.0
+	nearest, side, gap := arith.Clamp(value, l.lower, l.upper), l.upper, 0.0
 	if l.multiplier > 0 {
 		side = l.lower
 	}

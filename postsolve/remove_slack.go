@@ -1,5 +1,7 @@
 package postsolve
 
+import "github.com/lpabo/lpabo/internal/base/arith"
+
 // undoRemoveSlack moves the column from 0 just far enough to satisfy the row,
 // within its bounds. Each side of the widened row was a side of the row plus a
 // bound of the column, so z = −a y points at that bound.
@@ -7,7 +9,7 @@ func (r *replay) undoRemoveSlack() {
 	a, rest := r.numbers[0], r.dot(r.x)
 	rowLower, rowUpper := r.interval(1)
 	lower, upper := r.interval(3)
-	activity := clamp(rest+a*clamp(0, lower, upper), rowLower, rowUpper)
-	r.x[r.Col] = clamp((activity-rest)/a, lower, upper)
+	activity := arith.Clamp(rest+a*arith.Clamp(0, lower, upper), rowLower, rowUpper)
+	r.x[r.Col] = arith.Clamp((activity-rest)/a, lower, upper)
 	r.z[r.Col] = -a * r.y[r.Row]
 }

@@ -120,13 +120,3 @@ func (r *replay) raiseDual(t float64) {
 		r.z[j] -= r.value[k] * t
 	}
 }
-
-func clamp(v, lower, upper float64) float64 {
-	if v < lower {
-		return lower
-	}
-	if v > upper {
-		return upper
-	}
-	return v
-}

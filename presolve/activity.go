@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -43,9 +44,9 @@ func (x *extreme) shortOf(target float64) float64 { return difference(target, x.
 // the given infinity unless they are all finite.
 func (x *extreme) roomFor(term, target, unlimited float64) float64 {
 	switch {
-	case !finite(target):
+	case !arith.Finite(target):
 		return unlimited
-	case !finite(term) && x.infinite == 1:
+	case !arith.Finite(term) && x.infinite == 1:
 		return x.shortOf(target)
 	case x.infinite > 0:
 		return unlimited
@@ -97,7 +98,7 @@ func (a *activity) implied(sides interval, coefficient float64, bounds interval)
 
 // impliesBounds reports whether the row can bound any of its columns.
 func (r *row) impliesBounds() bool {
-	return finite(r.lower) && r.activity.greatest.infinite <= 1 || finite(r.upper) && r.activity.least.infinite <= 1
+	return arith.Finite(r.lower) && r.activity.greatest.infinite <= 1 || arith.Finite(r.upper) && r.activity.least.infinite <= 1
 }
 
 // measure computes a row's activity, unless the row is long and little changed.
@@ -126,14 +127,14 @@ func (p *presolver) impliedBy(j int32, e entry) interval {
 
 // covers reports whether an implied bound makes the given one needless.
 func (v interval) covers(side record.Side, bound float64) bool {
-	return !finite(bound) || v.excess(side, bound) <= accuracy.Zero*math.Abs(bound)
+	return !arith.Finite(bound) || v.excess(side, bound) <= accuracy.Zero*math.Abs(bound)
 }
 
 // impliedBounds reports which of column j's bounds its rows imply. An infinite
 // bound counts as implied.
 func (p *presolver) impliedBounds(j int32) (lower, upper bool) {
 	c := &p.cols[j]
-	lower, upper = !finite(c.lower), !finite(c.upper)
+	lower, upper = !arith.Finite(c.lower), !arith.Finite(c.upper)
 	for _, e := range c.entries {
 		if lower && upper {
 			break

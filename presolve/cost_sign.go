@@ -1,6 +1,9 @@
 package presolve
 
-import "github.com/lpabo/lpabo/internal/method/record"
+import (
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/record"
+)
 
 func (c *column) locks(side record.Side) int32 {
 	if side == record.Lower {
@@ -25,13 +28,13 @@ func (p *presolver) fixByCostSign(j int32) bool {
 		case gain == 0 && c.locks(-side) == 0:
 			p.apply(rule)
 			p.fixColumn(j, min(max(0, c.lower), c.upper))
-		case gain == 0 && !finite(c.at(side)):
+		case gain == 0 && !arith.Finite(c.at(side)):
 			p.apply(rule)
 			for len(c.entries) > 0 {
 				p.coverRow(j, c.entries[len(c.entries)-1])
 			}
 			p.fixColumn(j, min(max(0, c.lower), c.upper))
-		case finite(c.at(side)):
+		case arith.Finite(c.at(side)):
 			p.apply(rule)
 			p.fixColumn(j, c.at(side))
 		default:

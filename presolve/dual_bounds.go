@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -44,7 +45,7 @@ func (p *presolver) pinRows(duals []evidence) {
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
 		for _, side := range bothSides {
-			if r.isEquation() || !finite(r.at(side)) || float64(side)*duals[i].at(side) <= 0 || relied[duals[i].from(side)] {
+			if r.isEquation() || !arith.Finite(r.at(side)) || float64(side)*duals[i].at(side) <= 0 || relied[duals[i].from(side)] {
 				continue
 			}
 			p.apply(record.DualBounds)
@@ -59,10 +60,10 @@ func (p *presolver) pinRows(duals []evidence) {
 // dualSigns returns the values that a multiplier of these bounds may take.
 func (v interval) dualSigns() interval {
 	var signs interval
-	if finite(v.lower) {
+	if arith.Finite(v.lower) {
 		signs.upper = infinity
 	}
-	if finite(v.upper) {
+	if arith.Finite(v.upper) {
 		signs.lower = -infinity
 	}
 	return signs
@@ -84,7 +85,7 @@ func (p *presolver) impliedDuals(duals []evidence, singletons bool) []evidence {
 	tighter := slices.Clone(duals)
 	for j := range p.cols {
 		c := &p.cols[j]
-		if (len(c.entries) == 1) != singletons || finite(c.lower) && finite(c.upper) {
+		if (len(c.entries) == 1) != singletons || arith.Finite(c.lower) && arith.Finite(c.upper) {
 			continue
 		}
 		if a, ok := c.dualActivity(duals, 1); ok {
@@ -103,7 +104,7 @@ func (p *presolver) fixIfDominated(j int32, duals []evidence) {
 	a, ok := c.dualActivity(duals, 0)
 	for _, side := range bothSides {
 		worst := a.toward(-side)
-		if ok && worst.infinite == 0 && finite(c.at(side)) && float64(side)*worst.shortOf(c.cost) >= 0 {
+		if ok && worst.infinite == 0 && arith.Finite(c.at(side)) && float64(side)*worst.shortOf(c.cost) >= 0 {
 			p.apply(record.DualBounds)
 			p.fixColumn(j, c.at(side))
 			return

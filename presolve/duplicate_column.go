@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -43,10 +44,10 @@ func (p *presolver) mergeOrDominate(j, other int32) int32 {
 func (p *presolver) dominates(j, other int32, ratio float64) bool {
 	c, o := &p.cols[j], &p.cols[other]
 	side := record.Lower.Times(o.cost - ratio*c.cost)
-	if finite(c.at(-side.Times(ratio))) {
+	if arith.Finite(c.at(-side.Times(ratio))) {
 		return false
 	}
-	if finite(o.at(side)) {
+	if arith.Finite(o.at(side)) {
 		p.apply(record.DuplicateColumn)
 		p.fixColumn(other, o.at(side))
 	} else {

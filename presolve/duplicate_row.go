@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -38,7 +39,7 @@ func (p *presolver) mergeRows(kept, gone int32) int32 {
 	}
 	p.apply(record.DuplicateRow)
 	for _, side := range bothSides {
-		if value := sides.at(side); finite(value) && r.excess(side, value) > 0 {
+		if value := sides.at(side); arith.Finite(value) && r.excess(side, value) > 0 {
 			if add(value, -r.at(-side)) == 0 {
 				value = r.at(-side)
 			}

@@ -1,6 +1,9 @@
 package presolve
 
-import "github.com/lpabo/lpabo/internal/method/record"
+import (
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/record"
+)
 
 // The edits below are the only code that writes to the model. Each queues what
 // it affects. Only operations call them.
@@ -16,7 +19,7 @@ func (p *presolver) journal(what record.Datum, i, j int32, a, b float64) {
 
 // lock counts an entry among its column's locks, or with −1 takes it out.
 func (c *column) lock(sides interval, a float64, count int32) {
-	down, up := finite(sides.lower), finite(sides.upper)
+	down, up := arith.Finite(sides.lower), arith.Finite(sides.upper)
 	if a < 0 {
 		down, up = up, down
 	}
@@ -104,7 +107,7 @@ func (p *presolver) setCost(j int32, cost float64) {
 
 func (p *presolver) setSides(i int32, sides interval) {
 	r := &p.rows[i]
-	if finite(sides.lower) != finite(r.lower) || finite(sides.upper) != finite(r.upper) {
+	if arith.Finite(sides.lower) != arith.Finite(r.lower) || arith.Finite(sides.upper) != arith.Finite(r.upper) {
 		for _, e := range r.entries {
 			p.cols[e.index].lock(r.interval, e.value, -1)
 			p.cols[e.index].lock(sides, e.value, 1)

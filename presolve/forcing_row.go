@@ -3,6 +3,7 @@ package presolve
 import (
 	"fmt"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -12,7 +13,7 @@ func (p *presolver) useActivity(i int32) bool {
 	r := &p.rows[i]
 	for _, side := range bothSides {
 		best := r.activity.toward(-side)
-		if best.infinite > 0 || !finite(r.at(side)) {
+		if best.infinite > 0 || !arith.Finite(r.at(side)) {
 			continue
 		}
 		if p.beyondReach(r, side, best.sum(), best.size()) {
@@ -39,7 +40,7 @@ func (p *presolver) dropImpliedSides(i int32, a *activity, rule record.Rule) boo
 	r := &p.rows[i]
 	implied := func(side record.Side) bool {
 		worst := a.toward(side)
-		return !finite(r.at(side)) || worst.infinite == 0 && float64(side)*worst.shortOf(r.at(side)) <= 0
+		return !arith.Finite(r.at(side)) || worst.infinite == 0 && float64(side)*worst.shortOf(r.at(side)) <= 0
 	}
 	if implied(record.Lower) && implied(record.Upper) {
 		p.apply(rule)
@@ -47,7 +48,7 @@ func (p *presolver) dropImpliedSides(i int32, a *activity, rule record.Rule) boo
 		return true
 	}
 	for _, side := range bothSides {
-		if finite(r.at(side)) && !r.isEquation() && implied(side) {
+		if arith.Finite(r.at(side)) && !r.isEquation() && implied(side) {
 			p.apply(rule)
 			p.relaxSide(i, side)
 		}

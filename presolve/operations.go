@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -144,7 +145,7 @@ func (p *presolver) coverRow(j int32, e entry) {
 }
 
 func (p *presolver) relaxBound(j int32, side record.Side) {
-	if c := &p.cols[j]; finite(c.at(side)) {
+	if c := &p.cols[j]; arith.Finite(c.at(side)) {
 		p.log(record.Record{Kind: record.RelaxBound, Col: j, Side: side}, nil, none)
 		p.setBounds(j, c.with(side, everything.at(side)))
 	}

@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -25,7 +26,7 @@ func (p *presolver) removeSingletonColumn(j int32) {
 		return
 	}
 	side := record.Lower.Times(c.cost / e.value)
-	if c.cost != 0 && !finite(r.at(side)) {
+	if c.cost != 0 && !arith.Finite(r.at(side)) {
 		return // the cost's sign has the column run away, which that rule reports
 	}
 	p.apply(record.SingletonColumn)

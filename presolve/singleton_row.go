@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -56,7 +57,7 @@ func (p *presolver) turnIntoBounds(i int32) {
 	e := r.entries[0]
 	for _, side := range bothSides {
 		bound := r.at(side.Times(e.value)) / e.value
-		if finite(bound) && p.cols[e.index].excess(side, bound) > 0 {
+		if arith.Finite(bound) && p.cols[e.index].excess(side, bound) > 0 {
 			p.tightenBound(i, e, side, bound)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -14,8 +15,6 @@ import (
 // rule depends on the model's units for being right.
 
 var infinity = math.Inf(1)
-
-func finite(v float64) bool { return math.Abs(v) < infinity }
 
 // add returns a + b, or 0 if they cancel.
 func add(a, b float64) float64 {
@@ -98,7 +97,7 @@ type column struct {
 }
 
 func (c *column) isFixed() bool {
-	return c.lower == c.upper || finite(c.lower) && c.upper-c.lower <= accuracy.Zero*math.Abs(c.lower)
+	return c.lower == c.upper || arith.Finite(c.lower) && c.upper-c.lower <= accuracy.Zero*math.Abs(c.lower)
 }
 
 // presolver is the model as reduced so far, turned to minimise. Rows and

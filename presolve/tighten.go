@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -55,7 +56,7 @@ func (p *presolver) useEvidence(i int32, known []evidence) {
 		}
 	}
 	for _, side := range bothSides {
-		if best := a.toward(-side); best.infinite == 0 && finite(r.at(side)) && r.forcedBy(best, side) {
+		if best := a.toward(-side); best.infinite == 0 && arith.Finite(r.at(side)) && r.forcedBy(best, side) {
 			p.writeBounds(i, side, known)
 			return
 		}
@@ -89,7 +90,7 @@ func (p *presolver) writeBounds(i int32, rowSide record.Side, known []evidence) 
 func (p *presolver) dropImpliedBounds() {
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		c := &p.cols[j]
-		if !finite(c.lower) || !finite(c.upper) {
+		if !arith.Finite(c.lower) || !arith.Finite(c.upper) {
 			continue
 		}
 		far := record.Upper.Times(c.lower + c.upper)

@@ -2,25 +2,25 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/cli/modelfile"
 )
 
 // watchMemory cancels the context once the live heap is over the limit. The
 // solver refuses what it can predict; this covers reading and the rest.
-func watchMemory(ctx context.Context, limit int64, cancel context.CancelCauseFunc) {
+func watchMemory(ctx context.Context, bytes int64, cancel context.CancelCauseFunc) {
 	const interval = 20 * time.Millisecond
-	debug.SetMemoryLimit(limit)
+	debug.SetMemoryLimit(bytes)
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	for ticks := time.Tick(interval); ctx.Err() == nil; <-ticks {
-		if metrics.Read(live); live[0].Value.Uint64() > uint64(limit) {
-			cancel(fmt.Errorf("the memory limit was reached: %w", context.DeadlineExceeded))
+		if metrics.Read(live); live[0].Value.Uint64() > uint64(bytes) {
+			cancel(limit.Memory)
 		}
 	}
 }

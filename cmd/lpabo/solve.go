@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
@@ -103,7 +104,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err := s.completeOptions(); err != nil {
 		return err
 	}
-	ctx, cancel := limit(ctx, s.timeLimit, s.memoryLimit)
+	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
 	defer cancel()
 	began := time.Now()
 	if err := output.Check(args, s.solution, s.basis); err != nil {
@@ -137,11 +138,11 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	return exit{code, err}
 }
 
-// limit applies the limits that cover reading too.
-func limit(ctx context.Context, duration seconds, memory byteSize) (context.Context, context.CancelFunc) {
+// withLimits applies the limits that cover reading too.
+func withLimits(ctx context.Context, duration seconds, memory byteSize) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	if duration > 0 {
-		time.AfterFunc(time.Duration(duration), func() { cancel(fmt.Errorf("%w: %w", errTimeLimit, context.DeadlineExceeded)) })
+		time.AfterFunc(time.Duration(duration), func() { cancel(limit.Time) })
 	}
 	if memory > 0 {
 		go watchMemory(ctx, int64(memory), cancel)
@@ -149,17 +150,14 @@ func limit(ctx context.Context, duration seconds, memory byteSize) (context.Cont
 	return ctx, func() { cancel(nil) }
 }
 
-var errTimeLimit = errors.New("the time limit was reached")
-
 // fail reports a solve that never began.
 func (s *solveCommand) fail(path string, err error) error {
 	name, _, _ := modelfile.Split(path)
 	status := report.StatusError
 	if errors.Is(err, errInterrupted) {
 		status = lp.Interrupted
-	} else if errors.Is(err, context.DeadlineExceeded) {
-		reason, _, _ := strings.Cut(err.Error(), ":")
-		status, err = lp.Limit, errors.New(reason+" while the model was being read")
+	} else if reached, ok := errors.AsType[limit.Reached](err); ok {
+		status, err = lp.Limit, fmt.Errorf("%w while the model was being read", reached)
 	}
 	if s.json {
 		r := report.Failure(name, err)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -16,7 +18,7 @@ func Farkas(m *lp.Model, y []float64) *Ray {
 	if len(y) != len(m.RowLower) {
 		return nil
 	}
-	allowed := func(i int, v float64) bool { return finite(pointedAt(v, m.RowLower[i], m.RowUpper[i])) }
+	allowed := func(i int, v float64) bool { return arith.Finite(check.PointedAt(v, m.RowLower[i], m.RowUpper[i])) }
 	return clean(y, allowed, func(y []float64) *Ray { return MeasureFarkas(m, y) })
 }
 
@@ -25,7 +27,7 @@ func Improving(m *lp.Model, d []float64) *Ray {
 	if len(d) != len(m.Cost) {
 		return nil
 	}
-	allowed := func(j int, v float64) bool { return !finite(pointedAt(-v, m.ColLower[j], m.ColUpper[j])) }
+	allowed := func(j int, v float64) bool { return !arith.Finite(check.PointedAt(-v, m.ColLower[j], m.ColUpper[j])) }
 	return clean(d, allowed, func(d []float64) *Ray { return MeasureImproving(m, d) })
 }
 
@@ -42,7 +44,7 @@ func clean(v []float64, allowed func(int, float64) bool, measure func([]float64)
 			largest = max(largest, math.Abs(x))
 		}
 	}
-	if largest == 0 || !finite(largest) {
+	if largest == 0 || !arith.Finite(largest) {
 		return nil
 	}
 	_, exponent := math.Frexp(largest)

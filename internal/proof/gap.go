@@ -5,19 +5,21 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
 // objectives returns cᵀx, and each multiplier times the finite side that it points at.
-func (j *Judge) objectives(p lp.Point) (primal, dual longSum) {
+func (j *Judge) objectives(p lp.Point) (primal, dual arith.LongSum) {
 	m := j.Model
 	for k, x := range p.Value {
-		primal.add(m.Cost[k] * x)
+		primal.Add(m.Cost[k] * x)
 	}
 	add := func(multipliers, lower, upper []float64) {
 		for k, v := range multipliers {
-			if side := pointedAt(m.Sense.Sign()*v, lower[k], upper[k]); finite(side) {
-				dual.add(v * side)
+			if side := check.PointedAt(m.Sense.Sign()*v, lower[k], upper[k]); arith.Finite(side) {
+				dual.Add(v * side)
 			}
 		}
 	}
@@ -30,10 +32,10 @@ func (j *Judge) objectives(p lp.Point) (primal, dual longSum) {
 // without its constant, or beside the finest product of a cost and a side.
 func (j *Judge) measureGap(p *Point) Measure {
 	primal, dual := j.objectives(p.Point)
-	p.Objective = Sum{j.Model.Offset + primal.value(), primal.size + dual.size}
-	gap, objective := math.Abs(primal.value()-dual.value()), math.Abs(p.Objective.Value)
+	p.Objective = arith.Sum{Value: j.Model.Offset + primal.Value(), Size: primal.Size + dual.Size}
+	gap, objective := math.Abs(primal.Value()-dual.Value()), math.Abs(p.Objective.Value)
 	beyondRounding := max(0, gap-accuracy.Zero*p.Objective.Size)
-	own := min(objective, math.Abs(primal.value())) + j.finestSide*j.finestCost
+	own := min(objective, math.Abs(primal.Value())) + j.finestSide*j.finestCost
 	return Measure{
 		Error: max(gap/(1/j.Objective+objective), beyondRounding/(1+objective)),
 		Fine:  (gap + accuracy.Rounding*p.Objective.Size) / j.ownSize(objective),
@@ -82,13 +84,13 @@ func (j *Judge) withoutGap(p *Point) lp.Point {
 	m, sign := j.Model, j.Model.Sense.Sign()
 	y, z := slices.Clone(p.Dual), slices.Clone(p.ReducedCost)
 	primal, dual := j.objectives(p.Point)
-	gap := (primal.high - dual.high) + (primal.low - dual.low)
+	gap := (primal.High - dual.High) + (primal.Low - dual.Low)
 	absorb := func(multiplier *float64, size, lower, upper float64) {
 		for _, side := range [...]float64{lower, upper} {
 			old, moved := *multiplier, *multiplier+gap/side
-			pointsThere := func(v float64) bool { return v == 0 || pointedAt(sign*v, lower, upper) == side }
+			pointsThere := func(v float64) bool { return v == 0 || check.PointedAt(sign*v, lower, upper) == side }
 			slight := math.Abs(moved-old) <= float64(j.Tolerance)*size
-			if finite(side) && finite(moved) && slight && pointsThere(old) && pointsThere(moved) {
+			if arith.Finite(side) && arith.Finite(moved) && slight && pointsThere(old) && pointsThere(moved) {
 				*multiplier, gap = moved, gap-(float64(moved*side)-float64(old*side))
 			}
 		}
@@ -101,7 +103,7 @@ func (j *Judge) withoutGap(p *Point) lp.Point {
 	m.A.DoNonZero(func(i, k int, a float64) { rowSize[i] = min(rowSize[i], colSize[k]/math.Abs(a)) })
 	for range 2 { // the first round may leave a gap of the other sign
 		for i := range y {
-			if finite(rowSize[i]) {
+			if arith.Finite(rowSize[i]) {
 				absorb(&y[i], rowSize[i], m.RowLower[i], m.RowUpper[i])
 			}
 		}

@@ -70,16 +70,6 @@ const (
 	Decisive
 )
 
-// Published reports whether a ray passes the published test in the user's units.
-func (j *Judge) Published(r *Ray) bool {
-	check := j.Given.CheckUnbounded
-	if r.Farkas {
-		check = j.Given.CheckInfeasible
-	}
-	e, err := check(j.GivenRay(r))
-	return err == nil && e.Holds()
-}
-
 // Grade grades a sound ray, or nil.
 func (j *Judge) Grade(r *Ray) Grade {
 	if r == nil {

@@ -9,7 +9,10 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // Judge weighs evidence about one model. All vectors are in its natural units.
@@ -31,23 +34,8 @@ func NewJudge(m *units.Scaled, tolerance accuracy.Tolerance) *Judge {
 	}
 }
 
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
-// pointedAt returns the side that a multiplier points at, when minimising.
-func pointedAt(multiplier, lower, upper float64) float64 {
-	if multiplier > 0 {
-		return lower
-	}
-	return upper
-}
-
-// nearest returns the number within bounds that is nearest to v.
-func nearest(v, lower, upper float64) float64 {
-	if v < lower {
-		return lower
-	}
-	if v > upper {
-		return upper
-	}
-	return v
+// Price returns cost − aᵀy for column j.
+func Price(m *lp.Model, j int, cost float64, y []float64) arith.Sum {
+	product := csc.ColumnDot(m.A, j, y)
+	return arith.Sum{Value: cost - product.Value, Size: math.Abs(cost) + product.Size}
 }

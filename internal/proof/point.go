@@ -3,15 +3,18 @@ package proof
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
 // Point is a primal-dual pair with its measures.
 type Point struct {
 	lp.Point
-	Activities []Sum
+	Activities []arith.Sum
 	// Objective's size is that of the primal and the dual terms together.
-	Objective Sum
+	Objective arith.Sum
 	// Rows measures the primal conditions, and Columns the dual ones.
 	Rows, Columns, Gap Measure
 
@@ -70,7 +73,7 @@ func (j *Judge) judgement(m Measure) float64 {
 func (j *Judge) Measure(p lp.Point) *Point {
 	m := j.Model
 	for i, y := range p.Dual {
-		if !finite(pointedAt(m.Sense.Sign()*y, m.RowLower[i], m.RowUpper[i])) {
+		if !arith.Finite(check.PointedAt(m.Sense.Sign()*y, m.RowLower[i], m.RowUpper[i])) {
 			p.Dual[i] = 0
 		}
 	}
@@ -98,11 +101,11 @@ func (j *Judge) measure(from lp.Point, reprice repricing) *Point {
 func (j *Judge) measurePrimal(p *Point) {
 	m, t := j.Model, j.newTally(j.finestSide)
 	for k, x := range p.Value {
-		p.Value[k] = nearest(x, m.ColLower[k], m.ColUpper[k])
+		p.Value[k] = arith.Clamp(x, m.ColLower[k], m.ColUpper[k])
 	}
-	p.Activities = Activities(m, p.Value)
+	p.Activities = csc.Times(m.A, p.Value)
 	for i, activity := range p.Activities {
-		side := nearest(activity.Value, m.RowLower[i], m.RowUpper[i])
+		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
 		if violation := math.Abs(activity.Value - side); violation != 0 {
 			size := math.Abs(side) + activity.Size
 			t.addError(violation, size, j.Row[i])
@@ -118,7 +121,7 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 	for k, cost := range m.Cost {
 		price, z, lower, upper := Price(m, k, cost, p.Dual), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
 		switch {
-		case !finite(pointedAt(sign*z, lower, upper)), reprice != repriceNone && price.Value*z <= 0:
+		case !arith.Finite(check.PointedAt(sign*z, lower, upper)), reprice != repriceNone && price.Value*z <= 0:
 			z = 0
 		case reprice == repriceAll, reprice == repriceNear && math.Abs(price.Value-z) < math.Abs(z):
 			z = price.Value
@@ -130,7 +133,7 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 		}
 		unit := j.Objective / j.Col[k]
 		t.addError(residual, price.Size, unit)
-		if bound := pointedAt(sign*price.Value, lower, upper); finite(bound) {
+		if bound := check.PointedAt(sign*price.Value, lower, upper); arith.Finite(bound) {
 			p.unseen += max(0, residual-reachable(price.Size)) * math.Abs(p.Value[k]-bound)
 		} else {
 			t.addDoubt(math.Abs(price.Value), cost, price.Size, unit)

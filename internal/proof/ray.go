@@ -4,6 +4,9 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -31,10 +34,10 @@ func (r *Ray) Exact() bool { return r.Backward <= accuracy.Same }
 // rounding of the data and of the ray itself could make.
 func (r *Ray) Sound() bool {
 	const room = 10
-	return r.Exact() && finite(r.Margin) && r.Margin > max(accuracy.Zero, room*r.Backward)*r.Size
+	return r.Exact() && arith.Finite(r.Margin) && r.Margin > max(accuracy.Zero, room*r.Backward)*r.Size
 }
 
-func (r *Ray) addLeak(v Sum) {
+func (r *Ray) addLeak(v arith.Sum) {
 	r.leak, r.Backward = max(r.leak, math.Abs(v.Value)), max(r.Backward, math.Abs(v.Value)/v.Size)
 }
 
@@ -43,47 +46,47 @@ func (r *Ray) addLeak(v Sum) {
 // multiplied by.
 func MeasureFarkas(m *lp.Model, y []float64) *Ray {
 	r := &Ray{Entries: y, Farkas: true}
-	var margin longSum
-	add := func(multiplier Sum, lower, upper float64) {
+	var margin arith.LongSum
+	add := func(multiplier arith.Sum, lower, upper float64) {
 		if multiplier.Value == 0 {
 			return
 		}
-		side := pointedAt(multiplier.Value, lower, upper)
-		if finite(side) && !accuracy.Cancelled(multiplier.Value, multiplier.Size) {
-			margin.add(multiplier.Value * side)
+		side := check.PointedAt(multiplier.Value, lower, upper)
+		if arith.Finite(side) && !accuracy.Cancelled(multiplier.Value, multiplier.Size) {
+			margin.Add(multiplier.Value * side)
 			r.Size += multiplier.Size * math.Abs(side)
 			return
 		}
-		margin.add(-math.Abs(multiplier.Value * nearest(0, lower, upper)))
+		margin.Add(-math.Abs(multiplier.Value * arith.Clamp(0, lower, upper)))
 		r.addLeak(multiplier)
 	}
 	for i, v := range y {
-		add(Sum{v, math.Abs(v)}, m.RowLower[i], m.RowUpper[i])
+		add(arith.Term(v), m.RowLower[i], m.RowUpper[i])
 	}
 	for j := range m.Cost {
 		add(Price(m, j, 0, y), m.ColLower[j], m.ColUpper[j])
 	}
-	r.Margin = margin.value()
+	r.Margin = margin.Value()
 	return r
 }
 
 // MeasureImproving measures d as an improving ray.
 func MeasureImproving(m *lp.Model, d []float64) *Ray {
 	r := &Ray{Entries: d}
-	add := func(move Sum, lower, upper float64) {
-		if move.Value != 0 && (finite(pointedAt(-move.Value, lower, upper)) || !finite(move.Value)) {
+	add := func(move arith.Sum, lower, upper float64) {
+		if move.Value != 0 && (arith.Finite(check.PointedAt(-move.Value, lower, upper)) || !arith.Finite(move.Value)) {
 			r.addLeak(move)
 		}
 	}
-	var margin longSum
+	var margin arith.LongSum
 	for j, v := range d {
-		margin.add(-m.Sense.Sign() * m.Cost[j] * v)
-		add(Sum{v, math.Abs(v)}, m.ColLower[j], m.ColUpper[j])
+		margin.Add(-m.Sense.Sign() * m.Cost[j] * v)
+		add(arith.Term(v), m.ColLower[j], m.ColUpper[j])
 	}
-	for i, move := range Activities(m, d) {
+	for i, move := range csc.Times(m.A, d) {
 		add(move, m.RowLower[i], m.RowUpper[i])
 	}
-	r.Margin, r.Size = margin.value(), margin.size
+	r.Margin, r.Size = margin.Value(), margin.Size
 	return r
 }
 

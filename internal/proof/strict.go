@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -15,7 +16,7 @@ import (
 func (j *Judge) Strict(p *Point) (share float64) {
 	m := j.Model
 	for i, activity := range p.Activities {
-		side := nearest(activity.Value, m.RowLower[i], m.RowUpper[i])
+		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
 		share = max(share, shareOf(activity.Value-side, activity.Size))
 	}
 	for k, cost := range m.Cost {
@@ -65,7 +66,7 @@ func (j *Judge) Confirmed(interior, vertex *Point) *Point {
 	allowed, want := caution*j.Tolerance.Acceptable(), vertex.Objective.Value
 	for _, p := range [...]*Point{interior, j.measure(swept, repriceAll)} {
 		primal, dual := j.objectives(p.Point)
-		miss := max(math.Abs(p.Objective.Value-want), math.Abs(primal.value()-dual.value()))
+		miss := max(math.Abs(p.Objective.Value-want), math.Abs(primal.Value()-dual.Value()))
 		if j.Strict(p) <= allowed && miss+accuracy.Rounding*p.Objective.Size <= allowed*math.Abs(want) {
 			return p
 		}

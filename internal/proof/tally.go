@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // A ray's margin is at most the sum of each of its entries times the violation
@@ -26,7 +27,7 @@ const (
 )
 
 // reachable returns the miss that grace allows in a sum of the given size.
-func reachable(size float64) float64 { return grace * nearest(size, slight, vast) }
+func reachable(size float64) float64 { return grace * arith.Clamp(size, slight, vast) }
 
 // tally gathers a Measure from the violations of the rows or of the columns.
 type tally struct {
@@ -36,7 +37,7 @@ type tally struct {
 }
 
 func (j *Judge) newTally(finest float64) tally {
-	floor := nearest(floorFactor*finest, leastFloor, slight)
+	floor := arith.Clamp(floorFactor*finest, leastFloor, slight)
 	return tally{clearShare: caution * j.Tolerance.ClearShare(), finest: finest, floor: floor}
 }
 

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -30,20 +32,20 @@ func (j *Judge) Violations(p *Point, vertex, duals bool) []Violation {
 		share float64
 	}
 	var found []ranked
-	add := func(at lp.Place, v Sum, unit float64) {
+	add := func(at lp.Place, v arith.Sum, unit float64) {
 		if relative := math.Abs(v.Value) / (floor + v.Size); relative > share {
 			found = append(found, ranked{Violation{at, v.Value * unit}, relative})
 		}
 	}
 	m := j.Model
 	for i, activity := range p.Activities {
-		side := nearest(activity.Value, m.RowLower[i], m.RowUpper[i])
-		add(lp.Place{Row: true, Index: i}, Sum{activity.Value - side, activity.Size}, j.Row[i])
+		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
+		add(lp.Place{Row: true, Index: i}, arith.Sum{Value: activity.Value - side, Size: activity.Size}, j.Row[i])
 	}
 	if duals && p.Columns.Error > share {
 		for k, cost := range m.Cost {
 			price := Price(m, k, cost, p.Dual)
-			if !finite(pointedAt(m.Sense.Sign()*price.Value, m.ColLower[k], m.ColUpper[k])) {
+			if !arith.Finite(check.PointedAt(m.Sense.Sign()*price.Value, m.ColLower[k], m.ColUpper[k])) {
 				add(lp.Place{Index: k}, price, j.Objective/j.Col[k])
 			}
 		}
@@ -66,7 +68,7 @@ func (j *Judge) RoundActivities(activities []float64, p *Point, exact []float64)
 		if exact != nil && math.Abs(exact[i]-v) <= rounding {
 			v = exact[i]
 		}
-		if side := nearest(v, m.RowLower[i], m.RowUpper[i]); math.Abs(side-sum.Value) <= rounding {
+		if side := arith.Clamp(v, m.RowLower[i], m.RowUpper[i]); math.Abs(side-sum.Value) <= rounding {
 			v = side
 		}
 		activities[i] = v * j.Row[i]

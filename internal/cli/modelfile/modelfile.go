@@ -82,11 +82,7 @@ func read(r io.Reader, extension string) (*lp.Model, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	format, err := text.Sniff()
-	if err != nil {
-		return nil, nil, err
-	}
-	if format == input.LP || format == input.Unknown && extension == ".lp" {
+	if text.Format == input.LP || text.Format == input.Unknown && extension == ".lp" {
 		return lpformat.Read(text)
 	}
 	return mps.Read(text)

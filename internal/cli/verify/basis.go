@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
@@ -65,16 +66,16 @@ func (c *check) states(words []string) {
 // isIn reports whether the point agrees with a state of a row or column.
 func (c *check) isIn(state lp.Basis, at lp.Place, largestDual float64) bool {
 	m, p, k := c.judge.Model, c.point, at.Index
-	var value, multiplier proof.Sum
+	var value, multiplier arith.Sum
 	var lower, upper float64
 	if at.Row {
-		value, multiplier = p.Activities[k], proof.Sum{Value: p.Dual[k], Size: largestDual}
+		value, multiplier = p.Activities[k], arith.Sum{Value: p.Dual[k], Size: largestDual}
 		lower, upper = m.RowLower[k], m.RowUpper[k]
 	} else {
-		value, multiplier = proof.Sum{Value: p.Value[k]}, proof.Price(m, k, m.Cost[k], p.Dual)
+		value, multiplier = arith.Sum{Value: p.Value[k]}, proof.Price(m, k, m.Cost[k], p.Dual)
 		lower, upper = m.ColLower[k], m.ColUpper[k]
 	}
-	isAt := func(v proof.Sum, target float64) bool {
+	isAt := func(v arith.Sum, target float64) bool {
 		return math.Abs(v.Value-target) <= c.judge.Tolerance.Acceptable()*(1+v.Size+math.Abs(v.Value))
 	}
 	switch state {

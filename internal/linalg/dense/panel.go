@@ -34,27 +34,31 @@ func (p Panel) stride() int { return p.Width * Tile }
 // block returns the data from column j of tile t on.
 func (p Panel) block(t, j int) []float64 { return p.Data[t*p.stride()+j*Tile:] }
 
-// Pivot returns the reciprocal of L's diagonal entry for the pivot d, which it
-// raises by *lift. Only rounding makes d negative, and then its size is the
-// best measure of that rounding. *lift becomes d as a multiple of the lift.
-func Pivot(d float64, lift *float64) float64 {
-	raised := math.Abs(d) + *lift
+// Pivot is the making of one diagonal entry of L.
+type Pivot struct {
+	Lift  float64 // by which it is to be raised
+	Found float64 // its square before that
+}
+
+// Invert returns the reciprocal of the entry whose square was found to be d. Only
+// rounding makes d negative, and then its size is the best measure of that rounding.
+func (p *Pivot) Invert(d float64) float64 {
+	p.Found = d
+	raised := math.Abs(d) + p.Lift
 	if raised == 0 {
 		return 0 // an empty row drops out
 	}
-	*lift = d / *lift
 	return 1 / math.Sqrt(raised)
 }
 
-// FactorDiagonal factors the tiles that hold the diagonal block. lifts has
-// each column's argument of [Pivot].
-func (p Panel) FactorDiagonal(lifts []float64) {
+// FactorDiagonal factors the tiles that hold the diagonal block.
+func (p Panel) FactorDiagonal(pivots []Pivot) {
 	tiles := Tiles(p.Width)
 	for t := range tiles {
 		j := t * Tile
 		cols := min(Tile, p.Width-j)
 		p.subtractEarlier(t, tiles, j, cols)
-		factorTile(p.block(t, j), lifts[j:j+cols])
+		factorTile(p.block(t, j), pivots[j:j+cols])
 		if t+1 < tiles {
 			solveTiles(p.block(t+1, j), p.block(t, j), tiles-t-1, cols, p.stride())
 		}
@@ -82,11 +86,11 @@ func (p Panel) subtractEarlier(from, to, j, cols int) {
 	}
 }
 
-// factorTile factors the first len(lifts) columns of a diagonal tile.
-func factorTile(tile, lifts []float64) {
-	for j := range lifts {
+// factorTile factors the first len(pivots) columns of a diagonal tile.
+func factorTile(tile []float64, pivots []Pivot) {
+	for j := range pivots {
 		column := (*[Tile]float64)(tile[j*Tile:])
-		inverse := Pivot(column[j], &lifts[j])
+		inverse := pivots[j].Invert(column[j])
 		for i := range j {
 			column[i] = 0
 		}
@@ -94,7 +98,7 @@ func factorTile(tile, lifts []float64) {
 			column[i] *= inverse
 		}
 		column[j] = inverse
-		for k := j + 1; k < len(lifts); k++ {
+		for k := j + 1; k < len(pivots); k++ {
 			later, factor := (*[Tile]float64)(tile[k*Tile:]), column[k]
 			for i := k; i < Tile; i++ {
 				later[i] -= factor * column[i]

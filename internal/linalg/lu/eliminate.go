@@ -137,7 +137,7 @@ func (e *elimination) finish() []int32 {
 			e.close(int32(i), Missing, -1)
 		}
 	}
-	e.positionOf = e.rowCount
+	e.positionOf = make([]int32, len(e.rowAt))
 	for k, i := range e.rowAt {
 		e.positionOf[i] = int32(k)
 	}

@@ -60,7 +60,7 @@ func (s *Solver) partition(from lp.Point) (inside []int32) {
 	for i, y := range from.Dual {
 		index, value := s.byRow.Column(i)
 		activity := dot(index, value, s.x, 0)
-		s.x[cols+i], s.d[cols+i] = activity.value(), y*s.scale[cols+i]/s.costScale
+		s.x[cols+i], s.d[cols+i] = activity.Value(), y*s.scale[cols+i]/s.costScale
 	}
 	balance := s.balance()
 	distance := make([]float64, len(s.x))

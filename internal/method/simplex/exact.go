@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
 
@@ -14,26 +15,11 @@ import (
 // passes is the first solve and its refinement.
 const passes = 2
 
-// accumulator is a sum of products with its rounding error, and with the sum of
-// their magnitudes.
-type accumulator struct{ high, low, magnitude float64 }
-
-func (a *accumulator) add(x, y float64) {
-	product := float64(x * y) // the conversion forbids fusing
-	total := a.high + product
-	part := total - a.high
-	a.low += (a.high - (total - part)) + (product - part) + math.FMA(x, y, -product)
-	a.high = total
-	a.magnitude += math.Abs(product)
-}
-
-func (a *accumulator) value() float64 { return a.high + a.low }
-
-func dot(index []int32, value, x []float64, start float64) accumulator {
-	sum := accumulator{high: start, magnitude: math.Abs(start)}
+func dot(index []int32, value, x []float64, start float64) arith.LongSum {
+	sum := arith.LongSum{High: start, Size: math.Abs(start)}
 	for p, k := range index {
 		if x[k] != 0 {
-			sum.add(value[p], x[k])
+			sum.AddProduct(value[p], x[k])
 		}
 	}
 	return sum
@@ -58,7 +44,7 @@ func (s *Solver) completeColumns(x []float64) {
 		for i := range s.basis {
 			index, value := s.byRow.Column(i)
 			sum := dot(index, value, x, 0)
-			residual.Set(int32(i), -sum.value())
+			residual.Set(int32(i), -sum.Value())
 		}
 		s.factors.Solve(residual)
 		for _, k := range residual.Index {
@@ -77,7 +63,7 @@ func (s *Solver) multipliers(target func(j int32) float64) []float64 {
 		for k, j := range s.basis {
 			index, value := s.a.Column(int(j))
 			sum := dot(index, value, y, -target(j))
-			residual.Set(int32(k), -sum.value())
+			residual.Set(int32(k), -sum.Value())
 		}
 		s.factors.SolveTransposed(residual)
 		for _, i := range residual.Index {
@@ -91,8 +77,8 @@ func (s *Solver) multipliers(target func(j int32) float64) []float64 {
 // price returns cost − aᵀy for variable j, without dust.
 func (s *Solver) price(j int, cost float64, y []float64) float64 {
 	index, value := s.a.Column(j)
-	if sum := dot(index, value, y, -cost); math.Abs(sum.value()) > accuracy.Rounding*sum.magnitude {
-		return -sum.value()
+	if sum := dot(index, value, y, -cost); math.Abs(sum.Value()) > accuracy.Rounding*sum.Size {
+		return -sum.Value()
 	}
 	return 0
 }

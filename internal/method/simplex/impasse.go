@@ -70,7 +70,7 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 		if v != 0 {
 			inModel[i] = direction * v / s.scale[len(s.model.Cost)+i]
 			index, value := s.byRow.Column(i)
-			terms += math.Abs(v) * dot(index, value, s.x, 0).magnitude
+			terms += math.Abs(v) * dot(index, value, s.x, 0).Size
 		}
 	}
 	if ray := proof.Farkas(s.model, inModel); ray != nil {
@@ -118,7 +118,7 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 	for j, v := range move {
 		if v != 0 {
 			index, value := s.a.Column(j)
-			terms += math.Abs(v) * dot(index, value, y, s.cost[j]).magnitude
+			terms += math.Abs(v) * dot(index, value, y, s.cost[j]).Size
 		}
 	}
 	if math.Abs(s.d[entering]) > accuracy.Same*terms {

@@ -29,9 +29,11 @@ const bufferSize = 64 << 10
 // Text is the cleaned content of a file.
 type Text struct {
 	*bufio.Reader
+	Format Format // that its opening shows
 }
 
-// Open returns the text in r. Given a Text, it returns it as it is.
+// Open returns the text in r, or an error if that is known to be neither MPS nor
+// LP. Given a Text, it returns it as it is.
 func Open(r io.Reader) (*Text, error) {
 	if r == nil {
 		return nil, &Error{Cause: "the reader is nil"}
@@ -43,7 +45,12 @@ func Open(r io.Reader) (*Text, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Text{bufio.NewReaderSize(&cleaner{source: decode(plain)}, bufferSize)}, nil
+	text := bufio.NewReaderSize(&cleaner{source: decode(plain)}, bufferSize)
+	format, err := sniff(text)
+	if err != nil {
+		return nil, err
+	}
+	return &Text{text, format}, nil
 }
 
 // Finish reads to the end, so that an archive's checksum is tested even when

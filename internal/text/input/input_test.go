@@ -117,8 +117,7 @@ func TestForeignFilesAreNamed(t *testing.T) {
 		"colour":   "\x1b[32mNAME",
 		"empty":    " \n",
 	} {
-		text, _ := Open(strings.NewReader(file))
-		if _, err := text.Sniff(); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Open(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
 	}

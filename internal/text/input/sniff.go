@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
@@ -18,10 +19,10 @@ const (
 	LP
 )
 
-// Sniff tells the format from the opening of the text, without consuming it.
+// sniff tells the format from the opening of the text, without consuming it.
 // It returns an error for what it knows to be neither MPS nor LP.
-func (t *Text) Sniff() (Format, error) {
-	head, err := t.Peek(bufferSize)
+func sniff(text *bufio.Reader) (Format, error) {
+	head, err := text.Peek(bufferSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return Unknown, err
 	}

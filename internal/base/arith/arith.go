@@ -1,0 +1,55 @@
+// Package arith has the few operations on numbers that every storey needs.
+package arith
+
+import "math"
+
+// Finite reports whether v is neither infinite nor NaN.
+func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// Clamp returns the number within bounds that is nearest to v.
+func Clamp(v, lower, upper float64) float64 {
+	if v < lower {
+		return lower
+	}
+	if v > upper {
+		return upper
+	}
+	return v
+}
+
+// Sum is a sum with the total magnitude of its terms, which is what its rounding
+// and its violation are measured against.
+type Sum struct{ Value, Size float64 }
+
+// Term returns the sum of one term.
+func Term(v float64) Sum { return Sum{v, math.Abs(v)} }
+
+// Add adds a term.
+func (s *Sum) Add(term float64) {
+	s.Value += term
+	s.Size += math.Abs(term)
+}
+
+// LongSum is a [Sum] that carries its rounding error along (Knuth's two-sum), for
+// a small difference of large terms.
+type LongSum struct{ High, Low, Size float64 }
+
+// Add adds a term.
+func (s *LongSum) Add(term float64) { s.add(term, 0) }
+
+// AddProduct adds x times y, without rounding that.
+func (s *LongSum) AddProduct(x, y float64) {
+	product := float64(x * y) // the conversion forbids fusing
+	s.add(product, math.FMA(x, y, -product))
+}
+
+func (s *LongSum) add(term, rest float64) {
+	total := s.High + term
+	part := total - s.High
+	s.Low += (s.High - (total - part)) + (term - part) + rest
+	s.High = total
+	s.Size += math.Abs(term)
+}
+
+// Value returns the sum, rounded once.
+func (s *LongSum) Value() float64 { return s.High + s.Low }

@@ -1,0 +1,27 @@
+// Package limit names the limits that can end a solve.
+package limit
+
+import (
+	"context"
+	"errors"
+)
+
+// Reached is the error of a limit, and the cause of a context that one has ended.
+type Reached string
+
+// The limits.
+const (
+	Time       Reached = "the time limit was reached"
+	Memory     Reached = "the memory limit was reached"
+	Iterations Reached = "the iteration limit was reached"
+)
+
+func (r Reached) Error() string { return string(r) }
+
+// Is makes a limit count as a deadline, which is how callers know one.
+func (Reached) Is(target error) bool { return target == context.DeadlineExceeded }
+
+// Ended reports whether a limit or a deadline has ended a context, and not an interruption.
+func Ended(ctx context.Context) bool {
+	return errors.Is(context.Cause(ctx), context.DeadlineExceeded) || errors.Is(ctx.Err(), context.DeadlineExceeded)
+}

@@ -1,0 +1,36 @@
+package proof
+
+import (
+	"github.com/lpabo/lpabo/internal/model/check"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The judge's model is valid, so it applies the published tests without asking again.
+
+func (j *Judge) givenNumbers() check.Model {
+	m := j.Given
+	return check.Model{
+		Sign: m.Sense.Sign(), Offset: m.Offset, Cost: m.Cost, A: m.A,
+		ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
+	}
+}
+
+// Solution returns a point in the user's units, with its published errors.
+func (j *Judge) Solution(p *Point) lp.Solution {
+	given := j.GivenPoint(p.Point)
+	c := j.givenNumbers().Point(given.Value, given.Dual, given.ReducedCost)
+	j.RoundActivities(c.Activity, p, nil)
+	e := lp.Errors{Primal: c.Primal.Value, Dual: c.Dual.Value, Gap: c.Gap.Value}
+	e.WorstPrimal, e.WorstDual, e.WorstGap = lp.Place(c.Primal.At), lp.Place(c.Dual.At), lp.Place(c.Gap.At)
+	return lp.Solution{Point: given, Activity: c.Activity, Objective: c.Objective, Errors: e}
+}
+
+// Published reports whether a ray passes the published test in the user's units.
+func (j *Judge) Published(r *Ray) bool {
+	measure := j.givenNumbers().Improving
+	if r.Farkas {
+		measure = j.givenNumbers().Farkas
+	}
+	e := measure(j.GivenRay(r))
+	return check.Holds(e.Gain, e.Terms, e.Leak.Value)
+}
