@@ -20,7 +20,9 @@ func (p Path) String() string { return [...]string{"go", "avx2", "avx512"}[p] }
 
 // Active is the path in use: the one that LPABO_KERNEL names, if the processor
 // runs it, and otherwise the fastest. Only tests change it.
-var Active = func() Path {
-	paths, wanted := Available(), os.Getenv("LPABO_KERNEL")
+var Active = choose(Available(), os.Getenv("LPABO_KERNEL"))
+
+// choose takes the paths with the fastest first.
+func choose(paths []Path, wanted string) Path {
 	return paths[max(0, slices.IndexFunc(paths, func(p Path) bool { return p.String() == wanted }))]
-}()
+}
