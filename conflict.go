@@ -24,12 +24,14 @@ func (s *solve) findConflict() {
 	ray := s.farkas.Ray
 	switch {
 	case s.options.IIS:
-		if ray, r.Irreducible = s.reduceRay(iisBudget); !r.Irreducible {
+		ray, r.Irreducible = s.reduceRay(iisBudget)
+		if !r.Irreducible {
 			s.note("the conflict is not yet irreducible: the search for a smaller one gave up")
 		}
 	case proof.HasDust(s.model, ray):
 		var reduced bool
-		if ray, reduced = s.withoutDust(); !reduced {
+		ray, reduced = s.withoutDust()
+		if !reduced {
 			s.note("some members of the conflict have very small multipliers; --iis tells whether they are needed")
 		}
 	}

@@ -43,7 +43,8 @@ func TestFarSidesThatBindAreObeyed(t *testing.T) {
 }
 
 // Three thirds, each cut off after nine digits, fall short of the whole.
-const thirds = "min| a + b + c|st| whole: a + b + c >= 1|bounds| a <= 0.333333333| b <= 0.333333333| c <= 0.333333333|end"
+const thirds = "min| a + b + c|st| whole: a + b + c >= 1|bounds| a <= 0.333333333| b <= 0.333333333| " +
+	"c <= 0.333333333|end"
 
 func TestForgivenViolationIsNamed(t *testing.T) {
 	m := lptest.Parse(t, thirds)

@@ -19,7 +19,8 @@ func (s *solve) firstAttempt() {
 		return
 	}
 	done := timed(&s.result.Times.Presolve)
-	reduced, err := presolve.Run(s.ctx, s.model, presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance})
+	reduced, err := presolve.Run(s.ctx, s.model,
+		presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance})
 	done()
 	if err != nil {
 		s.cause = "presolve failed: " + err.Error()
@@ -74,9 +75,12 @@ func (s *solve) checkPostsolve(reduced *presolve.Result, p lp.Point) {
 // keeps the accounts.
 func (s *solve) runIPM(m *lp.Model, options ipm.Options) *ipm.Result {
 	o, result := s.options, &s.result
-	options.Tolerance, options.Threads, options.MemoryLimit = o.Tolerance, o.Threads, o.MemoryLimit-workingBytes(s.model.Size())
+	options.Tolerance = o.Tolerance
+	options.Threads = o.Threads
+	options.MemoryLimit = o.MemoryLimit - workingBytes(s.model.Size())
 	if o.IterationLimit != 0 {
-		if options.IterationLimit = o.IterationLimit - result.Iterations; options.IterationLimit == 0 {
+		options.IterationLimit = o.IterationLimit - result.Iterations
+		if options.IterationLimit == 0 {
 			options.IterationLimit = -1
 		}
 	}

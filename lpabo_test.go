@@ -108,7 +108,9 @@ func TestExtremeDataNeverPanics(t *testing.T) {
 }
 
 func TestLargeFeasiblePointsAreNotInfeasible(t *testing.T) {
-	m := lptest.Parse(t, "min| a|st| a - 1000 b >= 0| b - 1000 c >= 0| c - 1000 d >= 0| d - 1000 e + 0 a >= 0| e + 1e-3 f >= 1| f - e <= 0|end")
+	m := lptest.Parse(t,
+		"min| a|st| a - 1000 b >= 0| b - 1000 c >= 0| c - 1000 d >= 0| d - 1000 e + 0 a >= 0| e + 1e-3 f >= 1| "+
+			"f - e <= 0|end")
 	status, optimum := solveExactly(m)
 	for _, options := range everyPath {
 		if err := agree(m, solve(t, m, options), status, optimum, bound); err != nil || status != lp.Optimal {
@@ -142,10 +144,12 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 		{cancelled, lpabo.Options{}, lp.Interrupted, 0, "canceled"},
 	} {
 		r, err := lpabo.Solve(c.ctx, m, c.options)
-		if err != nil || r.Status != c.status || r.Iterations != c.iterations || !strings.Contains(r.Message, c.message) {
+		if err != nil || r.Status != c.status || r.Iterations != c.iterations ||
+			!strings.Contains(r.Message, c.message) {
 			t.Fatalf("%s: got %s after %d iterations, %q, %v", c.message, r.Status, r.Iterations, r.Message, err)
 		}
-		if checked, err := m.Check(r.Point); err != nil || checked.Errors != r.Errors || checked.Objective != r.Objective {
+		if checked, err := m.Check(r.Point); err != nil ||
+			checked.Errors != r.Errors || checked.Objective != r.Objective {
 			t.Errorf("%s: the point is not the one that was measured: %v", c.message, err)
 		}
 	}
@@ -154,7 +158,8 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 func TestUnreachableToleranceIsNoOptimum(t *testing.T) {
 	m := lptest.Generic(t, rand.New(rand.NewPCG(5, 5)), 12, 20)
 	r := solve(t, m, lpabo.Options{Tolerance: 1e-30})
-	if want := []string{"simplex", "feasibility", "no_presolve", "ray", "long_simplex"}; r.Status != lp.NumericalFailure || !slices.Equal(r.Recovery, want) || r.Errors.Max() > 1e-12 {
+	want := []string{"simplex", "feasibility", "no_presolve", "ray", "long_simplex"}
+	if r.Status != lp.NumericalFailure || !slices.Equal(r.Recovery, want) || r.Errors.Max() > 1e-12 {
 		t.Errorf("got %s after %v, with %+v", r.Status, r.Recovery, r.Errors)
 	}
 }
@@ -165,7 +170,8 @@ func TestConcurrentSolvesShareAModel(t *testing.T) {
 	var group sync.WaitGroup
 	for range 4 {
 		group.Go(func() {
-			if r, err := lpabo.Solve(t.Context(), m, lpabo.Options{}); err != nil || !slices.Equal(r.Value, want.Value) {
+			if r, err := lpabo.Solve(t.Context(), m,
+				lpabo.Options{}); err != nil || !slices.Equal(r.Value, want.Value) {
 				t.Errorf("another result, or %v", err)
 			}
 		})
@@ -182,11 +188,13 @@ func TestThreadsGiveTheSameBits(t *testing.T) {
 }
 
 func TestVertexIsExact(t *testing.T) {
-	m, err := lp.FromMatrix([]float64{-1, -1}, mat.NewDense(2, 2, []float64{3, 7, 11, 3}), []float64{0, 0}, []float64{33, 53})
+	m, err := lp.FromMatrix([]float64{-1, -1},
+		mat.NewDense(2, 2, []float64{3, 7, 11, 3}), []float64{0, 0}, []float64{33, 53})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r := solve(t, m, lpabo.Options{}); !slices.Equal(r.Value, []float64{4, 3}) || !slices.Equal(r.Activity, []float64{33, 53}) {
+	r := solve(t, m, lpabo.Options{})
+	if !slices.Equal(r.Value, []float64{4, 3}) || !slices.Equal(r.Activity, []float64{33, 53}) {
 		t.Errorf("x = %v, Ax = %v", r.Value, r.Activity)
 	}
 }
@@ -211,7 +219,8 @@ func BenchmarkSmall(b *testing.B) {
 		b.ReportAllocs()
 		for b.Loop() {
 			m, _ := lp.FromMatrix(cost, a, rhs, rhs)
-			if r, err := lpabo.Solve(b.Context(), m, lpabo.Options{}); err != nil || !lptest.Near(r.Objective, want, bound) {
+			if r, err := lpabo.Solve(b.Context(), m, lpabo.Options{}); err != nil ||
+				!lptest.Near(r.Objective, want, bound) {
 				b.Fatal(r, err)
 			}
 		}

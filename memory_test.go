@@ -39,7 +39,9 @@ func covering(tb testing.TB, rows, cols, length int) *lp.Model {
 // What is allocated in all bounds the heap, whenever the collector runs.
 func TestMemoryLimitHoldsInTheAnalysis(t *testing.T) {
 	const limit = 32 << 20
-	for _, m := range []*lp.Model{covering(t, 5000, 5200, 36), covering(t, 5000, 6000, 12), covering(t, 9000, 20000, 3)} {
+	for _, m := range []*lp.Model{
+		covering(t, 5000, 5200, 36), covering(t, 5000, 6000, 12), covering(t, 9000, 20000, 3),
+	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		r := solve(t, m, lpabo.Options{MemoryLimit: limit})

@@ -53,7 +53,8 @@ func TestCases(t *testing.T) {
 				if err != nil {
 					break
 				}
-				if err := agree(m, solve(t, m, options), lp.Status(c["status"]), number(c["objective"]), bound); err != nil {
+				if err := agree(m, solve(t, m, options), lp.Status(c["status"]),
+					number(c["objective"]), bound); err != nil {
 					t.Errorf("%+v: %v", options, err)
 				}
 			}
@@ -106,7 +107,9 @@ func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) 
 			if err != nil {
 				t.Fatal(err)
 			}
-			if size := m.Size(); float64(size.Rows) != number(reference["rows"]) || float64(size.Columns) != number(reference["columns"]) {
+			size := m.Size()
+			if float64(size.Rows) != number(reference["rows"]) ||
+				float64(size.Columns) != number(reference["columns"]) {
 				t.Errorf("the size is %+v", size)
 			}
 			test(t, benchmark{m, reference})
@@ -118,7 +121,8 @@ const mainSets = "netlib kennington gondzio"
 
 func TestModelsPassThePostsolveCheck(t *testing.T) {
 	eachModel(t, mainSets, func(t *testing.T, b benchmark) {
-		if r := b.solve(t, b.Model, 1, lpabo.Options{CheckPostsolve: true, Crossover: lpabo.CrossoverOff, Threads: 1}); r.Recovery != nil {
+		r := b.solve(t, b.Model, 1, lpabo.Options{CheckPostsolve: true, Crossover: lpabo.CrossoverOff, Threads: 1})
+		if r.Recovery != nil {
 			t.Errorf("it needed the recovery steps %v", r.Recovery)
 		}
 	})
@@ -141,7 +145,8 @@ func TestModelsOfOtherSets(t *testing.T) {
 func TestModelsThatAreInfeasible(t *testing.T) {
 	eachModel(t, "infeasible", func(t *testing.T, b benchmark) {
 		b.solve(t, b.Model, 1, lpabo.Options{NoPresolve: true, Threads: 1})
-		if r := b.solve(t, b.Model, 1, lpabo.Options{IIS: true, Threads: 1}); r.Status == lp.Infeasible && !r.Irreducible {
+		r := b.solve(t, b.Model, 1, lpabo.Options{IIS: true, Threads: 1})
+		if r.Status == lp.Infeasible && !r.Irreducible {
 			t.Errorf("the conflict is not irreducible: %v", r.Notes)
 		}
 	})
@@ -163,7 +168,8 @@ func sameBits(t *testing.T, m *lp.Model) {
 	var first *lpabo.Result
 	for _, threads := range []int{1, 2, 8, 2} {
 		r := solve(t, m, lpabo.Options{Threads: threads, Crossover: lpabo.CrossoverOff})
-		if r.Times = (lpabo.Times{}); first == nil {
+		r.Times = (lpabo.Times{})
+		if first == nil {
 			first = r
 		} else if !reflect.DeepEqual(r, first) {
 			t.Errorf("%d threads give another result", threads)

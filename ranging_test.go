@@ -16,7 +16,8 @@ func sameBasis(a, b *lpabo.Result, m *lp.Model) bool {
 		return false
 	}
 	for i, state := range a.RowBasis { // an equation is at both sides
-		if other := b.RowBasis[i]; other != state && (m.RowLower[i] != m.RowUpper[i] || state == lp.Basic || other == lp.Basic) {
+		other := b.RowBasis[i]
+		if other != state && (m.RowLower[i] != m.RowUpper[i] || state == lp.Basic || other == lp.Basic) {
 			return false
 		}
 	}
@@ -44,7 +45,8 @@ func TestRangesAreExact(t *testing.T) {
 					inside = original + outward*far
 				}
 				if !keeps(inside) || !math.IsInf(end, 0) && keeps(end+outward*step) {
-					t.Errorf("seed %d: the %s %v has the range %v, which is wrong at %v\n%s", seed, what, original, within, end, lptest.Format(m))
+					t.Errorf("seed %d: the %s %v has the range %v, which is wrong at %v\n%s",
+						seed, what, original, within, end, lptest.Format(m))
 				}
 			}
 		}

@@ -25,7 +25,8 @@ func TestUnresolvedDoubtIsNoOptimum(t *testing.T) {
 	if err := s.pivot(point.Point, noBudget); err == nil {
 		t.Fatal("the simplex method did not run out of budget")
 	}
-	if s.settleForLess(); s.result.Status != lp.NumericalFailure || !strings.Contains(s.result.Message, "hide a fault") {
+	s.settleForLess()
+	if s.result.Status != lp.NumericalFailure || !strings.Contains(s.result.Message, "hide a fault") {
 		t.Errorf("got %s: %s", s.result.Status, s.result.Message)
 	}
 }

@@ -29,7 +29,8 @@ func (r *restorer) judgePoint(p lp.Point) float64 {
 	if r.reduced != nil {
 		var err error
 		done := timed(&replay)
-		if p, err = r.reduced.History.Restore(p); err != nil {
+		p, err = r.reduced.History.Restore(p)
+		if err != nil {
 			return math.Inf(1)
 		}
 		done()

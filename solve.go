@@ -81,8 +81,10 @@ func (s *solve) screen() {
 		if at.Row {
 			lower, upper = m.RowLower, m.RowUpper
 		}
-		s.stop(lp.Infeasible, fmt.Sprintf("%s has the lower bound %v above its upper bound %v", m.Describe(at), lower[at.Index], upper[at.Index]))
+		s.stop(lp.Infeasible, fmt.Sprintf("%s has the lower bound %v above its upper bound %v",
+			m.Describe(at), lower[at.Index], upper[at.Index]))
 	} else if needed := workingBytes(m.Size()); needed >= s.options.MemoryLimit {
-		s.stop(lp.Limit, fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/(1<<20)))
+		s.stop(lp.Limit,
+			fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/(1<<20)))
 	}
 }

@@ -206,7 +206,8 @@ func (s *solve) noteStop(what string, err error) {
 	why := err.Error()
 	if s.ctx.Err() != nil {
 		var status lp.Status
-		if status, why = stoppedBy(s.ctx); status == lp.Interrupted {
+		status, why = stoppedBy(s.ctx)
+		if status == lp.Interrupted {
 			s.stop(status, why)
 		}
 	}

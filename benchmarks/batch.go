@@ -27,7 +27,8 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 	b := &batch{Config: c, peers: peers}
 	var recorded []row
 	if c.Results != "" {
-		if b.results, recorded, err = openResults(c.Results, b.header(len(files))); err != nil {
+		b.results, recorded, err = openResults(c.Results, b.header(len(files)))
+		if err != nil {
 			return nil, err
 		}
 		defer b.results.Close()
@@ -38,7 +39,8 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 			continue
 		}
 		r := row{Name: nameOf(file), File: filepath.ToSlash(file), Checksum: checksum(file), Threads: c.Threads}
-		if at := slices.IndexFunc(recorded, func(old row) bool { return old.File == r.File && old.Checksum == r.Checksum }); at >= 0 {
+		at := slices.IndexFunc(recorded, func(old row) bool { return old.File == r.File && old.Checksum == r.Checksum })
+		if at >= 0 {
 			r = recorded[at]
 		} else {
 			waiting = append(waiting, len(b.rows))
@@ -62,7 +64,9 @@ func (b *batch) header(models int) header {
 		methods = append(methods, p.method)
 	}
 	return header{resultsKind, resultsFormat,
-		settings{b.Crossover, !b.NoPresolve, b.TimeLimit.Seconds(), b.MemoryLimit, b.Repeats, strings.Join(methods, ",")}, models}
+		settings{
+			b.Crossover, !b.NoPresolve, b.TimeLimit.Seconds(), b.MemoryLimit, b.Repeats, strings.Join(methods, ","),
+		}, models}
 }
 
 // run fills in the given rows, some at a time, and records each as it comes.

@@ -87,7 +87,8 @@ func Run(ctx context.Context, c Config) error {
 	}
 	failed := 0
 	for k := range rows {
-		if rows[k].judge(known); !rows[k].Solved {
+		rows[k].judge(known)
+		if !rows[k].Solved {
 			failed++
 		}
 	}

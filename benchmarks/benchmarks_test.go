@@ -17,7 +17,8 @@ import (
 
 func TestTheSolverCannotReachTheOptima(t *testing.T) {
 	imports, err := exec.Command("go", "list", "-deps", "github.com/lpabo/lpabo").Output()
-	if err != nil || !strings.Contains(string(imports), "lpabo/ipm") || strings.Contains(string(imports), "benchmarks") {
+	if err != nil || !strings.Contains(string(imports), "lpabo/ipm") ||
+		strings.Contains(string(imports), "benchmarks") {
 		t.Errorf("%v: %s", err, imports)
 	}
 }
@@ -28,8 +29,14 @@ func TestJudge(t *testing.T) {
 		t.Fatal(len(known), err)
 	}
 	result := func(name string, objective report.Number) row {
-		r := row{Name: name, Report: report.Report{Status: lp.Optimal, Objective: objective, Size: report.Size{Rows: 940, Columns: 1988}}}
-		r.Peers = []peerResult{{Status: lp.Optimal, Objective: -6113.1365}, {Status: lp.Optimal, Objective: -6113}, {Status: lp.Limit}}
+		r := row{
+			Name: name, Report: report.Report{
+				Status: lp.Optimal, Objective: objective, Size: report.Size{Rows: 940, Columns: 1988},
+			},
+		}
+		r.Peers = []peerResult{
+			{Status: lp.Optimal, Objective: -6113.1365}, {Status: lp.Optimal, Objective: -6113}, {Status: lp.Limit},
+		}
 		r.judge(known)
 		return r
 	}
@@ -47,7 +54,9 @@ func TestJudge(t *testing.T) {
 func TestRatiosAndProfiles(t *testing.T) {
 	timed := func(own, hipo, simplex float64) row {
 		return row{Name: "m", Solved: own > 0, usage: usage{Wall: own}, Peers: []peerResult{
-			{Method: "hipo", usage: usage{Wall: hipo}, Solved: hipo > 0}, {Method: "clp-simplex", usage: usage{Wall: simplex}, Solved: simplex > 0},
+			{
+				Method: "hipo", usage: usage{Wall: hipo}, Solved: hipo > 0,
+			}, {Method: "clp-simplex", usage: usage{Wall: simplex}, Solved: simplex > 0},
 		}}
 	}
 	rows := []row{timed(1, 8, 4), timed(2, 4, 0.5), timed(0, 3, 0)}
@@ -74,7 +83,8 @@ func TestHiGHSLog(t *testing.T) {
 		"Model status        : Infeasible\nObjective value     : 0\n":         lp.Infeasible,
 		"Model status        : Solve error\nObjective value     : -4.5e+02\n": report.StatusError,
 	} {
-		if status, objective := highsLog.read([]byte(log)); status != want || status == lp.Optimal && objective != -450 {
+		status, objective := highsLog.read([]byte(log))
+		if status != want || status == lp.Optimal && objective != -450 {
 			t.Errorf("%q gives %s %v", log, status, objective)
 		}
 	}
@@ -91,7 +101,9 @@ func TestKilledSolverCostsOneRow(t *testing.T) {
 	}
 	var table strings.Builder
 	err := Run(t.Context(), Config{Executable: solver, Paths: []string{"../examples"}, Table: &table})
-	if err == nil || !strings.Contains(table.String(), "diet: the solver's process ended without a report (signal: killed)") || !strings.Contains(table.String(), "4 of 5 solved") {
+	if err == nil ||
+		!strings.Contains(table.String(), "diet: the solver's process ended without a report (signal: killed)") ||
+		!strings.Contains(table.String(), "4 of 5 solved") {
 		t.Errorf("%v\n%s", err, &table)
 	}
 }

@@ -85,7 +85,9 @@ func unpackInto(folder, path string) (string, error) {
 }
 
 func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, error) {
-	args := []string{"solve", "--json", "--quiet", "--relax", "--crossover", b.Crossover, "--threads", strconv.Itoa(b.Threads)}
+	args := []string{
+		"solve", "--json", "--quiet", "--relax", "--crossover", b.Crossover, "--threads", strconv.Itoa(b.Threads),
+	}
 	if b.NoPresolve {
 		args = append(args, "--presolve", "off")
 	}
@@ -103,7 +105,8 @@ func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, 
 	var r report.Report
 	if json.Unmarshal(p.output, &r) != nil || r.Status == "" {
 		last, _, _ := strings.Cut(strings.TrimSpace(string(p.errors)), "\n")
-		r = report.Failure(nameOf(path), errors.New(strings.TrimSpace(fmt.Sprintf("the solver's process ended without a report (%v) %s", p.state, last))))
+		cause := fmt.Sprintf("the solver's process ended without a report (%v) %s", p.state, last)
+		r = report.Failure(nameOf(path), errors.New(strings.TrimSpace(cause)))
 		if p.timedOut {
 			r.Status = lp.Limit
 		}
@@ -135,7 +138,11 @@ func execute(ctx context.Context, patience time.Duration, folder, program string
 	}
 	var stdout, stderr bytes.Buffer
 	command := exec.CommandContext(ctx, program, args...)
-	command.Dir, command.Env, command.Stdout, command.Stderr, command.WaitDelay = folder, environment(), &stdout, &stderr, time.Second
+	command.Dir = folder
+	command.Env = environment()
+	command.Stdout = &stdout
+	command.Stderr = &stderr
+	command.WaitDelay = time.Second
 	began := time.Now()
 	err := command.Run()
 	return process{

@@ -56,14 +56,20 @@ func (o optima) parse(text string, builtIn bool) error {
 		if len(fields) == 0 || strings.HasPrefix(fields[0], "#") {
 			continue
 		}
-		if lower := splitFields(strings.ToLower(line)); slices.Contains(lower, "name") && (slices.Contains(lower, "objective") || slices.Contains(lower, "status")) {
+		lower := splitFields(strings.ToLower(line))
+		if slices.Contains(lower, "name") && (slices.Contains(lower, "objective") || slices.Contains(lower, "status")) {
 			heading = lower
 			continue
 		}
 		if len(fields) != len(heading) {
-			return fmt.Errorf("line %d: it has %d fields, not those of %s", n+1, len(fields), strings.Join(heading, ", "))
+			return fmt.Errorf("line %d: it has %d fields, not those of %s",
+				n+1, len(fields), strings.Join(heading, ", "))
 		}
-		known, name := optimum{statuses: []string{string(lp.Optimal)}, objective: math.NaN(), tolerance: defaultAgreement, builtIn: builtIn}, ""
+		known := optimum{
+			statuses: []string{string(lp.Optimal)}, objective: math.NaN(),
+			tolerance: defaultAgreement, builtIn: builtIn,
+		}
+		name := ""
 		for k, field := range fields {
 			var err error
 			switch key := heading[k]; {
@@ -138,11 +144,14 @@ func (r *row) judge(known optima) {
 		agrees, r.Error = truth.accepts(r.Status, r.Objective)
 		r.Solved = r.Solved && agrees
 	} else if r.Solved {
-		truth = optimum{statuses: []string{string(r.Status)}, objective: float64(r.Objective), tolerance: defaultAgreement}
+		truth = optimum{
+			statuses: []string{string(r.Status)}, objective: float64(r.Objective), tolerance: defaultAgreement,
+		}
 	}
 	for k := range r.Peers {
 		p := &r.Peers[k]
-		if p.Solved, _ = truth.accepts(p.Status, p.Objective); truth.statuses == nil {
+		p.Solved, _ = truth.accepts(p.Status, p.Objective)
+		if truth.statuses == nil {
 			p.Solved = p.Status == lp.Optimal
 		}
 	}

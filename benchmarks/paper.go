@@ -40,7 +40,8 @@ func selectTable1(files []string) ([]string, error) {
 		}
 	}
 	if missing != nil {
-		return nil, fmt.Errorf("these models of Table 1 were not found: %s; make models fetches them", strings.Join(missing, ", "))
+		return nil, fmt.Errorf("these models of Table 1 were not found: %s; make models fetches them",
+			strings.Join(missing, ", "))
 	}
 	return selected, nil
 }

@@ -34,18 +34,34 @@ type dialect struct {
 var (
 	// HiGHS says Unknown when its postsolve spoils the duals. It gets the credit
 	// all the same, if its objective agrees.
-	highsLog = dialect{`Objective value\s*:\s*(\S+)`, `Model status\s*: (Optimal|Unknown)`, `Model status\s*: Infeasible`, `Model status\s*: Unbounded`}
-	clpLog   = dialect{`(?m)^Optimal objective (\S+)`, `(?m)^Optimal objective`, `(?m)^PrimalInfeasible`, `(?m)^DualInfeasible`}
-	glpkLog  = dialect{`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO (PRIMAL )?FEASIBLE`, `UNBOUNDED`}
+	highsLog = dialect{
+		`Objective value\s*:\s*(\S+)`, `Model status\s*: (Optimal|Unknown)`,
+		`Model status\s*: Infeasible`, `Model status\s*: Unbounded`,
+	}
+	clpLog = dialect{
+		`(?m)^Optimal objective (\S+)`, `(?m)^Optimal objective`, `(?m)^PrimalInfeasible`, `(?m)^DualInfeasible`,
+	}
+	glpkLog = dialect{
+		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO (PRIMAL )?FEASIBLE`, `UNBOUNDED`,
+	}
 )
 
 var methods = []peer{
-	{method: "hipo", program: "highs", barrier: true, args: "--threads THREADS --solver hipo --run_crossover CROSSOVER FILE", dialect: highsLog},
-	{method: "ipx", program: "highs", barrier: true, args: "--threads THREADS --solver ipx --run_crossover CROSSOVER FILE", dialect: highsLog},
+	{
+		method: "hipo", program: "highs", barrier: true,
+		args: "--threads THREADS --solver hipo --run_crossover CROSSOVER FILE", dialect: highsLog,
+	},
+	{
+		method: "ipx", program: "highs", barrier: true,
+		args: "--threads THREADS --solver ipx --run_crossover CROSSOVER FILE", dialect: highsLog,
+	},
 	{method: "highs-simplex", program: "highs", args: "--threads THREADS --solver simplex FILE", dialect: highsLog},
 	{method: "clp-simplex", program: "clp", args: "FILE -solve", dialect: clpLog},
 	{method: "clp-barrier", program: "clp", barrier: true, args: "FILE -crossover CROSSOVER -barrier", dialect: clpLog},
-	{method: "glpk-interior", program: "glpsol", barrier: true, minimises: true, args: "--interior --nomip --freemps FILE", dialect: glpkLog},
+	{
+		method: "glpk-interior", program: "glpsol", barrier: true, minimises: true,
+		args: "--interior --nomip --freemps FILE", dialect: glpkLog,
+	},
 }
 
 func isBarrier(method string) bool {
@@ -57,7 +73,8 @@ func findPeers(c *Config) ([]peer, error) {
 	for _, name := range c.Peers {
 		at := slices.IndexFunc(methods, func(p peer) bool { return p.method == name || p.program == name })
 		if at < 0 {
-			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, or one of their methods: hipo, ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior", name)
+			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, or one of their methods: hipo, "+
+				"ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior", name)
 		}
 		if _, err := exec.LookPath(methods[at].program); err != nil {
 			c.warn(methods[at].program + " is not on PATH, so " + name + " is left out")
@@ -65,8 +82,10 @@ func findPeers(c *Config) ([]peer, error) {
 	}
 	var found []peer
 	for _, p := range methods {
-		if path, err := exec.LookPath(p.program); err == nil && (slices.Contains(c.Peers, p.method) || slices.Contains(c.Peers, p.program)) {
-			if p.path, err = filepath.Abs(path); err != nil {
+		if path, err := exec.LookPath(p.program); err == nil &&
+			(slices.Contains(c.Peers, p.method) || slices.Contains(c.Peers, p.program)) {
+			p.path, err = filepath.Abs(path)
+			if err != nil {
 				return nil, err
 			}
 			found = append(found, p)

@@ -61,7 +61,8 @@ func drawPlots(c *Config, rows []row) error {
 			return err
 		})
 	}
-	return cmp.Or(save(c.Profile, profilePlot, profileHeight), save(c.Phases, phasesPlot, plotMargin+barHeight*vg.Length(max(len(rows), len(phases)))))
+	return cmp.Or(save(c.Profile, profilePlot, profileHeight),
+		save(c.Phases, phasesPlot, plotMargin+barHeight*vg.Length(max(len(rows), len(phases)))))
 }
 
 // profiles returns, for lpabo and then each peer, its times over the best time
@@ -139,7 +140,8 @@ func phasesPlot(rows []row) (*plot.Plot, error) {
 		if err != nil {
 			return nil, err
 		}
-		if bars.Horizontal, bars.Color, bars.LineStyle.Width = true, palette[n], 0; below != nil {
+		bars.Horizontal, bars.Color, bars.LineStyle.Width = true, palette[n], 0
+		if below != nil {
 			bars.StackOn(below)
 		}
 		below = bars
@@ -151,7 +153,10 @@ func phasesPlot(rows []row) (*plot.Plot, error) {
 		labels = append(labels, fmt.Sprintf("%s (%.2g s)", names.Printable(r.Name), r.Seconds.Total))
 	}
 	p.NominalY(labels...)
-	p.X.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 25, Label: "25"}, {Value: 50, Label: "50"}, {Value: 75, Label: "75"}, {Value: 100, Label: "100"}}
+	p.X.Tick.Marker = plot.ConstantTicks{
+		{Value: 0, Label: "0"}, {Value: 25, Label: "25"}, {Value: 50, Label: "50"},
+		{Value: 75, Label: "75"}, {Value: 100, Label: "100"},
+	}
 	p.X.Max, p.Legend.Top = 120, true // room for the legend
 	return p, nil
 }

@@ -47,7 +47,8 @@ func (p *progress) draw(name string) {
 
 func (p *progress) add(r row) {
 	p.done++
-	if p.draw(names.Printable(r.Name)); !p.terminal {
+	p.draw(names.Printable(r.Name))
+	if !p.terminal {
 		p.write(fmt.Sprintf("[%d/%d] %s: %s, %.3f s\n", p.done, p.total, names.Printable(r.Name), r.Status, r.Wall))
 	}
 }

@@ -94,7 +94,8 @@ func readResults(path string) (results, error) {
 	r := results{length: int64(len(text))}
 	switch err := json.Unmarshal(first, &r.header); {
 	case r.Kind == resultsKind && r.Format != resultsFormat:
-		return r, fmt.Errorf("%s has format %d, and this release reads format %d; use a newer lpabo", path, r.Format, resultsFormat)
+		return r, fmt.Errorf("%s has format %d, and this release reads format %d; use a newer lpabo",
+			path, r.Format, resultsFormat)
 	case err != nil || r.Kind != resultsKind:
 		return r, fmt.Errorf("%s is not a result file of lpabo bench", path)
 	}
@@ -114,9 +115,14 @@ func openResults(path string, h header) (*os.File, []row, error) {
 	var err error
 	if !fileExists(path) {
 		err = output.Write(path, func(w io.Writer) error { return writeLine(w, h) })
-	} else if old, err = readResults(path); err == nil {
+	} else {
+		old, err = readResults(path)
+		if err != nil {
+			return nil, nil, err
+		}
 		if old.Settings != h.Settings {
-			return nil, nil, fmt.Errorf("%s was run with other settings (%+v); repeat those, or choose another file", path, old.Settings)
+			return nil, nil, fmt.Errorf("%s was run with other settings (%+v); repeat those, or choose another file",
+				path, old.Settings)
 		}
 		err = os.Truncate(path, old.length)
 	}
@@ -158,7 +164,8 @@ func merge(_ context.Context, c *Config) ([]row, error) {
 	})
 	var err error
 	if len(byFile) < all.Models || len(all.rows) == 0 {
-		err = fmt.Errorf("%w: the files hold %d of the batch's %d models, so a shard is missing or unfinished", ErrFailed, len(all.rows), all.Models)
+		err = fmt.Errorf("%w: the files hold %d of the batch's %d models, so a shard is missing or unfinished",
+			ErrFailed, len(all.rows), all.Models)
 	}
 	if c.Results != "" {
 		err = errors.Join(err, all.save(c.Results))

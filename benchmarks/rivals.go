@@ -34,7 +34,8 @@ func rivals(rows []row) []rival {
 	var barriers []string
 	peers := peerMethods(rows)
 	for _, method := range peers {
-		if all = append(all, rival{method, []string{method}}); isBarrier(method) {
+		all = append(all, rival{method, []string{method}})
+		if isBarrier(method) {
 			barriers = append(barriers, method)
 		}
 	}
@@ -87,7 +88,8 @@ func (v rival) summary(rows []row) string {
 	var wins []string
 	for k := range rows {
 		if ratio := v.ratio(&rows[k]); !math.IsNaN(ratio) {
-			if ratios = append(ratios, ratio); ratio < 1 {
+			ratios = append(ratios, ratio)
+			if ratio < 1 {
 				wins = append(wins, rows[k].Name)
 			}
 		}
@@ -95,7 +97,8 @@ func (v rival) summary(rows []row) string {
 	if ratios == nil {
 		return fmt.Sprintf("Against %s: no model was solved by both.", v.name)
 	}
-	text := fmt.Sprintf("Against %s: it takes %.2f times as long on the %d models that both solved", v.name, stat.GeometricMean(ratios, nil), len(ratios))
+	text := fmt.Sprintf("Against %s: it takes %.2f times as long on the %d models that both solved",
+		v.name, stat.GeometricMean(ratios, nil), len(ratios))
 	if wins != nil {
 		text += ", and wins on " + strings.Join(wins, ", ")
 	}

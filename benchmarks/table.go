@@ -34,16 +34,21 @@ func countColumn(title string, mean bool, of func(*row) int) column {
 	return column{title: title, format: "%.0f", mean: mean, number: func(r *row) float64 { return float64(of(r)) }}
 }
 
+func meanColumn(title, format string, number func(*row) float64) column {
+	return column{title: title, format: format, mean: true, number: number}
+}
+
 // columns opens with those of the paper's Table 1.
 func columns(c *Config, rows []row) []column {
 	all := []column{
 		{title: "name", text: func(r *row) string { return r.Name }},
-		{title: "postsolving", format: "%.5f", mean: true, number: func(r *row) float64 { return r.Seconds.Postsolve }},
+		meanColumn("postsolving", "%.5f", func(r *row) float64 { return r.Seconds.Postsolve }),
 		timeColumn("solving", func(s report.Seconds) float64 { return s.Total - s.Read }),
-		{title: "postsolving/presolving", format: "%.3f", mean: true, number: func(r *row) float64 { return r.Seconds.Ratio() }},
+		meanColumn("postsolving/presolving", "%.3f", func(r *row) float64 { return r.Seconds.Ratio() }),
 	}
 	if c.Table1 {
-		all = append(all, column{title: "paper", format: ratioFormat, mean: true, number: func(r *row) float64 { return table1[placeInPaper(r.Name)].ratio }})
+		inPaper := func(r *row) float64 { return table1[placeInPaper(r.Name)].ratio }
+		all = append(all, meanColumn("paper", ratioFormat, inPaper))
 	}
 	all = append(all,
 		countColumn("rows", false, func(r *row) int { return r.Size.Rows }),
@@ -53,16 +58,19 @@ func columns(c *Config, rows []row) []column {
 		column{title: "objective", format: "%.10g", number: func(r *row) float64 { return float64(r.Objective) }},
 		column{title: "error", format: "%.0e", number: func(r *row) float64 { return float64(r.Error) }},
 		countColumn("iterations", true, func(r *row) int { return r.Iterations }))
+	crossedOver := slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })
 	for _, phase := range phases {
-		if phase.name != "postsolve" && (phase.name != "crossover" || slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })) {
+		if phase.name != "postsolve" && (phase.name != "crossover" || crossedOver) {
 			all = append(all, timeColumn(phase.name, phase.of))
 		}
 	}
 	all = append(all,
-		column{title: "wall", format: timeFormat, mean: true, number: func(r *row) float64 { return r.Wall }},
-		column{title: "peak MiB", format: "%.0f", mean: true, number: func(r *row) float64 { return float64(r.PeakMiB) }})
+		meanColumn("wall", timeFormat, func(r *row) float64 { return r.Wall }),
+		meanColumn("peak MiB", "%.0f", func(r *row) float64 { return float64(r.PeakMiB) }))
 	for _, rival := range rivals(rows) {
-		all = append(all, column{title: rival.name + "/lpabo", format: ratioFormat, mean: true, number: rival.ratio, text: rival.failure})
+		all = append(all, column{
+			title: rival.name + "/lpabo", format: ratioFormat, mean: true, number: rival.ratio, text: rival.failure,
+		})
 	}
 	return all
 }
@@ -128,7 +136,8 @@ func buildTable(c *Config, rows []row, exact bool) report.Table {
 		if n == 0 {
 			last = "geometric mean"
 		} else if col.mean {
-			if positive := slices.DeleteFunc(col.values(rows), func(v float64) bool { return v == 0 }); len(positive) > 0 {
+			positive := slices.DeleteFunc(col.values(rows), func(v float64) bool { return v == 0 })
+			if len(positive) > 0 {
 				last = col.show(stat.GeometricMean(positive, nil), exact)
 			}
 		}
@@ -149,12 +158,15 @@ func summary(c *Config, rows []row) []string {
 		}
 	}
 	for _, col := range columns(c, rows) {
-		if (col.title == "postsolving/presolving" || col.title == "paper" || col.title == "iterations") && len(col.values(rows)) > 0 {
-			lines = append(lines, fmt.Sprintf("Arithmetic mean of %s: %.3g.", col.title, stat.Mean(col.values(rows), nil)))
+		if (col.title == "postsolving/presolving" || col.title == "paper" || col.title == "iterations") &&
+			len(col.values(rows)) > 0 {
+			lines = append(lines,
+				fmt.Sprintf("Arithmetic mean of %s: %.3g.", col.title, stat.Mean(col.values(rows), nil)))
 		}
 	}
 	for _, rival := range rivals(rows) {
 		lines = append(lines, rival.summary(rows))
 	}
-	return append(lines, fmt.Sprintf("%d of %d solved. Times are in seconds, and means are over the solved models.", solved, len(rows)))
+	return append(lines,
+		fmt.Sprintf("%d of %d solved. Times are in seconds, and means are over the solved models.", solved, len(rows)))
 }

@@ -70,6 +70,9 @@ func (f *Factor) Stats() Stats { return f.stats }
 
 // Draft is a matrix with a quick ordering: enough to compare it with other ways
 // of posing a problem, before the chosen one is analysed in full.
+//
+// Draft, [Workers] and the times in [Stats] are exported for package ipm. They will
+// stay, but other programs need only [Analyze], with nil for the workers.
 type Draft struct {
 	workers  Workers
 	s, b     *csc.Matrix
@@ -89,13 +92,16 @@ func NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
 	}
 	d := &Draft{workers: workers, negative: m.Negative}
 	var err error
-	if d.s, d.b, err = m.views(); err != nil {
+	d.s, d.b, err = m.views()
+	if err != nil {
 		return nil, err
 	}
-	if d.graph, err = pattern(ctx, d.s, d.b); err != nil {
+	d.graph, err = pattern(ctx, d.s, d.b)
+	if err != nil {
 		return nil, err
 	}
-	if d.order, err = ordering.Quick(ctx, d.graph, workers); err != nil {
+	d.order, err = ordering.Quick(ctx, d.graph, workers)
+	if err != nil {
 		return nil, err
 	}
 	return d, nil
@@ -184,7 +190,9 @@ func lowerTriangle(s *csc.Matrix, position []int32) *csc.Matrix {
 	for j := range n {
 		start[j+2] += start[j+1]
 	}
-	lower := &csc.Matrix{Rows: n, Start: start[:n+1], Index: make([]int32, len(s.Index)), Value: make([]float64, len(s.Index))}
+	lower := &csc.Matrix{
+		Rows: n, Start: start[:n+1], Index: make([]int32, len(s.Index)), Value: make([]float64, len(s.Index)),
+	}
 	each(func(i, j int32, v float64) {
 		lower.Index[start[j+1]], lower.Value[start[j+1]] = i, v
 		start[j+1]++

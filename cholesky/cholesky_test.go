@@ -186,7 +186,11 @@ func TestSameBitsForAnyTeam(t *testing.T) {
 
 func TestDependentRowDropsOut(t *testing.T) {
 	// Both rows of B are (1, 1), so M is singular and x₀ + x₁ = 2 solves it.
-	s := system{Matrix{N: 2, B: Columns{[]int32{0, 2, 4}, []int32{0, 1, 0, 1}, []float64{1, 1, 1, 1}}}, []float64{0, 0}, []float64{2, 2}}
+	s := system{
+		Matrix{
+			N: 2, B: Columns{[]int32{0, 2, 4}, []int32{0, 1, 0, 1}, []float64{1, 1, 1, 1}},
+		}, []float64{0, 0}, []float64{2, 2},
+	}
 	x := []float64{8, 8}
 	if err := s.factor(t, 1).Solve(x); err != nil || x[0]+x[1] != 2 || x[0]*x[1] != 0 {
 		t.Errorf("x = %v, %v", x, err)

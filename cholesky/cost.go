@@ -30,7 +30,8 @@ func thinSweep(below float64) float64 { return thinColumn + thinEntry*below }
 func wideCost(width, below float64) float64 {
 	const updatesPerPanel = 4 // typical
 	flops := width * (width*width/3 + width*below + below*below)
-	return denseFlop*flops + scatterCost*below*below/2 + updatesPerPanel*(widePanel+wideRow*below) + sweeps*wideSweep(width, below)
+	return denseFlop*flops + scatterCost*below*below/2 +
+		updatesPerPanel*(widePanel+wideRow*below) + sweeps*wideSweep(width, below)
 }
 
 // thinCost is the same for single columns.

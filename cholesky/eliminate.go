@@ -55,7 +55,9 @@ func (f *Factor) applyUpdates(k int32, w *scratch, target []float64, from, to in
 	rows := f.rowsOf(p)
 	for _, link := range f.updatesOf(k) {
 		source := &f.panels[link.source]
-		u := dense.Update{Rows: f.rowsOf(source), First: int(link.first), Last: int(link.last), Scale: float64(-source.sign * p.sign)}
+		u := dense.Update{
+			Rows: f.rowsOf(source), First: int(link.first), Last: int(link.last), Scale: float64(-source.sign * p.sign),
+		}
 		u.From, u.To = u.First, len(u.Rows)
 		if from > 0 {
 			u.From, _ = slices.BinarySearch(u.Rows, rows[from])

@@ -39,7 +39,8 @@ func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32
 	for k := range nodes {
 		s := &nodes[k]
 		s.rows, next[k] = int32(total), int32(total)
-		if total += int(s.width + s.below); total > math.MaxInt32 {
+		total += int(s.width + s.below)
+		if total > math.MaxInt32 {
 			return ErrTooLarge
 		}
 		for j := range s.width {
@@ -83,7 +84,10 @@ func (f *Factor) layOut(nodes []supernode, b *csc.Matrix, negative []bool) {
 			widest = int32(dense.Tiles(int((s.width+pieces-1)/pieces)) * dense.Tile)
 		}
 		for done := int32(0); done < s.width; {
-			p := panel{rows: s.rows + done, first: s.first + done, width: 1, height: s.width + s.below - done, sign: 1, thin: thin}
+			p := panel{
+				rows: s.rows + done, first: s.first + done, width: 1,
+				height: s.width + s.below - done, sign: 1, thin: thin,
+			}
 			for p.width < min(widest, s.width-done) && isNegative(p.first+p.width) == isNegative(p.first) {
 				p.width++
 			}

@@ -64,7 +64,8 @@ func (m Matrix) views() (s, b *csc.Matrix, err error) {
 	if m.N < 0 || m.N > math.MaxInt32 || len(m.S.Start) > m.N+1 || len(m.Negative) != 0 && len(m.Negative) != m.N {
 		return nil, nil, errors.New("cholesky: N does not fit S or Negative")
 	}
-	if s, err = m.S.view(m.N); err != nil {
+	s, err = m.S.view(m.N)
+	if err != nil {
 		return nil, nil, err
 	}
 	b, err = m.B.view(m.N)

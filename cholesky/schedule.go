@@ -76,12 +76,14 @@ func (f *Factor) schedule() {
 func (f *Factor) panelTree(panelOf []int32) []int32 {
 	parent, first := make([]int32, len(f.panels)), make([]int32, len(f.panels))
 	for k, p := range f.panels {
-		if first[k] = int32(k); k > 0 && f.panels[k-1].rows+f.panels[k-1].height == p.rows+p.height {
+		first[k] = int32(k)
+		if k > 0 && f.panels[k-1].rows+f.panels[k-1].height == p.rows+p.height {
 			first[k] = first[k-1] // they share their list of rows
 		}
 	}
 	for k, p := range f.panels {
-		if parent[k] = -1; p.height > p.width {
+		parent[k] = -1
+		if p.height > p.width {
 			parent[k] = max(int32(k+1), first[panelOf[f.rows[p.rows+p.width]]])
 		}
 	}
@@ -150,7 +152,8 @@ type batch struct {
 }
 
 func (b *batch) addWhole(k int32, cost float64) {
-	if last := len(b.pieces) - 1; last >= 0 && b.pieces[last].last == 0 && b.pieces[last].to == k && b.cost+cost < minTask {
+	last := len(b.pieces) - 1
+	if last >= 0 && b.pieces[last].last == 0 && b.pieces[last].to == k && b.cost+cost < minTask {
 		b.pieces[last].to++
 		b.cost += cost
 		return

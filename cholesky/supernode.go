@@ -101,7 +101,8 @@ func amalgamate(exact []supernode) (merged []supernode, target []int32) {
 		for c := child[k]; c > 0; c = sibling[c-1] {
 			joint := nodes[k]
 			joint.width += nodes[c-1].width
-			if wideCost(float64(joint.width), float64(joint.below)) < nodes[k].cost()+nodes[c-1].cost() && !joint.thin() {
+			if wideCost(float64(joint.width), float64(joint.below)) < nodes[k].cost()+nodes[c-1].cost() &&
+				!joint.thin() {
 				nodes[k], absorbed[c-1] = joint, true
 			}
 		}

@@ -114,7 +114,8 @@ func (s *solver) recover(b *block) steps {
 	d, reach := s.aim.to, steps{math.Inf(1), math.Inf(1)}
 	floats.SubTo(b.upper.of(d.w), b.upper.of(s.ru), b.upper.of(d.x))
 	for _, r := range b.pairs() {
-		primal, dual := vector.Recover(r.of(d.dual), r.of(s.ratio), r.of(d.primal), r.of(s.primalInverse), r.of(s.dualInverse))
+		primal, dual := vector.Recover(r.of(d.dual), r.of(s.ratio),
+			r.of(d.primal), r.of(s.primalInverse), r.of(s.dualInverse))
 		reach = reach.shorter(steps{1 / primal, 1 / dual})
 	}
 	return reach
@@ -129,7 +130,8 @@ func (s *solver) meanAfter(lengths steps) float64 {
 func (s *solver) productsAfter(b *block) (sum float64) {
 	d, lengths := s.current, s.probe
 	for _, r := range b.pairs() {
-		sum += vector.Products(r.of(s.it.primal), r.of(d.primal), r.of(s.it.dual), r.of(d.dual), lengths.primal, lengths.dual)
+		sum += vector.Products(r.of(s.it.primal), r.of(d.primal),
+			r.of(s.it.dual), r.of(d.dual), lengths.primal, lengths.dual)
 	}
 	return sum
 }

@@ -134,7 +134,10 @@ func (f *form) addColumn(variable int, lower, upper float64) {
 // point returns the model's point for an iterate.
 func (f *form) point(it *vectors) lp.Point {
 	m := f.model
-	p := lp.Point{Value: make([]float64, len(m.Cost)), Dual: f.rowValues(it.y, f.dualScale), ReducedCost: make([]float64, len(m.Cost))}
+	p := lp.Point{
+		Value: make([]float64, len(m.Cost)), Dual: f.rowValues(it.y, f.dualScale),
+		ReducedCost: make([]float64, len(m.Cost)),
+	}
 	copy(p.Value, m.ColLower) // the fixed columns
 	for k, o := range f.origins {
 		multiplier := 0.0

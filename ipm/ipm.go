@@ -17,6 +17,9 @@ import (
 )
 
 // Options are the choices of [Solve]. The zero value is the default.
+//
+// Cautious, Judge and JudgeRay are exported for the module's root package, which
+// lends the iteration its proofs. They will stay, but other programs have no need of them.
 type Options struct {
 	// Tolerance is the error that the iteration aims at; 0 means 1e-8. A point
 	// that cannot be improved is still optimal within 100 times that.

@@ -20,7 +20,8 @@ func TestPlantedOptima(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if s, _ := m.Check(r.Point); r.Status != lp.Optimal || s.Errors.Max() > 1e-6 || !lptest.Near(s.Objective, optimum, 1e-6) {
+		s, _ := m.Check(r.Point)
+		if r.Status != lp.Optimal || s.Errors.Max() > 1e-6 || !lptest.Near(s.Objective, optimum, 1e-6) {
 			t.Errorf("seed %d: %s %v for %v, %+v", seed, r.Status, s.Objective, optimum, s.Errors)
 		}
 	}
@@ -49,7 +50,8 @@ func regression(tb testing.TB, points int) *lp.Model {
 	slope, level := b.AddVar("", 0, -inf, inf), b.AddVar("", 0, -inf, inf)
 	for range points {
 		x, noise := random.Float64(), random.NormFloat64()
-		b.AddConstraint("", 3*x+noise, 3*x+noise, slope.Times(x), level.Times(1), b.AddVar("", 1, 0, inf).Times(1), b.AddVar("", 1, 0, inf).Times(-1))
+		b.AddConstraint("", 3*x+noise, 3*x+noise, slope.Times(x), level.Times(1),
+			b.AddVar("", 1, 0, inf).Times(1), b.AddVar("", 1, 0, inf).Times(-1))
 	}
 	m, err := b.Model()
 	if err != nil {
@@ -73,7 +75,8 @@ func TestIterationAllocatesNothing(t *testing.T) {
 		t.Fatal("no start")
 	}
 	step := func() {
-		if s.measure(); s.decide() != nil || s.iterate() != nil {
+		s.measure()
+		if s.decide() != nil || s.iterate() != nil {
 			t.Fatal("the iteration ended")
 		}
 	}

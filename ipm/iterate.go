@@ -12,7 +12,8 @@ func (s *solver) run() error {
 	}
 	for err == nil {
 		s.measure()
-		if err = s.decide(); err == nil {
+		err = s.decide()
+		if err == nil {
 			err = s.iterate()
 		}
 	}
@@ -74,7 +75,8 @@ func (s *solver) centre(target float64) {
 		wanted := steps{stretch*before.primal + ambition, stretch*before.dual + ambition}
 		s.solve(s.trial, aim{kind: centring, target: target, lengths: wanted.limited()})
 		s.adoptTrial()
-		if after := s.current.reach.limited(); after.primal < leastGain*before.primal && after.dual < leastGain*before.dual {
+		after := s.current.reach.limited()
+		if after.primal < leastGain*before.primal && after.dual < leastGain*before.dual {
 			return
 		}
 	}

@@ -50,7 +50,8 @@ func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
 	}
 	n.miss = make([]float64, size)
 	delta := normalDelta
-	if n.weight = n.theta; len(n.kept) > 0 {
+	n.weight = n.theta
+	if len(n.kept) > 0 {
 		n.weight, delta = make([]float64, cols), augmentedDelta
 	}
 	for i := range s.b {

@@ -76,7 +76,11 @@ func newPass[T total](workers *team.Team, blocks []block, body func(*block) T, j
 }
 
 func newPlainPass(workers *team.Team, blocks []block, body func(*block)) *plainPass {
-	return newPass(workers, blocks, func(b *block) (none struct{}) { body(b); return none }, func(a, _ struct{}) struct{} { return a })
+	task := func(b *block) (none struct{}) {
+		body(b)
+		return none
+	}
+	return newPass(workers, blocks, task, func(a, _ struct{}) struct{} { return a })
 }
 
 func (p *pass[T]) run() T {

@@ -93,7 +93,8 @@ func (n *newton) refine(dx, dy []float64) {
 	clear(n.scaled) // a correction has no g in the eliminated columns
 	for k := 0; k < maxRefinements && n.missed > n.allowed; k++ {
 		if k == len(n.steps) {
-			n.steps = append(n.steps, krylovStep{make([]float64, len(dx)), make([]float64, len(n.miss)), make([]float64, len(n.miss))})
+			n.steps = append(n.steps,
+				krylovStep{make([]float64, len(dx)), make([]float64, len(n.miss)), make([]float64, len(n.miss))})
 		}
 		step := n.steps[k]
 		copy(step.reduced, n.miss)

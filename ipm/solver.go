@@ -56,7 +56,10 @@ func (s *solver) prepare() {
 	p := &s.passes
 	p.rows = newPass(s.workers, s.rowBlocks, s.measureRows, norms.join)
 	p.columns = newPass(s.workers, s.columnBlocks, s.measureColumns, norms.join)
-	p.weigh, p.load, p.blend, p.move = s.overColumns(s.weigh), s.overColumns(s.load), s.overColumns(s.blend), s.overColumns(s.move)
+	p.weigh = s.overColumns(s.weigh)
+	p.load = s.overColumns(s.load)
+	p.blend = s.overColumns(s.blend)
+	p.move = s.overColumns(s.move)
 	p.recover = newPass(s.workers, s.columnBlocks, s.recover, steps.shorter)
 	p.products = newPass(s.workers, s.columnBlocks, s.productsAfter, func(a, b float64) float64 { return a + b })
 	p.mixtures = newPass(s.workers, s.columnBlocks, s.tryMixtures, mixtures.join)

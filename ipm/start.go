@@ -57,7 +57,8 @@ func (s *solver) unjam() {
 	if s.result.Iterations == 0 {
 		s.firstResiduals = s.rbNorm + s.rcNorm
 	}
-	if s.jammedFor++; max(s.taken.primal, s.taken.dual) > jamStep || s.rbNorm+s.rcNorm < earlyShare*s.firstResiduals {
+	s.jammedFor++
+	if max(s.taken.primal, s.taken.dual) > jamStep || s.rbNorm+s.rcNorm < earlyShare*s.firstResiduals {
 		s.jammedFor = 0
 	}
 	if s.jammedFor < jamPatience || s.restarts == maxRestarts {

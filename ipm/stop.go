@@ -74,7 +74,8 @@ func (s *solver) decide() error {
 	}
 	s.keepMostFeasible(now)
 	if now.Gap <= tolerance && merit <= accuracy.Tolerance(tolerance).Acceptable() {
-		if s.judge(s.it); s.judgement > tolerance && s.showMostFeasible() {
+		s.judge(s.it)
+		if s.judgement > tolerance && s.showMostFeasible() {
 			s.judge(s.it)
 		}
 		if s.judgement <= tolerance {
@@ -101,7 +102,10 @@ func (s *solver) aimedAt() float64 {
 }
 
 func (s *solver) stalled(now Iteration) bool {
-	for k, v := range [...]struct{ absolute, relative float64 }{{s.rbNorm + s.ruNorm, now.PrimalResidual}, {s.rcNorm, now.DualResidual}, {s.mu, now.Gap}} {
+	measures := [...]struct{ absolute, relative float64 }{
+		{s.rbNorm + s.ruNorm, now.PrimalResidual}, {s.rcNorm, now.DualResidual}, {s.mu, now.Gap},
+	}
+	for k, v := range measures {
 		if now.Number == 0 || v.absolute < progress*s.lowest[k] && v.relative > negligible*s.aimedAt() {
 			s.lowest[k], s.progressAt = v.absolute, now.Number
 		}
@@ -112,7 +116,8 @@ func (s *solver) stalled(now Iteration) bool {
 }
 
 func (s *solver) hasAcceptable() bool {
-	return s.judged.Value != nil && s.judgement <= accuracy.Tolerance(s.options.Tolerance).Acceptable() && s.bestMerit <= max(settledMerit, s.options.Tolerance)
+	return s.judged.Value != nil && s.judgement <= accuracy.Tolerance(s.options.Tolerance).Acceptable() &&
+		s.bestMerit <= max(settledMerit, s.options.Tolerance)
 }
 
 // judge measures an iterate as the caller will, and keeps it if it is the best.

@@ -41,7 +41,8 @@ func (s *solver) analyze() error {
 	if err == nil {
 		factors, err = chosen.draft.Analyze(s.ctx)
 	}
-	if s.result.Ordering = time.Since(began); err != nil {
+	s.result.Ordering = time.Since(began)
+	if err != nil {
 		return err
 	}
 	stats := factors.Stats()
@@ -139,7 +140,8 @@ func (s *solver) keepLongerThan(length int) (c system, err error) {
 		}
 		m.B, m.S, handicap = columns(eliminated), columns(kept), keptHandicap
 	}
-	if c.draft, err = cholesky.NewDraft(s.ctx, m, s.workers); err == nil {
+	c.draft, err = cholesky.NewDraft(s.ctx, m, s.workers)
+	if err == nil {
 		c.cost = handicap * c.draft.Time()
 	}
 	return c, err

@@ -57,7 +57,8 @@ func (b *Builder) AddConstraint(name string, lower, upper float64, terms ...Term
 		if t.Var >= 0 && int(t.Var) < len(m.Cost) {
 			b.entries.Add(row, int(t.Var), t.Coefficient)
 		} else if b.err == nil {
-			b.err = fmt.Errorf("%s uses variable %d, which this builder did not make", m.Describe(Place{true, row}), t.Var)
+			b.err = fmt.Errorf("%s uses variable %d, which this builder did not make",
+				m.Describe(Place{true, row}), t.Var)
 		}
 	}
 	return Constraint(row)

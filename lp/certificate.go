@@ -51,5 +51,7 @@ func measureRay(ray []float64, length int, measure func([]float64) check.Ray) (R
 		return RayErrors{}, fmt.Errorf("the ray has %d entries, but the model needs %d", len(ray), length)
 	}
 	r := measure(ray)
-	return RayErrors{Gain: r.Gain, Terms: r.Terms, Leak: r.Leak.Value, Worst: Place(r.Leak.At), Backward: r.Backward}, nil
+	return RayErrors{
+		Gain: r.Gain, Terms: r.Terms, Leak: r.Leak.Value, Worst: Place(r.Leak.At), Backward: r.Backward,
+	}, nil
 }

@@ -40,7 +40,8 @@ func (m *Model) Check(p Point) (Solution, error) {
 		return Solution{}, err
 	}
 	if n := len(m.Cost); len(p.Value) != n || len(p.ReducedCost) != n || len(p.Dual) != len(m.RowLower) {
-		return Solution{}, fmt.Errorf("the point has %d values, %d reduced costs and %d duals, but the model has %d columns and %d rows",
+		return Solution{}, fmt.Errorf("the point has %d values, %d reduced costs and %d duals, "+
+			"but the model has %d columns and %d rows",
 			len(p.Value), len(p.ReducedCost), len(p.Dual), n, len(m.RowLower))
 	}
 	c := m.numbers().Point(p.Value, p.Dual, p.ReducedCost)

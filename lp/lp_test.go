@@ -20,12 +20,16 @@ func TestCheckFollowsTheDefinitions(t *testing.T) {
 		primal, dual, gap float64
 		worst             string
 	}{
-		"optimal":        {[]float64{1, 3}, []float64{2, 0}, []float64{1, 0}, 0, 0, 0, ""},
-		"row violated":   {[]float64{1, 2}, []float64{2, 0}, []float64{1, 0}, 1.0 / (1 + 4 + 3), 0, 2.0 / 18, `row "a"`},
+		"optimal": {[]float64{1, 3}, []float64{2, 0}, []float64{1, 0}, 0, 0, 0, ""},
+		"row violated": {
+			[]float64{1, 2}, []float64{2, 0}, []float64{1, 0}, 1.0 / (1 + 4 + 3), 0, 2.0 / 18, `row "a"`,
+		},
 		"bound violated": {[]float64{0, 4.5}, []float64{2, 0}, []float64{1, 0}, 1.0 / (1 + 1), 0, 0, `column "x"`},
 		"residual":       {[]float64{1, 3}, []float64{2, 0}, []float64{1, 1}, 0, 1.0 / (1 + 2 + 2), 0, `column "y"`},
-		"z at infinity":  {[]float64{1, 3}, []float64{3, 0}, []float64{0, -1}, 0, 1.0 / (1 + 2 + 3), 3.0 / 20, `column "y"`},
-		"y at infinity":  {[]float64{1, 3}, []float64{2, 0.5}, []float64{0.5, 0.5}, 0, 0.5, 0.5 / 20, `row "b"`},
+		"z at infinity": {
+			[]float64{1, 3}, []float64{3, 0}, []float64{0, -1}, 0, 1.0 / (1 + 2 + 3), 3.0 / 20, `column "y"`,
+		},
+		"y at infinity": {[]float64{1, 3}, []float64{2, 0.5}, []float64{0.5, 0.5}, 0, 0.5, 0.5 / 20, `row "b"`},
 	} {
 		for _, sense := range []lp.Sense{lp.Minimize, lp.Maximize} {
 			scaled := func(v []float64) []float64 { return []float64{sense.Sign() * v[0], sense.Sign() * v[1]} }
@@ -94,16 +98,19 @@ func TestBuilderReportsMistakes(t *testing.T) {
 
 func TestFromMatrix(t *testing.T) {
 	dense := mat.NewDense(2, 3, []float64{1, 0, 2, 0, 3, 4})
-	coo := sparse.NewCOO(2, 3, []int{1, 0, 0, 1, 1}, []int{2, 2, 0, 1, 2}, []float64{1, 2, 1, 3, 3}) // one entry in two parts
+	coo := sparse.NewCOO(2, 3, []int{1, 0, 0, 1, 1}, []int{2, 2, 0, 1, 2},
+		[]float64{1, 2, 1, 3, 3}) // one entry in two parts
 	csr := sparse.NewCSR(2, 3, []int{0, 2, 4}, []int{2, 0, 1, 2}, []float64{2, 1, 3, 4})
 	cost, sides := make([]float64, 3), make([]float64, 2)
 	for _, a := range []mat.Matrix{dense, mat.DenseCopyOf(dense.T()).T(), coo, csr, csr.ToCSC(), csr.ToDOK()} {
-		if m, err := lp.FromMatrix(cost, a, sides, sides); err != nil || !mat.Equal(m.A, dense) || m.Size().Nonzeros != 4 {
+		if m, err := lp.FromMatrix(cost, a, sides, sides); err != nil ||
+			!mat.Equal(m.A, dense) || m.Size().Nonzeros != 4 {
 			t.Errorf("%T: %v", a, err)
 		}
 	}
 	for _, a := range []mat.Matrix{
-		nil, (*mat.Dense)(nil), dense.T(), sparse.NewCSR(2, 3, []int{0, 5}, nil, nil), sparse.NewCOO(2, 3, []int{2}, []int{0}, []float64{1}),
+		nil, (*mat.Dense)(nil), dense.T(), sparse.NewCSR(2, 3, []int{0, 5}, nil, nil),
+		sparse.NewCOO(2, 3, []int{2}, []int{0}, []float64{1}),
 	} {
 		if _, err := lp.FromMatrix(cost, a, sides, sides); err == nil {
 			t.Errorf("a bad %T passed", a)

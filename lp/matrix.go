@@ -43,7 +43,8 @@ func FromMatrix(cost []float64, a mat.Matrix, rowLower, rowUpper []float64) (*Mo
 		return nil, errors.New("the matrix has an entry outside its dimensions")
 	}
 	m := &Model{
-		Cost: slices.Clone(cost), ColLower: make([]float64, cols), ColUpper: slices.Repeat([]float64{math.Inf(1)}, cols),
+		Cost: slices.Clone(cost), ColLower: make([]float64, cols),
+		ColUpper: slices.Repeat([]float64{math.Inf(1)}, cols),
 		RowLower: slices.Clone(rowLower), RowUpper: slices.Clone(rowUpper),
 		A: entries.Compress(rows, cols),
 	}

@@ -91,7 +91,8 @@ func (m *Model) validateMatrix() error {
 				return fmt.Errorf("%s has two entries in %s", m.Describe(Place{Index: j}), m.Describe(Place{true, i}))
 			}
 			if !arith.Finite(values[p]) {
-				return fmt.Errorf("%s has the coefficient %v in %s", m.Describe(Place{Index: j}), values[p], m.Describe(Place{true, i}))
+				return fmt.Errorf("%s has the coefficient %v in %s",
+					m.Describe(Place{Index: j}), values[p], m.Describe(Place{true, i}))
 			}
 			lastColumn[i] = int32(j + 1)
 		}

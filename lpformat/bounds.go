@@ -11,7 +11,8 @@ func (p *parser) declared() (j int, ok bool) {
 	line := p.token.line
 	j, added := p.column()
 	if added {
-		p.warnings.Add(line, "a variable is neither in the objective nor in a row; it is created without entries", p.colNames.Name(j))
+		p.warnings.Add(line, "a variable is neither in the objective nor in a row; it is created without entries",
+			p.colNames.Name(j))
 	}
 	return j, true
 }
@@ -58,7 +59,9 @@ type negativeUpper struct{ column, line int }
 func (p *parser) warnOfNegativeUppers() {
 	for _, n := range p.negative {
 		if !p.hasLower[n.column] && p.model.ColUpper[n.column] < 0 {
-			p.warnings.Add(n.line, "a negative upper bound leaves the lower bound at 0, so nothing is feasible; write -inf <= x <= ... to free it",
+			p.warnings.Add(n.line,
+				"a negative upper bound leaves the lower bound at 0, so nothing is feasible; "+
+					"write -inf <= x <= ... to free it",
 				p.colNames.Name(n.column))
 		}
 	}
@@ -70,7 +73,8 @@ func (p *parser) readInteger(binary bool) {
 		return
 	}
 	m := &p.model
-	if m.Integer[j] = true; binary {
+	m.Integer[j] = true
+	if binary {
 		m.ColLower[j], m.ColUpper[j] = max(m.ColLower[j], 0), min(m.ColUpper[j], 1)
 	}
 }

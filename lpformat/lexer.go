@@ -78,7 +78,8 @@ func (l *lexer) scan(t *token) {
 		case c == '\\':
 			t.kind = l.comment()
 		case c <= ' ':
-			if l.window = l.window[1:]; c == '\n' {
+			l.window = l.window[1:]
+			if c == '\n' {
 				l.line++
 			}
 		default:

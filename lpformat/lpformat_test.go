@@ -41,23 +41,36 @@ func TestDialects(t *testing.T) {
 		"keywords as names": {"max| 3 end + 2 bin|st| end - bin <= 4|bounds| bin >= 0|end", plain, ""},
 		"empty sections":    {"max| 3 x + 2 y|st| x - y <= 4|bounds|generals|semi-continuous|sos|end", plain, ""},
 		"no End":            {"max| 3 x + 2 y|st| x - y <= 4", plain, "no End"},
-		"long line":         {"max| 3 x + 2 y" + strings.Repeat(" + 0 x", 50_000) + `\` + strings.Repeat("x", 200_000) + "|st| x - y <= 4|end", plain, ""},
-		"constant":          {"min| 5 + 3e1 x - 1|end", "minimize 4 [30] [] [] [] [0] [+Inf]", ""},
-		"empty objective":   {"min| obj:|st| x => 1| -x = -2|end", "minimize 0 [0] [[1] [-1]] [1 -2] [+Inf -2] [0] [+Inf]", ""},
-		"ranges":            {"min|st| 2 <= x + 1 <= 9| r: -1 >= -x >= -inf|end", "minimize 0 [0] [[1] [-1]] [1 -Inf] [8 -1] [0] [+Inf]", ""},
-		"empty row":         {"min| x|st| a: 0 >= -3| b: >= 1|end", "minimize 0 [1] [[0] [0]] [-3 1] [+Inf +Inf] [0] [+Inf]", ""},
+		"long line": {
+			"max| 3 x + 2 y" + strings.Repeat(" + 0 x", 50_000) + `\` + strings.Repeat("x",
+				200_000) + "|st| x - y <= 4|end", plain, "",
+		},
+		"constant": {"min| 5 + 3e1 x - 1|end", "minimize 4 [30] [] [] [] [0] [+Inf]", ""},
+		"empty objective": {
+			"min| obj:|st| x => 1| -x = -2|end", "minimize 0 [0] [[1] [-1]] [1 -2] [+Inf -2] [0] [+Inf]", "",
+		},
+		"ranges": {
+			"min|st| 2 <= x + 1 <= 9| r: -1 >= -x >= -inf|end",
+			"minimize 0 [0] [[1] [-1]] [1 -Inf] [8 -1] [0] [+Inf]", "",
+		},
+		"empty row": {
+			"min| x|st| a: 0 >= -3| b: >= 1|end", "minimize 0 [1] [[0] [0]] [-3 1] [+Inf +Inf] [0] [+Inf]", "",
+		},
 		"bounds": {
 			"min| a + b + c + d + e|bounds| a free| -1e30 <= b <= 2| c = 3| 4 <= d| 5 >= e >= -Infinity|end",
 			"minimize 0 [1 1 1 1 1] [] [] [] [-Inf -Inf 3 4 -Inf] [+Inf 2 3 +Inf 5]", "",
 		},
-		"negative upper":   {"min| x|bounds| x <= -2|end", "minimize 0 [1] [] [] [] [0] [-2]", "lower bound at 0"},
-		"unknown variable": {"min| x|bounds| X <= 2|end", "minimize 0 [1 0] [] [] [] [0 0] [+Inf 2]", "neither in the objective"},
-		"binary":           {"min| x + y|binary| x|general y|end", "minimize 0 [1 1] [] [] [] [0 0] [1 +Inf]", ""},
+		"negative upper": {"min| x|bounds| x <= -2|end", "minimize 0 [1] [] [] [] [0] [-2]", "lower bound at 0"},
+		"unknown variable": {
+			"min| x|bounds| X <= 2|end", "minimize 0 [1 0] [] [] [] [0 0] [+Inf 2]", "neither in the objective",
+		},
+		"binary": {"min| x + y|binary| x|general y|end", "minimize 0 [1 1] [] [] [] [0 0] [1 +Inf]", ""},
 	} {
 		m, warnings, err := read(c.file)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
-		} else if numbers(m) != c.want || (c.warning == "") != (warnings == nil) || !strings.Contains(strings.Join(warnings, ""), c.warning) {
+		} else if numbers(m) != c.want || (c.warning == "") != (warnings == nil) ||
+			!strings.Contains(strings.Join(warnings, ""), c.warning) {
 			t.Errorf("%s: %s, warnings %q", name, numbers(m), warnings)
 		}
 	}
@@ -106,7 +119,8 @@ func writeAndRead(tb testing.TB, m *lp.Model) *lp.Model {
 	tb.Helper()
 	text := lptest.Format(m)
 	back, _, err := lpformat.Read(strings.NewReader(text))
-	if err != nil || numbers(back) != strings.NewReplacer("-0 ", "0 ", "-0]", "0]").Replace(numbers(m)) || !reflect.DeepEqual(back.Integer, m.Integer) {
+	if err != nil || numbers(back) != strings.NewReplacer("-0 ", "0 ", "-0]", "0]").Replace(numbers(m)) ||
+		!reflect.DeepEqual(back.Integer, m.Integer) {
 		tb.Fatalf("%v:\n%s\ndoes not read back as\n%s", err, text, numbers(m))
 	}
 	return back
@@ -122,7 +136,8 @@ func TestWrittenModelsReadBackExactly(t *testing.T) {
 func TestAwkwardNamesAreRepaired(t *testing.T) {
 	m := lptest.Parse(t, "min| a + b + c + d + e|st| 1 <= a + e <= 2|general| a b c d|end")
 	m.ColNames, m.RowNames = []string{"end", "1x", "a b", "x[1]", "a_b"}, []string{"inf"}
-	if back := writeAndRead(t, m); !slices.Equal(back.ColNames, []string{"_end", "_1x", "a_b_3", "x(1)", "a_b"}) || back.RowNames[0] != "_inf" {
+	back := writeAndRead(t, m)
+	if !slices.Equal(back.ColNames, []string{"_end", "_1x", "a_b_3", "x(1)", "a_b"}) || back.RowNames[0] != "_inf" {
 		t.Errorf("got %q and %q", back.ColNames, back.RowNames)
 	}
 }

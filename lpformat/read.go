@@ -89,7 +89,8 @@ func (p *parser) nextOnLine() bool { return p.next.kind != endOfText && p.next.l
 
 // column consumes a name and returns its column, which it makes if need be.
 func (p *parser) column() (j int, added bool) {
-	if j, added = p.colNames.Add(p.token.text); added {
+	j, added = p.colNames.Add(p.token.text)
+	if added {
 		m := &p.model
 		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, 0), append(m.ColLower, 0), append(m.ColUpper, math.Inf(1))
 		m.Integer, p.hasLower = append(m.Integer, false), append(p.hasLower, false)

@@ -61,7 +61,8 @@ func (p *parser) readTerm(in section) {
 	value := p.signs()
 	if p.token.kind == number {
 		value *= p.token.value
-		if p.advance(); p.token.kind == star {
+		p.advance()
+		if p.token.kind == star {
 			p.advance()
 		} else if !p.atVariable(in) {
 			p.sum.constant += value
@@ -194,13 +195,16 @@ func (p *parser) addRow(label string, sides interval) {
 	for _, t := range p.sum.terms {
 		p.entries.Add(len(m.RowNames), t.column, t.value)
 	}
-	m.RowNames, m.RowLower, m.RowUpper = append(m.RowNames, label), append(m.RowLower, sides.lower), append(m.RowUpper, sides.upper)
+	m.RowNames = append(m.RowNames, label)
+	m.RowLower = append(m.RowLower, sides.lower)
+	m.RowUpper = append(m.RowUpper, sides.upper)
 }
 
 // readUpperSide joins the two rows that [Write] makes of a range, unless they
 // have been edited apart.
 func (p *parser) readUpperSide() {
-	if p.advance(); !p.more(rowsSection) {
+	p.advance()
+	if !p.more(rowsSection) {
 		return
 	}
 	above, last := slices.Clone(p.sum.terms), len(p.model.RowUpper)-1

@@ -25,7 +25,8 @@ const (
 var keywords = map[string]section{
 	"min": minimizeSection, "minimize": minimizeSection, "minimise": minimizeSection, "minimum": minimizeSection,
 	"max": maximizeSection, "maximize": maximizeSection, "maximise": maximizeSection, "maximum": maximizeSection,
-	"st": rowsSection, "st.": rowsSection, "s.t.": rowsSection, "s.t": rowsSection, "subject": rowsSection, "such": rowsSection,
+	"st": rowsSection, "st.": rowsSection, "s.t.": rowsSection,
+	"s.t": rowsSection, "subject": rowsSection, "such": rowsSection,
 	"bounds": boundsSection, "bound": boundsSection,
 	"general": generalSection, "generals": generalSection, "gen": generalSection,
 	"integer": generalSection, "integers": generalSection, "int": generalSection,
@@ -52,7 +53,8 @@ func (p *parser) keyword(in section) section {
 			return noSection
 		}
 	case found == semiSection && is(&p.token, "semi") && p.next.kind == sign:
-	case p.nextOnLine() && (p.next.kind == relation || p.next.kind == sign && found != boundsSection || is(&p.next, "free")):
+	case p.nextOnLine() &&
+		(p.next.kind == relation || p.next.kind == sign && found != boundsSection || is(&p.next, "free")):
 		return noSection
 	case p.nextOnLine() && p.next.kind == colon && !p.atLineEnd():
 		return noSection
@@ -78,7 +80,8 @@ func (p *parser) more(in section) bool {
 // enter consumes a keyword.
 func (p *parser) enter() {
 	twoWords := is(&p.token, "subject") || is(&p.token, "such")
-	if p.advance(); twoWords {
+	p.advance()
+	if twoWords {
 		p.advance()
 	}
 	if p.token.kind == colon {
@@ -100,7 +103,8 @@ func (p *parser) readSections() {
 			p.skipEmpty(in, "SOS constraints")
 			continue
 		case endSection:
-			if p.advance(); p.token.kind != endOfText {
+			p.advance()
+			if p.token.kind != endOfText {
 				p.warnings.Add(p.token.line, "what follows End is ignored", p.token.text)
 			}
 			return
@@ -132,7 +136,8 @@ func (p *parser) readSection(in section) {
 
 // skipEmpty refuses a section unless it is empty, as some writers leave it.
 func (p *parser) skipEmpty(in section, feature string) {
-	for line := p.token.line; p.token.line == line && (p.token.kind == sign || is(&p.token, "continuous") || p.startsLine()); {
+	line := p.token.line
+	for p.token.line == line && (p.token.kind == sign || is(&p.token, "continuous") || p.startsLine()) {
 		p.advance()
 	}
 	if p.more(in) {

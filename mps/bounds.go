@@ -63,7 +63,8 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 		b.set, words = words[0], words[1:]
 	}
 	if len(words) == 0 || len(words) > 2 || valued && len(words) == 1 {
-		return b, errors.New("a line of BOUNDS needs a type, a set name, a column and, for this type, at most one number")
+		return b, errors.New("a line of BOUNDS needs a type, a set name, a column and, for this type, " +
+			"at most one number")
 	}
 	b.column = words[0]
 	if len(words) == 2 {
@@ -74,7 +75,8 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 		b.value = accuracy.Bound(v)
 	}
 	if valued && (math.IsInf(b.value, 1) && b.kind[0] != 'U' || math.IsInf(b.value, -1) && b.kind[0] != 'L') {
-		return b, fmt.Errorf("column %s has an infinite %s bound that nothing can meet; give one below 1e20 in magnitude", input.Quote(b.column), b.kind)
+		return b, fmt.Errorf("column %s has an infinite %s bound that nothing can meet; "+
+			"give one below 1e20 in magnitude", input.Quote(b.column), b.kind)
 	}
 	return b, nil
 }
@@ -101,7 +103,8 @@ func (p *parser) applyBound(c *column, b bound) {
 		c.upper = b.value
 		if b.value < 0 && !c.hasLower {
 			c.lower = math.Inf(-1)
-			p.warnings.Add(p.line, "a negative upper bound without a lower one makes the lower bound -infinity", b.column)
+			p.warnings.Add(p.line, "a negative upper bound without a lower one makes the lower bound -infinity",
+				b.column)
 		}
 	case "LO", "LI":
 		c.lower = b.value

@@ -33,7 +33,8 @@ func (p *parser) readColumn(words [][]byte) error {
 	name := words[0]
 	for _, e := range pairs[:count] {
 		if math.IsInf(e.value, 0) {
-			return fmt.Errorf("column %s has an infinite coefficient; only bounds and sides may be infinite", input.Quote(name))
+			return fmt.Errorf("column %s has an infinite coefficient; only bounds and sides may be infinite",
+				input.Quote(name))
 		}
 	}
 	if p.column < 0 || !bytes.Equal(name, p.colNames.Name(p.column)) {
@@ -54,7 +55,8 @@ func (p *parser) isMarker(word []byte) bool {
 }
 
 func (p *parser) readMarker(word []byte) error {
-	switch word = bytes.Trim(word, "'"); {
+	word = bytes.Trim(word, "'")
+	switch {
 	case is(word, "INTORG"):
 		p.integer = true
 	case is(word, "INTEND"):
@@ -72,7 +74,8 @@ func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
 	if len(p.columns) == input.MaxCount {
 		return 0, false, fmt.Errorf("the model has more than the limit of %d columns", input.MaxCount)
 	}
-	if j, added = p.colNames.Add(name); added {
+	j, added = p.colNames.Add(name)
+	if added {
 		p.columns = append(double(p.columns), column{upper: math.Inf(1)})
 	}
 	return j, added, nil
@@ -112,5 +115,6 @@ func (p *parser) addEntry(e pair) error {
 }
 
 func twice(column, row []byte) string {
-	return fmt.Sprintf("column %s has a second entry in row %s; add the two up or remove one", input.Quote(column), input.Quote(row))
+	return fmt.Sprintf("column %s has a second entry in row %s; add the two up or remove one",
+		input.Quote(column), input.Quote(row))
 }

@@ -13,7 +13,8 @@ func (p *parser) finish() (*lp.Model, error) {
 	if p.objective >= 0 {
 		m.Offset = 0 - p.rows[p.objective].rhs
 	} else if m.ObjectiveName != "" {
-		return nil, &input.Error{Cause: fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)}
+		cause := fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)
+		return nil, &input.Error{Cause: cause}
 	}
 	p.finishRows(&m)
 	p.finishColumns(&m)

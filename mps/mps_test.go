@@ -27,51 +27,81 @@ const (
 
 func TestDialects(t *testing.T) {
 	for name, c := range map[string]struct{ file, want, warning string }{
-		"plain":                {rhs + "ENDATA", same, ""},
-		"lower case and tabs":  {"name t|rows|\tn\tc|\tl\tr|columns|\tx\tc\t1\tr\t2|rhs|\tb\tr\t4|endata", same, ""},
-		"blank lines":          {"|* remark||" + rhs + "| |ENDATA||junk", same, ""},
-		"no indentation":       {"ROWS|N c|L r|COLUMNS|x c 1 r 2|RHS|RHS r 4|ENDATA", same, ""},
-		"all indented":         {"  * remark|  NAME t|  ROWS|   N c|   L r|  COLUMNS|   x c 1 r 2|  RHS|   b r 4|  ENDATA", same, ""},
-		"case of names":        {"ROWS| N c| L r| G R|COLUMNS| x c 1 r 2| X R 3|ENDATA", "min| x + 0 X|st| 2 x <= 0| 3 X >= 0|", ""},
-		"column named RHS":     {head + " RHS c 3 r 1|RHS| RHS r 4|ENDATA", "min| x + 3 y|st| 2 x + y <= 4|", ""},
-		"empty sections":       {head + "RHS|RANGES|BOUNDS|ENDATA", "min| x|st| 2 x <= 0|", ""},
-		"sense on its line":    {"OBJSENSE MAXIMIZE|" + rhs + "ENDATA", "max| x|st| 2 x <= 4|", ""},
-		"sense on the next":    {"NAME t|OBJSENSE|    max|ROWS| N c|COLUMNS| x c 1|ENDATA", "max| x|st|", ""},
-		"sense unindented":     {"OBJSENSE|MAX|ROWS| N c|COLUMNS| x c 1|ENDATA", "max| x|st|", ""},
-		"OBJNAME":              {"OBJNAME| d|ROWS| N c| N d|COLUMNS| x c 1 d 7|ENDATA", "min| 7 x|st|", ""},
-		"PuLP's sense":         {"*SENSE:Maximize|" + rhs + "ENDATA", same, "--maximize"},
-		"objective constant":   {rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", ""},
-		"later N row":          {"ROWS| N c| N n| L r|COLUMNS| x c 1 r 2| x n 9|RHS| b r 4 n 8|ENDATA", same, ""},
-		"range of L":           {rhs + "RANGES| g r -3|ENDATA", "min| x|st| 1 <= 2 x <= 4|", ""},
-		"ranges of G and E":    {"ROWS| G g| E p| E n|COLUMNS| x g 1 p 1| x n 1|RANGES| s g -3 p 2| s n -2|ENDATA", "min| 0 x|st| 0 <= x <= 3| 0 <= x <= 2| -2 <= x <= 0|", ""},
-		"infinite side":        {head + "RHS| b r 1e20|ENDATA", "min| x|st| 2 x >= -inf|", ""},
-		"no set names":         {head + "RHS| r 4|BOUNDS| UP x 3| MI x|ENDATA", same + "bounds| -inf <= x <= 3|", ""},
-		"sets named as others": {head + "RHS| r r 4|BOUNDS| UP x x 3| MI x x|ENDATA", same + "bounds| -inf <= x <= 3|", ""},
-		"second RHS set":       {rhs + " d r 9|ENDATA", same, "first RHS set"},
-		"second RANGES set":    {rhs + "RANGES| g r 1| h r 2|ENDATA", "min| x|st| 3 <= 2 x <= 4|", "first RANGES set"},
-		"second BOUNDS sets":   {rhs + "BOUNDS| UP b x 3| UP d x 1| LO d x 1|ENDATA", same + "bounds| x <= 3|", "first BOUNDS set is used (2 times)"},
-		"negative UP":          {rhs + "BOUNDS| UP b x -3|ENDATA", same + "bounds| -inf <= x <= -3|", "negative upper bound"},
-		"negative UP, LO 0":    {rhs + "BOUNDS| LO b x 0| UP b x -3|ENDATA", same + "bounds| 0 <= x <= -3|", ""},
-		"spare values":         {rhs + "BOUNDS| UP b x 3| MI b x 0| PL b x 0| FR b x 1|ENDATA", same + "bounds| x free|", ""},
-		"repeated bounds":      {rhs + "BOUNDS| FX b x 1| UP b x 1D1| LO b x -Inf|ENDATA", same + "bounds| -inf <= x <= 10|", ""},
+		"plain":               {rhs + "ENDATA", same, ""},
+		"lower case and tabs": {"name t|rows|\tn\tc|\tl\tr|columns|\tx\tc\t1\tr\t2|rhs|\tb\tr\t4|endata", same, ""},
+		"blank lines":         {"|* remark||" + rhs + "| |ENDATA||junk", same, ""},
+		"no indentation":      {"ROWS|N c|L r|COLUMNS|x c 1 r 2|RHS|RHS r 4|ENDATA", same, ""},
+		"all indented": {
+			"  * remark|  NAME t|  ROWS|   N c|   L r|  COLUMNS|   x c 1 r 2|  RHS|   b r 4|  ENDATA", same, "",
+		},
+		"case of names": {
+			"ROWS| N c| L r| G R|COLUMNS| x c 1 r 2| X R 3|ENDATA", "min| x + 0 X|st| 2 x <= 0| 3 X >= 0|", "",
+		},
+		"column named RHS":   {head + " RHS c 3 r 1|RHS| RHS r 4|ENDATA", "min| x + 3 y|st| 2 x + y <= 4|", ""},
+		"empty sections":     {head + "RHS|RANGES|BOUNDS|ENDATA", "min| x|st| 2 x <= 0|", ""},
+		"sense on its line":  {"OBJSENSE MAXIMIZE|" + rhs + "ENDATA", "max| x|st| 2 x <= 4|", ""},
+		"sense on the next":  {"NAME t|OBJSENSE|    max|ROWS| N c|COLUMNS| x c 1|ENDATA", "max| x|st|", ""},
+		"sense unindented":   {"OBJSENSE|MAX|ROWS| N c|COLUMNS| x c 1|ENDATA", "max| x|st|", ""},
+		"OBJNAME":            {"OBJNAME| d|ROWS| N c| N d|COLUMNS| x c 1 d 7|ENDATA", "min| 7 x|st|", ""},
+		"PuLP's sense":       {"*SENSE:Maximize|" + rhs + "ENDATA", same, "--maximize"},
+		"objective constant": {rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", ""},
+		"later N row":        {"ROWS| N c| N n| L r|COLUMNS| x c 1 r 2| x n 9|RHS| b r 4 n 8|ENDATA", same, ""},
+		"range of L":         {rhs + "RANGES| g r -3|ENDATA", "min| x|st| 1 <= 2 x <= 4|", ""},
+		"ranges of G and E": {
+			"ROWS| G g| E p| E n|COLUMNS| x g 1 p 1| x n 1|RANGES| s g -3 p 2| s n -2|ENDATA",
+			"min| 0 x|st| 0 <= x <= 3| 0 <= x <= 2| -2 <= x <= 0|", "",
+		},
+		"infinite side": {head + "RHS| b r 1e20|ENDATA", "min| x|st| 2 x >= -inf|", ""},
+		"no set names":  {head + "RHS| r 4|BOUNDS| UP x 3| MI x|ENDATA", same + "bounds| -inf <= x <= 3|", ""},
+		"sets named as others": {
+			head + "RHS| r r 4|BOUNDS| UP x x 3| MI x x|ENDATA", same + "bounds| -inf <= x <= 3|", "",
+		},
+		"second RHS set":    {rhs + " d r 9|ENDATA", same, "first RHS set"},
+		"second RANGES set": {rhs + "RANGES| g r 1| h r 2|ENDATA", "min| x|st| 3 <= 2 x <= 4|", "first RANGES set"},
+		"second BOUNDS sets": {
+			rhs + "BOUNDS| UP b x 3| UP d x 1| LO d x 1|ENDATA",
+			same + "bounds| x <= 3|", "first BOUNDS set is used (2 times)",
+		},
+		"negative UP": {
+			rhs + "BOUNDS| UP b x -3|ENDATA", same + "bounds| -inf <= x <= -3|", "negative upper bound",
+		},
+		"negative UP, LO 0": {rhs + "BOUNDS| LO b x 0| UP b x -3|ENDATA", same + "bounds| 0 <= x <= -3|", ""},
+		"spare values": {
+			rhs + "BOUNDS| UP b x 3| MI b x 0| PL b x 0| FR b x 1|ENDATA", same + "bounds| x free|", "",
+		},
+		"repeated bounds": {
+			rhs + "BOUNDS| FX b x 1| UP b x 1D1| LO b x -Inf|ENDATA", same + "bounds| -inf <= x <= 10|", "",
+		},
 		"integer markers": {
 			"ROWS| N c|COLUMNS| m 'MARKER' 'INTORG'| x c 1| y c 1| m 'MARKER' 'INTEND'| z c 1|BOUNDS| LO b y 2|ENDATA",
 			"min| x + y + z|bounds| x <= 1| y >= 2|general| x y|", "",
 		},
-		"integer bounds":   {"ROWS| N c|COLUMNS| x c 1| y c 1| z c 1|BOUNDS| BV b x| LI b y 2| UI b z 3|ENDATA", "min| x + y + z|bounds| x <= 1| y >= 2| z <= 3|general| x y z|", ""},
-		"column resumes":   {"ROWS| N c| L r|COLUMNS| x c 1| y r 3| x r 2|ENDATA", "min| x + 0 y|st| 2 x + 3 y <= 0|", "resumes"},
-		"column in BOUNDS": {rhs + "BOUNDS| UP b y 3|ENDATA", "min| x + 0 y|st| 2 x <= 4|bounds| y <= 3|", "not in COLUMNS"},
-		"dollar comments":  {"ROWS| N c $ cost| L r|COLUMNS| x c 1 $ a b| x r 2|RHS| b r 4 $ four|BOUNDS| LO b x 0 $ as usual|ENDATA", same, ""},
-		"dollar names":     {"ROWS| N c| L $r*|COLUMNS| x$ c 1 $r* 2|RHS| b $r* 4|ENDATA", same, ""},
+		"integer bounds": {
+			"ROWS| N c|COLUMNS| x c 1| y c 1| z c 1|BOUNDS| BV b x| LI b y 2| UI b z 3|ENDATA",
+			"min| x + y + z|bounds| x <= 1| y >= 2| z <= 3|general| x y z|", "",
+		},
+		"column resumes": {
+			"ROWS| N c| L r|COLUMNS| x c 1| y r 3| x r 2|ENDATA", "min| x + 0 y|st| 2 x + 3 y <= 0|", "resumes",
+		},
+		"column in BOUNDS": {
+			rhs + "BOUNDS| UP b y 3|ENDATA", "min| x + 0 y|st| 2 x <= 4|bounds| y <= 3|", "not in COLUMNS",
+		},
+		"dollar comments": {
+			"ROWS| N c $ cost| L r|COLUMNS| x c 1 $ a b| x r 2|RHS| b r 4 $ four|BOUNDS| LO b x 0 $ as usual|ENDATA",
+			same, "",
+		},
+		"dollar names": {"ROWS| N c| L $r*|COLUMNS| x$ c 1 $r* 2|RHS| b $r* 4|ENDATA", same, ""},
 		"spaces in columns only": {
-			"ROWS| N  c| L  r|COLUMNS|    my x      c                    1   r                    2|RHS|    my b      r                    4|" +
+			"ROWS| N  c| L  r|COLUMNS|    my x      c                    1   r                    2|RHS| " +
+				"   my b      r                    4|" +
 				"BOUNDS| UP           my x                 3|ENDATA", same + "bounds| x <= 3|", "",
 		},
 	} {
 		m, warnings, err := read(c.file)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
-		} else if !lptest.Same(m, lptest.Parse(t, c.want+"end")) || (c.warning == "") != (warnings == nil) || !strings.Contains(strings.Join(warnings, ""), c.warning) {
+		} else if !lptest.Same(m, lptest.Parse(t, c.want+"end")) || (c.warning == "") != (warnings == nil) ||
+			!strings.Contains(strings.Join(warnings, ""), c.warning) {
 			t.Errorf("%s: warnings %q, and\n%s", name, warnings, lptest.Format(m))
 		}
 	}
@@ -154,7 +184,8 @@ func TestNamesChangeOnlyIfTheyMust(t *testing.T) {
 		t.Errorf("fixed format gave %q, %q", back.ColNames, warnings)
 	}
 	m.ColNames = []string{"my long x", "my_long_x"}
-	if back, warnings := writeAndRead(t, m); !slices.Equal(back.ColNames, []string{"my_long_x_1", "my_long_x"}) || len(warnings) != 1 {
+	back, warnings := writeAndRead(t, m)
+	if !slices.Equal(back.ColNames, []string{"my_long_x_1", "my_long_x"}) || len(warnings) != 1 {
 		t.Errorf("free format gave %q, %q", back.ColNames, warnings)
 	}
 }

@@ -26,7 +26,8 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err := text.Finish(); err != nil {
 		return nil, nil, err
 	}
-	if model, err = p.finish(); err != nil {
+	model, err = p.finish()
+	if err != nil {
 		return nil, nil, err
 	}
 	return model, p.warnings.Lines(), nil
@@ -61,14 +62,20 @@ func (p *parser) readLines(text *input.Text) error {
 		switch {
 		case err == nil:
 		case errors.Is(err, bufio.ErrBufferFull):
-			return &input.Error{Line: p.line, Cause: fmt.Sprintf("the line is longer than the limit of %d bytes", text.Size())}
+			return &input.Error{
+				Line: p.line, Cause: fmt.Sprintf("the line is longer than the limit of %d bytes", text.Size()),
+			}
 		case !errors.Is(err, io.EOF):
 			return err
 		case !bytes.HasPrefix(bytes.ToUpper(bytes.TrimSpace(line)), []byte("ENDATA")):
 			if len(line) == 0 {
 				p.line--
 			}
-			return &input.Error{Line: p.line, Cause: "the file ends without ENDATA, so it may have been cut short; fetch it again, or add ENDATA if it is whole"}
+			return &input.Error{
+				Line: p.line,
+				Cause: "the file ends without ENDATA, so it may have been cut short; fetch it again, " +
+					"or add ENDATA if it is whole",
+			}
 		}
 		if err := p.readLine(line); err != nil {
 			return &input.Error{Line: p.line, Cause: err.Error()}
@@ -95,7 +102,8 @@ func (p *parser) readLine(line []byte) error {
 	}
 	// What cannot be data may still be an indented comment or header, as in a
 	// model pasted from a web page.
-	switch p.fields.split(line); {
+	p.fields.split(line)
+	switch {
 	case p.fields.text[0][0] == '*':
 		return nil
 	case p.isHeader() && (p.fields.count == 1 || p.section < rowsSection):
@@ -149,6 +157,7 @@ func (p *parser) readFields() error {
 func (p *parser) readComment(line []byte) {
 	const pulp = "*SENSE:Maximize"
 	if len(line) >= len(pulp) && bytes.EqualFold(line[:len(pulp)], []byte(pulp)) {
-		p.warnings.Add(p.line, "PuLP's *SENSE:Maximize is only a comment; pass --maximize if the costs are not negated already", nil)
+		p.warnings.Add(p.line,
+			"PuLP's *SENSE:Maximize is only a comment; pass --maximize if the costs are not negated already", nil)
 	}
 }

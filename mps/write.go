@@ -30,15 +30,19 @@ func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
 	}
 	for i, lower := range m.RowLower {
 		if lower > m.RowUpper[i] {
-			return nil, fmt.Errorf("the sides of %s cross, which MPS cannot express; use LP format", m.Describe(lp.Place{Row: true, Index: i}))
+			return nil, fmt.Errorf("the sides of %s cross, which MPS cannot express; use LP format",
+				m.Describe(lp.Place{Row: true, Index: i}))
 		}
 	}
 	out.sections(out.put)
 	if out.renamed > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d names were changed, since MPS format cannot carry them", out.renamed))
+		warnings = append(warnings,
+			fmt.Sprintf("%d names were changed, since MPS format cannot carry them", out.renamed))
 	}
 	if out.rounded > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d ranges were rounded in their last digit, since MPS format stores a range's width", out.rounded))
+		warnings = append(warnings,
+			fmt.Sprintf("%d ranges were rounded in their last digit, since MPS format stores a range's width",
+				out.rounded))
 	}
 	return warnings, out.Flush()
 }
@@ -64,9 +68,11 @@ func newWriter(w io.Writer, m *lp.Model) (*writer, error) {
 	out := &writer{Writer: bufio.NewWriter(w), model: m}
 	out.chooseNames()
 	out.sections(func(r record) {
-		out.free = out.free || r.first != "" && (len(r.first) > nameWidth || len(r.second) > nameWidth || len(r.value) > numberWidth)
+		out.free = out.free ||
+			r.first != "" && (len(r.first) > nameWidth || len(r.second) > nameWidth || len(r.value) > numberWidth)
 	})
-	if out.rounded = 0; out.free {
+	out.rounded = 0
+	if out.free {
 		out.chooseNames()
 	}
 	return out, nil
@@ -106,7 +112,8 @@ func (w *writer) put(r record) {
 }
 
 func (w *writer) nameLine() record {
-	line := fmt.Sprintf("%-14s%s", "NAME", strings.Join(strings.Fields(names.Printable(cmp.Or(w.model.Name, "UNNAMED"))), " "))
+	line := fmt.Sprintf("%-14s%s", "NAME",
+		strings.Join(strings.Fields(names.Printable(cmp.Or(w.model.Name, "UNNAMED"))), " "))
 	if w.free {
 		line += " FREE" // tells Clp not to read by columns
 	}

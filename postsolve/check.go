@@ -34,7 +34,8 @@ func (h *History) Check(ctx context.Context, original *lp.Model, reduced lp.Poin
 	p := newProblem(original)
 	edits := make([]record.Edit, len(h.tape().Edits))
 	for k, e := range h.tape().Edits {
-		if edits[k] = p.apply(e); ctx.Err() != nil {
+		edits[k] = p.apply(e)
+		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
 	}

@@ -46,7 +46,8 @@ func (c *cursor) describe(m *lp.Model) string {
 	case record.TightenBound:
 		what = fmt.Sprintf("%s gives %s the %s bound %.10g", row(c.Row), column(c.Col), c.Side, number(1))
 	case record.ForceRow:
-		what = fmt.Sprintf("%s meets its %s side only with all of its %d columns at a bound", row(c.Row), c.Side, c.Entries)
+		what = fmt.Sprintf("%s meets its %s side only with all of its %d columns at a bound",
+			row(c.Row), c.Side, c.Entries)
 	case record.AddRow:
 		what = fmt.Sprintf("add %.10g times %s to %s", number(0), row(c.Other), row(c.Row))
 	case record.ShiftCost:

@@ -96,9 +96,11 @@ func Read(r io.Reader, original *lp.Model) (*History, error) {
 	case err != nil || string(header.Magic[:]) != fileMagic:
 		return nil, errors.New("this is not a history file; lpabo presolve --history writes one")
 	case header.Version != fileVersion:
-		return nil, fmt.Errorf("the history file has format %d, and this release reads format %d; use a newer lpabo", header.Version, fileVersion)
+		return nil, fmt.Errorf("the history file has format %d, and this release reads format %d; use a newer lpabo",
+			header.Version, fileVersion)
 	case header.Model != fingerprint(original):
-		return nil, errors.New("the history belongs to another model, or to this one with another sense; run presolve again")
+		return nil, errors.New("the history belongs to another model, or to this one with another sense; " +
+			"run presolve again")
 	}
 	const indexBytes, numberBytes = 4, 8
 	size := indexBytes*(int64(header.KeptRows)+int64(header.KeptCols)+int64(header.Indices)) +
@@ -108,7 +110,8 @@ func Read(r io.Reader, original *lp.Model) (*History, error) {
 	if err != nil {
 		return nil, err
 	}
-	if int64(len(body)) != size+crcBytes || crc32.Update(sum.Sum32(), crc32.IEEETable, body[:size]) != order.Uint32(body[size:]) {
+	if int64(len(body)) != size+crcBytes ||
+		crc32.Update(sum.Sum32(), crc32.IEEETable, body[:size]) != order.Uint32(body[size:]) {
 		return nil, errDamaged
 	}
 	return decode(header, bytes.NewReader(body), original)
@@ -120,7 +123,8 @@ func decode(header fileHeader, body io.Reader, original *lp.Model) (*History, er
 	*t = record.Tape{
 		Rows: len(original.RowLower), Cols: len(original.Cost), Maximize: original.Sense == lp.Maximize,
 		KeptRows: make([]int32, header.KeptRows), KeptCols: make([]int32, header.KeptCols),
-		Records: make([]record.Record, header.Records), Numbers: make([]float64, header.Numbers), Index: make([]int32, header.Indices),
+		Records: make([]record.Record, header.Records),
+		Numbers: make([]float64, header.Numbers), Index: make([]int32, header.Indices),
 	}
 	err := errors.Join(binary.Read(body, order, t.KeptRows), binary.Read(body, order, t.KeptCols),
 		binary.Read(body, order, t.Records), binary.Read(body, order, t.Numbers), binary.Read(body, order, t.Index))
@@ -148,10 +152,12 @@ func wellFormed(t *record.Tape) bool {
 		}
 		shape := record.Shapes[r.Kind]
 		if shape.Row && !within(record.Rows, r.Row) || shape.Col && !within(record.Columns, r.Col) ||
-			shape.Other != record.Unused && !within(shape.Other, r.Other) || !within(shape.Entries, index[:r.Entries]...) {
+			shape.Other != record.Unused && !within(shape.Other, r.Other) ||
+			!within(shape.Entries, index[:r.Entries]...) {
 			return false
 		}
 		numbers, index = numbers+shape.Numbers+int(r.Entries), index[r.Entries:]
 	}
-	return numbers == len(t.Numbers) && len(index) == 0 && within(record.Rows, t.KeptRows...) && within(record.Columns, t.KeptCols...)
+	return numbers == len(t.Numbers) && len(index) == 0 &&
+		within(record.Rows, t.KeptRows...) && within(record.Columns, t.KeptCols...)
 }

@@ -9,6 +9,9 @@ import (
 )
 
 // History is what presolve did to a model. It is safe for concurrent use.
+//
+// Its methods for rays and [History.Check] are exported for the module's root package
+// and its command. They will stay, but other programs need only [History.Restore].
 type History record.Log
 
 func (h *History) tape() *record.Tape { return (*record.Log)(h).Tape() }
@@ -38,7 +41,9 @@ func (h *History) RestoreColRay(d []float64) ([]float64, error) {
 	if h == nil {
 		return nil, errNilHistory
 	}
-	r, err := h.start(lp.Point{Value: d, Dual: make([]float64, len(h.tape().KeptRows)), ReducedCost: make([]float64, len(d))}, true)
+	r, err := h.start(lp.Point{
+		Value: d, Dual: make([]float64, len(h.tape().KeptRows)), ReducedCost: make([]float64, len(d)),
+	}, true)
 	if err != nil {
 		return nil, err
 	}

@@ -39,7 +39,8 @@ func TestCheckNamesABrokenRecord(t *testing.T) {
 	}
 	tapeOf(r.History).Records[0].Side = record.Upper // the multiplier now stays on the bound
 	err := r.History.Check(t.Context(), m, lp.Point{}, 1e-9)
-	if err == nil || !strings.Contains(err.Error(), `record 1 of 6 (singleton row: row "a"`) || !strings.Contains(err.Error(), `column "x" has a complementarity error`) {
+	if err == nil || !strings.Contains(err.Error(), `record 1 of 6 (singleton row: row "a"`) ||
+		!strings.Contains(err.Error(), `column "x" has a complementarity error`) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -48,7 +49,8 @@ func TestFileRoundTrip(t *testing.T) {
 	m, _ := lptest.Planted(rand.New(rand.NewPCG(3, 3)), 40, false)
 	r, file := reduce(t, m)
 	read, err := postsolve.Read(bytes.NewReader(file), m)
-	if tapeOf(r.History).Edits = nil; err != nil || fmt.Sprint(*tapeOf(read)) != fmt.Sprint(*tapeOf(r.History)) {
+	tapeOf(r.History).Edits = nil
+	if err != nil || fmt.Sprint(*tapeOf(read)) != fmt.Sprint(*tapeOf(r.History)) {
 		t.Fatalf("the history changed, or %v", err)
 	}
 	if err := read.Check(t.Context(), m, lp.Point{}, 1); err == nil {
@@ -64,7 +66,8 @@ func TestFileRoundTrip(t *testing.T) {
 		}
 	}
 	m.Cost[0]++
-	if _, err := postsolve.Read(bytes.NewReader(file), m); err == nil || !strings.Contains(err.Error(), "another model") {
+	if _, err := postsolve.Read(bytes.NewReader(file), m); err == nil ||
+		!strings.Contains(err.Error(), "another model") {
 		t.Errorf("another model gave %v", err)
 	}
 }
@@ -92,7 +95,8 @@ func TestFormat1StillOpens(t *testing.T) {
 		t.Fatal(err)
 	}
 	point, err := history.Restore(reduced.Vectors().Point)
-	if s, _ := m.Check(point); err != nil || s.Errors.Max() > 1e-9 || !lptest.Near(s.Objective, float64(reduced.Objective), 1e-9) {
+	s, _ := m.Check(point)
+	if err != nil || s.Errors.Max() > 1e-9 || !lptest.Near(s.Objective, float64(reduced.Objective), 1e-9) {
 		t.Errorf("the objective is %v, with %+v (%v)", s.Objective, s.Errors, err)
 	}
 	kinds := map[record.Kind]bool{}
@@ -115,7 +119,8 @@ func FuzzRead(f *testing.F) {
 		}
 		rows, cols := make([]float64, len(tapeOf(h).KeptRows)), make([]float64, len(tapeOf(h).KeptCols))
 		point, err := h.Restore(lp.Point{Value: cols, Dual: rows, ReducedCost: cols})
-		if lines, explainErr := h.Explain(m); err != nil || explainErr != nil || len(point.Value) != len(m.Cost) || len(lines) != len(tapeOf(h).Records) {
+		lines, explainErr := h.Explain(m)
+		if err != nil || explainErr != nil || len(point.Value) != len(m.Cost) || len(lines) != len(tapeOf(h).Records) {
 			t.Errorf("a history that was read cannot be used: %v, %v", err, explainErr)
 		}
 	})

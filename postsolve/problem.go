@@ -32,7 +32,10 @@ type entry struct {
 }
 
 func newProblem(m *lp.Model) *problem {
-	p := &problem{rows: make([]line, len(m.RowLower)), cols: make([]line, len(m.Cost)), entryAt: make(map[[2]int32]int32, m.A.NNZ())}
+	p := &problem{
+		rows: make([]line, len(m.RowLower)), cols: make([]line, len(m.Cost)),
+		entryAt: make(map[[2]int32]int32, m.A.NNZ()),
+	}
 	for i := range p.rows {
 		p.apply(record.Edit{What: record.Sides, Row: int32(i), A: m.RowLower[i], B: m.RowUpper[i]})
 	}

@@ -92,13 +92,16 @@ func (a *activity) toward(side record.Side) *extreme {
 // its variables, whose own bounds went into the activity.
 func (a *activity) implied(sides interval, coefficient float64, bounds interval) interval {
 	term := bounds.times(coefficient)
-	room := interval{a.greatest.roomFor(term.upper, sides.lower, -infinity), a.least.roomFor(term.lower, sides.upper, infinity)}
+	room := interval{
+		a.greatest.roomFor(term.upper, sides.lower, -infinity), a.least.roomFor(term.lower, sides.upper, infinity),
+	}
 	return room.times(1 / coefficient)
 }
 
 // impliesBounds reports whether the row can bound any of its columns.
 func (r *row) impliesBounds() bool {
-	return arith.Finite(r.lower) && r.activity.greatest.infinite <= 1 || arith.Finite(r.upper) && r.activity.least.infinite <= 1
+	return arith.Finite(r.lower) && r.activity.greatest.infinite <= 1 ||
+		arith.Finite(r.upper) && r.activity.least.infinite <= 1
 }
 
 // measure computes a row's activity, unless the row is long and little changed.

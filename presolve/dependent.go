@@ -103,7 +103,8 @@ func (p *presolver) equationCore() (core []int32) {
 			}
 			open[owner.index] = false
 			for _, e := range p.rows[owner.index].entries {
-				if count[e.index]--; count[e.index] == 1 {
+				count[e.index]--
+				if count[e.index] == 1 {
 					private = append(private, e.index)
 				}
 			}

@@ -45,7 +45,8 @@ func (p *presolver) pinRows(duals []evidence) {
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
 		for _, side := range bothSides {
-			if r.isEquation() || !arith.Finite(r.at(side)) || float64(side)*duals[i].at(side) <= 0 || relied[duals[i].from(side)] {
+			if r.isEquation() || !arith.Finite(r.at(side)) ||
+				float64(side)*duals[i].at(side) <= 0 || relied[duals[i].from(side)] {
 				continue
 			}
 			p.apply(record.DualBounds)
@@ -73,7 +74,8 @@ func (v interval) dualSigns() interval {
 // once both extremes have more than the given number of infinite terms.
 func (c *column) dualActivity(duals []evidence, infinite int32) (a activity, ok bool) {
 	for _, e := range c.entries {
-		if a.add(e.value, duals[e.index].interval); min(a.least.infinite, a.greatest.infinite) > infinite {
+		a.add(e.value, duals[e.index].interval)
+		if min(a.least.infinite, a.greatest.infinite) > infinite {
 			return a, false
 		}
 	}

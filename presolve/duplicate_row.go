@@ -31,7 +31,8 @@ func (p *presolver) mergeRows(kept, gone int32) int32 {
 	}
 	r, sides := &p.rows[kept], p.rows[gone].times(ratio)
 	for _, side := range bothSides {
-		if nearest := sides.at(-side); p.beyondReach(r, side, nearest, math.Abs(nearest)+math.Abs(ratio)*p.rows[gone].bulk) {
+		nearest := sides.at(-side)
+		if p.beyondReach(r, side, nearest, math.Abs(nearest)+math.Abs(ratio)*p.rows[gone].bulk) {
 			p.infeasible("it contradicts the parallel "+p.original.Describe(lp.Place{Row: true, Index: int(gone)}),
 				entry{index: kept, value: float64(side)}, entry{index: gone, value: -float64(side) * ratio})
 			return kept

@@ -13,7 +13,8 @@ const long = 64
 
 func (p *presolver) journal(what record.Datum, i, j int32, a, b float64) {
 	if t := p.tape; t.Edits != nil {
-		t.Edits = append(t.Edits, record.Edit{Record: int32(len(t.Records) - 1), What: what, Row: i, Col: j, A: a, B: b})
+		t.Edits = append(t.Edits,
+			record.Edit{Record: int32(len(t.Records) - 1), What: what, Row: i, Col: j, A: a, B: b})
 	}
 }
 

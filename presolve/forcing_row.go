@@ -17,7 +17,8 @@ func (p *presolver) useActivity(i int32) bool {
 			continue
 		}
 		if p.beyondReach(r, side, best.sum(), best.size()) {
-			p.infeasible(fmt.Sprintf("its columns' bounds leave it short of its %s side", side), entry{index: i, value: float64(side)})
+			p.infeasible(fmt.Sprintf("its columns' bounds leave it short of its %s side", side),
+				entry{index: i, value: float64(side)})
 			return true
 		}
 		if r.forcedBy(best, side) {

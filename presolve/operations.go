@@ -69,7 +69,8 @@ func (p *presolver) dropRow(i int32) {
 func (p *presolver) tightenBound(i int32, e entry, side record.Side, bound float64) {
 	c := &p.cols[e.index]
 	bound = min(max(bound, c.lower), c.upper)
-	p.log(record.Record{Kind: record.TightenBound, Row: i, Col: e.index, Side: side}, p.rows[i].entries, e.index, e.value, bound)
+	p.log(record.Record{Kind: record.TightenBound, Row: i, Col: e.index, Side: side},
+		p.rows[i].entries, e.index, e.value, bound)
 	c.bulk = max(c.bulk, p.rows[i].bulk/math.Abs(e.value))
 	p.setBounds(e.index, c.with(side, bound))
 }
@@ -110,10 +111,12 @@ func (p *presolver) removeSlack(j int32) {
 	c := &p.cols[j]
 	e := c.entries[0]
 	r := &p.rows[e.index]
-	p.log(record.Record{Kind: record.RemoveSlack, Row: e.index, Col: j}, r.entries, j, e.value, r.lower, r.upper, c.lower, c.upper)
+	p.log(record.Record{Kind: record.RemoveSlack, Row: e.index, Col: j},
+		r.entries, j, e.value, r.lower, r.upper, c.lower, c.upper)
 	sides := r.plus(c.times(-e.value))
 	p.removeColumn(j)
-	if p.setSides(e.index, sides); sides == everything {
+	p.setSides(e.index, sides)
+	if sides == everything {
 		p.dropRow(e.index)
 	}
 }
@@ -130,7 +133,8 @@ func (p *presolver) moveSide(i, other int32, ratio float64, side record.Side, va
 // mergeColumns merges other, which is ratio times column j, into j.
 func (p *presolver) mergeColumns(j, other int32, ratio float64) {
 	c, o := &p.cols[j], &p.cols[other]
-	p.log(record.Record{Kind: record.MergeColumns, Col: j, Other: other}, nil, none, ratio, c.lower, c.upper, o.lower, o.upper)
+	p.log(record.Record{Kind: record.MergeColumns, Col: j, Other: other},
+		nil, none, ratio, c.lower, c.upper, o.lower, o.upper)
 	if bounds := c.plus(o.times(ratio)); bounds != c.interval {
 		p.setBounds(j, bounds)
 	}

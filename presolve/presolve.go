@@ -20,7 +20,8 @@ type Options struct {
 	Tolerance float64
 }
 
-// Result is a reduced model with the way back.
+// Result is a reduced model with the way back. Its rays are exported for the
+// module's root package, which judges them. They will stay, but are no proof by themselves.
 type Result struct {
 	Model   *lp.Model
 	History *postsolve.History
@@ -86,7 +87,8 @@ func (p *presolver) reduce() {
 	p.catchUp()
 	for round := range maxRounds {
 		for k := range rules {
-			if r := &rules[k]; round == 0 || shrank(r.before, r.after, worthwhileShare) || shrank(r.after, p.size, changedShare) ||
+			r := &rules[k]
+			if round == 0 || shrank(r.before, r.after, worthwhileShare) || shrank(r.after, p.size, changedShare) ||
 				k == 0 && shrank(r.after, p.size, worthwhileShare) { // substitution gains most from the others
 				r.before = p.size
 				p.run(r.scan)
@@ -104,7 +106,8 @@ func shrank(before, after lp.Size, share float64) bool {
 }
 
 func (p *presolver) run(scan func()) {
-	if p.cancelled = p.ctx.Err() != nil; !p.stopped() {
+	p.cancelled = p.ctx.Err() != nil
+	if !p.stopped() {
 		scan()
 		p.catchUp()
 	}

@@ -58,7 +58,8 @@ func roundTrip(ctx context.Context, m *lp.Model, r *presolve.Result, optimum flo
 			return fmt.Errorf("%s: %w", name, err)
 		}
 		restored, _ := r.History.Restore(p)
-		if s, err := m.Check(restored); err != nil || s.Errors.Max() > bound || !lptest.Near(s.Objective, optimum, bound) {
+		if s, err := m.Check(restored); err != nil || s.Errors.Max() > bound ||
+			!lptest.Near(s.Objective, optimum, bound) {
 			return fmt.Errorf("%s: objective %v for %v, errors %+v (%w)", name, s.Objective, optimum, s.Errors, err)
 		}
 	}
@@ -96,9 +97,13 @@ var ruleCases = []struct {
 	{record.DualBounds, "+ u + 9 v", "r: u + v + x >= 6| s: v + y >= 1| t: v - z <= 4| w: u + z >= 2"},
 	{record.DualBounds, "- u", "r: u + x + y <= 9"}, // r is pinned
 	{record.DependentEquation, "+ 2 a + b + c + 3 d + e + 5 f + 4 g + 2 h + 7 i", // a transport problem
-		"r1: a + b + c = 4| r2: d + e + f = 4| r3: g + h + i = 4| s1: a + d + g = 4| s2: b + e + h = 4| s3: c + f + i = 4|" +
+		"r1: a + b + c = 4| r2: d + e + f = 4| r3: g + h + i = 4| s1: a + d + g = 4| s2: b + e + h = 4| s3: " +
+			"c + f + i = 4|" +
 			"bounds| a <= 2.5| b <= 2.5| c <= 2.5| d <= 2.5| e <= 2.5| f <= 2.5| g <= 2.5| h <= 2.5| i <= 2.5"},
-	{record.Sparsification, "+ u + v", "r: x + 2 y + u + v = 6| s: x + 2 y + u + v + z <= 7.5| t: u - v + z >= 1| w: u + 3 v - x >= 0"},
+	{
+		record.Sparsification, "+ u + v",
+		"r: x + 2 y + u + v = 6| s: x + 2 y + u + v + z <= 7.5| t: u - v + z >= 1| w: u + 3 v - x >= 0",
+	},
 }
 
 func TestEachRule(t *testing.T) {
@@ -181,7 +186,8 @@ func TestChainsUnravel(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := run(t, m)
-	if err := roundTrip(t.Context(), m, r, want.Objective); err != nil || r.Counts == nil || r.Model.Size().Columns > 302 {
+	if err := roundTrip(t.Context(), m, r, want.Objective); err != nil ||
+		r.Counts == nil || r.Model.Size().Columns > 302 {
 		t.Errorf("left %+v: %v", r.Model.Size(), err)
 	}
 }

@@ -31,7 +31,8 @@ func (q *queue) push(k int32) {
 
 func (q *queue) pop() int32 {
 	k := q.ring[q.head]
-	if q.head++; q.head == len(q.ring) {
+	q.head++
+	if q.head == len(q.ring) {
 		q.head = 0
 	}
 	q.size--

@@ -28,7 +28,8 @@ func (p *presolver) beyondReach(r *row, side record.Side, nearest, size float64)
 func (p *presolver) dropEmptyRow(i int32) {
 	for _, side := range bothSides {
 		if p.beyondReach(&p.rows[i], side, 0, 0) {
-			p.infeasible(fmt.Sprintf("no column is left in it to meet its %s side", side), entry{index: i, value: float64(side)})
+			p.infeasible(fmt.Sprintf("no column is left in it to meet its %s side", side),
+				entry{index: i, value: float64(side)})
 			return
 		}
 	}
@@ -44,7 +45,8 @@ func (p *presolver) dropSingletonRow(i int32) {
 	for _, side := range bothSides {
 		if nearest := reach.at(-side); p.beyondReach(r, side, nearest, math.Abs(nearest)) {
 			column := p.original.Describe(lp.Place{Index: int(e.index)})
-			p.infeasible(fmt.Sprintf("its %s side contradicts the bounds of %s", side, column), entry{index: i, value: float64(side)})
+			p.infeasible(fmt.Sprintf("its %s side contradicts the bounds of %s", side, column),
+				entry{index: i, value: float64(side)})
 			return
 		}
 	}

@@ -39,7 +39,8 @@ func (p *presolver) sparsify() {
 		for _, j := range [...]int32{first, second} {
 			work -= len(p.cols[j].entries)
 			for _, e := range p.cols[j].entries {
-				if missing := masks[i] &^ masks[e.index]; missing&(missing-1) == 0 && e.index != i && len(p.rows[e.index].entries) >= len(r.entries)-1 &&
+				missing := masks[i] &^ masks[e.index]
+				if missing&(missing-1) == 0 && e.index != i && len(p.rows[e.index].entries) >= len(r.entries)-1 &&
 					(j == first || p.find(e.index, first) < 0) {
 					targets = append(targets, e.index)
 				}
@@ -47,7 +48,8 @@ func (p *presolver) sparsify() {
 		}
 		for _, target := range targets {
 			multiple, looked := p.bestMultiple(target, r)
-			if work -= looked; multiple != 0 {
+			work -= looked
+			if multiple != 0 {
 				p.apply(record.Sparsification)
 				p.addRow(target, i, multiple, none)
 				masks[target] |= masks[i]
@@ -85,7 +87,10 @@ func (p *presolver) bestMultiple(target int32, equation *row) (multiple float64,
 		looked++
 		if k := p.find(target, e.index); k >= 0 {
 			multiples = append(multiples, -p.rows[target].entries[k].value/e.value)
-		} else if missing++; missing > 1 {
+			continue
+		}
+		missing++
+		if missing > 1 {
 			return 0, looked
 		}
 	}

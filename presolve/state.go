@@ -161,7 +161,10 @@ func (p *presolver) load(m *lp.Model) {
 	}
 	for j := range p.cols {
 		from, to := a.Indptr[j], a.Indptr[j+1]
-		p.cols[j] = column{entries: take(to - from), interval: interval{m.ColLower[j], m.ColUpper[j]}, cost: m.Sense.Sign() * m.Cost[j]}
+		p.cols[j] = column{
+			entries: take(to - from), interval: interval{m.ColLower[j], m.ColUpper[j]},
+			cost: m.Sense.Sign() * m.Cost[j],
+		}
 		for k := from; k < to; k++ {
 			if a.Data[k] != 0 {
 				p.link(int32(a.Ind[k]), int32(j), a.Data[k])
@@ -173,7 +176,8 @@ func (p *presolver) load(m *lp.Model) {
 // stopped reports whether presolve has found a fault or been cancelled.
 func (p *presolver) stopped() bool {
 	const stepsPerPoll = 256
-	if p.polls++; p.polls%stepsPerPoll == 0 {
+	p.polls++
+	if p.polls%stepsPerPoll == 0 {
 		p.cancelled = p.ctx.Err() != nil
 	}
 	return p.fault != nil || p.cancelled

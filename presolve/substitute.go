@@ -80,7 +80,8 @@ func (p *presolver) substituteIfFree(j int32) {
 	c := &p.cols[j]
 	best, shortest := entry{index: none}, math.MaxInt
 	for _, e := range c.entries {
-		if r := &p.rows[e.index]; r.isEquation() && len(r.entries) < shortest && p.stablePivot(e.index, e.value, pivotShare) {
+		r := &p.rows[e.index]
+		if r.isEquation() && len(r.entries) < shortest && p.stablePivot(e.index, e.value, pivotShare) {
 			best, shortest = e, len(r.entries)
 		}
 	}
@@ -101,7 +102,8 @@ func (p *presolver) fillsLittle(j, equation int32) bool {
 	for _, target := range col {
 		for _, source := range row {
 			if target.index != equation && source.index != j && p.find(target.index, source.index) < 0 {
-				if allowed--; allowed < 0 {
+				allowed--
+				if allowed < 0 {
 					return false
 				}
 			}

@@ -51,7 +51,8 @@ func (p *presolver) useEvidence(i int32, known []evidence) {
 	r := &p.rows[i]
 	var a activity
 	for _, e := range r.entries {
-		if a.add(e.value, p.usable(e.index, i, &known[e.index])); a.least.infinite > 0 && a.greatest.infinite > 0 {
+		a.add(e.value, p.usable(e.index, i, &known[e.index]))
+		if a.least.infinite > 0 && a.greatest.infinite > 0 {
 			return
 		}
 	}

@@ -11,7 +11,8 @@ import (
 // product emits C = ABᵀ or C −= ABᵀ. AVX-512 keeps 3 tiles by 8 columns of C in
 // registers, or by 4 where that is enough; AVX2 keeps 1 tile by 4 columns.
 func (s isa) product() {
-	TEXT("product"+s.name, NOSPLIT, "func(c, a, b *float64, depth, tiles, cols, aTile, cTile, cColumn int, subtract bool)")
+	TEXT("product"+s.name, NOSPLIT,
+		"func(c, a, b *float64, depth, tiles, cols, aTile, cTile, cColumn int, subtract bool)")
 	Pragma("noescape")
 	p := productArgs{isa: s, c: IntParam("c"), a: IntParam("a"), tiles: IntParam("tiles"), aTile: ByteParam("aTile")}
 	if s.parts == 1 {

@@ -19,7 +19,8 @@ const (
 
 // scatter emits the addition of a strip to the rows and columns of a panel.
 func (s isa) scatter() {
-	TEXT("scatter"+s.name, NOSPLIT, "func(panel, strip *float64, segments *int32, count int, columns *int, cols int, scale float64)")
+	TEXT("scatter"+s.name, NOSPLIT,
+		"func(panel, strip *float64, segments *int32, count int, columns *int, cols int, scale float64)")
 	Pragma("noescape")
 	panel, strip, segments := IntParam("panel"), IntParam("strip"), IntParam("segments")
 	columns, cols := IntParam("columns"), IntParam("cols")
@@ -57,7 +58,9 @@ func (s isa) scatter() {
 
 // scatterLanes adds one segment without masks: a full tile as vectors, any
 // other row by row.
-func (s isa) scatterLanes(from, to, lanes reg.Register, scale reg.VecVirtual, each func(reg.Register, func(from, to Mem))) {
+func (s isa) scatterLanes(
+	from, to, lanes reg.Register, scale reg.VecVirtual, each func(reg.Register, func(from, to Mem)),
+) {
 	partial, end := NewLabel("partial"), NewLabel("scattered")
 	CMPQ(lanes, U32(1<<tile-1))
 	JNE(LabelRef(partial))

@@ -33,7 +33,8 @@ func newKernel(name, arrays, scalars, results string) kernel {
 	if scalars != "" {
 		signature += ", " + scalars + " float64"
 	}
-	if signature += ")"; results != "" {
+	signature += ")"
+	if results != "" {
 		signature += " (" + results + " float64)"
 	}
 	TEXT(name+"AVX2", NOSPLIT, signature)

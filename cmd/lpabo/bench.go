@@ -47,7 +47,8 @@ fails or disagrees with its known optimum.`,
 	flags.StringVar(&b.shard, "shard", "", "run only part `I/N` of the models, for I from 1 to N")
 	flags.Var(&b.jobs, "jobs", "models to run at a time")
 	flags.Var(&b.threads, "threads", "threads for each solve (default: the processors over the jobs)")
-	flags.StringSliceVar(&c.Peers, "vs", nil, "also run these `PEERS`: highs, clp, glpsol, or single methods such as hipo")
+	flags.StringSliceVar(&c.Peers, "vs",
+		nil, "also run these `PEERS`: highs, clp, glpsol, or single methods such as hipo")
 	flags.Var(&b.repeats, "repeats", "runs of each solver on each model; the fastest counts")
 	flags.StringVar(&c.Reference, "reference", "", "judge by the optima in `FILE` before the built-in ones")
 	flags.BoolVar(&c.Table1, "table1", false, "take only the models of the paper's Table 1, and show its ratios")
@@ -82,10 +83,12 @@ func (b *benchCommand) run(ctx context.Context, args []string) (err error) {
 			return usage("--shard must be I/N, with I from 1 to N")
 		}
 	}
-	if c.Executable, err = os.Executable(); err != nil {
+	c.Executable, err = os.Executable()
+	if err != nil {
 		return err
 	}
-	if err = benchmarks.Run(ctx, c); errors.Is(err, benchmarks.ErrFailed) {
+	err = benchmarks.Run(ctx, c)
+	if errors.Is(err, benchmarks.ErrFailed) {
 		return exit{exitRefuted, err}
 	}
 	return err

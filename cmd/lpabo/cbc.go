@@ -19,11 +19,15 @@ func cbcWord(arg string) string { return strings.ToLower(strings.TrimLeft(arg, "
 // isCBC recognises the command lines that PuLP and Pyomo send to CBC.
 func isCBC(args []string) bool {
 	return slices.Equal(args, []string{"-stop"}) ||
-		len(args) > 2 && slices.ContainsFunc(args[:len(args)-1], func(arg string) bool { return cbcWord(arg) == "printingoptions" })
+		len(args) > 2 && slices.ContainsFunc(args[:len(args)-1], func(arg string) bool {
+			return cbcWord(arg) == "printingoptions"
+		})
 }
 
 func newCBC() *cobra.Command {
-	return &cobra.Command{Use: "lpabo", DisableFlagParsing: true, SilenceErrors: true, SilenceUsage: true, RunE: action(runCBC)}
+	return &cobra.Command{
+		Use: "lpabo", DisableFlagParsing: true, SilenceErrors: true, SilenceUsage: true, RunE: action(runCBC),
+	}
 }
 
 type cbcCommand struct {
@@ -88,7 +92,8 @@ func runCBC(ctx context.Context, args []string) error {
 	}
 	read := time.Since(began)
 	result, err := lpabo.Solve(ctx, m, lpabo.Options{
-		Relax: c.relax, Threads: c.threads.value, TimeLimit: time.Duration(c.timeLimit), IterationLimit: c.iterations.value,
+		Relax: c.relax, Threads: c.threads.value,
+		TimeLimit: time.Duration(c.timeLimit), IterationLimit: c.iterations.value,
 	})
 	if err != nil {
 		return err

@@ -23,7 +23,8 @@ type choice struct {
 func addChoice(command *cobra.Command, name, help string, words ...string) *choice {
 	c := &choice{words[0], words}
 	command.Flags().Var(c, name, help)
-	_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	_ = command.RegisterFlagCompletionFunc(name,
+		cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	return c
 }
 
@@ -52,7 +53,8 @@ func (b *byteSize) Set(text string) error {
 		digits, exponent = digits[:unit], 10*(1+strings.IndexByte("KMGT", digits[unit]))
 	}
 	v, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
-	if v = math.Ldexp(v, exponent); err != nil || !(v >= 1) {
+	v = math.Ldexp(v, exponent)
+	if err != nil || !(v >= 1) {
 		return errors.New("it must be a positive size, such as 500M or 2G")
 	}
 	*b = byteSize(min(v, largest))
@@ -88,7 +90,8 @@ func (n *natural) String() string { return strconv.Itoa(n.value) }
 func (n *natural) Type() string   { return "N" }
 
 func (n *natural) Set(text string) (err error) {
-	if n.value, err = strconv.Atoi(text); err != nil || n.value < n.least {
+	n.value, err = strconv.Atoi(text)
+	if err != nil || n.value < n.least {
 		return errors.New("it must be a whole number, " + strconv.Itoa(n.least) + " or more")
 	}
 	n.given = true

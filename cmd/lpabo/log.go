@@ -27,7 +27,8 @@ func logIteration(p lpabo.Progress, verbose bool) {
 		}
 		text += "\n"
 	}
-	text += fmt.Sprintf("%4d %17.9e %17.9e %9.1e %9.1e %9.1e", p.Number, p.PrimalObjective, p.DualObjective, p.PrimalResidual, p.DualResidual, p.Gap)
+	text += fmt.Sprintf("%4d %17.9e %17.9e %9.1e %9.1e %9.1e",
+		p.Number, p.PrimalObjective, p.DualObjective, p.PrimalResidual, p.DualResidual, p.Gap)
 	if verbose {
 		text += fmt.Sprintf("  %5.3f %5.3f", p.PrimalStep, p.DualStep)
 	}
@@ -38,7 +39,8 @@ func logDetails(r *lpabo.Result) {
 	if len(r.Reductions) > 0 {
 		fmt.Fprint(os.Stderr, countTable(r.Reductions))
 	}
-	fmt.Fprintf(os.Stderr, "Factor: %.0f nonzeros, %.3g flops an iteration, %s kernels\n", r.FactorNonzeros, r.FactorFlops, isa.Active)
+	fmt.Fprintf(os.Stderr, "Factor: %.0f nonzeros, %.3g flops an iteration, %s kernels\n",
+		r.FactorNonzeros, r.FactorFlops, isa.Active)
 }
 
 func countTable(counts []presolve.Count) string {

@@ -50,7 +50,9 @@ func TestScripts(t *testing.T) {
 			}
 			return python != "", nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "chain": chain, "samerows": sameRows},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits, "chain": chain, "samerows": sameRows,
+		},
 	})
 }
 
@@ -107,7 +109,8 @@ func TestDocs(t *testing.T) {
 	for _, page := range []string{"docs/tutorial.md", "docs/presolve.md"} {
 		text, err := os.ReadFile(filepath.Join(root, page))
 		folder := t.TempDir()
-		if err != nil || os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join(root, "examples"))) != nil || !blocks.Match(text) {
+		if err != nil || os.CopyFS(filepath.Join(folder, "examples"),
+			os.DirFS(filepath.Join(root, "examples"))) != nil || !blocks.Match(text) {
 			t.Fatal(page, err)
 		}
 		for _, block := range blocks.FindAllStringSubmatch(string(text), -1) {

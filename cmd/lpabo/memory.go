@@ -19,7 +19,8 @@ func watchMemory(ctx context.Context, bytes int64, cancel context.CancelCauseFun
 	debug.SetMemoryLimit(bytes)
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	for ticks := time.Tick(interval); ctx.Err() == nil; <-ticks {
-		if metrics.Read(live); live[0].Value.Uint64() > uint64(bytes) {
+		metrics.Read(live)
+		if live[0].Value.Uint64() > uint64(bytes) {
 			cancel(limit.Memory)
 		}
 	}

@@ -61,7 +61,8 @@ func (f *modelFlags) load(ctx context.Context, path string) (*lp.Model, []string
 		m.Sense = lp.Minimize
 	}
 	if j := slices.Index(m.Integer, true); j >= 0 && !f.relax {
-		return nil, nil, fmt.Errorf("%s: %s is integer: %w; pass --relax for the LP relaxation", path, m.Describe(lp.Place{Index: j}), lpabo.ErrInteger)
+		return nil, nil, fmt.Errorf("%s: %s is integer: %w; pass --relax for the LP relaxation",
+			path, m.Describe(lp.Place{Index: j}), lpabo.ErrInteger)
 	}
 	return m, l.warnings, nil
 }
@@ -70,7 +71,8 @@ func loadSolution(path string) (*report.Solution, error) {
 	file := os.Stdin
 	if path != modelfile.Stdin {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		file, err = os.Open(path)
+		if err != nil {
 			return nil, err
 		}
 		defer file.Close()

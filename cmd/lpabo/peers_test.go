@@ -77,7 +77,8 @@ func TestClpAcceptsTheBasis(t *testing.T) {
 		execute(t, "lpabo", "convert", model, plain)
 		ours := solveTo(t, model, "--basis", basis)
 		log := execute(t, "clp", plain, "-presolve", "off", "-basisIn", basis, "-primalSimplex")
-		if !lptest.Near(find(t, log, `Optimal objective (\S+)`), float64(ours.Objective), 1e-6) || find(t, log, `- (\d+) iterations`) > fewPivots {
+		if !lptest.Near(find(t, log, `Optimal objective (\S+)`), float64(ours.Objective), 1e-6) ||
+			find(t, log, `- (\d+) iterations`) > fewPivots {
 			t.Errorf("our objective is %v, but Clp says\n%s", ours.Objective, log)
 		}
 	})
@@ -103,13 +104,14 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 				continue
 			}
 			want := float64(solveTo(t, path).Objective)
-			if got := find(t, execute(t, "clp", path, "-solve"), `Optimal objective (\S+)`); !lptest.Near(got, want, 1e-6) {
+			got := find(t, execute(t, "clp", path, "-solve"), `Optimal objective (\S+)`)
+			if !lptest.Near(got, want, 1e-6) {
 				t.Errorf("Clp finds %v in %s, not %v", got, extension, want)
 			}
 			if slices.ContainsFunc(back.RowNames, func(name string) bool { return strings.Contains(name, " ") }) {
 				glpkFlag = "--mps"
 			}
-			got := find(t, execute(t, "glpsol", glpkFlag, path), `(?:obj|Objective value) =\s*(\S+)`)
+			got = find(t, execute(t, "glpsol", glpkFlag, path), `(?:obj|Objective value) =\s*(\S+)`)
 			if extension == ".mps" {
 				got += 2 * original.Offset // GLPK takes the constant with the other sign
 			}
@@ -143,7 +145,10 @@ func glpkRanges(text string) (activity, cost map[string][2]float64) {
 
 func TestRangesAgreeWithGLPK(t *testing.T) {
 	need(t, "glpsol")
-	models := map[string]string{filepath.Join(root, "examples/production.lp"): "--lp", filepath.Join(root, "examples/transport.mps"): "--freemps"}
+	models := map[string]string{
+		filepath.Join(root, "examples/production.lp"): "--lp",
+		filepath.Join(root, "examples/transport.mps"): "--freemps",
+	}
 	for seed := range 20 {
 		m := lptest.Generic(t, rand.New(rand.NewPCG(uint64(seed), 0)), 2+seed%6, 3+seed%7)
 		for i, lower := range m.RowLower { // GLPK lets one side of a range pass the other
@@ -164,7 +169,8 @@ func TestRangesAgreeWithGLPK(t *testing.T) {
 		activity, cost := glpkRanges(string(text))
 		compare := func(name string, ours *report.Range, theirs [2]float64) {
 			for k, end := range []report.Number{ours.Lower, ours.Upper} {
-				if !end.Finite() && !math.IsInf(theirs[k], 0) || end.Finite() && !lptest.Near(float64(end), theirs[k], 1e-5) {
+				if !end.Finite() && !math.IsInf(theirs[k], 0) ||
+					end.Finite() && !lptest.Near(float64(end), theirs[k], 1e-5) {
 					t.Errorf("%s has the range %+v, and in GLPK %v", name, *ours, theirs)
 				}
 			}

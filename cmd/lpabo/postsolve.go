@@ -86,7 +86,8 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		}
 	}
 	solution := report.NewSolution(report.New(m, result, 0), m, &result.Solution)
-	if err = writeSolution(p.full, solution); p.full != "-" {
+	err = writeSolution(p.full, solution)
+	if p.full != "-" {
 		err = cmp.Or(err, writeText("-", solution.Summary()))
 	}
 	return cmp.Or(err, error(exit{code: exitCodes[result.Status]}))
@@ -113,7 +114,8 @@ func restore(history *postsolve.History, reduced report.Vectors) (full report.Ve
 		full.RowRay, err = history.RestoreRowRay(reduced.RowRay, reduced.BoundRay)
 		return full, err
 	}
-	if full.Point, err = history.Restore(reduced.Point); err == nil && reduced.ColRay != nil {
+	full.Point, err = history.Restore(reduced.Point)
+	if err == nil && reduced.ColRay != nil {
 		full.ColRay, err = history.RestoreColRay(reduced.ColRay)
 	}
 	return full, err

@@ -101,7 +101,8 @@ func settle(ctx context.Context, m *lp.Model, text string) error {
 	}
 	code, status := exitCodes[result.Status], string(result.Status)
 	if result.Status == lp.Optimal {
-		code, status = exitCodes[lp.NumericalFailure], "numerical_failure: rounding misled presolve; lpabo solve finds an optimum"
+		code = exitCodes[lp.NumericalFailure]
+		status = "numerical_failure: rounding misled presolve; lpabo solve finds an optimum"
 	}
 	if err := writeText("-", text+report.Field("Status", status)); err != nil {
 		return err

@@ -59,11 +59,13 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.BoolVar(&s.json, "json", false, "print the report as JSON, and nothing else, on standard output")
-	flags.StringVar(&s.solution, "solution", "", "write the solution to `FILE`: .json, .csv, or else a table; - prints the table")
+	flags.StringVar(&s.solution, "solution", "",
+		"write the solution to `FILE`: .json, .csv, or else a table; - prints the table")
 	flags.StringVar(&s.basis, "basis", "", "write the optimal basis to `FILE` in MPS basis format")
 	s.presolve = addChoice(command, "presolve", "reduce the model first", "on", "off")
 	flags.BoolVar(&s.options.CheckPostsolve, "check-postsolve", false, "test optimality after every undone reduction")
-	s.crossover = addChoice(command, "crossover", "move to a vertex; auto gives up when that gets costly", "auto", "on", "off")
+	s.crossover = addChoice(command, "crossover",
+		"move to a vertex; auto gives up when that gets costly", "auto", "on", "off")
 	flags.BoolVar(&s.options.Ranging, "ranging", false, "add cost and right-hand-side ranges to the solution")
 	flags.BoolVar(&s.options.IIS, "iis", false, "narrow an infeasible model down to an irreducible conflict")
 	addTolerance(command, &s.tolerance, "the error to aim at; optimal is never reported above 100 times that")
@@ -72,7 +74,8 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags.Var(&s.iterations, "iteration-limit", "stop after this many interior-point iterations")
 	flags.Var(&s.memoryLimit, "memory-limit", "stop rather than use more memory, such as 500M or 2G")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no iteration log")
-	flags.BoolVarP(&s.verbose, "verbose", "v", false, "add step lengths, presolve's counts and the factor's size to the log")
+	flags.BoolVarP(&s.verbose, "verbose", "v",
+		false, "add step lengths, presolve's counts and the factor's size to the log")
 	command.MarkFlagsMutuallyExclusive("quiet", "verbose")
 	return command
 }
@@ -82,7 +85,9 @@ func (s *solveCommand) completeOptions() error {
 	o := &s.options
 	o.Relax, o.NoPresolve, o.Tolerance = s.relax, s.presolve.value == "off", float64(s.tolerance)
 	o.Threads, o.MemoryLimit = s.threads.value, int64(s.memoryLimit)
-	o.Crossover = map[string]lpabo.Crossover{"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff}[s.crossover.value]
+	o.Crossover = map[string]lpabo.Crossover{
+		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,
+	}[s.crossover.value]
 	if s.iterations.given {
 		o.IterationLimit = cmp.Or(s.iterations.value, -1)
 	}
@@ -130,7 +135,9 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	// The files come first, so that a closed pipe cannot cost them.
 	code, err := exitCodes[result.Status], s.writeFiles(r, m, result)
 	if err != nil {
-		code, r.Status, r.Message = exitError, report.StatusError, fmt.Sprintf("%v (the solve ended %s)", err, result.Status)
+		code = exitError
+		r.Status = report.StatusError
+		r.Message = fmt.Sprintf("%v (the solve ended %s)", err, result.Status)
 	}
 	if printErr := s.print(r, m, result); printErr != nil {
 		code, err = exitError, cmp.Or(err, printErr)
@@ -204,7 +211,8 @@ func (s *solveCommand) print(r report.Report, m *lp.Model, result *lpabo.Result)
 	}
 	text, lines := r.Summary(), 0
 	switch {
-	case s.solution == "-" || r.Size.Rows+r.Size.Columns <= smallModel || s.options.Ranging && s.solution == "" || result.Irreducible:
+	case s.solution == "-" || r.Size.Rows+r.Size.Columns <= smallModel ||
+		s.options.Ranging && s.solution == "" || result.Irreducible:
 		lines = math.MaxInt
 	case result.Status == lp.Infeasible || result.Status == lp.Unbounded:
 		lines = listedLines

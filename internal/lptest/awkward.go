@@ -51,11 +51,13 @@ func NewAwkward(seed uint64, size int) Awkward {
 				w.Kinds = append(w.Kinds, kind.name)
 			}
 		}
-		if w.First = e.Model(); w.First == nil {
+		w.First = e.Model()
+		if w.First == nil {
 			continue
 		}
 		w.Change = NewUnitChange(random, w.First, UnitKinds(random.IntN(int(AllUnits)+1)*random.IntN(2)))
-		if e.changeUnits(w.Change); e.Model() != nil {
+		e.changeUnits(w.Change)
+		if e.Model() != nil {
 			return w
 		}
 	}

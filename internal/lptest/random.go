@@ -56,7 +56,8 @@ func (d *draft) addColumn() {
 	for i, row := range d.a {
 		v := factor * row[source]
 		if only < len(d.a) {
-			if v = 0; i == only {
+			v = 0
+			if i == only {
 				v = factor
 			}
 		}

@@ -29,7 +29,8 @@ func newTableau(r *Rational) *tableau {
 	for i, values := range r.a {
 		row, activity := make([]*big.Rat, len(t.x)), len(r.cols)+i
 		for j := range row {
-			if row[j] = new(big.Rat); j < len(values) {
+			row[j] = new(big.Rat)
+			if j < len(values) {
 				addProduct(t.x[activity], row[j].Set(values[j]), t.x[j])
 			}
 		}
@@ -130,7 +131,8 @@ func (t *tableau) move(j int, direction, step *big.Rat) outcome {
 	leaving := -1
 	for i, row := range t.rows {
 		room := t.room(t.basis[i], product(direction, row[j]))
-		if room != nil && (step == nil || room.Cmp(step) < 0 || room.Cmp(step) == 0 && leaving >= 0 && t.basis[i] < t.basis[leaving]) {
+		if room != nil && (step == nil || room.Cmp(step) < 0 ||
+			room.Cmp(step) == 0 && leaving >= 0 && t.basis[i] < t.basis[leaving]) {
 			step, leaving = room, i
 		}
 	}

@@ -90,7 +90,8 @@ func (u UnitChange) Apply(m *lp.Model) *lp.Model {
 	changed := *m
 	changed.Offset, changed.Cost = m.Offset*u.Objective(), scaled(m.Cost, u.costs, 1, u.cols)
 	changed.RowLower, changed.RowUpper = scaled(m.RowLower, u.sides, 1, u.rows), scaled(m.RowUpper, u.sides, 1, u.rows)
-	changed.ColLower, changed.ColUpper = scaled(m.ColLower, u.sides, -1, u.cols), scaled(m.ColUpper, u.sides, -1, u.cols)
+	changed.ColLower = scaled(m.ColLower, u.sides, -1, u.cols)
+	changed.ColUpper = scaled(m.ColUpper, u.sides, -1, u.cols)
 	var entries csc.Triplets
 	m.A.DoNonZero(func(i, j int, v float64) { entries.Add(i, j, v*math.Pow10(u.rows[i]+u.cols[j])) })
 	changed.A = entries.Compress(len(u.rows), len(u.cols))

@@ -14,8 +14,8 @@ import (
 // forgivable takes the most that a natural unit of the datum can add to the margin
 // of a ray whose largest entry is 1, in the user's units.
 func (j *Judge) forgivable(datum, weight float64) float64 {
-	clear, faint := j.Tolerance.ClearShare()*math.Abs(datum), accuracy.FaintShare*math.Abs(datum)
-	return caution * min(clear, max(faint, accuracy.ClearAmount/weight))
+	most, faint := j.Tolerance.ClearShare()*math.Abs(datum), accuracy.FaintShare*math.Abs(datum)
+	return caution * min(most, max(faint, accuracy.ClearAmount/weight))
 }
 
 // ForgivableSide returns how far a side or a bound of the given value may move.

@@ -31,7 +31,8 @@ func TestWrongOptimaAreCaught(t *testing.T) {
 
 func TestRoundingIsNoViolation(t *testing.T) {
 	j := judge(t, "min| x|st| 0.1 x - y = 0| 0.2 x - w = 0| 0.3 x - y - w = 0|bounds| x >= 1e10|end")
-	p := j.PolishVertex(j.NaturalPoint(point([]float64{1e10, 1e9, 2.0000000000000002e9}, make([]float64, 3), []float64{1, 0, 0})))
+	p := j.PolishVertex(j.NaturalPoint(point([]float64{1e10, 1e9, 2.0000000000000002e9},
+		make([]float64, 3), []float64{1, 0, 0})))
 	if violations := j.Violations(p, true, true); j.Judgement(p) > float64(j.Tolerance) || violations != nil {
 		t.Errorf("the judgement is %v, with the violations %v", j.Judgement(p), violations)
 	}
@@ -40,7 +41,8 @@ func TestRoundingIsNoViolation(t *testing.T) {
 func TestViolationsAreInTheUsersUnits(t *testing.T) {
 	j := judge(t, "min| 0 x + 0 y|st| x >= 1000.000001| 1e-6 y <= 0.99999999e-6|end")
 	got := j.Violations(j.Measure(j.WithoutDuals(j.NaturalValues([]float64{1000, 1}))), true, false)
-	if len(got) != 2 || got[0].Index != 1 || math.Abs(got[0].Amount/1e-14-1) > 1e-6 || math.Abs(got[1].Amount/-1e-6-1) > 1e-6 {
+	if len(got) != 2 || got[0].Index != 1 || math.Abs(got[0].Amount/1e-14-1) > 1e-6 ||
+		math.Abs(got[1].Amount/-1e-6-1) > 1e-6 {
 		t.Errorf("got %v", got)
 	}
 }

@@ -47,7 +47,8 @@ func Load(path string) (*lp.Model, []string, error) {
 	file, shown := os.Stdin, "standard input"
 	if path != Stdin {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		file, err = os.Open(path)
+		if err != nil {
 			return nil, nil, located(path, err)
 		}
 		defer file.Close()

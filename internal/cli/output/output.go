@@ -128,7 +128,8 @@ func write(path string, content func(io.Writer) error) error {
 	if statErr == nil {
 		_ = draft.Chmod(info.Mode().Perm()) // not every file system has modes
 	}
-	if err = cmp.Or(fill(draft), draft.Sync(), draft.Close()); err == nil {
+	err = cmp.Or(fill(draft), draft.Sync(), draft.Close())
+	if err == nil {
 		err = os.Rename(draft.Name(), path)
 	}
 	if err != nil {

@@ -22,7 +22,8 @@ func TestFailedWriteLeavesTheOldFile(t *testing.T) {
 	}
 	err := write("half of the new", io.ErrShortWrite)
 	text, _ := os.ReadFile(path)
-	if entries, _ := os.ReadDir(folder); !errors.Is(err, io.ErrShortWrite) || string(text) != "old" || len(entries) != 1 {
+	entries, _ := os.ReadDir(folder)
+	if !errors.Is(err, io.ErrShortWrite) || string(text) != "old" || len(entries) != 1 {
 		t.Errorf("%v left %q and %d files", err, text, len(entries))
 	}
 }
@@ -32,7 +33,9 @@ func TestCheck(t *testing.T) {
 	if err := os.WriteFile("model", nil, 0o600); err != nil || os.Link("model", "alias") != nil {
 		t.Fatal(err)
 	}
-	for _, paths := range [][]string{{"model"}, {"./alias"}, {"."}, {"missing/answer"}, {"model/answer"}, {"a", "./a"}} {
+	for _, paths := range [][]string{
+		{"model"}, {"./alias"}, {"."}, {"missing/answer"}, {"model/answer"}, {"a", "./a"},
+	} {
 		if Check([]string{"model"}, paths...) == nil {
 			t.Errorf("%q passed", paths)
 		}

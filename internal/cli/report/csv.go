@@ -42,7 +42,8 @@ func (s *Solution) WriteCSV(w io.Writer) error {
 		add(c.Ray, c.Range, "column", CSVText(c.Name), c.Value.Exact(), c.ReducedCost.Exact(), "", "", "", "", c.Basis)
 	}
 	for _, r := range s.Rows {
-		add(r.Ray, r.Range, "row", CSVText(r.Name), "", "", r.Activity.Exact(), r.Dual.Exact(), r.Slack.Exact(), yesNo(r.Binding), r.Basis)
+		add(r.Ray, r.Range, "row", CSVText(r.Name), "", "",
+			r.Activity.Exact(), r.Dual.Exact(), r.Slack.Exact(), yesNo(r.Binding), r.Basis)
 	}
 	return csv.NewWriter(w).WriteAll(table)
 }

@@ -52,7 +52,8 @@ func (v Violation) String() string {
 	if v.Kind == "row" {
 		return fmt.Sprintf("row %q misses its %s side by %s", v.Name, v.Side, v.Amount.Rounded(violationDigits))
 	}
-	return fmt.Sprintf("column %q has no %s bound, and gains %s a unit that way", v.Name, v.Side, v.Amount.Rounded(violationDigits))
+	return fmt.Sprintf("column %q has no %s bound, and gains %s a unit that way",
+		v.Name, v.Side, v.Amount.Rounded(violationDigits))
 }
 
 func (f *Forgiven) String() string {

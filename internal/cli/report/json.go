@@ -40,10 +40,12 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 		return err
 	}
 	text := bytes.TrimSuffix(head, []byte("\n}"))
-	if text, err = appendList(text, "columns", s.Columns); err != nil {
+	text, err = appendList(text, "columns", s.Columns)
+	if err != nil {
 		return err
 	}
-	if text, err = appendList(text, "rows", s.Rows); err != nil {
+	text, err = appendList(text, "rows", s.Rows)
+	if err != nil {
 		return err
 	}
 	_, err = w.Write(Terminal(append(text, "\n}\n"...)))
@@ -76,7 +78,8 @@ func ReadSolution(r io.Reader) (*Solution, error) {
 	err = decoder.Decode(s)
 	switch {
 	case s.Format != Format:
-		return nil, fmt.Errorf("the solution has format %d, and this release reads format %d; use a newer lpabo", s.Format, Format)
+		return nil, fmt.Errorf("the solution has format %d, and this release reads format %d; use a newer lpabo",
+			s.Format, Format)
 	case err != nil:
 		return nil, fmt.Errorf("this is no JSON solution, such as lpabo solve --solution FILE.json writes: %w", err)
 	case decoder.More():
@@ -112,7 +115,9 @@ func (s *Solution) Vectors() Vectors {
 			(*ray)[k] = float64(*entry)
 		}
 	}
-	v.Value, v.ReducedCost, v.Dual = make([]float64, len(s.Columns)), make([]float64, len(s.Columns)), make([]float64, len(s.Rows))
+	v.Value = make([]float64, len(s.Columns))
+	v.ReducedCost = make([]float64, len(s.Columns))
+	v.Dual = make([]float64, len(s.Rows))
 	for j, c := range s.Columns {
 		v.Value[j], v.ReducedCost[j] = float64(c.Value), float64(c.ReducedCost)
 		setRay(&v.ColRay, j, len(s.Columns), c.Ray)

@@ -18,7 +18,8 @@ func TestNumbersReadBackExactly(t *testing.T) {
 	m := lptest.Parse(t, "min| a + b + c + d|end")
 	values := []float64{0.1 + 0.2, -math.SmallestNonzeroFloat64, math.MaxFloat64, 1.0 / 3}
 	var file bytes.Buffer
-	if err := NewSolution(Report{Format: Format}, m, &lp.Solution{Point: lp.Point{Value: values}}).WriteJSON(&file); err != nil {
+	if err := NewSolution(Report{Format: Format}, m,
+		&lp.Solution{Point: lp.Point{Value: values}}).WriteJSON(&file); err != nil {
 		t.Fatal(err)
 	}
 	s, err := ReadSolution(&file)
@@ -31,7 +32,9 @@ func TestNumbersReadBackExactly(t *testing.T) {
 }
 
 func TestCSVText(t *testing.T) {
-	for name, want := range map[string]string{"x": "x", "=A1": "'=A1", "-x": "'-x", "@x": "'@x", "007": "'007", "1e5": "'1e5", "'x": "''x", "\tx": `\tx`} {
+	for name, want := range map[string]string{
+		"x": "x", "=A1": "'=A1", "-x": "'-x", "@x": "'@x", "007": "'007", "1e5": "'1e5", "'x": "''x", "\tx": `\tx`,
+	} {
 		if got := CSVText(name); got != want {
 			t.Errorf("%q gives %q", name, got)
 		}

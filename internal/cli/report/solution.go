@@ -52,7 +52,10 @@ type Range struct {
 }
 
 func newRange(current float64, within lp.Interval) *Range {
-	r := &Range{Number(current), Number(within.Lower), Number(within.Upper), Number(within.Upper - current), Number(current - within.Lower)}
+	r := &Range{
+		Number(current), Number(within.Lower), Number(within.Upper),
+		Number(within.Upper - current), Number(current - within.Lower),
+	}
 	if math.IsInf(current, 0) { // a free row
 		r.Increase, r.Decrease = Absent, Absent
 	}
@@ -86,7 +89,10 @@ func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
 	}
 	for j := range file.Columns {
 		c := &file.Columns[j]
-		*c = Column{Name: m.ColName(j), Value: at(s.Value, j), ReducedCost: at(s.ReducedCost, j), Ray: optional(s.ColRay, j), BoundRay: optional(boundRay, j)}
+		*c = Column{
+			Name: m.ColName(j), Value: at(s.Value, j), ReducedCost: at(s.ReducedCost, j),
+			Ray: optional(s.ColRay, j), BoundRay: optional(boundRay, j),
+		}
 		if s.ColBasis != nil {
 			c.Basis = s.ColBasis[j].String()
 		}

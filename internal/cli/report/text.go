@@ -75,7 +75,8 @@ func (r Report) Summary() string {
 	s := r.Seconds
 	field("Seconds", fmt.Sprintf("%.4f in all: read %.4f, scaling %.4f, presolve %.4f, ordering %.4f,",
 		s.Total, s.Read, s.Scaling, s.Presolve, s.Ordering))
-	rest := fmt.Sprintf("ipm %.4f, postsolve %.4f, check %.4f, crossover %.4f", s.IPM, s.Postsolve, s.Check, s.Crossover)
+	rest := fmt.Sprintf("ipm %.4f, postsolve %.4f, check %.4f, crossover %.4f",
+		s.IPM, s.Postsolve, s.Check, s.Crossover)
 	if !math.IsNaN(s.Ratio()) {
 		rest += fmt.Sprintf("; postsolve/presolve %.2f", s.Ratio())
 	}
@@ -112,7 +113,10 @@ func (s *Solution) Details(lines int) string {
 	if s.OtherOptima != nil && *s.OtherOptima {
 		remarks += "A nonbasic column or row has a reduced cost or shadow price of 0, so other optima may exist.\n"
 	}
-	return strings.TrimPrefix(strings.TrimSuffix(text+"\n"+remarks, "\n"), "\n") + strings.Repeat("\n", min(1, len(remarks)))
+	if remarks != "" {
+		text += "\n" + remarks
+	}
+	return strings.TrimPrefix(text, "\n")
 }
 
 func shorten(t Table, lines int) string {
@@ -185,14 +189,18 @@ func (s *Solution) columnTable() Table {
 }
 
 func (s *Solution) rowTable() Table {
-	t := Table{{"Row", "Activity", "Slack", "Shadow price", "Binding", "RHS", "Allowable increase", "Allowable decrease"}}
+	t := Table{{
+		"Row", "Activity", "Slack", "Shadow price", "Binding", "RHS", "Allowable increase", "Allowable decrease",
+	}}
 	for i, r := range s.Rows {
 		unit, priceUnit := s.unitsOf(lp.Place{Row: true, Index: i})
 		slack := s.show(r.Slack, unit)
 		if r.Slack < 0 { // a violation is never dust
 			slack = r.Slack.Rounded(violationDigits)
 		}
-		cells := []string{names.Printable(r.Name), s.show(r.Activity, unit), slack, s.show(r.Dual, priceUnit), yesNo(r.Binding)}
+		cells := []string{
+			names.Printable(r.Name), s.show(r.Activity, unit), slack, s.show(r.Dual, priceUnit), yesNo(r.Binding),
+		}
 		t = append(t, append(cells, rangeCells(r.Range)...))
 	}
 	return t

@@ -48,10 +48,12 @@ func (c *check) states(words []string) {
 		known := []lp.Basis{lp.Basic, lp.AtLower, lp.AtUpper, lp.Free}
 		n := slices.IndexFunc(known, func(b lp.Basis) bool { return b.String() == word })
 		if n < 0 || !c.isIn(known[n], at, largestDual) {
-			c.fail(fmt.Sprintf("the file gives %s the basis %q, which its vectors contradict", c.model.Describe(at), word))
+			c.fail(fmt.Sprintf("the file gives %s the basis %q, which its vectors contradict",
+				c.model.Describe(at), word))
 			return
 		}
-		if states[k] = known[n]; states[k] == lp.Basic {
+		states[k] = known[n]
+		if states[k] == lp.Basic {
 			basic = append(basic, int32(k))
 		}
 	}

@@ -90,7 +90,8 @@ func (c *check) rows(rows []report.Row) {
 		size := c.point.Activities[i].Size * unit
 		c.expect(name+" the activity", row.Activity, activity, size, unit)
 		// The first release wrote 0 for what the iteration leaves of a violation.
-		if residual := slack < 0 && -slack <= bound*(min(1, unit)+size) && c.point.Rows.Doubt <= 1; row.Slack != 0 || !residual {
+		residual := slack < 0 && -slack <= bound*(min(1, unit)+size) && c.point.Rows.Doubt <= 1
+		if row.Slack != 0 || !residual {
 			c.expect(name+" the slack", row.Slack, slack, size+finiteMagnitude(side), unit)
 		}
 		far := slack > bound*(1+finiteMagnitude(side))+accuracy.Zero*size

@@ -33,7 +33,8 @@ func (c *check) optimalPoint(p lp.Point) {
 	r := c.secondOpinion("the violations could hide a fault")
 	c.refuseClearRay(r)
 	// A model with a forgiven fault has no one optimum.
-	if r.Status == lp.Optimal && r.Forgiven == nil && !c.judge.Near(c.point, c.judge.Measure(c.judge.NaturalPoint(r.Point))) {
+	if r.Status == lp.Optimal && r.Forgiven == nil &&
+		!c.judge.Near(c.point, c.judge.Measure(c.judge.NaturalPoint(r.Point))) {
 		c.fail(fmt.Sprintf("the optimum is %v, and not %v", r.Objective, c.Objective))
 	}
 }
@@ -57,7 +58,8 @@ func (c *check) feasiblePoint(x []float64) {
 
 // measure measures a point, and returns its published errors at the natural scale.
 func (c *check) measure(p lp.Point) (_ lp.Errors, ok bool) {
-	if c.Solution, c.Fault = c.model.Check(p); c.Fault != nil {
+	c.Solution, c.Fault = c.model.Check(p)
+	if c.Fault != nil {
 		return lp.Errors{}, false
 	}
 	natural := c.judge.NaturalPoint(p)
@@ -78,7 +80,8 @@ func (c *check) published(label string, value float64, worst lp.Place) {
 
 func (c *check) atNaturalScale(label string, value float64, worst lp.Place) {
 	if bound := c.judge.Tolerance.Acceptable(); !(value <= bound) {
-		c.fail(fmt.Sprintf("at the model's natural scale, the %s error %s, is above %g", label, c.measured(value, worst), bound))
+		c.fail(fmt.Sprintf("at the model's natural scale, the %s error %s, is above %g",
+			label, c.measured(value, worst), bound))
 	}
 }
 

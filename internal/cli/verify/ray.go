@@ -43,7 +43,8 @@ func (c *check) ray(e lp.RayErrors, given, sound *proof.Ray) {
 		c.fail(fmt.Sprintf("the ray's gain %.3g does not outweigh its leak %s", e.Gain, leak))
 	case sound != nil:
 	case given.Backward > approximate:
-		c.fail(fmt.Sprintf("the ray's leak %s, is %.3g of its own terms: a large point could escape it", leak, given.Backward))
+		c.fail(fmt.Sprintf("the ray's leak %s, is %.3g of its own terms: a large point could escape it",
+			leak, given.Backward))
 	case c.Fault == nil:
 		if r := c.secondOpinion("the ray is not exact"); r.Status != c.Status {
 			c.fail("the model is " + string(r.Status))

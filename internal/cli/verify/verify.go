@@ -48,8 +48,10 @@ func (c *check) fail(fault string) { c.Fault = cmp.Or(c.Fault, errors.New(fault)
 // File checks a solution file.
 func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
 	var colErr, rowErr error
-	file.Columns, colErr = arrange(file.Columns, len(m.Cost), m.ColName, func(c report.Column) string { return c.Name }, "column")
-	file.Rows, rowErr = arrange(file.Rows, len(m.RowLower), m.RowName, func(r report.Row) string { return r.Name }, "row")
+	file.Columns, colErr = arrange(file.Columns, len(m.Cost), m.ColName,
+		func(c report.Column) string { return c.Name }, "column")
+	file.Rows, rowErr = arrange(file.Rows, len(m.RowLower),
+		m.RowName, func(r report.Row) string { return r.Name }, "row")
 	if err := cmp.Or(colErr, rowErr); err != nil {
 		return Verdict{Fault: err}
 	}
@@ -73,7 +75,9 @@ func Vectors(ctx context.Context, m *lp.Model, vectors report.Vectors, tolerance
 }
 
 // arrange puts a file's rows or columns in the model's order.
-func arrange[T report.Column | report.Row](items []T, n int, wanted func(int) string, nameOf func(T) string, kind string) ([]T, error) {
+func arrange[T report.Column | report.Row](
+	items []T, n int, wanted func(int) string, nameOf func(T) string, kind string,
+) ([]T, error) {
 	if len(items) != n {
 		return nil, fmt.Errorf("the solution has %d %ss and the model has %d", len(items), kind, n)
 	}
@@ -85,7 +89,8 @@ func arrange[T report.Column | report.Row](items []T, n int, wanted func(int) st
 	for k, item := range items {
 		if name := nameOf(item); name != wanted(k) && name != "" {
 			var found bool
-			if arranged[k], found = byName[wanted(k)]; !found {
+			arranged[k], found = byName[wanted(k)]
+			if !found {
 				return nil, fmt.Errorf("the solution has no %s %q", kind, wanted(k))
 			}
 		}

@@ -62,7 +62,10 @@ func TestEveryChangedFieldFails(t *testing.T) {
 		{workshop, "no column", func(f file) { f.Columns[1].Name = "other" }},
 		{"min| 0 x|st| x <= 1|end", "are basic", func(f file) { f.Columns[0].Basis = "basic" }},
 		{"min| 0 x + 0 y|st| x + y = 0| 2 x + 2 y = 0|end", "dependent", func(f file) {
-			f.Columns[0].Basis, f.Columns[1].Basis, f.Rows[0].Basis, f.Rows[1].Basis = "basic", "basic", "lower", "lower"
+			f.Columns[0].Basis = "basic"
+			f.Columns[1].Basis = "basic"
+			f.Rows[0].Basis = "lower"
+			f.Rows[1].Basis = "lower"
 		}},
 		{infeasible, "bound_ray", func(f file) { *f.Columns[0].BoundRay *= 2 }},
 		{infeasible, "not positive", func(f file) { *f.Rows[0].Ray *= -1 }},
@@ -76,7 +79,8 @@ func TestEveryChangedFieldFails(t *testing.T) {
 			t.Fatalf("%s, unchanged: %v", c.model, fault)
 		}
 		c.change(f)
-		if fault := File(t.Context(), m, f, accuracy.Default).Fault; fault == nil || !strings.Contains(fault.Error(), c.fault) {
+		fault := File(t.Context(), m, f, accuracy.Default).Fault
+		if fault == nil || !strings.Contains(fault.Error(), c.fault) {
 			t.Errorf("%s: got %v, want %q", c.model, fault, c.fault)
 		}
 	}
@@ -85,7 +89,8 @@ func TestEveryChangedFieldFails(t *testing.T) {
 func TestUncheckedFieldsAreNamed(t *testing.T) {
 	m := lptest.Parse(t, workshop)
 	verdict := File(t.Context(), m, solutionFile(t, m, lpabo.Options{Ranging: true}), accuracy.Default)
-	if last := verdict.Lines[len(verdict.Lines)-1]; last[0] != "Not checked" || !strings.HasPrefix(last[1], "cost_range, rhs_range") {
+	last := verdict.Lines[len(verdict.Lines)-1]
+	if last[0] != "Not checked" || !strings.HasPrefix(last[1], "cost_range, rhs_range") {
 		t.Errorf("got %q", last)
 	}
 }
@@ -96,13 +101,20 @@ func TestProofsThatLeanOnUnitsFail(t *testing.T) {
 		return report.Vectors{Point: lp.Point{Value: x, Dual: y, ReducedCost: z}}
 	}
 	for model, vectors := range map[string]report.Vectors{
-		"min| 0 x|st| x >= 5e-8| x <= 1e-8|end":                                            point([]float64{1e-8}, []float64{0, 0}, []float64{0}),
-		"min| 0 x|st| x >= 500000010| x <= 5e8|end":                                        point([]float64{5e8}, []float64{0, 0}, []float64{0}),
-		"max| 1e-10 x|st| x <= 1e10|end":                                                   point([]float64{0}, []float64{0}, []float64{0}),
-		"min| 1e-9 x|st| x >= 1|end":                                                       point([]float64{2}, []float64{1e-9}, []float64{0}),
-		"max| 1000000001 x - 1e9 y|st| x - y <= 0|end":                                     point([]float64{0, 0}, []float64{1e9}, []float64{0, 0}),
-		"min| x|st| x + 1e-8 y >= 2| x <= 1|end":                                           {RowRay: []float64{1, -1}},
-		"min| x|st| 0.1 x - y = 0| 0.2 x - w = 0| 0.3 x - y - w = 0|bounds| x >= 1e10|end": {RowRay: []float64{-1, -1, 1}},
+		"min| 0 x|st| x >= 5e-8| x <= 1e-8|end": point([]float64{1e-8},
+			[]float64{0, 0}, []float64{0}),
+		"min| 0 x|st| x >= 500000010| x <= 5e8|end": point([]float64{5e8},
+			[]float64{0, 0}, []float64{0}),
+		"max| 1e-10 x|st| x <= 1e10|end": point([]float64{0},
+			[]float64{0}, []float64{0}),
+		"min| 1e-9 x|st| x >= 1|end": point([]float64{2},
+			[]float64{1e-9}, []float64{0}),
+		"max| 1000000001 x - 1e9 y|st| x - y <= 0|end": point([]float64{0, 0},
+			[]float64{1e9}, []float64{0, 0}),
+		"min| x|st| x + 1e-8 y >= 2| x <= 1|end": {RowRay: []float64{1, -1}},
+		"min| x|st| 0.1 x - y = 0| 0.2 x - w = 0| 0.3 x - y - w = 0|bounds| x >= 1e10|end": {
+			RowRay: []float64{-1, -1, 1},
+		},
 	} {
 		if verdict := Vectors(t.Context(), lptest.Parse(t, model), vectors, accuracy.Default); verdict.Fault == nil {
 			t.Errorf("%s: it holds: %q", model, verdict.Lines)

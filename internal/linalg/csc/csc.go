@@ -68,7 +68,10 @@ func (m *Matrix) Transpose() *Matrix {
 	for i := range m.Rows {
 		start[i+2] += start[i+1]
 	}
-	t := &Matrix{Rows: m.Cols(), Start: start[:m.Rows+1], Index: make([]int32, len(m.Index)), Value: make([]float64, len(m.Index))}
+	t := &Matrix{
+		Rows: m.Cols(), Start: start[:m.Rows+1], Index: make([]int32, len(m.Index)),
+		Value: make([]float64, len(m.Index)),
+	}
 	for j := range m.Cols() {
 		index, value := m.Column(j)
 		for p, i := range index {

@@ -59,7 +59,8 @@ func TestScatter(t *testing.T) {
 		rows, offsets := []int32{0}, make([]int32, height)
 		share := random.Float64() * 1.3
 		for i := range int32(height) {
-			if offsets[i] = int32(RowOffset(int(i), width)); i > 0 && random.Float64() < share {
+			offsets[i] = int32(RowOffset(int(i), width))
+			if i > 0 && random.Float64() < share {
 				rows = append(rows, i)
 			}
 		}
@@ -68,7 +69,8 @@ func TestScatter(t *testing.T) {
 			columns = append(columns, j*Tile)
 		}
 		panel := randomNumbers(random, width*height)
-		scatter(panel, randomNumbers(random, Tile*stripStride), new(Updater).aim(rows, random.IntN(Tile), offsets), columns, -1)
+		scatter(panel, randomNumbers(random, Tile*stripStride),
+			new(Updater).aim(rows, random.IntN(Tile), offsets), columns, -1)
 		return panel
 	})
 }

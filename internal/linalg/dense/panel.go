@@ -82,7 +82,8 @@ func (p Panel) FactorBelow(from, to int) {
 // the columns before j.
 func (p Panel) subtractEarlier(from, to, j, cols int) {
 	if j > 0 {
-		product(p.block(from, j), p.block(from, 0), p.block(j/Tile, 0), j, to-from, cols, p.stride(), p.stride(), Tile, true)
+		product(p.block(from, j), p.block(from, 0), p.block(j/Tile, 0),
+			j, to-from, cols, p.stride(), p.stride(), Tile, true)
 	}
 }
 

@@ -64,7 +64,9 @@ func (e *elimination) close(i, column int32, pivot float64) {
 // pivotSingletons takes the columns, and then the rows, that have one active
 // entry. They cause no fill, and are most of a typical basis.
 func (e *elimination) pivotSingletons() {
-	e.peel(e.columns, e.rows, e.colCount, e.colDone, e.rowDone, func(c, i int32, v float64) bool { return e.pivotAlone(i, c, v) })
+	e.peel(e.columns, e.rows, e.colCount, e.colDone, e.rowDone, func(c, i int32, v float64) bool {
+		return e.pivotAlone(i, c, v)
+	})
 	for i := range e.rowCount {
 		e.rowCount[i] = 0
 		columns, _ := e.rows.Column(i)
@@ -78,7 +80,9 @@ func (e *elimination) pivotSingletons() {
 }
 
 // peel offers each line with one active entry to pivot, in the order of the lines.
-func (e *elimination) peel(lines, across *csc.Matrix, count []int32, done, acrossDone []bool, pivot func(line, other int32, v float64) bool) {
+func (e *elimination) peel(
+	lines, across *csc.Matrix, count []int32, done, acrossDone []bool, pivot func(line, other int32, v float64) bool,
+) {
 	var queue []int32
 	for k, n := range count {
 		if n == 1 && !done[k] {
@@ -100,7 +104,8 @@ func (e *elimination) peel(lines, across *csc.Matrix, count []int32, done, acros
 		}
 		others, _ := across.Column(int(index[p]))
 		for _, k := range others {
-			if count[k]--; count[k] == 1 && !done[k] {
+			count[k]--
+			if count[k] == 1 && !done[k] {
 				queue = append(queue, k)
 			}
 		}

@@ -37,7 +37,8 @@ func (l *countLists) set(item int32, count int) {
 		}
 		l.members--
 	}
-	if l.count[item] = int32(count); count > 0 {
+	l.count[item] = int32(count)
+	if count > 0 {
 		next := l.head[count]
 		l.head[count], l.next[item], l.previous[item] = item, next, -1
 		if next >= 0 {

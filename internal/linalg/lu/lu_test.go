@@ -58,7 +58,8 @@ func TestFactorAndReplace(t *testing.T) {
 			for _, i := range random.Perm(m)[:1+random.IntN(4)] {
 				a.Push(int32(i), float64(1+random.IntN(3))*float64(1-2*random.IntN(2)))
 			}
-			if a.EndColumn(); random.IntN(4) < 1+int(seed%3) { // too few, about right, too many
+			a.EndColumn()
+			if random.IntN(4) < 1+int(seed%3) { // too few, about right, too many
 				candidates = append(candidates, j)
 			}
 		}
@@ -68,7 +69,9 @@ func TestFactorAndReplace(t *testing.T) {
 		for _, j := range candidates { // each one left out lies in the span of those taken
 			v := column(&f, a, j, 0)
 			f.Solve(v)
-			if slices.ContainsFunc(v.Index, func(k int32) bool { return basis[k] == Missing && math.Abs(v.Value[k]) > 1e-8 }) {
+			if slices.ContainsFunc(v.Index, func(k int32) bool {
+				return basis[k] == Missing && math.Abs(v.Value[k]) > 1e-8
+			}) {
 				t.Fatalf("seed %d: column %d was independent", seed, j)
 			}
 		}
@@ -76,7 +79,9 @@ func TestFactorAndReplace(t *testing.T) {
 			j := int32(random.IntN(2 * m))
 			v := column(&f, a, j, 0)
 			f.Solve(v)
-			position := slices.MaxFunc(v.Index, func(p, q int32) int { return int(math.Copysign(1, math.Abs(v.Value[p])-math.Abs(v.Value[q]))) })
+			position := slices.MaxFunc(v.Index, func(p, q int32) int {
+				return int(math.Copysign(1, math.Abs(v.Value[p])-math.Abs(v.Value[q])))
+			})
 			f.Replace(position, v)
 			basis[position] = j
 		}

@@ -37,7 +37,8 @@ func (e *elimination) pivotKernel(stop func() bool) bool {
 	}
 	k := &kernel{
 		elimination: e, active: make([][]entry, n), above: make([][]entry, n), pattern: make([][]int32, m),
-		rowLists: newCountLists(m, n), colLists: newCountLists(n, m), multiplier: make([]float64, m), seen: make([]int64, m),
+		rowLists: newCountLists(m, n), colLists: newCountLists(n, m),
+		multiplier: make([]float64, m), seen: make([]int64, m),
 	}
 	k.load()
 	for i, c := k.choose(); c >= 0; i, c = k.choose() {
@@ -92,7 +93,8 @@ func (k *kernel) choose() (row, column int32) {
 		floor, ok := k.floor(c)
 		for _, e := range k.active[c] {
 			if share := math.Abs(e.value) / floor; share >= 1 && (onlyRow < 0 || e.row == onlyRow) {
-				if cost := (len(k.pattern[e.row]) - 1) * (len(k.active[c]) - 1); cost < best || cost == best && share > bestShare {
+				cost := (len(k.pattern[e.row]) - 1) * (len(k.active[c]) - 1)
+				if cost < best || cost == best && share > bestShare {
 					row, column, best, bestShare = e.row, c, cost, share
 				}
 			}
@@ -108,10 +110,11 @@ func (k *kernel) choose() (row, column int32) {
 			}
 			c = next
 		}
-		for i := k.rowLists.first(count); i >= 0 && !enough() && tried < 2*searched; i, tried = k.rowLists.next[i], tried+1 {
+		for i := k.rowLists.first(count); i >= 0 && !enough() && tried < 2*searched; i = k.rowLists.next[i] {
 			for _, c := range k.pattern[i] {
 				consider(c, i)
 			}
+			tried++
 		}
 		if enough() || count > len(k.pattern) {
 			break
@@ -180,7 +183,8 @@ func (k *kernel) update(c int32, factor float64, below []entry) {
 	for _, e := range k.active[c] {
 		k.seen[e.row] = k.stamp
 		term := factor * k.multiplier[e.row]
-		if e.value -= term; math.Abs(e.value) > cancelled*math.Abs(term) {
+		e.value -= term
+		if math.Abs(e.value) > cancelled*math.Abs(term) {
 			column = append(column, e)
 		} else {
 			k.unlink(e.row, c)

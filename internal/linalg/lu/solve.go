@@ -153,7 +153,8 @@ func (f *Factors) SolveTransposed(v *Vector) {
 		for p, i := range index {
 			rest -= value[p] * s.value[i]
 		}
-		if s.value[k] = rest; rest != 0 {
+		s.value[k] = rest
+		if rest != 0 {
 			s.value[k] /= f.etaPivot[e]
 			s.mark(k)
 		}

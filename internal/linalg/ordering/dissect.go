@@ -86,7 +86,8 @@ func (p part) half(s *split, which side) part {
 func stages(depth []int32, nested bool) []int32 {
 	stage := make([]int32, len(depth))
 	for v, d := range depth {
-		if stage[v] = maxDepth - d; !nested {
+		stage[v] = maxDepth - d
+		if !nested {
 			stage[v] = min(stage[v], 1)
 		}
 	}

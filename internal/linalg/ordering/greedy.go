@@ -51,7 +51,8 @@ func greedy(ctx context.Context, g *Graph, m metric, stage []int32, budget int) 
 			}
 		}
 		for p := q.queue.pop(); p >= 0; p = q.queue.pop() {
-			if pivots++; pivots%pivotsPerPoll == 0 && (ctx.Err() != nil || budget > 0 && q.work > budget) {
+			pivots++
+			if pivots%pivotsPerPoll == 0 && (ctx.Err() != nil || budget > 0 && q.work > budget) {
 				return nil
 			}
 			q.eliminate(p)

@@ -60,7 +60,8 @@ func TestEveryMethodGivesAPermutationWithTrueCounts(t *testing.T) {
 		depth := dissect(t.Context(), g, seed, seed%2 == 0)
 		for k, e := range []*Elimination{
 			greedy(t.Context(), g, degree, nil, 0), greedy(t.Context(), g, meanFill, nil, 0),
-			greedy(t.Context(), g, meanFill, stages(depth, true), 0), greedy(t.Context(), g, meanFill, stages(depth, false), 0),
+			greedy(t.Context(), g, meanFill, stages(depth, true), 0),
+			greedy(t.Context(), g, meanFill, stages(depth, false), 0),
 		} {
 			if sorted := slices.Compact(slices.Sorted(slices.Values(e.Order))); len(sorted) != n || len(e.Order) != n {
 				t.Fatalf("seed %d, method %d: no permutation", seed, k)

@@ -58,7 +58,9 @@ func newQuotient(g *Graph, m metric, stage []int32, denseDegree int) *quotient {
 	}
 	for v := range int32(n) {
 		length := g.Start[v+1] - g.Start[v]
-		q.nodes[v] = node{start: int(g.Start[v]), length: length, degree: length, weight: q.weight[v], next: -1, last: v}
+		q.nodes[v] = node{
+			start: int(g.Start[v]), length: length, degree: length, weight: q.weight[v], next: -1, last: v,
+		}
 		if stage != nil {
 			q.nodes[v].stage = stage[v]
 		}
@@ -223,7 +225,8 @@ func (q *quotient) mergeTwins(hash int32) {
 			q.elements[u].outside = q.base
 		}
 		for u := n.nextHash; u >= 0; u = q.nodes[u].nextHash {
-			if twin := &q.nodes[u]; twin.weight > 0 && twin.length == n.length && twin.stage == n.stage && q.allMarked(q.list(u)) {
+			twin := &q.nodes[u]
+			if twin.weight > 0 && twin.length == n.length && twin.stage == n.stage && q.allMarked(q.list(u)) {
 				n.weight += twin.weight
 				q.weight[v], q.weight[u], twin.weight = -n.weight, 0, 0
 				q.nodes[n.last].next, n.last = u, twin.last

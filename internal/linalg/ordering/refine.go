@@ -27,7 +27,8 @@ func (r *refiner) refine(g *weighted, s *split) {
 		to = right
 	}
 	for pass, idle := 0, 0; pass < maxPasses && idle < 2; pass++ {
-		if idle++; r.pass(g, s, to) {
+		idle++
+		if r.pass(g, s, to) {
 			idle = 0
 		}
 		to = left + right - to

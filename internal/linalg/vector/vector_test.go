@@ -79,7 +79,8 @@ func TestSlicedDots(t *testing.T) {
 }
 
 func TestLargest(t *testing.T) {
-	if Largest([]float64{1, -7, 3}) != 7 || Largest(nil) != 0 || !math.IsNaN(Largest([]float64{math.NaN(), math.Inf(1)})) {
+	if Largest([]float64{1, -7, 3}) != 7 || Largest(nil) != 0 ||
+		!math.IsNaN(Largest([]float64{math.NaN(), math.Inf(1)})) {
 		t.Error("a wrong maximum")
 	}
 }

@@ -96,7 +96,8 @@ func (s *Solver) loadRow(position int32) {
 				}
 				row.Index = append(row.Index, j)
 			}
-			if row.Value[j] = old + multiple*values[p]; row.Value[j] == 0 {
+			row.Value[j] = old + multiple*values[p]
+			if row.Value[j] == 0 {
 				row.Value[j] = listedZero
 			}
 		}

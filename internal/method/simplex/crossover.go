@@ -67,12 +67,16 @@ func (s *Solver) partition(from lp.Point) (inside []int32) {
 	for j := range int32(len(s.x)) {
 		s.x[j] = min(max(s.x[j], s.lower[j]), s.upper[j])
 		bound := s.restingPlace(j)
-		if distance[j] = math.Abs(s.x[j] - bound); math.IsInf(s.lower[j], 0) && math.IsInf(s.upper[j], 0) {
+		distance[j] = math.Abs(s.x[j] - bound)
+		if math.IsInf(s.lower[j], 0) && math.IsInf(s.upper[j], 0) {
 			distance[j] = math.Inf(1)
 		}
 		if distance[j] > max(balance*math.Abs(s.d[j]), noise) {
 			s.d[j], inside = 0, append(inside, j)
-		} else if s.x[j] = bound; s.wrongSign(j) > 0 {
+			continue
+		}
+		s.x[j] = bound
+		if s.wrongSign(j) > 0 {
 			s.d[j] = 0
 		}
 	}

@@ -27,9 +27,11 @@ func (s *Solver) dual() error {
 		ok := false
 		if position != nonbasic {
 			var step float64
-			if step, ok, err = s.dualPivot(position, fresh); step > s.dualLeeway.floor {
+			step, ok, err = s.dualPivot(position, fresh)
+			stalled++
+			if step > s.dualLeeway.floor {
 				stalled = 0
-			} else if stalled++; stalled%stallingPivots == 0 {
+			} else if stalled%stallingPivots == 0 {
 				s.perturbCosts()
 			}
 		}
@@ -114,7 +116,8 @@ func (s *Solver) dualPivot(position int32, fresh bool) (step float64, ok bool, e
 		if !fresh {
 			return 0, false, nil
 		}
-		if entering, step, err = s.dualImpasse(position); entering == nonbasic {
+		entering, step, err = s.dualImpasse(position)
+		if entering == nonbasic {
 			return 0, true, err
 		}
 	}

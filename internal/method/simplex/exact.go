@@ -88,7 +88,8 @@ func (s *Solver) computeValues() { s.completeColumns(s.x) }
 func (s *Solver) computeReducedCosts() {
 	y := s.multipliers(func(j int32) float64 { return s.cost[j] })
 	for j, at := range s.position {
-		if s.d[j] = 0; at == nonbasic {
+		s.d[j] = 0
+		if at == nonbasic {
 			s.d[j] = s.price(j, s.cost[j], y)
 		}
 	}

@@ -79,7 +79,8 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 		}
 		return nonbasic, 0, err
 	}
-	if entering, step = s.dualRatio(direction, math.Inf(1), singular); entering != nonbasic {
+	entering, step = s.dualRatio(direction, math.Inf(1), singular)
+	if entering != nonbasic {
 		s.exactColumn(entering)
 		if s.pivotAgrees(position, entering) {
 			return entering, step, nil
@@ -108,7 +109,8 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 		}
 		return nonbasic, 0, err
 	}
-	if position, step = s.primalRatio(direction, limit, singular); position != nonbasic {
+	position, step = s.primalRatio(direction, limit, singular)
+	if position != nonbasic {
 		s.exactRow(position)
 		if s.pivotAgrees(position, entering) {
 			return position, step, nil

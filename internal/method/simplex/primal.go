@@ -20,9 +20,11 @@ func (s *Solver) primal() (perturbed bool, err error) {
 		ok := false
 		if entering != nonbasic {
 			var step float64
-			if step, ok, err = s.primalPivot(entering, fresh); step > s.primalLeeway.floor {
+			step, ok, err = s.primalPivot(entering, fresh)
+			stalled++
+			if step > s.primalLeeway.floor {
 				stalled = 0
-			} else if stalled++; stalled%stallingPivots == 0 {
+			} else if stalled%stallingPivots == 0 {
 				s.perturbBounds()
 				perturbed = true
 			}
@@ -79,7 +81,8 @@ func (s *Solver) primalPivot(entering int32, fresh bool) (step float64, ok bool,
 		if !fresh {
 			return 0, false, nil
 		}
-		if position, step, err = s.primalImpasse(entering, direction, limit); position == nonbasic {
+		position, step, err = s.primalImpasse(entering, direction, limit)
+		if position == nonbasic {
 			return 0, true, err
 		}
 	}
@@ -101,7 +104,8 @@ func (s *Solver) updatePrimalWeights(leaving int32, reference float64) {
 	for _, j := range s.row.Index {
 		s.weight[j] = max(s.weight[j], reference*s.row.Value[j]*s.row.Value[j])
 	}
-	if s.weight[leaving] = max(1, reference); reference > mostWeight {
+	s.weight[leaving] = max(1, reference)
+	if reference > mostWeight {
 		s.resetWeights()
 	}
 }

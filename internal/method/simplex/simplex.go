@@ -104,7 +104,8 @@ func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 	s := &Solver{
 		ctx: ctx, model: m, options: options, a: csc.From(m.A),
 		x: make([]float64, n), d: make([]float64, n), position: make([]int32, n), weight: make([]float64, n),
-		column: lu.NewVector(rows, noise), inverseRow: lu.NewVector(rows, noise), spare: lu.NewVector(rows, noise), row: lu.NewVector(n, noise),
+		column: lu.NewVector(rows, noise), inverseRow: lu.NewVector(rows, noise),
+		spare: lu.NewVector(rows, noise), row: lu.NewVector(n, noise),
 		boundMoved: map[int32]float64{}, costMoved: map[int32]float64{},
 		primalLeeway: leeway{floor: negligible, share: negligible}, dualLeeway: leeway{floor: negligible},
 		random: rand.New(rand.NewPCG(0, 0)),

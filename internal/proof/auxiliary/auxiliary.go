@@ -27,7 +27,9 @@ func Feasibility(m *lp.Model) *lp.Model {
 			if !math.IsInf(side, 0) {
 				index, value = append(index, i), append(value, float64(1-2*k))
 				start = append(start, len(index))
-				f.Cost, f.ColLower, f.ColUpper = append(f.Cost, 1), append(f.ColLower, 0), append(f.ColUpper, math.Inf(1))
+				f.Cost = append(f.Cost, 1)
+				f.ColLower = append(f.ColLower, 0)
+				f.ColUpper = append(f.ColUpper, math.Inf(1))
 			}
 		}
 	}

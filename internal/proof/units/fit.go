@@ -104,7 +104,8 @@ func newFitter(m *lp.Model) *fitter {
 			f.logs[objective] += dataWeight * log2(cost)
 			f.weight[objective] += dataWeight
 		}
-		if weight += costWeight + float64(len(values)); weight > 0 {
+		weight += costWeight + float64(len(values))
+		if weight > 0 {
 			f.columns[j] = fitColumn{float32(1 / weight), float32(costWeight), float32(pull)}
 		}
 	}
@@ -149,7 +150,8 @@ func (f *fitter) solve(v []float64) {
 	for range mostSteps {
 		wish := work
 		for i, weight := range f.weight {
-			if wish[i] = 0; weight > 0 {
+			wish[i] = 0
+			if weight > 0 {
 				wish[i] = -gradient[i] / weight
 			}
 		}

@@ -59,7 +59,8 @@ func (h *histogram) add(v, unit float64) {
 func (h *histogram) median() float64 {
 	var below int32
 	for k, count := range h.count {
-		if below += count; count > 0 && below >= h.total-below {
+		below += count
+		if count > 0 && below >= h.total-below {
 			return float64(k - farthestLog)
 		}
 	}

@@ -29,7 +29,8 @@ type Scaled struct {
 func Natural(m *lp.Model) *Scaled {
 	m = WithInfinities(m)
 	s := &Scaled{Given: m}
-	if s.Row, s.Col, s.Objective = fit(m); !s.scale() {
+	s.Row, s.Col, s.Objective = fit(m)
+	if !s.scale() {
 		return AsGiven(m)
 	}
 	return s

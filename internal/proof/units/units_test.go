@@ -57,10 +57,12 @@ func TestConversionsRoundNothing(t *testing.T) {
 }
 
 func TestStandInsForInfinityDoNotSetTheScale(t *testing.T) {
-	m := lptest.Parse(t, "min| x + y + z|st| x + y >= 2| y + z >= 3| x + z >= 4|bounds| x <= 1e15| y <= 1e15| z <= 1e30|end")
+	m := lptest.Parse(t,
+		"min| x + y + z|st| x + y >= 2| y + z >= 3| x + z >= 4|bounds| x <= 1e15| y <= 1e15| z <= 1e30|end")
 	m.ColUpper[2] = 1e30
 	natural := units.Natural(m).Model
-	if side := natural.RowLower[1]; side < 0.1 || side > 10 || !math.IsInf(natural.ColUpper[2], 1) || m.ColUpper[2] != 1e30 {
+	side := natural.RowLower[1]
+	if side < 0.1 || side > 10 || !math.IsInf(natural.ColUpper[2], 1) || m.ColUpper[2] != 1e30 {
 		t.Errorf("the sides are %v, and the bounds %v", natural.RowLower, natural.ColUpper)
 	}
 }

@@ -87,7 +87,8 @@ func (c *cleaner) convert() {
 			return
 		default:
 			var r rune
-			if r, size = utf8.DecodeRune(raw); size == 1 {
+			r, size = utf8.DecodeRune(raw)
+			if size == 1 {
 				r = charmap.Windows1252.DecodeByte(b)
 			}
 			c.clean = appendPlain(c.clean, r)

@@ -51,7 +51,8 @@ func TestEveryFormGivesTheCleanText(t *testing.T) {
 		text, _ := unicode.UTF16(order, mark).NewEncoder().String(strings.ReplaceAll(clean, "\n", "\r\n"))
 		return text
 	}
-	bzip2, _ := base64.StdEncoding.DecodeString("QlpoOTFBWSZTWbAQfdQAAAVdlAAQQAIgACIDKQAAQAAgCAAgADEAAApgGgYuQrOAGt7Ld4XckU4UJCwEH3UA")
+	bzip2, _ := base64.StdEncoding.DecodeString(
+		"QlpoOTFBWSZTWbAQfdQAAAVdlAAQQAIgACIDKQAAQAAgCAAgADEAAApgGgYuQrOAGt7Ld4XckU4UJCwEH3UA")
 	for name, file := range map[string]string{
 		"byte-order mark": "\ufeff" + clean,
 		"CRLF":            "NAME café\r\n x -1\r\n",
@@ -77,7 +78,8 @@ func TestEveryFormGivesTheCleanText(t *testing.T) {
 func TestCutArchiveIsAnError(t *testing.T) {
 	for _, format := range []string{"gzip", "xz", "zstd"} {
 		packed := pack(t, format, strings.Repeat(clean, 99))
-		if _, err := readAll(strings.NewReader(packed[:len(packed)-3])); err == nil || !strings.Contains(err.Error(), format+" data is damaged") {
+		if _, err := readAll(strings.NewReader(packed[:len(packed)-3])); err == nil ||
+			!strings.Contains(err.Error(), format+" data is damaged") {
 			t.Errorf("%s: %v", format, err)
 		}
 	}
@@ -125,14 +127,17 @@ func TestForeignFilesAreNamed(t *testing.T) {
 
 func TestNumber(t *testing.T) {
 	for text, want := range map[string]float64{
-		"1.5D1": 15, "-.5": -0.5, "+2.": 2, "1e-2": 0.01, "1d400": math.Inf(1), "-Infinity": math.Inf(-1), "INF": math.Inf(1),
+		"1.5D1": 15, "-.5": -0.5, "+2.": 2, "1e-2": 0.01, "1d400": math.Inf(1),
+		"-Infinity": math.Inf(-1), "INF": math.Inf(1),
 		"0.1234567890123456789d+1": 1.234567890123456789,
 	} {
 		if got, ok := Number([]byte(text)); !ok || got != want {
 			t.Errorf("%s gives %v, %v", text, got, ok)
 		}
 	}
-	for _, text := range []string{"", "-", ".", "nan", "0x10", "1.5x", "1,5", "1e", "1e+", "e5", "1.2.3", "1_000", "--1"} {
+	for _, text := range []string{
+		"", "-", ".", "nan", "0x10", "1.5x", "1,5", "1e", "1e+", "e5", "1.2.3", "1_000", "--1",
+	} {
 		if v, ok := Number([]byte(text)); ok {
 			t.Errorf("%q gives %v", text, v)
 		}

@@ -103,7 +103,8 @@ func roundCorrectly(text []byte, mark int) float64 {
 
 // NotANumber explains why text is no number.
 func NotANumber(text []byte) error {
-	if _, ok := Number(bytes.Replace(bytes.ReplaceAll(text, []byte("."), nil), []byte(","), []byte("."), 1)); ok && bytes.ContainsRune(text, ',') {
+	_, ok := Number(bytes.Replace(bytes.ReplaceAll(text, []byte("."), nil), []byte(","), []byte("."), 1))
+	if ok && bytes.ContainsRune(text, ',') {
 		return errors.New(Quote(text) + " has a decimal comma; write numbers with a point and no separators")
 	}
 	return errors.New(Quote(text) + " is not a number; write one like 12, -0.5 or 1.5e3")

@@ -31,7 +31,8 @@ func sniff(text *bufio.Reader) (Format, error) {
 	}
 	format := Unknown
 	for line := range bytes.Lines(head) {
-		switch line = bytes.TrimSpace(line); {
+		line = bytes.TrimSpace(line)
+		switch {
 		case len(line) == 0:
 		case line[0] == '*':
 			format = MPS
@@ -84,7 +85,8 @@ func isPacked(text string) bool {
 	const counts = 8
 	_, rest, found := strings.Cut("\n"+text, "\nname")
 	lines := strings.SplitN(rest, "\n", 3)
-	return found && len(lines) > 1 && len(strings.Fields(lines[1])) == counts && strings.Trim(lines[1], " 0123456789") == ""
+	return found && len(lines) > 1 && len(strings.Fields(lines[1])) == counts &&
+		strings.Trim(lines[1], " 0123456789") == ""
 }
 
 // isLPSolve knows lp_solve's language by its comments, or by "max: ...;".

@@ -80,7 +80,8 @@ type unpacker struct {
 func (u *unpacker) Read(p []byte) (int, error) {
 	if u.plain.count > freeBytes && u.plain.count > maxRatio*u.packed.count {
 		return 0, &Error{Cause: fmt.Sprintf(
-			"the %s data unpacks to more than the limit of %d times its size; if it is a real model, unpack it first", u.name, maxRatio)}
+			"the %s data unpacks to more than the limit of %d times its size; if it is a real model, unpack it first",
+			u.name, maxRatio)}
 	}
 	n, err := u.plain.Read(p)
 	if err != nil && err != io.EOF && u.plain.count <= maxBytes { //nolint:errorlint // a wrapped EOF is no clean end
