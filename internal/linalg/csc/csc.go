@@ -2,7 +2,11 @@
 // columns with 32-bit indices, which halve the traffic of the public form.
 package csc
 
-import "github.com/james-bowman/sparse"
+import (
+	"slices"
+
+	"github.com/james-bowman/sparse"
+)
 
 // Matrix is a sparse matrix in compressed columns.
 type Matrix struct {
@@ -61,24 +65,45 @@ func (m *Matrix) Column(j int) ([]int32, []float64) {
 
 // Transpose returns the transpose, with each column's indices in order.
 func (m *Matrix) Transpose() *Matrix {
-	start := make([]int32, m.Rows+2)
+	t := new(Matrix)
+	m.TransposeTo(t)
+	return t
+}
+
+// TransposeTo writes the transpose over t, and uses its space again.
+func (m *Matrix) TransposeTo(t *Matrix) {
+	start := slices.Grow(t.Start[:0], m.Rows+2)[:m.Rows+2]
+	clear(start)
 	for _, i := range m.Index {
 		start[i+2]++
 	}
 	for i := range m.Rows {
 		start[i+2] += start[i+1]
 	}
-	t := &Matrix{
-		Rows: m.Cols(), Start: start[:m.Rows+1], Index: make([]int32, len(m.Index)),
-		Value: make([]float64, len(m.Index)),
-	}
+	n := len(m.Index)
+	indices, values := slices.Grow(t.Index[:0], n)[:n], slices.Grow(t.Value[:0], n)[:n]
 	for j := range m.Cols() {
 		index, value := m.Column(j)
 		for p, i := range index {
 			q := start[i+1]
 			start[i+1]++
-			t.Index[q], t.Value[q] = int32(j), value[p]
+			indices[q], values[q] = int32(j), value[p]
 		}
 	}
-	return t
+	*t = Matrix{Rows: m.Cols(), Start: start[:m.Rows+1], Index: indices, Value: values}
+}
+
+// Dot returns the product of a sparse vector with a dense one.
+func Dot(index []int32, value, x []float64) float64 {
+	value = value[:len(index)]
+	var even, odd float64 // two sums, so that each addition need not wait for the last
+	p := 1
+	for ; p < len(index); p += 2 {
+		even += value[p-1] * x[index[p-1]]
+		odd += value[p] * x[index[p]]
+	}
+	if p == len(index) {
+		even += value[p-1] * x[index[p-1]]
+	}
+	return even + odd
 }

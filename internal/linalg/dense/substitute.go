@@ -39,7 +39,6 @@ func (p Panel) ForwardBelow(x []float64, from, to int) {
 // BackwardBelow subtracts from y, which has Width entries, the transposed
 // product of the tiles [from, to) with x.
 func (p Panel) BackwardBelow(y, x []float64, from, to int) {
-	const streams = 16 // tiles read side by side: as many as a prefetcher follows
 	var sums [Tile]float64
 	for ; from < to; from += streams {
 		for j := 0; j < p.Width; j += Tile {
