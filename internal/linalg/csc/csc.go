@@ -107,3 +107,11 @@ func Dot(index []int32, value, x []float64) float64 {
 	}
 	return even + odd
 }
+
+// AddScaled adds a multiple of a sparse vector to a dense one.
+func AddScaled(x []float64, multiple float64, index []int32, value []float64) {
+	value = value[:len(index)]
+	for p, i := range index {
+		x[i] += multiple * value[p]
+	}
+}

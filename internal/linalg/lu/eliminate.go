@@ -2,156 +2,210 @@ package lu
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
-// threshold is the least share of its column's largest entry that a pivot may
-// have. It bounds the growth of the entries, and leaves a choice for sparsity.
-const threshold = 0.1
+const (
+	// threshold is the least share of its column's largest entry that a pivot may
+	// have. It bounds the growth of the entries, and leaves a choice for sparsity.
+	threshold = 0.1
+	// What a row, an entry of the basis and an entry of the factors cost in a
+	// factorisation, as entries of a solve.
+	rowWork, entryWork, factorEntryWork = 25, 10, 8
 
-// entryWork is what the bookkeeping of one entry or row costs in a
-// factorisation, as entries of a solve.
-const entryWork = 40
+	open = -1 // the slot of a row that has no pivot yet
+)
 
-// elimination is a factorisation under way. Its columns are numbered as the
-// candidates are, and its factors still have the rows' own numbers.
+// elimination is a factorisation under way, and its space is kept for the next. It
+// writes L by columns with the rows' own numbers, and U by columns with their slots.
 type elimination struct {
 	*Factors
-	columns, rows *csc.Matrix
-	candidates    []int32
-	negligible    float64
+	a          *csc.Matrix
+	negligible float64
+	basis      []int32
 
-	rowCount, colCount []int32 // of the entries that are still active
-	rowDone, colDone   []bool
-	basis              []int32
+	// The candidates that are left once the unit columns have their pivots. From
+	// then on a column's number is its place here.
+	columns  []int32
+	colCount []int32 // of the entries in open rows; 0 once a column is done
+	rowCount []int32 // of the columns that are not done
+	// Each open row's columns.
+	rowStart, rowColumns []int32
+	queue                []int32
+
+	kernel kernel
 }
 
-func newElimination(f *Factors, a *csc.Matrix, candidates []int32, negligible float64) *elimination {
-	m, n, nonzeros := a.Rows, len(candidates), 0
+func zeroed[T int32 | float64](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}
+
+// start takes the unit columns, which are often most of a basis, and indexes the rest.
+func (e *elimination) start(f *Factors, a *csc.Matrix, candidates []int32, negligible float64) {
+	e.Factors, e.a, e.negligible = f, a, negligible
+	e.basis, e.columns = make([]int32, 0, a.Rows), e.columns[:0]
+	for i := range e.slotOfRow {
+		e.slotOfRow[i] = open
+	}
 	for _, j := range candidates {
-		nonzeros += a.Len(int(j))
+		p := a.Start[j]
+		if a.Len(int(j)) == 1 && e.slotOfRow[a.Index[p]] == open && math.Abs(a.Value[p]) >= negligible {
+			e.close(a.Index[p], j, a.Value[p])
+		} else {
+			e.columns = append(e.columns, j)
+		}
 	}
-	e := &elimination{
-		Factors: f, columns: csc.New(m, n, nonzeros), candidates: candidates, negligible: negligible,
-		rowCount: make([]int32, m), colCount: make([]int32, n), rowDone: make([]bool, m), colDone: make([]bool, n),
-		basis: make([]int32, 0, m),
+	e.Work += rowWork * int64(a.Rows)
+	e.indexRows()
+}
+
+func (e *elimination) column(c int32) ([]int32, []float64) { return e.a.Column(int(e.columns[c])) }
+
+func (e *elimination) row(i int32) []int32 { return e.rowColumns[e.rowStart[i]:e.rowStart[i+1]] }
+
+func (e *elimination) indexRows() {
+	e.colCount, e.rowCount = zeroed(e.colCount, len(e.columns)), zeroed(e.rowCount, e.rows)
+	for c := range int32(len(e.columns)) {
+		index, _ := e.column(c)
+		for _, i := range index {
+			isOpen := int32(uint32(e.slotOfRow[i]) >> 31) // without a branch
+			e.rowCount[i] += isOpen
+			e.colCount[c] += isOpen
+		}
+		e.Work += entryWork * int64(len(index))
 	}
-	for c, j := range candidates {
-		index, value := a.Column(int(j))
-		e.columns.Index, e.columns.Value = append(e.columns.Index, index...), append(e.columns.Value, value...)
-		e.columns.EndColumn()
-		e.colCount[c] = int32(len(index))
+	e.rowStart = zeroed(e.rowStart, e.rows+2)
+	for i, count := range e.rowCount {
+		e.rowStart[i+2] = e.rowStart[i+1] + count
 	}
-	e.rows = e.columns.Transpose()
-	for i := range e.rowCount {
-		e.rowCount[i] = int32(e.rows.Len(i))
+	e.rowColumns = zeroed(e.rowColumns, int(e.rowStart[e.rows+1]))
+	for c := range int32(len(e.columns)) {
+		index, _ := e.column(c)
+		for _, i := range index {
+			if e.slotOfRow[i] == open {
+				e.rowColumns[e.rowStart[i+1]] = c
+				e.rowStart[i+1]++
+			}
+		}
 	}
-	f.rowAt, f.pivots = f.rowAt[:0], f.pivots[:0]
-	f.lower, f.upper = csc.New(m, m, 0), csc.New(m, m, nonzeros)
-	f.Work += entryWork * int64(nonzeros+m)
-	return e
 }
 
 // close ends a pivot step whose entries of L and U have been pushed.
 func (e *elimination) close(i, column int32, pivot float64) {
-	e.lower.EndColumn()
-	e.upper.EndColumn()
-	e.rowAt, e.pivots, e.basis = append(e.rowAt, i), append(e.pivots, pivot), append(e.basis, column)
-	e.rowDone[i] = true
+	slot := int32(len(e.basis))
+	e.slotOfRow[i], e.slotAt[slot], e.basis = slot, slot, append(e.basis, column)
+	l, u := &e.lower, &e.upper
+	l.across.EndColumn()
+	l.inverse, l.name = append(l.inverse, 1), append(l.name, i)
+	u.lines.EndColumn()
+	u.inverse, u.name = append(u.inverse, 1/pivot), append(u.name, slot)
 }
 
 // pivotSingletons takes the columns, and then the rows, that have one active
-// entry. They cause no fill, and are most of a typical basis.
+// entry. They cause no fill.
 func (e *elimination) pivotSingletons() {
-	e.peel(e.columns, e.rows, e.colCount, e.colDone, e.rowDone, func(c, i int32, v float64) bool {
-		return e.pivotAlone(i, c, v)
-	})
-	for i := range e.rowCount {
-		e.rowCount[i] = 0
-		columns, _ := e.rows.Column(i)
-		for _, c := range columns {
-			if !e.colDone[c] {
-				e.rowCount[i]++
-			}
-		}
-	}
-	e.peel(e.rows, e.columns, e.rowCount, e.rowDone, e.colDone, e.pivotAlone)
+	e.peel(e.colCount, e.pivotOnColumn)
+	e.peel(e.rowCount, e.pivotOnRow)
 }
 
-// peel offers each line with one active entry to pivot, in the order of the lines.
-func (e *elimination) peel(
-	lines, across *csc.Matrix, count []int32, done, acrossDone []bool, pivot func(line, other int32, v float64) bool,
-) {
-	var queue []int32
+// peel offers each line with one active entry to pivot, which may queue more.
+func (e *elimination) peel(count []int32, pivot func(line int32)) {
+	e.queue = e.queue[:0]
 	for k, n := range count {
-		if n == 1 && !done[k] {
-			queue = append(queue, int32(k))
+		if n == 1 {
+			e.queue = append(e.queue, int32(k))
 		}
 	}
-	for head := 0; head < len(queue); head++ {
-		line := queue[head]
-		if count[line] != 1 {
-			continue
-		}
-		index, value := lines.Column(int(line))
-		p := 0
-		for acrossDone[index[p]] {
-			p++
-		}
-		if !pivot(line, index[p], value[p]) {
-			continue
-		}
-		others, _ := across.Column(int(index[p]))
-		for _, k := range others {
-			count[k]--
-			if count[k] == 1 && !done[k] {
-				queue = append(queue, k)
-			}
+	for head := 0; head < len(e.queue); head++ {
+		if line := e.queue[head]; count[line] == 1 {
+			pivot(line)
 		}
 	}
 }
 
-// pivotAlone pivots on a singleton, if it is large enough.
-func (e *elimination) pivotAlone(i, c int32, pivot float64) bool {
-	index, value := e.columns.Column(int(c))
-	if math.Abs(pivot) < e.negligible {
-		return false
+func (e *elimination) pivotOnColumn(c int32) {
+	index, value := e.column(c)
+	at := 0
+	for e.slotOfRow[index[at]] != open {
+		at++
 	}
-	for p, k := range index {
-		if !e.rowDone[k] && math.Abs(pivot) < threshold*math.Abs(value[p]) {
-			return false
+	i := index[at]
+	e.colCount[c] = 0
+	if math.Abs(value[at]) < e.negligible {
+		e.rowCount[i]--
+		return
+	}
+	e.pushAbove(c, int32(len(e.basis)))
+	e.close(i, e.columns[c], value[at])
+	e.rowCount[i] = 0
+	for _, other := range e.row(i) {
+		if e.colCount[other] > 0 {
+			e.colCount[other]--
+		}
+		if e.colCount[other] == 1 {
+			e.queue = append(e.queue, other)
 		}
 	}
-	for p, k := range index {
-		if e.rowDone[k] {
-			e.upper.Push(k, value[p])
-		} else if k != i {
-			e.lower.Push(k, value[p]/pivot)
-		}
-	}
-	e.colDone[c] = true
-	e.close(i, e.candidates[c], pivot)
-	return true
 }
 
-// finish fills the gaps in the basis, and numbers the factors by position.
-func (e *elimination) finish() []int32 {
-	for i, done := range e.rowDone {
-		if !done {
+// pushAbove gives U the entries that a column has in the slots before end.
+func (e *elimination) pushAbove(c, end int32) {
+	index, value := e.column(c)
+	for p, i := range index {
+		if slot := e.slotOfRow[i]; uint32(slot) < uint32(end) {
+			e.upper.lines.Push(slot, value[p])
+		}
+	}
+}
+
+// pivotOnRow allows a smaller pivot than the threshold, since it changes no other column.
+func (e *elimination) pivotOnRow(i int32) {
+	columns := e.row(i)
+	c := columns[slices.IndexFunc(columns, func(c int32) bool { return e.colCount[c] > 0 })]
+	index, value := e.column(c)
+	pivot, largest := 0.0, 0.0
+	for p, k := range index {
+		if k == i {
+			pivot = value[p]
+		} else if e.slotOfRow[k] == open && math.Abs(value[p]) > largest {
+			largest = math.Abs(value[p])
+		}
+	}
+	if math.Abs(pivot) < max(e.negligible, threshold*threshold*largest) {
+		return
+	}
+	e.pushAbove(c, int32(len(e.basis)))
+	for p, k := range index {
+		if k == i || e.slotOfRow[k] != open {
+			continue
+		}
+		e.lower.across.Push(k, value[p]/pivot)
+		e.rowCount[k]--
+		if e.rowCount[k] == 1 {
+			e.queue = append(e.queue, k)
+		}
+	}
+	e.colCount[c], e.rowCount[i] = 0, 0
+	e.close(i, e.columns[c], pivot)
+}
+
+// finish fills the gaps in the basis, and makes each triangle's other form.
+func (e *elimination) finish() {
+	for i, slot := range e.slotOfRow {
+		if slot == open {
 			e.close(int32(i), Missing, -1)
 		}
 	}
-	e.positionOf = make([]int32, len(e.rowAt))
-	for k, i := range e.rowAt {
-		e.positionOf[i] = int32(k)
+	l, u := &e.lower, &e.upper
+	for p, i := range l.across.Index {
+		l.across.Index[p] = e.slotOfRow[i]
 	}
-	for _, factor := range [...]*csc.Matrix{e.lower, e.upper} {
-		for p, i := range factor.Index {
-			factor.Index[p] = e.positionOf[i]
-		}
-		e.Work += entryWork * int64(len(factor.Index)) / 2
-	}
-	e.lowerRows, e.upperRows = e.lower.Transpose(), e.upper.Transpose()
-	return e.basis
+	l.across.Rows, u.lines.Rows = e.rows, e.rows
+	l.across.TransposeTo(&l.lines)
+	u.lines.TransposeTo(&u.across)
+	e.Work += factorEntryWork * int64(len(l.lines.Index)+len(u.lines.Index))
 }

@@ -1,7 +1,5 @@
 package lu
 
-import "slices"
-
 // countLists groups rows or columns by their number of entries. Those with none
 // are in no list.
 type countLists struct {
@@ -9,11 +7,13 @@ type countLists struct {
 	members                     int
 }
 
-func newCountLists(items, largestCount int) countLists {
-	return countLists{
-		head: slices.Repeat([]int32{-1}, largestCount+1),
-		next: make([]int32, items), previous: make([]int32, items), count: make([]int32, items),
+func (l *countLists) reset(items, largestCount int) {
+	l.head = zeroed(l.head, largestCount+1)
+	for count := range l.head {
+		l.head[count] = -1
 	}
+	l.next, l.previous, l.count = zeroed(l.next, items), zeroed(l.previous, items), zeroed(l.count, items)
+	l.members = 0
 }
 
 // first returns an item with the given count, or −1.

@@ -1,73 +1,128 @@
 // Package lu factors a simplex basis, keeps the factors up to date as its columns
 // are replaced, and solves with them in time that follows the nonzeros touched.
+//
+// The factors are B = LU, with rows and columns in the order of their pivots. A
+// pivot's place in that order is its slot. Singletons come first, then Markowitz's
+// pivots, and last a dense block.
+//
+// Forrest and Tomlin's update retires the slot p of the column that leaves, and
+// appends one. Its column of U is the spike, which is the new column after L⁻¹. Its
+// row of L is the combination of U's rows that leaves nothing of row p:
+//
+//	w = U⁻ᵀeₚ        row of L = −uₚₚ w        pivot = uₚₚ wᵀspike
+//
+// So L and U stay triangles that only ever grow. Nothing is deleted from them: a
+// retired slot has the inverse pivot 0, which discards whatever reaches it.
 package lu
 
-import "github.com/lpabo/lpabo/internal/linalg/csc"
+import (
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
+)
 
-// Factors is B = LU for a basis B whose rows and columns are in pivot order,
-// followed by one eta matrix for each column replaced since. A column's place
-// in that order is its position.
+// Factors is the factors of a basis. A column's position in the basis is its first slot.
 type Factors struct {
 	// Work counts the entries handled so far, as a clock that does not depend on
-	// timing.
+	// timing. One takes about a nanosecond.
 	Work int64
 
-	rowAt, positionOf []int32
-	// L and U without their diagonals, by columns and by rows.
-	lower, upper, lowerRows, upperRows *csc.Matrix
-	pivots                             []float64
+	rows         int
+	lower, upper triangle
+	block        dense.LU
+	blockVector  []float64
+	blockFrom    int // the block has the slots from here to rows
 
-	etas        *csc.Matrix
-	etaPosition []int32
-	etaPivot    []float64
+	slotOfRow, slotAt []int32 // of each row in L, and of each position in U
 
-	factorWork, etaWork int64
-	scratch             sweep
+	// What the next update is made of.
+	spike, inverseRow packed
+
+	factorWork, updateWork int64
+	sweep                  sweep
+	elimination            elimination
 }
 
 // Missing stands in a basis for the column −eᵢ of a row i that got no pivot.
 const Missing = -1
 
 // Factor chooses a basis from some columns of a and factors it. There may be
-// more or fewer candidates than rows. One whose part outside the span of those
-// chosen is below negligible is left out. It returns the column at each position,
-// or Missing, or nil if stop, which is called now and then, returned true.
+// more or fewer candidates than rows, and the earlier ones are preferred where that
+// costs no sparsity. One whose part outside the span of those chosen is below
+// negligible is left out. Factor returns the column at each position, or Missing, or nil
+// if stop, which is called now and then, returned true.
 func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, stop func() bool) []int32 {
-	began := f.Work
-	e := newElimination(f, a, candidates, negligible)
+	began, e := f.Work, &f.elimination
+	f.reset(a.Rows)
+	e.start(f, a, candidates, negligible)
 	e.pivotSingletons()
 	if !e.pivotKernel(stop) {
 		return nil
 	}
-	basis := e.finish()
-	f.etas, f.etaPosition, f.etaPivot = csc.New(a.Rows, 0, 0), f.etaPosition[:0], f.etaPivot[:0]
-	f.factorWork, f.etaWork = f.Work-began, 0
-	if len(f.scratch.value) != a.Rows {
-		f.scratch = newSweep(a.Rows)
-	}
-	return basis
+	e.finish()
+	f.factorWork, f.updateWork = f.Work-began, 0
+	return e.basis
 }
 
-// RowAt returns the row that was pivoted at a position.
-func (f *Factors) RowAt(position int) int32 { return f.rowAt[position] }
-
-// Replace puts a new column at a position. solved is that column after [Factors.Solve].
-func (f *Factors) Replace(position int32, solved *Vector) {
-	for _, k := range solved.Index {
-		if k != position {
-			f.etas.Push(k, solved.Value[k])
-		}
+func (f *Factors) reset(rows int) {
+	if f.rows != rows || f.sweep.value == nil {
+		f.rows = rows
+		f.slotOfRow, f.slotAt = make([]int32, rows), make([]int32, rows)
+		f.sweep = newSweep(rows + f.mostUpdates())
 	}
-	f.etas.EndColumn()
-	f.etaPosition, f.etaPivot = append(f.etaPosition, position), append(f.etaPivot, solved.Value[position])
+	f.lower.reset(rows + f.mostUpdates())
+	f.upper.reset(rows + f.mostUpdates())
+	f.blockFrom = rows
 }
+
+// mostUpdates bounds their rounding errors, which add up only where they meet.
+func (f *Factors) mostUpdates() int {
+	const least, rowsForOne = 50, 8
+	return least + min(f.rows, 20*least) + f.rows/rowsForOne
+}
+
+// RowAt returns the row that the factorisation pivoted at a position.
+func (f *Factors) RowAt(position int) int32 { return f.lower.name[position] }
 
 // Updates returns the number of columns replaced since the factorisation.
-func (f *Factors) Updates() int { return len(f.etaPivot) }
+func (f *Factors) Updates() int { return len(f.upper.inverse) - f.rows }
 
-// Stale reports whether the updates have cost as much as factoring anew would,
-// which is when doing so gives the least mean cost.
-func (f *Factors) Stale() bool {
-	const mostUpdates = 2000 // their rounding errors add up
-	return f.etaWork > f.factorWork || f.Updates() >= mostUpdates
+// Stale reports whether the updates have cost as much as factoring anew would, with
+// the given work that goes with it. That is when doing so gives the least mean cost.
+func (f *Factors) Stale(extra int64) bool {
+	return f.updateWork > f.factorWork+extra || f.Updates() >= f.mostUpdates()
+}
+
+// NextPivot returns the entry at a position of the column that was last given to
+// [Factors.SolveColumn] or [Factors.PrepareColumn], after B⁻¹, as the update will have
+// it. The position is the last one given to [Factors.SolveRow] or [Factors.PrepareRow].
+func (f *Factors) NextPivot() (pivot float64) {
+	x := f.sweep.value
+	for p, k := range f.inverseRow.index {
+		x[k] = f.inverseRow.value[p]
+	}
+	for p, k := range f.spike.index {
+		pivot += x[k] * f.spike.value[p]
+	}
+	for _, k := range f.inverseRow.index {
+		x[k] = 0
+	}
+	return pivot
+}
+
+// Replace puts that column at that position. The factors must not be stale.
+func (f *Factors) Replace(position int32, pivot float64) {
+	retired := f.slotAt[position]
+	old := 1 / f.upper.inverse[retired]
+	f.upper.inverse[retired], f.slotAt[position] = 0, int32(len(f.upper.inverse))
+	for p, k := range f.inverseRow.index {
+		f.lower.push(k, -old*f.inverseRow.value[p])
+	}
+	f.lower.endUpdate(1, unnamed)
+	for p, k := range f.spike.index {
+		if f.upper.inverse[k] != 0 {
+			f.upper.push(k, f.spike.value[p])
+		}
+	}
+	f.upper.endUpdate(1/(old*pivot), position)
+	f.Work += linkWork * int64(len(f.spike.index)+len(f.inverseRow.index))
 }

@@ -1,6 +1,7 @@
 package lu
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -31,6 +32,7 @@ func checkInverse(t *testing.T, f *Factors, a *csc.Matrix, basis []int32) {
 	for k, j := range basis {
 		solved, row := column(f, a, j, k), NewVector(a.Rows, 0)
 		row.Set(int32(k), 1)
+		solved.density, row.density = float64(k%3)/4, float64(k%3)/4 // for each kind of sweep
 		f.Solve(solved)
 		f.SolveTransposed(row)
 		for n, other := range basis {
@@ -48,43 +50,124 @@ func checkInverse(t *testing.T, f *Factors, a *csc.Matrix, basis []int32) {
 	}
 }
 
+// randomColumns returns a matrix of small integers, with up to length entries in a column.
+func randomColumns(random *rand.Rand, rows, cols, length int) *csc.Matrix {
+	a := csc.New(rows, 0, 0)
+	for range cols {
+		for _, i := range random.Perm(rows)[:1+random.IntN(min(rows, length))] {
+			a.Push(int32(i), float64(1+random.IntN(3))*float64(1-2*random.IntN(2)))
+		}
+		a.EndColumn()
+	}
+	return a
+}
+
+// replace brings column j into the basis at its largest pivot.
+func replace(t *testing.T, f *Factors, a *csc.Matrix, basis []int32, j int32, halves bool) {
+	t.Helper()
+	v, row := column(f, a, j, 0), NewVector(a.Rows, 0)
+	f.SolveColumn(v)
+	position := slices.MaxFunc(v.Index, func(p, q int32) int {
+		return cmp.Compare(math.Abs(v.Value[p]), math.Abs(v.Value[q]))
+	})
+	if halves {
+		f.PrepareColumn(column(f, a, j, 0))
+		f.PrepareRow(position, row)
+	} else {
+		f.SolveRow(position, row)
+	}
+	pivot := f.NextPivot()
+	if math.Abs(pivot/v.Value[position]-1) > 1e-8 {
+		t.Fatalf("the pivot is %v by halves, and %v by its column", pivot, v.Value[position])
+	}
+	f.Replace(position, pivot)
+	basis[position] = j
+}
+
 func TestFactorAndReplace(t *testing.T) {
-	for seed := range uint64(60) {
+	var f Factors // one for all, since it keeps its space
+	blocks := 0
+	for seed := range uint64(120) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		m := 4 + random.IntN(70)
-		a := csc.New(m, 0, 0)
+		m := 1 + random.IntN(150)
+		a := randomColumns(random, m, 2*m, []int{2, 4, 12, 100}[seed%4])
 		var candidates []int32
 		for j := range int32(2 * m) {
-			for _, i := range random.Perm(m)[:1+random.IntN(4)] {
-				a.Push(int32(i), float64(1+random.IntN(3))*float64(1-2*random.IntN(2)))
-			}
-			a.EndColumn()
 			if random.IntN(4) < 1+int(seed%3) { // too few, about right, too many
 				candidates = append(candidates, j)
 			}
 		}
-		var f Factors
 		basis := f.Factor(a, candidates, 1e-9, never)
 		checkInverse(t, &f, a, basis)
 		for _, j := range candidates { // each one left out lies in the span of those taken
 			v := column(&f, a, j, 0)
 			f.Solve(v)
-			if slices.ContainsFunc(v.Index, func(k int32) bool {
-				return basis[k] == Missing && math.Abs(v.Value[k]) > 1e-8
-			}) {
+			outside := func(k int32) bool { return basis[k] == Missing && math.Abs(v.Value[k]) > 1e-8 }
+			if slices.ContainsFunc(v.Index, outside) {
 				t.Fatalf("seed %d: column %d was independent", seed, j)
 			}
 		}
-		for range 15 {
-			j := int32(random.IntN(2 * m))
-			v := column(&f, a, j, 0)
-			f.Solve(v)
-			position := slices.MaxFunc(v.Index, func(p, q int32) int {
-				return int(math.Copysign(1, math.Abs(v.Value[p])-math.Abs(v.Value[q])))
-			})
-			f.Replace(position, v)
-			basis[position] = j
+		for k := range 40 {
+			replace(t, &f, a, basis, int32(random.IntN(2*m)), k%2 == 0)
 		}
 		checkInverse(t, &f, a, basis)
+		if f.blockFrom < m {
+			blocks++
+		}
+	}
+	if blocks < 20 || blocks > 100 {
+		t.Errorf("%d bases had a dense block", blocks)
+	}
+}
+
+// On independent blocks, a pivot's work must not grow with their number.
+func TestWorkIsLocal(t *testing.T) {
+	workFor := func(blocks int) int64 {
+		a := csc.New(2*blocks, 0, 0)
+		var candidates []int32
+		for j := range int32(3 * blocks) {
+			a.Push(j/3*2, 1)
+			a.Push(j/3*2+1, float64(1+j%3))
+			a.EndColumn()
+			if j%3 < 2 {
+				candidates = append(candidates, j)
+			}
+		}
+		var f Factors
+		basis := f.Factor(a, candidates, 1e-9, never)
+		before := f.Work
+		for k := range 200 {
+			replace(t, &f, a, basis, int32(k*(blocks/200)*3+2), false)
+		}
+		return f.Work - before
+	}
+	if few, many := workFor(400), workFor(40_000); many > 3*few/2 {
+		t.Errorf("the work is %d, and %d for a hundred times the blocks", few, many)
+	}
+}
+
+func TestFactorStops(t *testing.T) {
+	for _, length := range []int{6, 200} {
+		a, all := randomColumns(rand.New(rand.NewPCG(1, 1)), 200, 200, length), make([]int32, 200)
+		for j := range all {
+			all[j] = int32(j)
+		}
+		if new(Factors).Factor(a, all, 1e-9, func() bool { return true }) != nil {
+			t.Errorf("columns of up to %d entries were factored", length)
+		}
+	}
+}
+
+func TestVectorLists(t *testing.T) {
+	v := NewVector(4, 1e-9)
+	v.AddSparse(2, []int32{3, 1}, []float64{1, 1})
+	v.AddSparse(-2, []int32{1, 0}, []float64{1, 4})
+	v.AddSparse(1, []int32{1}, []float64{1e-12})
+	if !slices.Equal(v.Index, []int32{3, 1, 0}) {
+		t.Errorf("an entry that cancelled is listed twice: %v", v.Index)
+	}
+	v.List()
+	if !slices.Equal(v.Index, []int32{0, 3}) || !slices.Equal(v.Value, []float64{-8, 0, 0, 2}) {
+		t.Errorf("got %+v", v)
 	}
 }

@@ -11,6 +11,8 @@ const (
 	searched = 4
 	// cancelled is the share of its terms below which a difference is rounding.
 	cancelled = 1e-14
+	// What a pivot, and the update of one column, cost besides their entries.
+	pivotWork, columnWork = 200, 40
 )
 
 type entry struct {
@@ -22,105 +24,159 @@ type entry struct {
 // pivots of least Markowitz count, (row count − 1)(column count − 1).
 type kernel struct {
 	*elimination
-	active, above      [][]entry // each column's entries in open and in pivoted rows
-	pattern            [][]int32 // each row's columns
+	firstSlot int32
+
+	active   [][]entry // each column's entries in open rows
+	pattern  [][]int32 // each row's columns
+	nonzeros int
+	entries  arena[entry]
+	indices  arena[int32]
+	largest  []float64 // of each column, or 0 if that is not known
+
+	// Each column's entries in the rows that the kernel has pivoted, as lists.
+	aboveHead []int32
+	above     []link
+
 	rowLists, colLists countLists
 	multiplier         []float64 // of the pivot column, by row
-	seen               []int64
-	stamp              int64
+	seen               []int32   // the last column that had the row, counted from 1
 }
 
 func (e *elimination) pivotKernel(stop func() bool) bool {
-	m, n := len(e.rowDone), len(e.colDone)
-	if len(e.basis) == min(m, n) {
+	if !slices.ContainsFunc(e.colCount, func(count int32) bool { return count > 0 }) {
 		return true
 	}
-	k := &kernel{
-		elimination: e, active: make([][]entry, n), above: make([][]entry, n), pattern: make([][]int32, m),
-		rowLists: newCountLists(m, n), colLists: newCountLists(n, m),
-		multiplier: make([]float64, m), seen: make([]int64, m),
-	}
-	k.load()
-	for i, c := k.choose(); c >= 0; i, c = k.choose() {
-		if stop() {
+	const pivotsPerPoll = 16
+	k := &e.kernel
+	k.load(e)
+	for pivots := 0; !k.isDense(); pivots++ {
+		i, c := k.choose()
+		if c < 0 {
+			return true
+		}
+		if pivots%pivotsPerPoll == 0 && stop() {
 			return false
 		}
 		k.pivot(i, c)
 	}
-	return true
+	return k.pivotBlock(stop)
 }
 
-func (k *kernel) load() {
-	for c := range int32(len(k.active)) {
-		if k.colDone[c] {
+func (k *kernel) load(e *elimination) {
+	m, n := e.rows, len(e.columns)
+	k.elimination, k.firstSlot, k.nonzeros, k.above = e, int32(len(e.basis)), 0, k.above[:0]
+	k.active, k.pattern = slices.Grow(k.active[:0], n)[:n], slices.Grow(k.pattern[:0], m)[:m]
+	k.largest, k.aboveHead = zeroed(k.largest, n), zeroed(k.aboveHead, n)
+	k.multiplier, k.seen = zeroed(k.multiplier, m), zeroed(k.seen, m)
+	k.rowLists.reset(m, n)
+	k.colLists.reset(n, m)
+	k.entries.reset()
+	k.indices.reset()
+	for i, count := range k.rowCount {
+		if count > 0 {
+			k.pattern[i] = k.indices.room(nil, int(count))
+			k.rowLists.set(int32(i), int(count))
+		}
+	}
+	for c := int32(n - 1); c >= 0; c-- { // so that the first candidates head the lists
+		if k.colCount[c] == 0 {
 			continue
 		}
-		index, value := k.columns.Column(int(c))
-		k.active[c] = make([]entry, 0, len(index))
+		column := k.entries.room(nil, int(k.colCount[c]))
+		index, value := k.column(c)
 		for p, i := range index {
-			if k.rowDone[i] {
-				k.above[c] = append(k.above[c], entry{i, value[p]})
-			} else {
-				k.active[c], k.pattern[i] = append(k.active[c], entry{i, value[p]}), append(k.pattern[i], c)
+			if k.slotOfRow[i] == open {
+				column, k.pattern[i] = append(column, entry{i, value[p]}), append(k.pattern[i], c)
 			}
 		}
-		k.colLists.set(c, len(k.active[c]))
+		k.active[c] = column
+		k.colLists.set(c, len(column))
+		k.nonzeros += len(column)
 	}
-	for i, columns := range k.pattern {
-		k.rowLists.set(int32(i), len(columns))
-	}
+	k.Work += entryWork * int64(k.nonzeros)
 }
 
 // floor returns the least magnitude of a pivot in column c, and whether any
 // entry is large enough to count.
 func (k *kernel) floor(c int32) (float64, bool) {
-	largest := 0.0
-	for _, e := range k.active[c] {
-		if v := math.Abs(e.value); v > largest {
-			largest = v
+	largest := k.largest[c]
+	if largest == 0 {
+		for _, e := range k.active[c] {
+			if v := math.Abs(e.value); v > largest {
+				largest = v
+			}
 		}
+		k.largest[c] = largest
 	}
-	k.Work += int64(len(k.active[c]))
-	return max(threshold*largest, k.negligible), largest >= k.negligible
+	return max(threshold*largest, k.negligible), largest >= k.negligible && largest > 0
 }
 
-// choose returns the next pivot, or a negative column if there is none. It
-// discards the columns that have become negligible.
-func (k *kernel) choose() (row, column int32) {
-	column = -1
-	best, bestShare, tried := math.MaxInt, 0.0, 0
-	consider := func(c, onlyRow int32) bool {
-		floor, ok := k.floor(c)
-		for _, e := range k.active[c] {
-			if share := math.Abs(e.value) / floor; share >= 1 && (onlyRow < 0 || e.row == onlyRow) {
-				cost := (len(k.pattern[e.row]) - 1) * (len(k.active[c]) - 1)
-				if cost < best || cost == best && share > bestShare {
-					row, column, best, bestShare = e.row, c, cost, share
-				}
-			}
-		}
-		return ok
+// choice is the best pivot so far.
+type choice struct {
+	row, column int32
+	cost        int
+	share       float64 // of its floor
+}
+
+func (best *choice) offer(i, c int32, cost int, share float64) {
+	if share >= 1 && (cost < best.cost || cost == best.cost && share > best.share) {
+		*best = choice{i, c, cost, share}
 	}
-	for count := 1; k.colLists.members > 0; count++ {
-		enough := func() bool { return column >= 0 && (tried >= searched || best <= (count-1)*(count-1)) }
+}
+
+// choose returns the next pivot, or a negative column if there is none.
+func (k *kernel) choose() (row, column int32) {
+	best, tried := choice{column: -1, cost: math.MaxInt}, 0
+	for count := 1; k.colLists.members > 0 && count <= k.rows; count++ {
+		enough := func() bool { return best.column >= 0 && (tried >= searched || best.cost <= (count-1)*(count-1)) }
 		for c := k.colLists.first(count); c >= 0 && !enough(); tried++ {
 			next := k.colLists.next[c]
-			if !consider(c, -1) {
-				k.retire(c)
-			}
+			k.tryColumn(c, &best)
 			c = next
 		}
 		for i := k.rowLists.first(count); i >= 0 && !enough() && tried < 2*searched; i = k.rowLists.next[i] {
-			for _, c := range k.pattern[i] {
-				consider(c, i)
-			}
+			k.tryRow(i, &best)
 			tried++
 		}
-		if enough() || count > len(k.pattern) {
+		if enough() {
 			break
 		}
 	}
-	return row, column
+	return best.row, best.column
+}
+
+// tryColumn discards a column that has become negligible.
+func (k *kernel) tryColumn(c int32, best *choice) {
+	floor, ok := k.floor(c)
+	if !ok {
+		k.retire(c)
+		return
+	}
+	column := k.active[c]
+	for _, e := range column {
+		if size := math.Abs(e.value); size >= floor {
+			best.offer(e.row, c, (len(k.pattern[e.row])-1)*(len(column)-1), size/floor)
+		}
+	}
+	k.Work += 2 * int64(len(column))
+}
+
+func (k *kernel) tryRow(i int32, best *choice) {
+	for _, c := range k.pattern[i] {
+		column := k.active[c]
+		if cost := (len(k.pattern[i]) - 1) * (len(column) - 1); cost <= best.cost {
+			floor, _ := k.floor(c)
+			best.offer(i, c, cost, math.Abs(column[find(column, i)].value)/floor)
+			k.Work += int64(len(column))
+		}
+	}
+}
+
+func find(column []entry, i int32) (at int) {
+	for column[at].row != i {
+		at++
+	}
+	return at
 }
 
 // retire takes column c out of the active rows.
@@ -137,65 +193,82 @@ func (k *kernel) unlink(i, c int32) {
 	at := slices.Index(columns, c)
 	columns[at] = columns[len(columns)-1]
 	k.pattern[i] = columns[:len(columns)-1]
+	k.nonzeros--
 	k.Work += int64(at / 2)
 }
 
-// take removes and returns the entry of column c in row i.
-func (k *kernel) take(i, c int32) entry {
+// take removes and returns the value of column c in row i.
+func (k *kernel) take(i, c int32) float64 {
 	column := k.active[c]
-	at := slices.IndexFunc(column, func(e entry) bool { return e.row == i })
-	taken := column[at]
+	at := find(column, i)
+	taken := column[at].value
 	column[at] = column[len(column)-1]
-	k.active[c] = column[:len(column)-1]
+	k.active[c], k.largest[c] = column[:len(column)-1], 0
 	return taken
 }
 
+// pushColumn gives U all of a column's entries in pivoted rows.
+func (k *kernel) pushColumn(c int32) {
+	k.pushAbove(c, k.firstSlot)
+	for at := k.aboveHead[c]; at != 0; at = k.above[at-1].next {
+		k.upper.lines.Push(k.above[at-1].slot, k.above[at-1].value)
+	}
+}
+
 func (k *kernel) pivot(i, c int32) {
-	k.retire(c)
-	pivot := k.take(i, c).value
+	for _, e := range k.active[c] {
+		k.unlink(e.row, c)
+	}
+	k.colLists.set(c, 0)
+	pivot := k.take(i, c)
 	below := k.active[c]
 	for p := range below {
 		below[p].value /= pivot
-		k.multiplier[below[p].row] = below[p].value
-		k.lower.Push(below[p].row, below[p].value)
+		k.multiplier[below[p].row], k.seen[below[p].row] = below[p].value, 0
+		k.lower.across.Push(below[p].row, below[p].value)
 	}
-	for _, e := range k.above[c] {
-		k.upper.Push(e.row, e.value)
-	}
+	k.pushColumn(c)
 	for _, other := range k.pattern[i] {
-		e := k.take(i, other)
-		k.above[other] = append(k.above[other], e)
-		k.update(other, e.value, below)
+		value := k.take(i, other)
+		k.above = append(k.above, link{k.aboveHead[other], int32(len(k.basis)), value})
+		k.aboveHead[other] = int32(len(k.above))
+		if len(below) > 0 {
+			k.update(other, value, below)
+		}
+		k.colLists.set(other, len(k.active[other]))
 	}
 	for _, e := range below {
 		k.multiplier[e.row] = 0
 		k.rowLists.set(e.row, len(k.pattern[e.row]))
 	}
-	k.pattern[i] = nil
+	k.nonzeros -= len(k.pattern[i])
+	k.Work += pivotWork + columnWork*int64(len(k.pattern[i]))
 	k.rowLists.set(i, 0)
-	k.close(i, k.candidates[c], pivot)
+	k.close(i, k.columns[c], pivot)
 }
 
 // update subtracts factor times the pivot column from column c.
 func (k *kernel) update(c int32, factor float64, below []entry) {
-	k.stamp++
-	column := k.active[c][:0]
-	for _, e := range k.active[c] {
-		k.seen[e.row] = k.stamp
-		term := factor * k.multiplier[e.row]
+	column, seen, multiplier := k.active[c], k.seen, k.multiplier
+	for p := 0; p < len(column); p++ {
+		e := &column[p]
+		seen[e.row] = c + 1
+		term := factor * multiplier[e.row]
 		e.value -= term
-		if math.Abs(e.value) > cancelled*math.Abs(term) {
-			column = append(column, e)
-		} else {
+		if math.Abs(e.value) <= cancelled*math.Abs(term) {
 			k.unlink(e.row, c)
+			*e, column = column[len(column)-1], column[:len(column)-1]
+			p--
 		}
 	}
-	for _, e := range below {
-		if v := -factor * e.value; k.seen[e.row] != k.stamp && math.Abs(v) > 0 {
-			column, k.pattern[e.row] = append(column, entry{e.row, v}), append(k.pattern[e.row], c)
+	for p, e := range below {
+		if seen[e.row] == c+1 {
+			continue
 		}
+		column = append(k.entries.room(column, len(below)-p), entry{e.row, -factor * e.value})
+		k.pattern[e.row] = append(k.indices.room(k.pattern[e.row], 1), c)
+		k.nonzeros++
 	}
 	k.active[c] = column
-	k.colLists.set(c, len(column))
-	k.Work += int64(2*len(column)+len(below)) + entryWork/2
+	k.Work += 2 * int64(len(column)+len(below))
 }

@@ -1,168 +1,167 @@
 package lu
 
-import (
-	"math"
-	"math/bits"
+import "slices"
 
-	"github.com/lpabo/lpabo/internal/linalg/csc"
+// A solve is a forward substitution with one triangle and a backward one with the
+// other: L and then U for B⁻¹, and Uᵀ and then Lᵀ for B⁻ᵀ.
+
+const (
+	// From these densities of the result, visiting all slots is quicker than marking.
+	denseForward, denseBackward = 0.3, 0.2
+	// densityMemory is the weight of the earlier solves in the predicted density.
+	densityMemory = 0.8
+
+	// What a nonzero slot, a solve, and so many entries of the dense block cost, in entries.
+	slotWork, solveWork, blockEntriesPerWork = 8, 60, 6
 )
-
-// Vector is a dense vector with a list of its nonzeros.
-type Vector struct {
-	Value []float64
-	Index []int32
-	// Drop is the magnitude at or below which a solve takes an entry for 0.
-	Drop float64
-}
-
-// NewVector returns a vector of n zeros.
-func NewVector(n int, drop float64) *Vector { return &Vector{Value: make([]float64, n), Drop: drop} }
-
-// Clear sets the vector to 0.
-func (v *Vector) Clear() {
-	for _, k := range v.Index {
-		v.Value[k] = 0
-	}
-	v.Index = v.Index[:0]
-}
-
-// Set gives a value to an entry that is not listed yet.
-func (v *Vector) Set(k int32, value float64) {
-	if value != 0 {
-		v.Value[k], v.Index = value, append(v.Index, k)
-	}
-}
-
-// sweep is a vector with a bit for each entry that may be nonzero. Scanning the
-// bits visits those in order, which is all that a triangular solve needs.
-type sweep struct {
-	value []float64
-	marks []uint64
-	drop  float64
-	work  int
-}
-
-func newSweep(n int) sweep { return sweep{value: make([]float64, n), marks: make([]uint64, n/64+1)} }
-
-func (s *sweep) mark(k int32) { s.marks[k>>6] |= 1 << (k & 63) }
-
-// load moves v in, renumbered unless number is nil.
-func (s *sweep) load(v *Vector, number []int32) {
-	s.drop, s.work = v.Drop, len(s.marks)
-	for _, k := range v.Index {
-		to := k
-		if number != nil {
-			to = number[k]
-		}
-		s.value[to] = v.Value[k]
-		s.mark(to)
-	}
-	v.Clear()
-}
-
-// store moves the result out, renumbered unless number is nil.
-func (s *sweep) store(v *Vector, number []int32) {
-	for w, word := range s.marks {
-		for ; word != 0; word &= word - 1 {
-			k := int32(w<<6 + bits.TrailingZeros64(word))
-			value := s.value[k]
-			s.value[k] = 0
-			if number != nil {
-				k = number[k]
-			}
-			if !(math.Abs(value) <= s.drop) {
-				v.Set(k, value)
-			}
-		}
-	}
-	clear(s.marks)
-	s.work += entryWork / 4 * len(v.Index)
-}
-
-// eliminate finishes entry k, and subtracts its multiple of a column of t.
-func (s *sweep) eliminate(k int, pivot float64, t *csc.Matrix, column int) {
-	if math.Abs(s.value[k]) <= s.drop {
-		s.value[k] = 0
-		return
-	}
-	solved := s.value[k] / pivot
-	s.value[k] = solved
-	index, value := t.Column(column)
-	for p, i := range index {
-		s.value[i] -= solved * value[p]
-		s.mark(i)
-	}
-	s.work += len(index)
-}
-
-func pivotAt(pivots []float64, k int) float64 {
-	if pivots == nil {
-		return 1
-	}
-	return pivots[k]
-}
-
-// forward solves with a lower triangle. Its diagonal is 1 if pivots is nil.
-func (s *sweep) forward(t *csc.Matrix, pivots []float64) {
-	for w := range s.marks {
-		for rest := s.marks[w]; rest != 0; {
-			bit := bits.TrailingZeros64(rest)
-			k := w<<6 + bit
-			s.eliminate(k, pivotAt(pivots, k), t, k)
-			rest = s.marks[w] &^ (2<<bit - 1)
-		}
-	}
-}
-
-// backward solves with an upper triangle.
-func (s *sweep) backward(t *csc.Matrix, pivots []float64) {
-	for w := len(s.marks) - 1; w >= 0; w-- {
-		for rest := s.marks[w]; rest != 0; {
-			bit := bits.Len64(rest) - 1
-			k := w<<6 + bit
-			s.eliminate(k, pivotAt(pivots, k), t, k)
-			rest = s.marks[w] & (1<<bit - 1)
-		}
-	}
-}
 
 // Solve replaces v, which is indexed by row, with B⁻¹v, indexed by position.
 func (f *Factors) Solve(v *Vector) {
-	s := &f.scratch
-	s.load(v, f.positionOf)
-	s.forward(f.lower, nil)
-	s.backward(f.upper, f.pivots)
-	before := s.work
-	for e, k := range f.etaPosition {
-		s.eliminate(int(k), f.etaPivot[e], f.etas, e)
-	}
-	s.work += len(f.etaPivot)
-	f.etaWork += int64(s.work - before)
-	s.store(v, nil)
-	f.Work += int64(s.work)
+	marked := f.forward(&f.lower, v, f.slotOfRow)
+	f.backward(&f.upper, v, marked)
 }
 
 // SolveTransposed replaces v, indexed by position, with B⁻ᵀv, indexed by row.
 func (f *Factors) SolveTransposed(v *Vector) {
-	s := &f.scratch
-	s.load(v, nil)
-	for e := len(f.etaPosition) - 1; e >= 0; e-- {
-		k := f.etaPosition[e]
-		index, value := f.etas.Column(e)
-		rest := s.value[k]
-		for p, i := range index {
-			rest -= value[p] * s.value[i]
-		}
-		s.value[k] = rest
-		if rest != 0 {
-			s.value[k] /= f.etaPivot[e]
-			s.mark(k)
+	marked := f.forward(&f.upper, v, f.slotAt)
+	f.backward(&f.lower, v, marked)
+}
+
+// SolveColumn is [Factors.Solve] for a column that may enter the basis.
+func (f *Factors) SolveColumn(v *Vector) {
+	marked := f.forward(&f.lower, v, f.slotOfRow)
+	f.keep(&f.spike)
+	f.backward(&f.upper, v, marked)
+}
+
+// SolveRow sets v to the row of B⁻¹ at a position whose column may leave.
+func (f *Factors) SolveRow(position int32, v *Vector) {
+	v.Clear()
+	v.Set(position, 1)
+	marked := f.forward(&f.upper, v, f.slotAt)
+	f.keep(&f.inverseRow)
+	f.backward(&f.lower, v, marked)
+}
+
+// PrepareColumn is the half of [Factors.SolveColumn] that an update needs. It clears v.
+func (f *Factors) PrepareColumn(v *Vector) {
+	f.forward(&f.lower, v, f.slotOfRow)
+	f.keep(&f.spike)
+	f.abandon(v)
+}
+
+// PrepareRow is the half of [Factors.SolveRow] that an update needs. It clears v.
+func (f *Factors) PrepareRow(position int32, v *Vector) {
+	v.Clear()
+	v.Set(position, 1)
+	f.forward(&f.upper, v, f.slotAt)
+	f.keep(&f.inverseRow)
+	f.abandon(v)
+}
+
+func (f *Factors) keep(p *packed) {
+	s := &f.sweep
+	p.index = append(p.index[:0], s.reached...)
+	p.value = slices.Grow(p.value[:0], len(p.index))[:len(p.index)]
+	for at, k := range p.index {
+		p.value[at] = s.value[k]
+	}
+}
+
+func (f *Factors) abandon(v *Vector) {
+	s := &f.sweep
+	for _, k := range s.reached {
+		s.value[k] = 0
+	}
+	s.unmarkAll()
+	f.account(v, len(s.reached))
+}
+
+func (f *Factors) account(v *Vector, nonzeros int) {
+	s := &f.sweep
+	v.density = densityMemory*v.density + (1-densityMemory)*float64(nonzeros)/float64(f.rows+1)
+	f.Work += int64(solveWork + len(s.groups) + s.entries + linkWork*s.links + slotWork*(len(s.reached)+len(v.Index)))
+	f.updateWork += int64(linkWork * s.links)
+}
+
+// forward moves v into the sweep and substitutes. It reports whether the marks are kept.
+func (f *Factors) forward(t *triangle, v *Vector, slotOf []int32) (marked bool) {
+	s := &f.sweep
+	s.drop, s.reached, s.entries, s.links = v.Drop, s.reached[:0], 0, 0
+	marked = v.density < denseForward && float64(len(v.Index)) < denseBackward*float64(f.rows)
+	for _, k := range v.Index {
+		s.value[slotOf[k]] = v.Value[k]
+		if marked {
+			s.mark(slotOf[k])
 		}
 	}
-	etaWork := len(f.etas.Index) + len(f.etaPivot)
-	f.etaWork += int64(etaWork)
-	s.forward(f.upperRows, f.pivots)
-	s.backward(f.lowerRows, nil)
-	s.store(v, f.rowAt)
-	f.Work += int64(s.work + etaWork)
+	v.Clear()
+	if marked {
+		s.forwardMarked(t, t.inverse, 0, f.blockFrom)
+		f.solveBlock(t, forward, true)
+		s.forwardMarked(t, f.lower.inverse, f.blockFrom, f.rows)
+		s.forwardMarked(t, t.inverse, f.rows, len(t.inverse))
+		return true
+	}
+	s.forwardAll(t, t.inverse, 0, f.blockFrom)
+	f.solveBlock(t, forward, false)
+	s.forwardAll(t, f.lower.inverse, f.blockFrom, f.rows)
+	s.forwardUpdates(t, f.rows)
+	s.entries += f.rows + len(t.links)
+	f.updateWork += int64(len(t.links))
+	return false
+}
+
+// backward substitutes, and moves the sweep into v. The dense block divides by its own
+// pivots, so its slots go on with L's, which are 1.
+func (f *Factors) backward(t *triangle, v *Vector, marked bool) {
+	s := &f.sweep
+	if marked && max(v.density, float64(len(s.reached))/float64(f.rows)) >= denseBackward {
+		s.unmarkAll()
+		marked = false
+	}
+	substitute := s.backwardAll
+	if marked {
+		substitute = s.backwardMarked
+	} else {
+		s.entries += f.rows
+	}
+	before := s.entries
+	substitute(t, t.inverse, f.rows, len(t.inverse), v)
+	f.updateWork += int64(s.entries - before)
+	f.solveBlock(t, backward, marked)
+	substitute(t, f.lower.inverse, f.blockFrom, f.rows, v)
+	substitute(t, t.inverse, 0, f.blockFrom, v)
+	clear(s.groups)
+	f.account(v, len(v.Index))
+}
+
+type direction bool
+
+const forward, backward direction = true, false
+
+// solveBlock substitutes with a triangle's part of the dense block.
+func (f *Factors) solveBlock(t *triangle, way direction, marked bool) {
+	s := &f.sweep
+	part, inverse := s.value[f.blockFrom:f.rows], f.upper.inverse[f.blockFrom:]
+	if !slices.ContainsFunc(part, func(v float64) bool { return v != 0 }) {
+		return
+	}
+	x := f.blockVector
+	clear(x[copy(x, part):])
+	switch lower := t == &f.lower; {
+	case lower && way == forward:
+		f.block.Lower(x)
+	case lower:
+		f.block.LowerTransposed(x)
+	case way == forward:
+		f.block.UpperTransposed(x, inverse)
+	default:
+		f.block.Upper(x, inverse)
+	}
+	copy(part, x)
+	for k := f.blockFrom; marked && k < f.rows; k++ {
+		s.mark(int32(k))
+	}
+	s.entries += len(x) * (slotWork + len(x)/2/blockEntriesPerWork)
 }
