@@ -30,7 +30,7 @@ func run(tb testing.TB, m *lp.Model) *presolve.Result {
 }
 
 func vertex(ctx context.Context, m *lp.Model) (lp.Solution, error) {
-	found, err := simplex.New(ctx, m, simplex.Options{Budget: 1 << 40, Tolerance: accuracy.Default}).Solve(lp.Point{})
+	found, err := simplex.New(ctx, m, simplex.Options{Budget: 1 << 40, Tolerance: accuracy.Default}).Solve(simplex.Start{})
 	if err != nil || found.Status != lp.Optimal {
 		return found, err
 	}

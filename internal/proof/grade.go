@@ -3,8 +3,6 @@ package proof
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
@@ -33,22 +31,6 @@ func (j *Judge) GivenRay(r *Ray) []float64 {
 		entries[k] = math.Ldexp(v, 1-exponent)
 	}
 	return entries
-}
-
-// Join returns the sum of the last ray and the earlier ones of its kind, each with
-// its largest entry at 1 in the user's units, or nil if that is not sound.
-func (j *Judge) Join(rays []*Ray) *Ray {
-	last := rays[len(rays)-1]
-	sum := make([]float64, len(last.Entries))
-	for _, r := range rays {
-		if r.Farkas == last.Farkas {
-			floats.AddScaled(sum, 1/vector.Largest(j.givenEntries(r)), r.Entries)
-		}
-	}
-	if last.Farkas {
-		return Farkas(j.Model, sum)
-	}
-	return Improving(j.Model, sum)
 }
 
 // Grade is what a ray is worth as a proof. A higher one is better.

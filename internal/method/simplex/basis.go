@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/linalg/lu"
-	"github.com/lpabo/lpabo/lp"
 )
 
 // factor makes a basis of as many candidates as are independent, and of rows'
@@ -14,7 +13,12 @@ func (s *Solver) factor(candidates []int32, negligible float64) error {
 	if basis == nil {
 		return s.stopped()
 	}
-	for j := range s.position {
+	if s.basis == nil {
+		for j := range s.position {
+			s.position[j] = nonbasic
+		}
+	}
+	for _, j := range s.basis {
 		s.position[j] = nonbasic
 	}
 	for k, j := range basis {
@@ -23,95 +27,80 @@ func (s *Solver) factor(candidates []int32, negligible float64) error {
 		}
 		s.position[basis[k]] = int32(k)
 	}
-	s.basis = basis
+	s.basis, s.exact = basis, false
 	return nil
 }
 
-// load takes the given state for each variable.
-func (s *Solver) load(states []lp.Basis) error {
-	var basic []int32
-	for j, state := range states {
-		switch state {
-		case lp.Basic:
-			basic = append(basic, int32(j))
-		case lp.AtLower:
-			s.x[j] = s.lower[j]
-		case lp.AtUpper:
-			s.x[j] = s.upper[j]
+// refactor factors the basis anew if it has changed. It returns the variables that
+// it had to drop, whose values it leaves as they are.
+func (s *Solver) refactor() (dropped []int32, err error) {
+	if s.factors.Updates() == 0 {
+		return nil, nil
+	}
+	old := s.basis
+	if err := s.factor(old, singular); err != nil {
+		return nil, err
+	}
+	for _, j := range old {
+		if s.position[j] == nonbasic {
+			dropped = append(dropped, j)
 		}
 	}
-	if err := s.factor(basic, singular); err != nil {
-		return err
-	}
-	return s.refresh()
+	return dropped, nil
 }
 
-// refresh factors the basis anew if it has changed, and recomputes the values
-// and reduced costs from it.
-func (s *Solver) refresh() error {
-	if s.factors.Updates() > 0 {
-		old := s.basis
-		if err := s.factor(old, singular); err != nil {
-			return err
-		}
-		for _, j := range old {
-			if s.position[j] == nonbasic {
-				s.x[j] = s.restingPlace(j)
-			}
-		}
+// stale reports whether it pays to factor the basis anew, and to recompute from it.
+func (s *Solver) stale() bool {
+	const perEntry, perVariable = 2, 12
+	return s.factors.Stale(int64(perEntry*len(s.a.Index) + perVariable*len(s.x)))
+}
+
+// refresh factors the basis anew, and recomputes the values and the reduced costs.
+func (s *Solver) refresh(how precision) error {
+	dropped, err := s.refactor()
+	if err != nil {
+		return err
 	}
-	s.computeValues()
-	s.computeReducedCosts()
-	if s.sharp() {
-		s.estimateSizes()
+	for _, j := range dropped {
+		s.x[j] = s.restingPlace(j)
 	}
+	s.recompute(how)
 	return s.stopped()
 }
 
-// loadColumn sets column to the entering variable's column of the tableau.
-func (s *Solver) loadColumn(j int32) {
-	s.column.Clear()
-	rows, values := s.a.Column(int(j))
-	for p, i := range rows {
-		s.column.Set(i, values[p])
+func (s *Solver) recompute(how precision) {
+	if s.sharp() {
+		how = refined
 	}
-	s.factors.Solve(s.column)
+	s.completeColumns(s.x, how)
+	s.computeReducedCosts(how)
+	if s.sharp() {
+		s.estimateSizes()
+	}
+	s.exact = how == refined
 }
 
-// loadRow sets inverseRow and row for a position. row has the nonbasic variables only.
-func (s *Solver) loadRow(position int32) {
-	s.inverseRow.Clear()
-	s.inverseRow.Set(position, 1)
-	s.factors.SolveTransposed(s.inverseRow)
-	row := s.row
-	row.Clear()
-	for _, i := range s.inverseRow.Index {
-		multiple := s.inverseRow.Value[i]
-		columns, values := s.byRow.Column(int(i))
-		for p, j := range columns {
-			old := row.Value[j]
-			if old == 0 {
-				if s.position[j] != nonbasic {
-					continue
-				}
-				row.Index = append(row.Index, j)
-			}
-			row.Value[j] = old + multiple*values[p]
-			if row.Value[j] == 0 {
-				row.Value[j] = listedZero
-			}
-		}
-		s.spend(len(columns))
+// makeExact recomputes with refinement. That makes up for the rounding in a few
+// updates, so the factors are renewed only if they are well worn.
+func (s *Solver) makeExact() error {
+	const fewUpdates = 30
+	switch {
+	case s.exact:
+		return nil
+	case s.factors.Updates() > fewUpdates || s.sharp():
+		return s.refresh(refined)
 	}
-	s.spend(4 * len(row.Index)) // for the ratio test and the updates to come
+	s.recompute(refined)
+	return s.stopped()
 }
-
-// listedZero stands for an entry that cancelled but is still in its vector's list.
-const listedZero = 1e-100
 
 // stepPrimal changes a nonbasic variable, and the basic ones along column.
 func (s *Solver) stepPrimal(j int32, by float64) {
 	s.x[j] += by
+	s.exact = false
+	if by == 0 {
+		return
+	}
 	for _, k := range s.column.Index {
 		s.x[s.basis[k]] -= by * s.column.Value[k]
 	}
@@ -120,25 +109,33 @@ func (s *Solver) stepPrimal(j int32, by float64) {
 // stepDual lowers the reduced cost of the basic variable j, and changes the
 // nonbasic ones along row.
 func (s *Solver) stepDual(j int32, by float64) {
-	s.d[j] -= by
+	if by == 0 {
+		return
+	}
+	d, row := s.d, s.row.Value
+	d[j] -= by
 	for _, k := range s.row.Index {
-		s.d[k] -= by * s.row.Value[k]
+		d[k] -= by * row[k]
 	}
 }
 
-// pivotAgrees reports whether the pivot came out the same from its row and from
-// its column. If not, the factors have lost accuracy.
-func (s *Solver) pivotAgrees(position, entering int32) bool {
+// agree reports whether a pivot came out the same in two ways. If not, the factors
+// have lost accuracy.
+func agree(a, b float64) bool {
 	const agreement = 1e-6
-	fromColumn := s.column.Value[position]
-	return math.Abs(fromColumn-s.row.Value[entering]) <= agreement*math.Abs(fromColumn)
+	return math.Abs(a-b) <= agreement*math.Abs(a) && a != 0
 }
 
-// exchange puts the variable whose column is loaded at a position.
-func (s *Solver) exchange(position, entering int32) {
-	s.factors.Replace(position, s.column)
-	s.position[s.basis[position]] = nonbasic
-	s.basis[position], s.position[entering] = entering, position
-	s.d[entering] = 0
+// exchange puts a variable at a position, in place of one that is at its bound by
+// now. The factors have solved for both.
+func (s *Solver) exchange(position, entering int32, pivot float64) {
+	leaving := s.basis[position]
+	s.factors.Replace(position, pivot)
+	s.basis[position], s.position[entering], s.position[leaving] = entering, position, nonbasic
+	s.d[entering], s.exact = 0, false
+	if s.byRow != nil {
+		s.track(entering)
+		s.track(leaving)
+	}
 	s.Pivots++
 }

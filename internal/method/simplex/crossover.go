@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -17,22 +18,20 @@ const (
 	pushPivot = 1e-6
 )
 
-// startCold makes the rows' activities basic, and puts each column as near to 0 as
-// it can be. At a far bound, it would drown the others in rounding.
-func (s *Solver) startCold() error {
-	for j := range s.x {
-		s.x[j] = min(max(0, s.lower[j]), s.upper[j])
-	}
-	return s.factor(nil, singular)
-}
-
 // crossOver turns an optimal interior point into an optimal basis by Megiddo's
 // method. It guesses a basis from the variables that are off their bounds. Dual
 // pushes then bring each basic reduced cost to 0, and primal pushes each
 // nonbasic variable to a bound, and neither changes the objective.
-func (s *Solver) crossOver(from lp.Point) error {
-	if err := s.factor(s.partition(from), startPivot); err != nil {
+func (s *Solver) crossOver(from Start) error {
+	candidates, least := s.partition(from.Point), startPivot
+	if from.States != nil {
+		candidates, least = basicIn(from.States), loadPivot
+	}
+	if err := s.factor(candidates, least); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(s.basis, func(j int32) bool { return s.d[j] != 0 }) {
+		s.trackAll()
 	}
 	for _, push := range [...]func(int32) error{s.pushDual, s.pushPrimal} {
 		for j := int32(len(s.x) - 1); j >= 0; j-- {
@@ -57,10 +56,12 @@ func (s *Solver) partition(from lp.Point) (inside []int32) {
 	for j, x := range from.Value {
 		s.x[j], s.d[j] = x/s.scale[j], from.ReducedCost[j]*s.scale[j]/s.costScale
 	}
+	for j, x := range s.x[:cols] {
+		index, value := s.a.Column(j)
+		csc.AddScaled(s.x[cols:], x, index, value)
+	}
 	for i, y := range from.Dual {
-		index, value := s.byRow.Column(i)
-		activity := dot(index, value, s.x, 0)
-		s.x[cols+i], s.d[cols+i] = activity.Value(), y*s.scale[cols+i]/s.costScale
+		s.d[cols+i] = y * s.scale[cols+i] / s.costScale
 	}
 	balance := s.balance()
 	distance := make([]float64, len(s.x))
@@ -106,10 +107,14 @@ func (s *Solver) balance() float64 {
 // keepFactored factors the basis anew when that pays, or when forced. The
 // pushes carry their own values and reduced costs.
 func (s *Solver) keepFactored(force bool) error {
-	if force || s.factors.Stale() {
-		return s.factor(s.basis, singular)
+	if !force && !s.factors.Stale(0) {
+		return s.stopped()
 	}
-	return s.stopped()
+	dropped, err := s.refactor()
+	if dropped != nil && s.byRow != nil {
+		s.trackAll()
+	}
+	return err
 }
 
 // pushDual brings a basic variable's reduced cost to 0, or exchanges it for the
@@ -119,17 +124,19 @@ func (s *Solver) pushDual(j int32) error {
 		position, direction := s.position[j], math.Copysign(1, s.d[j])
 		s.loadRow(position)
 		entering, step := s.dualRatio(direction, math.Abs(s.d[j]), pushPivot)
-		trouble := false
+		pivot, trouble := 0.0, false
 		if entering != nonbasic {
-			s.loadColumn(entering)
-			trouble = !s.pivotAgrees(position, entering)
+			s.setColumn(s.spare, entering)
+			s.factors.PrepareColumn(s.spare)
+			pivot = s.factors.NextPivot()
+			trouble = !agree(pivot, s.row.Value[entering])
 		}
 		switch {
 		case entering == nonbasic:
 			s.stepDual(j, s.d[j])
 		case !trouble:
 			s.stepDual(j, direction*step)
-			s.exchange(position, entering)
+			s.exchange(position, entering, pivot)
 		case s.factors.Updates() == 0:
 			s.d[j], trouble = 0, false // beyond the factors: left to the clean-up
 		}
@@ -140,11 +147,11 @@ func (s *Solver) pushDual(j int32) error {
 	return nil
 }
 
-// leaveInside pushes the columns that a cold start has left at 0 to a vertex. The
+// leaveInside pushes the variables that a start has left at 0 to a vertex. The
 // basis is sharpened first, while its values are still small.
 func (s *Solver) leaveInside() error {
 	var inside []int32
-	for j := range int32(len(s.model.Cost)) {
+	for j := range int32(len(s.x)) {
 		if s.isInside(j) {
 			inside = append(inside, j)
 		}
@@ -164,15 +171,10 @@ func (s *Solver) leaveInside() error {
 	}
 	for _, j := range inside {
 		if s.isInside(j) { // a refactorisation has dropped it
-			s.x[j] = s.restingPlace(j)
+			s.x[j], s.exact = s.restingPlace(j), false
 		}
 	}
 	return s.cleanUp()
-}
-
-// isInside reports whether a nonbasic variable has yet to be pushed to a bound.
-func (s *Solver) isInside(j int32) bool {
-	return s.position[j] == nonbasic && s.x[j] != s.restingPlace(j)
 }
 
 // pushPrimal brings a nonbasic variable to a bound, or exchanges it for the basic
@@ -194,9 +196,12 @@ func (s *Solver) pushPrimal(j int32) error {
 	s.stepPrimal(j, direction*step)
 	if position == nonbasic {
 		s.x[j] = target
-	} else {
-		s.x[s.basis[position]] = s.blockingBound(position, direction)
-		s.exchange(position, j)
+		return s.stopped()
 	}
-	return s.keepFactored(false)
+	s.x[s.basis[position]] = s.blockingBound(position, direction)
+	s.factors.PrepareRow(position, s.spare)
+	pivot := s.column.Value[position]
+	trouble := !agree(pivot, s.factors.NextPivot())
+	s.exchange(position, j, pivot)
+	return s.keepFactored(trouble)
 }

@@ -1,52 +1,146 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
+
+// The dual method keeps the basis dual feasible, and removes one violation of a bound
+// at a time. The violated variable at position r leaves, and its reduced cost moves
+// from 0 until the first of the others would take the wrong sign:
+//
+//	d   −= step · row                 step = d[q] / row[q]
+//	x_B −= move · column              move = (x_r − bound) / column[r]
+//
+// It takes the r of steepest ascent, the largest violation² / weight, where a
+// position's weight is the squared norm of its row of B⁻¹. Forrest and Goldfarb update
+// that with one more solve, τ = B⁻¹ inverseRow:
+//
+//	weight[k] += ratio · (ratio · weight[r] − 2 τ[k])       ratio = column[k] / column[r]
 
 const (
 	// After stallingPivots without progress, the data are perturbed by about
 	// perturbation times their leeway, which breaks the ties that let pivots cycle.
 	stallingPivots = 50
 	perturbation   = 500
+	// leastWeight bounds a weight that began as a guess, so that its update may overshoot.
+	leastWeight = 1e-4
 )
+
+// basic is what the dual method needs of a position, in one cache line.
+type basic struct {
+	value, lower, upper float64 // the bounds are widened by their leeway
+	weight              float64
+}
+
+func (b *basic) merit() float64 {
+	if b.value > b.upper {
+		return (b.value - b.upper) * (b.value - b.upper) / b.weight
+	}
+	if b.value < b.lower {
+		return (b.lower - b.value) * (b.lower - b.value) / b.weight
+	}
+	return 0
+}
+
+type dualState struct {
+	basics     []basic   // while the method runs, these have the basic variables' values
+	dualWeight []float64 // of each variable, while the positions change
+	violated   shortlist
+	flipped    *lu.Vector
+	longStep
+	firstPhase bool
+}
 
 // dual runs the dual simplex method until the basis is primal feasible. It
 // shifts the costs wherever their signs are in its way.
 func (s *Solver) dual() error {
-	s.resetWeights()
-	err := s.refreshDual()
-	for stalled := 0; err == nil; {
-		position := s.chooseLeaving()
-		fresh := s.factors.Updates() == 0
-		if position == nonbasic && fresh {
-			return nil
+	for {
+		if err := s.makeExact(); err != nil || s.primalFeasible() {
+			return err
 		}
-		ok := false
-		if position != nonbasic {
-			var step float64
-			step, ok, err = s.dualPivot(position, fresh)
-			stalled++
-			if step > s.dualLeeway.floor {
-				stalled = 0
-			} else if stalled%stallingPivots == 0 {
-				s.perturbCosts()
-			}
-		}
-		if err == nil && (!ok || s.factors.Stale()) {
-			err = s.refreshDual()
-		} else if err == nil {
-			err = s.stopped()
+		// If nothing has changed, what is left is too small to be squared.
+		if err := s.dualPivots(); err != nil || s.exact {
+			return err
 		}
 	}
-	return err
 }
 
-func (s *Solver) resetWeights() {
-	for j := range s.weight {
-		s.weight[j] = 1
+// dualPivots goes on until the updated values are feasible.
+func (s *Solver) dualPivots() error {
+	s.loadBasics()
+	for stalled := 0; ; stalled++ {
+		position := s.chooseLeaving()
+		if position == none {
+			s.storeBasics()
+			return nil
+		}
+		step, ok, err := s.dualPivot(position)
+		if step > s.dualLeeway.floor {
+			stalled = 0
+		} else if stalled%stallingPivots == stallingPivots-1 && stalled > len(s.basis)/stallingPivots {
+			s.perturbTies()
+		}
+		if err == nil && (!ok || s.stale()) {
+			s.storeBasics()
+			if err := s.refresh(precisionAfter(ok)); err != nil {
+				return err
+			}
+			s.loadBasics()
+		}
+		if err := cmp.Or(err, s.stopped()); err != nil {
+			s.storeBasics()
+			return err
+		}
+	}
+}
+
+// precisionAfter asks for refinement after a pivot that was not sound.
+func precisionAfter(ok bool) precision {
+	if ok {
+		return plain
+	}
+	return refined
+}
+
+func (s *Solver) newBasic(j int32, weight float64) basic {
+	lower, upper := s.lower[j], s.upper[j]
+	if arith.Finite(lower) {
+		lower -= s.slack(j, lower)
+	}
+	if arith.Finite(upper) {
+		upper += s.slack(j, upper)
+	}
+	return basic{s.x[j], lower, upper, weight}
+}
+
+// loadBasics also shifts the costs that have the wrong sign.
+func (s *Solver) loadBasics() {
+	if s.basics == nil {
+		s.basics, s.flipped = make([]basic, len(s.basis)), lu.NewVector(len(s.basis), noise)
+		s.dualWeight = slices.Repeat([]float64{1}, len(s.x))
+	}
+	s.trackAll()
+	for j, w := range s.ways {
+		if w != 0 && s.invited(int32(j)) {
+			s.shiftCost(int32(j), 0)
+		}
+	}
+	s.violated.reset(len(s.basis))
+	for k, j := range s.basis {
+		s.basics[k] = s.newBasic(j, s.dualWeight[j])
+		s.violated.merit[k] = s.basics[k].merit()
+	}
+	s.spend(3*len(s.x) + 10*len(s.basis))
+}
+
+func (s *Solver) storeBasics() {
+	for k, j := range s.basis {
+		s.x[j], s.dualWeight[j] = s.basics[k].value, s.basics[k].weight
 	}
 }
 
@@ -55,97 +149,112 @@ func (s *Solver) shiftCost(j int32, d float64) {
 	s.d[j] = d
 }
 
-func (s *Solver) refreshDual() error {
-	err := s.refresh()
-	for j := range int32(len(s.x)) {
-		if by := s.wrongSign(j); by > 0 && by > s.dualSlack(j) {
-			s.shiftCost(j, 0)
-		}
-	}
-	return err
-}
-
-func (s *Solver) perturbCosts() {
-	for j := range int32(len(s.x)) {
-		if s.position[j] == nonbasic && s.canRise(j) != s.canFall(j) && math.Abs(s.d[j]) <= s.dualSlack(j) {
-			width := s.dualSlack(j) + max(s.primalLeeway.share, accuracy.Rounding)*math.Abs(s.original.cost[j])
-			d := perturbation * (1 + s.random.Float64()) * width
-			if s.canFall(j) {
-				d = -d
-			}
-			s.shiftCost(j, d)
-		}
-	}
-}
-
-// violation returns how far variable j is above its bounds, or below them if
-// negative, and the bound that it violates.
-func (s *Solver) violation(j int32) (by, bound float64) {
-	if x := s.x[j]; x > s.upper[j] {
-		return x - s.upper[j], s.upper[j]
-	} else if x < s.lower[j] {
-		return x - s.lower[j], s.lower[j]
-	}
-	return 0, 0
-}
-
-// chooseLeaving returns the position of the steepest dual edge, or nonbasic.
+// chooseLeaving returns the position of the steepest edge with its inverseRow loaded,
+// or none. That row gives the true weight, and if the edge is then much less steep,
+// it chooses again.
 func (s *Solver) chooseLeaving() int32 {
-	best, steepest := int32(nonbasic), 0.0
-	for k, j := range s.basis {
-		if by, bound := s.violation(j); by != 0 && math.Abs(by) > s.slack(j, bound) && by*by > steepest*s.weight[j] {
-			best, steepest = int32(k), by*by/s.weight[j]
+	const tolerable = 4
+	for {
+		position := s.violated.best()
+		s.spend(s.violated.takeWork())
+		if position == none {
+			return none
 		}
+		s.factors.SolveRow(position, s.inverseRow)
+		b, norm := &s.basics[position], 0.0
+		for _, i := range s.inverseRow.Index {
+			norm += s.inverseRow.Value[i] * s.inverseRow.Value[i]
+		}
+		believed := b.weight
+		b.weight = max(norm, leastWeight)
+		if !(b.weight > tolerable*believed) {
+			return position
+		}
+		s.violated.set(position, b.merit())
 	}
-	s.spend(len(s.basis))
-	return best
 }
 
 // dualPivot makes the variable at a position leave. It returns the dual step,
-// and false if it needs fresh factors first.
-func (s *Solver) dualPivot(position int32, fresh bool) (step float64, ok bool, err error) {
+// and false if the factors and the values have to be renewed.
+func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
+	if err := s.mayPivot(); err != nil {
+		return 0, false, err
+	}
 	leaving := s.basis[position]
+	s.x[leaving] = s.basics[position].value
 	by, bound := s.violation(leaving)
 	direction := math.Copysign(1, by)
-	s.loadRow(position)
-	entering, step := s.dualRatio(direction, math.Inf(1), smallPivot)
+	s.multiplyRow()
+	entering, step := s.longDualRatio(direction, math.Abs(by))
 	if entering != nonbasic {
 		s.loadColumn(entering)
 	}
-	if entering == nonbasic || !s.pivotAgrees(position, entering) {
-		if !fresh {
+	if entering == nonbasic || !agree(s.column.Value[position], s.row.Value[entering]) {
+		if !s.exact || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
+		s.flips = s.flips[:0]
 		entering, step, err = s.dualImpasse(position)
 		if entering == nonbasic {
+			s.loadBasics()
 			return 0, true, err
 		}
 	}
 	s.shiftCost(entering, direction*step*s.row.Value[entering])
 	s.stepDual(leaving, direction*step)
-	s.stepPrimal(entering, by/s.column.Value[position])
+	s.flip()
+	pivot := s.column.Value[position]
+	move, weight := (s.basics[position].value-bound)/pivot, s.basics[position].weight
+	s.updateBasics(move, pivot, weight)
+	s.x[entering] += move
 	s.x[leaving] = bound
-	s.updateDualWeights(position, entering)
-	s.exchange(position, entering)
+	s.exchange(position, entering, pivot)
+	s.basics[position] = s.newBasic(entering, max(leastWeight, weight/(pivot*pivot)))
+	s.violated.set(position, s.basics[position].merit())
 	return step, true, nil
 }
 
-// updateDualWeights is Forrest and Goldfarb's update of the squared norms of
-// the rows of B⁻¹.
-func (s *Solver) updateDualWeights(position, entering int32) {
-	const leastWeight = 1e-4 // the weights start as guesses, so the update may overshoot
-	norm := 0.0
-	s.spare.Clear()
+// flip moves the variables that the long step has passed to their other bounds.
+func (s *Solver) flip() {
+	if len(s.flips) == 0 {
+		return
+	}
+	s.flipped.Clear()
+	for _, j := range s.flips {
+		to := s.farSide(j)
+		rows, values := s.a.Column(int(j))
+		s.flipped.AddSparse(to-s.x[j], rows, values)
+		s.x[j] = to
+		s.ways[j] = s.wayOf(j)
+		s.spend(10 + 2*len(rows))
+	}
+	s.factors.Solve(s.flipped)
+	s.violated.expect(len(s.flipped.Index))
+	for _, k := range s.flipped.Index {
+		s.basics[k].value -= s.flipped.Value[k]
+		s.violated.set(k, s.basics[k].merit())
+	}
+	s.spend(4 * len(s.flipped.Index))
+}
+
+// updateBasics moves the values along column, and updates the weights. weight is
+// that of the position that leaves.
+func (s *Solver) updateBasics(move, pivot, weight float64) {
+	tau := s.spare
+	tau.Clear()
 	for _, i := range s.inverseRow.Index {
-		v := s.inverseRow.Value[i]
-		norm += v * v
-		s.spare.Set(i, v)
+		tau.Set(i, s.inverseRow.Value[i])
 	}
-	s.factors.Solve(s.spare)
-	pivot := s.column.Value[position]
+	s.factors.Solve(tau)
+	s.violated.expect(len(s.column.Index))
+	basics, column, inverse := s.basics, s.column.Value, 1/pivot
 	for _, k := range s.column.Index {
-		ratio, w := s.column.Value[k]/pivot, &s.weight[s.basis[k]]
-		*w = max(leastWeight, *w+ratio*(ratio*norm-2*s.spare.Value[k]))
+		b, ratio := &basics[k], column[k]*inverse
+		b.value -= move * column[k]
+		b.weight += ratio * (ratio*weight - 2*tau.Value[k])
+		if b.weight < leastWeight {
+			b.weight = leastWeight
+		}
+		s.violated.set(k, b.merit())
 	}
-	s.weight[entering] = max(leastWeight, norm/(pivot*pivot))
 }

@@ -2,31 +2,26 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
 
-// The solves here are refined with residuals of twice the working precision.
-// That makes their results correctly rounded on all but ill-conditioned bases,
-// so that a value of 4 comes out as 4.
+// precision says how the values and the reduced costs are computed from a basis.
+type precision bool
 
-// passes is the first solve and its refinement.
-const passes = 2
+const (
+	plain precision = false
+	// refined solves a second time, for residuals of twice the working precision. That
+	// rounds correctly on all but ill-conditioned bases, so that a value of 4 comes out as 4.
+	refined precision = true
+)
 
-func dot(index []int32, value, x []float64, start float64) arith.LongSum {
-	sum := arith.LongSum{High: start, Size: math.Abs(start)}
-	for p, k := range index {
-		if x[k] != 0 {
-			sum.AddProduct(value[p], x[k])
-		}
-	}
-	return sum
-}
-
-// refined returns v + correction, or 0 if the correction all but cancels v.
-func refined(v, correction float64) float64 {
+// corrected returns v + correction, or 0 if the correction all but cancels v.
+func corrected(v, correction float64) float64 {
 	const cancelled = 1e-4
 	if sum := v + correction; math.Abs(sum) > cancelled*math.Abs(v) {
 		return sum
@@ -34,64 +29,127 @@ func refined(v, correction float64) float64 {
 	return 0
 }
 
+// solveSpace is for the solves with dense right-hand sides, which drop nothing.
+type solveSpace struct {
+	whole *lu.Vector
+	sums  []arith.LongSum
+}
+
 // completeColumns sets the basic entries of x so that Ax = 0.
-func (s *Solver) completeColumns(x []float64) {
+func (s *Solver) completeColumns(x []float64, how precision) {
 	for _, j := range s.basis {
 		x[j] = 0
 	}
-	residual := lu.NewVector(len(s.basis), 0)
-	for range passes {
-		for i := range s.basis {
-			index, value := s.byRow.Column(i)
-			sum := dot(index, value, x, 0)
-			residual.Set(int32(i), -sum.Value())
+	v := s.whole
+	v.Clear()
+	for j, value := range x {
+		if value != 0 {
+			index, entries := s.a.Column(j)
+			csc.AddScaled(v.Value, -value, index, entries)
 		}
-		s.factors.Solve(residual)
-		for _, k := range residual.Index {
-			x[s.basis[k]] = refined(x[s.basis[k]], residual.Value[k])
-		}
-		residual.Clear()
-		s.spend(2 * len(s.a.Index))
 	}
+	s.correctBasic(x)
+	if how == refined {
+		for i, sum := range s.rowSums(x) {
+			v.Value[i] = -sum.Value()
+		}
+		s.correctBasic(x)
+	}
+	s.spend(len(s.a.Index)/2 + 2*len(x))
 }
 
-// multipliers returns y with aᵀy = target(j) for each basic variable j.
-func (s *Solver) multipliers(target func(j int32) float64) []float64 {
-	y := make([]float64, len(s.basis))
-	residual := lu.NewVector(len(s.basis), 0)
-	for range passes {
+// correctBasic adds B⁻¹ times the values of whole to the basic entries of x.
+func (s *Solver) correctBasic(x []float64) {
+	v := s.whole
+	v.List()
+	s.factors.Solve(v)
+	for _, k := range v.Index {
+		x[s.basis[k]] = corrected(x[s.basis[k]], v.Value[k])
+	}
+	v.Clear()
+}
+
+// rowSums returns Ax, until the next call.
+func (s *Solver) rowSums(x []float64) []arith.LongSum {
+	s.sums = slices.Grow(s.sums[:0], s.a.Rows)[:s.a.Rows]
+	clear(s.sums)
+	for j, value := range x {
+		if value == 0 {
+			continue
+		}
+		index, entries := s.a.Column(j)
+		for p, i := range index {
+			s.sums[i].AddProduct(entries[p], value)
+		}
+		s.spend(3 * len(index))
+	}
+	return s.sums
+}
+
+// longDot returns start + aᵀy for variable j.
+func (s *Solver) longDot(j int32, y []float64, start float64) arith.LongSum {
+	sum := arith.LongSum{High: start, Size: math.Abs(start)}
+	index, value := s.a.Column(int(j))
+	for p, i := range index {
+		sum.AddProduct(value[p], y[i])
+	}
+	return sum
+}
+
+// multipliers returns y with aᵀy = cost[j] for each basic variable j.
+func (s *Solver) multipliers(cost []float64, how precision) []float64 {
+	y, v := make([]float64, len(s.basis)), s.whole
+	correct := func() {
+		v.List()
+		s.factors.SolveTransposed(v)
+		for _, i := range v.Index {
+			y[i] = corrected(y[i], v.Value[i])
+		}
+		v.Clear()
+	}
+	v.Clear()
+	for k, j := range s.basis {
+		v.Value[k] = cost[j]
+	}
+	correct()
+	if how == refined {
 		for k, j := range s.basis {
-			index, value := s.a.Column(int(j))
-			sum := dot(index, value, y, -target(j))
-			residual.Set(int32(k), -sum.Value())
+			sum := s.longDot(j, y, -cost[j])
+			v.Value[k] = -sum.Value()
 		}
-		s.factors.SolveTransposed(residual)
-		for _, i := range residual.Index {
-			y[i] = refined(y[i], residual.Value[i])
-		}
-		residual.Clear()
+		correct()
 	}
 	return y
 }
 
-// price returns cost − aᵀy for variable j, without dust.
-func (s *Solver) price(j int, cost float64, y []float64) float64 {
-	index, value := s.a.Column(j)
-	if sum := dot(index, value, y, -cost); math.Abs(sum.Value()) > accuracy.Rounding*sum.Size {
+// price returns cost − aᵀy for variable j. If that is refined, it is free of dust.
+func (s *Solver) price(j int32, cost float64, y []float64, how precision) float64 {
+	index, value := s.a.Column(int(j))
+	if how == plain {
+		return cost - csc.Dot(index, value, y)
+	}
+	// Only a sum that has lost digits needs twice the precision.
+	const manyLeft = 0.1
+	short := arith.Term(cost)
+	for p, i := range index {
+		short.Add(-value[p] * y[i])
+	}
+	if math.Abs(short.Value) >= manyLeft*short.Size {
+		return short.Value + 0
+	}
+	if sum := s.longDot(j, y, -cost); math.Abs(sum.Value()) > accuracy.Rounding*sum.Size {
 		return -sum.Value()
 	}
 	return 0
 }
 
-func (s *Solver) computeValues() { s.completeColumns(s.x) }
-
-func (s *Solver) computeReducedCosts() {
-	y := s.multipliers(func(j int32) float64 { return s.cost[j] })
+func (s *Solver) computeReducedCosts(how precision) {
+	y := s.multipliers(s.cost, how)
 	for j, at := range s.position {
 		s.d[j] = 0
 		if at == nonbasic {
-			s.d[j] = s.price(j, s.cost[j], y)
+			s.d[j] = s.price(int32(j), s.cost[j], y, how)
 		}
 	}
-	s.spend(4 * len(s.a.Index))
+	s.spend(len(s.a.Index) + 5*len(s.x))
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -11,6 +12,17 @@ import (
 // datum with the largest part in it gives way, because there the change is
 // relatively least. The judge says how far, so that a model with a clear fault
 // keeps it.
+
+type forgiveness struct {
+	boundMoved, costMoved map[int32]float64
+	impasses              int
+}
+
+// ends reports whether a sound ray ends the solve. It keeps the ray either way.
+func (s *Solver) ends(ray *proof.Ray, giveWay func() bool) bool {
+	s.Ray = ray
+	return s.options.Judge == nil || s.options.Judge.Clear(ray) || !giveWay()
+}
 
 // left returns what remains of an allowance, unless that is too little to matter.
 func left(allowance, used float64) float64 {
@@ -77,7 +89,7 @@ func (s *Solver) relaxBound(leaving int32) bool {
 	s.widen(best, moved)
 	if best != leaving {
 		s.x[best] = moved
-		s.computeValues()
+		s.completeColumns(s.x, refined)
 	}
 	return true
 }
@@ -100,6 +112,6 @@ func (s *Solver) relaxCost(entering int32, move []float64) bool {
 	moved := nudge(s.cost[best], -s.d[entering]/rate, room)
 	s.costMoved[best] += math.Abs(moved - s.cost[best])
 	s.original.cost[best], s.cost[best] = moved, moved
-	s.computeReducedCosts()
+	s.computeReducedCosts(refined)
 	return true
 }

@@ -11,18 +11,25 @@ import (
 // computed exactly. Either it is a ray, or it has a small but real pivot, or the
 // violation is too slight to be a fault and the data give way.
 
+// countImpasse fails a solve that meets one impasse after another, and so gets nowhere.
+func (s *Solver) countImpasse() error {
+	const perVariable = 10
+	s.impasses++
+	if s.firstPhase || s.impasses > perVariable*len(s.x) {
+		return ErrFailed
+	}
+	return nil
+}
+
 // exactRow loads the tableau's row at a position, and returns that row of B⁻¹.
 func (s *Solver) exactRow(position int32) []float64 {
-	y := s.multipliers(func(j int32) float64 {
-		if j == s.basis[position] {
-			return 1
-		}
-		return 0
-	})
+	unit := make([]float64, len(s.x))
+	unit[s.basis[position]] = 1
+	y := s.multipliers(unit, refined)
 	s.row.Clear()
 	for j, at := range s.position {
 		if at == nonbasic {
-			s.row.Set(int32(j), -s.price(j, 0, y))
+			s.row.Set(int32(j), -s.price(int32(j), 0, y, refined))
 		}
 	}
 	s.spend(4 * len(s.a.Index))
@@ -34,7 +41,7 @@ func (s *Solver) exactRow(position int32) []float64 {
 func (s *Solver) exactColumn(j int32) []float64 {
 	move := make([]float64, len(s.x))
 	move[j] = 1
-	s.completeColumns(move)
+	s.completeColumns(move, refined)
 	s.column.Clear()
 	for k, basic := range s.basis {
 		s.column.Set(int32(k), -move[basic])
@@ -42,36 +49,20 @@ func (s *Solver) exactColumn(j int32) []float64 {
 	return move
 }
 
-// ends reports whether a sound ray ends the solve. It keeps the ray either way.
-func (s *Solver) ends(ray *proof.Ray, giveWay func() bool) bool {
-	s.Ray = ray
-	judge := s.options.Judge
-	if judge == nil || judge.Clear(ray) {
-		return true
-	}
-	// Faults that are each too slight may be clear together.
-	s.forgiven = append(s.forgiven, ray)
-	if joint := judge.Join(s.forgiven); joint != nil && judge.Clear(joint) {
-		s.Ray = joint
-		return true
-	}
-	return !giveWay()
-}
-
 // dualImpasse returns a variable to enter at a position, with its column loaded,
 // or nonbasic if it has dealt with the violation there.
 func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err error) {
+	if err := s.countImpasse(); err != nil {
+		return nonbasic, 0, err
+	}
 	leaving := s.basis[position]
 	by, _ := s.violation(leaving)
 	direction := math.Copysign(1, by)
 	y := s.exactRow(position)
 	inModel, terms := make([]float64, len(y)), 0.0
-	for i, v := range y {
-		if v != 0 {
-			inModel[i] = direction * v / s.scale[len(s.model.Cost)+i]
-			index, value := s.byRow.Column(i)
-			terms += math.Abs(v) * dot(index, value, s.x, 0).Size
-		}
+	for i, activity := range s.rowSums(s.x) {
+		inModel[i] = direction * y[i] / s.scale[len(s.model.Cost)+i]
+		terms += math.Abs(y[i]) * activity.Size
 	}
 	if ray := proof.Farkas(s.model, inModel); ray != nil {
 		if s.ends(ray, func() bool { return s.relaxBound(leaving) }) {
@@ -81,8 +72,9 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 	}
 	entering, step = s.dualRatio(direction, math.Inf(1), singular)
 	if entering != nonbasic {
+		s.loadColumn(entering) // for the update
 		s.exactColumn(entering)
-		if s.pivotAgrees(position, entering) {
+		if agree(s.column.Value[position], s.row.Value[entering]) {
 			return entering, step, nil
 		}
 	}
@@ -98,6 +90,9 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 // primalImpasse returns a position for a variable to enter at, with its row
 // loaded, or nonbasic if it has dealt with the variable's reduced cost.
 func (s *Solver) primalImpasse(entering int32, direction, limit float64) (position int32, step float64, err error) {
+	if err := s.countImpasse(); err != nil {
+		return nonbasic, 0, err
+	}
 	move := s.exactColumn(entering)
 	inModel := make([]float64, len(s.model.Cost))
 	for j := range inModel {
@@ -111,16 +106,16 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 	}
 	position, step = s.primalRatio(direction, limit, singular)
 	if position != nonbasic {
+		s.factors.PrepareRow(position, s.inverseRow)
 		s.exactRow(position)
-		if s.pivotAgrees(position, entering) {
+		if agree(s.column.Value[position], s.row.Value[entering]) {
 			return position, step, nil
 		}
 	}
-	y, terms := s.multipliers(func(j int32) float64 { return s.cost[j] }), 0.0
+	y, terms := s.multipliers(s.cost, refined), 0.0
 	for j, v := range move {
 		if v != 0 {
-			index, value := s.a.Column(j)
-			terms += math.Abs(v) * dot(index, value, y, s.cost[j]).Size
+			terms += math.Abs(v) * s.longDot(int32(j), y, s.cost[j]).Size
 		}
 	}
 	if math.Abs(s.d[entering]) > accuracy.Same*terms {

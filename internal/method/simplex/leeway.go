@@ -52,22 +52,25 @@ func (s *Solver) estimateSizes() {
 	shaken := make([]float64, len(s.x))
 	shake := func(data []float64) {
 		for j, v := range data {
-			shaken[j] = v * (4*s.random.Float64() - 2)
+			shaken[j] = 0
+			if v != 0 {
+				shaken[j] = v * (4*s.random.Float64() - 2)
+			}
 		}
 	}
 	for range samples {
 		shake(s.x)
-		s.completeColumns(shaken)
+		s.completeColumns(shaken, plain)
 		for _, j := range s.basis {
 			values[j] = max(values[j], math.Abs(shaken[j]))
 		}
 		shake(s.cost)
-		y := s.multipliers(func(j int32) float64 { return shaken[j] })
+		y := s.multipliers(shaken, plain)
 		for j, at := range s.position {
 			if at == nonbasic {
-				costs[j] = max(costs[j], math.Abs(s.price(j, shaken[j], y)))
+				costs[j] = max(costs[j], math.Abs(s.price(int32(j), shaken[j], y, plain)))
 			}
 		}
-		s.spend(4 * len(s.a.Index))
+		s.spend(len(s.a.Index) + 20*len(s.x))
 	}
 }

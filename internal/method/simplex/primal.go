@@ -1,41 +1,99 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 )
 
+// The primal method keeps the basis primal feasible, and moves one variable q whose
+// reduced cost invites that, until it or a basic variable r reaches a bound:
+//
+//	x_B −= move · column              d −= (d[q] / row[q]) · row
+//
+// It takes the q of steepest descent, the largest d² / weight. The weights are Harris's
+// devex estimates of the squared length of each edge, measured in the variables that
+// were nonbasic when the estimates were last set to 1:
+//
+//	weight[j] = max(weight[j], weight[q] · (row[j] / row[q])²)
+
+type primalState struct {
+	primalWeight []float64
+	reference    []bool
+	inviting     shortlist
+	poorWeights  int
+}
+
 // primal runs the primal simplex method from a feasible basis until it is
 // optimal. It reports whether it had to move any bounds.
 func (s *Solver) primal() (perturbed bool, err error) {
-	s.resetWeights()
-	s.computeReducedCosts()
-	for stalled := 0; err == nil; {
-		entering := s.chooseEntering()
-		fresh := s.factors.Updates() == 0
-		if entering == nonbasic && fresh {
-			break
+	for {
+		if err := s.makeExact(); err != nil || s.dualFeasible() {
+			return perturbed, err
 		}
-		ok := false
-		if entering != nonbasic {
-			var step float64
-			step, ok, err = s.primalPivot(entering, fresh)
-			stalled++
-			if step > s.primalLeeway.floor {
-				stalled = 0
-			} else if stalled%stallingPivots == 0 {
-				s.perturbBounds()
-				perturbed = true
-			}
-		}
-		if err == nil && (!ok || s.factors.Stale()) {
-			err = s.refresh()
-		} else if err == nil {
-			err = s.stopped()
+		moved, err := s.primalPivots()
+		perturbed = perturbed || moved
+		if err != nil || s.exact {
+			return perturbed, err
 		}
 	}
-	return perturbed || s.chooseLeaving() != nonbasic, err
+}
+
+// primalPivots goes on until the updated reduced costs are feasible.
+func (s *Solver) primalPivots() (perturbed bool, err error) {
+	s.resetReference()
+	s.loadMerits()
+	for stalled := 0; err == nil; stalled++ {
+		entering := s.inviting.best()
+		s.spend(s.inviting.takeWork())
+		if entering == none {
+			break
+		}
+		var step float64
+		var ok bool
+		step, ok, err = s.primalPivot(entering)
+		if step > s.primalLeeway.floor {
+			stalled = 0
+		} else if stalled%stallingPivots == stallingPivots-1 && stalled > len(s.basis)/(stallingPivots*stallingPivots) {
+			s.perturbBounds()
+			perturbed = true
+		}
+		if err == nil && (!ok || s.stale()) {
+			err = s.refresh(precisionAfter(ok))
+			s.loadMerits()
+		}
+		err = cmp.Or(err, s.stopped())
+	}
+	return perturbed, err
+}
+
+func (s *Solver) resetReference() {
+	if s.primalWeight == nil {
+		s.primalWeight, s.reference = make([]float64, len(s.x)), make([]bool, len(s.x))
+	}
+	for j, at := range s.position {
+		s.primalWeight[j], s.reference[j] = 1, at == nonbasic
+	}
+	s.poorWeights = 0
+}
+
+func (s *Solver) loadMerits() {
+	s.trackAll()
+	s.inviting.reset(len(s.x))
+	for j := range s.inviting.merit {
+		s.inviting.merit[j] = s.primalMerit(int32(j))
+	}
+	s.spend(4 * len(s.x))
+}
+
+func (s *Solver) primalMerit(j int32) float64 {
+	d := s.d[j]
+	// A negative reduced cost invites a rise, and a positive one a fall.
+	if s.ways[j]>>(^math.Float64bits(d)>>63)&1 == 0 || math.Abs(d) <= s.dualSlack(j) {
+		return 0
+	}
+	return d * d / s.primalWeight[j]
 }
 
 func (s *Solver) perturbBounds() {
@@ -49,24 +107,15 @@ func (s *Solver) perturbBounds() {
 			s.upper[j] = x + width
 		}
 	}
-}
-
-// chooseEntering returns the variable of the steepest edge by Harris's devex
-// weights, or nonbasic.
-func (s *Solver) chooseEntering() int32 {
-	best, steepest := int32(nonbasic), 0.0
-	for j, d := range s.d {
-		if d*d > steepest*s.weight[j] && s.position[j] == nonbasic && s.wrongSign(int32(j)) > s.dualSlack(int32(j)) {
-			best, steepest = int32(j), d*d/s.weight[j]
-		}
-	}
-	s.spend(len(s.d))
-	return best
+	s.spend(10 * len(s.basis))
 }
 
 // primalPivot moves a variable as far as it pays. It returns the step, and false
-// if it needs fresh factors first.
-func (s *Solver) primalPivot(entering int32, fresh bool) (step float64, ok bool, err error) {
+// if the factors and the values have to be renewed.
+func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) {
+	if err := s.mayPivot(); err != nil {
+		return 0, false, err
+	}
 	direction, far := 1.0, s.upper[entering]
 	if s.d[entering] > 0 {
 		direction, far = -1, s.lower[entering]
@@ -77,35 +126,68 @@ func (s *Solver) primalPivot(entering int32, fresh bool) (step float64, ok bool,
 	if position != nonbasic {
 		s.loadRow(position)
 	}
-	if math.IsInf(step, 0) || position != nonbasic && !s.pivotAgrees(position, entering) {
-		if !fresh {
+	if math.IsInf(step, 0) || position != nonbasic && !agree(s.column.Value[position], s.row.Value[entering]) {
+		if !s.exact || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
 		position, step, err = s.primalImpasse(entering, direction, limit)
 		if position == nonbasic {
+			s.loadMerits()
 			return 0, true, err
 		}
 	}
 	s.stepPrimal(entering, direction*step)
 	if position == nonbasic {
 		s.x[entering] = far
+		s.track(entering)
+		s.inviting.set(entering, 0)
 		return step, true, nil
 	}
 	leaving, pivot := s.basis[position], s.column.Value[position]
+	weight := s.edgeWeight(entering) / (pivot * pivot)
 	s.x[leaving] = s.blockingBound(position, direction)
 	s.stepDual(leaving, s.d[entering]/pivot)
-	s.updatePrimalWeights(leaving, s.weight[entering]/(pivot*pivot))
-	s.exchange(position, entering)
+	s.exchange(position, entering, pivot)
+	s.updateMerits(leaving, weight)
 	return step, true, nil
 }
 
-func (s *Solver) updatePrimalWeights(leaving int32, reference float64) {
-	const mostWeight = 1e12 // by then the estimates say little
+// edgeWeight returns the true weight of the variable whose column is loaded, and counts
+// the estimates that were far above it.
+func (s *Solver) edgeWeight(j int32) (weight float64) {
+	const tolerable = 3
+	if s.reference[j] {
+		weight = 1
+	}
+	for _, k := range s.column.Index {
+		if s.reference[s.basis[k]] {
+			weight += s.column.Value[k] * s.column.Value[k]
+		}
+	}
+	weight = max(1, weight)
+	if s.primalWeight[j] > tolerable*weight {
+		s.poorWeights++
+	}
+	return weight
+}
+
+// updateMerits takes the entering variable's weight over the squared pivot.
+func (s *Solver) updateMerits(leaving int32, weight float64) {
+	const mostPoorWeights = 25
+	if s.poorWeights > mostPoorWeights+len(s.x)/1000 {
+		s.resetReference()
+		s.loadMerits()
+		return
+	}
+	s.inviting.expect(len(s.row.Index))
+	row, weights := s.row.Value, s.primalWeight
 	for _, j := range s.row.Index {
-		s.weight[j] = max(s.weight[j], reference*s.row.Value[j]*s.row.Value[j])
+		if w := weight * row[j] * row[j]; w > weights[j] {
+			weights[j] = w
+		}
+		s.inviting.set(j, s.primalMerit(j))
 	}
-	s.weight[leaving] = max(1, reference)
-	if reference > mostWeight {
-		s.resetWeights()
-	}
+	weights[leaving] = max(1, weight)
+	s.inviting.set(leaving, s.primalMerit(leaving))
+	s.spend(3 * len(s.row.Index))
 }

@@ -20,6 +20,7 @@ func (s *Solver) Ranges(colBasis, rowBasis []lp.Basis) (cost, side []lp.Interval
 		return nil, nil, err
 	}
 	s.narrowLeeway(accuracy.Zero)
+	s.trackAll()
 	n := len(s.model.Cost)
 	for j := range s.x {
 		if err := s.stopped(); err != nil {

@@ -1,18 +1,13 @@
-// Package simplex moves an interior point to an optimal vertex, and answers the
-// questions that need a basis: ranges, exact rays and irreducible conflicts.
-//
-// It works on the model as Ax − s = 0, with a bounded variable s for each row's
-// activity, so that rows and columns are treated alike.
 package simplex
 
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -27,11 +22,14 @@ const (
 	noise = accuracy.Zero
 	// singular is the size of pivot below which a basis counts as singular.
 	singular = 1e-13
+	// farBound is the size from which a bound is not moved to unless the rows ask for
+	// it. There, a variable would drown the others in rounding.
+	farBound = 1e6
 
 	scalingPasses = 2
 )
 
-// The reasons for which a solve ends without a proof, besides its context.
+// The reasons for which a solve ends without a proof, besides its context and its limit.
 var (
 	ErrBudget = errors.New("its work budget ran out")
 	ErrFailed = errors.New("it met numerical trouble")
@@ -45,9 +43,13 @@ var (
 
 // Options are the terms of a solve.
 type Options struct {
-	// Budget is about how many entries the solver may handle.
-	Budget    int64
-	Tolerance accuracy.Tolerance
+	// Budget is the work allowed, in units of about a nanosecond.
+	Budget int64
+	// More, if not nil, is asked once for a larger budget when that has run out.
+	More func() int64
+	// PivotLimit bounds the pivots, unless it is 0. A negative limit allows none.
+	PivotLimit int
+	Tolerance  accuracy.Tolerance
 	// Judge is the model's, and says which faults may be forgiven. If it is nil,
 	// only rounding is.
 	Judge *proof.Judge
@@ -60,27 +62,30 @@ type Solver struct {
 	model   *lp.Model
 	options Options
 
-	a, byRow  *csc.Matrix
+	a         *csc.Matrix
 	scale     []float64 // a variable in the model is this times its value here
 	costScale float64
 	// The model's data with what has been forgiven, and the same with the shifts
 	// and perturbations in force.
 	original data
 	data
-	boundMoved, costMoved    map[int32]float64 // how much has been forgiven
-	forgiven                 []*proof.Ray      // and why
+	forgiveness
 	primalLeeway, dualLeeway leeway
 
 	x, d     []float64 // values and reduced costs
 	basis    []int32   // the variable at each position
 	position []int32   // of each variable, or nonbasic
 	factors  lu.Factors
-	weight   []float64 // for pricing
+	// exact tells that x and d have been computed, with refinement, since the last change.
+	exact bool
 
-	// The pivot column, the pivot row of B⁻¹, that of the tableau, and a spare.
-	column, inverseRow, row, spare *lu.Vector
+	tableau
+	solveSpace
+	dualState
+	primalState
 
 	random *rand.Rand
+	polled int64 // the work at which the context was last looked at
 	// improving is set once the objective is unbounded, and only a point is missing.
 	improving *proof.Ray
 	// Ray is the last sound ray that was met, even if its fault was forgiven.
@@ -99,27 +104,30 @@ type data struct {
 
 // New returns a solver for a valid model without crossed bounds, at its natural scale.
 func New(ctx context.Context, m *lp.Model, options Options) *Solver {
-	rows, cols := len(m.RowLower), len(m.Cost)
-	n, negligible := cols+rows, max(options.Tolerance.Negligible(), accuracy.Same)
+	rows := len(m.RowLower)
+	n, negligible := len(m.Cost)+rows, max(options.Tolerance.Negligible(), accuracy.Same)
 	s := &Solver{
-		ctx: ctx, model: m, options: options, a: csc.From(m.A),
-		x: make([]float64, n), d: make([]float64, n), position: make([]int32, n), weight: make([]float64, n),
-		column: lu.NewVector(rows, noise), inverseRow: lu.NewVector(rows, noise),
-		spare: lu.NewVector(rows, noise), row: lu.NewVector(n, noise),
-		boundMoved: map[int32]float64{}, costMoved: map[int32]float64{},
+		ctx: ctx, model: m, options: options, a: csc.From(m.A), tableau: newTableau(rows),
+		forgiveness: forgiveness{boundMoved: map[int32]float64{}, costMoved: map[int32]float64{}},
+		solveSpace:  solveSpace{whole: lu.NewVector(rows, 0)},
+		x:           make([]float64, n), d: make([]float64, n), position: make([]int32, n),
 		primalLeeway: leeway{floor: negligible, share: negligible}, dualLeeway: leeway{floor: negligible},
 		random: rand.New(rand.NewPCG(0, 0)),
 	}
-	var rowScale []float64
-	rowScale, s.scale = s.a.Scale(scalingPasses, func(int) bool { return true })
+	s.loadScaled()
+	return s
+}
+
+func (s *Solver) loadScaled() {
+	m := s.model
+	rowScale, columnScale := s.a.Scale(scalingPasses, func(int) bool { return true })
+	s.scale = append(make([]float64, 0, len(s.x)), columnScale...)
 	for i, scale := range rowScale {
 		s.a.Push(int32(i), -1)
 		s.a.EndColumn()
 		s.scale = append(s.scale, 1/scale)
 	}
-	s.byRow = s.a.Transpose()
-
-	o := data{make([]float64, n), slices.Concat(m.ColLower, m.RowLower), slices.Concat(m.ColUpper, m.RowUpper)}
+	o := data{make([]float64, len(s.x)), slices.Concat(m.ColLower, m.RowLower), slices.Concat(m.ColUpper, m.RowUpper)}
 	for j, c := range m.Cost {
 		o.cost[j] = c * s.scale[j]
 	}
@@ -130,18 +138,28 @@ func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 		o.upper[j] /= scale
 	}
 	s.original, s.data = o, data{slices.Clone(o.cost), slices.Clone(o.lower), slices.Clone(o.upper)}
-	return s
 }
 
-// Solve finds an optimal vertex, or proves that there is none. It starts from a
-// nearly optimal point, or from the rows' activities alone if the point is empty.
-// The solution has a status and vectors, and nothing in it has been judged.
-func (s *Solver) Solve(from lp.Point) (lp.Solution, error) {
+// Start is what a solve begins from. The zero value is from scratch.
+type Start struct {
+	// Point is an optimal one, or nearly so.
+	lp.Point
+	// States has one for each column and then for each row. With a point, they only
+	// suggest its first basis. They need not make a basis, nor suit the bounds.
+	States []lp.Basis
+}
+
+// Solve finds an optimal vertex, or proves that there is none. The solution has a
+// status and vectors, and nothing in it has been judged.
+func (s *Solver) Solve(from Start) (lp.Solution, error) {
 	var err error
-	if from.Value == nil {
-		err = s.startCold()
-	} else {
+	switch {
+	case from.Value != nil:
 		err = s.crossOver(from)
+	case from.States != nil:
+		err = s.startWarm(from.States)
+	default:
+		err = s.startCold()
 	}
 	if err != nil {
 		return lp.Solution{}, err
@@ -155,11 +173,14 @@ func (s *Solver) Solve(from lp.Point) (lp.Solution, error) {
 func (s *Solver) Sharpen(share float64, budget int64) (lp.Solution, error) {
 	s.options.Budget = s.factors.Work + budget
 	s.narrowLeeway(share)
-	if s.chooseLeaving() == nonbasic && s.chooseEntering() == nonbasic {
+	if s.primalFeasible() && s.dualFeasible() {
 		return s.solution(), nil
 	}
 	return s.finish()
 }
+
+// Work returns the work done so far.
+func (s *Solver) Work() int64 { return s.factors.Work }
 
 func (s *Solver) sharp() bool { return s.primalLeeway.size != nil }
 
@@ -170,9 +191,9 @@ func (s *Solver) finish() (lp.Solution, error) {
 		err = s.leaveInside()
 	}
 	if errors.Is(err, errUnbounded) { // the ray stands, but its point must be truly feasible
-		s.improving = s.Ray
+		s.improving, s.exact = s.Ray, false
 		clear(s.original.cost)
-		clear(s.cost)
+		s.restoreCosts()
 		s.restoreBounds()
 		err = s.cleanUp()
 	}
@@ -181,8 +202,8 @@ func (s *Solver) finish() (lp.Solution, error) {
 	}
 	if err == nil {
 		s.restoreBounds()
-		copy(s.cost, s.original.cost)
-		err = s.refresh()
+		s.restoreCosts()
+		err = s.makeExact()
 	}
 	if err != nil {
 		return lp.Solution{}, err
@@ -196,13 +217,12 @@ func (s *Solver) finish() (lp.Solution, error) {
 func (s *Solver) cleanUp() error {
 	const rounds = 20 // two or three are usual
 	for range rounds {
-		before := s.Pivots
 		if err := s.dual(); err != nil {
 			return err
 		}
-		copy(s.cost, s.original.cost)
+		s.restoreCosts()
 		perturbed, err := s.primal()
-		if err != nil || s.Pivots == before && !perturbed {
+		if err != nil || !perturbed && s.primalFeasible() {
 			return err
 		}
 		s.restoreBounds()
@@ -215,48 +235,30 @@ func (s *Solver) cleanUp() error {
 
 // stopped returns the reason to stop now, if there is one.
 func (s *Solver) stopped() error {
-	if s.factors.Work > s.options.Budget {
+	const workPerPoll = 100_000
+	o, work := &s.options, s.factors.Work
+	if work > o.Budget && o.More != nil {
+		o.Budget, o.More = o.More(), nil
+	}
+	if work > o.Budget {
 		return ErrBudget
 	}
-	if s.ctx.Err() != nil {
-		return context.Cause(s.ctx)
+	if work < s.polled+workPerPoll {
+		return nil
+	}
+	err := context.Cause(s.ctx)
+	if err == nil {
+		s.polled = work
+	}
+	return err
+}
+
+// mayPivot returns an error if the pivots are used up.
+func (s *Solver) mayPivot() error {
+	if most := s.options.PivotLimit; most != 0 && s.Pivots >= most {
+		return limit.Iterations
 	}
 	return nil
 }
 
-func (s *Solver) spend(entries int) { s.factors.Work += int64(entries) }
-
-func (s *Solver) canRise(j int32) bool { return s.x[j] < s.upper[j] }
-
-func (s *Solver) canFall(j int32) bool { return s.x[j] > s.lower[j] }
-
-// wrongSign returns by how much a nonbasic variable's reduced cost invites a move.
-func (s *Solver) wrongSign(j int32) float64 {
-	if d := s.d[j]; d < 0 && s.canRise(j) || d > 0 && s.canFall(j) {
-		return math.Abs(d)
-	}
-	return 0
-}
-
-// restingPlace returns the bound of a variable that is nearest to its value, or
-// 0 if it has none.
-func (s *Solver) restingPlace(j int32) float64 {
-	switch x, lower, upper := s.x[j], s.lower[j], s.upper[j]; {
-	case upper-x < x-lower:
-		return upper
-	case math.IsInf(lower, 0):
-		return 0
-	default:
-		return lower
-	}
-}
-
-func (s *Solver) restoreBounds() {
-	copy(s.lower, s.original.lower)
-	copy(s.upper, s.original.upper)
-	for j, at := range s.position {
-		if atZero := s.x[j] == 0 && s.lower[j] < 0 && s.upper[j] > 0; at == nonbasic && !atZero {
-			s.x[j] = s.restingPlace(int32(j))
-		}
-	}
-}
+func (s *Solver) spend(work int) { s.factors.Work += int64(work) }

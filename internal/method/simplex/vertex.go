@@ -37,6 +37,19 @@ func (s *Solver) multiplier(j int32) float64 {
 	return s.d[j] * s.costScale / s.scale[j]
 }
 
+// Progress returns the point that a solve had reached when it was stopped.
+func (s *Solver) Progress() lp.Point {
+	n := len(s.model.Cost)
+	values, multipliers := make([]float64, n), make([]float64, len(s.x))
+	for j := range multipliers {
+		multipliers[j] = s.d[j] * s.costScale / s.scale[j]
+	}
+	for j := range values {
+		values[j] = s.x[j] * s.scale[j]
+	}
+	return lp.Point{Value: values, ReducedCost: multipliers[:n:n], Dual: multipliers[n:]}
+}
+
 // solution returns that of the basis.
 func (s *Solver) solution() lp.Solution {
 	values, multipliers, states := make([]float64, len(s.x)), make([]float64, len(s.x)), make([]lp.Basis, len(s.x))

@@ -1,0 +1,74 @@
+package simplex
+
+import (
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+)
+
+// byRow is A by rows, with the entries of the variables that can move first in each.
+// An entry knows its twin in the columns, so that a variable changes sides in as many
+// steps as it has entries, however long its rows are.
+type byRow struct {
+	start, split []int32 // of each row, and of its other entries
+	index        []int32
+	value        []float64
+	// Where each entry here is in the columns, and each entry there is here.
+	inColumns, inRows []int32
+}
+
+func newByRow(a *csc.Matrix, ways []way) *byRow {
+	n := len(a.Index)
+	b := &byRow{
+		start: make([]int32, a.Rows+1), index: make([]int32, n), value: make([]float64, n),
+		inColumns: make([]int32, n), inRows: make([]int32, n),
+	}
+	for _, i := range a.Index {
+		b.start[i+1]++
+	}
+	for i := range a.Rows {
+		b.start[i+1] += b.start[i]
+	}
+	b.split = slices.Clone(b.start[:a.Rows])
+	back := slices.Clone(b.start[1:])
+	for j, w := range ways {
+		for p := a.Start[j]; p < a.Start[j+1]; p++ {
+			i := a.Index[p]
+			q := b.split[i]
+			if w != 0 {
+				b.split[i]++
+			} else {
+				back[i]--
+				q = back[i]
+			}
+			b.index[q], b.value[q], b.inColumns[q], b.inRows[p] = int32(j), a.Value[p], p, q
+		}
+	}
+	return b
+}
+
+// movable returns how many of a row's variables can move.
+func (b *byRow) movable(i int32) int { return int(b.split[i] - b.start[i]) }
+
+// row returns the entries of those variables.
+func (b *byRow) row(i int32) ([]int32, []float64) {
+	from, to := b.start[i], b.split[i]
+	return b.index[from:to], b.value[from:to]
+}
+
+// move takes a variable to the other side of the split.
+func (b *byRow) move(a *csc.Matrix, j int32, movable bool) {
+	for p := a.Start[j]; p < a.Start[j+1]; p++ {
+		i := a.Index[p]
+		q, edge := b.inRows[p], b.split[i]
+		if movable {
+			b.split[i]++
+		} else {
+			b.split[i]--
+			edge--
+		}
+		other := b.inColumns[edge]
+		b.index[q], b.value[q], b.inColumns[q], b.inRows[other] = b.index[edge], b.value[edge], other, q
+		b.index[edge], b.value[edge], b.inColumns[edge], b.inRows[p] = j, a.Value[p], p, edge
+	}
+}
