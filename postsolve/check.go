@@ -22,7 +22,9 @@ func (h *History) Check(ctx context.Context, original *lp.Model, reduced lp.Poin
 	if ctx == nil || h.tape().Edits == nil {
 		return errors.New("the check needs a context, and a history made with the option Checkable")
 	}
-	restored, err := h.Restore(reduced)
+	plain := *h // a basis is carried back only once
+	plain.tape().Basis = nil
+	restored, err := plain.Restore(reduced)
 	if err != nil {
 		return err
 	}
@@ -32,6 +34,7 @@ func (h *History) Check(ctx context.Context, original *lp.Model, reduced lp.Poin
 	}
 	r, _ := h.start(reduced, false) // Restore has accepted the same point
 	p := newProblem(original)
+	p.basis = r.basis
 	edits := make([]record.Edit, len(h.tape().Edits))
 	for k, e := range h.tape().Edits {
 		edits[k] = p.apply(e)
@@ -53,8 +56,9 @@ func (h *History) Check(ctx context.Context, original *lp.Model, reduced lp.Poin
 		for ; len(edits) > 0 && int(edits[len(edits)-1].Record) == r.at; edits = edits[:len(edits)-1] {
 			p.apply(edits[len(edits)-1])
 		}
+		covering := r.covering
 		r.undo()
-		p.follow(r)
+		p.follow(r, covering)
 		if fault := p.firstFault(tolerance, gapScale); fault != nil {
 			return fmt.Errorf("after undoing record %d of %d (%s): %s",
 				r.at+1, len(r.tape.Records), r.describe(original), fault.describe(original))
@@ -64,7 +68,8 @@ func (h *History) Check(ctx context.Context, original *lp.Model, reduced lp.Poin
 }
 
 // follow copies what the undo under r's cursor may have changed.
-func (p *problem) follow(r *replay) {
+// covering is the row that covered a column before it.
+func (p *problem) follow(r *replay, covering int32) {
 	shape := record.Shapes[r.Kind]
 	each := func(axis record.Axis, indices ...int32) {
 		for _, k := range indices {
@@ -75,6 +80,9 @@ func (p *problem) follow(r *replay) {
 				p.setColumn(k, r.x[k], r.z[k])
 			}
 		}
+	}
+	if r.Kind == record.CoverRow {
+		each(record.Rows, covering)
 	}
 	if shape.Row {
 		each(record.Rows, r.Row)
@@ -94,6 +102,9 @@ type fault struct {
 }
 
 func (f *fault) describe(m *lp.Model) string {
+	if f.at.Index < 0 {
+		return fmt.Sprintf("the basis has %+v members beside the number of rows", f.error)
+	}
 	return fmt.Sprintf("%s has a %s error of %.2g", m.Describe(f.at), f.what, f.error)
 }
 
@@ -102,6 +113,7 @@ func (p *problem) firstFault(tolerance, gapScale float64) *fault {
 	for _, at := range p.touched {
 		l := p.line(at)
 		l.touched = false
+		p.readState(at)
 		if l.fault(at, tolerance, gapScale) == nil {
 			continue
 		}
@@ -110,8 +122,31 @@ func (p *problem) firstFault(tolerance, gapScale float64) *fault {
 			return f
 		}
 	}
+	if p.basis != nil && p.basics != len(p.rows) {
+		return &fault{lp.Place{Index: -1}, "count", float64(p.basics - len(p.rows))}
+	}
 	p.touched = p.touched[:0]
 	return nil
+}
+
+// readState copies a row's or a column's state from the basis, if there is one.
+func (p *problem) readState(at lp.Place) {
+	if p.basis == nil {
+		return
+	}
+	l := p.line(at)
+	if l.basic {
+		p.basics--
+	}
+	if at.Row {
+		l.basic = p.basis.RowSides[at.Index] == record.Neither
+	} else {
+		l.basic = p.basis.BasicCols[at.Index]
+	}
+	if l.basic {
+		p.basics++
+	}
+	l.inBasis = !p.basis.Loose[at]
 }
 
 // fault applies the measures of [lp.Errors] to one row or column. Its part of
@@ -131,10 +166,17 @@ func (l *line) fault(at lp.Place, tolerance, gapScale float64) *fault {
 	} else {
 		gap = math.Abs(l.multiplier * (nearest - side))
 	}
+	misfit := 0.0
+	if l.inBasis && l.basic {
+		misfit = math.Abs(l.multiplier) / dualScale
+	} else if l.inBasis { // a column may also rest at 0, from where crossover pushes it
+		misfit = min(value-l.lower, l.upper-value, math.Abs(value)) / (1 + math.Abs(value) + magnitude)
+	}
 	for _, f := range [...]fault{
 		{at, "primal", math.Abs(value-nearest) / (1 + math.Abs(nearest) + magnitude)},
 		{at, "dual", dual / dualScale},
 		{at, "complementarity", gap / gapScale},
+		{at, "basis", misfit},
 	} {
 		if !(f.error <= tolerance) {
 			return &fault{at, f.what, f.error}

@@ -63,7 +63,7 @@ func (h *History) start(p lp.Point, ray bool) (*replay, error) {
 			len(p.Value), len(p.Dual), n, len(t.KeptRows))
 	}
 	r := &replay{
-		cursor: lastRecord(t), ray: ray, sign: 1,
+		cursor: lastRecord(t), ray: ray, sign: 1, basis: t.Basis,
 		x: make([]float64, t.Cols), y: make([]float64, t.Rows), z: make([]float64, t.Cols),
 	}
 	if t.Maximize && !ray {

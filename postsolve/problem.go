@@ -14,6 +14,9 @@ type problem struct {
 	entries    []entry
 	entryAt    map[[2]int32]int32
 	touched    []lp.Place
+
+	basis  *record.Basis // or nil
+	basics int
 }
 
 // line is a row or a column.
@@ -24,6 +27,7 @@ type line struct {
 	product, magnitude float64 // aᵀx and Σ|a x| for a row, aᵀy and Σ|a y| for a column
 	entries            []int32
 	touched            bool
+	basic, inBasis     bool // the latter is false for a loose one, and without a basis
 }
 
 type entry struct {

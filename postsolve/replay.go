@@ -3,6 +3,7 @@ package postsolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -56,6 +57,9 @@ type replay struct {
 	// ray makes every cost and every finite bound count as 0. The undos then
 	// carry a ray back, since a ray is a solution of that homogeneous problem.
 	ray bool
+
+	basis    *record.Basis // or nil
+	covering int32         // the row that last moved a column to cover it
 }
 
 // datum returns a cost, bound or side as the replay is to see it.
@@ -92,9 +96,11 @@ func (r *replay) undo() {
 		r.undoMergeColumns()
 	case record.CoverRow:
 		r.undoCoverRow()
+	case record.PinRow:
+		r.undoPinRow()
 	default:
 		// A dropped row, bound or side was implied, so the point satisfies it and
-		// its multiplier stays 0. A pinned row's dual has the right sign already.
+		// its multiplier stays 0.
 	}
 }
 
@@ -118,5 +124,12 @@ func (r *replay) raiseDual(t float64) {
 	r.y[r.Row] += t
 	for k, j := range r.index {
 		r.z[j] -= r.value[k] * t
+	}
+	if r.basis != nil { // the signs are to choose a basis, so rounding must have none
+		for k, j := range r.index {
+			if accuracy.Cancelled(r.z[j], math.Abs(r.value[k]*t)) {
+				r.z[j] = 0
+			}
+		}
 	}
 }

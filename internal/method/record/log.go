@@ -131,6 +131,8 @@ type Tape struct {
 
 	// Edits is nil unless each undo is to be checked. It is never stored.
 	Edits []Edit
+	// Basis, unless it is nil, is carried back in place by the next replay.
+	Basis *Basis
 }
 
 // Log hides a tape, so that a public type defined as Log shows no fields.
