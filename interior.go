@@ -6,37 +6,9 @@ import (
 
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/postsolve"
 	"github.com/lpabo/lpabo/presolve"
 )
-
-// firstAttempt is the usual path, which settles nearly every model.
-func (s *solve) firstAttempt() {
-	if s.settled() {
-		return
-	}
-	if s.options.NoPresolve {
-		s.iterate(nil, false)
-		return
-	}
-	done := timed(&s.result.Times.Presolve)
-	reduced, err := presolve.Run(s.ctx, s.model,
-		presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance})
-	done()
-	if err != nil {
-		s.cause = "presolve failed: " + err.Error()
-		return
-	}
-	s.result.Presolved, s.result.Reductions = reduced.Model.Size(), reduced.Counts
-	if reduced.Fault == "" {
-		s.iterate(reduced, false)
-		return
-	}
-	s.cause = reduced.Fault
-	if s.offerRowRay(reduced.RowRay) {
-		s.result.Message = reduced.Fault
-	}
-	s.offerColRay(reduced.ColRay)
-}
 
 // iterate runs the interior-point method on the reduced model, or on the model
 // itself if that is nil, and judges each nearly optimal iterate on the original.
@@ -48,10 +20,13 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 	}
 	r := s.runIPM(target, ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
 	s.offerPoint(back.point)
+	if reduced != nil {
+		s.reducedPoint = r.Point
+	}
 	switch {
 	case r.Status == lp.Optimal:
 		if s.offerOptimum(back.point, onItsOwn) && reduced != nil && s.options.CheckPostsolve {
-			s.checkPostsolve(reduced, r.Point)
+			s.checkPostsolve(reduced.History, r.Point)
 		}
 	case r.ColRay != nil && reduced != nil:
 		restored, _ := reduced.History.RestoreColRay(r.ColRay) // a failure leaves no ray
@@ -61,10 +36,10 @@ func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
 	}
 }
 
-func (s *solve) checkPostsolve(reduced *presolve.Result, p lp.Point) {
+func (s *solve) checkPostsolve(history *postsolve.History, p lp.Point) {
 	defer timed(&s.result.Times.Check)()
 	s.postsolveChecked = true
-	if err := reduced.History.Check(s.ctx, s.model, p, s.judge.Tolerance.Acceptable()); s.ctx.Err() != nil {
+	if err := history.Check(s.ctx, s.model, p, s.judge.Tolerance.Acceptable()); s.ctx.Err() != nil {
 		s.stop(stoppedBy(s.ctx))
 	} else if err != nil {
 		s.stop(lp.NumericalFailure, "at the model's natural scale, the postsolve check failed "+err.Error())

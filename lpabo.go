@@ -44,6 +44,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	s.recover()      // only if that proved nothing
 	s.confirm()      // a small model, if no crossover follows
 	s.moveToVertex() // crossover and ranging
+	s.addUpFaults()  // that were forgiven one by one
 	s.findConflict() // of an infeasible model
 	result := s.finish()
 	result.Times.Total = time.Since(began)

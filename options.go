@@ -23,6 +23,13 @@ type Options struct {
 	// CheckPostsolve tests optimality after every undone reduction. A failure
 	// gives the status NumericalFailure, with a message that names the record.
 	CheckPostsolve bool
+	// Method says which method is to solve the model.
+	Method Method
+	// Start, if not nil, is an earlier result whose basis the simplex method starts
+	// from, without presolve. Costs, entries, sides and bounds may have changed since,
+	// and rows and columns may have been appended. What is then no basis is repaired.
+	// A result without a basis is noted and ignored.
+	Start *Result
 	// Crossover says whether to move from the interior optimum to a vertex.
 	Crossover Crossover
 	// Ranging adds cost and right-hand-side ranges. It implies CrossoverOn.
@@ -38,14 +45,39 @@ type Options struct {
 	Threads int
 	// TimeLimit bounds the time, unless it is 0.
 	TimeLimit time.Duration
-	// IterationLimit bounds the interior-point iterations, unless it is 0. A
-	// negative limit allows none, and so gives the starting point.
+	// IterationLimit bounds the interior-point iterations, unless it is 0, or the
+	// pivots if the simplex method was asked for. A negative limit allows none, and so
+	// gives the starting point.
 	IterationLimit int
 	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's.
 	MemoryLimit int64
 
 	// Progress, if not nil, is called for each iterate, on Solve's goroutine.
 	Progress func(Progress)
+}
+
+// Method is a way to solve a model.
+type Method int
+
+// MethodAuto means MethodIPM, except that the simplex method may take a model that is
+// too large for a textbook, if it is plainly quicker there. That is decided by counted
+// work, and never by timing. It does not happen with CrossoverOff, an iteration limit
+// or CheckPostsolve. MethodSimplex always gives a vertex.
+const (
+	MethodAuto Method = iota
+	MethodIPM
+	MethodSimplex
+)
+
+// String returns "auto", "ipm" or "simplex".
+func (m Method) String() string {
+	switch m {
+	case MethodIPM:
+		return "ipm"
+	case MethodSimplex:
+		return "simplex"
+	}
+	return "auto"
 }
 
 // Crossover says when to move to a vertex.
@@ -80,6 +112,13 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 		return o, errors.New("the threads, the time limit and the memory limit cannot be negative")
 	case o.Crossover < CrossoverAuto || o.Crossover > CrossoverOff:
 		return o, fmt.Errorf("the crossover mode %d is unknown", o.Crossover)
+	case o.Method < MethodAuto || o.Method > MethodSimplex:
+		return o, fmt.Errorf("the method %d is unknown", o.Method)
+	case o.Start != nil && o.Method == MethodIPM:
+		return o, errors.New("only the simplex method can start from a basis")
+	case o.Start != nil && (len(o.Start.ColBasis) > len(m.Cost) || len(o.Start.RowBasis) > len(m.RowLower)):
+		return o, fmt.Errorf("the starting basis has %d rows and %d columns, and the model only %d and %d",
+			len(o.Start.RowBasis), len(o.Start.ColBasis), len(m.RowLower), len(m.Cost))
 	case o.Ranging && o.Crossover == CrossoverOff:
 		return o, errors.New("ranging needs a vertex, so crossover cannot be off")
 	case o.Ranging:

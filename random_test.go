@@ -96,6 +96,7 @@ func eachSeed(t *testing.T, count int, property func(t *testing.T, seed int, ran
 var everyPath = []lpabo.Options{
 	{}, {NoPresolve: true},
 	{Crossover: lpabo.CrossoverOff}, {NoPresolve: true, Crossover: lpabo.CrossoverOff},
+	{Method: lpabo.MethodSimplex}, {Method: lpabo.MethodSimplex, NoPresolve: true},
 }
 
 func TestRandomAgainstExact(t *testing.T) {
@@ -103,6 +104,7 @@ func TestRandomAgainstExact(t *testing.T) {
 		m := lptest.Random(random, 3+seed%8)
 		status, optimum := solveExactly(m)
 		for _, options := range everyPath {
+			options.CheckPostsolve = true
 			if err := agree(m, solve(t, m, options), status, optimum, bound); err != nil {
 				t.Errorf("seed %d, no presolve %v, crossover %d: %v\n%s",
 					seed, options.NoPresolve, options.Crossover, err, lptest.Format(m))

@@ -3,6 +3,7 @@ package lpabo
 import (
 	"cmp"
 
+	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
 	"github.com/lpabo/lpabo/ipm"
@@ -67,11 +68,11 @@ func (s *solve) settleForLess() {
 func (s *solve) pivotFromBest(budgets int64) {
 	const suggestive = 1e-2
 	if s.best != nil && s.best.Error() < suggestive {
-		_ = s.pivot(s.best.Point, budgets*s.budget()) // if it fails, the next step follows
+		_ = s.pivotFrom(s.best.Point, budgets*s.budget()) // if it fails, the next step follows
 		s.comeNearer()
 	}
 	if !s.settled() {
-		_ = s.pivot(lp.Point{}, budgets*s.budget())
+		_ = s.pivot(simplex.Start{}, budgets*s.budget())
 	}
 }
 

@@ -22,7 +22,7 @@ func TestUnresolvedDoubtIsNoOptimum(t *testing.T) {
 		t.Fatalf("the point has the error %v and the doubt %v", point.Error(), point.Doubt())
 	}
 	const noBudget = 1
-	if err := s.pivot(point.Point, noBudget); err == nil {
+	if err := s.pivotFrom(point.Point, noBudget); err == nil {
 		t.Fatal("the simplex method did not run out of budget")
 	}
 	s.settleForLess()

@@ -20,6 +20,9 @@ type Result struct {
 	Conflict    []Limit
 	Irreducible bool
 
+	// Method gave the answer. Crossover and recovery count as the method that they follow.
+	Method Method
+
 	Iterations int // of the interior-point method, in all attempts
 	Pivots     int // of crossover and the simplex method
 

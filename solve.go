@@ -10,6 +10,7 @@ import (
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/presolve"
 )
 
 // solve gathers the evidence about one model until it amounts to a status.
@@ -20,6 +21,9 @@ type solve struct {
 	model   *lp.Model // at its natural scale, like all that the methods take and give
 	result  Result    // in the user's units; its Status is empty until the solve is settled
 
+	reduced      *presolve.Result // nil without presolve
+	reducedPoint lp.Point         // the iteration's best one there
+
 	evidence
 	cause            string // what presolve or the first attempt said
 	recovery         string // the step under way
@@ -27,7 +31,7 @@ type solve struct {
 }
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
-	return &solve{ctx: ctx, options: options, model: m, result: Result{Presolved: m.Size()}}
+	return &solve{ctx: ctx, options: options, model: m, result: Result{Presolved: m.Size(), Method: MethodIPM}}
 }
 
 // scale brings the model to its natural scale, unless it is not to be solved.

@@ -1,6 +1,7 @@
 package lpabo
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -10,12 +11,14 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
+const unlimited = math.MaxInt64 / 2 // so that two can be added
+
 // budget is the work that the simplex method may do unasked, in entries handled:
 // a floor of about a second, which is many times what a model of a few
 // hundred rows needs, plus about as much as the iteration took.
 func (s *solve) budget() int64 {
 	const (
-		floor            = 300e6
+		floor            = 1e9
 		flopsPerEntry    = 40 // dense kernels against sparse loops
 		passesPerNonzero = 20
 	)
@@ -35,28 +38,38 @@ func (s *solve) runSimplex(solver *simplex.Solver, work func() (lp.Solution, err
 
 func (s *solve) newSimplex(m *lp.Model, budget int64, judge *proof.Judge) *simplex.Solver {
 	defer timed(&s.result.Times.Crossover)()
-	return simplex.New(s.ctx, m, simplex.Options{Budget: budget, Tolerance: s.judge.Tolerance, Judge: judge})
+	options := simplex.Options{Budget: budget, Tolerance: s.judge.Tolerance, Judge: judge}
+	if most := s.options.IterationLimit; most != 0 && s.result.Method == MethodSimplex {
+		options.PivotLimit = cmp.Or(most-s.result.Pivots, -1)
+	}
+	return simplex.New(s.ctx, m, options)
 }
 
 // solveBySimplex solves a problem derived from the model, and forgives it nothing.
 func (s *solve) solveBySimplex(m *lp.Model, from lp.Point, budget int64) (lp.Solution, error) {
-	solver := s.newSimplex(m, budget, nil)
+	return s.solveSharply(s.newSimplex(m, budget, nil), simplex.Start{Point: from}, budget)
+}
+
+func (s *solve) solveSharply(solver *simplex.Solver, from simplex.Start, budget int64) (lp.Solution, error) {
 	return s.runSimplex(solver, func() (lp.Solution, error) {
 		found, err := solver.Solve(from)
 		if err != nil || found.Status == lp.Infeasible {
 			return found, err
 		}
-		return solver.Sharpen(accuracy.Zero, budget)
+		return solver.Sharpen(accuracy.Zero, min(budget, longBudgets*s.budget()))
 	})
 }
 
 // pivot runs the simplex method on the model and offers what it finds. If a sharp
 // vertex is still blunt, a second sharpening allows no rounding at all.
-func (s *solve) pivot(from lp.Point, budget int64) error {
+func (s *solve) pivot(from simplex.Start, budget int64) error {
 	solver := s.newSimplex(s.model, budget, s.judge)
 	defer s.offerByProducts(solver)
 	found, err := s.runSimplex(solver, func() (lp.Solution, error) { return solver.Solve(from) })
 	if err != nil {
+		if s.result.Method == MethodSimplex {
+			s.offerProgress(solver, nil)
+		}
 		return err
 	}
 	if found.Status != lp.Infeasible {
@@ -129,14 +142,26 @@ func (s *solve) offerBasic(found lp.Solution, from origin) bool {
 	return true
 }
 
+// pivotFrom runs crossover from the iteration's point: on the presolved model, and on
+// the model itself if there is none or that fails.
+func (s *solve) pivotFrom(p lp.Point, budget int64) error {
+	if reducedPoint := s.reducedPoint; reducedPoint.Value != nil {
+		s.reducedPoint = lp.Point{} // a later point is not from there
+		if err := s.pivotReduced(simplex.Start{Point: reducedPoint}, budget); !errors.Is(err, simplex.ErrFailed) {
+			return err
+		}
+	}
+	return s.pivot(simplex.Start{Point: p}, budget)
+}
+
 // crossOver pivots from the interior optimum, and from scratch if that fails. It
 // keeps the interior optimum if the rounding of the vertex has spoilt the objective.
 func (s *solve) crossOver(budget int64) error {
 	r := &s.result
 	solution, interior := r.Solution, s.optimum
-	err := s.pivot(interior.Point, budget)
+	err := s.pivotFrom(interior.Point, budget)
 	if errors.Is(err, simplex.ErrFailed) && r.ColBasis == nil {
-		err = s.pivot(lp.Point{}, min(budget, longBudgets*s.budget()))
+		err = s.pivot(simplex.Start{}, min(budget, longBudgets*s.budget()))
 	} else {
 		s.comeNearer()
 	}
@@ -160,7 +185,7 @@ func (s *solve) comeNearer() {
 		return
 	}
 	solution, optimum := r.Solution, s.optimum
-	_ = s.pivot(lp.Point{}, s.budget()) // if it fails, the present vertex stands
+	_ = s.pivot(simplex.Start{}, s.budget()) // if it fails, the present vertex stands
 	if r.Status == lp.Optimal && s.optimum.Objective.Size >= optimum.Objective.Size {
 		r.Solution, s.optimum = solution, optimum
 	}
@@ -175,7 +200,7 @@ func (s *solve) moveToVertex() {
 	}
 	var err error
 	if r.ColBasis == nil {
-		budget := int64(math.MaxInt64)
+		budget := int64(unlimited)
 		if s.options.Crossover == CrossoverAuto {
 			budget = s.budget()
 		}
@@ -191,7 +216,7 @@ func (s *solve) moveToVertex() {
 }
 
 func (s *solve) findRanges() {
-	r, solver := &s.result, s.newSimplex(s.model, math.MaxInt64, s.judge)
+	r, solver := &s.result, s.newSimplex(s.model, unlimited, s.judge)
 	defer timed(&r.Times.Crossover)()
 	var err error
 	r.CostRange, r.SideRange, err = solver.Ranges(r.ColBasis, r.RowBasis)

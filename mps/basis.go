@@ -10,6 +10,9 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
+// joined returns a name as a basis file has it.
+func joined(name string) string { return strings.ReplaceAll(names.Printable(name), " ", "") }
+
 // WriteBasis writes the basis of a vertex in MPS basis format. Spaces are left out
 // of the names, as Clp expects. Each basic column is paired with a nonbasic row,
 // whose activity is at its lower side (XL) or its upper one (XU). A nonbasic
@@ -28,7 +31,6 @@ func WriteBasis(w io.Writer, m *lp.Model, vertex *lp.Solution) error {
 		}
 	}
 	out := &writer{Writer: bufio.NewWriter(w), model: m}
-	joined := func(name string) string { return strings.ReplaceAll(names.Printable(name), " ", "") }
 	out.put(out.nameLine())
 	for j, state := range vertex.ColBasis {
 		switch {

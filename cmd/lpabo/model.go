@@ -12,6 +12,7 @@ import (
 	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/mps"
 )
 
 // modelFlags say how a model is to be taken.
@@ -82,6 +83,19 @@ func loadSolution(path string) (*report.Solution, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return solution, nil
+}
+
+func loadBasis(path string, m *lp.Model) (*lpabo.Result, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	basis, err := mps.ReadBasis(file, m)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return &lpabo.Result{Solution: *basis}, nil
 }
 
 // operands demands the named arguments.

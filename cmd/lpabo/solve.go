@@ -31,14 +31,15 @@ const (
 
 type solveCommand struct {
 	modelFlags
-	options              lpabo.Options
-	json, quiet, verbose bool
-	solution, basis      string
-	presolve, crossover  *choice
-	tolerance            tolerance
-	threads, iterations  natural
-	timeLimit            seconds
-	memoryLimit          byteSize
+	options                     lpabo.Options
+	json, quiet, verbose        bool
+	solution, basis             string
+	startBasis                  string
+	method, presolve, crossover *choice
+	tolerance                   tolerance
+	threads, iterations         natural
+	timeLimit                   seconds
+	memoryLimit                 byteSize
 }
 
 func newSolve() *cobra.Command {
@@ -62,6 +63,9 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags.StringVar(&s.solution, "solution", "",
 		"write the solution to `FILE`: .json, .csv, or else a table; - prints the table")
 	flags.StringVar(&s.basis, "basis", "", "write the optimal basis to `FILE` in MPS basis format")
+	s.method = addChoice(command, "method",
+		"auto lets the simplex method take a model on which it is plainly quicker", "auto", "ipm", "simplex")
+	flags.StringVar(&s.startBasis, "start-basis", "", "start the simplex method from `FILE` in MPS basis format")
 	s.presolve = addChoice(command, "presolve", "reduce the model first", "on", "off")
 	flags.BoolVar(&s.options.CheckPostsolve, "check-postsolve", false, "test optimality after every undone reduction")
 	s.crossover = addChoice(command, "crossover",
@@ -71,7 +75,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 	addTolerance(command, &s.tolerance, "the error to aim at; optimal is never reported above 100 times that")
 	flags.Var(&s.threads, "threads", "the most threads to use (default: one for each processor)")
 	flags.Var(&s.timeLimit, "time-limit", "stop after this long, reading included")
-	flags.Var(&s.iterations, "iteration-limit", "stop after this many interior-point iterations")
+	flags.Var(&s.iterations, "iteration-limit", "stop after this many iterations, or pivots of --method simplex")
 	flags.Var(&s.memoryLimit, "memory-limit", "stop rather than use more memory, such as 500M or 2G")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no iteration log")
 	flags.BoolVarP(&s.verbose, "verbose", "v",
@@ -88,6 +92,7 @@ func (s *solveCommand) completeOptions() error {
 	o.Crossover = map[string]lpabo.Crossover{
 		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,
 	}[s.crossover.value]
+	o.Method = map[string]lpabo.Method{"ipm": lpabo.MethodIPM, "simplex": lpabo.MethodSimplex}[s.method.value]
 	if s.iterations.given {
 		o.IterationLimit = cmp.Or(s.iterations.value, -1)
 	}
@@ -97,6 +102,8 @@ func (s *solveCommand) completeOptions() error {
 	switch {
 	case (o.Ranging || s.basis != "") && o.Crossover == lpabo.CrossoverOff:
 		return usage("--ranging and --basis need a vertex, so they cannot go with --crossover off")
+	case s.startBasis != "" && o.Method == lpabo.MethodIPM:
+		return usage("--start-basis starts the simplex method, so it cannot go with --method ipm")
 	case s.json && (s.solution == "-" || s.basis == "-"):
 		return usage("--json prints nothing but the report, so --solution and --basis need a file")
 	case s.basis != "":
@@ -121,6 +128,12 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	m, warnings, err := s.load(ctx, args[0])
 	if err != nil {
 		return s.fail(args[0], err)
+	}
+	if s.startBasis != "" {
+		s.options.Start, err = loadBasis(s.startBasis, m)
+		if err != nil {
+			return s.fail(args[0], err)
+		}
 	}
 	read := time.Since(began)
 	result, err := lpabo.Solve(ctx, m, s.options)

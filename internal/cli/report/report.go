@@ -25,6 +25,7 @@ type Report struct {
 	Message    string    `json:"message,omitempty"`
 	Sense      string    `json:"sense"`
 	Objective  Number    `json:"objective"`
+	Method     string    `json:"method,omitempty"`
 	Iterations int       `json:"iterations"`
 	Pivots     int       `json:"pivots"`
 	Vertex     bool      `json:"vertex"`
@@ -108,7 +109,8 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 	report := Report{
 		Format: Format, Model: m.Name, Status: r.Status, Message: r.Message, Sense: m.Sense.String(),
 		Objective: Number(r.Objective), Iterations: r.Iterations, Pivots: r.Pivots, Vertex: r.ColBasis != nil,
-		Size: Size(m.Size()), Presolved: Size(r.Presolved),
+		Method: method(r),
+		Size:   Size(m.Size()), Presolved: Size(r.Presolved),
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{
 			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
@@ -130,6 +132,14 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 		}
 	}
 	return report
+}
+
+// method is empty for a result that no solve gave.
+func method(r *lpabo.Result) string {
+	if r.Method == lpabo.MethodAuto {
+		return ""
+	}
+	return r.Method.String()
 }
 
 func member(m *lp.Model, limit lpabo.Limit) Member {

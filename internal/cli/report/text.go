@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -65,7 +66,9 @@ func (r Report) Summary() string {
 	field("Status", strings.TrimSuffix(string(r.Status)+": "+r.Message, ": "))
 	field("Objective", r.Objective.Rounded(objectiveDigits))
 	work := count(r.Iterations, "interior-point iteration")
-	if r.Vertex {
+	if r.Method == lpabo.MethodSimplex.String() {
+		work = count(r.Pivots, "pivot") + " of the simplex method"
+	} else if r.Vertex {
 		work += ", then " + count(r.Pivots, "pivot") + " to a vertex"
 	}
 	field("Work", work)

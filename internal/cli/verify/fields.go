@@ -43,8 +43,8 @@ func unchecked(file *report.Solution) (fields []string) {
 	if file.Conflict != nil {
 		fields = append(fields, "conflict")
 	}
-	return append(fields, "model", "message", "iterations", "pivots", "presolved", "seconds", "recovery", "notes",
-		"warnings", "kernel")
+	return append(fields, "model", "message", "method", "iterations", "pivots", "presolved", "seconds", "recovery",
+		"notes", "warnings", "kernel")
 }
 
 // differs reports whether a claim is clearly not the value of a sum. All three are
