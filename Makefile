@@ -23,8 +23,9 @@ test-random:
 
 fuzz:
 	for package in mps lpformat postsolve internal/cli/report; do \
-		go test ./$$package -run '^$$' -fuzz Fuzz -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
+		go test ./$$package -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
 	done
+	go test ./mps -run '^$$' -fuzz FuzzBasis -fuzztime $(FUZZTIME) -fuzzminimizetime 20x
 
 generate:
 	go generate ./...

@@ -3,7 +3,7 @@ package postsolve
 // undoAddRow keeps Aᵀy as it is: the dual of "row + v · equation" is also v
 // times a dual of the equation, which may have either sign.
 func (r *replay) undoAddRow() {
-	r.y[r.Other] += r.numbers[0] * r.y[r.Row]
+	r.addDual(r.Other, r.numbers[0]*r.y[r.Row])
 	if r.basis != nil && r.isBasic(r.Other) && r.y[r.Other] != 0 {
 		r.loosen(true, r.Other)
 	}
@@ -11,7 +11,7 @@ func (r *replay) undoAddRow() {
 
 // undoShiftCost is the same for the objective, which keeps c − Aᵀy as it is.
 func (r *replay) undoShiftCost() {
-	r.y[r.Row] += r.datum(r.numbers[0])
+	r.addDual(r.Row, r.datum(r.numbers[0]))
 	if r.basis != nil && r.isBasic(r.Row) {
 		r.loosen(true, r.Row)
 	}

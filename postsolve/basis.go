@@ -3,6 +3,7 @@ package postsolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
@@ -27,6 +28,36 @@ func (r *replay) loosenPriced() {
 			r.loosen(false, j)
 		}
 	}
+}
+
+// settled returns a value, or 0 if it is only the rounding of terms of the given size
+// and a basis is carried. There, signs choose states, and zeros show degeneracy.
+func (r *replay) settled(v, size float64) float64 {
+	if r.basis != nil && accuracy.Cancelled(v, size) {
+		return 0
+	}
+	return v
+}
+
+// size returns the magnitude of the terms of [cursor.dot], if a basis is carried.
+func (r *replay) size(v []float64) (size float64) {
+	if r.basis == nil {
+		return 0
+	}
+	for k, i := range r.index {
+		size += math.Abs(r.value[k] * v[i])
+	}
+	return size
+}
+
+// snap puts a basic value at a bound or at 0, if it is off by the rounding of terms of a size.
+func (s span) snap(x, size float64) float64 {
+	for _, round := range [...]float64{s.lower, s.upper, 0} {
+		if accuracy.Cancelled(x-round, size) {
+			return round
+		}
+	}
+	return x
 }
 
 // span is a column's bounds or a row's sides.

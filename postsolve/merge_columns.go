@@ -36,7 +36,8 @@ func (r *replay) splitAtCorner(merged float64) {
 	}
 	if r.basis.BasicCols[r.Col] {
 		x, side := corner(merged, -s, own, other)
-		r.x[r.Col], r.x[r.Other] = arith.Clamp(merged-s*x, own.lower, own.upper), x
+		r.x[r.Col] = own.snap(arith.Clamp(merged-s*x, own.lower, own.upper), math.Abs(merged))
+		r.x[r.Other] = other.snap(x, math.Abs(merged/s))
 		if side != record.Neither {
 			r.x[r.Col], r.basis.BasicCols[r.Col], r.basis.BasicCols[r.Other] = own.at(side), false, true
 		}

@@ -31,6 +31,27 @@ func reduce(tb testing.TB, m *lp.Model) (*presolve.Result, []byte) {
 
 func tapeOf(h *postsolve.History) *record.Tape { return (*record.Log)(h).Tape() }
 
+func TestCheckNamesABrokenBasis(t *testing.T) {
+	m := lptest.Parse(t, "min| 3 a + 2 b|st| floor: 2 a >= 6| mix: a + 2 b >= 7| cap: 3 a - b >= 1|end")
+	r, _ := reduce(t, m)
+	optimum := lp.Point{Value: []float64{3, 2}, Dual: []float64{1, 0}, ReducedCost: []float64{2, 0}}
+	const basic, lower = lp.Basic, lp.AtLower
+	for want, states := range map[string][]lp.Basis{
+		"<nil>":                        {lower, basic, lower, basic},
+		`column "a" has a basis error`: {basic, basic, lower, basic},
+		`row "cap" has a basis error`:  {lower, basic, lower, lower},
+	} {
+		log := (*record.Log)(r.History).WithBasis(states[:2], states[2:])
+		err := (*postsolve.History)(log).Check(t.Context(), m, optimum, 1e-9)
+		if !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%v: got %v", states, err)
+		}
+		if b := log.Tape().Basis; err == nil && (!b.BasicCols[0] || b.RowSides[0] != record.Lower) {
+			t.Errorf("the basis came back as %+v", b)
+		}
+	}
+}
+
 func TestCheckNamesABrokenRecord(t *testing.T) {
 	m := lptest.Parse(t, "min| 3 x + y|st| a: 2 x >= 8| b: y >= 1|end")
 	r, _ := reduce(t, m)

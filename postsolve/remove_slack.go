@@ -1,6 +1,8 @@
 package postsolve
 
 import (
+	"math"
+
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
@@ -24,7 +26,7 @@ func (r *replay) undoRemoveSlack() {
 		r.x[r.Col] = r.span(3).at(-r.basis.RowSides[r.Row].Times(a))
 	default:
 		x, side := corner(rest, a, r.span(1), r.span(3))
-		r.x[r.Col] = x
+		r.x[r.Col] = r.span(3).snap(x, r.size(r.x)/math.Abs(a))
 		if side != record.Neither {
 			r.exchange(r.Col, side)
 		}

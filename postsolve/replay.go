@@ -3,7 +3,6 @@ package postsolve
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -121,15 +120,11 @@ func (r *replay) finish() lp.Point {
 
 // raiseDual adds t to the dual of the record's row, whose entries follow.
 func (r *replay) raiseDual(t float64) {
-	r.y[r.Row] += t
+	r.addDual(r.Row, t)
 	for k, j := range r.index {
-		r.z[j] -= r.value[k] * t
-	}
-	if r.basis != nil { // the signs are to choose a basis, so rounding must have none
-		for k, j := range r.index {
-			if accuracy.Cancelled(r.z[j], math.Abs(r.value[k]*t)) {
-				r.z[j] = 0
-			}
-		}
+		change := r.value[k] * t
+		r.z[j] = r.settled(r.z[j]-change, math.Abs(change))
 	}
 }
+
+func (r *replay) addDual(i int32, t float64) { r.y[i] = r.settled(r.y[i]+t, math.Abs(t)) }

@@ -15,6 +15,7 @@ import (
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/postsolve"
 	"github.com/lpabo/lpabo/presolve"
 )
 
@@ -30,12 +31,13 @@ func run(tb testing.TB, m *lp.Model) *presolve.Result {
 }
 
 func vertex(ctx context.Context, m *lp.Model) (lp.Solution, error) {
-	found, err := simplex.New(ctx, m, simplex.Options{Budget: 1 << 40, Tolerance: accuracy.Default}).Solve(simplex.Start{})
+	found, err := simplex.New(ctx, m,
+		simplex.Options{Budget: 1 << 40, Tolerance: accuracy.Default}).Solve(simplex.Start{})
 	if err != nil || found.Status != lp.Optimal {
 		return found, err
 	}
 	checked, err := m.Check(found.Point)
-	checked.Status = lp.Optimal
+	checked.Status, checked.ColBasis, checked.RowBasis = lp.Optimal, found.ColBasis, found.RowBasis
 	return checked, err
 }
 
@@ -52,6 +54,10 @@ func roundTrip(ctx context.Context, m *lp.Model, r *presolve.Result, optimum flo
 	interior, err := ipm.Solve(ctx, r.Model, ipm.Options{})
 	if err != nil {
 		return err
+	}
+	withBasis := (*record.Log)(r.History).WithBasis(corner.ColBasis, corner.RowBasis)
+	if err := (*postsolve.History)(withBasis).Check(ctx, m, corner.Point, bound); err != nil {
+		return fmt.Errorf("basis: %w", err)
 	}
 	for name, p := range map[string]lp.Point{"vertex": corner.Point, "interior": interior.Point} {
 		if err := r.History.Check(ctx, m, p, bound); err != nil {

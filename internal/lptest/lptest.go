@@ -118,3 +118,22 @@ func Chain(n int) *lp.Model {
 	m, _ := b.Model() // the data above is valid
 	return m
 }
+
+// Assignments returns independent assignment problems of a size, with costs from 1 to 3.
+// Their vertices are degenerate and rarely unique.
+func Assignments(blocks, size int) *lp.Model {
+	var b lp.Builder
+	random := rand.New(rand.NewPCG(uint64(size), 0))
+	for range blocks {
+		lines := make([][]lp.Term, 2*size)
+		for k := range size * size {
+			term := b.AddVar("", float64(1+random.IntN(3)), 0, math.Inf(1)).Times(1)
+			lines[k/size], lines[size+k%size] = append(lines[k/size], term), append(lines[size+k%size], term)
+		}
+		for _, terms := range lines {
+			b.AddConstraint("", 1, 1, terms...)
+		}
+	}
+	m, _ := b.Model() // the data above is valid
+	return m
+}

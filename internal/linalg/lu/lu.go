@@ -65,12 +65,13 @@ func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, 
 
 func (f *Factors) reset(rows int) {
 	if f.rows != rows || f.sweep.value == nil {
+		f.lower, f.upper = triangle{}, triangle{}
 		f.rows = rows
 		f.slotOfRow, f.slotAt = make([]int32, rows), make([]int32, rows)
 		f.sweep = newSweep(rows + f.mostUpdates())
 	}
-	f.lower.reset(rows + f.mostUpdates())
-	f.upper.reset(rows + f.mostUpdates())
+	f.lower.reset(rows, rows+f.mostUpdates())
+	f.upper.reset(rows, rows+f.mostUpdates())
 	f.blockFrom = rows
 }
 
@@ -88,8 +89,12 @@ func (f *Factors) Updates() int { return len(f.upper.inverse) - f.rows }
 
 // Stale reports whether the updates have cost as much as factoring anew would, with
 // the given work that goes with it. That is when doing so gives the least mean cost.
+// It also keeps their memory in proportion to that work.
 func (f *Factors) Stale(extra int64) bool {
-	return f.updateWork > f.factorWork+extra || f.Updates() >= f.mostUpdates()
+	const workPerEntry = 8
+	stored := len(f.lower.lines.Index) + len(f.upper.lines.Index) -
+		len(f.lower.across.Index) - len(f.upper.across.Index)
+	return max(f.updateWork, workPerEntry*int64(stored)) > f.factorWork+extra || f.Updates() >= f.mostUpdates()
 }
 
 // NextPivot returns the entry at a position of the column that was last given to
@@ -115,14 +120,14 @@ func (f *Factors) Replace(position int32, pivot float64) {
 	old := 1 / f.upper.inverse[retired]
 	f.upper.inverse[retired], f.slotAt[position] = 0, int32(len(f.upper.inverse))
 	for p, k := range f.inverseRow.index {
-		f.lower.push(k, -old*f.inverseRow.value[p])
+		f.lower.lines.Push(k, -old*f.inverseRow.value[p])
 	}
 	f.lower.endUpdate(1, unnamed)
 	for p, k := range f.spike.index {
 		if f.upper.inverse[k] != 0 {
-			f.upper.push(k, f.spike.value[p])
+			f.upper.lines.Push(k, f.spike.value[p])
 		}
 	}
 	f.upper.endUpdate(1/(old*pivot), position)
-	f.Work += linkWork * int64(len(f.spike.index)+len(f.inverseRow.index))
+	f.Work += 3 * int64(len(f.spike.index)+len(f.inverseRow.index))
 }

@@ -15,9 +15,10 @@ const (
 	pivotWork, columnWork = 200, 40
 )
 
-type entry struct {
-	row   int32
-	value float64
+// link is an entry of U in a list.
+type link struct {
+	next, slot int32
+	value      float64
 }
 
 // kernel is what the singletons leave. Gaussian elimination on it takes the

@@ -7,10 +7,11 @@ import "slices"
 
 const (
 	// From these densities of the result, visiting all slots is quicker than marking.
-	denseForward, denseBackward = 0.3, 0.2
+	denseForward, denseBackward = 0.3, 0.12
 	// densityMemory is the weight of the earlier solves in the predicted density.
 	densityMemory = 0.8
 
+	markedWork = 2 // of an update's entry that is marked too
 	// What a nonzero slot, a solve, and so many entries of the dense block cost, in entries.
 	slotWork, solveWork, blockEntriesPerWork = 8, 60, 6
 )
@@ -80,14 +81,14 @@ func (f *Factors) abandon(v *Vector) {
 func (f *Factors) account(v *Vector, nonzeros int) {
 	s := &f.sweep
 	v.density = densityMemory*v.density + (1-densityMemory)*float64(nonzeros)/float64(f.rows+1)
-	f.Work += int64(solveWork + len(s.groups) + s.entries + linkWork*s.links + slotWork*(len(s.reached)+len(v.Index)))
-	f.updateWork += int64(linkWork * s.links)
+	f.Work += int64(solveWork + len(s.groups) + s.entries + s.updated + slotWork*(len(s.reached)+len(v.Index)))
+	f.updateWork += int64(s.updated)
 }
 
 // forward moves v into the sweep and substitutes. It reports whether the marks are kept.
 func (f *Factors) forward(t *triangle, v *Vector, slotOf []int32) (marked bool) {
 	s := &f.sweep
-	s.drop, s.reached, s.entries, s.links = v.Drop, s.reached[:0], 0, 0
+	s.drop, s.reached, s.entries, s.updated = v.Drop, s.reached[:0], 0, 0
 	marked = v.density < denseForward && float64(len(v.Index)) < denseBackward*float64(f.rows)
 	for _, k := range v.Index {
 		s.value[slotOf[k]] = v.Value[k]
@@ -97,18 +98,20 @@ func (f *Factors) forward(t *triangle, v *Vector, slotOf []int32) (marked bool) 
 	}
 	v.Clear()
 	if marked {
+		s.entries += slotWork * t.link()
 		s.forwardMarked(t, t.inverse, 0, f.blockFrom)
 		f.solveBlock(t, forward, true)
 		s.forwardMarked(t, f.lower.inverse, f.blockFrom, f.rows)
 		s.forwardMarked(t, t.inverse, f.rows, len(t.inverse))
+		s.updated *= markedWork
 		return true
 	}
 	s.forwardAll(t, t.inverse, 0, f.blockFrom)
 	f.solveBlock(t, forward, false)
 	s.forwardAll(t, f.lower.inverse, f.blockFrom, f.rows)
 	s.forwardUpdates(t, f.rows)
-	s.entries += f.rows + len(t.links)
-	f.updateWork += int64(len(t.links))
+	s.entries += f.rows
+	s.updated += len(t.lines.Index) - int(t.lines.Start[f.rows]) + slotWork*f.Updates()
 	return false
 }
 
@@ -128,7 +131,7 @@ func (f *Factors) backward(t *triangle, v *Vector, marked bool) {
 	}
 	before := s.entries
 	substitute(t, t.inverse, f.rows, len(t.inverse), v)
-	f.updateWork += int64(s.entries - before)
+	s.entries, s.updated = before, s.updated+s.entries-before
 	f.solveBlock(t, backward, marked)
 	substitute(t, f.lower.inverse, f.blockFrom, f.rows, v)
 	substitute(t, t.inverse, 0, f.blockFrom, v)

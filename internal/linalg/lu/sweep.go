@@ -18,8 +18,8 @@ type sweep struct {
 
 	drop    float64
 	reached []int32 // the nonzeros after a forward substitution
-	entries int     // handled, not counting the links
-	links   int
+	// The entries handled: those of the factorisation, and those of the updates.
+	entries, updated int
 }
 
 const (
@@ -87,12 +87,14 @@ func (s *sweep) forwardMarked(t *triangle, inverse []float64, from, to int) {
 			index, value := t.across.Column(k)
 			s.subtractMarking(solved, index, value)
 			s.entries += len(index)
-			for at := t.head[k]; at != 0; s.links++ {
-				l := &t.links[at-1]
-				s.value[l.slot] -= solved * l.value
-				s.mark(l.slot)
-				at = l.next
+			if t.later == nil {
+				continue
 			}
+			for _, e := range t.later[k] {
+				s.value[e.row] -= solved * e.value
+				s.mark(e.row)
+			}
+			s.updated += len(t.later[k])
 		}
 	}
 }

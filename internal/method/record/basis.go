@@ -33,3 +33,20 @@ func (l *Log) WithBasis(cols, rows []lp.Basis) *Log {
 	}
 	return &Log{t}
 }
+
+// AddedEquations returns the rows of the reduced model that were added to others. An
+// undo gives each a dual, so a basis comes back whole only if they are nonbasic.
+func (l *Log) AddedEquations() (rows []int32) {
+	added := make([]bool, l.tape.Rows)
+	for _, r := range l.tape.Records {
+		if r.Kind == AddRow {
+			added[r.Other] = true
+		}
+	}
+	for k, i := range l.tape.KeptRows {
+		if added[i] {
+			rows = append(rows, int32(k))
+		}
+	}
+	return rows
+}

@@ -83,11 +83,11 @@ func (s *Solver) recompute(how precision) {
 // makeExact recomputes with refinement. That makes up for the rounding in a few
 // updates, so the factors are renewed only if they are well worn.
 func (s *Solver) makeExact() error {
-	const fewUpdates = 30
+	const fewUpdates = 200
 	switch {
 	case s.exact:
 		return nil
-	case s.factors.Updates() > fewUpdates || s.sharp():
+	case s.factors.Updates() > min(fewUpdates, len(s.basis)/4):
 		return s.refresh(refined)
 	}
 	s.recompute(refined)

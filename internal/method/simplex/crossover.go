@@ -1,13 +1,10 @@
 package simplex
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/linalg/csc"
-	"github.com/lpabo/lpabo/lp"
 )
 
 const (
@@ -24,6 +21,8 @@ const (
 // nonbasic variable to a bound, and neither changes the objective.
 func (s *Solver) crossOver(from Start) error {
 	candidates, least := s.partition(from.Point), startPivot
+	// With many more candidates than rows, the factorisation would update them all in vain.
+	candidates = candidates[:min(len(candidates), s.a.Rows+s.a.Rows/2)]
 	if from.States != nil {
 		candidates, least = basicIn(from.States), loadPivot
 	}
@@ -33,12 +32,16 @@ func (s *Solver) crossOver(from Start) error {
 	if slices.ContainsFunc(s.basis, func(j int32) bool { return s.d[j] != 0 }) {
 		s.trackAll()
 	}
-	for _, push := range [...]func(int32) error{s.pushDual, s.pushPrimal} {
-		for j := int32(len(s.x) - 1); j >= 0; j-- {
-			if err := push(j); err != nil {
-				return err
-			}
+	for j := int32(len(s.x) - 1); j >= 0; j-- {
+		if err := s.pushDual(j); err != nil {
+			return err
 		}
+	}
+	if err := s.expelEquations(); err != nil {
+		return err
+	}
+	if err := s.pushInside(); err != nil {
+		return err
 	}
 	for j, at := range s.position {
 		if at == nonbasic { // a refactorisation may have dropped it since its turn
@@ -48,60 +51,31 @@ func (s *Solver) crossOver(from Start) error {
 	return nil
 }
 
-// partition loads a point and makes it exactly complementary: of each variable's
-// distance from its bound and its reduced cost, the smaller becomes 0. It returns
-// the variables that stay off their bounds, furthest first.
-func (s *Solver) partition(from lp.Point) (inside []int32) {
-	cols := len(from.Value)
-	for j, x := range from.Value {
-		s.x[j], s.d[j] = x/s.scale[j], from.ReducedCost[j]*s.scale[j]/s.costScale
-	}
-	for j, x := range s.x[:cols] {
-		index, value := s.a.Column(j)
-		csc.AddScaled(s.x[cols:], x, index, value)
-	}
-	for i, y := range from.Dual {
-		s.d[cols+i] = y * s.scale[cols+i] / s.costScale
-	}
-	balance := s.balance()
-	distance := make([]float64, len(s.x))
-	for j := range int32(len(s.x)) {
-		s.x[j] = min(max(s.x[j], s.lower[j]), s.upper[j])
-		bound := s.restingPlace(j)
-		distance[j] = math.Abs(s.x[j] - bound)
-		if math.IsInf(s.lower[j], 0) && math.IsInf(s.upper[j], 0) {
-			distance[j] = math.Inf(1)
-		}
-		if distance[j] > max(balance*math.Abs(s.d[j]), noise) {
-			s.d[j], inside = 0, append(inside, j)
-			continue
-		}
-		s.x[j] = bound
-		if s.wrongSign(j) > 0 {
-			s.d[j] = 0
+// inside returns the variables that have yet to be pushed to a bound, the rows' first.
+func (s *Solver) inside() (variables []int32) {
+	for j := int32(len(s.x) - 1); j >= 0; j-- {
+		if s.isInside(j) {
+			variables = append(variables, j)
 		}
 	}
-	slices.SortStableFunc(inside, func(j, k int32) int { return cmp.Compare(distance[k], distance[j]) })
-	return inside
+	return variables
 }
 
-// balance returns the ratio of a typical distance from a bound to a typical
-// reduced cost, among the variables where each is the larger.
-func (s *Solver) balance() float64 {
-	var exponents, counts [2]float64
-	for j, x := range s.x {
-		distance, d := min(x-s.lower[j], s.upper[j]-x), math.Abs(s.d[j])
-		side, larger := 0, distance
-		if d > distance {
-			side, larger = 1, d
+// pushInside looks ahead from the mean cost of a push, once it has spent enough of its
+// budget to know that.
+func (s *Solver) pushInside() error {
+	const trial = 0.1
+	inside, before, budget := s.inside(), s.factors.Work, float64(s.options.PushBudget)
+	for k, j := range inside {
+		if err := s.pushPrimal(j); err != nil {
+			return err
 		}
-		if larger > s.options.Tolerance.ClearShare() && !math.IsInf(larger, 0) {
-			_, exponent := math.Frexp(larger)
-			exponents[side] += float64(exponent)
-			counts[side]++
+		spent := float64(s.factors.Work - before)
+		if budget > 0 && spent > trial*budget && spent*float64(len(inside)-k-1) > budget*float64(k+1) {
+			return ErrLargeFace
 		}
 	}
-	return math.Exp2(exponents[0]/max(1, counts[0]) - exponents[1]/max(1, counts[1]))
+	return nil
 }
 
 // keepFactored factors the basis anew when that pays, or when forced. The
@@ -124,23 +98,62 @@ func (s *Solver) pushDual(j int32) error {
 		position, direction := s.position[j], math.Copysign(1, s.d[j])
 		s.loadRow(position)
 		entering, step := s.dualRatio(direction, math.Abs(s.d[j]), pushPivot)
-		pivot, trouble := 0.0, false
-		if entering != nonbasic {
-			s.setColumn(s.spare, entering)
-			s.factors.PrepareColumn(s.spare)
-			pivot = s.factors.NextPivot()
-			trouble = !agree(pivot, s.row.Value[entering])
-		}
+		trouble := false
 		switch {
 		case entering == nonbasic:
 			s.stepDual(j, s.d[j])
-		case !trouble:
-			s.stepDual(j, direction*step)
-			s.exchange(position, entering, pivot)
+			s.d[j] = 0 // even if it had overflowed
+		case s.exchangeDual(position, entering, direction*step):
 		case s.factors.Updates() == 0:
-			s.d[j], trouble = 0, false // beyond the factors: left to the clean-up
+			s.d[j] = 0 // beyond the factors: left to the clean-up
+		default:
+			trouble = true
 		}
 		if err := s.keepFactored(trouble); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// exchangeDual takes a dual step along the loaded row and pivots, if the pivot is
+// sound. No value changes, so half a solve is enough.
+func (s *Solver) exchangeDual(position, entering int32, step float64) bool {
+	s.setColumn(s.spare, entering)
+	s.factors.PrepareColumn(s.spare)
+	pivot := s.factors.NextPivot()
+	if !agree(pivot, s.row.Value[entering]) {
+		return false
+	}
+	s.stepDual(s.basis[position], step)
+	s.exchange(position, entering, pivot)
+	return true
+}
+
+// expelEquations takes the activities of [Options.Nonbasic] out of the basis. Their
+// duals may have either sign, so a dual push in either direction will do.
+func (s *Solver) expelEquations() error {
+	tracked := false
+	for _, i := range s.options.Nonbasic {
+		j := int32(len(s.model.Cost)) + i
+		if s.position[j] == nonbasic || s.lower[j] < s.upper[j] {
+			continue
+		}
+		if !tracked {
+			s.trackAll()
+			tracked = true
+		}
+		s.loadRow(s.position[j])
+		direction := 1.0
+		entering, step := s.dualRatio(direction, math.Inf(1), pushPivot)
+		if other, shorter := s.dualRatio(-direction, step, pushPivot); other != nonbasic {
+			direction, entering, step = -direction, other, shorter
+		}
+		if entering != nonbasic && math.Abs(s.row.Value[entering]) >= startPivot {
+			s.x[j] = s.lower[j]
+			s.exchangeDual(s.position[j], entering, direction*step)
+		}
+		if err := s.keepFactored(false); err != nil {
 			return err
 		}
 	}
@@ -150,12 +163,7 @@ func (s *Solver) pushDual(j int32) error {
 // leaveInside pushes the variables that a start has left at 0 to a vertex. The
 // basis is sharpened first, while its values are still small.
 func (s *Solver) leaveInside() error {
-	var inside []int32
-	for j := range int32(len(s.x)) {
-		if s.isInside(j) {
-			inside = append(inside, j)
-		}
-	}
+	inside := s.inside()
 	if inside == nil {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // A dual step along the loaded row brings reduced costs to 0 one after another, each
@@ -47,7 +48,7 @@ func (s *Solver) findBreakpoints(direction, limit, leastPivot float64) (longest 
 			continue
 		}
 		room := s.d[j] * math.Copysign(1, row[j]*direction)
-		if room > limit*rate {
+		if room > limit*rate || !arith.Finite(room*rate) {
 			continue
 		}
 		points = append(points, breakpoint{j, room, rate})
@@ -113,7 +114,7 @@ func (s *Solver) flipCost(b breakpoint) float64 {
 func (s *Solver) longDualRatio(direction, slope float64) (entering int32, step float64) {
 	s.flips = s.flips[:0]
 	longest := s.findBreakpoints(direction, math.Inf(1), smallPivot)
-	if len(s.breakpoints) == 0 {
+	if !arith.Finite(longest) { // nothing blocks, or the numbers have overflowed
 		return nonbasic, longest
 	}
 	near := s.gather(0, longest, &slope)
@@ -125,7 +126,7 @@ func (s *Solver) longDualRatio(direction, slope float64) (entering int32, step f
 	const widening = 8
 	left, end := slope, near
 	for horizon := longest; left > 0 && end < len(s.breakpoints); {
-		horizon = widening * max(horizon, s.nextStep(end))
+		horizon = widening * max(horizon, s.nextStep(end), math.SmallestNonzeroFloat64)
 		end = s.gather(end, horizon, &left)
 	}
 	points := s.breakpoints[:end]
@@ -182,7 +183,7 @@ func (s *Solver) stablePivot(last int) breakpoint {
 	}
 	best := largestWithin(points[last:], longest)
 	wanted := leastShare * min(1, largestWithin(points[:last], math.Inf(1)).rate)
-	for k := last - 1; best.rate < wanted; k-- {
+	for k := last - 1; k >= 0 && best.rate < wanted; k-- {
 		best = points[k]
 	}
 	return best

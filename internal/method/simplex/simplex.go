@@ -26,13 +26,16 @@ const (
 	// it. There, a variable would drown the others in rounding.
 	farBound = 1e6
 
-	scalingPasses = 2
+	// The model is at its natural scale already, and a second pass saves no pivots.
+	scalingPasses = 1
 )
 
 // The reasons for which a solve ends without a proof, besides its context and its limit.
 var (
 	ErrBudget = errors.New("its work budget ran out")
 	ErrFailed = errors.New("it met numerical trouble")
+	// ErrLargeFace leaves an optimal point, which [Solver.Progress] gives.
+	ErrLargeFace = errors.New("the optimal face is too large to push across")
 )
 
 // These end the pivoting with a proof.
@@ -47,9 +50,16 @@ type Options struct {
 	Budget int64
 	// More, if not nil, is asked once for a larger budget when that has run out.
 	More func() int64
+	// PushBudget, unless it is 0, is the most work that the primal pushes of crossover
+	// may be expected to take.
+	PushBudget int64
+	// Impatient gives up as soon as the budget is unlikely to be enough.
+	Impatient bool
 	// PivotLimit bounds the pivots, unless it is 0. A negative limit allows none.
 	PivotLimit int
 	Tolerance  accuracy.Tolerance
+	// Nonbasic lists equations whose activities are to leave the basis if they can.
+	Nonbasic []int32
 	// Judge is the model's, and says which faults may be forgiven. If it is nil,
 	// only rounding is.
 	Judge *proof.Judge
@@ -84,8 +94,9 @@ type Solver struct {
 	dualState
 	primalState
 
-	random *rand.Rand
-	polled int64 // the work at which the context was last looked at
+	random   *rand.Rand
+	attempts int   // at a pivot
+	polled   int64 // the work at which the context was last looked at
 	// improving is set once the objective is unbounded, and only a point is missing.
 	improving *proof.Ray
 	// Ray is the last sound ray that was met, even if its fault was forgiven.
@@ -190,6 +201,12 @@ func (s *Solver) finish() (lp.Solution, error) {
 	if err == nil && s.improving == nil {
 		err = s.leaveInside()
 	}
+	if before := s.Pivots; err == nil && s.improving == nil && !s.sharp() {
+		err = s.expelEquations()
+		if err == nil && s.Pivots > before {
+			err = s.cleanUp()
+		}
+	}
 	if errors.Is(err, errUnbounded) { // the ray stands, but its point must be truly feasible
 		s.improving, s.exact = s.Ray, false
 		clear(s.original.cost)
@@ -236,11 +253,8 @@ func (s *Solver) cleanUp() error {
 // stopped returns the reason to stop now, if there is one.
 func (s *Solver) stopped() error {
 	const workPerPoll = 100_000
-	o, work := &s.options, s.factors.Work
-	if work > o.Budget && o.More != nil {
-		o.Budget, o.More = o.More(), nil
-	}
-	if work > o.Budget {
+	work := s.factors.Work
+	if !s.affords(work) {
 		return ErrBudget
 	}
 	if work < s.polled+workPerPoll {
@@ -253,8 +267,22 @@ func (s *Solver) stopped() error {
 	return err
 }
 
-// mayPivot returns an error if the pivots are used up.
+func (s *Solver) affords(work int64) bool {
+	o := &s.options
+	if work > o.Budget && o.More != nil {
+		o.Budget, o.More = o.More(), nil
+	}
+	return work <= o.Budget
+}
+
+// mayPivot returns an error if the pivots are used up, or if so many have been tried
+// that they must be going round in circles. A solve rarely takes three for each variable.
 func (s *Solver) mayPivot() error {
+	const perVariable = 200
+	s.attempts++
+	if s.attempts > perVariable*len(s.x) {
+		return ErrFailed
+	}
 	if most := s.options.PivotLimit; most != 0 && s.Pivots >= most {
 		return limit.Iterations
 	}

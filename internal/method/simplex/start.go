@@ -162,5 +162,3 @@ func (s *Solver) perturbTies() {
 	}
 	s.spend(3 * len(s.x))
 }
-
-func (s *Solver) crash() []int32 { return nil }

@@ -30,8 +30,9 @@ func (s *Solver) value(j int32) float64 {
 }
 
 // multiplier returns the reduced cost or dual of variable j as the model sees it.
+// It has no dust of the wrong sign, which would mislead postsolve about the basis.
 func (s *Solver) multiplier(j int32) float64 {
-	if s.d[j] == 0 || s.sharp() && math.Abs(s.d[j]) <= s.dualSlack(j) {
+	if s.d[j] == 0 || (s.sharp() || s.wrongSign(j) > 0) && math.Abs(s.d[j]) <= s.dualSlack(j) {
 		return 0
 	}
 	return s.d[j] * s.costScale / s.scale[j]

@@ -1,0 +1,85 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// partition loads a point and makes it exactly complementary: of each variable's
+// distance from its bound and its reduced cost, the smaller becomes 0. It returns
+// the variables that stay off their bounds, furthest first.
+func (s *Solver) partition(from lp.Point) (inside []int32) {
+	cols := len(from.Value)
+	for j, x := range from.Value {
+		s.x[j], s.d[j] = x/s.scale[j], from.ReducedCost[j]*s.scale[j]/s.costScale
+	}
+	for j, x := range s.x[:cols] {
+		index, value := s.a.Column(j)
+		csc.AddScaled(s.x[cols:], x, index, value)
+	}
+	for i, y := range from.Dual {
+		s.d[cols+i] = y * s.scale[cols+i] / s.costScale
+	}
+	balance := s.balance()
+	distance := make([]float64, len(s.x))
+	for j := range int32(len(s.x)) {
+		s.x[j] = min(max(s.x[j], s.lower[j]), s.upper[j])
+		bound := s.restingPlace(j)
+		distance[j] = math.Abs(s.x[j] - bound)
+		if math.IsInf(s.lower[j], 0) && math.IsInf(s.upper[j], 0) {
+			distance[j] = math.Inf(1)
+		}
+		if distance[j] > max(balance*math.Abs(s.d[j]), noise) {
+			s.d[j], inside = 0, append(inside, j)
+			continue
+		}
+		s.x[j] = bound
+		if s.wrongSign(j) > 0 {
+			s.d[j] = 0
+		}
+	}
+	return furthestFirst(inside, distance)
+}
+
+// furthestFirst sorts by the distances' powers of two, which takes one pass.
+func furthestFirst(variables []int32, distance []float64) []int32 {
+	const mantissaBits, bias, farthest = 52, 1023, 64
+	rank := func(j int32) int {
+		exponent := int(math.Float64bits(distance[j])>>mantissaBits) - bias
+		return farthest - min(max(exponent, -farthest), farthest)
+	}
+	var next [2*farthest + 2]int
+	for _, j := range variables {
+		next[rank(j)+1]++
+	}
+	for r := range len(next) - 1 {
+		next[r+1] += next[r]
+	}
+	sorted := make([]int32, len(variables))
+	for _, j := range variables {
+		sorted[next[rank(j)]] = j
+		next[rank(j)]++
+	}
+	return sorted
+}
+
+// balance returns the ratio of a typical distance from a bound to a typical
+// reduced cost, among the variables where each is the larger.
+func (s *Solver) balance() float64 {
+	var exponents, counts [2]float64
+	for j, x := range s.x {
+		distance, d := min(x-s.lower[j], s.upper[j]-x), math.Abs(s.d[j])
+		side, larger := 0, distance
+		if d > distance {
+			side, larger = 1, d
+		}
+		if larger > s.options.Tolerance.ClearShare() && !math.IsInf(larger, 0) {
+			_, exponent := math.Frexp(larger)
+			exponents[side] += float64(exponent)
+			counts[side]++
+		}
+	}
+	return math.Exp2(exponents[0]/max(1, counts[0]) - exponents[1]/max(1, counts[1]))
+}
