@@ -12,6 +12,11 @@ const (
 	// maxMultiple bounds the multiple of an equation that is added to a row, and
 	// so the growth of its errors there.
 	maxMultiple = 1e3
+	// An equation must cancel one of so many of its entries. Less would only start a
+	// Gaussian elimination of dense rows, at a cubic cost.
+	entriesPerGain = 12
+	// stepsPerLook is the steps of a search that count as looking at one entry.
+	stepsPerLook = 8
 )
 
 // sparsify is Gondzio's rule: if a row has all the columns of an equation, a
@@ -47,6 +52,9 @@ func (p *presolver) sparsify() {
 			}
 		}
 		for _, target := range targets {
+			if work < 0 {
+				return
+			}
 			multiple, looked := p.bestMultiple(target, r)
 			work -= looked
 			if multiple != 0 {
@@ -84,7 +92,7 @@ func (p *presolver) bestMultiple(target int32, equation *row) (multiple float64,
 	multiples, missing := p.spread[:0], 0
 	defer func() { clear(multiples) }()
 	for _, e := range equation.entries {
-		looked++
+		looked += 1 + min(len(p.rows[target].entries), len(p.cols[e.index].entries))/stepsPerLook
 		if k := p.find(target, e.index); k >= 0 {
 			multiples = append(multiples, -p.rows[target].entries[k].value/e.value)
 			continue
@@ -113,7 +121,8 @@ func (p *presolver) bestMultiple(target int32, equation *row) (multiple float64,
 			gain++
 		}
 	}
-	if size := math.Abs(multiple); gain < 1 || size > maxMultiple || size < 1/maxMultiple {
+	size := math.Abs(multiple)
+	if entriesPerGain*gain < len(equation.entries) || size > maxMultiple || size < 1/maxMultiple {
 		return 0, looked
 	}
 	return multiple, looked
