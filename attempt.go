@@ -18,11 +18,14 @@ func (s *solve) firstAttempt() {
 	if !s.options.NoPresolve && !s.presolve() {
 		return
 	}
-	if s.options.Method == MethodSimplex {
+	switch {
+	case s.options.Method == MethodSimplex:
 		s.pivotFromScratch()
-		return
+	case s.mayRace():
+		s.race()
+	default:
+		s.iterate(s.reduced, false)
 	}
-	s.iterate(s.reduced, false)
 }
 
 // presolve reports whether it has left a model to solve.
@@ -75,7 +78,7 @@ func (s *solve) startWarm() bool {
 func (s *solve) pivotFromScratch() {
 	s.result.Method = MethodSimplex
 	err := simplex.ErrFailed
-	if s.reduced != nil {
+	if s.reduced != nil && s.reduced.Counts != nil {
 		err = s.pivotReduced(simplex.Start{}, unlimited)
 	}
 	if errors.Is(err, simplex.ErrFailed) && !s.settled() {

@@ -46,13 +46,15 @@ func (s *solve) checkPostsolve(history *postsolve.History, p lp.Point) {
 	}
 }
 
+func (s *solve) factorMemory() int64 { return s.options.MemoryLimit - workingBytes(s.model.Size()) }
+
 // runIPM runs the interior-point method within what is left of the limits, and
 // keeps the accounts.
 func (s *solve) runIPM(m *lp.Model, options ipm.Options) *ipm.Result {
 	o, result := s.options, &s.result
 	options.Tolerance = o.Tolerance
 	options.Threads = o.Threads
-	options.MemoryLimit = o.MemoryLimit - workingBytes(s.model.Size())
+	options.MemoryLimit = s.factorMemory()
 	if o.IterationLimit != 0 {
 		options.IterationLimit = o.IterationLimit - result.Iterations
 		if options.IterationLimit == 0 {

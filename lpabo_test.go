@@ -14,7 +14,6 @@ import (
 
 	"github.com/james-bowman/sparse"
 	"gonum.org/v1/gonum/mat"
-	gonum "gonum.org/v1/gonum/optimize/convex/lp"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/lptest"
@@ -61,6 +60,7 @@ func TestBadArgumentsGiveErrors(t *testing.T) {
 		"unknown sense":      func(m *lp.Model, _ *lpabo.Options) { m.Sense = 7 },
 		"NaN tolerance":      func(_ *lp.Model, o *lpabo.Options) { o.Tolerance = math.NaN() },
 		"negative threads":   func(_ *lp.Model, o *lpabo.Options) { o.Threads = -1 },
+		"unknown method":     func(_ *lp.Model, o *lpabo.Options) { o.Method = 9 },
 		"unknown crossover":  func(_ *lp.Model, o *lpabo.Options) { o.Crossover = 9 },
 		"ranging, no vertex": func(_ *lp.Model, o *lpabo.Options) { o.Ranging, o.Crossover = true, lpabo.CrossoverOff },
 	} {
@@ -100,7 +100,9 @@ func TestExtremeDataNeverPanics(t *testing.T) {
 		if m.Validate() != nil { // a lower bound of +∞, or an upper one of −∞
 			return
 		}
-		r := solve(t, m, lpabo.Options{NoPresolve: seed%2 == 0, Ranging: true, IIS: true})
+		r := solve(t, m, lpabo.Options{
+			Method: lpabo.Method(seed % 3), NoPresolve: seed%2 == 0, Ranging: true, IIS: true,
+		})
 		if err := proved(m, r); err != nil && r.Status != lp.NumericalFailure && !blurred(r) {
 			t.Errorf("seed %d: %v", seed, err)
 		}
@@ -197,40 +199,4 @@ func TestVertexIsExact(t *testing.T) {
 	if !slices.Equal(r.Value, []float64{4, 3}) || !slices.Equal(r.Activity, []float64{33, 53}) {
 		t.Errorf("x = %v, Ax = %v", r.Value, r.Activity)
 	}
-}
-
-// BenchmarkSmall solves 10 equations in 20 variables, beside gonum's simplex.
-func BenchmarkSmall(b *testing.B) {
-	const rows, cols = 10, 20
-	random := rand.New(rand.NewPCG(1, 1))
-	a, cost, rhs := mat.NewDense(rows, cols, nil), make([]float64, cols), make([]float64, rows)
-	for j := range cols {
-		cost[j] = random.Float64()
-		for i := range rows {
-			a.Set(i, j, random.NormFloat64())
-			rhs[i] += a.At(i, j)
-		}
-	}
-	want, _, err := gonum.Simplex(cost, a, rhs, 0, nil)
-	if err != nil {
-		b.Fatal(err)
-	}
-	b.Run("lpabo", func(b *testing.B) {
-		b.ReportAllocs()
-		for b.Loop() {
-			m, _ := lp.FromMatrix(cost, a, rhs, rhs)
-			if r, err := lpabo.Solve(b.Context(), m, lpabo.Options{}); err != nil ||
-				!lptest.Near(r.Objective, want, bound) {
-				b.Fatal(r, err)
-			}
-		}
-	})
-	b.Run("gonum", func(b *testing.B) {
-		b.ReportAllocs()
-		for b.Loop() {
-			if _, _, err := gonum.Simplex(cost, a, rhs, 0, nil); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
 }

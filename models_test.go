@@ -130,8 +130,17 @@ func TestModelsPassThePostsolveCheck(t *testing.T) {
 
 func TestModelsReachAVertex(t *testing.T) {
 	eachModel(t, mainSets, func(t *testing.T, b benchmark) {
-		if r := b.solve(t, b.Model, 1, lpabo.Options{Crossover: lpabo.CrossoverOn, Threads: 1}); r.ColBasis == nil {
+		r := b.solve(t, b.Model, 1, lpabo.Options{Crossover: lpabo.CrossoverOn, CheckPostsolve: true, Threads: 1})
+		if r.ColBasis == nil {
 			t.Errorf("no vertex: %v", r.Notes)
+		}
+	})
+}
+
+func TestModelsBySimplex(t *testing.T) {
+	eachModel(t, mainSets+" infeasible", func(t *testing.T, b benchmark) {
+		if r := b.solve(t, b.Model, 1, lpabo.Options{Method: lpabo.MethodSimplex}); r.Iterations > 0 {
+			t.Errorf("it needed the iteration, in the steps %v", r.Recovery)
 		}
 	})
 }

@@ -122,6 +122,7 @@ func TestDisguisedModelsAgree(t *testing.T) {
 		}
 		m = lptest.Disguise(m, random, lptest.UpTo30(random), reverse)
 		for _, options := range everyPath {
+			options.CheckPostsolve = true
 			if err := agree(m, solve(t, m, options), lp.Optimal, optimum, bound); err != nil {
 				t.Errorf("seed %d, no presolve %v, crossover %d: %v", seed, options.NoPresolve, options.Crossover, err)
 			}

@@ -12,7 +12,7 @@ import (
 
 const (
 	// longBudgets is how many ordinary work budgets the last resort gets.
-	longBudgets = 50
+	longBudgets = 25
 	// With a ray in hand, only a feasible point is missing. Up to fewNonzeros, the
 	// simplex method is the quickest way to one, and gives rounder numbers.
 	fewNonzeros = 5000
@@ -67,7 +67,7 @@ func (s *solve) settleForLess() {
 // that is near enough to suggest a basis, and from scratch otherwise or if that fails.
 func (s *solve) pivotFromBest(budgets int64) {
 	const suggestive = 1e-2
-	if s.best != nil && s.best.Error() < suggestive {
+	if s.best != nil && max(s.best.Rows.Error, s.best.Columns.Error) < suggestive {
 		_ = s.pivotFrom(s.best.Point, budgets*s.budget()) // if it fails, the next step follows
 		s.comeNearer()
 	}
@@ -97,11 +97,14 @@ func (s *solve) searchRay() {
 // solveAuxiliary passes the optimum of an auxiliary problem to use and, unless
 // that is enough, an exact vertex too.
 func (s *solve) solveAuxiliary(m *lp.Model, use func(lp.Point) (enough bool)) {
-	r := s.runIPM(m, ipm.Options{Cautious: true})
-	if r.Value == nil || s.settled() || use(r.Point) || s.settled() {
-		return
+	var from lp.Point
+	if s.options.Method != MethodSimplex {
+		from = s.runIPM(m, ipm.Options{Cautious: true}).Point
+		if from.Value == nil || s.settled() || use(from) || s.settled() {
+			return
+		}
 	}
-	if vertex, err := s.solveBySimplex(m, r.Point, longBudgets*s.budget()); err == nil && vertex.Status == lp.Optimal {
+	if vertex, err := s.solveBySimplex(m, from, longBudgets*s.budget()); err == nil && vertex.Status == lp.Optimal {
 		use(vertex.Point)
 	}
 }

@@ -6,15 +6,20 @@ import (
 
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
 )
 
+func (s *solve) solveReduced(from simplex.Start, options simplex.Options) (*simplex.Solver, lp.Solution, error) {
+	options.Nonbasic = (*record.Log)(s.reduced.History).AddedEquations()
+	return s.solveSharply(s.reduced.Model, from, options)
+}
+
 // pivotReduced runs the simplex method on the presolved model, and offers what that
 // gives on the model itself.
 func (s *solve) pivotReduced(from simplex.Start, budget int64) error {
-	solver := s.newSimplex(s.reduced.Model, budget, nil)
-	found, err := s.solveSharply(solver, from, budget)
+	solver, found, err := s.solveReduced(from, simplex.Options{Budget: budget})
 	if err != nil {
 		if from.Value == nil {
 			s.offerProgress(solver, s.reduced.History)
@@ -115,6 +120,7 @@ func (s *solve) vertexOf(p lp.Point, basis *record.Basis) (vertex lp.Solution, f
 
 // offerRestored reports whether a restored vertex has become the optimum.
 func (s *solve) offerRestored(vertex lp.Solution) bool {
+	vertex.Value = proof.WithoutFineDust(vertex.Value) // that a chain of undos has left
 	p := s.judge.PolishVertex(vertex.Point)
 	activities := make([]float64, len(p.Activities))
 	for i, state := range vertex.RowBasis {
@@ -127,7 +133,7 @@ func (s *solve) offerRestored(vertex lp.Solution) bool {
 			activities[i] = p.Activities[i].Value
 		}
 	}
-	if s.judge.Blunt(p, activities) || !s.offerOptimum(p, onItsOwn) {
+	if s.judge.Blunt(p, activities, s.bluntShare()) || !s.offerOptimum(p, onItsOwn) {
 		return false
 	}
 	s.result.ColBasis, s.result.RowBasis = vertex.ColBasis, vertex.RowBasis

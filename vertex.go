@@ -13,18 +13,22 @@ import (
 
 const unlimited = math.MaxInt64 / 2 // so that two can be added
 
-// budget is the work that the simplex method may do unasked, in entries handled:
-// a floor of about a second, which is many times what a model of a few
-// hundred rows needs, plus about as much as the iteration took.
-func (s *solve) budget() int64 {
+// iterationWork is about what one iteration took, in the simplex method's units of work.
+func (s *solve) iterationWork() float64 {
 	const (
-		floor            = 1e9
-		flopsPerEntry    = 40 // dense kernels against sparse loops
+		flopsPerWork     = 40 // dense kernels against sparse loops
 		passesPerNonzero = 20
 	)
 	r := &s.result
-	iteration := r.FactorFlops/flopsPerEntry + r.FactorNonzeros + passesPerNonzero*float64(s.model.Size().Nonzeros)
-	return int64(floor + float64(r.Iterations)*iteration)
+	return r.FactorFlops/flopsPerWork + r.FactorNonzeros + passesPerNonzero*float64(s.model.Size().Nonzeros)
+}
+
+// budget is the work that the simplex method may do unasked: a floor of about two seconds,
+// which is many times what a model of a few thousand rows needs, plus twice as much as
+// the iteration took.
+func (s *solve) budget() int64 {
+	const floor, times = 2e9, 2
+	return int64(floor + times*float64(s.result.Iterations)*s.iterationWork())
 }
 
 // runSimplex does some work on a basis, and keeps the accounts.
@@ -36,9 +40,9 @@ func (s *solve) runSimplex(solver *simplex.Solver, work func() (lp.Solution, err
 	return found, err
 }
 
-func (s *solve) newSimplex(m *lp.Model, budget int64, judge *proof.Judge) *simplex.Solver {
+func (s *solve) newSimplex(m *lp.Model, options simplex.Options) *simplex.Solver {
 	defer timed(&s.result.Times.Crossover)()
-	options := simplex.Options{Budget: budget, Tolerance: s.judge.Tolerance, Judge: judge}
+	options.Tolerance = s.judge.Tolerance
 	if most := s.options.IterationLimit; most != 0 && s.result.Method == MethodSimplex {
 		options.PivotLimit = cmp.Or(most-s.result.Pivots, -1)
 	}
@@ -47,25 +51,25 @@ func (s *solve) newSimplex(m *lp.Model, budget int64, judge *proof.Judge) *simpl
 
 // solveBySimplex solves a problem derived from the model, and forgives it nothing.
 func (s *solve) solveBySimplex(m *lp.Model, from lp.Point, budget int64) (lp.Solution, error) {
-	return s.solveSharply(s.newSimplex(m, budget, nil), simplex.Start{Point: from}, budget)
+	_, found, err := s.solveSharply(m, simplex.Start{Point: from}, simplex.Options{Budget: budget})
+	return found, err
 }
 
-func (s *solve) solveSharply(solver *simplex.Solver, from simplex.Start, budget int64) (lp.Solution, error) {
-	return s.runSimplex(solver, func() (lp.Solution, error) {
-		found, err := solver.Solve(from)
-		if err != nil || found.Status == lp.Infeasible {
-			return found, err
-		}
-		return solver.Sharpen(accuracy.Zero, min(budget, longBudgets*s.budget()))
-	})
+func (s *solve) solveSharply(
+	m *lp.Model, from simplex.Start, options simplex.Options,
+) (*simplex.Solver, lp.Solution, error) {
+	solver, found, err := s.solveFrom(m, from, options)
+	if err == nil && found.Status != lp.Infeasible {
+		found, err = s.sharpen(solver, accuracy.Zero, min(options.Budget, longBudgets*s.budget()))
+	}
+	return solver, found, err
 }
 
 // pivot runs the simplex method on the model and offers what it finds. If a sharp
 // vertex is still blunt, a second sharpening allows no rounding at all.
 func (s *solve) pivot(from simplex.Start, budget int64) error {
-	solver := s.newSimplex(s.model, budget, s.judge)
+	solver, found, err := s.solveFrom(s.model, from, simplex.Options{Budget: budget, Judge: s.judge})
 	defer s.offerByProducts(solver)
-	found, err := s.runSimplex(solver, func() (lp.Solution, error) { return solver.Solve(from) })
 	if err != nil {
 		if s.result.Method == MethodSimplex {
 			s.offerProgress(solver, nil)
@@ -95,12 +99,21 @@ func (s *solve) sharpen(solver *simplex.Solver, share float64, budget int64) (lp
 	return s.runSimplex(solver, func() (lp.Solution, error) { return solver.Sharpen(share, budget) })
 }
 
+// bluntShare is a little more than sharpening allows. On a large model, where more
+// sharpening is dear, it is as much as can never be a clear fault.
+func (s *solve) bluntShare() float64 {
+	if s.isTextbook() {
+		return 10 * accuracy.Zero
+	}
+	return accuracy.FaintShare
+}
+
 // isBlunt takes a result of the simplex method that has settled the model.
 func (s *solve) isBlunt(found lp.Solution) bool {
 	if found.Status == lp.Unbounded {
-		return s.judge.Blunt(s.feasible, nil)
+		return s.judge.Blunt(s.feasible, nil, s.bluntShare())
 	}
-	return s.judge.Blunt(s.optimum, found.Activity)
+	return s.judge.Blunt(s.optimum, found.Activity, s.bluntShare())
 }
 
 // offerByProducts keeps the ray of a fault that was forgiven, in case no optimum
@@ -145,7 +158,7 @@ func (s *solve) offerBasic(found lp.Solution, from origin) bool {
 // pivotFrom runs crossover from the iteration's point: on the presolved model, and on
 // the model itself if there is none or that fails.
 func (s *solve) pivotFrom(p lp.Point, budget int64) error {
-	if reducedPoint := s.reducedPoint; reducedPoint.Value != nil {
+	if reducedPoint := s.reducedPoint; reducedPoint.Value != nil && s.reduced.Counts != nil {
 		s.reducedPoint = lp.Point{} // a later point is not from there
 		if err := s.pivotReduced(simplex.Start{Point: reducedPoint}, budget); !errors.Is(err, simplex.ErrFailed) {
 			return err
@@ -216,7 +229,7 @@ func (s *solve) moveToVertex() {
 }
 
 func (s *solve) findRanges() {
-	r, solver := &s.result, s.newSimplex(s.model, unlimited, s.judge)
+	r, solver := &s.result, s.newSimplex(s.model, simplex.Options{Budget: unlimited})
 	defer timed(&r.Times.Crossover)()
 	var err error
 	r.CostRange, r.SideRange, err = solver.Ranges(r.ColBasis, r.RowBasis)

@@ -63,10 +63,14 @@ func (b *batch) header(models int) header {
 	for _, p := range b.peers {
 		methods = append(methods, p.method)
 	}
-	return header{resultsKind, resultsFormat,
-		settings{
-			b.Crossover, !b.NoPresolve, b.TimeLimit.Seconds(), b.MemoryLimit, b.Repeats, strings.Join(methods, ","),
-		}, models}
+	s := settings{
+		Crossover: b.Crossover, Presolve: !b.NoPresolve, TimeLimit: b.TimeLimit.Seconds(), MemoryLimit: b.MemoryLimit,
+		Repeats: b.Repeats, Peers: strings.Join(methods, ","),
+	}
+	if b.Method != usualMethod {
+		s.Method = b.Method
+	}
+	return header{resultsKind, resultsFormat, s, models}
 }
 
 // run fills in the given rows, some at a time, and records each as it comes.

@@ -41,6 +41,7 @@ type Config struct {
 	Repeats int      // runs of each solver, of which the fastest counts; 0 means 1
 	Peers   []string // programs or single methods to compare with
 
+	Method      string // "simplex", "auto", or else ipm
 	Crossover   string // "on", "auto", or else off
 	NoPresolve  bool
 	TimeLimit   time.Duration // for each run, unless 0
@@ -59,6 +60,8 @@ type Config struct {
 // disagrees with its known optimum.
 var ErrFailed = errors.New("not every model was solved correctly")
 
+const usualMethod = "ipm"
+
 // Run runs a batch and prints its table. If the context ends first, the table
 // has the models that were finished, and the error is the context's cause.
 func Run(ctx context.Context, c Config) error {
@@ -68,7 +71,7 @@ func Run(ctx context.Context, c Config) error {
 	c.Table, c.Log = cmp.Or(c.Table, io.Discard), cmp.Or(c.Log, io.Discard)
 	c.Jobs, c.Repeats = max(1, c.Jobs), max(1, c.Repeats)
 	c.Threads = cmp.Or(c.Threads, max(1, runtime.GOMAXPROCS(0)/c.Jobs))
-	c.Crossover = cmp.Or(c.Crossover, "off")
+	c.Crossover, c.Method = cmp.Or(c.Crossover, "off"), cmp.Or(c.Method, usualMethod)
 	known, err := loadOptima(c.Reference)
 	if err == nil {
 		err = errors.Join(checkPlot(c.Profile), checkPlot(c.Phases),

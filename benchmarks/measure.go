@@ -86,7 +86,8 @@ func unpackInto(folder, path string) (string, error) {
 
 func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, error) {
 	args := []string{
-		"solve", "--json", "--quiet", "--relax", "--crossover", b.Crossover, "--threads", strconv.Itoa(b.Threads),
+		"solve", "--json", "--quiet", "--relax", "--method", b.Method, "--crossover", b.Crossover,
+		"--threads", strconv.Itoa(b.Threads),
 	}
 	if b.NoPresolve {
 		args = append(args, "--presolve", "off")

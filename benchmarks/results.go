@@ -38,6 +38,7 @@ type settings struct {
 	MemoryLimit int64   `json:"memory_limit"`
 	Repeats     int     `json:"repeats"`
 	Peers       string  `json:"peers"`
+	Method      string  `json:"method,omitempty"` // empty for the usual one
 }
 
 // row is the result for one model: lpabo's report, and what the batch adds.

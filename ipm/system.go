@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/method/forecast"
 )
 
 // system is one choice of the columns to keep in the Newton system.
@@ -53,6 +54,8 @@ func (s *solver) analyze() error {
 	// One more corrector pays each time that the factorisation's cost doubles.
 	direction := 1 + stats.SolveTime + passTime*float64(len(s.a.Index)+columnWork*s.a.Cols())
 	s.correctors = s.extraCorrectors + int(min(max(1+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
+	const directions = 2 // besides the correctors
+	forecast.Tell(s.ctx, stats.FactorTime+float64(directions+s.correctors)*direction)
 	return nil
 }
 

@@ -14,13 +14,13 @@ import (
 )
 
 type benchCommand struct {
-	config                      benchmarks.Config
-	json, quiet                 bool
-	format, crossover, presolve *choice
-	shard                       string
-	jobs, threads, repeats      natural
-	timeLimit                   seconds
-	memoryLimit                 byteSize
+	config                              benchmarks.Config
+	json, quiet                         bool
+	format, method, crossover, presolve *choice
+	shard                               string
+	jobs, threads, repeats              natural
+	timeLimit                           seconds
+	memoryLimit                         byteSize
 }
 
 func newBench() *cobra.Command {
@@ -52,6 +52,7 @@ fails or disagrees with its known optimum.`,
 	flags.Var(&b.repeats, "repeats", "runs of each solver on each model; the fastest counts")
 	flags.StringVar(&c.Reference, "reference", "", "judge by the optima in `FILE` before the built-in ones")
 	flags.BoolVar(&c.Table1, "table1", false, "take only the models of the paper's Table 1, and show its ratios")
+	b.method = addChoice(command, "method", "the method of each solve", "ipm", "simplex", "auto")
 	b.crossover = addChoice(command, "crossover", "move to a vertex", "off", "on", "auto")
 	b.presolve = addChoice(command, "presolve", "reduce each model first", "on", "off")
 	flags.Var(&b.timeLimit, "time-limit", "stop each run after this long")
@@ -66,7 +67,8 @@ fails or disagrees with its known optimum.`,
 
 func (b *benchCommand) run(ctx context.Context, args []string) (err error) {
 	c := b.config
-	c.Paths, c.Format, c.Crossover, c.NoPresolve = args, b.format.value, b.crossover.value, b.presolve.value == "off"
+	c.Paths, c.Format = args, b.format.value
+	c.Method, c.Crossover, c.NoPresolve = b.method.value, b.crossover.value, b.presolve.value == "off"
 	c.Jobs, c.Threads, c.Repeats = b.jobs.value, b.threads.value, b.repeats.value
 	c.TimeLimit, c.MemoryLimit, c.Table = time.Duration(b.timeLimit), int64(b.memoryLimit), os.Stdout
 	if b.json {

@@ -26,7 +26,7 @@ func watchMemory(ctx context.Context, bytes int64, cancel context.CancelCauseFun
 	}
 }
 
-// prepareHeap asks for huge pages for about what solving a file will allocate.
+// prepareHeap suits the heap to about what solving a file will allocate.
 func prepareHeap(path string) {
 	const (
 		usualCompression = 6
@@ -34,6 +34,8 @@ func prepareHeap(path string) {
 		leastText        = 400 << 10 // below which the asking takes longer than it saves
 		leastHeap        = 56 << 20  // about what the runtime has reserved already
 		mostHeap         = 1 << 30
+		// Up to ampleText, a few more megabytes matter less than the collector's time.
+		ampleText, amplePercent = 32 << 20, 200
 	)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -43,7 +45,11 @@ func prepareHeap(path string) {
 	if _, _, compression := modelfile.Split(path); compression != "" {
 		text *= usualCompression
 	}
-	if text >= leastText {
-		memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap))
+	if text < leastText {
+		return
+	}
+	memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap))
+	if text < ampleText && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(amplePercent)
 	}
 }

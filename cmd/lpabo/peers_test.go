@@ -69,6 +69,15 @@ func eachModel(t *testing.T, test func(t *testing.T, model string)) {
 	}
 }
 
+func TestClpsBasisIsAccepted(t *testing.T) {
+	need(t, "clp")
+	model, basis := filepath.Join(root, "examples/transport.mps"), filepath.Join(t.TempDir(), "clp.bas")
+	execute(t, "clp", model, "-solve", "-basisOut", basis)
+	if s := solveTo(t, model, "--start-basis", basis); s.Objective != 580 || s.Pivots != 0 {
+		t.Errorf("got %v after %d pivots", s.Objective, s.Pivots)
+	}
+}
+
 func TestClpAcceptsTheBasis(t *testing.T) {
 	need(t, "clp")
 	eachModel(t, func(t *testing.T, model string) {

@@ -83,6 +83,9 @@ func (j *Judge) WithoutDuals(x []float64) lp.Point {
 	return lp.Point{Value: x, Dual: make([]float64, len(j.Row)), ReducedCost: slices.Clone(j.Model.Cost)}
 }
 
+// WithoutFineDust returns values with 0 for those that are most likely rounding.
+func WithoutFineDust(x []float64) []float64 { return withoutDust(x, fineDust) }
+
 func withoutDust(v []float64, dust float64) []float64 {
 	v = slices.Clone(v)
 	for k := range v {

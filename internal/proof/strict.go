@@ -34,16 +34,15 @@ func shareOf(residual, size float64) float64 {
 }
 
 // Blunt reports whether a vertex is further from its basis's own activities, or
-// from optimal, than the rounding of each row and column explains. Then the rounding
+// from optimal, than a share of each row's and column's terms. Then the rounding
 // of large data has landed among small ones.
-func (j *Judge) Blunt(p *Point, activities []float64) bool {
-	const blunt = 10 * accuracy.Zero // sharpening itself allows about Zero
+func (j *Judge) Blunt(p *Point, activities []float64, share float64) bool {
 	for i, exact := range activities {
-		if shareOf(p.Activities[i].Value-exact, p.Activities[i].Size) > blunt {
+		if shareOf(p.Activities[i].Value-exact, p.Activities[i].Size) > share {
 			return true
 		}
 	}
-	return j.Strict(p) > blunt
+	return j.Strict(p) > share
 }
 
 // Confirmed returns a version of an interior optimum that is strictly as good as

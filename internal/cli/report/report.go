@@ -25,7 +25,6 @@ type Report struct {
 	Message    string    `json:"message,omitempty"`
 	Sense      string    `json:"sense"`
 	Objective  Number    `json:"objective"`
-	Method     string    `json:"method,omitempty"`
 	Iterations int       `json:"iterations"`
 	Pivots     int       `json:"pivots"`
 	Vertex     bool      `json:"vertex"`
@@ -33,6 +32,7 @@ type Report struct {
 	Presolved  Size      `json:"presolved"`
 	Errors     Errors    `json:"errors"`
 	Seconds    Seconds   `json:"seconds"`
+	Method     string    `json:"method,omitempty"`
 
 	// Degenerate and OtherOptima are set for a vertex only.
 	Degenerate  *bool `json:"degenerate,omitempty"`
