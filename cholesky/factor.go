@@ -67,7 +67,7 @@ func (f *Factor) allocate() {
 	f.scratch = make([]scratch, f.workers.Size())
 	for k := range f.scratch {
 		f.scratch[k] = scratch{offsets: make([]int32, n), column: make([]float64, tallest+dense.Tile)}
-		if anyWide {
+		if anyWide && len(f.updates) > 0 {
 			f.scratch[k].updater = new(dense.Updater)
 		}
 	}

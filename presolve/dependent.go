@@ -6,6 +6,7 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // dependentWork bounds the elimination, as a multiple of the entries in it. That
@@ -22,10 +23,14 @@ const negligible = 1e-11
 // solver to prove that.
 func (p *presolver) dropDependentEquations() {
 	core := p.equationCore()
-	if len(core) == 0 {
+	entries := 0
+	for _, i := range core {
+		entries += len(p.rows[i].entries)
+	}
+	if len(core) == 0 || isDense(lp.Size{Rows: len(core), Columns: p.size.Columns, Nonzeros: entries}) {
 		return
 	}
-	t, candidates := p.asColumns(core), make([]int32, len(core))
+	t, candidates := p.asColumns(core, entries), make([]int32, len(core))
 	for k := range candidates {
 		candidates[k] = int32(k)
 	}
@@ -51,7 +56,7 @@ func (p *presolver) dropDependentEquations() {
 // asColumns returns a column for each equation, with its largest entry at 1. The
 // right-hand side is entry 0, shrunk so that it is rarely a pivot, and so that a
 // mismatch that the tolerance neglects beside a typical one is negligible.
-func (p *presolver) asColumns(equations []int32) *csc.Matrix {
+func (p *presolver) asColumns(equations []int32, entries int) *csc.Matrix {
 	largest, sides := make([]float64, len(equations)), make([]float64, len(equations))
 	for k, i := range equations {
 		for _, e := range p.rows[i].entries {
@@ -60,7 +65,7 @@ func (p *presolver) asColumns(equations []int32) *csc.Matrix {
 		sides[k] = p.rows[i].lower / largest[k]
 	}
 	shrink := negligible / max(p.tolerance.Negligible(), negligible) / csc.TypicalSize(sides)
-	t, number := csc.New(1, len(equations), 0), make([]int32, len(p.cols))
+	t, number := csc.New(1, len(equations), entries+len(equations)), make([]int32, len(p.cols))
 	for k, i := range equations {
 		for _, e := range p.rows[i].entries {
 			if number[e.index] == 0 {

@@ -100,6 +100,13 @@ func (p *presolver) reduce() {
 	p.run(p.dropDependentEquations)
 }
 
+// isDense reports whether some rows have nearly all columns. Such rows are measured data,
+// in which elimination is dear and finds nothing.
+func isDense(size lp.Size) bool {
+	const share = 0.9
+	return float64(size.Nonzeros) > share*float64(size.Rows)*float64(size.Columns)
+}
+
 func shrank(before, after lp.Size, share float64) bool {
 	by := func(before, after int) bool { return float64(before-after) > share*float64(before) }
 	return by(before.Rows, after.Rows) || by(before.Columns, after.Columns) || by(before.Nonzeros, after.Nonzeros)

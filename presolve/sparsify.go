@@ -23,6 +23,9 @@ const (
 // multiple of the equation cancels at least one entry and adds none. A row may
 // also lack one column, if more than one entry cancels.
 func (p *presolver) sparsify() {
+	if isDense(p.size) {
+		return
+	}
 	work := sparsifyWork * p.size.Nonzeros
 	// A bit for each column, modulo 64, rules out most rows at a glance.
 	masks := make([]uint64, len(p.rows))

@@ -42,6 +42,9 @@ func From(a *sparse.CSC) *Matrix {
 	return m
 }
 
+// Reserve makes room for n more entries.
+func (m *Matrix) Reserve(n int) { m.Index, m.Value = slices.Grow(m.Index, n), slices.Grow(m.Value, n) }
+
 // Push appends an entry to the column under construction.
 func (m *Matrix) Push(i int32, v float64) {
 	m.Index = append(m.Index, i)

@@ -82,7 +82,10 @@ func (e *elimination) indexRows() {
 	for i, count := range e.rowCount {
 		e.rowStart[i+2] = e.rowStart[i+1] + count
 	}
-	e.rowColumns = zeroed(e.rowColumns, int(e.rowStart[e.rows+1]))
+	active := int(e.rowStart[e.rows+1])
+	e.rowColumns = zeroed(e.rowColumns, active)
+	e.upper.lines.Reserve(active)
+	e.lower.across.Reserve(active / 2)
 	for c := range int32(len(e.columns)) {
 		index, _ := e.column(c)
 		for _, i := range index {
