@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/lpformat"
 )
 
 func ExampleSolve() {
@@ -58,4 +60,24 @@ func ExampleSolve_matrix() {
 	// Output:
 	// [2 3] true
 	// the first cost may go from 1.5 to 9
+}
+
+// A solve starts from the basis of an earlier one, after the model has changed.
+func ExampleOptions_start() {
+	model, _, err := lpformat.Read(strings.NewReader("max\n 3 x + 2 y\nst\n x + y <= 4\n 2 x + y <= 6\nend"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	var result *lpabo.Result
+	for _, side := range []float64{4, 5} {
+		model.RowUpper[0] = side
+		result, err = lpabo.Solve(context.Background(), model, lpabo.Options{Start: result})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(result.Method, result.Status, result.Objective)
+	}
+	// Output:
+	// ipm optimal 10
+	// simplex optimal 11
 }

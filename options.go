@@ -61,8 +61,8 @@ type Method int
 
 // MethodAuto means MethodIPM, except that the simplex method may take a model that is
 // too large for a textbook, if it is plainly quicker there. That is decided by counted
-// work, and never by timing. It does not happen with CrossoverOff, an iteration limit
-// or CheckPostsolve. MethodSimplex always gives a vertex.
+// work, and never by timing. It does not happen with CrossoverOff, NoPresolve, an
+// iteration limit or CheckPostsolve. MethodSimplex always gives a vertex.
 const (
 	MethodAuto Method = iota
 	MethodIPM
