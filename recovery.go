@@ -72,7 +72,7 @@ func (s *solve) pivotFromBest(budgets int64) {
 		s.comeNearer()
 	}
 	if !s.settled() {
-		_ = s.pivot(simplex.Start{}, budgets*s.budget())
+		_ = s.pivot(simplex.Start{NearZero: s.isTextbook()}, budgets*s.budget())
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/method/simplex"
-	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
 )
@@ -120,7 +119,6 @@ func (s *solve) vertexOf(p lp.Point, basis *record.Basis) (vertex lp.Solution, f
 
 // offerRestored reports whether a restored vertex has become the optimum.
 func (s *solve) offerRestored(vertex lp.Solution) bool {
-	vertex.Value = proof.WithoutFineDust(vertex.Value) // that a chain of undos has left
 	p := s.judge.PolishVertex(vertex.Point)
 	activities := make([]float64, len(p.Activities))
 	for i, state := range vertex.RowBasis {

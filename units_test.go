@@ -72,6 +72,8 @@ const (
 	// The status and the objective are right, but the objective is so small beside its
 	// terms that converting to the first units rounds the gap open.
 	rightButVague
+	// Nothing was proved, where the exact optimum is as vague as that, and where it is not.
+	unprovable
 	unproved
 	outcomes
 )
@@ -106,6 +108,9 @@ func compare(w lptest.Awkward, want lptest.Answer, r *lpabo.Result) (outcome, er
 	switch {
 	case want.Status != lp.Optimal && !want.Clear:
 		return unclear, nil
+	case r.Status == lp.NumericalFailure &&
+		dataRounding*want.Terms > bound*(math.Abs(want.Optimum)+min(1, w.Change.Objective())):
+		return unprovable, nil
 	case r.Status == lp.NumericalFailure:
 		return unproved, nil
 	case r.Status != want.Status:
@@ -143,11 +148,15 @@ func solveAwkward(t *testing.T, seed int) (counts [outcomes]int) {
 func TestAwkwardAgainstExact(t *testing.T) {
 	var counts [outcomes]atomic.Int64
 	t.Cleanup(func() {
-		const rarely = 500
-		good, poor := counts[right].Load(), counts[rightButVague].Load()+counts[unproved].Load()
-		t.Logf("solves: %d right, %d unclear, %d right but vague, %d unproved",
-			good, counts[unclear].Load(), counts[rightButVague].Load(), counts[unproved].Load())
-		if poor*rarely > good || counts[unclear].Load() > good {
+		const rarely, hardlyEver = 500, 10_000
+		var n [outcomes]int64
+		for k := range n {
+			n[k] = counts[k].Load()
+		}
+		t.Logf("solves: %d right, %d unclear, %d right but vague, %d unprovable, %d unproved",
+			n[right], n[unclear], n[rightButVague], n[unprovable], n[unproved])
+		if (n[rightButVague]+n[unprovable])*rarely > n[right] ||
+			n[unproved]*hardlyEver > n[right] || n[unclear] > n[right] {
 			t.Error("too few are right")
 		}
 	})
@@ -166,6 +175,7 @@ func TestAwkwardRarities(t *testing.T) {
 		"a tiny contradiction beside large values":    259664,
 		"slight faults that are clear together":       836875,
 		"every vertex is far out on the optimal face": 682010,
+		"a cold start leads far out on that face":     541702,
 	} {
 		if counts := solveAwkward(t, seed); counts[right] != len(everyPath) {
 			t.Errorf("%s: the outcomes are %v", why, counts)

@@ -174,7 +174,7 @@ func (s *solve) crossOver(budget int64) error {
 	solution, interior := r.Solution, s.optimum
 	err := s.pivotFrom(interior.Point, budget)
 	if errors.Is(err, simplex.ErrFailed) && r.ColBasis == nil {
-		err = s.pivot(simplex.Start{}, min(budget, longBudgets*s.budget()))
+		err = s.pivot(simplex.Start{NearZero: s.isTextbook()}, min(budget, longBudgets*s.budget()))
 	} else {
 		s.comeNearer()
 	}
@@ -191,15 +191,14 @@ var errFarVertex = errors.New("the vertex that it found is so far out that round
 
 // comeNearer looks for a vertex of smaller terms, if the present one lies so far
 // out on the optimal face that rounding could hide a fault or spoil its objective.
-// A start from scratch stays near 0.
 func (s *solve) comeNearer() {
 	r := &s.result
 	if r.Status != lp.Optimal || r.ColBasis == nil || !s.judge.Vague(s.optimum) && s.optimum.Rows.Doubt <= 1 {
 		return
 	}
 	solution, optimum := r.Solution, s.optimum
-	_ = s.pivot(simplex.Start{}, s.budget()) // if it fails, the present vertex stands
-	if r.Status == lp.Optimal && s.optimum.Objective.Size >= optimum.Objective.Size {
+	_ = s.pivot(simplex.Start{NearZero: true}, s.budget()) // if it fails, the present vertex stands
+	if r.Status == lp.Optimal && s.optimum.Terms >= optimum.Terms {
 		r.Solution, s.optimum = solution, optimum
 	}
 }

@@ -33,6 +33,10 @@ func (j *Judge) objectives(p lp.Point) (primal, dual arith.LongSum) {
 func (j *Judge) measureGap(p *Point) Measure {
 	primal, dual := j.objectives(p.Point)
 	p.Objective = arith.Sum{Value: j.Model.Offset + primal.Value(), Size: primal.Size + dual.Size}
+	p.Terms = p.Objective.Size
+	for i, y := range p.Dual {
+		p.Terms += math.Abs(y) * p.Activities[i].Size
+	}
 	gap, objective := math.Abs(primal.Value()-dual.Value()), math.Abs(p.Objective.Value)
 	beyondRounding := max(0, gap-accuracy.Zero*p.Objective.Size)
 	own := min(objective, math.Abs(primal.Value())) + j.finestSide*j.finestCost
@@ -50,15 +54,15 @@ func (j *Judge) ownSize(objective float64) float64 {
 
 // Vague reports whether the rounding of a point's terms may have spoilt its objective.
 func (j *Judge) Vague(p *Point) bool {
-	return accuracy.Rounding*p.Objective.Size > float64(j.Tolerance)*j.ownSize(p.Objective.Value)
+	return accuracy.Rounding*p.Terms > float64(j.Tolerance)*j.ownSize(p.Objective.Value)
 }
 
 // Agrees reports whether a point surely has the objective of a better one, as far
 // as the tolerance asks and the better one's rounding can tell.
 func (j *Judge) Agrees(p, better *Point) bool {
 	want := better.Objective
-	allowed := caution*j.Tolerance.Acceptable()*j.ownSize(want.Value) + accuracy.Zero*want.Size
-	return math.Abs(p.Objective.Value-want.Value)+accuracy.Rounding*p.Objective.Size <= allowed
+	allowed := caution*j.Tolerance.Acceptable()*j.ownSize(want.Value) + accuracy.Zero*better.Terms
+	return math.Abs(p.Objective.Value-want.Value)+accuracy.Rounding*p.Terms <= allowed
 }
 
 // Near is a lenient [Judge.Agrees], for a point from elsewhere.

@@ -15,6 +15,9 @@ type Point struct {
 	Activities []arith.Sum
 	// Objective's size is that of the primal and the dual terms together.
 	Objective arith.Sum
+	// Terms adds to its size the rows' terms, as their duals weigh them. The rounding of
+	// the data and of the values moves the objective by a share of that.
+	Terms float64
 	// Rows measures the primal conditions, and Columns the dual ones.
 	Rows, Columns, Gap Measure
 

@@ -31,6 +31,14 @@ func (j *Judge) Polish(p lp.Point) *Point {
 // basis, to within rounding.
 func (j *Judge) PolishVertex(p lp.Point) *Point {
 	best := j.swept(p)
+	// Dust that is harmless at the natural scale is not so in all units, and a vertex needs none.
+	if before := j.Strict(best); before > accuracy.FaintShare {
+		x, y := withoutDust(best.Value, fineDust), withoutDust(best.Dual, fineDust)
+		bare := j.measure(lp.Point{Value: x, Dual: y, ReducedCost: slices.Clone(best.ReducedCost)}, repriceAll)
+		if j.Strict(bare) < before/2 && j.Judgement(bare) <= max(j.Judgement(best), float64(j.Tolerance)) {
+			best = bare
+		}
+	}
 	acceptable := j.Tolerance.Acceptable()
 	if best.Gap.Error > caution*acceptable && best.Gap.Doubt <= 1 && acceptable > accuracy.Zero {
 		if closed := j.measure(j.withoutGap(best), repriceNone); closed.Error() < best.Error() {
@@ -82,9 +90,6 @@ func (j *Judge) dustOf(m Measure) float64 {
 func (j *Judge) WithoutDuals(x []float64) lp.Point {
 	return lp.Point{Value: x, Dual: make([]float64, len(j.Row)), ReducedCost: slices.Clone(j.Model.Cost)}
 }
-
-// WithoutFineDust returns values with 0 for those that are most likely rounding.
-func WithoutFineDust(x []float64) []float64 { return withoutDust(x, fineDust) }
 
 func withoutDust(v []float64, dust float64) []float64 {
 	v = slices.Clone(v)

@@ -129,7 +129,12 @@ func (c *check) measured(value float64, worst lp.Place) string {
 // secondOpinion solves the model, where the vectors pass the published tests and
 // still leave a doubt. The solver checks its own proof as this package does.
 func (c *check) secondOpinion(doubt string) *lpabo.Result {
-	r, err := lpabo.Solve(c.ctx, c.model, lpabo.Options{Relax: true, Tolerance: float64(c.judge.Tolerance)})
+	options := lpabo.Options{Relax: true, Tolerance: float64(c.judge.Tolerance)}
+	r, err := lpabo.Solve(c.ctx, c.model, options)
+	if err == nil && r.Status == lp.NumericalFailure {
+		options.NoPresolve = true
+		r, err = lpabo.Solve(c.ctx, c.model, options)
+	}
 	if err != nil {
 		r = &lpabo.Result{Solution: lp.Solution{Status: lp.NumericalFailure, Message: err.Error()}}
 	}

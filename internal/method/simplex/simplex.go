@@ -158,6 +158,9 @@ type Start struct {
 	// States has one for each column and then for each row. With a point, they only
 	// suggest its first basis. They need not make a basis, nor suit the bounds.
 	States []lp.Basis
+	// NearZero starts from scratch without the shortcuts that move variables to their
+	// bounds. That is slower, but finds an optimum with small terms if there is one.
+	NearZero bool
 }
 
 // Solve finds an optimal vertex, or proves that there is none. The solution has a
@@ -169,6 +172,9 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 		err = s.crossOver(from)
 	case from.States != nil:
 		err = s.startWarm(from.States)
+	case from.NearZero:
+		s.restNearZero()
+		err = s.factor(nil, singular)
 	default:
 		err = s.startCold()
 	}
