@@ -31,11 +31,11 @@ func prepareHeap(path string) {
 	const (
 		usualCompression = 6
 		heapPerByte      = 24        // of text, which is enough unless the factor fills in
-		leastText        = 400 << 10 // below which the asking takes longer than it saves
+		leastText        = 100 << 10 // below which the asking takes longer than it saves
 		leastHeap        = 56 << 20  // about what the runtime has reserved already
 		mostHeap         = 1 << 30
 		// Up to ampleText, a few more megabytes matter less than the collector's time.
-		ampleText, amplePercent = 32 << 20, 200
+		ampleText, amplePercent = 4 << 20, 400
 	)
 	info, err := os.Stat(path)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 )
 
@@ -20,6 +21,7 @@ func PreferHugePages(size int64) bool {
 	if !bytes.Contains(mode, []byte("[madvise]")) || limited(syscall.RLIMIT_AS) || limited(syscall.RLIMIT_DATA) {
 		return false
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // or the block would start a collection of its own
 	err := syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE)
 	runtime.GC()
 	return err == nil
