@@ -34,9 +34,6 @@ func (s *solve) presolve() bool {
 	options := presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance}
 	reduced, err := presolve.Run(s.ctx, s.model, options)
 	done()
-	if s.options.Method == MethodSimplex {
-		s.result.Method = MethodSimplex
-	}
 	if err != nil {
 		s.cause = "presolve failed: " + err.Error()
 		return false
@@ -76,9 +73,8 @@ func (s *solve) startWarm() bool {
 
 // pivotFromScratch is the simplex method as the main one.
 func (s *solve) pivotFromScratch() {
-	s.result.Method = MethodSimplex
 	err := simplex.ErrFailed
-	if s.reduced != nil && s.reduced.Counts != nil {
+	if s.reduced != nil && (s.reduced.Counts != nil || s.options.CheckPostsolve) {
 		err = s.pivotReduced(simplex.Start{}, unlimited)
 	}
 	if errors.Is(err, simplex.ErrFailed) && !s.settled() {

@@ -56,8 +56,8 @@ func (s *solve) notePostsolveCheck() {
 	if !s.options.CheckPostsolve || s.postsolveChecked {
 		return
 	}
-	why := "the iteration on the presolved model gave no optimum to restore"
-	if s.options.NoPresolve {
+	why := "the presolved model gave no optimum to restore"
+	if s.options.NoPresolve || s.options.Start != nil {
 		why = "presolve is off"
 	}
 	s.note("the postsolve check did not run: " + why)

@@ -1,6 +1,7 @@
 package lpabo
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -31,7 +32,8 @@ type solve struct {
 }
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
-	return &solve{ctx: ctx, options: options, model: m, result: Result{Presolved: m.Size(), Method: MethodIPM}}
+	result := Result{Presolved: m.Size(), Method: cmp.Or(options.Method, MethodIPM)}
+	return &solve{ctx: ctx, options: options, model: m, result: result}
 }
 
 // scale brings the model to its natural scale, unless it is not to be solved.

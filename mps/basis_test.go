@@ -2,7 +2,6 @@ package mps
 
 import (
 	"bytes"
-	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -32,7 +31,10 @@ func TestBasisOfOtherSolvers(t *testing.T) {
 	m := lptest.Parse(t, basisModel)
 	m.ColNames[2] = "c 1"
 	got, err := ReadBasis(strings.NewReader("* made\nNAME x VALUES\n xu a r 0.5\n XL c 1       t\n LL b\nENDATA\n"), m)
-	if want := "[basic lower basic] [upper basic lower]"; err != nil || fmt.Sprint(got.ColBasis, got.RowBasis) != want {
+	want := &lp.Solution{
+		ColBasis: []lp.Basis{lp.Basic, lp.AtLower, lp.Basic}, RowBasis: []lp.Basis{lp.AtUpper, lp.Basic, lp.AtLower},
+	}
+	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, and %v", got, err)
 	}
 }

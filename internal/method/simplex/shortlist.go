@@ -29,15 +29,13 @@ func (l *shortlist) reset(n int) {
 
 // expect tells how many merits are about to be set. If they are many, it is quicker to
 // look at all than to keep the list.
-func (l *shortlist) expect(changes int) (many bool) {
+func (l *shortlist) expect(changes int) {
 	const meritsPerChange = 10
-	many = meritsPerChange*changes > len(l.merit)
-	if many {
+	if meritsPerChange*changes > len(l.merit) {
 		l.valid, l.cutoff = false, math.Inf(1)
 	} else if !l.valid {
 		l.rebuild()
 	}
-	return many
 }
 
 func (l *shortlist) set(k int32, merit float64) {
