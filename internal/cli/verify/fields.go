@@ -24,7 +24,7 @@ func (c *check) fields(file *report.Solution) {
 	if c.point != nil {
 		c.objective(file)
 		c.errors(file.Errors)
-		c.rows(file.Rows)
+		c.rows(file.Rows, file.Method == "")
 		c.forgiven(file.Forgiven)
 	}
 	c.boundRay(file.Columns)
@@ -82,16 +82,19 @@ func (c *check) errors(claims report.Errors) {
 	}
 }
 
-func (c *check) rows(rows []report.Row) {
+// rows allows for the first release, which named no method, and wrote the slack 0 for a
+// violation that passes the published test.
+func (c *check) rows(rows []report.Row, firstRelease bool) {
 	m, bound := c.model, c.judge.Tolerance.Acceptable()
 	for i, row := range rows {
 		name, activity, unit := m.Describe(lp.Place{Row: true, Index: i}), c.Activity[i], c.judge.Row[i]
 		slack, side := report.Slack(activity, m.RowLower[i], m.RowUpper[i])
 		size := c.point.Activities[i].Size * unit
 		c.expect(name+" the activity", row.Activity, activity, size, unit)
-		// The first release wrote 0 for what the iteration leaves of a violation.
-		residual := slack < 0 && -slack <= bound*(min(1, unit)+size) && c.point.Rows.Doubt <= 1
-		if row.Slack != 0 || !residual {
+		passes := slack < 0 && -slack <= bound*(1+finiteMagnitude(side)+size)
+		if hidden := row.Slack == 0 && slack < -accuracy.Zero*size; hidden && (!firstRelease || !passes) {
+			c.fail(fmt.Sprintf("the file gives %s the slack 0, but it is violated by %v", name, -slack))
+		} else if !hidden {
 			c.expect(name+" the slack", row.Slack, slack, size+finiteMagnitude(side), unit)
 		}
 		far := slack > bound*(1+finiteMagnitude(side))+accuracy.Zero*size

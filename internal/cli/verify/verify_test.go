@@ -86,6 +86,17 @@ func TestEveryChangedFieldFails(t *testing.T) {
 	}
 }
 
+func TestOnlyTheFirstReleaseMayHideAViolation(t *testing.T) {
+	m := lptest.Parse(t, "min| x|st| x + y >= 1000000.000004|bounds| x <= 500000| y <= 500000|end")
+	for method, holds := range map[string]bool{"": true, "ipm": false} {
+		f := solutionFile(t, m, lpabo.Options{})
+		f.Method, f.Rows[0].Slack = method, 0
+		if fault := File(t.Context(), m, f, accuracy.Default).Fault; (fault == nil) != holds {
+			t.Errorf("with the method %q: %v", method, fault)
+		}
+	}
+}
+
 func TestUncheckedFieldsAreNamed(t *testing.T) {
 	m := lptest.Parse(t, workshop)
 	verdict := File(t.Context(), m, solutionFile(t, m, lpabo.Options{Ranging: true}), accuracy.Default)
