@@ -54,6 +54,7 @@ type dualState struct {
 	flipped    *lu.Vector
 	longStep
 	firstPhase bool
+	putOffAt   map[int32]int // the pivots made when a variable's violation was last put off
 	lastLook   struct{ work, pivots int64 }
 }
 
@@ -146,7 +147,7 @@ func (s *Solver) newBasic(j int32, weight float64) basic {
 func (s *Solver) loadBasics() {
 	if s.basics == nil {
 		s.basics, s.flipped = make([]basic, len(s.basis)), lu.NewVector(len(s.basis), noise)
-		s.dualWeight = slices.Repeat([]float64{1}, len(s.x))
+		s.dualWeight, s.putOffAt = slices.Repeat([]float64{1}, len(s.x)), map[int32]int{}
 	}
 	s.trackAll()
 	for j, w := range s.ways {

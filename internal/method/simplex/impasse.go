@@ -79,12 +79,23 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 		}
 	}
 	if math.Abs(by) > accuracy.Same*terms {
-		return nonbasic, 0, ErrFailed
+		return nonbasic, 0, s.putOff(leaving)
 	}
 	if !s.relaxBound(leaving) { // the rounding is in A
 		s.widen(leaving, s.x[leaving])
 	}
 	return nonbasic, 0, nil
+}
+
+// putOff leaves a violation until the others are gone, which may give a ray or remove
+// it on the way. It fails if that has not helped.
+func (s *Solver) putOff(j int32) error {
+	const lastResort = 1e100 // a weight
+	if at, again := s.putOffAt[j]; again && at == s.Pivots {
+		return ErrFailed
+	}
+	s.putOffAt[j], s.dualWeight[j] = s.Pivots, lastResort
+	return nil
 }
 
 // primalImpasse returns a position for a variable to enter at, with its row
