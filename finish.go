@@ -44,7 +44,7 @@ func (s *solve) noteRay(r gradedRay) {
 	if r.Ray == nil { // bounds cross
 		return
 	}
-	if !s.judge.Clear(r.Ray) {
+	if s.judge.Slight(r.Ray) {
 		s.note("the ray's margin is so thin that the rounding of the model's data may be its cause")
 	}
 	if !s.judge.Published(r.Ray) {

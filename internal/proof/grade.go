@@ -52,13 +52,17 @@ const (
 	Decisive
 )
 
+// solveRounding is the leak, as a share of its terms, that a ray from an ill-conditioned
+// basis keeps even after refinement.
+const solveRounding = 10 * accuracy.Zero
+
 // Grade grades a sound ray, or nil.
 func (j *Judge) Grade(r *Ray) Grade {
 	if r == nil {
 		return Worthless
 	}
 	switch published := j.Published(r); {
-	case !published && r.Backward > accuracy.Zero:
+	case !published && r.Backward > solveRounding:
 		return Worthless
 	case !j.Clear(r):
 		return Thin

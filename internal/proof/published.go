@@ -25,12 +25,22 @@ func (j *Judge) Solution(p *Point) lp.Solution {
 	return lp.Solution{Point: given, Activity: c.Activity, Objective: c.Objective, Errors: e}
 }
 
+func (j *Judge) measureGiven(r *Ray) check.Ray {
+	if r.Farkas {
+		return j.givenNumbers().Farkas(j.GivenRay(r))
+	}
+	return j.givenNumbers().Improving(j.GivenRay(r))
+}
+
 // Published reports whether a ray passes the published test in the user's units.
 func (j *Judge) Published(r *Ray) bool {
-	measure := j.givenNumbers().Improving
-	if r.Farkas {
-		measure = j.givenNumbers().Farkas
-	}
-	e := measure(j.GivenRay(r))
+	e := j.measureGiven(r)
 	return check.Holds(e.Gain, e.Terms, e.Leak.Value)
+}
+
+// Slight reports whether a ray is not clear, by its own measures or by the published
+// ones. Those also count the terms of a multiplier that is only rounding.
+func (j *Judge) Slight(r *Ray) bool {
+	e := j.measureGiven(r)
+	return !j.Clear(r) || !j.Tolerance.Clear(e.Gain, e.Terms, e.Gain)
 }
