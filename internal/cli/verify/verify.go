@@ -131,9 +131,11 @@ func (c *check) measured(value float64, worst lp.Place) string {
 func (c *check) secondOpinion(doubt string) *lpabo.Result {
 	options := lpabo.Options{Relax: true, Tolerance: float64(c.judge.Tolerance)}
 	r, err := lpabo.Solve(c.ctx, c.model, options)
-	if err == nil && r.Status == lp.NumericalFailure {
-		options.NoPresolve = true
-		r, err = lpabo.Solve(c.ctx, c.model, options)
+	for _, method := range [...]lpabo.Method{lpabo.MethodIPM, lpabo.MethodSimplex} {
+		if err == nil && r.Status == lp.NumericalFailure {
+			options.NoPresolve, options.Method = true, method
+			r, err = lpabo.Solve(c.ctx, c.model, options)
+		}
 	}
 	if err != nil {
 		r = &lpabo.Result{Solution: lp.Solution{Status: lp.NumericalFailure, Message: err.Error()}}
