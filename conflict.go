@@ -28,6 +28,8 @@ func (s *solve) findConflict() {
 		if !r.Irreducible {
 			s.note("the conflict is not yet irreducible: the search for a smaller one gave up")
 		}
+	case s.isTextbook() && !proof.HasDust(s.model, ray):
+		ray, _ = s.reduceRay(s.budget()) // an interior ray has every member that can take part
 	case proof.HasDust(s.model, ray):
 		var reduced bool
 		ray, reduced = s.withoutDust()

@@ -34,6 +34,9 @@ func (s steps) shorter(t steps) steps { return steps{min(s.primal, t.primal), mi
 // limited cuts the lengths to a full Newton step.
 func (s steps) limited() steps { return s.shorter(steps{1, 1}) }
 
+// shortest returns the length that both spaces allow.
+func (s steps) shortest() float64 { return min(s.primal, s.dual, 1) }
+
 type aimKind int
 
 // In these, Δp and Δd are those of the current direction.
@@ -58,8 +61,7 @@ const strayBelow, strayAbove = 0.6, 10
 // than a typical bounded one.
 const freeDistance = 10
 
-// weigh computes θ for the iterate. ρ bounds θ, and with it the rounding in the
-// factor. It weakens as x grows, so that it never holds back a large solution.
+// weigh computes θ for the iterate, with ρ.
 func (s *solver) weigh(b *block) {
 	it := s.it
 	for _, r := range b.pairs() {

@@ -85,7 +85,6 @@ func newForm(m *lp.Model, keepFar bool) *form {
 			f.addColumn(int(v), lower, upper)
 		}
 	}
-	f.scale()
 	return f
 }
 

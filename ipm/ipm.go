@@ -87,6 +87,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
+	natural := options.Judge != nil && options.JudgeRay != nil // as the root package has it
 	options.supplyJudges(m)
 	if options.MemoryLimit > 0 {
 		ctx = memory.WithLimit(ctx, options.MemoryLimit)
@@ -99,6 +100,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		s.settings = cautious
 	}
 	s.form = newForm(units.WithInfinities(m), s.keepFarBounds)
+	s.scale(options.Cautious || !natural)
 	return s.conclude(s.run()), nil
 }
 

@@ -71,6 +71,7 @@ func TestDenseColumnsStayOutOfTheNormalEquations(t *testing.T) {
 func TestIterationAllocatesNothing(t *testing.T) {
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
 	s.form = newForm(regression(t, 500), false)
+	s.scale(true)
 	if s.analyze() != nil || s.start() != nil {
 		t.Fatal("no start")
 	}
@@ -82,5 +83,15 @@ func TestIterationAllocatesNothing(t *testing.T) {
 	}
 	if n := testing.AllocsPerRun(3, step); n != 0 {
 		t.Errorf("%v allocations", n)
+	}
+}
+
+func TestTinyEntriesDoNotSetAColumnsUnit(t *testing.T) {
+	f := newForm(lptest.Parse(t, "min|x + y|st|x + 1e-12 y >= 1|x + y >= 2|x - y <= 3|end"), false)
+	f.scale(false)
+	for _, o := range f.origins {
+		if math.Abs(o.scale) != 1 {
+			t.Errorf("variable %d has the unit %v", o.variable, o.scale)
+		}
 	}
 }

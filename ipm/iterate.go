@@ -23,6 +23,7 @@ func (s *solver) run() error {
 // iterate is one step of Mehrotra's method. All directions share one factorisation.
 func (s *solver) iterate() error {
 	s.passes.weigh.run()
+	s.regularise()
 	if err := s.newton.factor(s.ctx); err != nil {
 		return err
 	}
@@ -51,10 +52,15 @@ func (s *solver) predict() float64 {
 }
 
 // correct aims at the target, allowing for the second-order term that the
-// predictor has revealed.
+// predictor has revealed. Where that term more than halves the step it is no
+// longer small, and only a part of the correction is taken.
 func (s *solver) correct(target float64) {
 	s.solve(s.trial, aim{kind: corrector, target: target})
-	s.current, s.trial = s.trial, s.current
+	if s.trial.reach.shortest() < s.current.reach.shortest()/2 {
+		s.adoptTrial()
+	} else {
+		s.current, s.trial = s.trial, s.current
+	}
 }
 
 const (
@@ -69,7 +75,7 @@ const (
 func (s *solver) centre(target float64) {
 	for range s.correctors {
 		before := s.current.reach.limited()
-		if min(before.primal, before.dual) >= goodEnough || s.ctx.Err() != nil {
+		if before.shortest() >= goodEnough || s.ctx.Err() != nil {
 			return
 		}
 		wanted := steps{stretch*before.primal + ambition, stretch*before.dual + ambition}

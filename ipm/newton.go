@@ -37,10 +37,6 @@ type newton struct {
 	refiner
 }
 
-// δ makes an empty or dependent row's pivot positive. With kept columns a row's
-// pivot may be δ alone, and a larger one limits the growth that follows.
-const normalDelta, augmentedDelta = 1e-14, 1e-9
-
 func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
 	cols, size := len(s.c), len(s.b)+len(kept)
 	n := &newton{
@@ -49,13 +45,9 @@ func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
 		diagonal: make([]float64, size), reduced: make([]float64, size),
 	}
 	n.miss = make([]float64, size)
-	delta := normalDelta
 	n.weight = n.theta
 	if len(n.kept) > 0 {
-		n.weight, delta = make([]float64, cols), augmentedDelta
-	}
-	for i := range s.b {
-		n.diagonal[i] = delta
+		n.weight = make([]float64, cols)
 	}
 	n.scale = s.overColumns(func(b *block) { vector.Multiply(b.of(n.scaled), b.of(n.weight), b.of(n.g)) })
 	n.multiply = s.overRows(func(b *block) { b.matrix.Dots(n.out, n.in) })
@@ -86,8 +78,8 @@ func (n *newton) solve(dx, dy, r []float64) {
 	}
 	n.solveReduced(dx, n.reduced)
 	copy(dy, n.reduced)
-	if n.wary && n.measureMiss(dx, dy, r, true) {
-		n.refine(dx, dy)
+	if n.wary && n.measureMiss(dx, dy, r) > n.allowed {
+		n.refine(dx, dy, roughly)
 	}
 }
 

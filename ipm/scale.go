@@ -9,10 +9,18 @@ const scalingPasses = 3
 
 // scale brings the entries of A near 1, and then b and c, so that the start and
 // the regularisation mean the same on every model.
-func (f *form) scale() {
+//
+// Centring each row and column on 1 serves a model in any units. But a tiny entry then
+// shrinks its column's unit, and the iterate has to travel a millionfold from its start,
+// in short steps. So a model that is at its natural scale is only equilibrated.
+func (f *form) scale(centred bool) {
 	structural := func(j int) bool { return int(f.origins[j].variable) < len(f.model.Cost) }
 	var columnScale []float64
-	f.rowScale, columnScale = f.a.Scale(scalingPasses, structural)
+	if centred {
+		f.rowScale, columnScale = f.a.Scale(scalingPasses, structural)
+	} else {
+		f.rowScale, columnScale = f.a.Equilibrate(structural)
+	}
 	for i, s := range f.rowScale {
 		f.b[i] *= s
 	}

@@ -19,7 +19,7 @@ type solver struct {
 	columnBlocks, rowBlocks []block
 	newton                  *newton
 	correctors              int
-	rho                     float64 // the primal regularisation
+	regularisation
 
 	it *vectors // the iterate
 	residuals
@@ -51,7 +51,6 @@ func (s *solver) prepare() {
 	s.primalInverse, s.dualInverse, s.ratio = make(pairs, count), make(pairs, count), make(pairs, count)
 	s.rb, s.rc, s.ru = make([]float64, len(s.b)), make([]float64, len(s.c)), make([]float64, s.boxed)
 	s.columnBlocks, s.rowBlocks = s.newBlocks(s.a), s.newBlocks(s.a.Transpose())
-	s.rho = s.leastRho
 
 	p := &s.passes
 	p.rows = newPass(s.workers, s.rowBlocks, s.measureRows, norms.join)

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
@@ -14,6 +15,8 @@ import (
 func (s *solver) start() error {
 	it, n := s.it, s.newton
 	s.bNorm, s.cNorm = 1+vector.Largest(s.b), 1+vector.Largest(s.c)
+	s.finestSide, s.finestCost = accuracy.Finest(s.b, s.u), accuracy.Finest(s.c)
+	s.startRegularisation()
 	floats.AddConst(1, n.theta)
 	if err := n.factor(s.ctx); err != nil {
 		return err

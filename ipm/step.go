@@ -32,8 +32,22 @@ func (s *solver) step() {
 		length(d.reach.primal, it.primal, d.primal, s.primalInverse, it.dual, d.dual, full.dual),
 		length(d.reach.dual, it.dual, d.dual, s.dualInverse, it.primal, d.primal, full.primal),
 	}
+	s.evenOut()
 	s.passes.move.run()
 	vector.Mix(it.y, d.y, 1, s.taken.dual)
+}
+
+// evenOut makes both steps the shorter one, if their difference would undo the progress
+// on μ. A direction balances the changes of p and d, which unequal steps take apart.
+func (s *solver) evenOut() {
+	const apart, growth = 2, 2
+	even := steps{s.taken.shortest(), s.taken.shortest()}
+	if max(s.taken.primal, s.taken.dual) < apart*even.primal {
+		return
+	}
+	if s.meanAfter(s.taken) > growth*max(s.mu, s.meanAfter(even)) {
+		s.taken = even
+	}
 }
 
 // blocking returns the variable that a move of the given reach brings to 0.

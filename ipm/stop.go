@@ -41,7 +41,8 @@ const (
 
 // watch follows the iteration, and keeps its best point.
 type watch struct {
-	bNorm, cNorm float64
+	bNorm, cNorm           float64
+	finestSide, finestCost float64
 
 	best      *vectors // by merit, the largest of the iteration's own measures
 	bestMerit float64  // 0 until there is an iterate

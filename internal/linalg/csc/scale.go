@@ -43,7 +43,7 @@ func (s span) centre() float64 {
 // passes centre each row and column on 1, and then each column's largest entry
 // becomes about 1. Only the columns that count influence the rows.
 func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnScale []float64) {
-	rowScale, columnScale = make([]float64, m.Rows), make([]float64, m.Cols())
+	rowScale = make([]float64, m.Rows)
 	for i := range rowScale {
 		rowScale[i] = 1
 	}
@@ -52,7 +52,7 @@ func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnSca
 		for i := range rows {
 			rows[i] = emptySpan
 		}
-		for j := range columnScale {
+		for j := range m.Cols() {
 			if !counts(j) {
 				continue
 			}
@@ -69,6 +69,33 @@ func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnSca
 			rowScale[i] = PowerOfTwo(s.centre())
 		}
 	}
+	return rowScale, m.scaleBy(rowScale)
+}
+
+// Equilibrate is [Matrix.Scale] for a matrix that is near its natural scale already. It
+// brings the largest entry of each row to about 1, so that tiny entries have no say.
+func (m *Matrix) Equilibrate(counts func(j int) bool) (rowScale, columnScale []float64) {
+	rowScale = make([]float64, m.Rows)
+	for j := range m.Cols() {
+		if !counts(j) {
+			continue
+		}
+		index, value := m.Column(j)
+		for p, i := range index {
+			if size := math.Abs(value[p]); size > rowScale[i] {
+				rowScale[i] = size
+			}
+		}
+	}
+	for i, largest := range rowScale {
+		rowScale[i] = PowerOfTwo(1 / largest)
+	}
+	return rowScale, m.scaleBy(rowScale)
+}
+
+// scaleBy applies the rows' factors, and those that it returns for the columns.
+func (m *Matrix) scaleBy(rowScale []float64) (columnScale []float64) {
+	columnScale = make([]float64, m.Cols())
 	for j := range columnScale {
 		index, value := m.Column(j)
 		columnScale[j] = PowerOfTwo(1 / columnSpan(index, value, rowScale).greatest)
@@ -76,7 +103,7 @@ func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnSca
 			value[p] *= rowScale[i] * columnScale[j]
 		}
 	}
-	return rowScale, columnScale
+	return columnScale
 }
 
 func columnSpan(index []int32, value, rowScale []float64) span {
