@@ -15,6 +15,15 @@ func (s *solve) firstAttempt() {
 	if s.settled() || s.startWarm() {
 		return
 	}
+	// Crossover needs the presolved form of the whole model. Without it, folding can go
+	// first, where it finds more and leaves presolve less to do.
+	foldFirst := s.options.Crossover == CrossoverOff && s.options.Method != MethodSimplex
+	if foldFirst {
+		if way := s.folded(nil); way != nil {
+			s.iterate(way, false)
+			return
+		}
+	}
 	if !s.options.NoPresolve && !s.presolve() {
 		return
 	}
@@ -23,16 +32,21 @@ func (s *solve) firstAttempt() {
 		s.pivotFromScratch()
 	case s.mayRace():
 		s.race()
+	case foldFirst:
+		s.iterate(s.presolved(), false)
 	default:
-		s.iterate(s.reduced, false)
+		s.iterate(s.folded(s.presolved()), false)
 	}
+}
+
+func (s *solve) presolveOptions() presolve.Options {
+	return presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance}
 }
 
 // presolve reports whether it has left a model to solve.
 func (s *solve) presolve() bool {
 	done := timed(&s.result.Times.Presolve)
-	options := presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance}
-	reduced, err := presolve.Run(s.ctx, s.model, options)
+	reduced, err := presolve.Run(s.ctx, s.model, s.presolveOptions())
 	done()
 	if err != nil {
 		s.cause = "presolve failed: " + err.Error()

@@ -27,7 +27,7 @@ func (s *solve) solveFrom(
 		found, err := s.runSimplex(solver, func() (lp.Solution, error) { return solver.Solve(from) })
 		return solver, found, err
 	}
-	solver, found, err := run(from, int64(faceIterations*s.iterationWork()))
+	solver, found, err := run(from, int64(min(faceIterations*s.iterationWork(), unlimited)))
 	if !errors.Is(err, simplex.ErrLargeFace) {
 		return solver, found, err
 	}

@@ -7,39 +7,38 @@ import (
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
-	"github.com/lpabo/lpabo/presolve"
 )
 
-// iterate runs the interior-point method on the reduced model, or on the model
-// itself if that is nil, and judges each nearly optimal iterate on the original.
-func (s *solve) iterate(reduced *presolve.Result, cautious bool) {
-	back := &restorer{solve: s, reduced: reduced, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
-	target := s.model
-	if reduced != nil {
-		target = reduced.Model
-	}
-	r := s.runIPM(target, ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
+// iterate runs the interior-point method at the end of a route, and judges each nearly
+// optimal iterate on the model itself.
+func (s *solve) iterate(way route, cautious bool) {
+	back := &restorer{solve: s, route: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
+	r := s.runIPM(s.end(way), ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
 	s.offerPoint(back.point)
-	if reduced != nil {
-		s.reducedPoint = r.Point
+	if s.reduced != nil && len(way) > 0 && r.Value != nil {
+		s.reducedPoint, _ = way[1:].restore(r.Point) // a failure leaves no point
 	}
-	switch {
-	case r.Status == lp.Optimal:
-		if s.offerOptimum(back.point, onItsOwn) && reduced != nil && s.options.CheckPostsolve {
-			s.checkPostsolve(reduced.History, r.Point)
-		}
-	case r.ColRay != nil && reduced != nil:
-		restored, _ := reduced.History.RestoreColRay(r.ColRay) // a failure leaves no ray
-		s.offerColRay(restored)
-	default:
-		s.offerColRay(r.ColRay)
+	if r.Status != lp.Optimal {
+		s.offerColRay(way.restoreColRay(r.ColRay))
+	} else if s.offerOptimum(back.point, onItsOwn) && s.options.CheckPostsolve {
+		s.checkRoute(way, r.Point)
 	}
 }
 
-func (s *solve) checkPostsolve(history *postsolve.History, p lp.Point) {
+// checkRoute checks every undo on the way back from an optimum.
+func (s *solve) checkRoute(way route, p lp.Point) {
+	for k := len(way) - 1; k >= 0 && s.result.Status == lp.Optimal; k-- {
+		if history, ok := way[k].wayBack.(*postsolve.History); ok {
+			s.checkPostsolve(way[k].from, history, p)
+		}
+		p, _ = way[k].Restore(p) // the judge has had the same point restored
+	}
+}
+
+func (s *solve) checkPostsolve(m *lp.Model, history *postsolve.History, p lp.Point) {
 	defer timed(&s.result.Times.Check)()
 	s.postsolveChecked = true
-	if err := history.Check(s.ctx, s.model, p, s.judge.Tolerance.Acceptable()); s.ctx.Err() != nil {
+	if err := history.Check(s.ctx, m, p, s.judge.Tolerance.Acceptable()); s.ctx.Err() != nil {
 		s.stop(stoppedBy(s.ctx))
 	} else if err != nil {
 		s.stop(lp.NumericalFailure, "at the model's natural scale, the postsolve check failed "+err.Error())

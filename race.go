@@ -81,7 +81,7 @@ func (s *solve) race() {
 		}
 	})
 	if ctx.Err() == nil {
-		barrier.iterate(s.reduced, false)
+		barrier.iterate(barrier.folded(s.presolved()), false)
 	}
 	close(r.forecasts)
 	<-r.done

@@ -30,17 +30,15 @@ func (s *solve) pivotReduced(from simplex.Start, budget int64) error {
 
 // offerReduced carries a result of the simplex method back through the history.
 func (s *solve) offerReduced(found lp.Solution, budget int64) error {
-	history := s.reduced.History
 	switch found.Status {
 	case lp.Optimal:
 		return s.offerReducedVertex(found, budget)
 	case lp.Infeasible:
-		if (&restorer{solve: s, reduced: s.reduced}).judgeRowRay(found.RowRay) {
+		if s.offerRowRay(s.presolved().restoreRowRay(found.RowRay)) {
 			return nil
 		}
 	default:
-		ray, _ := history.RestoreColRay(found.ColRay) // a failure leaves no ray
-		s.offerColRay(ray)
+		s.offerColRay(s.presolved().restoreColRay(found.ColRay))
 	}
 	return simplex.ErrFailed // only the model itself can tell a slight fault, or a feasible point
 }
@@ -50,7 +48,7 @@ func (s *solve) offerReduced(found lp.Solution, budget int64) error {
 func (s *solve) offerReducedVertex(found lp.Solution, budget int64) error {
 	log := (*record.Log)(s.reduced.History)
 	if s.options.CheckPostsolve {
-		s.checkPostsolve((*postsolve.History)(log.WithBasis(found.ColBasis, found.RowBasis)), found.Point)
+		s.checkPostsolve(s.model, (*postsolve.History)(log.WithBasis(found.ColBasis, found.RowBasis)), found.Point)
 		if status := s.result.Status; status != "" && status != lp.Optimal {
 			return nil
 		}

@@ -6,15 +6,14 @@ import (
 
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
-	"github.com/lpabo/lpabo/presolve"
 )
 
-// restorer takes what the iteration finds back through the history, and has it
+// restorer takes what the iteration finds back along its route, and has it
 // judged on the whole model.
 type restorer struct {
 	*solve
-	reduced   *presolve.Result // nil without presolve
-	point     *proof.Point     // the best one
+	route     route
+	point     *proof.Point // the best one
 	judgement float64
 	// The least doubts of any point so far. Feasibility does not depend on the
 	// objective, so one point can vouch for the model and another be its optimum.
@@ -26,13 +25,12 @@ func (r *restorer) judgePoint(p lp.Point) float64 {
 	times := &r.result.Times
 	defer timed(&times.Check)()
 	var replay time.Duration
-	if r.reduced != nil {
-		var err error
-		done := timed(&replay)
-		p, err = r.reduced.History.Restore(p)
-		if err != nil {
-			return math.Inf(1)
-		}
+	done := timed(&replay)
+	p, err := r.route.restore(p)
+	if err != nil {
+		return math.Inf(1)
+	}
+	if len(r.route) > 0 {
 		done()
 	}
 	measured := r.judge.Polish(p)
@@ -47,10 +45,4 @@ func (r *restorer) judgePoint(p lp.Point) float64 {
 }
 
 // judgeRowRay reports whether a Farkas ray has settled the model.
-func (r *restorer) judgeRowRay(y []float64) bool {
-	if r.reduced != nil {
-		z := proof.BoundMultipliers(r.reduced.Model, y)
-		y, _ = r.reduced.History.RestoreRowRay(y, z) // a failure leaves no ray
-	}
-	return r.offerRowRay(y)
-}
+func (r *restorer) judgeRowRay(y []float64) bool { return r.offerRowRay(r.route.restoreRowRay(y)) }

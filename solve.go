@@ -24,6 +24,7 @@ type solve struct {
 
 	reduced      *presolve.Result // nil without presolve
 	reducedPoint lp.Point         // the iteration's best one there
+	folding      float64          // how many rows each of the iteration's stands for
 
 	evidence
 	cause            string // what presolve or the first attempt said
@@ -33,7 +34,7 @@ type solve struct {
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
 	result := Result{Presolved: m.Size(), Method: cmp.Or(options.Method, MethodIPM)}
-	return &solve{ctx: ctx, options: options, model: m, result: result}
+	return &solve{ctx: ctx, options: options, model: m, result: result, folding: 1}
 }
 
 // scale brings the model to its natural scale, unless it is not to be solved.

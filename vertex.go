@@ -13,14 +13,15 @@ import (
 
 const unlimited = math.MaxInt64 / 2 // so that two can be added
 
-// iterationWork is about what one iteration took, in the simplex method's units of work.
+// iterationWork is about what one iteration took, in the simplex method's units of work,
+// or would have taken without folding, which a basis knows nothing of.
 func (s *solve) iterationWork() float64 {
 	const (
 		flopsPerWork     = 40 // dense kernels against sparse loops
 		passesPerNonzero = 20
 	)
-	r := &s.result
-	return r.FactorFlops/flopsPerWork + r.FactorNonzeros + passesPerNonzero*float64(s.model.Size().Nonzeros)
+	r, f := &s.result, s.folding
+	return f*f*(f*r.FactorFlops/flopsPerWork+r.FactorNonzeros) + passesPerNonzero*float64(s.model.Size().Nonzeros)
 }
 
 // budget is the work that the simplex method may do unasked: a floor of about two seconds,
@@ -28,7 +29,7 @@ func (s *solve) iterationWork() float64 {
 // the iteration took.
 func (s *solve) budget() int64 {
 	const floor, times = 2e9, 2
-	return int64(floor + times*float64(s.result.Iterations)*s.iterationWork())
+	return int64(min(floor+times*float64(s.result.Iterations)*s.iterationWork(), unlimited/longBudgets))
 }
 
 // runSimplex does some work on a basis, and keeps the accounts.

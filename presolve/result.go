@@ -5,6 +5,7 @@ import (
 
 	"github.com/james-bowman/sparse"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
@@ -56,15 +57,7 @@ func (p *presolver) compact(entries []entry, kept []int32) []float64 {
 	for _, e := range entries {
 		p.spread[e.index] += e.value
 	}
-	return pick(p.spread, kept)
-}
-
-func pick[T float64 | string](all []T, kept []int32) []T {
-	picked := make([]T, len(kept))
-	for k, index := range kept {
-		picked[k] = all[index]
-	}
-	return picked
+	return arith.Pick(p.spread, kept)
 }
 
 // reducedModel returns what is left, in the original's sense and with its names.
@@ -95,11 +88,6 @@ func (p *presolver) reducedModel() *lp.Model {
 		}
 	}
 	m.A = sparse.NewCSC(rows, cols, start, index, value)
-	if len(original.RowNames) > 0 {
-		m.RowNames = pick(original.RowNames, t.KeptRows)
-	}
-	if len(original.ColNames) > 0 {
-		m.ColNames = pick(original.ColNames, t.KeptCols)
-	}
+	m.RowNames, m.ColNames = arith.Pick(original.RowNames, t.KeptRows), arith.Pick(original.ColNames, t.KeptCols)
 	return m
 }

@@ -4,6 +4,7 @@ package lptest
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -136,4 +137,22 @@ func Assignments(blocks, size int) *lp.Model {
 	}
 	m, _ := b.Model() // the data above is valid
 	return m
+}
+
+// Lifted returns a model with some copies of each row and column, in which each entry
+// joins the copies in a random way. It folds back to m, so its optimum is copies times m's.
+func Lifted(m *lp.Model, random *rand.Rand, copies int) *lp.Model {
+	rows, cols := len(m.RowLower), len(m.Cost)
+	var entries csc.Triplets
+	m.A.DoNonZero(func(i, j int, v float64) {
+		for from, to := range random.Perm(copies) {
+			entries.Add(from*rows+i, to*cols+j, v)
+		}
+	})
+	return &lp.Model{
+		Sense: m.Sense, Offset: float64(copies) * m.Offset, A: entries.Compress(copies*rows, copies*cols),
+		Cost:     slices.Repeat(m.Cost, copies),
+		ColLower: slices.Repeat(m.ColLower, copies), ColUpper: slices.Repeat(m.ColUpper, copies),
+		RowLower: slices.Repeat(m.RowLower, copies), RowUpper: slices.Repeat(m.RowUpper, copies),
+	}
 }

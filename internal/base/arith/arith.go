@@ -53,3 +53,15 @@ func (s *LongSum) add(term, rest float64) {
 
 // Value returns the sum, rounded once.
 func (s *LongSum) Value() float64 { return s.High + s.Low }
+
+// Pick returns the elements at some indices, or nil if there are none to pick from.
+func Pick[T float64 | string](all []T, indices []int32) []T {
+	if len(all) == 0 {
+		return nil
+	}
+	picked := make([]T, len(indices))
+	for k, index := range indices {
+		picked[k] = all[index]
+	}
+	return picked
+}

@@ -1,0 +1,118 @@
+package fold
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Colour refinement starts with a colour for each distinct pair of sides, and for each
+// cost with its bounds. Then it gives each column a new colour for its old one and the
+// colours and values of its entries, does the same for the rows, and repeats that until
+// no class splits. A colour is a 64-bit hash. Two that collided would give a model whose
+// solution fails the check on the original, so they could cost time, but no wrong answer.
+
+// mostRounds ends the refinement of a long chain whose links are all alike. That splits
+// off one link in each round, and has nothing to fold in the end.
+const mostRounds = 48
+
+// partition numbers the classes of the rows or of the columns, by first appearance.
+type partition struct {
+	classOf []int32
+	first   []int32 // member of each class
+}
+
+func mix(a, b uint64) uint64 {
+	const offset, factor = 0x243f6a8885a308d3, 0x9e3779b97f4a7c15 // the digits of π and of the golden ratio
+	high, low := bits.Mul64(a^offset, factor)
+	high, low = bits.Mul64(high^low^b, factor)
+	return high ^ low
+}
+
+func bitsOf(v float64) uint64 { return math.Float64bits(v + 0) } // −0 is 0
+
+// refine returns the coarsest partitions in which the members of a class cannot be
+// told apart. It gives up, with false, as soon as they are too fine to be wanted.
+func refine(m *lp.Model, wanted func(rows, cols int) bool) (rows, cols partition, ok bool) {
+	rowColour, colColour := make([]uint64, len(m.RowLower)), make([]uint64, len(m.Cost))
+	for i, lower := range m.RowLower {
+		rowColour[i] = mix(bitsOf(lower), bitsOf(m.RowUpper[i]))
+	}
+	for j, cost := range m.Cost {
+		colColour[j] = mix(mix(bitsOf(m.ColLower[j]), bitsOf(m.ColUpper[j])), bitsOf(cost))
+	}
+	seen := make([]uint64, len(rowColour))
+	table := make([]int32, 1<<bits.Len(uint(3*max(len(rowColour), len(colColour))/2)))
+	for range mostRounds {
+		recolour(m, rowColour, colColour, seen)
+		before := len(rows.first)
+		rows.number(rowColour, table)
+		cols.number(colColour, table)
+		if !wanted(len(rows.first), len(cols.first)) {
+			break
+		}
+		if len(rows.first) == before { // so the columns have seen the final rows
+			return rows, cols, true
+		}
+	}
+	return rows, cols, false
+}
+
+// recolour is one round. The entries' hashes are added up, so their order does not count.
+func recolour(m *lp.Model, rowColour, colColour, seen []uint64) {
+	a := m.A.RawMatrix()
+	for j, colour := range colColour {
+		index := a.Ind[a.Indptr[j]:a.Indptr[j+1]]
+		value := a.Data[a.Indptr[j]:][:len(index)]
+		var sum uint64
+		for p, i := range index {
+			sum += stir(rowColour[i], value[p])
+		}
+		colour = mix(colour, sum)
+		colColour[j] = colour
+		for p, i := range index {
+			seen[i] += stir(colour, value[p])
+		}
+	}
+	for i, sum := range seen {
+		rowColour[i], seen[i] = mix(rowColour[i], sum), 0
+	}
+}
+
+// stir is a quicker mix, for a colour, whose bits are random already.
+func stir(colour uint64, value float64) uint64 {
+	high, low := bits.Mul64(colour^math.Float64bits(value), bits.RotateLeft64(colour, 32))
+	return high ^ low
+}
+
+// number finds the classes of equal colour. table is space of a power of two.
+func (p *partition) number(colours []uint64, table []int32) {
+	if p.classOf == nil {
+		p.classOf, p.first = make([]int32, len(colours)), make([]int32, 0, len(colours))
+	}
+	table = table[:1<<bits.Len(uint(3*len(colours)/2))]
+	clear(table)
+	p.first = p.first[:0]
+	for k, colour := range colours {
+		at := int(colour>>32) & (len(table) - 1)
+		for table[at] != 0 && colours[table[at]-1] != colour {
+			at = (at + 1) & (len(table) - 1)
+		}
+		if member := table[at] - 1; member >= 0 {
+			p.classOf[k] = p.classOf[member]
+			continue
+		}
+		table[at], p.classOf[k] = int32(k+1), int32(len(p.first))
+		p.first = append(p.first, int32(k))
+	}
+}
+
+// sizes returns the number of members of each class.
+func (p *partition) sizes() []float64 {
+	sizes := make([]float64, len(p.first))
+	for _, class := range p.classOf {
+		sizes[class]++
+	}
+	return sizes
+}

@@ -1,0 +1,54 @@
+package fold
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/lp"
+)
+
+func TestFoldingKeepsTheExactAnswer(t *testing.T) {
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		base := lptest.Random(random, 4)
+		if _, crossed := base.Crossed(); crossed || len(base.Cost) == 0 {
+			continue
+		}
+		whole := lptest.Lifted(base, random, 2+int(seed%3))
+		f := Find(whole)
+		if f == nil || len(f.Model.Cost) > len(base.Cost) || len(f.Model.RowLower) > len(base.RowLower) {
+			t.Fatalf("seed %d: the copies were not found", seed)
+		}
+		got, want := lptest.Exactly(f.Model).Solve(), lptest.Exactly(whole).Solve()
+		if got.Status != want.Status || !lptest.Near(got.Optimum, want.Optimum, 1e-12) {
+			t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
+		}
+	}
+}
+
+func TestMultipliersAreShared(t *testing.T) {
+	whole := lptest.Parse(t, "min|obj: x + y + z + 2 w|st|x + y + w >= 2|y + z + w >= 2|z + x + w >= 2|end")
+	f := Find(whole)
+	if a := lptest.Dense(f.Model); len(a) != 1 || !slices.Equal(a[0], []float64{2, 1}) {
+		t.Fatalf("the folded model is\n%s", lptest.Format(f.Model))
+	}
+	p, _ := f.Restore(lp.Point{Value: []float64{1, 0}, Dual: []float64{1.5}, ReducedCost: []float64{0, 0.5}})
+	if checked, err := whole.Check(p); err != nil || checked.Errors.Max() != 0 || checked.Objective != 3 {
+		t.Errorf("the restored point %v has %+v, %v", p, checked.Errors, err)
+	}
+}
+
+func TestNearSymmetryDoesNotFold(t *testing.T) {
+	for name, m := range map[string]*lp.Model{
+		"sides":   lptest.Parse(t, "min|x + y + z|st|x + y >= 2|y + z >= 2.5|z + x >= 3|end"),
+		"entries": lptest.Parse(t, "min|x + y|st|x + 2 y >= 1|2 x + 1.0000001 y >= 1|end"),
+		"bounds":  lptest.Parse(t, "min|x + y|st|x + 2 y >= 1|2 x + y >= 1|bounds|x <= 9|end"),
+		"chain":   lptest.Chain(3000),
+	} {
+		if f := Find(m); f != nil {
+			t.Errorf("%s: it folded to %+v", name, f.Model.Size())
+		}
+	}
+}
