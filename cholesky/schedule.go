@@ -39,7 +39,8 @@ type factorPlan struct {
 	subtrees []span  // factored whole, independent of each other
 	assembly []piece // of the top's columns, independent of each other
 	top      []piece // of the top's tiles; each waits for the panels that it needs
-	pieces   []int32 // for each panel of the top, how many tasks it has
+	// For each panel of the top: how many tasks it has, and the first of them.
+	pieces, firstTask []int32
 }
 
 func (f *Factor) schedule() {
@@ -59,7 +60,7 @@ func (f *Factor) schedule() {
 	}
 	var top []int32
 	f.plan.subtrees, top = partition(parent, cost, limit)
-	f.plan.pieces = make([]int32, len(f.panels))
+	f.plan.pieces, f.plan.firstTask = make([]int32, len(f.panels)), make([]int32, len(f.panels))
 	for _, k := range top {
 		f.panels[k].top = true
 	}
@@ -185,10 +186,11 @@ func (f *Factor) planTop(top []int32, cost []float64) {
 		tiles, diagonal := int32(dense.Tiles(int(p.height))), int32(dense.Tiles(int(p.width)))
 		wanted := int32(min(cost[k]/minTask, chunksWanted))
 		if p.thin || wanted < 2 || tiles == diagonal {
-			f.plan.pieces[k] = 1
 			b.addWhole(k, cost[k])
+			f.plan.pieces[k], f.plan.firstTask[k] = 1, int32(len(b.pieces)-1)
 			continue
 		}
+		f.plan.firstTask[k] = int32(len(b.pieces))
 		// The diagonal block goes alone, since the other tasks wait for it.
 		step := min(chunkTiles, ((tiles-diagonal)/wanted/kernelTiles+1)*kernelTiles)
 		for first, last := int32(0), diagonal; first < tiles; first, last = last, min(tiles, last+step) {

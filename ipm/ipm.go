@@ -92,7 +92,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if options.MemoryLimit > 0 {
 		ctx = memory.WithLimit(ctx, options.MemoryLimit)
 	}
-	workers := team.New(options.Threads)
+	workers := team.For(ctx, options.Threads)
 	defer workers.Close()
 
 	s := &solver{ctx: ctx, options: options, workers: workers, settings: usual}

@@ -3,19 +3,28 @@
 // An iteration of the solver has dozens of loops that last microseconds, far
 // less than waking a sleeping thread takes. So helpers spin for a while between
 // loops, and the caller works too: it never waits for a helper to arrive.
+//
+// Spinning is free only on a core that nobody else wants. A waiting worker offers its
+// core to others, and a helper whose offer is taken stays away for a while.
 package team
 
 import (
 	"runtime"
 	"sync/atomic"
+	"time"
 )
 
 const (
-	// spinsPerYield keeps a wait cheap while it lets other goroutines run.
+	// spinsPerYield keeps a wait cheap while it lets others run.
 	spinsPerYield = 2048
-	// idleYields is how long a helper waits before it sleeps: about a
-	// millisecond, which bridges the serial parts of an iteration.
-	idleYields = 512
+	// A helper sleeps after idleTime, which bridges the serial parts of an iteration.
+	idleTime = time.Millisecond
+	// A yield that takes crowdedFrom has let somebody else run. The helper then rests
+	// twice as long as last time, within these bounds, but half as long for each calmTime
+	// that it has had a core to itself.
+	crowdedFrom               = 250 * time.Microsecond
+	calmTime                  = 10 * time.Millisecond
+	shortestRest, longestRest = time.Millisecond, 128 * time.Millisecond
 )
 
 // Team is a caller with its helpers. One goroutine at a time may use it.
@@ -28,6 +37,8 @@ type Team struct {
 	asleep     atomic.Int32
 	wake       chan struct{}
 	closed     atomic.Bool
+
+	simulation *Simulation // or nil
 }
 
 // New returns a team of the given size, or of one for each processor if size is
@@ -53,6 +64,10 @@ func (t *Team) Close() {
 // Tasks start in order, so one may wait for an earlier one. worker is below
 // Size, and no two running tasks share it.
 func (t *Team) Run(tasks int, body func(task, worker int)) {
+	if t.simulation != nil {
+		t.simulation.run(tasks, body)
+		return
+	}
 	if t.size == 1 || tasks <= 1 || t.closed.Load() {
 		for task := range tasks {
 			body(task, 0)
@@ -73,6 +88,7 @@ func (t *Team) Run(tasks int, body func(task, worker int)) {
 func Pause(spins int) {
 	if spins%spinsPerYield == spinsPerYield-1 {
 		runtime.Gosched()
+		yieldCore()
 	}
 }
 
@@ -102,19 +118,37 @@ func (t *Team) work(worker int) {
 }
 
 func (t *Team) help(worker int) {
-	for spins := 0; !t.closed.Load(); spins++ {
-		switch {
-		case t.left.Load() > 0:
+	rest, back := time.Duration(0), time.Now()
+	for idleSince := back; !t.closed.Load(); {
+		if t.spin() {
 			t.work(worker)
-			spins = 0
-		case spins < idleYields*spinsPerYield:
-			Pause(spins)
-		default:
+			idleSince = time.Now()
+			continue
+		}
+		before := time.Now()
+		Pause(spinsPerYield - 1)
+		switch after := time.Now(); {
+		case after.Sub(before) > crowdedFrom:
+			rest = min(2*rest>>(before.Sub(back)/calmTime), longestRest)
+			time.Sleep(rest)
+			rest, back = max(rest, shortestRest/2), time.Now()
+			idleSince = back
+		case after.Sub(idleSince) > idleTime:
 			t.asleep.Add(1)
 			<-t.wake
-			spins = 0
+			idleSince = time.Now()
 		}
 	}
+}
+
+// spin reports whether a loop has opened within a microsecond or two.
+func (t *Team) spin() bool {
+	for range spinsPerYield {
+		if t.left.Load() > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // Runner is what code that only runs loops needs of a team.

@@ -32,3 +32,36 @@ func TestEachTaskRunsOnceAndMayWaitForEarlierOnes(t *testing.T) {
 		}
 	}
 }
+
+func TestSimulationSharesTasksAndHonoursWaits(t *testing.T) {
+	_, s := Simulate(t.Context(), 1, 2, 8)
+	s.open()
+	for task := range 4 {
+		s.claim()
+		s.spend(time.Second)
+		if task == 3 {
+			s.wait(0, 2)
+			s.spend(time.Second)
+		}
+	}
+	s.close(5 * time.Second)
+	for k, want := range []time.Duration{0, 2 * time.Second, 3 * time.Second} {
+		if got := s.Saved(k).Round(time.Millisecond); got != want {
+			t.Errorf("machine %d saved %v, want %v", k, got, want)
+		}
+	}
+}
+
+func TestSimulatedTeamRunsEachTaskInOrder(t *testing.T) {
+	ctx, _ := Simulate(t.Context(), 4)
+	team, next := For(ctx, 0), 0
+	team.Run(5, func(task, _ int) {
+		Needs(team, 0, task+1)
+		if task == next {
+			next++
+		}
+	})
+	if next != 5 {
+		t.Errorf("%d tasks ran in order", next)
+	}
+}

@@ -1,0 +1,120 @@
+package team
+
+import (
+	"context"
+	"slices"
+	"time"
+)
+
+// A simulated hand-over takes this long, for each loop and for each task: about what
+// moving a few cache lines between cores does.
+const loopLatency, taskLatency = time.Microsecond, 100 * time.Nanosecond
+
+// Simulation runs the loops on one core, and replays the time that each task took on
+// machines with more. It knows nothing of shared caches and memory bandwidth.
+type Simulation struct {
+	machines []machine
+	task     int
+	lap      time.Time
+}
+
+// machine is the state of a loop on simulated cores, in the time since it opened.
+type machine struct {
+	free  []time.Duration // when each core has finished its tasks so far
+	ended []time.Duration // for each task
+	core  int             // of the task under way
+	saved time.Duration   // by all loops
+}
+
+type simulationKey struct{}
+
+// Simulate returns a context under which [For] gives simulated teams. It serves one
+// goroutine at a time.
+func Simulate(ctx context.Context, cores ...int) (context.Context, *Simulation) {
+	s := &Simulation{machines: make([]machine, len(cores))}
+	for k, count := range cores {
+		s.machines[k].free = make([]time.Duration, count)
+	}
+	return context.WithValue(ctx, simulationKey{}, s), s
+}
+
+// For is [New], unless the context has a simulation.
+func For(ctx context.Context, size int) *Team {
+	if s, ok := ctx.Value(simulationKey{}).(*Simulation); ok {
+		return &Team{size: 1, simulation: s}
+	}
+	return New(size)
+}
+
+// Saved returns how much less time the loops would have taken on machine k.
+func (s *Simulation) Saved(k int) time.Duration { return s.machines[k].saved }
+
+func (s *Simulation) run(tasks int, body func(task, worker int)) {
+	if tasks <= 1 {
+		for task := range tasks {
+			body(task, 0)
+		}
+		return
+	}
+	began := time.Now()
+	s.open()
+	for s.task = 0; s.task < tasks; s.task++ {
+		s.claim()
+		s.lap = time.Now()
+		body(s.task, 0)
+		s.spend(time.Since(s.lap))
+	}
+	s.close(time.Since(began))
+}
+
+func (s *Simulation) open() {
+	for k := range s.machines {
+		m := &s.machines[k]
+		clear(m.free)
+		m.ended = m.ended[:0]
+	}
+}
+
+// claim gives the next task to the core that is free first.
+func (s *Simulation) claim() {
+	for k := range s.machines {
+		m := &s.machines[k]
+		m.core = slices.Index(m.free, slices.Min(m.free))
+		m.free[m.core] += taskLatency
+		m.ended = append(m.ended, 0)
+	}
+}
+
+func (s *Simulation) spend(took time.Duration) {
+	for k := range s.machines {
+		m := &s.machines[k]
+		m.free[m.core] += took
+		m.ended[len(m.ended)-1] = m.free[m.core]
+	}
+}
+
+// wait holds the task under way until the tasks [from, to) have ended.
+func (s *Simulation) wait(from, to int) {
+	for k := range s.machines {
+		m := &s.machines[k]
+		m.free[m.core] = max(m.free[m.core], slices.Max(m.ended[from:to]))
+	}
+}
+
+func (s *Simulation) close(took time.Duration) {
+	for k := range s.machines {
+		m := &s.machines[k]
+		m.saved += took - slices.Max(m.free) - loopLatency
+	}
+}
+
+// Needs tells a simulation that the running task cannot go on before the earlier tasks
+// [from, to) of its loop have ended. Other teams ignore it.
+func Needs(r Runner, from, to int) {
+	if t, ok := r.(*Team); ok && t.simulation != nil {
+		s := t.simulation
+		s.spend(time.Since(s.lap))
+		s.wait(from, to)
+		s.lap = time.Now()
+	}
+}
