@@ -12,7 +12,7 @@ func (f *Factor) storage(p *panel) []float64 {
 	if p.thin {
 		return f.thin.Value[p.data : p.data+int(p.height)]
 	}
-	return f.data[p.data : p.data+dense.Tiles(int(p.height))*dense.Tile*int(p.width)]
+	return f.data[p.data:p.end()]
 }
 
 // assemble sets the columns [first, last) of p to those of M, less the

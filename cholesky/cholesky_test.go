@@ -172,6 +172,31 @@ func TestResiduals(t *testing.T) {
 	}
 }
 
+func TestTallDenseDataShareTheirPanels(t *testing.T) {
+	// Each of many rows meets nearly all of a few, as in a regression.
+	const few, many = 40, 800
+	random := rand.New(rand.NewPCG(3, 3))
+	s := system{Matrix: Matrix{N: many + few, Negative: make([]bool, many+few)}}
+	for i := range s.N {
+		s.d = append(s.d, 0.5+random.Float64())
+		if i < many {
+			rows := random.Perm(few)[i%3:]
+			for k := range rows {
+				rows[k] += many
+			}
+			s.S.add(rows, random)
+		} else {
+			s.Negative[i], s.d[i] = true, -s.d[i]
+		}
+	}
+	if panels := len(s.factor(t, 1).panels); panels > many/8 {
+		t.Errorf("%d panels", panels)
+	}
+	if residual := s.residual(s.solve(t, 2)); residual > 1e-10 {
+		t.Errorf("the residual is %g", residual)
+	}
+}
+
 func TestSameBitsForAnyTeam(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
 	for _, s := range []system{randomSystem(1, 100, 2500, 5, 2500), randomSystem(2, 0, 6000, 4, 40)} {

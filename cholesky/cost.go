@@ -6,11 +6,11 @@ const (
 	sweeps = 8 // over L for each factorisation: four solves, there and back
 
 	denseFlop   = 0.025
-	denseEntry  = 0.15 // read in a sweep
-	scatterCost = 0.3  // an entry of an update, added to its target
-	wideRow     = 0.8  // gathered or scattered, for a sweep or an update
-	wideColumn  = 6    // of a diagonal block, in a sweep
-	widePanel   = 25   // the calls for one panel, in a sweep or an update
+	denseEntry  = 0.3 // read in a sweep, from the last cache or from memory
+	scatterCost = 0.3 // an entry of an update, added to its target
+	wideRow     = 0.8 // gathered or scattered, for a sweep or an update
+	wideColumn  = 4   // of a diagonal block, in a sweep
+	widePanel   = 25  // the calls for one panel, in a sweep or an update
 
 	thinProduct = 1.0 // an entry of an outer product
 	thinEntry   = 0.9 // read in a sweep
@@ -20,7 +20,8 @@ const (
 // wideSweep is the time of one sweep over a panel with the given rows below its
 // diagonal block.
 func wideSweep(width, below float64) float64 {
-	return widePanel + wideColumn*width + wideRow*below + denseEntry*width*(width/2+below)
+	const unused = 10 // rows on average: above the diagonal in its tiles, and after the last
+	return widePanel + wideColumn*width + wideRow*below + denseEntry*width*(width/2+below+unused)
 }
 
 func thinSweep(below float64) float64 { return thinColumn + thinEntry*below }

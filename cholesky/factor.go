@@ -13,6 +13,7 @@ import (
 type scratch struct {
 	offsets []int32   // of each row in the panel being worked on
 	column  []float64 // one panel's rows, in whole tiles
+	vector  []float64 // of a forward sweep; 0 in the top between uses
 	updater *dense.Updater
 }
 
@@ -67,6 +68,9 @@ func (f *Factor) allocate() {
 	f.scratch = make([]scratch, f.workers.Size())
 	for k := range f.scratch {
 		f.scratch[k] = scratch{offsets: make([]int32, n), column: make([]float64, tallest+dense.Tile)}
+		if len(f.sweep.top) > 0 {
+			f.scratch[k].vector = make([]float64, n)
+		}
 		if anyWide && len(f.updates) > 0 {
 			f.scratch[k].updater = new(dense.Updater)
 		}

@@ -25,6 +25,9 @@ type panel struct {
 	top           bool // not in a subtree that one task factors alone
 }
 
+// end returns where the numbers of a wide panel end.
+func (p *panel) end() int { return p.data + dense.Tiles(int(p.height))*dense.Tile*int(p.width) }
+
 func (f *Factor) rowsOf(p *panel) []int32 { return f.rows[p.rows : p.rows+p.height] }
 
 func (f *Factor) dense(p *panel) dense.Panel {
@@ -58,6 +61,9 @@ func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32
 				next[k]++
 			}
 		}
+	}
+	for k := range nodes { // joined siblings may have fewer than they had room for
+		nodes[k].below = next[k] - nodes[k].rows - nodes[k].width
 	}
 	return nil
 }
@@ -110,7 +116,7 @@ func (f *Factor) addPanel(p panel) {
 		f.weight = append(f.weight, -float64(p.sign))
 	} else {
 		p.data = f.size
-		f.size += dense.Tiles(int(p.height)) * dense.Tile * int(p.width)
+		f.size = p.end()
 	}
 	f.panels = append(f.panels, p)
 }

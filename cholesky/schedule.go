@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
@@ -12,9 +13,10 @@ import (
 const (
 	// minTask is the least work that repays handing it to another core.
 	minTask = 10e3
-	// subtreeShares is how many subtree tasks the whole work would make. More
-	// balance better, but leave more panels to the top, where tasks wait.
-	subtreeShares = 16
+	// The whole work would make at least leastShares subtree tasks, and more by
+	// the rule of [team.Tasks] for shareTime. More balance better, but
+	// leave more panels to the top, where tasks wait.
+	leastShares, shareTime = 16, 32 * minTask
 	// chunkTiles is the most tiles in one task of a top panel: the target of
 	// all of its updates stays in the second-level cache.
 	chunkTiles = 48
@@ -54,7 +56,7 @@ func (f *Factor) schedule() {
 	}
 	f.stats.FactorTime = total
 	const worthSharing = 8 * minTask
-	limit := max(total/subtreeShares, minTask)
+	limit := max(total/float64(max(leastShares, team.Tasks(total, shareTime))), minTask)
 	if total < worthSharing {
 		limit = worthSharing
 	}
@@ -166,7 +168,7 @@ func (f *Factor) planAssembly(top []int32, cost []float64) {
 	var b batch
 	for _, k := range top {
 		width := f.panels[k].width
-		pieces := int32(min(cost[k]/minTask, float64(width), subtreeShares))
+		pieces := min(int32(team.Tasks(cost[k], 2*minTask)), width)
 		if pieces < 2 {
 			b.addWhole(k, cost[k])
 			continue

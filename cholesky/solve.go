@@ -14,25 +14,26 @@ func (f *Factor) Solve(x []float64) error {
 	s := &f.sweep
 	f.job.x = x
 	f.workers.Run(len(s.groups), f.job.forwardGroup)
-	v := s.vectors[0]
+	v := s.vector
 	for _, k := range s.top {
 		p := &f.panels[k]
 		for j := p.first; j < p.first+p.width; j++ {
-			v[j] += x[f.order[j]]
-			for _, other := range s.vectors[1:] {
-				v[j] += other[j]
-			}
+			v[j] = x[f.order[j]]
 		}
-		f.forward(p, v, s.rows, true)
+	}
+	for _, g := range s.groups {
+		for k, i := range g.topRows {
+			v[i] += g.passed[k]
+		}
+	}
+	for _, k := range s.top {
+		f.forward(&f.panels[k], v, s.rows, true)
 	}
 	for k := len(s.top) - 1; k >= 0; k-- {
 		p := &f.panels[s.top[k]]
 		f.backward(p, v, s.rows, true)
 		for j := p.first; j < p.first+p.width; j++ {
 			x[f.order[j]] = v[j]
-			for _, other := range s.vectors[1:] {
-				other[j] = v[j]
-			}
 		}
 	}
 	f.workers.Run(len(s.groups), f.job.backwardGroup)
@@ -47,35 +48,57 @@ func (f *Factor) columns(s span) (from, to int32) {
 	return f.panels[s.from].first, f.panels[s.to-1].first + f.panels[s.to-1].width
 }
 
-// forwardGroup solves with L in a group's subtrees. What they pass to the top
-// gathers in the group's own vector.
+// forwardGroup solves with L in a group's subtrees. It works in its worker's vector,
+// since other groups pass on to the same rows of the top.
 func (f *Factor) forwardGroup(group, worker int) {
-	v, x := f.sweep.vectors[group], f.job.x
-	for _, k := range f.sweep.top {
-		p := &f.panels[k]
-		clear(v[p.first : p.first+p.width])
+	g, w, x := &f.sweep.groups[group], &f.scratch[worker], f.job.x
+	v := w.vector
+	if len(g.topRows) == 0 {
+		v = f.sweep.vector
 	}
-	for _, s := range f.sweep.groups[group] {
+	for _, s := range g.spans {
 		from, to := f.columns(s)
 		for j, row := range f.order[from:to] {
 			v[int(from)+j] = x[row]
 		}
 		for k := s.from; k < s.to; k++ {
-			f.forward(&f.panels[k], v, f.scratch[worker].column, false)
+			p := &f.panels[k]
+			if !p.thin {
+				f.prefetch(max(p.end(), p.data+lookAhead), p.end()+lookAhead)
+			}
+			f.forward(p, v, w.column, false)
 		}
+		copy(f.sweep.vector[from:to], v[from:to])
+	}
+	for k, i := range g.topRows {
+		g.passed[k], v[i] = v[i], 0
 	}
 }
 
 func (f *Factor) backwardGroup(group, worker int) {
-	v, x := f.sweep.vectors[group], f.job.x
-	for _, s := range f.sweep.groups[group] {
+	v, x := f.sweep.vector, f.job.x
+	for _, s := range f.sweep.groups[group].spans {
 		for k := s.to - 1; k >= s.from; k-- {
-			f.backward(&f.panels[k], v, f.scratch[worker].column, false)
+			p := &f.panels[k]
+			if !p.thin {
+				f.prefetch(p.data-lookAhead, min(p.data, p.end()-lookAhead))
+			}
+			f.backward(p, v, f.scratch[worker].column, false)
 		}
 		from, to := f.columns(s)
 		for j, row := range f.order[from:to] {
 			x[row] = v[int(from)+j]
 		}
+	}
+}
+
+// A sweep asks for its data lookAhead numbers early, unless that fits the second-level
+// cache. The processor does not foresee a walk through small panels.
+const lookAhead, cachedSize = 4096, 1 << 18
+
+func (f *Factor) prefetch(from, to int) {
+	if from, to := max(from, 0), min(to, f.size); from < to && f.size > cachedSize {
+		dense.Prefetch(f.data[from:to])
 	}
 }
 
@@ -139,10 +162,10 @@ func (f *Factor) backward(p *panel, v, local []float64, shared bool) {
 				local[j] += part
 			}
 		}
+		block.BackwardDiagonal(local)
 	} else {
-		block.BackwardBelow(local, local, dense.Tiles(block.Width), tiles)
+		block.Backward(local, tiles)
 	}
-	block.BackwardDiagonal(local)
 	copy(v[p.first:], local[:p.width])
 }
 

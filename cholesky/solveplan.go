@@ -1,26 +1,35 @@
 package cholesky
 
-import "github.com/lpabo/lpabo/internal/linalg/dense"
+import (
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/dense"
+)
 
 const (
-	// maxGroups bounds the groups of subtrees that are solved side by side. Each
-	// needs a vector of its own, and their sums cost time in the top.
-	maxGroups = 4
-	// maxChunks bounds the tasks that share a panel of the top, and chunkEntries
-	// is the least size of one.
-	maxChunks    = 8
+	// Two groups of subtrees are solved side by side from twoGroupsFrom. More need a
+	// larger top, which is serial, so four start only at four times groupTime.
+	twoGroupsFrom, groupTime = 2 * minTask, 25 * minTask
+	// chunkEntries is the least size of the tasks that share a panel of the top.
 	chunkEntries = 12 << 10
 )
 
 // solvePlan splits the substitutions into independent groups of subtrees, and
 // the top above them.
 type solvePlan struct {
-	groups [][]span
+	groups []group
 	top    []int32
 
-	vectors  [][]float64 // for each group; the first also serves the top
-	rows     []float64   // of the top's panel under way
-	partials []float64   // each chunk's part of that panel's transposed product
+	vector   []float64 // the solution, by position
+	rows     []float64 // of the top's panel under way
+	partials []float64 // each chunk's part of that panel's transposed product
+}
+
+type group struct {
+	spans   []span
+	topRows []int32   // that its columns reach
+	passed  []float64 // to those, by the last forward sweep
 }
 
 func (f *Factor) planSolve(parent []int32) {
@@ -34,47 +43,57 @@ func (f *Factor) planSolve(parent []int32) {
 		total += cost[k]
 	}
 	f.stats.SolveTime = 2 * total
-	const (
-		twoGroupsFrom = 2 * minTask
-		allGroupsFrom = 100 * minTask
-	)
-	groups := maxGroups
-	switch {
-	case total < twoGroupsFrom:
-		f.sweep.groups = [][]span{{{to: int32(len(f.panels))}}}
+	if total < twoGroupsFrom {
+		f.sweep.groups = []group{{spans: []span{{to: int32(len(f.panels))}}}}
 		return
-	case total < allGroupsFrom:
-		groups = 2
 	}
+	groups := max(2, team.Tasks(total, groupTime))
 	var spans []span
 	spans, f.sweep.top = partition(parent, cost, total/float64(2*groups))
-	f.sweep.groups = make([][]span, groups)
+	f.sweep.groups = make([]group, groups)
 	load := make([]float64, groups)
 	for _, s := range spans {
-		lightest := 0
-		for g := range load {
-			if load[g] < load[lightest] {
-				lightest = g
+		lightest := slices.Index(load, slices.Min(load))
+		f.sweep.groups[lightest].spans = append(f.sweep.groups[lightest].spans, s)
+		load[lightest] += s.cost
+	}
+	f.findTopRows(parent)
+}
+
+// findTopRows lists the rows of the top that each group reaches. They are those below the
+// panels whose parents lie outside their span.
+func (f *Factor) findTopRows(parent []int32) {
+	seen := make([]int, len(f.order))
+	for n := range f.sweep.groups {
+		g := &f.sweep.groups[n]
+		for _, s := range g.spans {
+			_, end := f.columns(s)
+			for k := s.from; k < s.to; k++ {
+				if parent[k] < s.to {
+					continue
+				}
+				for _, i := range f.rowsOf(&f.panels[k]) {
+					if i >= end && seen[i] != n+1 {
+						g.topRows, seen[i] = append(g.topRows, i), n+1
+					}
+				}
 			}
 		}
-		f.sweep.groups[lightest] = append(f.sweep.groups[lightest], s)
-		load[lightest] += s.cost
+		g.passed = make([]float64, len(g.topRows))
 	}
 }
 
 func (s *solvePlan) allocate(n, tallest int) {
-	for range s.groups {
-		s.vectors = append(s.vectors, make([]float64, n))
-	}
+	s.vector = make([]float64, n)
 	if len(s.top) > 0 {
 		s.rows = make([]float64, tallest+dense.Tile)
-		s.partials = make([]float64, maxChunks*maxWidth)
+		s.partials = make([]float64, team.Tasks(float64(tallest*maxWidth), 2*chunkEntries)*maxWidth)
 	}
 }
 
-// chunks returns how many tasks share the rows below p's diagonal block.
+// chunks returns how many tasks share the rows below p's diagonal block, or 0.
 func (p *panel) chunks() int {
-	return min(maxChunks, int(p.height-p.width)*int(p.width)/chunkEntries) &^ 1
+	return team.Tasks(float64(p.height-p.width)*float64(p.width), 2*chunkEntries)
 }
 
 // chunk returns the tiles of one of those tasks.

@@ -1,6 +1,8 @@
 package cholesky
 
 import (
+	"slices"
+
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
@@ -24,7 +26,8 @@ func (s supernode) cost() float64 {
 // is consecutive, with its negative pivots first.
 func findSupernodes(e *ordering.Elimination, negative []bool) ([]supernode, []int32) {
 	exact := exactSupernodes(e)
-	merged, target := amalgamate(exact)
+	joined, sibling := joinSiblings(exact)
+	merged, target := amalgamate(joined)
 
 	parents := make([]int32, len(merged))
 	for k, s := range merged {
@@ -49,8 +52,9 @@ func findSupernodes(e *ordering.Elimination, negative []bool) ([]supernode, []in
 		for k, s := range exact {
 			for _, v := range e.Order[s.first : s.first+s.width] {
 				if (len(negative) > 0 && negative[v]) == wanted {
-					order[next[target[k]]] = v
-					next[target[k]]++
+					node := target[sibling[k]]
+					order[next[node]] = v
+					next[node]++
 				}
 			}
 		}
@@ -77,6 +81,53 @@ func exactSupernodes(e *ordering.Elimination) []supernode {
 		}
 	}
 	return nodes
+}
+
+// A child is alike with its siblings if it has alikeShare of its parent's rows, and at
+// least alikeRows. They are joined up to joinedWidth, where a product is at full speed.
+const alikeShare, alikeRows, joinedWidth = 0.4, 16, 16
+
+// joinSiblings stores narrow children of about the same pattern side by side, with zeros
+// between them. Dense data have thousands of those, and each would update the parent
+// with a product of depth 1. It returns the supernodes, and which one each given one
+// went to. A joined one has as many rows below as it may have at most.
+func joinSiblings(exact []supernode) (joined []supernode, target []int32) {
+	// Going backwards, each joins a later sibling, so that it still follows its children.
+	open := make([]int32, len(exact)) // for each parent, the child that has room, counted from 1
+	nodes, target := slices.Clone(exact), make([]int32, len(exact))
+	for k := int32(len(exact) - 1); k >= 0; k-- {
+		s := exact[k]
+		target[k] = k
+		if s.parent < 0 || s.below < alikeRows || s.width > joinedWidth/2 {
+			continue
+		}
+		rows := exact[s.parent].width + exact[s.parent].below
+		if float64(s.below) < alikeShare*float64(rows) {
+			continue
+		}
+		host := open[s.parent] - 1
+		if host < 0 || nodes[host].width+s.width > joinedWidth {
+			open[s.parent] = k + 1
+			continue
+		}
+		target[k], nodes[host].width, nodes[host].below = host, nodes[host].width+s.width, rows
+	}
+	number := open // which is done with
+	joined = nodes[:0]
+	for k, s := range nodes {
+		if target[k] == int32(k) {
+			number[k], joined = int32(len(joined)), append(joined, s)
+		}
+	}
+	for k := range target {
+		target[k] = number[target[k]]
+	}
+	for k, s := range joined {
+		if s.parent >= 0 {
+			joined[k].parent = target[s.parent]
+		}
+	}
+	return joined, target
 }
 
 // amalgamate merges a child into its parent, at the price of explicit zeros,

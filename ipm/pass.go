@@ -8,14 +8,12 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
-// A pass is split in two from splitWork entries, a few microseconds, and further
-// once a part outgrows a core's cache. The split depends on the model alone, so
-// the sums do not depend on the threads.
+// A pass is split in two from splitWork entries, a few microseconds, and further by the
+// rule of [team.Tasks] for blockWork. The split depends on the model alone, so the sums
+// do not depend on the threads.
 const (
-	splitWork  = 10_000
-	cacheWork  = 250_000
-	maxBlocks  = 16
-	columnWork = 4 // the vector work of a column, in entries
+	splitWork, blockWork = 10_000, 100_000
+	columnWork           = 4 // the vector work of a column, in entries
 )
 
 // span is the range [from, to) of a vector.
@@ -39,7 +37,7 @@ func (s *solver) newBlocks(a *csc.Matrix) []block {
 	work := func(j int) int { return int(a.Start[j]) + columnWork*j }
 	total, count := work(a.Cols()), 1
 	if total >= splitWork {
-		count = min(2*(1+total/(2*cacheWork)), maxBlocks)
+		count = max(2, team.Tasks(float64(total), blockWork))
 	}
 	edge := func(k int) int { return sort.Search(a.Cols(), func(j int) bool { return work(j)*count >= total*k }) }
 	blocks := make([]block, count)

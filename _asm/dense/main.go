@@ -35,6 +35,7 @@ func main() {
 		set.subMulVec()
 		set.transMulVec()
 	}
+	prefetch()
 	Generate()
 }
 

@@ -119,3 +119,15 @@ func (s isa) totals(sums []reg.VecVirtual) reg.Register {
 	VADDPD(v[1], v[0], v[0])
 	return v[0]
 }
+
+// prefetch emits a request for some cache lines, which any amd64 understands.
+func prefetch() {
+	TEXT("prefetchLines", NOSPLIT, "func(first *float64, lines int)")
+	Pragma("noescape")
+	line := IntParam("first")
+	Repeat(IntParam("lines"), func() {
+		PREFETCHT1(Mem{Base: line})
+		ADDQ(U8(tileBytes), line)
+	})
+	RET()
+}

@@ -9,6 +9,7 @@
 package team
 
 import (
+	"math"
 	"runtime"
 	"sync/atomic"
 	"time"
@@ -156,3 +157,8 @@ type Runner interface {
 	Size() int
 	Run(tasks int, body func(task, worker int))
 }
+
+// Tasks returns into how many tasks some work is to be cut: none if it is less than two
+// tasks repay, and else an even number that grows with its square root. So the tasks
+// and their size both grow without bound, and neither depends on the machine.
+func Tasks(work, twoFrom float64) int { return 2 * int(math.Sqrt(work/twoFrom)) }

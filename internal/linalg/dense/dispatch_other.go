@@ -21,3 +21,6 @@ func subMulVec(y, a, x []float64, depth, tiles, stride int) {
 func transMulVec(y *[Tile]float64, a, x []float64, tiles, stride int) {
 	transMulVecGo(y, a, x, tiles, stride)
 }
+
+// Prefetch has no twin in Go.
+func Prefetch([]float64) {}

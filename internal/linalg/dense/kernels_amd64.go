@@ -33,3 +33,6 @@ func subMulVecAVX2(y *float64, a *float64, x *float64, depth int, tiles int, str
 
 //go:noescape
 func transMulVecAVX2(y *[8]float64, a *float64, x *float64, tiles int, stride int)
+
+//go:noescape
+func prefetchLines(first *float64, lines int)

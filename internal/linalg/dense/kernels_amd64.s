@@ -2180,3 +2180,16 @@ repeat91:
 	VMOVUPD     Y4, 32(AX)
 	VZEROUPPER
 	RET
+
+// func prefetchLines(first *float64, lines int)
+// Requires: MMX+
+TEXT ·prefetchLines(SB), NOSPLIT, $0-16
+	MOVQ first+0(FP), AX
+	MOVQ lines+8(FP), CX
+
+repeat92:
+	PREFETCHT1 (AX)
+	ADDQ       $0x40, AX
+	DECQ       CX
+	JNZ        repeat92
+	RET

@@ -10,21 +10,7 @@ func (p Panel) ForwardDiagonal(x []float64) {
 		if t > 0 {
 			subMulVec(x[first:], p.block(t, 0), x, first, 1, p.stride())
 		}
-		v, tile := (*[Tile]float64)(x[first:]), p.block(t, first)
-		for j := range min(Tile, p.Width-first) {
-			column := (*[Tile]float64)(tile[j*Tile:])
-			solved := v[j] * column[j]
-			// The entries above the diagonal are zero, so the whole column can be used.
-			v[0] -= column[0] * solved
-			v[1] -= column[1] * solved
-			v[2] -= column[2] * solved
-			v[3] -= column[3] * solved
-			v[4] -= column[4] * solved
-			v[5] -= column[5] * solved
-			v[6] -= column[6] * solved
-			v[7] -= column[7] * solved
-			v[j] = solved
-		}
+		forwardTile((*[Tile]float64)(x[first:]), (*[Tile * Tile]float64)(p.block(t, first)), p.Width-first)
 	}
 }
 
@@ -52,22 +38,25 @@ func (p Panel) BackwardBelow(y, x []float64, from, to int) {
 
 // BackwardDiagonal solves with the transposed diagonal block for the first
 // Width entries of x, given the other entries that share its tiles.
-func (p Panel) BackwardDiagonal(x []float64) {
-	tiles := Tiles(p.Width)
-	for t := tiles - 1; t >= 0; t-- {
+func (p Panel) BackwardDiagonal(x []float64) { p.backward(x, Tiles(p.Width)) }
+
+// Backward is [Panel.BackwardBelow] and [Panel.BackwardDiagonal] for a panel of the
+// given tiles. It takes a short one in a single pass.
+func (p Panel) Backward(x []float64, tiles int) {
+	if tiles > streams {
+		p.BackwardBelow(x, x, Tiles(p.Width), tiles)
+		tiles = Tiles(p.Width)
+	}
+	p.backward(x, tiles)
+}
+
+func (p Panel) backward(x []float64, tiles int) {
+	for t := Tiles(p.Width) - 1; t >= 0; t-- {
 		first := t * Tile
 		var sums [Tile]float64
 		if t+1 < tiles {
 			transMulVec(&sums, p.block(t+1, first), x[first+Tile:], tiles-t-1, p.stride())
 		}
-		v, tile := (*[Tile]float64)(x[first:]), p.block(t, first)
-		for j := min(Tile, p.Width-first) - 1; j >= 0; j-- {
-			column := (*[Tile]float64)(tile[j*Tile:])
-			rest := v[j] - sums[j]
-			for i := Tile - 1; i > j; i-- {
-				rest -= column[i] * v[i]
-			}
-			v[j] = rest * column[j]
-		}
+		backwardTile((*[Tile]float64)(x[first:]), &sums, (*[Tile * Tile]float64)(p.block(t, first)), p.Width-first)
 	}
 }
