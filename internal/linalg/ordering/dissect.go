@@ -2,59 +2,77 @@ package ordering
 
 import (
 	"context"
+	"math/bits"
 	"math/rand/v2"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/team"
 )
 
-// Parts are split until they have leafNodes nodes or lie maxDepth deep. The top
-// separators hold nearly all flops, and minimum fill orders the rest well.
-const leafNodes, maxDepth = 200, 5
+// Parts are split until they have leafNodes nodes, or else to a depth of leastDepth or
+// until the mean part has domainNodes. The top separators hold nearly all flops, and
+// minimum fill orders the rest well.
+const leafNodes, leastDepth, domainNodes = 200, 5, 8192
+
+// dissection is the splitting of a graph by small separators, recursively.
+type dissection struct {
+	// height is 0 for a node that is in no separator, and greatest in the first one.
+	height []int32
+	// balanced gives more weight to halves of equal size.
+	balanced bool
+}
 
 // part is a subgraph, with each node's number in the whole graph.
 type part struct {
 	graph *weighted
 	nodes []int32
+	of    *dissection
+	seed  uint64 // for its random choices, which so do not depend on the order of the tasks
 }
 
-// dissect splits the graph by small separators, recursively. It returns for each
-// node the depth of its separator, or maxDepth if it is in none. balanced gives
-// more weight to halves of equal size.
-func dissect(ctx context.Context, g *Graph, seed uint64, balanced bool) []int32 {
-	depth := filled(g.Len(), maxDepth)
-	whole := part{&weighted{Graph: *g, node: filled(g.Len(), 1), total: int32(g.Len())}, make([]int32, g.Len())}
-	for v := range whole.nodes {
-		whole.nodes[v] = int32(v)
+// dissect returns a balanced dissection and a freer one. All parts of a level are split
+// side by side.
+func dissect(ctx context.Context, g *Graph, seed uint64, workers team.Runner) [2]dissection {
+	n := g.Len()
+	found := [2]dissection{{make([]int32, n), true}, {make([]int32, n), false}}
+	whole, nodes := &weighted{Graph: *g, node: filled(n, 1), total: int32(n)}, make([]int32, n)
+	for v := range nodes {
+		nodes[v] = int32(v)
 	}
-	r := &refiner{balanced: balanced, queue: gainHeap{position: make([]int32, g.Len())}}
-	stream := uint64(0)
-	if balanced {
-		stream = 1
+	parts := []part{{whole, nodes, &found[0], 2}, {whole, nodes, &found[1], 3}}
+	for height := int32(max(leastDepth, bits.Len(uint(n/domainNodes)))); height > 0; height-- {
+		halves := make([][]part, len(parts))
+		workers.Run(len(parts), func(k, _ int) { halves[k] = parts[k].divide(ctx, seed, height) })
+		parts = slices.Concat(halves...)
+		slices.SortStableFunc(parts, func(a, b part) int { return b.graph.size() - a.graph.size() })
 	}
-	random := rand.New(rand.NewPCG(seed, stream))
-	var divide func(p part, level int32)
-	divide = func(p part, level int32) {
-		s := r.separate(ctx, p.graph, random)
-		if min(s.weight[left], s.weight[right]) == 0 {
-			return
-		}
-		for v, side := range s.side {
-			if side == separator {
-				depth[p.nodes[v]] = level
-			}
-		}
-		for _, side := range [...]side{left, right} {
-			if level+1 < maxDepth && s.weight[side] > leafNodes {
-				divide(p.half(s, side), level+1)
-			}
+	return found
+}
+
+// divide gives a separator its height, and returns the halves that are to be split further.
+func (p part) divide(ctx context.Context, seed uint64, height int32) (halves []part) {
+	r := &refiner{balanced: p.of.balanced, queue: gainHeap{position: make([]int32, len(p.nodes))}}
+	s := r.separate(ctx, p.graph, rand.New(rand.NewPCG(seed, p.seed)))
+	if min(s.weight[left], s.weight[right]) == 0 {
+		return nil
+	}
+	for v, side := range s.side {
+		if side == separator {
+			p.of.height[p.nodes[v]] = height
 		}
 	}
-	divide(whole, 0)
-	return depth
+	for _, side := range [...]side{left, right} {
+		if height > 1 && s.weight[side] > leafNodes {
+			halves = append(halves, p.half(s, side))
+		}
+	}
+	return halves
 }
 
 // half returns the subgraph on one side of a split.
 func (p part) half(s *split, which side) part {
 	count := int(s.weight[which])
-	h := part{&weighted{node: filled(count, 1), total: int32(count)}, make([]int32, 0, count)}
+	h := part{&weighted{node: filled(count, 1), total: int32(count)}, make([]int32, 0, count), p.of, 2*p.seed + uint64(which)}
 	number := make([]int32, len(s.side))
 	edges := 0
 	for v, side := range s.side {
@@ -83,13 +101,11 @@ func (p part) half(s *split, which side) part {
 // stages orders the separators last. If nested, each follows both of the parts
 // that it splits. Otherwise their order is left to the greedy method, as in
 // Ashcraft and Liu's multisection.
-func stages(depth []int32, nested bool) []int32 {
-	stage := make([]int32, len(depth))
-	for v, d := range depth {
-		stage[v] = maxDepth - d
-		if !nested {
-			stage[v] = min(stage[v], 1)
+func (d dissection) stages(nested bool) []int32 {
+	if !nested {
+		for v, height := range d.height {
+			d.height[v] = min(height, 1)
 		}
 	}
-	return stage
+	return d.height
 }

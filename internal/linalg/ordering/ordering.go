@@ -35,6 +35,9 @@ const (
 	// there, what it tends to save on some 20 factorisations equals its own time.
 	dissectionFlops, roundFactor = 2500, 4
 	dissectionRounds             = 4
+	// Dissection leads if it leaves less than this share of the greedy cost. A graph on
+	// which it does not has no small separators, and skips two rounds' worth.
+	leadingShare = 0.95
 )
 
 // Quick returns the better of approximate minimum fill and approximate minimum
@@ -53,16 +56,19 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 
 // Improve returns an elimination at least as good as best, from nested
 // dissection. That varies much with its random choices, so it runs in pairs,
-// and again while the factorisation is dear enough.
+// and again while it leads and the factorisation is dear enough.
 func Improve(ctx context.Context, g *Graph, best *Elimination, workers team.Runner) (*Elimination, error) {
-	threshold := dissectionFlops * float64(g.size())
+	threshold, toBeat := dissectionFlops*float64(g.size()), leadingShare*best.Cost()
 	for round := 0; round < dissectionRounds && best.Cost() > threshold && ctx.Err() == nil; round++ {
+		dissections := dissect(ctx, g, uint64(round), workers)
 		var found [2]*Elimination
 		workers.Run(len(found), func(k, _ int) {
-			depth := dissect(ctx, g, uint64(round), k == 0)
-			found[k] = greedy(ctx, g, meanFill, stages(depth, (round+k)%2 == 1), 0)
+			found[k] = greedy(ctx, g, meanFill, dissections[k].stages((round+k)%2 == 1), 0)
 		})
 		best, threshold = cheapest(best, found[0], found[1]), threshold*roundFactor
+		if best.Cost() > toBeat {
+			threshold *= roundFactor * roundFactor
+		}
 	}
 	return best, context.Cause(ctx)
 }

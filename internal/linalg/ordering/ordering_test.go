@@ -57,11 +57,11 @@ func TestEveryMethodGivesAPermutationWithTrueCounts(t *testing.T) {
 			edges = append(edges, [2]int{random.IntN(n), random.IntN(1 + random.IntN(n))}, [2]int{0, random.IntN(n)})
 		}
 		g := graphOf(n, edges)
-		depth := dissect(t.Context(), g, seed, seed%2 == 0)
+		d := dissect(t.Context(), g, seed, team.New(1))[seed%2]
 		for k, e := range []*Elimination{
 			greedy(t.Context(), g, degree, nil, 0), greedy(t.Context(), g, meanFill, nil, 0),
-			greedy(t.Context(), g, meanFill, stages(depth, true), 0),
-			greedy(t.Context(), g, meanFill, stages(depth, false), 0),
+			greedy(t.Context(), g, meanFill, d.stages(true), 0),
+			greedy(t.Context(), g, meanFill, d.stages(false), 0),
 		} {
 			if sorted := slices.Compact(slices.Sorted(slices.Values(e.Order))); len(sorted) != n || len(e.Order) != n {
 				t.Fatalf("seed %d, method %d: no permutation", seed, k)
