@@ -84,7 +84,7 @@ func (s *solver) weigh(b *block) {
 func (s *solver) solve(d *direction, a aim) {
 	s.aim, s.aim.to = a, d
 	s.passes.load.run()
-	s.newton.solve(d.x, d.y, s.rb)
+	s.newton.solve(s.ctx, d.x, d.y, s.rb)
 	d.reach = s.passes.recover.run()
 }
 

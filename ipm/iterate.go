@@ -1,8 +1,6 @@
 package ipm
 
-import (
-	"math"
-)
+import "math"
 
 // run iterates until there is a reason to stop, which it returns.
 func (s *solver) run() error {
@@ -24,6 +22,7 @@ func (s *solver) run() error {
 func (s *solver) iterate() error {
 	s.passes.weigh.run()
 	s.regularise()
+	s.aimGradients()
 	if err := s.newton.factor(s.ctx); err != nil {
 		return err
 	}
@@ -73,7 +72,11 @@ const (
 // centre applies Gondzio's correctors. Each looks at a longer step than the
 // direction allows, and moves the products that stray there back toward the target.
 func (s *solver) centre(target float64) {
-	for range s.correctors {
+	correctors := s.correctors
+	if s.newton.gradients.steps > 0 {
+		correctors = 1 // there is no factor whose cost more could repay
+	}
+	for range correctors {
 		before := s.current.reach.limited()
 		if before.shortest() >= goodEnough || s.ctx.Err() != nil {
 			return

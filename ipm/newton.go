@@ -34,6 +34,7 @@ type newton struct {
 	in, out                 []float64 // of the pass that is running
 	scale, multiply, expand *plainPass
 
+	gradients gradients
 	refiner
 }
 
@@ -59,6 +60,10 @@ func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
 }
 
 func (n *newton) factor(ctx context.Context) error {
+	if n.gradients.steps > 0 {
+		n.precondition()
+		return context.Cause(ctx)
+	}
 	if len(n.kept) > 0 {
 		copy(n.weight, n.theta)
 		for k, j := range n.kept {
@@ -68,8 +73,15 @@ func (n *newton) factor(ctx context.Context) error {
 	return n.factors.Factor(ctx, n.diagonal, n.weight)
 }
 
-// solve sets dx and dy.
-func (n *newton) solve(dx, dy, r []float64) {
+// solve sets dx and dy. They are of no use if the context has ended.
+func (n *newton) solve(ctx context.Context, dx, dy, r []float64) {
+	if n.gradients.steps > 0 {
+		if n.descend(dx, dy, r) {
+			return
+		}
+		n.gradients = gradients{}
+		_ = n.factor(ctx) // only the end of the context stops it, which the iteration sees
+	}
 	n.scale.run()
 	n.timesA(n.reduced, n.scaled)
 	vector.Mix(n.reduced[:len(r)], r, 1, 1)

@@ -52,6 +52,9 @@ type krylovStep struct {
 // polish makes sure that the final direction reduces the residuals.
 func (s *solver) polish() {
 	n, d := s.newton, s.current
+	if n.gradients.steps > 0 {
+		return // they have aimed at their miss
+	}
 	allowance := func(residual, finest float64) float64 {
 		return max(missShare*residual, toleranceShare*min(s.aimedAt(), accuracy.Default*finest), leastMiss)
 	}

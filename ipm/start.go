@@ -21,12 +21,14 @@ func (s *solver) start() error {
 	if err := n.factor(s.ctx); err != nil {
 		return err
 	}
-	n.solve(it.x, it.y, s.b)
+	n.gradients.allowed = gradientShare * s.bNorm
+	n.solve(s.ctx, it.x, it.y, s.b)
 	floats.SubTo(it.w, s.u, it.x[:s.boxed])
 
 	copy(n.g, s.c)
 	excess, zeros := s.trial.x, s.trial.y // Aᵀy − c
-	n.solve(excess, it.y, zeros)
+	n.gradients.allowed = gradientShare * s.cNorm
+	n.solve(s.ctx, excess, it.y, zeros)
 	for j := range it.z {
 		it.z[j] = -excess[j]
 		if j < s.boxed {

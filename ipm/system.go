@@ -2,14 +2,11 @@ package ipm
 
 import (
 	"errors"
-	"math"
 	"slices"
-	"time"
 
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
-	"github.com/lpabo/lpabo/internal/method/forecast"
 )
 
 // system is one choice of the columns to keep in the Newton system.
@@ -24,51 +21,28 @@ const (
 	denseLength, denseRatio = 40, 10
 	// Kept columns need more refinement, so they must be this much cheaper.
 	keptHandicap = 1.3
-	// The augmented system is tried when an iteration would take this many
-	// nanoseconds for each entry of A, about a third of what ordering it costs,
-	// and if it is likely to win: with dense columns, or with few columns.
-	augmentedFrom = 100
-	// passTime is the nanoseconds for each entry of A, and each column's
-	// equivalent, that a direction takes besides its solve.
-	passTime       = 1.2
-	mostCorrectors = 6
+	// augmented is the longest column that the augmented system eliminates.
+	augmented = 1
+	// The augmented system goes first if it is this much quicker to order. It is
+	// then nearly always the better one too.
+	quickerBy = 3
+	// What another system may be expected to save over a solve, in iterations of the
+	// best one so far. The augmented one is likely to win with dense columns, or with few.
+	likelySaving, unlikelySaving = 5, 2.5
 )
-
-// analyze chooses and orders the Newton system, and allocates the solver.
-func (s *solver) analyze() error {
-	began := time.Now()
-	chosen, err := s.chooseSystem()
-	var factors *cholesky.Factor
-	if err == nil {
-		factors, err = chosen.draft.Analyze(s.ctx)
-	}
-	s.result.Ordering = time.Since(began)
-	if err != nil {
-		return err
-	}
-	stats := factors.Stats()
-	s.result.FactorNonzeros, s.result.FactorFlops = stats.Nonzeros, stats.Flops
-	s.prepare()
-	s.newton = s.newNewton(chosen.kept, factors)
-
-	// One more corrector pays each time that the factorisation's cost doubles.
-	direction := 1 + stats.SolveTime + passTime*float64(len(s.a.Index)+columnWork*s.a.Cols())
-	s.correctors = s.extraCorrectors + int(min(max(1+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
-	const directions = 2 // besides the correctors
-	forecast.Tell(s.ctx, stats.FactorTime+float64(directions+s.correctors)*direction)
-	return nil
-}
 
 // chooseSystem returns the cheapest of the systems that are worth ordering.
 func (s *solver) chooseSystem() (best system, err error) {
 	a := s.a
 	var tried []int
 	var refusal *memory.Exceeded
-	try := func(longest int) {
-		if err != nil || slices.Contains(tried, longest) || best.draft != nil && leastCost(a, longest) > best.cost {
+	try := func(longest int, saving float64) {
+		kept := s.countLongerThan(longest)
+		if err != nil || slices.Contains(tried, kept) ||
+			best.draft != nil && (leastCost(a, longest) > best.cost || orderingTime(a, longest) > saving*best.cost) {
 			return
 		}
-		tried = append(tried, longest)
+		tried = append(tried, kept)
 		var c system
 		c, err = s.keepLongerThan(longest)
 		if errors.As(err, &refusal) {
@@ -77,23 +51,35 @@ func (s *solver) chooseSystem() (best system, err error) {
 			best = c
 		}
 	}
-	const augmented = 1 // the longest column that is eliminated
-	dense, dear := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols())), augmentedFrom*float64(len(a.Index))
-	if leastCost(a, dense) > dear {
-		try(augmented) // first, so that a huge AAᵀ need never be formed
+	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
+	if quickerBy*orderingTime(a, augmented) < orderingTime(a, dense) {
+		try(augmented, likelySaving)
 	}
-	try(dense)
-	hasDense := s.countLongerThan(dense) > 0
-	if best.draft == nil || best.cost > dear && (hasDense || s.countLongerThan(augmented) < a.Rows) {
-		try(augmented)
+	try(dense, unlikelySaving)
+	if s.countLongerThan(dense) > 0 || s.countLongerThan(augmented) < a.Rows {
+		try(augmented, likelySaving)
 	}
-	if hasDense {
-		try(a.Rows)
-	}
+	try(augmented, unlikelySaving)
+	try(a.Rows, unlikelySaving)
 	if best.draft == nil && err == nil {
 		return best, refusal
 	}
 	return best, err
+}
+
+// orderingTime predicts the nanoseconds of a draft that eliminates the columns up to a length.
+func orderingTime(a *csc.Matrix, longest int) float64 {
+	const perNode, perEdge, perProduct = 1000, 70, 1
+	rows := float64(a.Rows)
+	nodes, edges, products := rows, 0.0, 0.0
+	for j := range a.Cols() {
+		if length := float64(a.Len(j)); a.Len(j) <= longest {
+			products += length * (length - 1)
+		} else {
+			nodes, edges = nodes+1, edges+2*length
+		}
+	}
+	return perNode*nodes + perEdge*(edges+min(products, rows*rows)) + perProduct*products
 }
 
 func (f *form) countLongerThan(length int) (count int) {

@@ -1,0 +1,45 @@
+package ipm
+
+import (
+	"math"
+	"time"
+
+	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/method/forecast"
+)
+
+const (
+	// passTime is the nanoseconds for each entry of A, and each column's
+	// equivalent, that a direction takes besides its solve.
+	passTime       = 1.2
+	mostCorrectors = 6
+)
+
+// analyze chooses and orders the Newton system, and allocates the solver.
+func (s *solver) analyze() error {
+	began := time.Now()
+	chosen, err := s.chooseSystem()
+	var factors *cholesky.Factor
+	if err == nil {
+		factors, err = chosen.draft.Analyze(s.ctx)
+	}
+	s.result.Ordering = time.Since(began)
+	if err != nil {
+		return err
+	}
+	stats := factors.Stats()
+	s.result.FactorNonzeros, s.result.FactorFlops = stats.Nonzeros, stats.Flops
+	s.prepare()
+	s.newton = s.newNewton(chosen.kept, factors)
+
+	// One more corrector pays each time that the factorisation's cost doubles.
+	passes := 1 + passTime*float64(len(s.a.Index)+columnWork*s.a.Cols())
+	direction := stats.SolveTime + passes
+	s.correctors = s.extraCorrectors + int(min(max(1+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
+	if steps := stats.FactorTime / passes; steps >= leastSteps && !s.options.Cautious {
+		s.startGradients(int(stepShare * steps))
+	}
+	const directions = 2 // besides the correctors
+	forecast.Tell(s.ctx, stats.FactorTime+float64(directions+s.correctors)*direction)
+	return nil
+}
