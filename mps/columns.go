@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
 
@@ -74,9 +75,17 @@ func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
 	if len(p.columns) == input.MaxCount {
 		return 0, false, fmt.Errorf("the model has more than the limit of %d columns", input.MaxCount)
 	}
+	// BOUNDS mostly goes through the columns in order.
+	for j := p.found; j < min(p.found+2, len(p.columns)); j++ {
+		if bytes.Equal(name, p.colNames.Name(j)) {
+			p.found = j
+			return j, false, nil
+		}
+	}
 	j, added = p.colNames.Add(name)
+	p.found = j
 	if added {
-		p.columns = append(double(p.columns), column{upper: math.Inf(1)})
+		p.columns = append(arith.Reserve(p.columns, 1), column{upper: math.Inf(1)})
 	}
 	return j, added, nil
 }

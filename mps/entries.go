@@ -1,9 +1,9 @@
 package mps
 
 import (
-	"slices"
-
 	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // blockSize is the number of entries that are allocated at a time. Blocks are
@@ -29,17 +29,8 @@ type entries struct {
 	resumed map[int]int // the line at which a column last resumed
 }
 
-// double makes room for one more element. It grows faster than append, which
-// would copy a long slice five times over.
-func double[T column | run](s []T) []T {
-	if len(s) < cap(s) {
-		return s
-	}
-	return slices.Grow(s, len(s)+1)
-}
-
 func (e *entries) startRun(j int, resumed bool, line int) {
-	e.runs = append(double(e.runs), run{int32(j), int32(e.count)})
+	e.runs = append(arith.Reserve(e.runs, 1), run{int32(j), int32(e.count)})
 	if resumed {
 		if e.resumed == nil {
 			e.resumed = map[int]int{}

@@ -49,6 +49,7 @@ type parser struct {
 	colNames *names.Table
 	columns  []column
 	column   int  // the column being read
+	found    int  // the column that was looked up last
 	integer  bool // inside integer markers
 	matrix   entries
 

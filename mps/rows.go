@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
 
@@ -44,7 +45,7 @@ func (p *parser) readRow(words [][]byte) error {
 		p.objective = id
 		p.model.ObjectiveName = string(words[1])
 	}
-	p.rows = append(p.rows, r)
+	p.rows = append(arith.Reserve(p.rows, 1), r)
 	return nil
 }
 

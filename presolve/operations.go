@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
@@ -20,9 +19,9 @@ func (p *presolver) apply(rule record.Rule) {
 // log appends a record with its numbers, and with the entries other than skip.
 func (p *presolver) log(r record.Record, entries []entry, skip int32, numbers ...float64) {
 	t := p.tape
-	t.Records = reserve(t.Records, 1)
-	t.Index = reserve(t.Index, len(entries))
-	t.Numbers = append(reserve(t.Numbers, len(numbers)+len(entries)), numbers...)
+	t.Records = arith.Reserve(t.Records, 1)
+	t.Index = arith.Reserve(t.Index, len(entries))
+	t.Numbers = append(arith.Reserve(t.Numbers, len(numbers)+len(entries)), numbers...)
 	for _, e := range entries {
 		if e.index != skip {
 			t.Index, t.Numbers = append(t.Index, e.index), append(t.Numbers, e.value)
@@ -31,15 +30,6 @@ func (p *presolver) log(r record.Record, entries []entry, skip int32, numbers ..
 	}
 	r.Rule = p.rule
 	t.Records = append(t.Records, r)
-}
-
-// reserve makes room for n more elements. It doubles, where append would copy a
-// long slice five times over.
-func reserve[T record.Record | int32 | float64](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return slices.Grow(s, len(s)+n)
 }
 
 // none is the index of no row or column.

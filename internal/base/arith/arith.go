@@ -65,3 +65,12 @@ func Pick[T float64 | string](all []T, indices []int32) []T {
 	}
 	return picked
 }
+
+// Reserve makes room for n more elements. It doubles, where append would copy a long
+// slice five times over.
+func Reserve[S ~[]E, E comparable](s S, n int) S {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make(S, 0, 2*len(s)+n), s...)
+}

@@ -1,6 +1,8 @@
 package names
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +26,32 @@ func TestTable(t *testing.T) {
 	}
 	if !slices.Equal(table.Strings(), want) {
 		t.Error("the names changed")
+	}
+}
+
+func TestNumberedNamesAgreeWithAMap(t *testing.T) {
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		table, want := NewTable(), map[string]int{}
+		for range 12 {
+			stem := []string{"", "c", "c0", "c1", "row_", "1234567"}[random.IntN(6)]
+			first, digits := random.IntN(1200), random.IntN(5)
+			for k := range 1 << random.IntN(12) {
+				name := fmt.Sprintf("%s%0*d", stem, digits, first+k)
+				id, known := want[name]
+				if !known {
+					id = -1
+				}
+				if got := table.Find([]byte(name)); got != id {
+					t.Fatalf("seed %d: %s was found as %d, not %d", seed, name, got, id)
+				}
+				got, added := table.Add([]byte(name))
+				if added == known || known && got != id || added && got != len(want) {
+					t.Fatalf("seed %d: %s was added as %d, %v", seed, name, got, added)
+				}
+				want[name] = got
+			}
+		}
 	}
 }
 

@@ -6,16 +6,20 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 	"math/bits"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // Table numbers names in the order in which they are added. It keeps them in
 // one array, so that a reader allocates nothing for each name.
 type Table struct {
-	text  []byte
-	end   []int
-	slots []slot // open addressing, at most half full
-	seed  maphash.Seed
-	salt  uint64
+	text   []byte
+	end    []int
+	series series
+	slots  []slot // of the other names: open addressing, at most half full
+	filled int
+	seed   maphash.Seed
+	salt   uint64
 }
 
 // slot holds a name of up to eight bytes whole, so that the usual look-up
@@ -29,6 +33,8 @@ type slot struct {
 const (
 	wordBytes  = 8
 	firstSlots = 64
+	// A series that breaks off before longSeries names gives way to the next.
+	longSeries = 1024
 )
 
 // NewTable returns an empty table.
@@ -80,6 +86,9 @@ func (t *Table) probe(name []byte, key uint64) *slot {
 
 // Find returns the number of a name, or −1.
 func (t *Table) Find(name []byte) int {
+	if k := t.series.place(name); k >= 0 && k < t.series.count {
+		return t.series.id + k
+	}
 	if s := t.probe(name, t.key(name)); s.length != 0 {
 		return int(s.id)
 	}
@@ -88,19 +97,46 @@ func (t *Table) Find(name []byte) int {
 
 // Add returns the number of a name, which is not empty, and whether it is new.
 func (t *Table) Add(name []byte) (id int, added bool) {
+	k := t.series.place(name)
+	if k >= 0 && k < t.series.count {
+		return t.series.id + k, false
+	}
 	key := t.key(name)
 	s := t.probe(name, key)
 	if s.length != 0 {
 		return int(s.id), false
 	}
 	id = len(t.end)
-	*s = slot{key, int32(len(name)), int32(id)}
-	t.text = append(t.text, name...)
-	t.end = append(t.end, len(t.text))
-	if 2*len(t.end) > len(t.slots) {
-		t.grow()
+	t.text = append(arith.Reserve(t.text, len(name)), name...)
+	t.end = append(arith.Reserve(t.end, 1), len(t.text))
+	switch {
+	case k == t.series.count && id == t.series.id+k:
+		t.series.count++
+	case t.series.count < longSeries && name[len(name)-1]-'0' <= 9:
+		t.replaceSeries(id)
+	default:
+		t.fill(s, slot{key, int32(len(name)), int32(id)})
 	}
 	return id, true
+}
+
+// replaceSeries moves the names of the series to the slots, and opens another.
+func (t *Table) replaceSeries(first int) {
+	for id := t.series.id; id < t.series.id+t.series.count; id++ {
+		name := t.Name(id)
+		key := t.key(name)
+		t.fill(t.probe(name, key), slot{key, int32(len(name)), int32(id)})
+	}
+	t.series = seriesOf(t.Name(first), first)
+	t.series.count = 1
+}
+
+func (t *Table) fill(empty *slot, with slot) {
+	*empty = with
+	t.filled++
+	if 2*t.filled > len(t.slots) {
+		t.grow()
+	}
 }
 
 func (t *Table) grow() {
