@@ -172,9 +172,9 @@ func TestResiduals(t *testing.T) {
 	}
 }
 
-func TestTallDenseDataShareTheirPanels(t *testing.T) {
+func TestTallDenseDataSharePanelsAndTasks(t *testing.T) {
 	// Each of many rows meets nearly all of a few, as in a regression.
-	const few, many = 40, 800
+	const few, many = 40, 4000
 	random := rand.New(rand.NewPCG(3, 3))
 	s := system{Matrix: Matrix{N: many + few, Negative: make([]bool, many+few)}}
 	for i := range s.N {
@@ -189,8 +189,8 @@ func TestTallDenseDataShareTheirPanels(t *testing.T) {
 			s.Negative[i], s.d[i] = true, -s.d[i]
 		}
 	}
-	if panels := len(s.factor(t, 1).panels); panels > many/8 {
-		t.Errorf("%d panels", panels)
+	if f := s.factor(t, 1); len(f.panels) > many/8 || len(f.plan.partials) < 2 {
+		t.Errorf("%d panels, and %d tasks for the updates of the last", len(f.panels), len(f.plan.partials))
 	}
 	if residual := s.residual(s.solve(t, 2)); residual > 1e-10 {
 		t.Errorf("the residual is %g", residual)

@@ -15,7 +15,8 @@ func (f *Factor) eliminate(k int32, w *scratch, from, to int) {
 		f.eliminateThin(k, w)
 		return
 	}
-	f.applyUpdates(k, w, f.data[p.data:], from, to)
+	own := destination{f.data[p.data:], f.pivots[p.first:], from, to}
+	f.applyUpdates(p, w, own, f.addPartials(k, own))
 	block, below := f.dense(p), from/dense.Tile
 	if from == 0 {
 		block.FactorDiagonal(f.pivots[p.first:])
@@ -31,7 +32,8 @@ func (f *Factor) eliminateThin(k int32, w *scratch) {
 	column := f.storage(p)
 	if len(f.updatesOf(k)) > 0 { // the kernels write whole tiles, so not in place
 		copy(w.column, column)
-		f.applyUpdates(k, w, w.column, 0, len(column))
+		own := destination{w.column, f.pivots[p.first:], 0, len(column)}
+		f.applyUpdates(p, w, own, f.addPartials(k, own))
 		copy(column, w.column)
 	}
 	inverse := f.pivots[p.first].Invert(column[0])
@@ -50,12 +52,17 @@ func (f *Factor) await(k, tasks int32) {
 	}
 }
 
-// applyUpdates subtracts from the rows [from, to) of panel k, which is stored
-// in target, what earlier panels contribute.
-func (f *Factor) applyUpdates(k int32, w *scratch, target []float64, from, to int) {
-	p := &f.panels[k]
-	rows := f.rowsOf(p)
-	for _, link := range f.updatesOf(k) {
+// destination is where the rows [from, to) of a panel are being added up.
+type destination struct {
+	data     []float64
+	pivots   []dense.Pivot
+	from, to int
+}
+
+// applyUpdates subtracts from some rows of p what earlier panels contribute.
+func (f *Factor) applyUpdates(p *panel, w *scratch, d destination, updates []update) {
+	rows, from, to := f.rowsOf(p), d.from, d.to
+	for _, link := range updates {
 		source := &f.panels[link.source]
 		u := dense.Update{
 			Rows: f.rowsOf(source), First: int(link.first), Last: int(link.last), Scale: float64(-source.sign * p.sign),
@@ -74,13 +81,13 @@ func (f *Factor) applyUpdates(k int32, w *scratch, target []float64, from, to in
 			f.await(link.source, f.plan.pieces[link.source])
 		}
 		if from == 0 && source.sign != p.sign {
-			f.raiseLifts(source, &u)
+			f.raiseLifts(d.pivots, p.first, source, &u)
 		}
 		if source.thin {
-			addThin(target, p.first, w.offsets, f.storage(source), &u)
+			addThin(d.data, p.first, w.offsets, f.storage(source), &u)
 		} else {
 			u.Source = f.dense(source)
-			w.updater.Add(target, p.first, w.offsets, &u)
+			w.updater.Add(d.data, p.first, w.offsets, &u)
 		}
 	}
 }
@@ -97,13 +104,13 @@ func addThin(target []float64, origin int32, offsets []int32, source []float64, 
 
 // raiseLifts allows for an update from a panel of the other sign, which adds
 // to the pivots and so to their rounding.
-func (f *Factor) raiseLifts(source *panel, u *dense.Update) {
+func (f *Factor) raiseLifts(pivots []dense.Pivot, origin int32, source *panel, u *dense.Update) {
 	data, width := f.storage(source), int(source.width)
 	for i := u.First; i < u.Last; i++ {
 		row, sum := data[dense.RowOffset(i, width):], 0.0
 		for j := range width {
 			sum += row[j*dense.Tile] * row[j*dense.Tile]
 		}
-		f.pivots[u.Rows[i]].Lift += f.lift * sum
+		pivots[u.Rows[i]-origin].Lift += f.lift * sum
 	}
 }

@@ -46,7 +46,7 @@ func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
 	for again := true; again && ctx.Err() == nil; {
 		clear(f.progress)
 		f.workers.Run(len(f.plan.subtrees), f.job.subtree)
-		f.workers.Run(len(f.plan.assembly), f.job.assembly)
+		f.workers.Run(len(f.plan.partials)+len(f.plan.assembly), f.job.assembly)
 		f.workers.Run(len(f.plan.top), f.job.top)
 		again = f.adaptLift()
 	}
@@ -76,6 +76,7 @@ func (f *Factor) allocate() {
 		}
 	}
 	f.sweep.allocate(n, tallest)
+	f.allocatePartials()
 	f.job = job{
 		subtree: f.factorSubtree, assembly: f.assemblePiece, top: f.factorPiece,
 		forwardGroup: f.forwardGroup, backwardGroup: f.backwardGroup,
@@ -97,7 +98,12 @@ func (f *Factor) factorSubtree(task, worker int) {
 }
 
 func (f *Factor) assemblePiece(task, worker int) {
-	piece, w := f.plan.assembly[task], &f.scratch[worker]
+	w := &f.scratch[worker]
+	if task < len(f.plan.partials) {
+		f.sumPartial(&f.plan.partials[task], w)
+		return
+	}
+	piece := f.plan.assembly[task-len(f.plan.partials)]
 	for k := piece.from; k < piece.to && f.job.ctx.Err() == nil; k++ {
 		p := &f.panels[k]
 		w.locate(p, f.rowsOf(p), 0)

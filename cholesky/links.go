@@ -36,14 +36,16 @@ func (f *Factor) eachUpdate(k int, panelOf []int32, visit func(target int32, u u
 	}
 }
 
-// linkUpdates lists the updates of each panel, by ascending source. A thin
-// column counts only in the top, where its targets have to wait for it.
+// linkUpdates lists the updates of each panel, by ascending source, but those from the
+// top last, since they may have to be waited for. A thin column counts only in the top.
 func (f *Factor) linkUpdates(panelOf []int32) {
 	start := make([]int32, len(f.panels)+2)
 	each := func(visit func(target int32, u update)) {
-		for k := range f.panels {
-			if p := &f.panels[k]; !p.thin || p.top {
-				f.eachUpdate(k, panelOf, visit)
+		for _, top := range [...]bool{false, true} {
+			for k := range f.panels {
+				if p := &f.panels[k]; p.top == top && (top || !p.thin) {
+					f.eachUpdate(k, panelOf, visit)
+				}
 			}
 		}
 	}

@@ -38,9 +38,10 @@ type piece struct {
 
 // factorPlan has the tasks of the three stages of a factorisation.
 type factorPlan struct {
-	subtrees []span  // factored whole, independent of each other
-	assembly []piece // of the top's columns, independent of each other
-	top      []piece // of the top's tiles; each waits for the panels that it needs
+	subtrees []span    // factored whole, independent of each other
+	assembly []piece   // of the top's columns, independent of each other
+	partials []partial // by panel; they run with the assembly
+	top      []piece   // of the top's tiles; each waits for the panels that it needs
 	// For each panel of the top: how many tasks it has, and the first of them.
 	pieces, firstTask []int32
 }
@@ -67,8 +68,9 @@ func (f *Factor) schedule() {
 		f.panels[k].top = true
 	}
 	f.planAssembly(top, assembly)
-	f.planTop(top, elimination)
 	f.linkUpdates(panelOf)
+	f.planPartials(top, elimination)
+	f.planTop(top, elimination)
 	f.linkTerms()
 	f.planSolve(parent)
 }
@@ -110,10 +112,7 @@ func (f *Factor) predict(panelOf []int32) (assembly, elimination []float64) {
 		width, height := float64(p.width), float64(p.height)
 		assembly[k] += denseEntry * width * height
 		elimination[k] += 2 * denseFlop * width * width * height
-		f.eachUpdate(k, panelOf, func(target int32, u update) {
-			rows := height - float64(u.first)
-			elimination[target] += widePanel + rows*(wideRow+float64(u.last-u.first)*(2*denseFlop*width+scatterCost))
-		})
+		f.eachUpdate(k, panelOf, func(target int32, u update) { elimination[target] += f.updateTime(u) })
 	}
 	return assembly, elimination
 }

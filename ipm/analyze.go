@@ -11,14 +11,16 @@ import (
 const (
 	// passTime is the nanoseconds for each entry of A, and each column's
 	// equivalent, that a direction takes besides its solve.
-	passTime       = 1.2
-	mostCorrectors = 6
+	passTime = 1.2
+	// The correctors when a factorisation costs as much as a direction, and at most.
+	firstCorrectors, mostCorrectors = 1.7, 6
 )
 
 // analyze chooses and orders the Newton system, and allocates the solver.
 func (s *solver) analyze() error {
 	began := time.Now()
-	chosen, err := s.chooseSystem()
+	byRow := s.a.Transpose()
+	chosen, err := s.chooseSystem(byRow)
 	var factors *cholesky.Factor
 	if err == nil {
 		factors, err = chosen.draft.Analyze(s.ctx)
@@ -29,13 +31,13 @@ func (s *solver) analyze() error {
 	}
 	stats := factors.Stats()
 	s.result.FactorNonzeros, s.result.FactorFlops = stats.Nonzeros, stats.Flops
-	s.prepare()
+	s.prepare(byRow)
 	s.newton = s.newNewton(chosen.kept, factors)
 
 	// One more corrector pays each time that the factorisation's cost doubles.
 	passes := 1 + passTime*float64(len(s.a.Index)+columnWork*s.a.Cols())
 	direction := stats.SolveTime + passes
-	s.correctors = s.extraCorrectors + int(min(max(1+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
+	s.correctors = s.extraCorrectors + int(min(max(firstCorrectors+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
 	if steps := stats.FactorTime / passes; steps >= leastSteps && !s.options.Cautious {
 		s.startGradients(int(stepShare * steps))
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
 // solver is the state of one solve. Nothing is allocated in an iteration, except
@@ -43,14 +44,14 @@ type solver struct {
 }
 
 // prepare allocates the vectors and binds the passes.
-func (s *solver) prepare() {
+func (s *solver) prepare(byRow *csc.Matrix) {
 	count := s.boxed + s.bounded
 	s.it, s.best = s.newVectors(), s.newVectors()
 	s.mostFeasible = s.newVectors()
 	s.current, s.trial = &direction{vectors: s.newVectors()}, &direction{vectors: s.newVectors()}
 	s.primalInverse, s.dualInverse, s.ratio = make(pairs, count), make(pairs, count), make(pairs, count)
 	s.rb, s.rc, s.ru = make([]float64, len(s.b)), make([]float64, len(s.c)), make([]float64, s.boxed)
-	s.columnBlocks, s.rowBlocks = s.newBlocks(s.a), s.newBlocks(s.a.Transpose())
+	s.columnBlocks, s.rowBlocks = s.newBlocks(s.a), s.newBlocks(byRow)
 
 	p := &s.passes
 	p.rows = newPass(s.workers, s.rowBlocks, s.measureRows, norms.join)

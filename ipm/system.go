@@ -32,14 +32,14 @@ const (
 )
 
 // chooseSystem returns the cheapest of the systems that are worth ordering.
-func (s *solver) chooseSystem() (best system, err error) {
+func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 	a := s.a
 	var tried []int
 	var refusal *memory.Exceeded
 	try := func(longest int, saving float64) {
 		kept := s.countLongerThan(longest)
 		if err != nil || slices.Contains(tried, kept) ||
-			best.draft != nil && (leastCost(a, longest) > best.cost || orderingTime(a, longest) > saving*best.cost) {
+			best.draft != nil && (leastCost(a, longest) > best.cost || orderingTime(a, byRow, longest) > saving*best.cost) {
 			return
 		}
 		tried = append(tried, kept)
@@ -52,7 +52,7 @@ func (s *solver) chooseSystem() (best system, err error) {
 		}
 	}
 	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
-	if quickerBy*orderingTime(a, augmented) < orderingTime(a, dense) {
+	if quickerBy*orderingTime(a, byRow, augmented) < orderingTime(a, byRow, dense) {
 		try(augmented, likelySaving)
 	}
 	try(dense, unlikelySaving)
@@ -68,10 +68,9 @@ func (s *solver) chooseSystem() (best system, err error) {
 }
 
 // orderingTime predicts the nanoseconds of a draft that eliminates the columns up to a length.
-func orderingTime(a *csc.Matrix, longest int) float64 {
+func orderingTime(a, byRow *csc.Matrix, longest int) float64 {
 	const perNode, perEdge, perProduct = 1000, 70, 1
-	rows := float64(a.Rows)
-	nodes, edges, products := rows, 0.0, 0.0
+	nodes, edges, products := float64(a.Rows), 0.0, 0.0
 	for j := range a.Cols() {
 		if length := float64(a.Len(j)); a.Len(j) <= longest {
 			products += length * (length - 1)
@@ -79,7 +78,34 @@ func orderingTime(a *csc.Matrix, longest int) float64 {
 			nodes, edges = nodes+1, edges+2*length
 		}
 	}
-	return perNode*nodes + perEdge*(edges+min(products, rows*rows)) + perProduct*products
+	if products > float64(len(a.Index)) {
+		edges += products * distinctShare(a, byRow, longest)
+	}
+	return perNode*nodes + perEdge*edges + perProduct*products
+}
+
+// distinctShare estimates how many entries of AAᵀ there are for each product that goes into it.
+func distinctShare(a, byRow *csc.Matrix, longest int) float64 {
+	const samples = 64
+	seen, distinct, products, work := make([]bool, a.Rows), 1, 1, 0
+	for i := 0; i < a.Rows && work < len(a.Index); i += 1 + a.Rows/samples {
+		clear(seen)
+		columns, _ := byRow.Column(i)
+		for _, j := range columns {
+			rows, _ := a.Column(int(j))
+			if len(rows) > longest {
+				continue
+			}
+			products, work = products+len(rows)-1, work+len(rows)
+			for _, k := range rows {
+				if !seen[k] && int(k) != i {
+					seen[k] = true
+					distinct++
+				}
+			}
+		}
+	}
+	return float64(distinct) / float64(products)
 }
 
 func (f *form) countLongerThan(length int) (count int) {
