@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
@@ -9,10 +10,13 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// dependentWork bounds the elimination, as a multiple of the entries in it. That
-// is enough for the network rows where dependence is usual. The solver copes with
-// the dependent rows that remain, only with more refinement.
-const dependentWork = 150
+// dependentWork bounds the elimination, as a multiple of the entries in it. The solver
+// copes with the dependent rows that remain, and more work is not repaid.
+const dependentWork = 40
+
+// A network has at most one dependent row in each of its parts. From largeNetwork
+// entries, finding that would take longer than all other rules together.
+const largeNetwork = 10_000
 
 // negligible is what elimination leaves of a dependent row whose entries were
 // about 1: rounding, with room for its growth.
@@ -22,12 +26,13 @@ const negligible = 1e-11
 // right-hand sides included. One that contradicts the others stays, for the
 // solver to prove that.
 func (p *presolver) dropDependentEquations() {
-	core := p.equationCore()
+	core, isNetwork := p.equationCore()
 	entries := 0
 	for _, i := range core {
 		entries += len(p.rows[i].entries)
 	}
-	if len(core) == 0 || isDense(lp.Size{Rows: len(core), Columns: p.size.Columns, Nonzeros: entries}) {
+	if len(core) == 0 || isNetwork && entries >= largeNetwork ||
+		isDense(lp.Size{Rows: len(core), Columns: p.size.Columns, Nonzeros: entries}) {
 		return
 	}
 	t, candidates := p.asColumns(core, entries), make([]int32, len(core))
@@ -83,8 +88,9 @@ func (p *presolver) asColumns(equations []int32, entries int) *csc.Matrix {
 }
 
 // equationCore returns the equations that may be dependent. One with a column
-// that no other has is not, and setting it aside may show the same of others.
-func (p *presolver) equationCore() (core []int32) {
+// that no other has is not, and setting it aside may show the same of others. They are a
+// network if no column is in more than two.
+func (p *presolver) equationCore() (core []int32, isNetwork bool) {
 	count := make([]int32, len(p.cols))
 	open := make([]bool, len(p.rows))
 	for i := range p.rows {
@@ -120,5 +126,5 @@ func (p *presolver) equationCore() (core []int32) {
 			core = append(core, int32(i))
 		}
 	}
-	return core
+	return core, !slices.ContainsFunc(count, func(n int32) bool { return n > 2 })
 }
