@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
@@ -155,7 +156,9 @@ func (l *line) fault(at lp.Place, tolerance, gapScale float64) *fault {
 	value, magnitude, dualScale, dual := l.product, l.magnitude, 1.0, 0.0
 	if !at.Row {
 		value, magnitude, dualScale = l.value, 0, 1+math.Abs(l.cost)+l.magnitude
-		dual = math.Abs(l.cost - l.product - l.multiplier)
+		// Terms that an undo has cancelled leave their rounding behind.
+		l.bulk = max(l.bulk, l.magnitude)
+		dual = max(0, math.Abs(l.cost-l.product-l.multiplier)-accuracy.Zero*l.bulk)
 	}
 	nearest, side, gap := arith.Clamp(value, l.lower, l.upper), l.upper, 0.0
 	if l.multiplier > 0 {

@@ -25,6 +25,7 @@ type line struct {
 	value              float64 // a column's x
 	multiplier         float64 // y or z
 	product, magnitude float64 // aᵀx and Σ|a x| for a row, aᵀy and Σ|a y| for a column
+	bulk               float64 // the largest magnitude that a column has had
 	entries            []int32
 	touched            bool
 	basic, inBasis     bool // the latter is false for a loose one, and without a basis
