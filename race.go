@@ -75,7 +75,8 @@ func (s *solve) race() {
 	}
 	barrier := *s
 	barrier.ctx = forecast.WithListener(ctx, func(nanoseconds float64) {
-		r.forecasts <- nanoseconds
+		// Folding makes the steps cheap, but not the crossover that follows them.
+		r.forecasts <- nanoseconds * barrier.folding
 		if takeTurns {
 			<-r.done
 		}

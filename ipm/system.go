@@ -28,7 +28,8 @@ const (
 	quickerBy = 3
 	// What another system may be expected to save over a solve, in iterations of the
 	// best one so far. The augmented one is likely to win with dense columns, or with few.
-	likelySaving, unlikelySaving = 5, 2.5
+	// Once it has gone first, the others have hardly a chance.
+	likelySaving, unlikelySaving, remoteSaving = 5, 2.5, 1
 )
 
 // chooseSystem returns the cheapest of the systems that are worth ordering.
@@ -55,12 +56,12 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 	if quickerBy*orderingTime(a, byRow, augmented) < orderingTime(a, byRow, dense) {
 		try(augmented, likelySaving)
 	}
-	try(dense, unlikelySaving)
+	try(dense, remoteSaving)
 	if s.countLongerThan(dense) > 0 || s.countLongerThan(augmented) < a.Rows {
 		try(augmented, likelySaving)
 	}
 	try(augmented, unlikelySaving)
-	try(a.Rows, unlikelySaving)
+	try(a.Rows, remoteSaving)
 	if best.draft == nil && err == nil {
 		return best, refusal
 	}
