@@ -13,6 +13,7 @@ import (
 // optimal iterate on the model itself.
 func (s *solve) iterate(way route, cautious bool) {
 	back := &restorer{solve: s, route: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
+	back.mender.Judge = s.judge
 	r := s.runIPM(s.end(way), ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
 	s.offerPoint(back.point)
 	if s.reduced != nil && len(way) > 0 && r.Value != nil {

@@ -145,6 +145,19 @@ func TestModelsBySimplex(t *testing.T) {
 	})
 }
 
+func TestModernModelsNeedNoRecovery(t *testing.T) {
+	const mostLines = 120_000 // the larger ones take seconds each
+	eachModel(t, "energy miplib", func(t *testing.T, b benchmark) {
+		if size := b.Size(); size.Rows+size.Columns > mostLines {
+			t.Skip("it is large")
+		}
+		r := b.solve(t, b.Model, 1, lpabo.Options{CheckPostsolve: true, Crossover: lpabo.CrossoverOff, Threads: 1})
+		if r.Recovery != nil {
+			t.Errorf("it needed the recovery steps %v", r.Recovery)
+		}
+	})
+}
+
 func TestModelsOfOtherSets(t *testing.T) {
 	eachModel(t, "meszaros stochastic problematic", func(t *testing.T, b benchmark) {
 		b.solve(t, b.Model, 1, lpabo.Options{Threads: 1})

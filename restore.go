@@ -18,6 +18,7 @@ type restorer struct {
 	// The least doubts of any point so far. Feasibility does not depend on the
 	// objective, so one point can vouch for the model and another be its optimum.
 	rowDoubt, columnDoubt float64
+	mender                proof.Mender
 }
 
 // judgePoint returns the judgement of a point, and keeps the point if it is the best.
@@ -34,7 +35,12 @@ func (r *restorer) judgePoint(p lp.Point) float64 {
 		done()
 	}
 	measured := r.judge.Polish(p)
-	r.rowDoubt, r.columnDoubt = min(r.rowDoubt, measured.Rows.Doubt), min(r.columnDoubt, measured.Columns.Doubt)
+	if r.rowDoubt > 1 {
+		r.rowDoubt = min(r.rowDoubt, r.mender.RowDoubt(measured))
+	}
+	if r.columnDoubt > 1 {
+		r.columnDoubt = min(r.columnDoubt, r.mender.ColumnDoubt(measured))
+	}
 	measured.Rows.Doubt, measured.Columns.Doubt = r.rowDoubt, r.columnDoubt
 	judgement := r.judge.Judgement(measured)
 	if r.point == nil || judgement < r.judgement {

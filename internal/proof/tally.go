@@ -50,10 +50,15 @@ func (t *tally) addError(residual, size, unit float64) {
 	}
 }
 
+// allowed returns the violation that leaves no doubt.
+func (t *tally) allowed(datum, size float64) float64 {
+	return t.clearShare*(math.Abs(datum)+t.finest) + reachable(size)
+}
+
 // addDoubt takes a violation that a ray could gain from, beside a side or a cost.
 func (t *tally) addDoubt(violation, datum, size, unit float64) {
+	t.Doubt = max(t.Doubt, violation/t.allowed(datum, size))
 	datum = math.Abs(datum) + t.finest
-	t.Doubt = max(t.Doubt, violation/(t.clearShare*datum+reachable(size)))
 	t.amount += unit * max(0, violation-caution*accuracy.FaintShare*datum-reachable(size))
 }
 

@@ -1,0 +1,43 @@
+package lpabo_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// BenchmarkSimulatedCores solves each large model on one core, and reports how much faster
+// its tasks would make that on more. Two cores are there to compare with a real machine.
+func BenchmarkSimulatedCores(b *testing.B) {
+	paths, _ := filepath.Glob(filepath.Join(os.Getenv("LPABO_MODELS"), "large", "*.mps*")) // the pattern is valid
+	if len(paths) == 0 {
+		b.Skip("LPABO_MODELS names no folder with the set large")
+	}
+	cores := []int{2, 8, 16, 64}
+	for _, path := range paths {
+		name, _, _ := modelfile.Split(path)
+		b.Run(name, func(b *testing.B) {
+			m, _, err := modelfile.Load(path)
+			if err != nil {
+				b.Fatal(err)
+			}
+			ctx, simulation := team.Simulate(b.Context(), cores...)
+			for b.Loop() {
+				r, err := lpabo.Solve(ctx, m, lpabo.Options{Crossover: lpabo.CrossoverOff, Relax: true})
+				if err != nil || r.Status != lp.Optimal {
+					b.Fatal("no optimum", err)
+				}
+			}
+			for k, count := range cores {
+				speedUp := b.Elapsed().Seconds() / (b.Elapsed() - simulation.Saved(k)).Seconds()
+				b.ReportMetric(speedUp, fmt.Sprintf("x-on-%02d-cores", count))
+			}
+		})
+	}
+}
