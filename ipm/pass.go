@@ -12,7 +12,7 @@ import (
 // rule of [team.Tasks] for blockWork. The split depends on the model alone, so the sums
 // do not depend on the threads.
 const (
-	splitWork, blockWork = 10_000, 100_000
+	splitWork, blockWork = 10_000, 40_000
 	columnWork           = 4 // the vector work of a column, in entries
 )
 

@@ -53,14 +53,17 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 		}
 	}
 	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
-	if quickerBy*orderingTime(a, byRow, augmented) < orderingTime(a, byRow, dense) {
+	augmentedTime, denseTime := orderingTime(a, byRow, augmented), orderingTime(a, byRow, dense)
+	if quickerBy*augmentedTime < denseTime {
 		try(augmented, likelySaving)
 	}
 	try(dense, remoteSaving)
 	if s.countLongerThan(dense) > 0 || s.countLongerThan(augmented) < a.Rows {
 		try(augmented, likelySaving)
 	}
-	try(augmented, unlikelySaving)
+	if augmentedTime < denseTime {
+		try(augmented, unlikelySaving)
+	}
 	try(a.Rows, remoteSaving)
 	if best.draft == nil && err == nil {
 		return best, refusal

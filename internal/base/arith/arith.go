@@ -55,7 +55,7 @@ func (s *LongSum) add(term, rest float64) {
 func (s *LongSum) Value() float64 { return s.High + s.Low }
 
 // Pick returns the elements at some indices, or nil if there are none to pick from.
-func Pick[T float64 | string](all []T, indices []int32) []T {
+func Pick[T float64 | int32 | string](all []T, indices []int32) []T {
 	if len(all) == 0 {
 		return nil
 	}

@@ -16,8 +16,7 @@ const leafNodes, leastDepth, domainNodes = 200, 5, 8192
 
 // dissection is the splitting of a graph by small separators, recursively.
 type dissection struct {
-	// height is 0 for a node that is in no separator, and greatest in the first one.
-	height []int32
+	separates []bool // for each node
 	// balanced gives more weight to halves of equal size.
 	balanced bool
 }
@@ -34,23 +33,23 @@ type part struct {
 // side by side.
 func dissect(ctx context.Context, g *Graph, seed uint64, workers team.Runner) [2]dissection {
 	n := g.Len()
-	found := [2]dissection{{make([]int32, n), true}, {make([]int32, n), false}}
+	found := [2]dissection{{make([]bool, n), true}, {make([]bool, n), false}}
 	whole, nodes := &weighted{Graph: *g, node: filled(n, 1), total: int32(n)}, make([]int32, n)
 	for v := range nodes {
 		nodes[v] = int32(v)
 	}
 	parts := []part{{whole, nodes, &found[0], 2}, {whole, nodes, &found[1], 3}}
-	for height := int32(max(leastDepth, bits.Len(uint(n/domainNodes)))); height > 0; height-- {
+	for levels := int32(max(leastDepth, bits.Len(uint(n/domainNodes)))); levels > 0; levels-- {
 		halves := make([][]part, len(parts))
-		workers.Run(len(parts), func(k, _ int) { halves[k] = parts[k].divide(ctx, seed, height) })
+		workers.Run(len(parts), func(k, _ int) { halves[k] = parts[k].divide(ctx, seed, levels) })
 		parts = slices.Concat(halves...)
 		slices.SortStableFunc(parts, func(a, b part) int { return b.graph.size() - a.graph.size() })
 	}
 	return found
 }
 
-// divide gives a separator its height, and returns the halves that are to be split further.
-func (p part) divide(ctx context.Context, seed uint64, height int32) (halves []part) {
+// divide marks a separator, and returns the halves that are to be split further.
+func (p part) divide(ctx context.Context, seed uint64, levels int32) (halves []part) {
 	r := &refiner{balanced: p.of.balanced, queue: gainHeap{position: make([]int32, len(p.nodes))}}
 	s := r.separate(ctx, p.graph, rand.New(rand.NewPCG(seed, p.seed)))
 	if min(s.weight[left], s.weight[right]) == 0 {
@@ -58,11 +57,11 @@ func (p part) divide(ctx context.Context, seed uint64, height int32) (halves []p
 	}
 	for v, side := range s.side {
 		if side == separator {
-			p.of.height[p.nodes[v]] = height
+			p.of.separates[p.nodes[v]] = true
 		}
 	}
 	for _, side := range [...]side{left, right} {
-		if height > 1 && s.weight[side] > leafNodes {
+		if levels > 1 && s.weight[side] > leafNodes {
 			halves = append(halves, p.half(s, side))
 		}
 	}
@@ -96,16 +95,4 @@ func (p part) half(s *split, which side) part {
 	}
 	h.graph.Graph = Graph{start, adj}
 	return h
-}
-
-// stages orders the separators last. If nested, each follows both of the parts
-// that it splits. Otherwise their order is left to the greedy method, as in
-// Ashcraft and Liu's multisection.
-func (d dissection) stages(nested bool) []int32 {
-	if !nested {
-		for v, height := range d.height {
-			d.height[v] = min(height, 1)
-		}
-	}
-	return d.height
 }

@@ -34,30 +34,40 @@ const denseFactor, denseRatio = 1.5, 5
 // pivotsPerPoll spaces out the looks at the context.
 const pivotsPerPoll = 64
 
-// greedy eliminates, again and again, the node that scores lowest. If stage is
-// not nil, all nodes of one stage go before those of the next. It returns nil
+// denseDegree returns the degree above which a node of g is dense.
+func denseDegree(g *Graph) int {
+	n := float64(g.Len())
+	return int(max(denseFactor*math.Sqrt(n), denseRatio*float64(len(g.Adj))/(n+1)))
+}
+
+// greedy eliminates, again and again, the node that scores lowest. It returns nil
 // when the context ends, or after scanning budget entries unless that is 0.
-func greedy(ctx context.Context, g *Graph, m metric, stage []int32, budget int) *Elimination {
+func greedy(ctx context.Context, g *Graph, m metric, budget int) *Elimination {
 	if ctx.Err() != nil {
 		return nil
 	}
-	n := g.Len()
-	limit := max(denseFactor*math.Sqrt(float64(n)), denseRatio*float64(len(g.Adj))/float64(n+1))
-	q := newQuotient(g, m, stage, int(limit))
-	for pivots := 0; q.remaining > 0; q.stage++ {
-		for v := range q.nodes {
-			if n := &q.nodes[v]; n.weight > 0 && n.stage == q.stage {
-				q.queue.insert(int32(v), m.score(n))
-			}
-		}
-		for p := q.queue.pop(); p >= 0; p = q.queue.pop() {
-			pivots++
-			if pivots%pivotsPerPoll == 0 && (ctx.Err() != nil || budget > 0 && q.work > budget) {
-				return nil
-			}
-			q.eliminate(p)
-		}
+	q := newQuotient(g, m, nil, denseDegree(g))
+	if !q.finishStage(ctx, budget) {
+		return nil
 	}
 	slices.SortStableFunc(q.dense, func(u, v int32) int { return len(g.Neighbours(u)) - len(g.Neighbours(v)) })
 	return Eliminate(g, append(q.order, q.dense...))
+}
+
+// finishStage eliminates all nodes of the present stage and moves on to the next, unless
+// it is stopped.
+func (q *quotient) finishStage(ctx context.Context, budget int) bool {
+	for v := range q.nodes {
+		if n := &q.nodes[v]; n.weight > 0 && n.stage == q.stage {
+			q.queue.insert(int32(v), q.metric.score(n))
+		}
+	}
+	for pivots, p := 1, q.queue.pop(); p >= 0; pivots, p = pivots+1, q.queue.pop() {
+		if pivots%pivotsPerPoll == 0 && (ctx.Err() != nil || budget > 0 && q.work > budget) {
+			return false
+		}
+		q.eliminate(p)
+	}
+	q.stage++
+	return true
 }

@@ -45,10 +45,10 @@ const (
 func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, error) {
 	var found [2]*Elimination
 	if g.size() < twoMethodsFrom {
-		found[0] = greedy(ctx, g, meanFill, nil, 0)
+		found[0] = greedy(ctx, g, meanFill, 0)
 	} else {
 		workers.Run(len(found), func(k, _ int) {
-			found[k] = greedy(ctx, g, [...]metric{meanFill, degree}[k], nil, [...]int{fillScans * g.size(), 0}[k])
+			found[k] = greedy(ctx, g, [...]metric{meanFill, degree}[k], [...]int{fillScans * g.size(), 0}[k])
 		})
 	}
 	return cheapest(found[:]...), context.Cause(ctx)
@@ -60,12 +60,8 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 func Improve(ctx context.Context, g *Graph, best *Elimination, workers team.Runner) (*Elimination, error) {
 	threshold, toBeat := dissectionFlops*float64(g.size()), leadingShare*best.Cost()
 	for round := 0; round < dissectionRounds && best.Cost() > threshold && ctx.Err() == nil; round++ {
-		dissections := dissect(ctx, g, uint64(round), workers)
-		var found [2]*Elimination
-		workers.Run(len(found), func(k, _ int) {
-			found[k] = greedy(ctx, g, meanFill, dissections[k].stages((round+k)%2 == 1), 0)
-		})
-		best, threshold = cheapest(best, found[0], found[1]), threshold*roundFactor
+		found := eliminations(ctx, g, dissect(ctx, g, uint64(round), workers), workers)
+		best, threshold = cheapest(append(found, best)...), threshold*roundFactor
 		if best.Cost() > toBeat {
 			threshold *= roundFactor * roundFactor
 		}

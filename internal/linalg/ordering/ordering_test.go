@@ -57,12 +57,8 @@ func TestEveryMethodGivesAPermutationWithTrueCounts(t *testing.T) {
 			edges = append(edges, [2]int{random.IntN(n), random.IntN(1 + random.IntN(n))}, [2]int{0, random.IntN(n)})
 		}
 		g := graphOf(n, edges)
-		d := dissect(t.Context(), g, seed, team.New(1))[seed%2]
-		for k, e := range []*Elimination{
-			greedy(t.Context(), g, degree, nil, 0), greedy(t.Context(), g, meanFill, nil, 0),
-			greedy(t.Context(), g, meanFill, d.stages(true), 0),
-			greedy(t.Context(), g, meanFill, d.stages(false), 0),
-		} {
+		found := eliminations(t.Context(), g, dissect(t.Context(), g, seed, team.New(1)), team.New(1))
+		for k, e := range append(found, greedy(t.Context(), g, degree, 0), greedy(t.Context(), g, meanFill, 0)) {
 			if sorted := slices.Compact(slices.Sorted(slices.Values(e.Order))); len(sorted) != n || len(e.Order) != n {
 				t.Fatalf("seed %d, method %d: no permutation", seed, k)
 			}
