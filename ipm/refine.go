@@ -14,9 +14,10 @@ const (
 	// Where some data are fine, the judge asks for as much less, down to leastMiss. That
 	// has to be met on the way: a residual that has once grown beyond the least
 	// values of x can no longer be removed.
-	leastMiss = 1e-13
-	// A direction that only leads to the final one may miss by this much more.
-	roughFactor = 10
+	leastMiss = 1e-12
+	// A direction that only leads to the final one may miss by roughFactor times as
+	// much, or as muShare of μ, which the least values of x are well above.
+	roughFactor, muShare = 10, 1e-4
 )
 
 // effort bounds a refinement. That also stops at a step that removes less than a share
@@ -55,11 +56,13 @@ func (s *solver) polish() {
 	if n.gradients.steps > 0 {
 		return // they have aimed at their miss
 	}
-	allowance := func(residual, finest float64) float64 {
-		return max(missShare*residual, toleranceShare*min(s.aimedAt(), accuracy.Default*finest), leastMiss)
+	allowance := func(residual, finest, largest float64) float64 {
+		aim := toleranceShare * min(s.aimedAt(), accuracy.Default*finest)
+		return max(missShare*residual, aim, leastMiss, accuracy.Rounding*largest)
 	}
-	n.allowed = allowance(s.rbNorm, s.finestSide)
-	n.keptWeight = n.allowed / allowance(s.rcNorm, s.finestCost)
+	largestX := vector.Largest(s.it.x)
+	n.allowed = allowance(s.rbNorm, s.finestSide, largestX)
+	n.keptWeight = n.allowed / allowance(s.rcNorm, s.finestCost, vector.Largest(s.it.y))
 	s.reloadKept()
 	if n.measureMiss(d.x, d.y, s.rb) > n.allowed {
 		for k, ratio := range s.ratio {
@@ -69,7 +72,7 @@ func (s *solver) polish() {
 		s.aim.to = d
 		d.reach = s.passes.recover.run()
 	}
-	harmless := allowance(s.rbNorm, 1)
+	harmless := max(muShare*s.mu, allowance(s.rbNorm, 1, largestX))
 	n.wary, n.largestMiss = n.largestMiss > roughFactor*harmless, 0
 	if n.missed > max(n.allowed, missShare*max(s.rbNorm, toleranceShare*accuracy.Default)) {
 		s.adapt(n.missed)

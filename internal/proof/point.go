@@ -91,6 +91,8 @@ const (
 	repriceNone repricing = iota
 	repriceNear           // unless that is over twice as large, and so mostly residual
 	repriceAll
+	// repriceBounded takes c − aᵀy wherever that points at a finite bound, even for 0.
+	repriceBounded
 )
 
 func (j *Judge) measure(from lp.Point, reprice repricing) *Point {
@@ -124,6 +126,8 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 	for k, cost := range m.Cost {
 		price, z, lower, upper := Price(m, k, cost, p.Dual), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
 		switch {
+		case reprice == repriceBounded && arith.Finite(check.PointedAt(sign*price.Value, lower, upper)):
+			z = price.Value
 		case !arith.Finite(check.PointedAt(sign*z, lower, upper)), reprice != repriceNone && price.Value*z <= 0:
 			z = 0
 		case reprice == repriceAll, reprice == repriceNear && math.Abs(price.Value-z) < math.Abs(z):

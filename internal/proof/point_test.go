@@ -47,6 +47,14 @@ func TestViolationsAreInTheUsersUnits(t *testing.T) {
 	}
 }
 
+func TestPolishGivesAResidualToANearBound(t *testing.T) {
+	j := judge(t, "min| x|st| x >= 1| w - v = 0| w + v <= 1|bounds| w <= 1| v <= 1|end")
+	p := j.Polish(j.NaturalPoint(point([]float64{1, 0.5, 0.5}, []float64{1, 2e-8, 0}, []float64{0, 0, 0})))
+	if p.Columns.Error != 0 || p.Error() > 1e-7 {
+		t.Errorf("the columns have the error %v, and the gap %v", p.Columns.Error, p.Gap.Error)
+	}
+}
+
 func TestPolishSweepsARowOfDust(t *testing.T) {
 	j := judge(t, "min| x + y + w|st| x >= 1| y - 2 w = 0|end")
 	p := j.Polish(j.NaturalPoint(point([]float64{1, 1e-13, 1e-13}, []float64{1, 0}, []float64{0, 1, 1})))

@@ -17,6 +17,16 @@ const fineDust, coarseDust = 1e-12, 1e-8
 // large units the 1 in the denominator no longer covers that.
 func (j *Judge) Polish(p lp.Point) *Point {
 	best := j.swept(p)
+	// Huge duals leave their rounding in the prices. Near a bound, that hardly widens the gap.
+	if best.Columns.Error > float64(j.Tolerance) {
+		priced := *best
+		priced.ReducedCost = slices.Clone(best.ReducedCost)
+		j.measureDual(&priced, repriceBounded)
+		priced.Gap = j.measureGap(&priced)
+		if j.Judgement(&priced) < j.Judgement(best) {
+			best = &priced
+		}
+	}
 	// An optimum of 0 often needs no duals, and those that it has are all error.
 	costs := math.Abs(best.Objective.Value - j.Model.Offset)
 	if costs < coarseDust {
