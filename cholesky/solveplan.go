@@ -10,7 +10,9 @@ import (
 const (
 	// Two groups of subtrees are solved side by side from twoGroupsFrom. More need a
 	// larger top, which is serial, so four start only at four times groupTime.
-	twoGroupsFrom, groupTime = 2 * minTask, 25 * minTask
+	twoGroupsFrom, groupTime = 2 * minTask, 5 * minTask
+	// leastSpans gives two groups something to be balanced with.
+	leastSpans = 4
 	// chunkEntries is the least size of the tasks that share a panel of the top.
 	chunkEntries = 12 << 10
 )
@@ -49,7 +51,7 @@ func (f *Factor) planSolve(parent []int32) {
 	}
 	groups := max(2, team.Tasks(total, groupTime))
 	var spans []span
-	spans, f.sweep.top = partition(parent, cost, total/float64(2*groups))
+	spans, f.sweep.top = partition(parent, cost, total/float64(max(leastSpans, groups)))
 	f.sweep.groups = make([]group, groups)
 	load := make([]float64, groups)
 	for _, s := range spans {
