@@ -37,7 +37,8 @@ func (s *solver) analyze() error {
 	// One more corrector pays each time that the factorisation's cost doubles.
 	passes := 1 + passTime*float64(len(s.a.Index)+columnWork*s.a.Cols())
 	direction := stats.SolveTime + passes
-	s.correctors = s.extraCorrectors + int(min(max(firstCorrectors+math.Log2(stats.FactorTime/direction), 1), mostCorrectors))
+	repaid := firstCorrectors + math.Log2(stats.FactorTime/direction)
+	s.correctors = s.extraCorrectors + int(min(max(repaid, 1), mostCorrectors))
 	if steps := stats.FactorTime / passes; steps >= leastSteps && !s.options.Cautious {
 		s.startGradients(int(stepShare * steps))
 	}

@@ -39,8 +39,11 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 	var refusal *memory.Exceeded
 	try := func(longest int, saving float64) {
 		kept := s.countLongerThan(longest)
-		if err != nil || slices.Contains(tried, kept) ||
-			best.draft != nil && (leastCost(a, longest) > best.cost || orderingTime(a, byRow, longest) > saving*best.cost) {
+		if err != nil || slices.Contains(tried, kept) {
+			return
+		}
+		if best.draft != nil &&
+			(leastCost(a, longest) > best.cost || orderingTime(a, byRow, longest) > saving*best.cost) {
 			return
 		}
 		tried = append(tried, kept)

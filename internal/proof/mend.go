@@ -79,7 +79,8 @@ func (m *Mender) ColumnDoubt(p *Point) float64 {
 		return doubt
 	}
 	model, t := m.Model, m.newTally(m.finestCost)
-	work := mending{value: slices.Clone(p.Dual), lower: make([]float64, len(p.Dual)), upper: make([]float64, len(p.Dual))}
+	rows := len(p.Dual)
+	work := mending{value: slices.Clone(p.Dual), lower: make([]float64, rows), upper: make([]float64, rows)}
 	work.bySum, work.byVariable = m.matrices()
 	for i := range p.Dual {
 		work.lower[i], work.upper[i] = m.signs(model.RowLower[i], model.RowUpper[i])

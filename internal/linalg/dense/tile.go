@@ -15,7 +15,7 @@ func forwardTile(x *[Tile]float64, l *[Tile * Tile]float64, cols int) {
 	if cols > 2 {
 		x2 *= l[18]
 		x3, x4, x5, x6 = x3-l[19]*x2, x4-l[20]*x2, x5-l[21]*x2, x6-l[22]*x2
-		x7 = x7 - l[23]*x2
+		x7 -= l[23] * x2
 	}
 	if cols > 3 {
 		x3 *= l[27]
@@ -31,7 +31,7 @@ func forwardTile(x *[Tile]float64, l *[Tile * Tile]float64, cols int) {
 	}
 	if cols > 6 {
 		x6 *= l[54]
-		x7 = x7 - l[55]*x6
+		x7 -= l[55] * x6
 	}
 	if cols > 7 {
 		x7 *= l[63]

@@ -71,7 +71,10 @@ func (p part) divide(ctx context.Context, seed uint64, levels int32) (halves []p
 // half returns the subgraph on one side of a split.
 func (p part) half(s *split, which side) part {
 	count := int(s.weight[which])
-	h := part{&weighted{node: filled(count, 1), total: int32(count)}, make([]int32, 0, count), p.of, 2*p.seed + uint64(which)}
+	h := part{
+		graph: &weighted{node: filled(count, 1), total: int32(count)}, nodes: make([]int32, 0, count),
+		of: p.of, seed: 2*p.seed + uint64(which),
+	}
 	number := make([]int32, len(s.side))
 	edges := 0
 	for v, side := range s.side {
