@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -34,8 +35,6 @@ func prepareHeap(path string) {
 		leastText        = 100 << 10 // below which the asking takes longer than it saves
 		leastHeap        = 56 << 20  // about what the runtime has reserved already
 		mostHeap         = 1 << 30
-		// Up to ampleText, a few more megabytes matter less than the collector's time.
-		ampleText, amplePercent = 4 << 20, 400
 	)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -49,7 +48,24 @@ func prepareHeap(path string) {
 		return
 	}
 	memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap))
-	if text < ampleText && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(amplePercent)
+	if os.Getenv("GOGC") == "" {
+		collectLater(text)
 	}
+}
+
+// collectLater spares the collections on the way to a heap that the solve is sure to need.
+func collectLater(text int64) {
+	const (
+		firstHeap, firstPerByte = 16 << 20, 5
+		runtimeFirst            = 4 << 20 // the first goal at 100 percent
+		// Up to ampleText, a few more megabytes matter less than the collector's time.
+		ampleText, amplePercent = 4 << 20, 400
+		// The goal is also a multiple of what is live already, so it must not be boundless.
+		mostPercent = 10_000
+	)
+	afterwards := debug.SetGCPercent(int(min(100*(firstHeap+firstPerByte*text)/runtimeFirst, mostPercent)))
+	if text < ampleText {
+		afterwards = amplePercent
+	}
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, afterwards)
 }
