@@ -139,15 +139,15 @@ func leastCost(a *csc.Matrix, longest int) float64 {
 
 // keepLongerThan orders the system that keeps the columns above a length.
 func (s *solver) keepLongerThan(length int) (c system, err error) {
-	a := s.a
+	a, entries := s.a, 0
 	for j := range a.Cols() {
 		if a.Len(j) > length {
-			c.kept = append(c.kept, int32(j))
+			c.kept, entries = append(c.kept, int32(j)), entries+a.Len(j)
 		}
 	}
 	m, handicap := cholesky.Matrix{N: a.Rows + len(c.kept), B: columns(a)}, 1.0
 	if len(c.kept) > 0 {
-		eliminated, kept := csc.New(a.Rows, a.Cols(), len(a.Index)), csc.New(m.N, m.N, 0)
+		eliminated, kept := csc.New(a.Rows, a.Cols(), len(a.Index)-entries), csc.New(m.N, m.N, entries)
 		kept.Start = kept.Start[:a.Rows+1] // the rows of A come first, and have no entries here
 		m.Negative = make([]bool, m.N)
 		for j := range a.Cols() {

@@ -1,6 +1,10 @@
 package ordering
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+)
 
 // quotient is the graph part-way through an elimination. An eliminated node
 // stays as an element, which stands for the clique of its variables, so the
@@ -110,6 +114,7 @@ func (q *quotient) retire(v int32) {
 func (q *quotient) gather(p int32) []int32 {
 	start := len(q.lists)
 	add := func(variables []int32) {
+		q.lists = arith.Reserve(q.lists, len(variables))
 		for _, v := range variables {
 			if q.weight[v] > 0 {
 				q.weight[v] = -q.weight[v]
