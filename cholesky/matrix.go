@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
@@ -103,10 +103,7 @@ func pattern(ctx context.Context, s, b *csc.Matrix) (*ordering.Graph, error) {
 		if bytes := orderingBytes(n, len(g.Adj)+count, quickEdgeBytes); bytes > limit {
 			return nil, memory.Require(ctx, "the ordering", bytes)
 		}
-		if len(g.Adj)+count > cap(g.Adj) { // append would copy a long list five times over
-			g.Adj = slices.Grow(g.Adj, len(g.Adj)+count)
-		}
-		g.Adj = append(g.Adj, found[:count]...)
+		g.Adj = append(arith.Reserve(g.Adj, count), found[:count]...)
 		g.Start = append(g.Start, int32(len(g.Adj)))
 	}
 	return g, nil

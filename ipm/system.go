@@ -37,13 +37,19 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 	a := s.a
 	var tried []int
 	var refusal *memory.Exceeded
+	predicted := map[int]float64{} // by the longest column; each samples the graph
+	timeOf := func(longest int) float64 {
+		if _, known := predicted[longest]; !known {
+			predicted[longest] = orderingTime(a, byRow, longest)
+		}
+		return predicted[longest]
+	}
 	try := func(longest int, saving float64) {
 		kept := s.countLongerThan(longest)
 		if err != nil || slices.Contains(tried, kept) {
 			return
 		}
-		if best.draft != nil &&
-			(leastCost(a, longest) > best.cost || orderingTime(a, byRow, longest) > saving*best.cost) {
+		if best.draft != nil && (leastCost(a, longest) > best.cost || timeOf(longest) > saving*best.cost) {
 			return
 		}
 		tried = append(tried, kept)
@@ -56,7 +62,7 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 		}
 	}
 	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
-	augmentedTime, denseTime := orderingTime(a, byRow, augmented), orderingTime(a, byRow, dense)
+	augmentedTime, denseTime := timeOf(augmented), timeOf(dense)
 	if quickerBy*augmentedTime < denseTime {
 		try(augmented, likelySaving)
 	}

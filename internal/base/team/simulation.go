@@ -14,7 +14,6 @@ const loopLatency, taskLatency = time.Microsecond, 100 * time.Nanosecond
 // machines with more. It knows nothing of shared caches and memory bandwidth.
 type Simulation struct {
 	machines []machine
-	task     int
 	lap      time.Time
 }
 
@@ -58,10 +57,10 @@ func (s *Simulation) run(tasks int, body func(task, worker int)) {
 	}
 	began := time.Now()
 	s.open()
-	for s.task = 0; s.task < tasks; s.task++ {
+	for task := range tasks {
 		s.claim()
 		s.lap = time.Now()
-		body(s.task, 0)
+		body(task, 0)
 		s.spend(time.Since(s.lap))
 	}
 	s.close(time.Since(began))

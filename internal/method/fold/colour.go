@@ -33,8 +33,8 @@ func mix(a, b uint64) uint64 {
 func bitsOf(v float64) uint64 { return math.Float64bits(v + 0) } // −0 is 0
 
 // refine returns the coarsest partitions in which the members of a class cannot be
-// told apart. It gives up, with false, as soon as they are too fine to be wanted.
-func refine(m *lp.Model, wanted func(rows, cols int) bool) (rows, cols partition, ok bool) {
+// told apart. It gives up, with false, as soon as they have most classes together.
+func refine(m *lp.Model, most float64) (rows, cols partition, ok bool) {
 	rowColour, colColour := make([]uint64, len(m.RowLower)), make([]uint64, len(m.Cost))
 	for i, lower := range m.RowLower {
 		rowColour[i] = mix(bitsOf(lower), bitsOf(m.RowUpper[i]))
@@ -49,7 +49,7 @@ func refine(m *lp.Model, wanted func(rows, cols int) bool) (rows, cols partition
 		before := len(rows.first)
 		rows.number(rowColour, table)
 		cols.number(colColour, table)
-		if !wanted(len(rows.first), len(cols.first)) {
+		if float64(len(rows.first)+len(cols.first)) >= most {
 			break
 		}
 		if len(rows.first) == before { // so the columns have seen the final rows

@@ -38,8 +38,7 @@ type Folding struct {
 
 // Find folds a valid model, or returns nil if that would save too little.
 func Find(m *lp.Model) *Folding {
-	most := worthwhileShare * float64(len(m.RowLower)+len(m.Cost))
-	rows, cols, ok := refine(m, func(rows, cols int) bool { return float64(rows+cols) < most })
+	rows, cols, ok := refine(m, worthwhileShare*float64(len(m.RowLower)+len(m.Cost)))
 	if !ok {
 		return nil
 	}
