@@ -4,6 +4,8 @@ import (
 	"strconv"
 
 	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/internal/model/written"
 )
 
 // Sense says which way the objective is optimised.
@@ -48,7 +50,14 @@ type Model struct {
 
 	RowNames, ColNames []string // nil, or one for each row and column
 	Integer            []bool   // nil, or one for each column
+
+	// Written is set by the readers, and is used only by an exact solve.
+	Written *Written
 }
+
+// Written remembers those numbers of a model file that are not the shortest decimals of
+// their float64s, such as 1/3. A number that is changed in the model is forgotten.
+type Written written.Notes
 
 // Size is the dimensions of a model.
 type Size struct {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
 
@@ -13,7 +13,7 @@ import (
 type bound struct {
 	kind        string
 	set, column []byte
-	value       float64
+	written.Number
 }
 
 func (p *parser) readBound(words [][]byte) error {
@@ -32,7 +32,7 @@ func (p *parser) readBound(words [][]byte) error {
 	if added {
 		p.warnings.Add(p.line, "a column of BOUNDS is not in COLUMNS; it is created without entries", b.column)
 	}
-	p.applyBound(&p.columns[j], b)
+	p.applyBound(j, b)
 	return nil
 }
 
@@ -68,13 +68,13 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 	}
 	b.column = words[0]
 	if len(words) == 2 {
-		v, ok := input.Number(words[1])
+		v, ok := input.Written(words[1], p.notes)
 		if !ok {
 			return b, input.NotANumber(words[1])
 		}
-		b.value = accuracy.Bound(v)
+		b.Number = input.Bound(v)
 	}
-	if valued && (math.IsInf(b.value, 1) && b.kind[0] != 'U' || math.IsInf(b.value, -1) && b.kind[0] != 'L') {
+	if valued && (math.IsInf(b.Value, 1) && b.kind[0] != 'U' || math.IsInf(b.Value, -1) && b.kind[0] != 'L') {
 		return b, fmt.Errorf("column %s has an infinite %s bound that nothing can meet; "+
 			"give one below 1e20 in magnitude", input.Quote(b.column), b.kind)
 	}
@@ -88,7 +88,7 @@ func (p *parser) hasSetName(words [][]byte, valued bool) bool {
 		return len(words) > 2
 	}
 	firstIsColumn, secondIsColumn := p.colNames.Find(words[0]) >= 0, p.colNames.Find(words[1]) >= 0
-	if _, secondIsNumber := input.Number(words[1]); !secondIsNumber {
+	if _, secondIsNumber := input.Written(words[1], nil); !secondIsNumber {
 		return !valued || !firstIsColumn
 	}
 	if firstIsColumn {
@@ -97,27 +97,33 @@ func (p *parser) hasSetName(words [][]byte, valued bool) bool {
 	return secondIsColumn || string(words[0]) == p.boundSet.name
 }
 
-func (p *parser) applyBound(c *column, b bound) {
+func (p *parser) applyBound(j int, b bound) {
+	c, infinity := &p.columns[j], written.Plain(math.Inf(1))
+	setLower := func(n written.Number) { c.lower = p.notes.Keep(written.Place{Part: written.ColLower, Col: j}, n) }
+	setUpper := func(n written.Number) { c.upper = p.notes.Keep(written.Place{Part: written.ColUpper, Col: j}, n) }
 	switch b.kind {
 	case "UP", "UI":
-		c.upper = b.value
-		if b.value < 0 && !c.hasLower {
-			c.lower = math.Inf(-1)
+		setUpper(b.Number)
+		if b.Value < 0 && !c.hasLower {
+			setLower(infinity.Signed(-1))
 			p.warnings.Add(p.line, "a negative upper bound without a lower one makes the lower bound -infinity",
 				b.column)
 		}
 	case "LO", "LI":
-		c.lower = b.value
+		setLower(b.Number)
 	case "FX":
-		c.lower, c.upper = b.value, b.value
+		setLower(b.Number)
+		setUpper(b.Number)
 	case "FR":
-		c.lower, c.upper = math.Inf(-1), math.Inf(1)
+		setLower(infinity.Signed(-1))
+		setUpper(infinity)
 	case "MI":
-		c.lower = math.Inf(-1)
+		setLower(infinity.Signed(-1))
 	case "PL":
-		c.upper = math.Inf(1)
+		setUpper(infinity)
 	case "BV":
-		c.lower, c.upper = 0, 1
+		setLower(written.Plain(0))
+		setUpper(written.Plain(1))
 	}
 	c.hasBound = true
 	c.hasLower = c.hasLower || b.kind[0] != 'U' && b.kind != "PL"

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
 
@@ -33,7 +34,7 @@ func (p *parser) readColumn(words [][]byte) error {
 	}
 	name := words[0]
 	for _, e := range pairs[:count] {
-		if math.IsInf(e.value, 0) {
+		if math.IsInf(e.Value, 0) {
 			return fmt.Errorf("column %s has an infinite coefficient; only bounds and sides may be infinite",
 				input.Quote(name))
 		}
@@ -113,12 +114,12 @@ func (p *parser) addEntry(e pair) error {
 	r.lastColumn = int32(p.column + 1)
 	switch {
 	case e.row == p.objective:
-		c.cost, c.hasCost = e.value, true
-	case r.index < 0 || e.value == 0:
+		c.cost, c.hasCost = p.notes.Keep(written.Place{Part: written.Cost, Col: p.column}, e.Number), true
+	case r.index < 0 || p.notes.Keep(written.Place{Row: int(r.index), Col: p.column}, e.Number) == 0:
 	case p.matrix.count == input.MaxCount:
 		return fmt.Errorf("the model has more than the limit of %d nonzeros", input.MaxCount)
 	default:
-		p.matrix.add(r.index, e.value)
+		p.matrix.add(r.index, e.Value)
 	}
 	return nil
 }

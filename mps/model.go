@@ -3,6 +3,7 @@ package mps
 import (
 	"fmt"
 
+	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -10,14 +11,13 @@ import (
 // finish builds the model from the sections that were read.
 func (p *parser) finish() (*lp.Model, error) {
 	m := p.model
-	if p.objective >= 0 {
-		m.Offset = 0 - p.rows[p.objective].rhs
-	} else if m.ObjectiveName != "" {
+	if p.objective < 0 && m.ObjectiveName != "" {
 		cause := fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)
 		return nil, &input.Error{Cause: cause}
 	}
 	p.finishRows(&m)
 	p.finishColumns(&m)
+	m.Written = (*lp.Written)(p.notes.IfAny())
 	m.A = p.matrix.compress(len(p.columns))
 	if i, j, found := p.matrix.repeated(m.A); found {
 		return nil, &input.Error{Line: p.matrix.resumed[j], Cause: twice([]byte(m.ColNames[j]), []byte(m.RowNames[i]))}
@@ -32,7 +32,9 @@ func (p *parser) finishRows(m *lp.Model) {
 	for id, r := range p.rows {
 		if r.index >= 0 {
 			m.RowNames[r.index] = all[id]
-			m.RowLower[r.index], m.RowUpper[r.index] = r.sides()
+			lower, upper := r.sides(p.notes)
+			m.RowLower[r.index] = p.notes.Keep(r.place(written.RowLower), lower)
+			m.RowUpper[r.index] = p.notes.Keep(r.place(written.RowUpper), upper)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
@@ -19,7 +20,7 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	p := &parser{rowNames: names.NewTable(), colNames: names.NewTable(), objective: -1, column: -1}
+	p := &parser{rowNames: names.NewTable(), colNames: names.NewTable(), objective: -1, column: -1, notes: text.Notes}
 	if err := p.readLines(text); err != nil {
 		return nil, nil, err
 	}
@@ -40,6 +41,7 @@ type parser struct {
 	fields   fields
 	spaced   bool // a name with a space was seen, so the file is in fixed format
 	warnings input.Warnings
+	notes    *written.Notes
 	model    lp.Model
 
 	rowNames  *names.Table

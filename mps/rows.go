@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
 
@@ -16,7 +17,7 @@ type row struct {
 	lastColumn       int32 // the latest column with an entry here, counted from 1
 	kind             byte  // N, E, L or G
 	hasRHS, hasRange bool
-	rhs, width       float64
+	rhs, width       float64 // the notes have them as the row's lower and upper side, until finishRows
 }
 
 func (p *parser) readRow(words [][]byte) error {
@@ -51,8 +52,8 @@ func (p *parser) readRow(words [][]byte) error {
 
 // pair is a row with a number, of which a line holds one or two.
 type pair struct {
-	row   int
-	value float64
+	row int
+	written.Number
 }
 
 // readPairs parses "row number [row number]" into pairs, and returns how many.
@@ -72,7 +73,7 @@ func (p *parser) readPairs(words [][]byte, pairs *[2]pair) (int, error) {
 		case count == 1 && pairs[0].row == id:
 			return 0, fmt.Errorf("row %s stands twice on the line; keep one value", input.Quote(words[0]))
 		}
-		v, ok := input.Number(words[1])
+		v, ok := input.Written(words[1], p.notes)
 		if !ok {
 			return 0, input.NotANumber(words[1])
 		}
@@ -113,23 +114,26 @@ func (p *parser) readSides(words [][]byte) error {
 		}
 	}
 	for _, e := range pairs[:count] {
-		if r := &p.rows[e.row]; p.section == rhsSection {
-			r.rhs, r.hasRHS = e.value, true
-		} else {
-			r.width, r.hasRange = accuracy.Bound(e.value), true
+		switch r := &p.rows[e.row]; {
+		case p.section == rangesSection:
+			r.width, r.hasRange = p.notes.Keep(r.place(written.RowUpper), input.Bound(e.Number)), true
+		case e.row == p.objective:
+			p.model.Offset, r.hasRHS = p.notes.Keep(written.Place{Part: written.Offset}, e.Signed(-1)), true
+		default:
+			r.rhs, r.hasRHS = p.notes.Keep(r.place(written.RowLower), e.Number), true
 		}
 	}
 	return nil
 }
 
 func (p *parser) checkSide(e pair) error {
-	r, v := p.rows[e.row], accuracy.Bound(e.value)
+	r, v := p.rows[e.row], accuracy.Bound(e.Value)
 	var fault string
 	switch isRHS := p.section == rhsSection; {
 	case isRHS && r.hasRHS, !isRHS && r.hasRange:
 		fault = "has a second value in this section; keep one"
 	case !isRHS:
-	case e.row == p.objective && math.IsInf(e.value, 0):
+	case e.row == p.objective && math.IsInf(e.Value, 0):
 		fault = "is the objective, whose constant must be finite"
 	case math.IsInf(v, 1) && (r.kind == 'E' || r.kind == 'G'), math.IsInf(v, -1) && (r.kind == 'E' || r.kind == 'L'):
 		fault = "has an infinite right-hand side that nothing can meet; give one below 1e20 in magnitude"
@@ -141,17 +145,21 @@ func (p *parser) checkSide(e pair) error {
 }
 
 // sides returns the interval that a row's type, right-hand side and range give.
-func (r row) sides() (lower, upper float64) {
-	rhs := accuracy.Bound(r.rhs)
-	if math.IsInf(rhs, 0) {
-		return math.Inf(-1), math.Inf(1)
+func (r row) sides(notes *written.Notes) (lower, upper written.Number) {
+	rhs, width := notes.At(r.place(written.RowLower), r.rhs), notes.At(r.place(written.RowUpper), r.width)
+	if math.IsInf(accuracy.Bound(r.rhs), 0) {
+		return written.Plain(math.Inf(-1)), written.Plain(math.Inf(1))
 	}
-	width := math.Abs(r.width)
+	width = width.Signed(math.Copysign(1, r.width))
 	if !r.hasRange && r.kind != 'E' {
-		width = math.Inf(1)
+		width = written.Plain(math.Inf(1))
 	}
 	if r.kind == 'L' || r.kind == 'E' && r.width < 0 {
-		return rhs - width, rhs
+		return notes.Sum(rhs, width.Signed(-1)), rhs
 	}
-	return rhs, rhs + width
+	return rhs, notes.Sum(rhs, width)
+}
+
+func (r row) place(part written.Part) written.Place {
+	return written.Place{Part: part, Row: int(r.index)}
 }

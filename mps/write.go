@@ -190,7 +190,7 @@ func (w *writer) encode(lower, upper float64) row {
 	for _, width := range [...]float64{width, math.Nextafter(width, 0), math.Nextafter(width, math.Inf(1))} {
 		for _, r := range [...]row{{kind: 'G', rhs: lower}, {kind: 'L', rhs: upper}} {
 			r.hasRange, r.width = true, width
-			if l, u := r.sides(); l == lower && u == upper {
+			if l, u := r.sides(nil); l.Value == lower && u.Value == upper {
 				return r
 			}
 		}

@@ -12,6 +12,7 @@ import (
 type Answer struct {
 	Status  lp.Status
 	Optimum float64
+	Exact   *big.Rat // the optimum before it is rounded
 	// Terms is the sum of the magnitudes behind the optimum, in the objective and in
 	// the rows as their duals weigh them. Rounding the data moves it by a share of that.
 	Terms float64
@@ -47,7 +48,7 @@ func (r *Rational) Solve() Answer {
 		_, size := r.price(j, y)
 		terms += (magnitude(c) + size) * magnitude(t.x[j])
 	}
-	return Answer{Status: lp.Optimal, Optimum: rounded(total), Terms: terms}
+	return Answer{Status: lp.Optimal, Optimum: rounded(total), Exact: total, Terms: terms}
 }
 
 func magnitude(v *big.Rat) float64 { return math.Abs(rounded(v)) }

@@ -1,8 +1,11 @@
 package lptest
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/big"
+	"strings"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/lp"
@@ -71,7 +74,17 @@ func addProduct(total, a, b *big.Rat) {
 }
 
 // Exactly takes each of a model's numbers for the fraction that it is.
-func Exactly(m *lp.Model) *Rational {
+func Exactly(m *lp.Model) *Rational { return convert(m, rational) }
+
+// InDecimals takes each of a model's numbers for the shortest decimal that gives it.
+func InDecimals(m *lp.Model) *Rational {
+	return convert(m, func(v float64) *big.Rat {
+		r, _ := new(big.Rat).SetString(fmt.Sprint(v)) // nil for an infinity
+		return r
+	})
+}
+
+func convert(m *lp.Model, rational func(float64) *big.Rat) *Rational {
 	r := &Rational{sense: m.Sense, offset: rational(m.Offset)}
 	for j, c := range m.Cost {
 		r.cost = append(r.cost, rational(c))
@@ -112,4 +125,30 @@ func (r *Rational) Model() *lp.Model {
 		return m
 	}
 	return nil
+}
+
+// MPS returns the model in fractions, with nothing rounded.
+func (r *Rational) MPS() string {
+	var rows, columns, sides, ranges, bounds strings.Builder
+	for i, l := range r.rows {
+		kind, side := "G", l.lower
+		switch {
+		case l.lower == nil:
+			kind, side = "L", cmp.Or(l.upper, powerOfTen(30))
+		case l.upper != nil:
+			fmt.Fprintf(&ranges, " RNG r%d %s\n", i, sum(l.upper, negated(l.lower)))
+		}
+		fmt.Fprintf(&rows, " %s r%d\n", kind, i)
+		fmt.Fprintf(&sides, " RHS r%d %s\n", i, side)
+	}
+	for j, l := range r.cols {
+		fmt.Fprintf(&columns, " c%d obj %s\n", j, r.cost[j])
+		for i, row := range r.a {
+			fmt.Fprintf(&columns, " c%d r%d %s\n", j, i, row[j])
+		}
+		fmt.Fprintf(&bounds, " LO BND c%d %s\n UP BND c%d %s\n",
+			j, cmp.Or(l.lower, negated(powerOfTen(30))), j, cmp.Or(l.upper, powerOfTen(30)))
+	}
+	return fmt.Sprintf("OBJSENSE %s\nROWS\n N obj\n%sCOLUMNS\n%sRHS\n RHS obj %s\n%sRANGES\n%sBOUNDS\n%sENDATA\n",
+		r.sense, &rows, &columns, negated(r.offset), &sides, &ranges, &bounds)
 }

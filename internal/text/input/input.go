@@ -7,6 +7,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+
+	"github.com/lpabo/lpabo/internal/model/written"
 )
 
 // The limits on a model file. All are far above any real model.
@@ -30,6 +32,8 @@ const bufferSize = 64 << 10
 type Text struct {
 	*bufio.Reader
 	Format Format // that its opening shows
+	// Notes is for the numbers that float64 rounds. Reading is quicker if it is set to nil.
+	Notes *written.Notes
 }
 
 // Open returns the text in r, or an error if that is known to be neither MPS nor
@@ -50,7 +54,7 @@ func Open(r io.Reader) (*Text, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Text{text, format}, nil
+	return &Text{text, format, &written.Notes{}}, nil
 }
 
 // Finish reads to the end, so that an archive's checksum is tested even when

@@ -5,6 +5,10 @@ import (
 	"errors"
 	"math"
 	"strconv"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/written"
 )
 
 // Whole numbers of up to exactDigits digits, and the powers of ten below, are
@@ -55,6 +59,28 @@ func Number(text []byte) (float64, bool) {
 		v = 0 - v // never −0
 	}
 	return v, true
+}
+
+// Written parses a number as [Number] does, or a fraction such as 9/10.
+func Written(text []byte, notes *written.Notes) (written.Number, bool) {
+	if v, ok := Number(text); ok {
+		return notes.Decimal(text, v), true
+	}
+	above, below, _ := bytes.Cut(text, []byte("/"))
+	a, aboveOK := Number(above)
+	b, belowOK := Number(below)
+	if !aboveOK || !belowOK || !(b > 0) || !arith.Finite(a) || !arith.Finite(b) {
+		return written.Number{}, false
+	}
+	return notes.Quotient(notes.Decimal(above, a), notes.Decimal(below, b)), true
+}
+
+// Bound returns n, or an infinity if n stands for one as a bound or a side.
+func Bound(n written.Number) written.Number {
+	if v := accuracy.Bound(n.Value); v != n.Value {
+		return written.Plain(v)
+	}
+	return n
 }
 
 // IsInfinity reports whether text spells infinity.

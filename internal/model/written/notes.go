@@ -1,0 +1,76 @@
+package written
+
+import "iter"
+
+// Part is a kind of number in a model.
+type Part int8
+
+// The parts.
+const (
+	Entry Part = iota
+	Cost
+	Offset
+	ColLower
+	ColUpper
+	RowLower
+	RowUpper
+)
+
+// Place is where a number stands. An index that its part does not have is 0.
+type Place struct {
+	Part     Part
+	Row, Col int
+}
+
+// Notes holds the numbers of a model that are not the shortest decimals of their
+// float64s. A nil one keeps nothing, and its arithmetic is plain floating point.
+type Notes struct {
+	numbers map[Place]Number
+}
+
+// Keep notes the number at a place, if it needs that, and returns its float64.
+func (t *Notes) Keep(at Place, n Number) float64 {
+	switch {
+	case t == nil:
+	case n.text == "":
+		delete(t.numbers, at)
+	case t.numbers == nil:
+		t.numbers = map[Place]Number{at: n}
+	default:
+		t.numbers[at] = n
+	}
+	return n.Value
+}
+
+// At returns the number at a place that now holds v. A note counts only as long as
+// that is the float64 that was read.
+func (t *Notes) At(at Place, v float64) Number {
+	if t != nil {
+		if n, ok := t.numbers[at]; ok && n.Value == v {
+			return n
+		}
+	}
+	return Plain(v)
+}
+
+// Vanished lists the entries that are not 0, though their float64s are.
+func (t *Notes) Vanished() iter.Seq[Place] {
+	return func(yield func(Place) bool) {
+		if t == nil {
+			return
+		}
+		for at, n := range t.numbers {
+			if at.Part == Entry && n.Value == 0 && !yield(at) {
+				return
+			}
+		}
+	}
+}
+
+// IfAny returns t, or nil if it has no note.
+func (t *Notes) IfAny() *Notes {
+	if t == nil || len(t.numbers) == 0 {
+		return nil
+	}
+	return t
+}

@@ -1,0 +1,139 @@
+// Package written keeps the numbers of a model file as they were written.
+//
+// A float64 stands for the shortest decimal that gives it, so 0.1 is one tenth. That
+// restores nearly every number of a file. The others get a note: those of more than 15
+// digits, fractions, and sums such as a range's other side.
+package written
+
+import (
+	"bytes"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+// MaxDigits bounds a number's digits and its exponent, so that a few bytes of a file
+// cannot ask for unbounded work.
+const MaxDigits = 10_000
+
+// tooLong is the text of a number beyond that.
+const tooLong = "?"
+
+// Number is a float64 that knows what it was rounded from.
+type Number struct {
+	Value float64
+	text  string // a decimal or a fraction; empty for Value's shortest decimal
+}
+
+// Plain returns the number that v stands for.
+func Plain(v float64) Number { return Number{Value: v} }
+
+// Rat returns the number exactly, or nil if it is infinite or too long.
+func (n Number) Rat() *big.Rat {
+	text := n.text
+	if text == "" {
+		if whole := int64(n.Value); float64(whole) == n.Value && math.Abs(n.Value) < wholeUpTo {
+			return new(big.Rat).SetInt64(whole)
+		}
+		text = strconv.FormatFloat(n.Value, 'e', -1, 64)
+	}
+	r, _ := new(big.Rat).SetString(text)
+	return r
+}
+
+// wholeUpTo bounds the whole numbers that are their own shortest decimals.
+const wholeUpTo = 1 << 53
+
+// Signed returns n or −n, for a sign of 1 or −1.
+func (n Number) Signed(sign float64) Number {
+	if sign > 0 {
+		return n
+	}
+	n.Value = 0 - n.Value // never −0
+	if rest, negative := strings.CutPrefix(n.text, "-"); negative {
+		n.text = rest
+	} else if n.text != "" && n.text != tooLong {
+		n.text = "-" + n.text
+	}
+	return n
+}
+
+// Decimal returns the number of a well-formed decimal, which rounds to value.
+func (t *Notes) Decimal(text []byte, value float64) Number {
+	const (
+		keptDigits = 15        // float64 tells apart all decimals of this many
+		leastFull  = 0x1p-1022 // below which it has fewer
+	)
+	size := math.Abs(value)
+	if t == nil || len(text) <= keptDigits && size >= leastFull || math.IsInf(value, 0) {
+		return Plain(value)
+	}
+	var mine, shortest, formatted [32]byte
+	digits, exponent := significant(mine[:0], text)
+	want, _ := significant(shortest[:0], strconv.AppendFloat(formatted[:0], value, 'e', -1, 64))
+	if bytes.Equal(digits, want) {
+		return Plain(value)
+	}
+	if e, err := strconv.Atoi(string(exponent)); len(text) > MaxDigits ||
+		len(exponent) > 0 && (err != nil || max(e, -e) > MaxDigits) {
+		return Number{value, tooLong}
+	}
+	return Number{value, strings.TrimPrefix(strings.ReplaceAll(strings.ToLower(string(text)), "d", "e"), "+")}
+}
+
+// significant appends a decimal's digits from its first nonzero one to its last.
+func significant(digits, text []byte) (_, exponent []byte) {
+	for k, c := range text {
+		if c > '9' {
+			exponent = text[k+1:]
+			break
+		}
+		if c > '0' || c == '0' && len(digits) > 0 {
+			digits = append(digits, c)
+		}
+	}
+	return bytes.TrimRight(digits, "0"), exponent
+}
+
+// Sum returns a + b. Its Value is the sum of theirs, like those of Product and Quotient.
+func (t *Notes) Sum(a, b Number) Number {
+	switch {
+	case a == Number{}:
+		return b
+	case b == Number{}:
+		return a
+	}
+	return t.combine(a.Value+b.Value, (*big.Rat).Add, a, b)
+}
+
+// Product returns a · b.
+func (t *Notes) Product(a, b Number) Number {
+	if a == Plain(1) {
+		return b
+	}
+	return t.combine(a.Value*b.Value, (*big.Rat).Mul, a, b)
+}
+
+// Quotient returns a / b.
+func (t *Notes) Quotient(a, b Number) Number {
+	return t.combine(a.Value/b.Value, (*big.Rat).Quo, a, b)
+}
+
+func (t *Notes) combine(value float64, operation func(z, a, b *big.Rat) *big.Rat, a, b Number) Number {
+	n := Plain(value)
+	if t == nil || math.IsNaN(value) || math.IsInf(value, 0) || math.IsInf(b.Value, 0) {
+		return n
+	}
+	x, y := a.Rat(), b.Rat()
+	if x == nil || y == nil {
+		return Number{value, tooLong}
+	}
+	if operation(x, x, y).Cmp(n.Rat()) != 0 {
+		n.text = x.RatString()
+	}
+	if len(n.text) > MaxDigits {
+		n.text = tooLong
+	}
+	return n
+}
