@@ -12,8 +12,9 @@ import (
 // violation is too slight to be a fault and the data give way.
 
 // countImpasse fails a solve that meets one impasse after another, and so gets nowhere.
-func (s *Solver) countImpasse() error {
+func (s *Solver) countImpasse(j int32) error {
 	const perVariable = 10
+	s.culprit = j
 	s.impasses++
 	if s.firstPhase || s.impasses > perVariable*len(s.x) {
 		return ErrFailed
@@ -52,10 +53,10 @@ func (s *Solver) exactColumn(j int32) []float64 {
 // dualImpasse returns a variable to enter at a position, with its column loaded,
 // or nonbasic if it has dealt with the violation there.
 func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err error) {
-	if err := s.countImpasse(); err != nil {
+	leaving := s.basis[position]
+	if err := s.countImpasse(leaving); err != nil {
 		return nonbasic, 0, err
 	}
-	leaving := s.basis[position]
 	by, _ := s.violation(leaving)
 	direction := math.Copysign(1, by)
 	y := s.exactRow(position)
@@ -101,7 +102,7 @@ func (s *Solver) putOff(j int32) error {
 // primalImpasse returns a position for a variable to enter at, with its row
 // loaded, or nonbasic if it has dealt with the variable's reduced cost.
 func (s *Solver) primalImpasse(entering int32, direction, limit float64) (position int32, step float64, err error) {
-	if err := s.countImpasse(); err != nil {
+	if err := s.countImpasse(entering); err != nil {
 		return nonbasic, 0, err
 	}
 	move := s.exactColumn(entering)

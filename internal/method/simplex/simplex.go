@@ -99,6 +99,7 @@ type Solver struct {
 	polled   int64 // the work at which the context was last looked at
 	// improving is set once the objective is unbounded, and only a point is missing.
 	improving *proof.Ray
+	culprit   int32 // of the last impasse
 	// Ray is the last sound ray that was met, even if its fault was forgiven.
 	Ray *proof.Ray
 	// Inner is the sharp optimum before the last columns left 0 for a vertex, if any did.
@@ -123,7 +124,7 @@ func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 		solveSpace:  solveSpace{whole: lu.NewVector(rows, 0)},
 		x:           make([]float64, n), d: make([]float64, n), position: make([]int32, n),
 		primalLeeway: leeway{floor: negligible, share: negligible}, dualLeeway: leeway{floor: negligible},
-		random: rand.New(rand.NewPCG(0, 0)),
+		random: rand.New(rand.NewPCG(0, 0)), culprit: none,
 	}
 	s.loadScaled()
 	return s
