@@ -72,7 +72,7 @@ func (s *solve) startWarm() bool {
 		return false
 	}
 	if len(from.ColBasis)+len(from.RowBasis) == 0 {
-		s.note("the earlier result has no basis, so the solve started from scratch")
+		s.noteUnused("the earlier result has no basis, so the solve started from scratch")
 		return false
 	}
 	// A new column is nonbasic, as near to 0 as it can be, and a new row is basic.

@@ -116,7 +116,7 @@ func BenchmarkWarm(b *testing.B) {
 	ratios := map[string][]float64{}
 	for b.Loop() {
 		for _, path := range paths {
-			m, _, err := modelfile.Load(path)
+			m, _, err := modelfile.Load(path, true)
 			if err != nil {
 				b.Fatal(err)
 			}

@@ -23,7 +23,7 @@ func BenchmarkSimulatedCores(b *testing.B) {
 	for _, path := range paths {
 		name, _, _ := modelfile.Split(path)
 		b.Run(name, func(b *testing.B) {
-			m, _, err := modelfile.Load(path)
+			m, _, err := modelfile.Load(path, true)
 			if err != nil {
 				b.Fatal(err)
 			}

@@ -10,6 +10,11 @@ import (
 // The offer methods take a piece of evidence in natural units, and have it judged
 // before they believe it.
 
+const (
+	infeasibleMessage = "no point satisfies all rows and bounds"
+	unboundedMessage  = "the objective can improve without limit"
+)
+
 // evidence is what has been found so far.
 type evidence struct {
 	best              *proof.Point // the point with the least error
@@ -89,7 +94,7 @@ func (s *solve) concludeInfeasible(least proof.Grade) bool {
 		return false
 	}
 	s.result.Solution = lp.Solution{
-		Status: lp.Infeasible, Message: "no point satisfies all rows and bounds",
+		Status: lp.Infeasible, Message: infeasibleMessage,
 		RowRay: s.judge.GivenRay(s.farkas.Ray),
 	}
 	return true
@@ -103,7 +108,7 @@ func (s *solve) concludeUnbounded(least proof.Grade) {
 	}
 	r := &s.result
 	r.Solution = s.inGivenUnits(s.feasible)
-	r.Status, r.Message = lp.Unbounded, "the objective can improve without limit"
+	r.Status, r.Message = lp.Unbounded, unboundedMessage
 	r.ColRay, r.Dual, r.ReducedCost = s.judge.GivenRay(s.improving.Ray), nil, nil
 	r.Errors.Dual, r.Errors.Gap = math.NaN(), math.NaN()
 }

@@ -2,13 +2,14 @@ package lpabo
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
 
 // finish completes the result. One without a proof gets the best point.
-func (s *solve) finish() *Result {
+func (s *solve) finish() {
 	r := &s.result
 	switch r.Status {
 	case lp.Optimal:
@@ -27,8 +28,6 @@ func (s *solve) finish() *Result {
 		r.Point, r.Activity, r.Objective, r.Errors = best.Point, best.Activity, best.Objective, best.Errors
 	}
 	s.notePostsolveCheck()
-	result := *r // a copy, so that the caller keeps nothing else alive
-	return &result
 }
 
 func (s *solve) forgive(violations []proof.Violation) {
@@ -38,6 +37,13 @@ func (s *solve) forgive(violations []proof.Violation) {
 }
 
 func (s *solve) note(text string) { s.result.Notes = append(s.result.Notes, text) }
+
+// noteUnused tells of an option that had no effect. Unlike the notes on a proof, that
+// stays true when an exact one takes its place.
+func (s *solve) noteUnused(text string) {
+	s.result.Notes = slices.Insert(s.result.Notes, s.lastingNotes, text)
+	s.lastingNotes++
+}
 
 // noteRay tells where the ray that settled the model is less than decisive.
 func (s *solve) noteRay(r gradedRay) {
@@ -60,5 +66,5 @@ func (s *solve) notePostsolveCheck() {
 	if s.options.NoPresolve || s.options.Start != nil {
 		why = "presolve is off"
 	}
-	s.note("the postsolve check did not run: " + why)
+	s.noteUnused("the postsolve check did not run: " + why)
 }

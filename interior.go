@@ -42,6 +42,7 @@ func (s *solve) checkPostsolve(m *lp.Model, history *postsolve.History, p lp.Poi
 	if err := history.Check(s.ctx, m, p, s.judge.Tolerance.Acceptable()); s.ctx.Err() != nil {
 		s.stop(stoppedBy(s.ctx))
 	} else if err != nil {
+		s.postsolveFailed = true
 		s.stop(lp.NumericalFailure, "at the model's natural scale, the postsolve check failed "+err.Error())
 	}
 }

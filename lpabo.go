@@ -46,7 +46,8 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	s.moveToVertex() // crossover and ranging
 	s.addUpFaults()  // that were forgiven one by one
 	s.findConflict() // of an infeasible model
-	result := s.finish()
-	result.Times.Total = time.Since(began)
-	return result, nil
+	s.finish()
+	s.proveExactly() // if asked to
+	s.result.Times.Total = time.Since(began)
+	return new(s.result), nil // a copy, so that the caller keeps nothing else alive
 }

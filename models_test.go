@@ -45,7 +45,7 @@ func number(text string) float64 {
 func TestCases(t *testing.T) {
 	for _, c := range readTSV(t, "testdata/cases/expected.tsv") {
 		t.Run(c["file"], func(t *testing.T) {
-			m, _, err := modelfile.Load(filepath.Join("testdata/cases", c["file"]))
+			m, _, err := modelfile.Load(filepath.Join("testdata/cases", c["file"]), true)
 			if (err != nil) != (c["status"] == "error") {
 				t.Fatalf("reading gave %v", err)
 			}
@@ -103,7 +103,7 @@ func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) 
 		reference["objective"] = cmp.Or(provedOptima[name], reference["objective"])
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			m, _, err := modelfile.Load(filepath.Join(folder, reference["set"], reference["name"]+".mps.gz"))
+			m, _, err := modelfile.Load(filepath.Join(folder, reference["set"], reference["name"]+".mps.gz"), true)
 			if err != nil {
 				t.Fatal(err)
 			}

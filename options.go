@@ -36,6 +36,10 @@ type Options struct {
 	Ranging bool
 	// IIS reduces the conflict of an infeasible model to an irreducible one.
 	IIS bool
+	// Exact proves the status in rational arithmetic, and gives [Result.Exact]. A number of
+	// the model is what its file says, or else the shortest decimal that gives its float64.
+	// It implies CrossoverOn and IIS, and makes the ranges exact too.
+	Exact bool
 
 	// Tolerance is the error that the iteration aims at; 0 means 1e-8. Optimal
 	// is never reported with an error above 100 times that.
@@ -121,7 +125,9 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 			len(o.Start.RowBasis), len(o.Start.ColBasis), len(m.RowLower), len(m.Cost))
 	case o.Ranging && o.Crossover == CrossoverOff:
 		return o, errors.New("ranging needs a vertex, so crossover cannot be off")
-	case o.Ranging:
+	case o.Exact && o.Crossover == CrossoverOff:
+		return o, errors.New("an exact answer needs a vertex, so crossover cannot be off")
+	case o.Ranging, o.Exact:
 		o.Crossover = CrossoverOn
 	}
 	if j := slices.Index(m.Integer, true); j >= 0 && !o.Relax {

@@ -1,6 +1,7 @@
 package lpabo
 
 import (
+	"math/big"
 	"time"
 
 	"github.com/lpabo/lpabo/lp"
@@ -10,6 +11,10 @@ import (
 // Result is a solution with an account of how it was found.
 type Result struct {
 	lp.Solution
+
+	// Exact is set if [Options.Exact] has proved the status. The solution is then its
+	// rounding, and its errors are 0. Otherwise a note says why it is not proved.
+	Exact *Exact
 
 	// Forgiven lists what an optimal or unbounded solution violates by too little
 	// to be a clear fault of the model, the relatively largest first.
@@ -42,6 +47,21 @@ type Result struct {
 	Times Times
 }
 
+// Exact is a solution in fractions. Its fields mean what those of [lp.Solution] do, and
+// are nil where they do not apply to the status.
+type Exact struct {
+	Objective            *big.Rat // of an optimum
+	Value, ReducedCost   []*big.Rat
+	Activity, Dual       []*big.Rat
+	RowRay, ColRay       []*big.Rat
+	CostRange, SideRange []ExactInterval
+}
+
+// ExactInterval is a closed range of numbers. A nil end is infinite.
+type ExactInterval struct {
+	Lower, Upper *big.Rat
+}
+
 // Violation is what a solution misses at a row or a column, in the model's units.
 type Violation struct {
 	lp.Place
@@ -66,5 +86,6 @@ type Times struct {
 	// is the tests on the original model, with any replays that they rejected.
 	Postsolve, Check time.Duration
 	Crossover        time.Duration // all work on a basis
+	Exact            time.Duration // all that [Options.Exact] adds to a vertex
 	Total            time.Duration
 }

@@ -27,9 +27,11 @@ type solve struct {
 	folding      float64          // how many rows each of the iteration's stands for
 
 	evidence
-	cause            string // what presolve or the first attempt said
-	recovery         string // the step under way
-	postsolveChecked bool
+	cause        string // what presolve or the first attempt said
+	recovery     string // the step under way
+	lastingNotes int    // the first of the result's
+
+	postsolveChecked, postsolveFailed bool
 }
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
@@ -88,10 +90,13 @@ func (s *solve) screen() {
 		if at.Row {
 			lower, upper = m.RowLower, m.RowUpper
 		}
-		s.stop(lp.Infeasible, fmt.Sprintf("%s has the lower bound %v above its upper bound %v",
-			m.Describe(at), lower[at.Index], upper[at.Index]))
+		s.stop(lp.Infeasible, crossedMessage(m, at, fmt.Sprint(lower[at.Index]), fmt.Sprint(upper[at.Index])))
 	} else if needed := workingBytes(m.Size()); needed >= s.options.MemoryLimit {
 		s.stop(lp.Limit,
 			fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/(1<<20)))
 	}
+}
+
+func crossedMessage(m *lp.Model, at lp.Place, lower, upper string) string {
+	return fmt.Sprintf("%s has the lower bound %s above its upper bound %s", m.Describe(at), lower, upper)
 }

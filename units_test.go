@@ -46,7 +46,7 @@ func verifies(t *testing.T, m *lp.Model, r *lpabo.Result) error {
 		return nil
 	}
 	var text bytes.Buffer
-	if err := report.NewSolution(report.New(m, r, 0), m, &r.Solution).WriteJSON(&text); err != nil {
+	if err := report.NewSolution(report.New(m, r, 0), m, r).WriteJSON(&text); err != nil {
 		return err
 	}
 	file, err := report.ReadSolution(&text)

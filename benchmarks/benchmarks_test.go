@@ -120,7 +120,7 @@ func BenchmarkTable1(b *testing.B) {
 	for _, file := range files {
 		b.Run(nameOf(file), func(b *testing.B) {
 			for b.Loop() {
-				m, _, err := modelfile.Load(file)
+				m, _, err := modelfile.Load(file, true)
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -95,7 +95,7 @@ func TestFileRoundTrip(t *testing.T) {
 
 func fixture(tb testing.TB) (*lp.Model, []byte) {
 	tb.Helper()
-	m, _, err := modelfile.Load("../testdata/format1/model.lp")
+	m, _, err := modelfile.Load("../testdata/format1/model.lp", true)
 	file, readErr := os.ReadFile("../testdata/format1/model.history")
 	if err != nil || readErr != nil {
 		tb.Fatal(err, readErr)

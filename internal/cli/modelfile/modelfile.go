@@ -42,8 +42,8 @@ func Split(path string) (name, format, compression string) {
 }
 
 // Load reads the model at a path. Its errors and warnings start with that path.
-// A model without a name gets the file's.
-func Load(path string) (*lp.Model, []string, error) {
+// A model without a name gets the file's. Without asWritten, it is of no use to an exact solve.
+func Load(path string, asWritten bool) (*lp.Model, []string, error) {
 	file, shown := os.Stdin, "standard input"
 	if path != Stdin {
 		var err error
@@ -55,7 +55,7 @@ func Load(path string) (*lp.Model, []string, error) {
 		shown = path
 	}
 	name, format, _ := Split(path)
-	m, warnings, err := read(file, format)
+	m, warnings, err := read(file, format, asWritten)
 	if err != nil {
 		return nil, nil, located(shown, err)
 	}
@@ -78,10 +78,13 @@ func located(path string, err error) error {
 
 // read goes by the content, and by the extension only to pick the reader whose
 // error will help.
-func read(r io.Reader, extension string) (*lp.Model, []string, error) {
+func read(r io.Reader, extension string, asWritten bool) (*lp.Model, []string, error) {
 	text, err := input.Open(r)
 	if err != nil {
 		return nil, nil, err
+	}
+	if !asWritten {
+		text.Notes = nil
 	}
 	if text.Format == input.LP || text.Format == input.Unknown && extension == ".lp" {
 		return lpformat.Read(text)

@@ -42,7 +42,7 @@ func TestContentDecidesTheFormat(t *testing.T) {
 		if _, err := write(&file, m); err != nil {
 			t.Fatal(err)
 		}
-		if back, _, err := Load(save(t, "misnamed.lp", file.Bytes())); err != nil || !lptest.Same(back, m) {
+		if back, _, err := Load(save(t, "misnamed.lp", file.Bytes()), true); err != nil || !lptest.Same(back, m) {
 			t.Errorf("%s does not read back: %v", name, err)
 		}
 	}
@@ -58,13 +58,13 @@ func TestUnwritableNamesAreRefused(t *testing.T) {
 
 func TestMessagesNameTheFileOnce(t *testing.T) {
 	for _, path := range []string{filepath.Join(t.TempDir(), "missing.lp"), save(t, "bad.lp", []byte("max\n x 2 y"))} {
-		_, _, err := Load(path)
+		_, _, err := Load(path, false)
 		if err == nil || !strings.HasPrefix(err.Error(), path+": ") || strings.Count(err.Error(), path) != 1 {
 			t.Errorf("got %v", err)
 		}
 	}
 	path := save(t, "plan.lp", []byte("max\n x\nst\n x <= 1\n"))
-	m, warnings, err := Load(path)
+	m, warnings, err := Load(path, false)
 	if err != nil || m.Name != "plan" || len(warnings) != 1 || !strings.HasPrefix(warnings[0], path+": ") {
 		t.Errorf("got the warnings %q, and %v", warnings, err)
 	}

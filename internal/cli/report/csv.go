@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,27 +24,38 @@ func CSVText(name string) string {
 
 // WriteCSV writes one table, with a line for the objective, each column and each row.
 func (s *Solution) WriteCSV(w io.Writer) error {
-	table := [][]string{{
-		"kind", "name", "value", "reduced_cost", "activity", "dual", "slack", "binding", "basis", "ray",
-		"current", "lower", "upper", "allowable_increase", "allowable_decrease", "status", "format",
-	}}
-	add := func(ray *Number, r *Range, fields ...string) {
-		if ray == nil {
-			ray = &Absent
-		}
-		if r == nil {
-			r = &Range{Absent, Absent, Absent, Absent, Absent}
-		}
-		table = append(table, append(fields, ray.Exact(), r.Current.Exact(), r.Lower.Exact(), r.Upper.Exact(),
-			r.Increase.Exact(), r.Decrease.Exact(), string(s.Status), strconv.Itoa(Format)))
+	numbers := []string{
+		"value", "reduced_cost", "activity", "dual", "slack",
+		"ray", "current", "lower", "upper", "allowable_increase", "allowable_decrease",
 	}
-	add(nil, nil, "objective", CSVText(s.Model), s.Objective.Exact(), "", "", "", "", "", "")
+	const beforeBinding = 5
+	line := func(kind, name, binding, basis, status, format string, plain, exact []string) []string {
+		if s.Exact == nil || !*s.Exact {
+			exact = nil
+		}
+		return slices.Concat([]string{kind, name}, plain[:beforeBinding], []string{binding, basis},
+			plain[beforeBinding:], []string{status, format}, exact)
+	}
+	var twins []string
+	for _, field := range numbers {
+		twins = append(twins, field+"_exact")
+	}
+	table := [][]string{line("kind", "name", "binding", "basis", "status", "format", numbers, twins)}
+	add := func(kind, name, binding, basis string, pairs []Pair) {
+		plain, exact := make([]string, len(numbers)), make([]string, len(numbers))
+		for _, p := range pairs {
+			k := slices.Index(numbers, p.Field)
+			plain[k], exact[k] = p.Plain.Exact(), p.Exact.String()
+		}
+		table = append(table,
+			line(kind, CSVText(name), binding, basis, string(s.Status), strconv.Itoa(Format), plain, exact))
+	}
+	add("objective", s.Model, "", "", []Pair{{"value", s.Objective, s.ObjectiveExact}})
 	for _, c := range s.Columns {
-		add(c.Ray, c.Range, "column", CSVText(c.Name), c.Value.Exact(), c.ReducedCost.Exact(), "", "", "", "", c.Basis)
+		add("column", c.Name, "", c.Basis, c.Pairs())
 	}
 	for _, r := range s.Rows {
-		add(r.Ray, r.Range, "row", CSVText(r.Name), "", "",
-			r.Activity.Exact(), r.Dual.Exact(), r.Slack.Exact(), yesNo(r.Binding), r.Basis)
+		add("row", r.Name, yesNo(r.Binding), r.Basis, r.Pairs())
 	}
 	return csv.NewWriter(w).WriteAll(table)
 }

@@ -34,6 +34,10 @@ type Report struct {
 	Seconds    Seconds   `json:"seconds"`
 	Method     string    `json:"method,omitempty"`
 
+	// Exact is set if an exact answer was asked for, and tells whether this is one.
+	Exact          *bool     `json:"exact,omitempty"`
+	ObjectiveExact *Fraction `json:"objective_exact,omitempty"`
+
 	// Degenerate and OtherOptima are set for a vertex only.
 	Degenerate  *bool `json:"degenerate,omitempty"`
 	OtherOptima *bool `json:"other_optima_possible,omitempty"`
@@ -70,6 +74,7 @@ type Seconds struct {
 	Postsolve float64 `json:"postsolve"`
 	Check     float64 `json:"check"`
 	Crossover float64 `json:"crossover"`
+	Exact     float64 `json:"exact,omitempty"`
 	Total     float64 `json:"total"`
 }
 
@@ -93,6 +98,8 @@ type Member struct {
 	Name  string `json:"name"`
 	Side  string `json:"side"` // "lower" or "upper"
 	Value Number `json:"value"`
+
+	ValueExact *Fraction `json:"value_exact,omitempty"`
 }
 
 // Failure returns the report of a model that could not be solved at all.
@@ -114,7 +121,8 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{
 			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
-			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), (read + t.Total).Seconds(),
+			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), t.Exact.Seconds(),
+			(read + t.Total).Seconds(),
 		},
 		Forgiven: NewForgiven(m, r.Forgiven), Recovery: r.Recovery, Notes: r.Notes, Kernel: isa.Active.String(),
 	}
@@ -130,6 +138,9 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 		for _, limit := range r.Conflict {
 			report.Conflict.Members = append(report.Conflict.Members, member(m, limit))
 		}
+	}
+	if r.Exact != nil {
+		report.addExact(m, r)
 	}
 	return report
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -19,7 +20,7 @@ func TestNumbersReadBackExactly(t *testing.T) {
 	values := []float64{0.1 + 0.2, -math.SmallestNonzeroFloat64, math.MaxFloat64, 1.0 / 3}
 	var file bytes.Buffer
 	if err := NewSolution(Report{Format: Format}, m,
-		&lp.Solution{Point: lp.Point{Value: values}}).WriteJSON(&file); err != nil {
+		&lpabo.Result{Solution: lp.Solution{Point: lp.Point{Value: values}}}).WriteJSON(&file); err != nil {
 		t.Fatal(err)
 	}
 	s, err := ReadSolution(&file)

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 
+	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -16,6 +17,8 @@ type Solution struct {
 	Rows    []Row    `json:"rows"`
 
 	scale *units.Scaled // for an interior point, to tell its dust from small numbers
+	// rounded tells that a table has shown a decimal in place of a long fraction.
+	rounded bool
 }
 
 // Column is what a solution says of a column.
@@ -28,6 +31,10 @@ type Column struct {
 	// BoundRay is −aᵀy for the Farkas ray y of an infeasible model.
 	BoundRay *Number `json:"bound_ray,omitempty"`
 	Range    *Range  `json:"cost_range,omitempty"`
+
+	ValueExact       *Fraction `json:"value_exact,omitempty"`
+	ReducedCostExact *Fraction `json:"reduced_cost_exact,omitempty"`
+	RayExact         *Fraction `json:"ray_exact,omitempty"`
 }
 
 // Row is what a solution says of a row.
@@ -40,6 +47,11 @@ type Row struct {
 	Basis    string  `json:"basis,omitempty"`
 	Ray      *Number `json:"ray,omitempty"`
 	Range    *Range  `json:"rhs_range,omitempty"`
+
+	ActivityExact *Fraction `json:"activity_exact,omitempty"`
+	DualExact     *Fraction `json:"dual_exact,omitempty"`
+	SlackExact    *Fraction `json:"slack_exact,omitempty"`
+	RayExact      *Fraction `json:"ray_exact,omitempty"`
 }
 
 // Range is the values of a cost or a right-hand side that keep the basis optimal.
@@ -49,12 +61,18 @@ type Range struct {
 	Upper    Number `json:"upper"`
 	Increase Number `json:"allowable_increase"`
 	Decrease Number `json:"allowable_decrease"`
+
+	CurrentExact  *Fraction `json:"current_exact,omitempty"`
+	LowerExact    *Fraction `json:"lower_exact,omitempty"`
+	UpperExact    *Fraction `json:"upper_exact,omitempty"`
+	IncreaseExact *Fraction `json:"allowable_increase_exact,omitempty"`
+	DecreaseExact *Fraction `json:"allowable_decrease_exact,omitempty"`
 }
 
 func newRange(current float64, within lp.Interval) *Range {
 	r := &Range{
-		Number(current), Number(within.Lower), Number(within.Upper),
-		Number(within.Upper - current), Number(current - within.Lower),
+		Current: Number(current), Lower: Number(within.Lower), Upper: Number(within.Upper),
+		Increase: Number(within.Upper - current), Decrease: Number(current - within.Lower),
 	}
 	if math.IsInf(current, 0) { // a free row
 		r.Increase, r.Decrease = Absent, Absent
@@ -77,8 +95,9 @@ func optional(v []float64, k int) *Number {
 	return (*Number)(&v[k])
 }
 
-// NewSolution adds the columns and rows to a report.
-func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
+// NewSolution adds the columns and rows to a result's report.
+func NewSolution(report Report, m *lp.Model, result *lpabo.Result) *Solution {
+	s := &result.Solution
 	file := &Solution{Report: report, Columns: make([]Column, len(m.Cost)), Rows: make([]Row, len(m.RowLower))}
 	if s.Value != nil && s.ColBasis == nil {
 		file.scale = units.Natural(m)
@@ -114,6 +133,9 @@ func NewSolution(report Report, m *lp.Model, s *lp.Solution) *Solution {
 		if s.SideRange != nil {
 			r.Range = newRange(side, s.SideRange[i])
 		}
+	}
+	if result.Exact != nil {
+		file.addExact(m, result.Exact)
 	}
 	return file
 }

@@ -3,12 +3,10 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/text/names"
-	"github.com/lpabo/lpabo/lp"
 )
 
 // Digits shown to people. An interior point has about eight that are right.
@@ -64,7 +62,7 @@ func (r Report) Summary() string {
 		field("Presolve", fmt.Sprintf("removed %s; left %s", r.Size.Less(r.Presolved), r.Presolved))
 	}
 	field("Status", strings.TrimSuffix(string(r.Status)+": "+r.Message, ": "))
-	field("Objective", r.Objective.Rounded(objectiveDigits))
+	field("Objective", r.ShownObjective())
 	work := count(r.Iterations, "interior-point iteration")
 	if r.Method == lpabo.MethodSimplex.String() {
 		work = count(r.Pivots, "pivot") + " of the simplex method"
@@ -73,13 +71,20 @@ func (r Report) Summary() string {
 	}
 	field("Work", work)
 	field("Recovery", strings.Join(r.Recovery, ", "))
-	field("Errors", r.Errors.String())
+	if r.Exact != nil && *r.Exact {
+		field("Errors", "none: proved in rational arithmetic")
+	} else {
+		field("Errors", r.Errors.String())
+	}
 	field("Forgiven", r.Forgiven.String())
 	s := r.Seconds
 	field("Seconds", fmt.Sprintf("%.4f in all: read %.4f, scaling %.4f, presolve %.4f, ordering %.4f,",
 		s.Total, s.Read, s.Scaling, s.Presolve, s.Ordering))
 	rest := fmt.Sprintf("ipm %.4f, postsolve %.4f, check %.4f, crossover %.4f",
 		s.IPM, s.Postsolve, s.Check, s.Crossover)
+	if s.Exact > 0 {
+		rest += fmt.Sprintf(", exact %.4f", s.Exact)
+	}
 	if !math.IsNaN(s.Ratio()) {
 		rest += fmt.Sprintf("; postsolve/presolve %.2f", s.Ratio())
 	}
@@ -90,121 +95,14 @@ func (r Report) Summary() string {
 	return text.String()
 }
 
-// Details returns the solution for people: its values, its conflict or its ray.
-// Those last two are cut to the given number of lines.
-func (s *Solution) Details(lines int) string {
-	var text string
-	switch {
-	case s.Conflict != nil:
-		text = "These limits cannot all hold; --iis narrows them down:\n"
-		if s.Conflict.Irreducible {
-			text = "These limits cannot all hold, but without any one of them the others can:\n"
-		}
-		return text + shorten(s.Conflict.table(), lines)
-	case slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Ray != nil }):
-		return "From a feasible point, these columns can move together without limit:\n" + shorten(s.rayTable(), lines)
+// ShownObjective returns the objective for people.
+func (r Report) ShownObjective() string {
+	switch decimal, exact := r.Objective.Rounded(objectiveDigits), r.ObjectiveExact.short(); {
+	case r.ObjectiveExact == nil, exact == decimal:
+		return decimal
+	case exact == "":
+		return decimal + " (rounded from a long fraction, which --json gives)"
+	default:
+		return exact + " (" + decimal + ")"
 	}
-	for _, table := range [...]Table{s.columnTable(), s.rowTable()} {
-		if len(table) > 1 {
-			text += "\n" + table.WithoutEmptyColumns().String()
-		}
-	}
-	remarks := ""
-	if s.Degenerate != nil && *s.Degenerate {
-		remarks += "The vertex is degenerate, so other shadow prices and ranges may be valid too.\n"
-	}
-	if s.OtherOptima != nil && *s.OtherOptima {
-		remarks += "A nonbasic column or row has a reduced cost or shadow price of 0, so other optima may exist.\n"
-	}
-	if remarks != "" {
-		text += "\n" + remarks
-	}
-	return strings.TrimPrefix(text, "\n")
-}
-
-func shorten(t Table, lines int) string {
-	if hidden := len(t) - 1 - lines; hidden > 0 {
-		return t[:lines+1].String() + fmt.Sprintf("and %d more, which --solution lists\n", hidden)
-	}
-	return t.String()
-}
-
-func (c *Conflict) table() Table {
-	t := Table{{"Name", "Kind", "Limit"}}
-	for _, m := range c.Members {
-		relation := map[string]string{"lower": ">= ", "upper": "<= "}[m.Side]
-		t = append(t, []string{names.Printable(m.Name), m.Kind, relation + m.Value.Rounded(vertexDigits)})
-	}
-	return t
-}
-
-func (s *Solution) rayTable() Table {
-	t := Table{{"Column", "Value", "Direction"}}
-	for j, c := range s.Columns {
-		if *c.Ray != 0 {
-			unit, _ := s.unitsOf(lp.Place{Index: j})
-			t = append(t, []string{names.Printable(c.Name), s.show(c.Value, unit), c.Ray.Rounded(interiorDigits)})
-		}
-	}
-	return t
-}
-
-// unitsOf returns the natural units of a row's or a column's value and multiplier,
-// or 0 for a point that has no dust.
-func (s *Solution) unitsOf(at lp.Place) (value, multiplier float64) {
-	if s.scale == nil {
-		return 0, 0
-	}
-	natural := s.scale.Col
-	if at.Row {
-		natural = s.scale.Row
-	}
-	return natural[at.Index], s.scale.Objective / natural[at.Index]
-}
-
-// show rounds a number of the given natural unit to the digits that mean something.
-func (s *Solution) show(v Number, unit float64) string {
-	const dust = 1e-7 // what an interior point leaves of a 0
-	if s.Vertex {
-		return v.Rounded(vertexDigits)
-	}
-	if math.Abs(float64(v)) < dust*min(1, unit) {
-		v = 0
-	}
-	return v.Rounded(interiorDigits)
-}
-
-func rangeCells(r *Range) []string {
-	if r == nil {
-		return make([]string, 3)
-	}
-	return []string{r.Current.Rounded(vertexDigits), r.Increase.Rounded(vertexDigits), r.Decrease.Rounded(vertexDigits)}
-}
-
-func (s *Solution) columnTable() Table {
-	t := Table{{"Column", "Value", "Reduced cost", "Basis", "Cost", "Allowable increase", "Allowable decrease"}}
-	for j, c := range s.Columns {
-		unit, priceUnit := s.unitsOf(lp.Place{Index: j})
-		cells := []string{names.Printable(c.Name), s.show(c.Value, unit), s.show(c.ReducedCost, priceUnit), c.Basis}
-		t = append(t, append(cells, rangeCells(c.Range)...))
-	}
-	return t
-}
-
-func (s *Solution) rowTable() Table {
-	t := Table{{
-		"Row", "Activity", "Slack", "Shadow price", "Binding", "RHS", "Allowable increase", "Allowable decrease",
-	}}
-	for i, r := range s.Rows {
-		unit, priceUnit := s.unitsOf(lp.Place{Row: true, Index: i})
-		slack := s.show(r.Slack, unit)
-		if r.Slack < 0 { // a violation is never dust
-			slack = r.Slack.Rounded(violationDigits)
-		}
-		cells := []string{
-			names.Printable(r.Name), s.show(r.Activity, unit), slack, s.show(r.Dual, priceUnit), yesNo(r.Binding),
-		}
-		t = append(t, append(cells, rangeCells(r.Range)...))
-	}
-	return t
 }
