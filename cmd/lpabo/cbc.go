@@ -98,7 +98,7 @@ func runCBC(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	solution := report.NewSolution(report.New(m, result, read), m, &result.Solution)
+	solution := report.NewSolution(report.New(m, result, read), m, result)
 	if err := output.Write(c.solution, solution.WriteCBC); err != nil {
 		return err
 	}

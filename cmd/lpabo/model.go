@@ -19,6 +19,7 @@ import (
 type modelFlags struct {
 	maximize, minimize, relax bool
 	keepName                  bool // otherwise a model is called after its file, as users know it
+	asWritten                 bool // keep the numbers that float64 rounds
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
@@ -39,7 +40,7 @@ func (f *modelFlags) load(ctx context.Context, path string) (*lp.Model, []string
 	}
 	done := make(chan loaded, 1)
 	go func() {
-		m, warnings, err := modelfile.Load(path)
+		m, warnings, err := modelfile.Load(path, f.asWritten)
 		done <- loaded{m, warnings, err}
 	}()
 	var l loaded

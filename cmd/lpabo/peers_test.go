@@ -97,7 +97,7 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 	need(t, "clp")
 	need(t, "glpsol")
 	eachModel(t, func(t *testing.T, model string) {
-		original, _, err := modelfile.Load(model)
+		original, _, err := modelfile.Load(model, true)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -105,7 +105,7 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 		for extension, glpkFlag := range map[string]string{".mps": "--freemps", ".lp": "--lp"} {
 			path := filepath.Join(t.TempDir(), "model"+extension)
 			execute(t, "lpabo", "convert", model, path)
-			back, _, err := modelfile.Load(path)
+			back, _, err := modelfile.Load(path, true)
 			if err != nil || !lptest.Same(back, original) {
 				t.Fatalf("%s does not read back exactly: %v", extension, err)
 			}

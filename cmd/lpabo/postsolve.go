@@ -85,7 +85,7 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 			result.Status = reduced.Status
 		}
 	}
-	solution := report.NewSolution(report.New(m, result, 0), m, &result.Solution)
+	solution := report.NewSolution(report.New(m, result, 0), m, result)
 	err = writeSolution(p.full, solution)
 	if p.full != "-" {
 		err = cmp.Or(err, writeText("-", solution.Summary()))

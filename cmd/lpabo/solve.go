@@ -70,6 +70,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags.BoolVar(&s.options.CheckPostsolve, "check-postsolve", false, "test optimality after every undone reduction")
 	s.crossover = addChoice(command, "crossover",
 		"move to a vertex; auto gives up when that gets costly", "auto", "on", "off")
+	flags.BoolVar(&s.options.Exact, "exact", false, "prove the status in rational arithmetic, and give fractions")
 	flags.BoolVar(&s.options.Ranging, "ranging", false, "add cost and right-hand-side ranges to the solution")
 	flags.BoolVar(&s.options.IIS, "iis", false, "narrow an infeasible model down to an irreducible conflict")
 	addTolerance(command, &s.tolerance, "the error to aim at; optimal is never reported above 100 times that")
@@ -88,6 +89,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 func (s *solveCommand) completeOptions() error {
 	o := &s.options
 	o.Relax, o.NoPresolve, o.Tolerance = s.relax, s.presolve.value == "off", float64(s.tolerance)
+	s.asWritten = o.Exact
 	o.Threads, o.MemoryLimit = s.threads.value, int64(s.memoryLimit)
 	o.Crossover = map[string]lpabo.Crossover{
 		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,
@@ -100,8 +102,8 @@ func (s *solveCommand) completeOptions() error {
 		o.Progress = func(p lpabo.Progress) { logIteration(p, s.verbose) }
 	}
 	switch {
-	case (o.Ranging || s.basis != "") && o.Crossover == lpabo.CrossoverOff:
-		return usage("--ranging and --basis need a vertex, so they cannot go with --crossover off")
+	case (o.Ranging || o.Exact || s.basis != "") && o.Crossover == lpabo.CrossoverOff:
+		return usage("--exact, --ranging and --basis need a vertex, so they cannot go with --crossover off")
 	case s.startBasis != "" && o.Method == lpabo.MethodIPM:
 		return usage("--start-basis starts the simplex method, so it cannot go with --method ipm")
 	case s.json && (s.solution == "-" || s.basis == "-"):
@@ -145,6 +147,9 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	}
 	r := report.New(m, result, read)
 	r.Warnings = warnings
+	if s.options.Exact {
+		r.Exact = new(result.Exact != nil)
+	}
 	// The files come first, so that a closed pipe cannot cost them.
 	code, err := exitCodes[result.Status], s.writeFiles(r, m, result)
 	if err != nil {
@@ -190,7 +195,7 @@ func (s *solveCommand) fail(path string, err error) error {
 func (s *solveCommand) writeFiles(r report.Report, m *lp.Model, result *lpabo.Result) error {
 	var solutionErr, basisErr error
 	if s.solution != "" && s.solution != "-" {
-		solutionErr = writeSolution(s.solution, report.NewSolution(r, m, &result.Solution))
+		solutionErr = writeSolution(s.solution, report.NewSolution(r, m, result))
 	}
 	if s.basis != "" && r.Vertex {
 		basisErr = output.Write(s.basis, func(w io.Writer) error { return mps.WriteBasis(w, m, &result.Solution) })
@@ -225,13 +230,13 @@ func (s *solveCommand) print(r report.Report, m *lp.Model, result *lpabo.Result)
 	text, lines := r.Summary(), 0
 	switch {
 	case s.solution == "-" || r.Size.Rows+r.Size.Columns <= smallModel ||
-		s.options.Ranging && s.solution == "" || result.Irreducible:
+		s.options.Ranging && s.solution == "" || s.options.IIS && result.Irreducible:
 		lines = math.MaxInt
 	case result.Status == lp.Infeasible || result.Status == lp.Unbounded:
 		lines = listedLines
 	}
 	if lines > 0 {
-		text += "\n" + report.NewSolution(r, m, &result.Solution).Details(lines)
+		text += "\n" + report.NewSolution(r, m, result).Details(lines)
 	}
 	return writeText("-", strings.TrimRight(text, "\n")+"\n")
 }

@@ -34,7 +34,7 @@ fields follow from them, and 3 if not. Integrality is not checked.`,
 }
 
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
-	v.relax = true
+	v.relax, v.asWritten = true, true
 	m, _, err := v.load(ctx, args[0])
 	if err != nil {
 		return err

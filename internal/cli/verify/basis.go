@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -48,8 +49,7 @@ func (c *check) states(words []string) {
 		known := []lp.Basis{lp.Basic, lp.AtLower, lp.AtUpper, lp.Free}
 		n := slices.IndexFunc(known, func(b lp.Basis) bool { return b.String() == word })
 		if n < 0 || !c.isIn(known[n], at, largestDual) {
-			c.fail(fmt.Sprintf("the file gives %s the basis %q, which its vectors contradict",
-				c.model.Describe(at), word))
+			c.Fault = cmp.Or(c.Fault, contradictedBasis(c.model, at, word))
 			return
 		}
 		states[k] = known[n]
@@ -58,11 +58,21 @@ func (c *check) states(words []string) {
 		}
 	}
 	c.ColBasis, c.RowBasis = states[:cols], states[cols:]
-	if rows := len(c.model.RowLower); len(basic) != rows {
-		c.fail(fmt.Sprintf("%d rows and columns are basic, and a basis has %d", len(basic), rows))
-	} else if !c.independent(basic) {
+	c.Fault = cmp.Or(c.Fault, countBasic(len(basic), len(c.RowBasis)))
+	if c.Fault == nil && !c.independent(basic) {
 		c.fail("the basic rows and columns are linearly dependent")
 	}
+}
+
+func contradictedBasis(m *lp.Model, at lp.Place, word string) error {
+	return fmt.Errorf("the file gives %s the basis %q, which its vectors contradict", m.Describe(at), word)
+}
+
+func countBasic(basic, rows int) error {
+	if basic != rows {
+		return fmt.Errorf("%d rows and columns are basic, and a basis has %d", basic, rows)
+	}
+	return nil
 }
 
 // isIn reports whether the point agrees with a state of a row or column.

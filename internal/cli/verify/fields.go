@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,9 +19,7 @@ func (c *check) fields(file *report.Solution) {
 	if proves(file.Status) && file.Status != c.Status {
 		c.fail(fmt.Sprintf("the file says %s, but its vectors prove %s", file.Status, c.Status))
 	}
-	if size := report.Size(c.model.Size()); file.Size != (report.Size{}) && file.Size != size {
-		c.fail(fmt.Sprintf("the file is for a model of %s, and this one has %s", file.Size, size))
-	}
+	c.Fault = cmp.Or(c.Fault, sameSize(c.model, file))
 	if c.point != nil {
 		c.objective(file)
 		c.errors(file.Errors)
@@ -30,6 +29,13 @@ func (c *check) fields(file *report.Solution) {
 	c.boundRay(file.Columns)
 	c.basis(file)
 	c.say("Not checked", strings.Join(unchecked(file), ", "))
+}
+
+func sameSize(m *lp.Model, file *report.Solution) error {
+	if size := report.Size(m.Size()); file.Size != (report.Size{}) && file.Size != size {
+		return fmt.Errorf("the file is for a model of %s, and this one has %s", file.Size, size)
+	}
+	return nil
 }
 
 // unchecked lists the fields that do not follow from the vectors.

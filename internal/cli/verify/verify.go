@@ -55,12 +55,15 @@ func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance acc
 	if err := cmp.Or(colErr, rowErr); err != nil {
 		return Verdict{Fault: err}
 	}
+	if file.Sense != "" && file.Sense != m.Sense.String() {
+		return Verdict{Fault: fmt.Errorf("the file's sense is %q and the model's is %q; if the file is right, pass --%s",
+			file.Sense, m.Sense, 1-m.Sense)}
+	}
+	if e := file.ExactVectors(); e != nil {
+		return exactFile(ctx, m, file, e)
+	}
 	c := newCheck(ctx, m, tolerance)
 	c.vectors(file.Vectors())
-	if file.Sense != "" && file.Sense != m.Sense.String() {
-		c.Fault = fmt.Errorf("the file's sense is %q and the model's is %q; if the file is right, pass --%s",
-			file.Sense, m.Sense, 1-m.Sense)
-	}
 	if c.Fault == nil {
 		c.fields(file)
 	}

@@ -2,6 +2,8 @@ package verify
 
 import (
 	"bytes"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -27,7 +29,7 @@ func solutionFile(t *testing.T, m *lp.Model, options lpabo.Options) *report.Solu
 		t.Fatal(err)
 	}
 	var text bytes.Buffer
-	if err := report.NewSolution(report.New(m, r, 0), m, &r.Solution).WriteJSON(&text); err != nil {
+	if err := report.NewSolution(report.New(m, r, 0), m, r).WriteJSON(&text); err != nil {
 		t.Fatal(err)
 	}
 	file, err := report.ReadSolution(&text)
@@ -129,6 +131,37 @@ func TestProofsThatLeanOnUnitsFail(t *testing.T) {
 	} {
 		if verdict := Vectors(t.Context(), lptest.Parse(t, model), vectors, accuracy.Default); verdict.Fault == nil {
 			t.Errorf("%s: it holds: %q", model, verdict.Lines)
+		}
+	}
+}
+
+func TestEveryChangedNumeratorFails(t *testing.T) {
+	numerator := regexp.MustCompile(`"(\w+)_exact": ?"(-?\d+)`)
+	for _, model := range []string{workshop, infeasible, unbounded, thirds, "min| x|st| 7 x + y >= 20| y <= 0.1|end"} {
+		m := lptest.Parse(t, model)
+		var text bytes.Buffer
+		if err := solutionFile(t, m, lpabo.Options{Exact: true}).WriteJSON(&text); err != nil {
+			t.Fatal(err)
+		}
+		fault := func(text string) error {
+			file, err := report.ReadSolution(strings.NewReader(text))
+			if err != nil {
+				t.Fatal(err)
+			}
+			return File(t.Context(), m, file, accuracy.Default).Fault
+		}
+		whole := text.String()
+		found := numerator.FindAllStringSubmatchIndex(whole, -1)
+		if err := fault(whole); err != nil || len(found) < 2 {
+			t.Fatalf("%s, unchanged: %v, with %d fractions", model, err, len(found))
+		}
+		for _, at := range found {
+			n, _ := strconv.Atoi(whole[at[4]:at[5]])
+			for _, change := range []int{-1, 1} {
+				if fault(whole[:at[4]]+strconv.Itoa(n+change)+whole[at[5]:]) == nil {
+					t.Errorf("%s: it holds with %s changed by %d", model, whole[at[0]:at[1]], change)
+				}
+			}
 		}
 	}
 }
