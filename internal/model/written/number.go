@@ -31,19 +31,22 @@ func Plain(v float64) Number { return Number{Value: v} }
 
 // Rat returns the number exactly, or nil if it is infinite or too long.
 func (n Number) Rat() *big.Rat {
+	if n.whole() {
+		return new(big.Rat).SetInt64(int64(n.Value))
+	}
 	text := n.text
 	if text == "" {
-		if whole := int64(n.Value); float64(whole) == n.Value && math.Abs(n.Value) < wholeUpTo {
-			return new(big.Rat).SetInt64(whole)
-		}
 		text = strconv.FormatFloat(n.Value, 'e', -1, 64)
 	}
 	r, _ := new(big.Rat).SetString(text)
 	return r
 }
 
-// wholeUpTo bounds the whole numbers that are their own shortest decimals.
-const wholeUpTo = 1 << 53
+// whole reports whether n is a whole number that float64 holds exactly.
+func (n Number) whole() bool {
+	const wholeUpTo = 1 << 53
+	return n.text == "" && math.Abs(n.Value) < wholeUpTo && n.Value == math.Trunc(n.Value)
+}
 
 // Signed returns n or −n, for a sign of 1 or −1.
 func (n Number) Signed(sign float64) Number {
@@ -103,6 +106,8 @@ func (t *Notes) Sum(a, b Number) Number {
 		return b
 	case b == Number{}:
 		return a
+	case a.whole() && b.whole() && Plain(a.Value+b.Value).whole():
+		return Plain(a.Value + b.Value)
 	}
 	return t.combine(a.Value+b.Value, (*big.Rat).Add, a, b)
 }

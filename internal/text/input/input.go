@@ -23,6 +23,8 @@ const (
 	// public sets pack far less well than that, and one repeated line better.
 	freeBytes = 64 << 20
 	maxRatio  = 200
+	// freeCount rows, columns or nonzeros take about as much memory as freeBytes.
+	freeCount = 1 << 19
 )
 
 // bufferSize keeps a buffer within a core's second-level cache.
@@ -34,10 +36,17 @@ type Text struct {
 	Format Format // that its opening shows
 	// Notes is for the numbers that float64 rounds. Reading is quicker if it is set to nil.
 	Notes *written.Notes
+	// Maximizing tells the reader that the user has asked for that.
+	Maximizing bool
+	// OtherSign is set by a reader that finds the objective's constant written by a program
+	// that means the other sign.
+	OtherSign bool
+
+	archive *unpacker // or nil
 }
 
-// Open returns the text in r, or an error if that is known to be neither MPS nor
-// LP. Given a Text, it returns it as it is.
+// Open returns the text in r, or an error if that is known to be no model.
+// Given a Text, it returns it as it is.
 func Open(r io.Reader) (*Text, error) {
 	if r == nil {
 		return nil, &Error{Cause: "the reader is nil"}
@@ -45,16 +54,31 @@ func Open(r io.Reader) (*Text, error) {
 	if t, ok := r.(*Text); ok {
 		return t, nil
 	}
-	plain, err := Unpack(r)
+	plain, archive, err := unpack(r)
 	if err != nil {
 		return nil, err
 	}
-	text := bufio.NewReaderSize(&cleaner{source: decode(plain)}, bufferSize)
-	format, err := sniff(text)
-	if err != nil {
-		return nil, err
+	t := &Text{Reader: plain, Format: NL, Notes: &written.Notes{}, archive: archive}
+	if head, _ := plain.Peek(plain.Size()); isNL(head, 'b') { // a failed read shows again at the next one
+		return t, nil
 	}
-	return &Text{text, format, &written.Notes{}}, nil
+	t.Reader = bufio.NewReaderSize(&cleaner{source: decode(plain)}, bufferSize)
+	return t, t.sniff()
+}
+
+// Count is told how many rows, columns or nonzeros a model has so far. An archive that
+// has given many must keep to its ratio from then on, since each of them takes memory.
+func (t *Text) Count(n int, what string) error {
+	if n < freeCount {
+		return nil
+	}
+	if t.archive != nil {
+		t.archive.free = 0
+	}
+	if n >= MaxCount {
+		return fmt.Errorf("the model has more than the limit of %d %s", MaxCount, what)
+	}
+	return nil
 }
 
 // Finish reads to the end, so that an archive's checksum is tested even when

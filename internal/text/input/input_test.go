@@ -3,6 +3,8 @@ package input
 import (
 	"bytes"
 	"encoding/base64"
+	"encoding/binary"
+	"hash/crc32"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -63,6 +65,8 @@ func TestEveryFormGivesTheCleanText(t *testing.T) {
 		"UTF-16BE":        utf16(unicode.BigEndian, unicode.UseBOM),
 		"unmarked UTF-16": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		"gzip":            pack(t, "gzip", clean),
+		"padded gzip":     pack(t, "gzip", clean[:5]) + "\x00\x00" + pack(t, "gzip", clean[5:]) + strings.Repeat("\x00", 9000),
+		"pzstd":           "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + pack(t, "zstd", clean),
 		"bzip2":           string(bzip2),
 		"xz":              pack(t, "xz", clean),
 		"zstd of UTF-16":  pack(t, "zstd", utf16(unicode.LittleEndian, unicode.UseBOM)),
@@ -81,6 +85,41 @@ func TestCutArchiveIsAnError(t *testing.T) {
 		if _, err := readAll(strings.NewReader(packed[:len(packed)-3])); err == nil ||
 			!strings.Contains(err.Error(), format+" data is damaged") {
 			t.Errorf("%s: %v", format, err)
+		}
+	}
+}
+
+func TestWhatAnArchiveNeedsIsNamed(t *testing.T) {
+	// The first block's header of an xz file is 12 bytes, and ends with its checksum.
+	xzWith := func(filters string) string {
+		packed, header := pack(t, "xz", clean), []byte("\x02"+filters)
+		return packed[:12] + string(binary.LittleEndian.AppendUint32(header, crc32.ChecksumIEEE(header))) + packed[24:]
+	}
+	for want, file := range map[string]string{
+		"xz data uses a filter":   xzWith("\x01\x04\x00\x21\x01\x16\x00"),
+		"zstd data uses a window": "\x28\xb5\x2f\xfd\x00\xa8\x09\x00\x00x",
+		"gzip data is damaged":    pack(t, "gzip", clean) + "\x00 and more text",
+	} {
+		if _, err := readAll(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", want, err)
+		}
+	}
+}
+
+func TestFormatsAreToldApart(t *testing.T) {
+	long := strings.Repeat(" + x", bufferSize)
+	for want, files := range map[Format][]string{
+		MPS:     {"$ a\n* b; c\nNAME x\n", "ROWS"},
+		Packed:  {"\nNAME A\n 28 32 1 88 1 7 0 0\n"},
+		LP:      {"max: x\nst\n x <= 1;", "# a\n/* b; */ MIN x", "TITLE a\nMAX X", "min:" + long + "\nst x > 1", "\\ a"},
+		LPSolve: {"max: 3x;", "// a < b\nmin: x /* <= */ + y;", "min:" + long + ";", "-x1 + x2;\nx1 >= 1;"},
+		NL:      {"g3 1 1 0\n 2 1 1 0 0 # vars\n", "b3 1 1 0\n 2 1 1\n\x00\xff"},
+		Unknown: {"g 1\nand so on\n", "Some prose is here; it says a = b."},
+	} {
+		for _, file := range files {
+			if text, err := Open(strings.NewReader(file)); err != nil || text.Format != want {
+				t.Errorf("%.40q is not format %d: %v", file, want, err)
+			}
 		}
 	}
 }
@@ -111,13 +150,13 @@ func TestEndlessArchiveIsRefused(t *testing.T) {
 
 func TestForeignFilesAreNamed(t *testing.T) {
 	for want, file := range map[string]string{
-		"emps":     "NAME          AFIRO\n      28      32       1      88       1       7       0       0\n",
-		"lp_solve": "max: 3x + 2y;\nc1: x + y <= 4;\n",
-		"HTML":     "\n<!DOCTYPE html>\n<title>404</title>",
-		"zip":      "PK\x03\x04....",
-		"binary":   "\x7fELF\x02\x01\x01\x00",
-		"colour":   "\x1b[32mNAME",
-		"empty":    " \n",
+		"tar":    strings.Repeat("\x00", 257) + "ustar",
+		"7z":     "7z\xbc\xaf\x27\x1c",
+		"HTML":   "\n<!DOCTYPE html>\n<title>404</title>",
+		"zip":    "PK\x03\x04....",
+		"binary": "\x7fELF\x02\x01\x01\x00",
+		"colour": "\x1b[32mNAME",
+		"empty":  " \n",
 	} {
 		if _, err := Open(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)

@@ -83,6 +83,17 @@ func Bound(n written.Number) written.Number {
 	return n
 }
 
+// LostSide is the warning for a side that matters.
+const LostSide = "a side of 1e20 or more is taken as infinite, though the row's entries are as large; " +
+	"divide the row by a power of ten"
+
+// SideMatters reports whether a finite side that is taken as infinite is within reach of
+// its row's largest entry. A side of 0 stands for none.
+func SideMatters(side, entry float64) bool {
+	const reach = 1e9 // values beyond that are rare
+	return side != 0 && (math.Abs(side) <= reach*entry || math.IsInf(accuracy.Bound(entry), 0))
+}
+
 // IsInfinity reports whether text spells infinity.
 func IsInfinity(text []byte) bool {
 	return bytes.EqualFold(text, []byte("inf")) || bytes.EqualFold(text, []byte("infinity"))

@@ -7,53 +7,171 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Format is a language of model files.
 type Format int
 
-// The formats. Unknown is text that opens like neither.
+// The formats. Unknown is text that opens like none of them.
 const (
 	Unknown Format = iota
 	MPS
+	Packed // Netlib's form of MPS
 	LP
+	LPSolve
+	NL
+	undecided // between LP and LPSolve
 )
 
 // sniff tells the format from the opening of the text, without consuming it.
-// It returns an error for what it knows to be neither MPS nor LP.
-func sniff(text *bufio.Reader) (Format, error) {
-	head, err := text.Peek(bufferSize)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return Unknown, err
-	}
-	if cause := foreign(head); cause != "" {
-		return Unknown, &Error{Cause: cause}
-	}
-	format := Unknown
-	for line := range bytes.Lines(head) {
-		line = bytes.TrimSpace(line)
-		switch {
-		case len(line) == 0:
-		case line[0] == '*':
-			format = MPS
-		case line[0] == '\\':
-			format = LP
-		default:
-			return formatOf(line), nil
+// It returns an error for what it knows to be no model.
+func (t *Text) sniff() error {
+	const longestObjective = 16 << 20 // that is looked through for lp_solve's semicolon
+	for {
+		head, err := t.Peek(t.Size())
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
 		}
+		if cause := foreign(head); cause != "" {
+			return &Error{Cause: cause}
+		}
+		t.Format = formatOf(head)
+		switch {
+		case t.Format != undecided:
+			return nil
+		case err != nil:
+			t.Format = LP
+			return nil
+		case t.Size() >= longestObjective:
+			t.Format = LPSolve
+			return nil
+		}
+		t.Reader = bufio.NewReaderSize(t.Reader, 4*t.Size())
 	}
-	return format, nil
 }
 
-func formatOf(line []byte) Format {
-	word := strings.ToLower(string(bytes.Fields(line)[0]))
+func formatOf(head []byte) Format {
+	if isNL(head, 'g') {
+		return NL
+	}
+	if isPacked(head) {
+		return Packed
+	}
+	head, format := skipComments(head)
+	word := head[:len(head)-len(bytes.TrimLeftFunc(head, unicode.IsLetter))]
+	is := func(words ...string) bool { return slices.Contains(words, strings.ToLower(string(word))) }
+	rest, colon := bytes.CutPrefix(bytes.TrimSpace(head[len(word):]), []byte(":"))
 	switch {
-	case slices.Contains([]string{"name", "rows", "objsense", "objsence", "objname"}, word):
+	case len(head) == 0:
+		return format
+	case is("name", "rows", "objsense", "objsence", "objname") && (len(head) == len(word) || head[len(word)] <= ' '):
 		return MPS
-	case strings.HasPrefix(word, "min"), strings.HasPrefix(word, "max"):
-		return LP
+	case is("max", "min", "maximize", "minimize", "maximise", "minimise", "maximum", "minimum"):
+		if !colon || format == LP {
+			return LP
+		}
+		return objectiveEnd(rest)
+	case format == Unknown && objectiveEnd(head) == LPSolve && looksLinear(head):
+		return LPSolve
 	}
 	return Unknown
+}
+
+// skipComments also returns the format that only the last of them can belong to.
+func skipComments(text []byte) ([]byte, Format) {
+	for format := Unknown; ; {
+		text = bytes.TrimSpace(text)
+		end := "\n"
+		switch {
+		case len(text) == 0:
+			return text, format
+		case text[0] == '*' || text[0] == '$':
+			format = MPS
+		case text[0] == '\\':
+			format = LP
+		case bytes.HasPrefix(text, []byte("/*")):
+			text, end = text[len("/*"):], "*/"
+		case text[0] != '#' && text[0] != '!' && !bytes.HasPrefix(text, []byte("//")) && !IsTitle(text):
+			return text, format
+		}
+		_, text, _ = bytes.Cut(text, []byte(end))
+	}
+}
+
+// IsTitle reports whether a text opens with LINDO's TITLE.
+func IsTitle(text []byte) bool {
+	const title = "TITLE "
+	return len(text) >= len(title) && bytes.EqualFold(text[:len(title)], []byte(title))
+}
+
+// objectiveEnd tells the two languages apart by whether a semicolon comes before the first row.
+func objectiveEnd(text []byte) Format {
+	for {
+		at := bytes.IndexAny(text, ";<=>:\\/")
+		switch {
+		case at < 0:
+			return undecided
+		case text[at] == ';':
+			return LPSolve
+		case text[at] != '/':
+			return LP
+		}
+		text = text[at+1:]
+		if bytes.HasPrefix(text, []byte("*")) {
+			_, text, _ = bytes.Cut(text[1:], []byte("*/"))
+		} else if bytes.HasPrefix(text, []byte("/")) {
+			_, text, _ = bytes.Cut(text, []byte("\n"))
+		}
+	}
+}
+
+// looksLinear tells an objective without a sense from prose: the text has a relation, and
+// before its first semicolon is one term, or a sign.
+func looksLinear(text []byte) bool {
+	objective, rest, _ := bytes.Cut(text, []byte(";"))
+	return bytes.ContainsAny(rest, "<=>") && (bytes.ContainsAny(objective, "+-") || len(bytes.Fields(objective)) <= 2)
+}
+
+// counts returns how many whole numbers a line consists of, or −1.
+func counts(line []byte) int {
+	if len(bytes.Trim(line, " \t\r0123456789")) > 0 {
+		return -1
+	}
+	return len(bytes.Fields(line))
+}
+
+// isNL knows AMPL's format by its first letter, and the counts on its second line.
+func isNL(head []byte, letter byte) bool {
+	const fewestCounts = 3
+	if len(head) < 2 || head[0] != letter || head[1] > '9' {
+		return false
+	}
+	lines := bytes.SplitN(head, []byte("\n"), 3)
+	if len(lines) < 3 {
+		return false
+	}
+	second, _, _ := bytes.Cut(lines[1], []byte("#"))
+	return counts(second) >= fewestCounts
+}
+
+// isPacked knows Netlib's format by the line of counts that follows NAME.
+func isPacked(head []byte) bool {
+	const firstCounts = 8
+	if !bytes.HasPrefix(head, []byte("NAME")) {
+		_, head, _ = bytes.Cut(head, []byte("\nNAME"))
+	}
+	lines := bytes.SplitN(head, []byte("\n"), 3)
+	return len(lines) > 1 && counts(lines[1]) == firstCounts
+}
+
+// otherArchives are known by bytes at an offset.
+var otherArchives = [...]struct {
+	name, magic string
+	at          int
+}{
+	{"zip", "PK\x03\x04", 0}, {"7z", "7z¼¯'", 0}, {"rar", "Rar!\x1a", 0}, {"tar", "\x00ustar", 256},
+	{"lz4", "\x04\"M\x18", 0},
 }
 
 // foreign names the kind of file that head opens, if it is one that gets
@@ -61,40 +179,20 @@ func formatOf(line []byte) Format {
 func foreign(head []byte) string {
 	const opening = 2048 // enough for any header
 	text := strings.ToLower(string(bytes.TrimSpace(head[:min(len(head), opening)])))
+	for _, a := range otherArchives {
+		if bytes.HasPrefix(head[min(a.at, len(head)):], []byte(a.magic)) {
+			return "this is a " + a.name + " archive; extract the model from it"
+		}
+	}
 	switch {
 	case len(head) < bufferSize && len(bytes.TrimSpace(head)) == 0:
 		return "the file is empty"
-	case strings.HasPrefix(text, "pk\x03\x04"):
-		return "this is a zip archive; extract the model from it"
 	case strings.ContainsRune(text, 0):
-		return "this is binary data, not an MPS or LP model"
+		return "this is binary data, not a model"
 	case strings.HasPrefix(text, "\x1b["):
 		return "the file has a terminal's colour codes; save the model as plain text"
 	case strings.HasPrefix(text, "<") && (strings.Contains(text, "html") || strings.Contains(text, "<?xml")):
 		return "this is an HTML or XML page, not a model; the download probably failed, so fetch the raw file"
-	case isPacked(text):
-		return "this is Netlib's packed format; expand it to MPS with Netlib's emps program"
-	case isLPSolve(text):
-		return "this is lp_solve's LP language, not CPLEX LP; convert it with: lp_solve -parse FILE -wfmps OUT.mps"
 	}
 	return ""
-}
-
-// isPacked knows Netlib's format by the line of counts that follows NAME.
-func isPacked(text string) bool {
-	const counts = 8
-	_, rest, found := strings.Cut("\n"+text, "\nname")
-	lines := strings.SplitN(rest, "\n", 3)
-	return found && len(lines) > 1 && len(strings.Fields(lines[1])) == counts &&
-		strings.Trim(lines[1], " 0123456789") == ""
-}
-
-// isLPSolve knows lp_solve's language by its comments, or by "max: ...;".
-func isLPSolve(text string) bool {
-	if strings.HasPrefix(text, "/*") || strings.HasPrefix(text, "//") {
-		return true
-	}
-	word, rest, _ := strings.Cut(text, ":")
-	return strings.Contains(rest, ";") &&
-		slices.Contains([]string{"max", "min", "maximize", "minimize", "maximise", "minimise"}, strings.TrimSpace(word))
 }

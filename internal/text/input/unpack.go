@@ -2,57 +2,52 @@ package input
 
 import (
 	"bufio"
-	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
-
-// maxWindow bounds the memory that a zstd header may ask for. It is the
-// window of zstd's highest level.
-const maxWindow = 128 << 20
-
-var archives = []struct {
-	name, magic string
-	open        func(io.Reader) (io.Reader, error)
-}{
-	{"gzip", "\x1f\x8b", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
-	{"bzip2", "BZh", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-	{"xz", "\xfd7zXZ\x00", func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }},
-	{"zstd", "\x28\xb5\x2f\xfd", func(r io.Reader) (io.Reader, error) {
-		return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
-	}},
-}
 
 // Unpack returns the bytes of r, unpacked if they are compressed.
 func Unpack(r io.Reader) (*bufio.Reader, error) {
+	plain, _, err := unpack(r)
+	return plain, err
+}
+
+func unpack(r io.Reader) (*bufio.Reader, *unpacker, error) {
 	const longestMagic = 6
 	packed := &counter{source: r}
 	buffered := bufio.NewReader(packed)
 	head, err := buffered.Peek(longestMagic)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
+		return nil, nil, err
 	}
 	for _, a := range archives {
-		if !bytes.HasPrefix(head, []byte(a.magic)) {
+		if !a.opens(head) {
 			continue
 		}
 		plain, err := a.open(buffered)
 		if err != nil {
-			return nil, damaged(a.name, err)
+			return nil, nil, unreadable(a.name, err)
 		}
-		return bufio.NewReader(&unpacker{name: a.name, plain: counter{source: plain}, packed: packed}), nil
+		u := &unpacker{name: a.name, plain: counter{source: plain}, packed: packed, free: freeBytes}
+		return bufio.NewReader(u), u, nil
 	}
-	return buffered, nil
+	return buffered, nil, nil
 }
 
-func damaged(archive string, err error) error {
-	return fmt.Errorf("the %s data is damaged or cut short; fetch the file again: %w", archive, err)
+func unreadable(archive string, err error) error {
+	feature, valid := errors.AsType[lacking](err)
+	switch {
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		feature = lacking(fmt.Sprintf("a window of over %d MiB, which is the limit", maxWindow>>20))
+	case errors.Is(err, zstd.ErrUnknownDictionary):
+		feature = "a separate dictionary"
+	case !valid:
+		return fmt.Errorf("the %s data is damaged or cut short; fetch the file again: %w", archive, err)
+	}
+	return fmt.Errorf("the %s data uses %s; unpack it with %[1]s first", archive, feature)
 }
 
 // counter counts what is read, and stops at maxBytes.
@@ -75,17 +70,23 @@ type unpacker struct {
 	name   string
 	plain  counter
 	packed *counter
+	free   int64 // bytes, whatever their ratio
+	err    error // which stays, since a caller that only peeks may drop it
 }
 
 func (u *unpacker) Read(p []byte) (int, error) {
-	if u.plain.count > freeBytes && u.plain.count > maxRatio*u.packed.count {
+	if u.plain.count > u.free && u.plain.count > maxRatio*u.packed.count {
 		return 0, &Error{Cause: fmt.Sprintf(
 			"the %s data unpacks to more than the limit of %d times its size; if it is a real model, unpack it first",
 			u.name, maxRatio)}
 	}
-	n, err := u.plain.Read(p)
-	if err != nil && err != io.EOF && u.plain.count <= maxBytes { //nolint:errorlint // a wrapped EOF is no clean end
-		err = damaged(u.name, err)
+	if u.err != nil {
+		return 0, u.err
 	}
+	n, err := u.plain.Read(p)
+	if ignoreEOF(err) != nil && u.plain.count <= maxBytes {
+		err = unreadable(u.name, err)
+	}
+	u.err = err
 	return n, err
 }
