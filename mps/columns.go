@@ -24,6 +24,9 @@ func (p *parser) readColumn(words [][]byte) error {
 	if len(words) > 2 && (words[1][0] == '\'' || words[1][0]|0x20 == 'm') && p.isMarker(words[1]) {
 		return p.readMarker(words[2])
 	}
+	if p.nameless {
+		words = append([][]byte{p.colNames.Name(p.column)}, words...)
+	}
 	if len(words) < 2 {
 		return errors.New("a line of COLUMNS needs a column, a row and a number")
 	}
@@ -73,8 +76,8 @@ func (p *parser) readMarker(word []byte) error {
 
 // findColumn returns the column of that name, which it makes if need be.
 func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
-	if len(p.columns) == input.MaxCount {
-		return 0, false, fmt.Errorf("the model has more than the limit of %d columns", input.MaxCount)
+	if err := p.text.Count(len(p.columns), "columns"); err != nil {
+		return 0, false, err
 	}
 	// BOUNDS mostly goes through the columns in order.
 	for j := p.found; j < min(p.found+2, len(p.columns)); j++ {
@@ -116,10 +119,9 @@ func (p *parser) addEntry(e pair) error {
 	case e.row == p.objective:
 		c.cost, c.hasCost = p.notes.Keep(written.Place{Part: written.Cost, Col: p.column}, e.Number), true
 	case r.index < 0 || p.notes.Keep(written.Place{Row: int(r.index), Col: p.column}, e.Number) == 0:
-	case p.matrix.count == input.MaxCount:
-		return fmt.Errorf("the model has more than the limit of %d nonzeros", input.MaxCount)
 	default:
 		p.matrix.add(r.index, e.Value)
+		return p.text.Count(p.matrix.count, "nonzeros")
 	}
 	return nil
 }

@@ -2,6 +2,9 @@ package mps
 
 import (
 	"fmt"
+	"maps"
+	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -22,7 +25,31 @@ func (p *parser) finish() (*lp.Model, error) {
 	if i, j, found := p.matrix.repeated(m.A); found {
 		return nil, &input.Error{Line: p.matrix.resumed[j], Cause: twice([]byte(m.ColNames[j]), []byte(m.RowNames[i]))}
 	}
+	p.warnOfConstant(m.Offset)
+	p.warnOfHugeSides(&m)
 	return &m, nil
+}
+
+func (p *parser) warnOfConstant(constant float64) {
+	if p.writer == "" || constant == 0 {
+		return
+	}
+	p.text.OtherSign = true
+	p.warnings.Add(p.constantLine, fmt.Sprintf("the objective's constant is taken as %v, but %s wrote this file and means %v; "+
+		"to follow it, change the sign on this line", constant, p.writer, -constant), nil)
+}
+
+func (p *parser) warnOfHugeSides(m *lp.Model) {
+	if len(p.hugeSides) == 0 {
+		return
+	}
+	largest := make([]float64, len(m.RowLower))
+	m.A.DoNonZero(func(i, _ int, v float64) { largest[i] = max(largest[i], math.Abs(v)) })
+	for _, id := range slices.Sorted(maps.Keys(p.hugeSides)) {
+		if r := p.rows[id]; input.SideMatters(r.rhs, largest[r.index]) {
+			p.warnings.Add(p.hugeSides[id], input.LostSide, p.rowNames.Name(id))
+		}
+	}
 }
 
 func (p *parser) finishRows(m *lp.Model) {

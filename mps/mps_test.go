@@ -90,6 +90,25 @@ func TestDialects(t *testing.T) {
 			"ROWS| N c $ cost| L r|COLUMNS| x c 1 $ a b| x r 2|RHS| b r 4 $ four|BOUNDS| LO b x 0 $ as usual|ENDATA",
 			same, "",
 		},
+		"dollar lines and stars": {
+			"$ a|ROWS| N c * cost| L r *cap|$ G s|COLUMNS| x c 1 r 2|$    y c 1|$$ more|RHS| b r 4|ENDATA", same, "",
+		},
+		"fractions": {"ROWS| N c| L r|COLUMNS| x c 3/3 r 2|RHS| b r 2/0.5|ENDATA", same, ""},
+		"blank column name": {
+			"ROWS| N  c| L  r| L  my r|COLUMNS|    x         c                    1|" +
+				"              r                    2   my r                 3|ENDATA",
+			"min| x|st| 2 x <= 0| 3 x <= 0|", "",
+		},
+		"GLPK's constant": {
+			"* Format:     Free MPS|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "GLPK wrote this file and means 5",
+		},
+		"lp_solve's constant": {
+			"*<meta creator='lp_solve v5.5'>|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "lp_solve wrote",
+		},
+		"lp_solve, no constant": {"*<meta creator='lp_solve v5.5'>|" + rhs + "ENDATA", same, ""},
+		"side within reach": {
+			"ROWS| N c| L r|COLUMNS| x c 1 r 1e19|RHS| b r 1e21|ENDATA", "min| x|st| 1e19 x <= inf|", "taken as infinite",
+		},
 		"dollar names": {"ROWS| N c| L $r*|COLUMNS| x$ c 1 $r* 2|RHS| b $r* 4|ENDATA", same, ""},
 		"spaces in columns only": {
 			"ROWS| N  c| L  r|COLUMNS|    my x      c                    1   r                    2|RHS| " +

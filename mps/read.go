@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
+	"github.com/lpabo/lpabo/internal/text/packed"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -20,8 +22,16 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	p := &parser{rowNames: names.NewTable(), colNames: names.NewTable(), objective: -1, column: -1, notes: text.Notes}
-	if err := p.readLines(text); err != nil {
+	p := &parser{
+		text: text, notes: text.Notes, rowNames: names.NewTable(), colNames: names.NewTable(),
+		objective: -1, column: -1, hugeSides: map[int]int{},
+	}
+	if text.Format == input.Packed {
+		err = packed.Read(text, p.readPacked)
+	} else {
+		err = p.readLines(text)
+	}
+	if err != nil {
 		return nil, nil, err
 	}
 	if err := text.Finish(); err != nil {
@@ -36,6 +46,7 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 
 // parser holds a model as far as it has been read.
 type parser struct {
+	text     *input.Text
 	line     int
 	section  section
 	fields   fields
@@ -43,6 +54,7 @@ type parser struct {
 	warnings input.Warnings
 	notes    *written.Notes
 	model    lp.Model
+	writer   string // that has signed the file, if it gives the constant the other sign
 
 	rowNames  *names.Table
 	rows      []row // in the order of rowNames, so with the N rows
@@ -52,10 +64,13 @@ type parser struct {
 	columns  []column
 	column   int  // the column being read
 	found    int  // the column that was looked up last
+	nameless bool // the line being read has a blank in place of the column's name
 	integer  bool // inside integer markers
 	matrix   entries
 
 	rhsSet, rangeSet, boundSet set
+	constantLine               int
+	hugeSides                  map[int]int // the line of each row whose finite side is taken as infinite
 }
 
 func (p *parser) readLines(text *input.Text) error {
@@ -87,6 +102,23 @@ func (p *parser) readLines(text *input.Text) error {
 	return nil
 }
 
+// readPacked takes a line of Netlib's packed form.
+func (p *parser) readPacked(line int, header bool, words ...string) (err error) {
+	p.line, p.fields = line, fields{count: len(words)}
+	for k, word := range words {
+		p.fields.text[k], p.fields.longest = []byte(word), max(p.fields.longest, len(word))
+	}
+	if header {
+		err = p.readHeader([]byte(strings.Join(words, " ")))
+	} else {
+		err = p.readFields()
+	}
+	if err != nil {
+		return &input.Error{Line: line, Cause: err.Error()}
+	}
+	return nil
+}
+
 func (p *parser) readLine(line []byte) error {
 	if line[0] == '*' {
 		p.readComment(line)
@@ -94,7 +126,7 @@ func (p *parser) readLine(line []byte) error {
 	}
 	p.fields.split(line)
 	switch {
-	case p.fields.count == 0:
+	case p.fields.count == 0, line[0] == '$' && len(p.fields.text[0]) == 1 && p.colNames.Find(line[:1]) < 0:
 		return nil
 	case line[0] > ' ' && p.isHeader():
 		return p.readHeader(line)
@@ -103,12 +135,27 @@ func (p *parser) readLine(line []byte) error {
 	if err == nil {
 		return nil
 	}
-	// What cannot be data may still be an indented comment or header, as in a
-	// model pasted from a web page.
+	return p.readOtherwise(line, err)
+}
+
+// blankName opens a line of fixed format that has no first name.
+const blankName = "            "
+
+// readOtherwise takes what cannot be plain data for a comment, for more of the column above,
+// or for an indented header, as in a model pasted from a web page.
+func (p *parser) readOtherwise(line []byte, err error) error {
 	p.fields.split(line)
-	switch {
-	case p.fields.text[0][0] == '*':
+	switch first := p.fields.text[0]; {
+	case first[0] == '*', first[0] == '$' && p.colNames.Find(first) < 0 && p.rowNames.Find(first) < 0:
 		return nil
+	case p.section == rowsSection && p.fields.count > 2 && p.fields.text[2][0] == '*':
+		return p.readRow(p.fields.text[:2])
+	case p.section == columnsSection && p.column >= 0 && p.fields.count > 1 && bytes.HasPrefix(line, []byte(blankName)):
+		p.nameless = true
+		defer func() { p.nameless = false }()
+		if p.readData(line) == nil {
+			return nil
+		}
 	case p.isHeader() && (p.fields.count == 1 || p.section < rowsSection):
 		return p.readHeader(line)
 	case line[0] > ' ' && p.fields.count == 1:
@@ -159,8 +206,23 @@ func (p *parser) readFields() error {
 
 func (p *parser) readComment(line []byte) {
 	const pulp = "*SENSE:Maximize"
-	if len(line) >= len(pulp) && bytes.EqualFold(line[:len(pulp)], []byte(pulp)) {
+	opens := func(text string) bool {
+		return len(line) >= len(text) && bytes.EqualFold(line[:len(text)], []byte(text))
+	}
+	switch {
+	case opens(pulp) && !p.text.Maximizing:
 		p.warnings.Add(p.line,
 			"PuLP's *SENSE:Maximize is only a comment; pass --maximize if the costs are not negated already", nil)
+	case p.section >= rowsSection:
+	case opens("*<meta creator='lp_solve"), signed(line, "lp_solve"):
+		p.writer = "lp_solve"
+	case signed(line, "glpk"), opens("* Format:     Fixed MPS"), opens("* Format:     Free MPS"):
+		p.writer = "GLPK"
 	}
+}
+
+// signed reports whether a comment says that a program has written the file.
+func signed(comment []byte, program string) bool {
+	comment = bytes.ToLower(comment)
+	return bytes.Contains(comment, []byte("by "+program)) || bytes.Contains(comment, []byte("with "+program))
 }

@@ -21,7 +21,7 @@ type row struct {
 }
 
 func (p *parser) readRow(words [][]byte) error {
-	if len(words) > 2 && words[2][0] == '$' {
+	if len(words) > 2 && (words[2][0] == '$' || string(words[2]) == "*") {
 		words = words[:2]
 	}
 	if len(words) != 2 {
@@ -31,8 +31,8 @@ func (p *parser) readRow(words [][]byte) error {
 	if len(words[0]) != 1 || kind != 'N' && kind != 'E' && kind != 'L' && kind != 'G' {
 		return fmt.Errorf("%s is no row type; write N, E, L or G", input.Quote(words[0]))
 	}
-	if len(p.rows) == input.MaxCount {
-		return fmt.Errorf("the model has more than the limit of %d rows", input.MaxCount)
+	if err := p.text.Count(len(p.rows), "rows"); err != nil {
+		return err
 	}
 	id, added := p.rowNames.Add(words[1])
 	if !added {
@@ -119,8 +119,12 @@ func (p *parser) readSides(words [][]byte) error {
 			r.width, r.hasRange = p.notes.Keep(r.place(written.RowUpper), input.Bound(e.Number)), true
 		case e.row == p.objective:
 			p.model.Offset, r.hasRHS = p.notes.Keep(written.Place{Part: written.Offset}, e.Signed(-1)), true
+			p.constantLine = p.line
 		default:
 			r.rhs, r.hasRHS = p.notes.Keep(r.place(written.RowLower), e.Number), true
+			if r.index >= 0 && accuracy.Bound(e.Value) != e.Value {
+				p.hugeSides[e.row] = p.line
+			}
 		}
 	}
 	return nil
