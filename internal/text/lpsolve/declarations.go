@@ -1,0 +1,46 @@
+package lpsolve
+
+import (
+	"math"
+	"strings"
+
+	"github.com/lpabo/lpabo/internal/text/algebra"
+)
+
+// atDeclaration tells a keyword from a variable of that name by the name that follows it.
+func (p *parser) atDeclaration() bool {
+	return p.Token.Is("int", "bin", "binary", "free", "sec", "sin", "sos", "sos1", "sos2") &&
+		(p.Next.Kind == algebra.Name || p.Next.Kind == algebra.Semicolon)
+}
+
+func (p *parser) readDeclaration() {
+	word := strings.ToLower(string(p.Token.Text))
+	p.Advance()
+	switch {
+	case p.Token.Kind == algebra.Semicolon:
+	case strings.HasPrefix(word, "sos"):
+		p.Unsupported("SOS constraints")
+	case word == "sec" || word == "sin":
+		p.Unsupported("semi-continuous columns")
+	}
+	for ; p.Token.Kind == algebra.Name; p.Accept(algebra.Comma) {
+		if !p.Known(p.Token.Text) {
+			p.Warnings.Add(p.Token.Line, "a declared variable is not in the model, and is ignored", p.Token.Text)
+			p.Advance()
+			continue
+		}
+		j, _ := p.Column()
+		p.Model.Integer[j] = p.Model.Integer[j] || word != "free"
+		if word == "int" {
+			continue
+		}
+		if p.HasLower(j) || !math.IsInf(p.Model.ColUpper[j], 0) {
+			p.Warnings.Add(p.PreviousLine, "a declaration replaces the variable's bounds", p.ColName(j))
+		}
+		if word == "free" {
+			p.SetBounds(j, algebra.Free)
+		} else {
+			p.SetBounds(j, algebra.Binary)
+		}
+	}
+}
