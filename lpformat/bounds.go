@@ -1,80 +1,137 @@
 package lpformat
 
-import "math"
+import (
+	"github.com/lpabo/lpabo/internal/model/written"
+	"github.com/lpabo/lpabo/internal/text/algebra"
+)
 
 // declared consumes the name of a column that the rows should have made.
 func (p *parser) declared() (j int, ok bool) {
-	if p.token.kind != name {
-		p.expected("a variable")
+	if p.Token.Kind != algebra.Name {
+		p.Expected("a variable")
 		return 0, false
 	}
-	line := p.token.line
-	j, added := p.column()
-	if added {
-		p.warnings.Add(line, "a variable is neither in the objective nor in a row; it is created without entries",
-			p.colNames.Name(j))
+	j, added := p.Column()
+	if added && p.in != rowsSection {
+		p.Warnings.Add(p.PreviousLine,
+			"a variable is neither in the objective nor in a row; it is created without entries", p.ColName(j))
 	}
+	delete(p.strays, j)
 	return j, true
 }
 
-// readBound reads "x free", "x ≤ number", "number ≤ x" or "number ≤ x ≤ number".
-func (p *parser) readBound() {
-	var bounds interval
-	line := p.token.line
-	if p.token.kind != name {
+func isFree(t *algebra.Token) bool { return t.Is("free", "urs", "unrestricted") }
+
+// atList reports whether a statement opens like "x, y", "x free" or "free x".
+func (p *parser) atList() bool {
+	return p.Token.Kind == algebra.Name && (p.Next.Kind == algebra.Comma ||
+		p.Next.Kind == algebra.Name && p.NextOnLine() && (isFree(&p.Next) || p.Next.Is("is") || isFree(&p.Token)))
+}
+
+// continuesList consumes a comma, and reports whether a variable stands alone after it.
+func (p *parser) continuesList() bool {
+	return p.Accept(algebra.Comma) && !p.StartsLine() && p.atVariable() &&
+		(!p.NextOnLine() || p.Next.Kind == algebra.Comma || p.Next.Kind == algebra.Relation)
+}
+
+// constant reads a number with its signs.
+func (p *parser) constant() written.Number {
+	sign := p.Signs()
+	value := p.Token.Signed(sign)
+	if !p.Accept(algebra.Number) {
+		p.Expected("a number (a bound takes plain numbers; a row belongs under Subject To)")
+	}
+	return value
+}
+
+// readBounds reads "x free", "x ≤ number", "number ≤ x" or "number ≤ x ≤ number". A list
+// may stand for x.
+func (p *parser) readBounds() {
+	var bounds algebra.Interval
+	if isFree(&p.Token) && p.Next.Kind == algebra.Name && !isFree(&p.Next) && p.NextOnLine() {
+		bounds = algebra.Free
+		p.Advance()
+	} else if p.Token.Kind != algebra.Name {
 		value := p.constant()
-		p.restrict(&bounds, -p.relation(), value)
+		p.Restrict(&bounds, -p.Relation(), value)
 	}
 	j, ok := p.declared()
-	switch started := bounds.hasLower || bounds.hasUpper; {
+	switch {
 	case !ok:
-		return
-	case !started && is(&p.token, "free"):
-		bounds = interval{math.Inf(-1), math.Inf(1), true, true}
-		p.advance()
-	case p.token.kind == relation:
-		relation := p.relation()
-		p.restrict(&bounds, relation, p.constant())
-	case !started:
-		p.expected("<=, >=, = or free (a bound takes one variable; a sum belongs under Subject To)")
-	}
-	if !p.startsLine() && p.token.kind != endOfText {
-		p.expected("a new line (a bound takes one variable and plain numbers)")
-	}
-	m := &p.model
-	if bounds.hasLower {
-		m.ColLower[j], p.hasLower[j] = bounds.lower, true
-	}
-	if bounds.hasUpper {
-		m.ColUpper[j] = bounds.upper
-	}
-	if m.ColUpper[j] < 0 && !p.hasLower[j] {
-		p.negative = append(p.negative, negativeUpper{j, line})
+	case p.Token.Kind != algebra.Comma:
+		p.finishBounds(bounds, j)
+	case !bounds.HasLower && !bounds.HasUpper && p.Accept(algebra.Comma), p.continuesList():
+		p.readList(bounds, j)
+	default: // the comma has ended the statement
+		p.SetBounds(j, bounds)
 	}
 }
 
-// negativeUpper is a negative upper bound of a column that had no lower one yet.
-type negativeUpper struct{ column, line int }
-
-func (p *parser) warnOfNegativeUppers() {
-	for _, n := range p.negative {
-		if !p.hasLower[n.column] && p.model.ColUpper[n.column] < 0 {
-			p.warnings.Add(n.line,
-				"a negative upper bound leaves the lower bound at 0, so nothing is feasible; "+
-					"write -inf <= x <= ... to free it",
-				p.colNames.Name(n.column))
+// readList goes on after a list's first comma.
+func (p *parser) readList(bounds algebra.Interval, first int) {
+	list := []int{first}
+	for more := true; more && len(list) <= len(p.Model.Cost); more = p.Accept(algebra.Comma) {
+		if j, ok := p.declared(); ok {
+			list = append(list, j)
 		}
 	}
+	if (bounds.HasLower || bounds.HasUpper) && p.Token.Kind == algebra.Relation {
+		p.Warnings.Add(p.Token.Line, "both bounds are taken for each variable of the list; "+
+			"if they are two statements, put them on two lines", nil)
+	}
+	p.finishBounds(bounds, list...)
 }
 
-func (p *parser) readInteger(binary bool) {
-	j, ok := p.declared()
-	if !ok {
+// finishBounds reads what follows the variables.
+func (p *parser) finishBounds(bounds algebra.Interval, list ...int) {
+	started := bounds.HasLower || bounds.HasUpper
+	if !started && p.Token.Is("is", "are") {
+		p.Advance()
+	}
+	switch {
+	case !started && isFree(&p.Token):
+		bounds = algebra.Free
+		p.Advance()
+		if p.Token.Is("in") && p.Next.Is("sign") {
+			p.Advance()
+			p.Advance()
+		}
+	case p.Token.Kind == algebra.Relation:
+		relation := p.Relation()
+		p.Restrict(&bounds, relation, p.constant())
+	case !started:
+		p.Expected("<=, >=, = or free (a bound takes one variable; a sum belongs under Subject To)")
+	}
+	for _, j := range list {
+		p.applyBounds(j, bounds)
+	}
+	p.endStatement()
+}
+
+// applyBounds replaces bounds under Bounds. Among the rows, all statements hold together,
+// and a textbook's "x, y <= 0" gives the variables' sign.
+func (p *parser) applyBounds(j int, bounds algebra.Interval) {
+	if p.in != rowsSection {
+		p.SetBounds(j, bounds)
 		return
 	}
-	m := &p.model
-	m.Integer[j] = true
+	if !bounds.HasLower && bounds.Upper.Value <= 0 && !p.HasLower(j) {
+		bounds.Lower, bounds.HasLower = algebra.Free.Lower, true
+	}
+	p.NarrowBounds(j, bounds)
+}
+
+func (p *parser) readInteger() {
+	p.indentedList = p.Token.Indented
+	if j, ok := p.declared(); ok {
+		p.makeInteger(j, p.in == binarySection)
+	}
+	p.Accept(algebra.Comma)
+}
+
+func (p *parser) makeInteger(j int, binary bool) {
+	p.Model.Integer[j] = true
 	if binary {
-		m.ColLower[j], m.ColUpper[j] = max(m.ColLower[j], 0), min(m.ColUpper[j], 1)
+		p.NarrowBounds(j, algebra.Binary)
 	}
 }

@@ -8,6 +8,7 @@
 //	 chairs <= 12
 //	End
 //
-// The reader unpacks gzip, bzip2, xz and zstd. docs/formats.md in the
-// repository lists how it reads each point on which dialects differ.
+// The reader also takes the spellings of textbooks, LINDO's and lp_solve's languages,
+// and gzip, bzip2, xz and zstd. docs/formats.md in the repository lists how it reads
+// each point on which dialects differ.
 package lpformat

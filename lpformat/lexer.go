@@ -4,212 +4,245 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"strings"
+	"math"
+	"unicode/utf8"
 
+	"github.com/lpabo/lpabo/internal/model/written"
+	"github.com/lpabo/lpabo/internal/text/algebra"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
 
-type kind int
-
-const (
-	endOfText kind = iota
-	name
-	number
-	sign     // value is 1 or −1
-	relation // value is −1 for ≤, 0 for =, and 1 for ≥
-	colon
-	star
-	upperSide // the writer's comment that joins two rows into a range
-)
-
-// Three comments carry data.
-const (
-	nameComment     = `\Problem name:`
-	constantComment = `\The last variable is fixed at 1, and carries the objective's constant.`
-	rangeComment    = `\The next row is the upper side of the range above.`
-)
-
-type token struct {
-	kind  kind
-	text  []byte
-	value float64
-	line  int
-}
-
-// lexer cuts the text into tokens. After an error it yields only endOfText.
+// lexer is what the cutting of tokens remembers. CPLEX lets nearly any character into a
+// name, so whether # opens a comment, or a comma ends a name, depends on its neighbours.
 type lexer struct {
-	text       *input.Text
-	window     []byte // the unread part of text's buffer
-	line       int
-	modelName  string
-	hasCarrier bool // constantComment was seen
-	err        error
+	previous     algebra.Kind
+	previousLine int
+	relationLine int  // of the last relation
+	afterEnd     bool // where a line that cannot be cut is skipped
+	hasCarrier   bool // constantComment was seen
 }
 
-func (l *lexer) fail(line int, err error) {
-	if l.err == nil {
-		l.err = &input.Error{Line: line, Cause: err.Error()}
-	}
-}
-
-// lookahead is enough for the longest token.
-const lookahead = input.MaxName + 8
-
-// refill makes the window hold at least one whole token, unless the text ends.
-func (l *lexer) refill() {
-	if len(l.window) >= lookahead {
-		return
-	}
-	_, _ = l.text.Discard(l.text.Buffered() - len(l.window)) // these bytes are in the buffer
-	_, err := l.text.Peek(lookahead)
-	if err != nil && !errors.Is(err, io.EOF) && l.err == nil {
-		l.err = err
-	}
-	l.window, _ = l.text.Peek(l.text.Buffered())
-}
-
-// scan reads the next token into t, reusing its text.
-func (l *lexer) scan(t *token) {
-	t.kind, t.text = endOfText, t.text[:0]
-	for l.refill(); l.err == nil && len(l.window) > 0 && t.kind == endOfText; l.refill() {
-		t.line = l.line
-		switch c := l.window[0]; {
-		case c == '\\':
-			t.kind = l.comment()
-		case c <= ' ':
-			l.window = l.window[1:]
-			if c == '\n' {
-				l.line++
-			}
-		default:
-			size, err := l.classify(t)
-			if err != nil {
-				t.kind = endOfText
-				l.fail(l.line, err)
-			}
-			t.text, l.window = append(t.text, l.window[:size]...), l.window[size:]
+func (p *parser) scan(t *algebra.Token) {
+	for t.Kind == algebra.End && p.SkipSpace() {
+		t.Line = p.Line
+		if p.skipComment(t) {
+			continue
+		}
+		t.Indented = p.Spaced
+		if err := p.cut(t, p.Window[:min(len(p.Window), algebra.Lookahead)]); err != nil && p.afterEnd {
+			p.Warnings.Add(p.Line, ignoredAfterEnd, nil)
+			p.SkipLine()
+		} else if err != nil {
+			p.Fail(p.Line, err.Error())
 		}
 	}
+	p.previous, p.previousLine = t.Kind, t.Line
+	if t.Kind == algebra.Relation {
+		p.relationLine = t.Line
+	}
 }
 
-func (l *lexer) comment() kind {
-	line, _, _ := bytes.Cut(l.window, []byte("\n"))
-	found := endOfText
-	if rest, ok := bytes.CutPrefix(line, []byte(nameComment)); ok && len(rest) <= input.MaxName {
-		l.modelName = string(bytes.TrimSpace(rest))
-	} else if string(bytes.TrimSpace(line)) == rangeComment {
-		found = upperSide
-	} else if string(bytes.TrimSpace(line)) == constantComment {
-		l.hasCarrier = true
-	}
-	for len(line) == len(l.window) && len(line) > 0 && l.err == nil {
-		l.window = nil
-		l.refill()
-		line, _, _ = bytes.Cut(l.window, []byte("\n"))
-	}
-	l.window = l.window[min(len(line), len(l.window)):]
-	return found
-}
-
-// symbols are tried in order, so a longer one precedes its prefix.
-var symbols = [...]struct {
-	text  string
-	kind  kind
-	value float64
-}{
-	{"+", sign, 1}, {"-", sign, -1}, {":", colon, 0}, {"*", star, 0},
-	{"<=", relation, -1}, {"=<", relation, -1}, {"<", relation, -1},
-	{">=", relation, 1}, {"=>", relation, 1}, {">", relation, 1},
-	{"==", relation, 0}, {"=", relation, 0},
-	{"≤", relation, -1}, {"≥", relation, 1}, {"–", sign, -1}, {"·", star, 0}, {"×", star, 0},
-}
-
-// startsSymbol marks the first bytes of the symbols.
-var startsSymbol = func() (set [256]bool) {
-	for _, s := range symbols {
-		set[s.text[0]] = true
-	}
-	return set
-}()
-
-func symbolAt(text []byte) int {
-	if startsSymbol[text[0]] {
-		for k, s := range &symbols {
-			if len(text) >= len(s.text) && string(text[:len(s.text)]) == s.text {
-				return k
-			}
-		}
-	}
-	return -1
-}
-
-func isDigit(text []byte, at int) bool { return at < len(text) && text[at]-'0' <= 9 }
-
-// classify sets the kind and value of the token that opens the window, and
-// returns its length.
-func (l *lexer) classify(t *token) (int, error) {
-	text := l.window[:min(len(l.window), lookahead)]
+// cut takes the token that opens the text.
+func (p *parser) cut(t *algebra.Token, text []byte) error {
 	switch c := text[0]; {
 	case c == '[' || c == '^':
-		return 0, input.Unsupported("quadratic terms")
-	case bytes.HasPrefix(text, []byte("->")), bytes.HasPrefix(text, []byte("<->")):
-		return 0, input.Unsupported("indicator constraints")
+		return input.Unsupported("quadratic terms")
+	case algebra.HasPrefix(text, "->"), algebra.HasPrefix(text, "<->"):
+		return input.Unsupported("indicator constraints")
+	case algebra.HasPrefix(text, "!="), algebra.HasPrefix(text, "<>"), algebra.HasPrefix(text, "≠"):
+		return input.Unsupported("rows that say \"not equal\"")
 	case c == ';':
-		return 0, errors.New("a semicolon has no place in CPLEX LP format; remove it")
-	case isDigit(text, 0), c == '.' && isDigit(text, 1):
-		return scanNumber(t, text)
-	}
-	if k := symbolAt(text); k >= 0 {
-		t.kind, t.value = symbols[k].kind, symbols[k].value
-		return len(symbols[k].text), nil
-	}
-	size := nameLength(text)
-	switch word := text[:size]; {
-	case size > input.MaxName:
-		return 0, fmt.Errorf("a name is longer than the limit of %d bytes", input.MaxName)
-	case size == len("nan") && strings.EqualFold(string(word), "nan"):
-		return 0, input.NotANumber(word)
-	case text[0]|0x20 == 'i' && input.IsInfinity(word):
-		t.kind = number
-		t.value, _ = input.Number(word)
-	case strings.IndexByte("(),", text[0]) >= 0:
-		return 0, fmt.Errorf("%s is no name; write a plain sum of terms, without brackets or commas", input.Quote(word))
+		return errors.New("a semicolon has no place in CPLEX LP format; remove it, " +
+			"or open the file with max: or min: for lp_solve's language")
+	case c == ',':
+		p.Take(t, algebra.Comma, 1)
+	case c == ')' && (p.previous == algebra.Name || p.previous == algebra.Number): // LINDO's label
+		p.Take(t, algebra.Colon, 1)
+	case c == '/' && len(text) > 1 && text[1] == ' ':
+		p.Take(t, algebra.Slash, 1)
+	case p.TakeSymbol(t):
+	case c == '(':
+		return p.cutBracket(t, text)
+	case numberLength(text) > 0:
+		return p.cutNumber(t, text)
 	default:
-		t.kind = name
+		return p.cutName(t, text)
 	}
-	return size, nil
+	return nil
+}
+
+// vulgar spells out the fractions that are one character.
+var vulgar = [...][2]string{
+	{"½", "1/2"}, {"⅓", "1/3"}, {"⅔", "2/3"}, {"¼", "1/4"}, {"¾", "3/4"}, {"⅕", "1/5"}, {"⅖", "2/5"}, {"⅗", "3/5"},
+	{"⅘", "4/5"}, {"⅙", "1/6"}, {"⅚", "5/6"}, {"⅐", "1/7"}, {"⅛", "1/8"}, {"⅜", "3/8"}, {"⅝", "5/8"}, {"⅞", "7/8"},
+	{"⅑", "1/9"}, {"⅒", "1/10"},
+}
+
+func vulgarAt(text []byte) (character, fraction string) {
+	for k := 0; k < len(vulgar) && len(text) > 0 && text[0] >= utf8.RuneSelf; k++ {
+		if algebra.HasPrefix(text, vulgar[k][0]) {
+			return vulgar[k][0], vulgar[k][1]
+		}
+	}
+	return "", ""
+}
+
+// numberLength measures 1.5, 3/2, ½ or 1½.
+func numberLength(text []byte) int {
+	size := algebra.NumberLength(text)
+	if size > 0 && algebra.HasPrefix(text[size:], "/") {
+		if below := algebra.NumberLength(text[size+1:]); below > 0 {
+			return size + 1 + below
+		}
+	}
+	character, _ := vulgarAt(text[size:])
+	return size + len(character)
+}
+
+// parseNumber takes all that numberLength measures.
+func (p *parser) parseNumber(text []byte) (written.Number, bool) {
+	if n, ok := input.Written(text, p.Notes); ok {
+		return n, true
+	}
+	size := algebra.NumberLength(text)
+	character, fraction := vulgarAt(text[size:])
+	part, ok := input.Written([]byte(fraction), p.Notes)
+	whole, wholeOK := input.Written(text[:size], p.Notes)
+	return p.Notes.Sum(whole, part), ok && (wholeOK || size == 0) && size+len(character) == len(text)
+}
+
+func (p *parser) cutNumber(t *algebra.Token, text []byte) error {
+	size := numberLength(text)
+	n, ok := p.parseNumber(text[:size])
+	// A name may follow directly, as in 3x, but not the rest of 1,5 or 1'000.
+	switch rest := text[size:]; {
+	case len(rest) == 0:
+	case rest[0] == '(':
+		return notAName(rest[:nameLength(rest)])
+	case rest[0] == ',':
+		ok = ok && !algebra.IsDigit(rest, 1)
+	case rest[0] == '/':
+		ok = ok && (algebra.HasPrefix(rest, "//") || algebra.HasPrefix(rest, "/*") || algebra.HasPrefix(rest, "/ "))
+	case rest[0] == '.' || rest[0] == '\'' || rest[0] == '%':
+		ok = false
+	}
+	if !ok || size > input.MaxName {
+		return input.NotANumber(text[:size+nameLength(text[size:])])
+	}
+	t.Number = n
+	p.Take(t, algebra.Number, size)
+	return nil
+}
+
+// cutBracket takes a number such as (1/3), or a name such as (a) or SCIP's (85).
+func (p *parser) cutBracket(t *algebra.Token, text []byte) error {
+	size := partner(text)
+	if size <= len("()") {
+		return notAName(text[:nameLength(text)])
+	}
+	inside, joined := text[1:size-1], nameLength(text[size:]) > 0 && text[size] != ','
+	n, isNumber := p.parseNumber(inside)
+	isLabel := algebra.HasPrefix(bytes.TrimLeft(text[size:], " \t"), ":")
+	switch {
+	case isNumber && !isLabel && (joined || len(bytes.Trim(inside, "0123456789")) > 0):
+		t.Number = n
+		p.Take(t, algebra.Number, size)
+	case !isLabel && (joined || nameLength(inside) < len(inside)):
+		return notAName(text[:size])
+	default:
+		p.Take(t, algebra.Name, size)
+	}
+	return nil
+}
+
+func notAName(word []byte) error {
+	return fmt.Errorf("%s is no name; multiply the brackets out, or put a \\ before a remark", input.Quote(word))
+}
+
+func (p *parser) cutName(t *algebra.Token, text []byte) error {
+	word := text[:p.nameEnd(text, nameLength(text))]
+	switch {
+	case text[0] == ')':
+		return notAName(word)
+	case len(word) == len("nan") && bytes.EqualFold(word, []byte("nan")):
+		return input.NotANumber(word)
+	case text[0]|0x20 == 'i' && input.IsInfinity(word), string(word) == "∞":
+		t.Value = math.Inf(1)
+		p.Take(t, algebra.Number, len(word))
+		return nil
+	case bytes.IndexByte(word, ' ') >= 0 && bytes.ContainsAny(word, "+-*"):
+		p.Warnings.Add(p.Line, "this is one name; if it is meant as a product, multiply the brackets out", word)
+	}
+	p.Take(t, algebra.Name, len(word))
+	return nil
+}
+
+// nameEnd leaves out of a word the comma of a list, or the bracket of LINDO's label.
+func (p *parser) nameEnd(text []byte, size int) int {
+	word := text[:size]
+	if word[size-1] == ',' && !p.Known(word) {
+		next := following(text[size:])
+		if next != algebra.Colon && (next != algebra.Sign && next != algebra.Relation || p.Known(word[:size-1])) {
+			return size - 1
+		}
+	}
+	if p.Line > p.previousLine && p.previous != algebra.Sign && p.previous != algebra.Colon && p.in <= rowsSection {
+		at, next := bytes.IndexAny(word, "()"), following(text[size:])
+		if at > 0 && word[at] == ')' && !p.Known(word) && next != algebra.Colon {
+			return at
+		}
+	}
+	return size
+}
+
+// following returns the operator that comes next, or else End.
+func following(text []byte) algebra.Kind {
+	text = bytes.TrimLeft(text, " \t\n")
+	if len(text) == 0 {
+		return algebra.End
+	}
+	kind, _, _ := algebra.Symbol(text)
+	return kind
 }
 
 func nameLength(text []byte) int {
-	for size, c := range text {
-		if c <= ' ' || c == '\\' || c == '^' || symbolAt(text[size:]) >= 0 {
+	for size := 0; size < len(text); size++ {
+		switch c := text[size]; {
+		case c|0x20-'a' < 26 || c-'0' <= 9:
+		case c == '(' || c == '[' || c == '{':
+			size += max(0, partner(text[size:])-1)
+		case c <= ' ' || c == '\\' || c == '^' || algebra.HasPrefix(text[size:], "/*"):
 			return size
+		default:
+			if _, _, symbol := algebra.Symbol(text[size:]); symbol > 0 {
+				return size
+			}
 		}
 	}
 	return len(text)
 }
 
-func scanNumber(t *token, text []byte) (int, error) {
-	size := 0
-	for isDigit(text, size) || size < len(text) && text[size] == '.' {
-		size++
-	}
-	if size < len(text) && text[size]|0x20 == 'e' {
-		digits := size + 1
-		if digits < len(text) && (text[digits] == '+' || text[digits] == '-') {
-			digits++
+// partner returns the length of the bracket that opens the text, or 0 if it does not
+// close. It cannot reach past its line, or hold both a space and a relation.
+func partner(text []byte) int {
+	depth, spaced, related := 0, false, false
+	for at, c := range text {
+		switch c {
+		case '(', '[', '{':
+			depth++
+		case ')', ']', '}':
+			depth--
+		case ' ', '\t':
+			spaced = true
+		case '<', '>', '=':
+			related = true
 		}
-		for ; isDigit(text, digits); digits++ {
-			size = digits + 1
+		if c == '\n' || c == '\\' || spaced && related {
+			break
+		}
+		if depth == 0 {
+			return at + 1
 		}
 	}
-	var ok bool
-	t.kind = number
-	t.value, ok = input.Number(text[:size])
-	// A name may follow directly, as in 3x, but not the rest of 1,5 or 1/2.
-	if !ok || size > input.MaxName || size < len(text) && strings.IndexByte(",/.'%", text[size]) >= 0 {
-		return 0, input.NotANumber(text[:size+nameLength(text[size:])])
-	}
-	return size, nil
+	return 0
 }

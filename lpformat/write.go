@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
@@ -85,11 +86,19 @@ func repair(name string) string {
 		return '_'
 	}, name)
 	lower := strings.ToLower(legal)
-	if keywords[lower] != noSection || lower == "free" || lower == "nan" || input.IsInfinity([]byte(lower)) ||
-		strings.IndexByte("0123456789.(),;", legal[0]) >= 0 {
+	if keywords[lower] != noSection || slices.Contains([]string{"free", "nan", "subject", "such"}, lower) ||
+		input.IsInfinity([]byte(lower)) || strings.IndexByte("0123456789.(),;", legal[0]) >= 0 ||
+		strings.Trim(legal, "#!") == "" {
 		legal = "_" + legal
 	}
-	return legal[:min(len(legal), longestName)]
+	// An open bracket would run on to the next name's, and a last comma would make a list.
+	text := []byte(legal[:min(len(legal), longestName)])
+	for k, c := range slices.Backward(text) {
+		if (c == '(' || c == '{') && partner(text[k:]) == 0 || c == ',' && k == len(text)-1 {
+			text[k] = '_'
+		}
+	}
+	return string(text)
 }
 
 type writer struct {

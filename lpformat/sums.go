@@ -1,0 +1,126 @@
+package lpformat
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/model/written"
+	"github.com/lpabo/lpabo/internal/text/algebra"
+	"github.com/lpabo/lpabo/internal/text/input"
+)
+
+// place is where a sum stands, which decides where it ends. Nothing closes a row, so a
+// sum after a relation ends with its line.
+type place int
+
+const (
+	inObjective place = iota
+	onTheLeft
+	inTheMiddle // after "number relation", where a range goes on once it has a variable
+	onTheRight
+)
+
+// goesOn reports whether the current token may belong to the sum.
+func (p *parser) goesOn(at place) bool {
+	return at < inTheMiddle || !p.StartsLine() || at == inTheMiddle && p.Sum.Count > 0
+}
+
+func (p *parser) atVariable() bool {
+	return p.Token.Kind == algebra.Name && p.Next.Kind != algebra.Colon &&
+		(!p.StartsLine() || p.keyword() == noSection)
+}
+
+func (p *parser) atTerm() bool {
+	return p.Token.Kind == algebra.Sign || p.Token.Kind == algebra.Number || p.atVariable()
+}
+
+// readSum adds terms to p.Sum for as long as signs join them, and returns the constant.
+// The terms on the right are negated.
+func (p *parser) readSum(at place) (constant written.Number) {
+	for terms := 0; terms == 0 || p.Token.Kind == algebra.Sign && p.goesOn(at); terms++ {
+		if terms > 0 && at == inTheMiddle && p.StartsLine() && p.Token.Value < 0 && !p.labelled {
+			p.Warnings.Add(p.Token.Line, "this line goes on with the range above; to start a row, give it a label", nil)
+		}
+		numbered := p.Token.Kind == algebra.Number && terms == 0
+		j, value := p.readTerm(at)
+		switch {
+		case j < 0:
+			constant = p.Notes.Sum(constant, value)
+		case at == onTheRight:
+			p.AddTerm(j, value.Signed(-1))
+			if s, found := p.strays[j]; found {
+				p.strays[j] = stray{s.line, s.count == 0 && numbered && p.Token.Kind != algebra.Sign, s.count + 1}
+			}
+		default:
+			p.AddTerm(j, value)
+			delete(p.strays, j)
+		}
+	}
+	return constant
+}
+
+// readTerm reads a product with at most one variable. Without one, j is −1.
+func (p *parser) readTerm(at place) (j int, value written.Number) {
+	sign := p.Signs()
+	j, value = -1, written.Plain(1)
+	for operator := algebra.Star; operator == algebra.Star || operator == algebra.Slash; {
+		afterNumber := p.Token.Kind == algebra.Number
+		switch {
+		case afterNumber:
+			value = p.readFactor(value, operator)
+		case !p.atVariable() && (p.Token.Kind != algebra.Name || !p.Known(p.Token.Text)):
+			p.Expected("a number or a variable")
+		case j >= 0 || operator == algebra.Slash:
+			p.Unsupported("quadratic terms and divisions by a variable")
+		default:
+			j = p.readVariable(at)
+		}
+		operator = p.Token.Kind
+		if operator == algebra.Star || operator == algebra.Slash {
+			p.Advance()
+		} else if afterNumber && j < 0 && p.goesOn(at) && p.atVariable() && !p.closes(at) {
+			operator = algebra.Star
+		}
+	}
+	if j < 0 && !math.IsInf(input.Bound(value).Value, 0) {
+		p.NoteConstant(p.number, at >= inTheMiddle)
+	}
+	return j, value.Signed(sign)
+}
+
+func (p *parser) readFactor(value written.Number, operator algebra.Kind) written.Number {
+	factor := p.Token.Number
+	p.number = append(p.number[:0], p.Token.Text...)
+	if operator == algebra.Slash && factor.Value == 0 {
+		p.Refuse("a number is divided by 0")
+	}
+	p.Advance()
+	if operator == algebra.Slash {
+		return p.Notes.Quotient(value, factor)
+	}
+	return p.Notes.Product(value, factor)
+}
+
+func (p *parser) readVariable(at place) int {
+	j, added := p.Column()
+	if added && at == onTheRight {
+		p.strays[j] = stray{line: p.PreviousLine}
+	}
+	return j
+}
+
+// closes reports whether the word after a number ends the sum, as in "x >= 1 end".
+func (p *parser) closes(at place) bool {
+	switch {
+	case at == inObjective:
+		return p.Token.Text[0]|0x20 == 's' && (p.pair() == rowsSection || p.Token.Is("s.t."))
+	case at == onTheLeft:
+		return false
+	}
+	return p.atSeparator() || p.keyword() != noSection
+}
+
+// atSeparator reports whether a comma or the word "and" comes next.
+func (p *parser) atSeparator() bool {
+	return p.Token.Kind == algebra.Comma || p.Token.Is("and") && !p.Known(p.Token.Text) &&
+		p.NextOnLine() && (p.Next.Kind == algebra.Name || p.Next.Kind == algebra.Number)
+}
