@@ -22,7 +22,7 @@ test-random:
 	LPABO_RANDOM=1000000 go test -timeout 2h -count 1 -v -run TestAwkwardAgainstExact .
 
 fuzz:
-	for package in mps lpformat postsolve internal/cli/report; do \
+	for package in mps lpformat $(addprefix internal/text/,lpsolve nl packed) postsolve internal/cli/report; do \
 		go test ./$$package -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
 	done
 	go test ./mps -run '^$$' -fuzz FuzzBasis -fuzztime $(FUZZTIME) -fuzzminimizetime 20x

@@ -16,7 +16,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -116,7 +115,7 @@ func BenchmarkWarm(b *testing.B) {
 	ratios := map[string][]float64{}
 	for b.Loop() {
 		for _, path := range paths {
-			m, _, err := modelfile.Load(path, true)
+			m, _, err := lpabo.ReadFile(path)
 			if err != nil {
 				b.Fatal(err)
 			}

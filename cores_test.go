@@ -8,7 +8,7 @@ import (
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/team"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -23,7 +23,7 @@ func BenchmarkSimulatedCores(b *testing.B) {
 	for _, path := range paths {
 		name, _, _ := modelfile.Split(path)
 		b.Run(name, func(b *testing.B) {
-			m, _, err := modelfile.Load(path, true)
+			m, _, err := lpabo.ReadFile(path)
 			if err != nil {
 				b.Fatal(err)
 			}

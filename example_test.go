@@ -30,11 +30,43 @@ func ExampleSolve() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	if result.Status != lp.Optimal {
+		log.Fatalf("%s: %s", result.Status, result.Message)
+	}
 	fmt.Println(result.Status, result.Objective, result.Value[chairs], result.Value[tables])
 	fmt.Printf("timber is worth %.2f\n", result.Dual[timber])
 	// Output:
 	// optimal 2020 20 14
 	// timber is worth 8.57
+}
+
+func ExampleReadFile() {
+	model, warnings, err := lpabo.ReadFile("examples/production.lp")
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{})
+	if err != nil || result.Status != lp.Optimal {
+		log.Fatal("no optimum")
+	}
+	chairs, _ := model.ColIndex("chairs")
+	finishing, _ := model.RowIndex("finishing")
+	_, found := model.ColIndex("sofas")
+	fmt.Println(warnings, result.Value[chairs], result.Activity[finishing], found)
+	// Output: [] 20 48 false
+}
+
+func ExampleOptions_exact() {
+	model, _, err := lpformat.Read(strings.NewReader("max\n x\nst\n 0.7 x <= 2\nend"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{Exact: true})
+	if err != nil || result.Exact == nil {
+		log.Fatal("not proved")
+	}
+	fmt.Println(result.Status, result.Exact.Value, result.Exact.Dual)
+	// Output: optimal [20/7] [10/7]
 }
 
 func ExampleSolve_matrix() {

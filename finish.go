@@ -18,16 +18,21 @@ func (s *solve) finish() {
 		s.forgive(s.judge.Violations(s.feasible, false, false))
 		s.noteRay(s.improving)
 	case lp.Infeasible:
-		r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
+		r.clearObjective()
 		s.noteRay(s.farkas)
 	default:
-		if s.best == nil {
+		if s.best == nil { // callers may index the vectors, but nothing has been found
 			s.best = s.judge.Measure(s.judge.WithoutDuals(make([]float64, len(s.model.Cost))))
+			defer r.clearObjective()
 		}
 		best := s.inGivenUnits(s.best)
 		r.Point, r.Activity, r.Objective, r.Errors = best.Point, best.Activity, best.Objective, best.Errors
 	}
 	s.notePostsolveCheck()
+}
+
+func (r *Result) clearObjective() {
+	r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
 }
 
 func (s *solve) forgive(violations []proof.Violation) {

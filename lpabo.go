@@ -1,6 +1,6 @@
 // Package lpabo solves linear programs by an interior-point method, in pure Go.
 //
-// Make a model with package lp, or read one with package mps or lpformat, and
+// Make a model with package lp, or read one with [ReadFile], and
 // pass it to [Solve]. The statuses optimal, infeasible and unbounded each come
 // with a proof that has been checked on the model as it was given.
 package lpabo

@@ -2,7 +2,9 @@ package lpabo_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -106,7 +108,26 @@ func TestExtremeDataNeverPanics(t *testing.T) {
 		if err := proved(m, r); err != nil && r.Status != lp.NumericalFailure && !blurred(r) {
 			t.Errorf("seed %d: %v", seed, err)
 		}
+		if _, err := json.Marshal(r); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
 	})
+}
+
+func TestEveryResultGoesThroughJSON(t *testing.T) {
+	for _, model := range []string{small, "min| x|st| x <= -1|end", "max| x|end"} {
+		for _, options := range []lpabo.Options{{Ranging: true}, {Exact: true, Ranging: true}, {MemoryLimit: 1}} {
+			r, back := solve(t, lptest.Parse(t, model), options), &lpabo.Result{}
+			text, err := json.Marshal(r)
+			if err != nil || json.Unmarshal(text, back) != nil {
+				t.Fatal(err, string(text))
+			}
+			got, want := fmt.Sprint(back.Solution, back.Exact, back.Times), fmt.Sprint(r.Solution, r.Exact, r.Times)
+			if got != want {
+				t.Errorf("got  %s\nwant %s", got, want)
+			}
+		}
+	}
 }
 
 func TestLargeFeasiblePointsAreNotInfeasible(t *testing.T) {
@@ -150,8 +171,10 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 			!strings.Contains(r.Message, c.message) {
 			t.Fatalf("%s: got %s after %d iterations, %q, %v", c.message, r.Status, r.Iterations, r.Message, err)
 		}
-		if checked, err := m.Check(r.Point); err != nil ||
-			checked.Errors != r.Errors || checked.Objective != r.Objective {
+		checked, err := m.Check(r.Point)
+		began := c.iterations > 0 || c.options.IterationLimit < 0
+		if err != nil || began == math.IsNaN(r.Objective) ||
+			began && (checked.Errors != r.Errors || checked.Objective != r.Objective) {
 			t.Errorf("%s: the point is not the one that was measured: %v", c.message, err)
 		}
 	}

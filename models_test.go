@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -45,15 +44,22 @@ func number(text string) float64 {
 func TestCases(t *testing.T) {
 	for _, c := range readTSV(t, "testdata/cases/expected.tsv") {
 		t.Run(c["file"], func(t *testing.T) {
-			m, _, err := modelfile.Load(filepath.Join("testdata/cases", c["file"]), true)
-			if (err != nil) != (c["status"] == "error") {
+			m, warnings, err := lpabo.ReadFile(filepath.Join("testdata/cases", c["file"]))
+			if err == nil {
+				_, err = lpabo.Solve(t.Context(), m, lpabo.Options{}) // which refuses integers
+			}
+			status, otherwise, _ := strings.Cut(c["status"], "|")
+			if otherwise == "told" && warnings != nil {
+				return
+			}
+			if (err != nil) != (status == "error") {
 				t.Fatalf("reading gave %v", err)
 			}
 			for _, options := range everyPath {
 				if err != nil {
 					break
 				}
-				if err := agree(m, solve(t, m, options), lp.Status(c["status"]),
+				if err := agree(m, solve(t, m, options), lp.Status(status),
 					number(c["objective"]), bound); err != nil {
 					t.Errorf("%+v: %v", options, err)
 				}
@@ -103,7 +109,7 @@ func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) 
 		reference["objective"] = cmp.Or(provedOptima[name], reference["objective"])
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			m, _, err := modelfile.Load(filepath.Join(folder, reference["set"], reference["name"]+".mps.gz"), true)
+			m, _, err := lpabo.ReadFile(filepath.Join(folder, reference["set"], reference["name"]+".mps.gz"))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -115,6 +121,19 @@ func eachModel(t *testing.T, sets string, test func(t *testing.T, b benchmark)) 
 			test(t, benchmark{m, reference})
 		})
 	}
+}
+
+func TestPackedModelsEqualTheirTwins(t *testing.T) {
+	eachModel(t, "netlib infeasible", func(t *testing.T, b benchmark) {
+		path := filepath.Join(os.Getenv("LPABO_MODELS"), "..", "packed", b.reference["name"])
+		if _, err := os.Stat(path); err != nil {
+			t.Skip("it has no packed twin")
+		}
+		m, warnings, err := lpabo.ReadFile(path)
+		if err != nil || warnings != nil || lptest.Format(m) != lptest.Format(b.Model) {
+			t.Errorf("it differs: %q, %v", warnings, err)
+		}
+	})
 }
 
 const mainSets = "netlib kennington gondzio"

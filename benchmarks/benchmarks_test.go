@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -120,7 +119,7 @@ func BenchmarkTable1(b *testing.B) {
 	for _, file := range files {
 		b.Run(nameOf(file), func(b *testing.B) {
 			for b.Loop() {
-				m, _, err := modelfile.Load(file, true)
+				m, _, err := lpabo.ReadFile(file)
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -15,9 +15,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 

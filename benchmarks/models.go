@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 )
 
 // findModels lists the models under the paths, in order and each once.

@@ -79,6 +79,26 @@ func (m *Model) RowName(i int) string { return nameOr(m.RowNames, i, "R") }
 // ColName returns the name of column j. An unnamed column 0 is called C1.
 func (m *Model) ColName(j int) string { return nameOr(m.ColNames, j, "C") }
 
+// RowIndex returns the first row that [Model.RowName] gives a name, and whether there is
+// one. It searches all rows, so to look up many, make a map of RowNames.
+func (m *Model) RowIndex(name string) (i int, found bool) {
+	return indexOf(name, len(m.RowLower), m.RowName)
+}
+
+// ColIndex is [Model.RowIndex] for a column.
+func (m *Model) ColIndex(name string) (j int, found bool) {
+	return indexOf(name, len(m.Cost), m.ColName)
+}
+
+func indexOf(name string, count int, nameOf func(int) string) (int, bool) {
+	for k := range count {
+		if nameOf(k) == name {
+			return k, true
+		}
+	}
+	return -1, false
+}
+
 func nameOr(names []string, k int, prefix string) string {
 	if k >= 0 && k < len(names) && names[k] != "" {
 		return names[k]

@@ -4,7 +4,8 @@ package lp
 type Status string
 
 // The statuses. The first three are proved on the model as it was given. With
-// the others, a solution holds the best point found, if there was any.
+// the others, a solution holds the best point found. If there was none, its
+// objective is NaN, and its vectors are only placeholders.
 const (
 	Optimal          Status = "optimal"
 	Infeasible       Status = "infeasible"

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/method/record"
@@ -95,7 +95,7 @@ func TestFileRoundTrip(t *testing.T) {
 
 func fixture(tb testing.TB) (*lp.Model, []byte) {
 	tb.Helper()
-	m, _, err := modelfile.Load("../testdata/format1/model.lp", true)
+	m, _, err := lpabo.ReadFile("../testdata/format1/model.lp")
 	file, readErr := os.ReadFile("../testdata/format1/model.history")
 	if err != nil || readErr != nil {
 		tb.Fatal(err, readErr)

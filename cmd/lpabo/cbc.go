@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -24,50 +27,87 @@ func isCBC(args []string) bool {
 		})
 }
 
-func newCBC() *cobra.Command {
+// newProtocol returns a command that reads its own arguments.
+func newProtocol(run func(context.Context, []string) error) *cobra.Command {
 	return &cobra.Command{
-		Use: "lpabo", DisableFlagParsing: true, SilenceErrors: true, SilenceUsage: true, RunE: action(runCBC),
+		Use: "lpabo", DisableFlagParsing: true, SilenceErrors: true, SilenceUsage: true, RunE: action(run),
 	}
 }
 
 type cbcCommand struct {
 	modelFlags
-	model, solution     string
-	threads, iterations natural
-	timeLimit           seconds
+	options                            lpabo.Options
+	model, solution, basisIn, basisOut string
+	feasibility                        bool // the direction is "zero"
+}
+
+// abbreviates reports whether a word is one of CBC's. In those, "!" ends the part that it needs.
+func abbreviates(word string, commands ...string) bool {
+	return slices.ContainsFunc(commands, func(command string) bool {
+		needed, rest, _ := strings.Cut(command, "!")
+		return len(word) >= len(needed) && strings.HasPrefix(needed+rest, word)
+	})
 }
 
 // parse skips the words that it does not know, which tune CBC's search.
-func (c *cbcCommand) parse(args []string) error {
+func (c *cbcCommand) parse(args []string) (err error) {
 	if !strings.HasPrefix(args[0], "-") && cbcWord(args[0]) != "printingoptions" {
 		c.model, args = args[0], args[1:]
 	}
-	path := func(to *string) func(string) error {
-		return func(value string) error { *to = value; return nil }
-	}
-	valued := map[string]func(string) error{
-		"import": path(&c.model), "solution": path(&c.solution), "solu": path(&c.solution),
-		"sec": c.timeLimit.Set, "seconds": c.timeLimit.Set, "threads": c.threads.Set, "maxiterations": c.iterations.Set,
-	}
-	for k := 0; k < len(args); k++ {
-		switch word := cbcWord(args[k]); word {
-		case "max", "maximize":
-			c.maximize = true
-		case "min", "minimize":
-			c.minimize = true
-		case "initialsolve":
-			c.relax = true
-		default:
-			if set := valued[word]; set != nil && k+1 < len(args) {
-				k++
-				if err := set(args[k]); err != nil {
-					return usage(word + ": " + err.Error())
-				}
+	for ; len(args) > 0 && err == nil; args = args[1:] {
+		word, joined, isJoined := strings.Cut(args[0], "=")
+		word = cbcWord(word)
+		value := func() string {
+			if isJoined || len(args) == 1 {
+				return joined
 			}
+			args = args[1:]
+			return args[0]
+		}
+		// A limit that is not positive is none.
+		positive := func() float64 {
+			const largest = 1e9
+			v, failure := strconv.ParseFloat(value(), 64)
+			if failure != nil || math.IsNaN(v) {
+				err = usage(word + ": it must be a number")
+			}
+			return max(0, min(v, largest))
+		}
+		switch {
+		case abbreviates(word, "import"):
+			c.model = value()
+		case abbreviates(word, "solu!tion"):
+			c.solution = value()
+		case abbreviates(word, "basisi!n"):
+			c.basisIn = value()
+		case abbreviates(word, "basiso!ut"):
+			c.basisOut, c.options.Crossover = value(), lpabo.CrossoverOn
+		case abbreviates(word, "sec!onds"):
+			c.options.TimeLimit = time.Duration(math.Ceil(positive() * float64(time.Second)))
+		case abbreviates(word, "thread!s"):
+			c.options.Threads = int(positive())
+		case abbreviates(word, "maxit!erations"):
+			c.options.IterationLimit = int(positive())
+		case abbreviates(word, "direction"):
+			err = c.setDirection(strings.ToLower(value()))
+		case abbreviates(word, "max!imize", "min!imize"):
+			err = c.setDirection(word)
+		case abbreviates(word, "initials!olve", "duals!implex", "primals!implex", "barr!ier"):
+			c.relax = true
+		case abbreviates(word, "solv!e", "branch!andcut"):
+			c.relax = false
 		}
 	}
-	if c.model == "" || c.solution == "" {
-		return usage("CBC's command line needs a model, and a file after the word solution")
+	if err == nil && (c.model == "" || c.solution == "") {
+		err = usage("CBC's command line needs a model, and a file after the word solution")
+	}
+	return err
+}
+
+func (c *cbcCommand) setDirection(word string) error {
+	c.maximize, c.minimize, c.feasibility = abbreviates(word, "max!imize"), abbreviates(word, "min!imize"), word == "zero"
+	if !c.maximize && !c.minimize && !c.feasibility {
+		return usage("direction: it must be max, min or zero")
 	}
 	return nil
 }
@@ -75,32 +115,40 @@ func (c *cbcCommand) parse(args []string) error {
 // runCBC exits 0 for every status, as CBC does.
 func runCBC(ctx context.Context, args []string) error {
 	if len(args) == 1 {
-		// Pyomo looks for this line, and refuses what it takes for an old CBC.
-		return writeText("-", "lpabo "+version()+", speaking CBC's command line\nVersion: 2.10.0\n")
+		// Pyomo takes the first version that it finds, and negates the maxima of any older CBC.
+		return writeText("-", "Version: 2.10.2\nof CBC's command line, spoken by lpabo "+version()+"\n")
 	}
-	var c cbcCommand
+	c := cbcCommand{modelFlags: modelFlags{howToRelax: "end with initialSolve, and not with solve,"}}
 	if err := c.parse(args); err != nil {
 		return err
 	}
 	began := time.Now()
-	if err := output.Check([]string{c.model}, c.solution); err != nil {
+	if err := output.Check([]string{c.model}, c.solution, c.basisOut); err != nil {
 		return err
 	}
-	m, _, err := c.load(ctx, c.model)
+	file, err := c.load(ctx, c.model)
 	if err != nil {
 		return err
 	}
+	m := file.Model
+	if c.feasibility {
+		clear(m.Cost)
+	}
+	if c.basisIn != "" {
+		c.options.Start, err = loadBasis(c.basisIn, m)
+		if err != nil {
+			warn([]string{err.Error() + "; the solve starts without a basis"})
+		}
+	}
 	read := time.Since(began)
-	result, err := lpabo.Solve(ctx, m, lpabo.Options{
-		Relax: c.relax, Threads: c.threads.value,
-		TimeLimit: time.Duration(c.timeLimit), IterationLimit: c.iterations.value,
-	})
+	c.options.Relax = c.relax
+	result, err := lpabo.Solve(ctx, m, c.options)
 	if err != nil {
 		return err
 	}
 	solution := report.NewSolution(report.New(m, result, read), m, result)
-	if err := output.Write(c.solution, solution.WriteCBC); err != nil {
+	if err := cmp.Or(output.Write(c.solution, solution.WriteCBC), writeBasis(c.basisOut, m, result)); err != nil {
 		return err
 	}
-	return writeText("-", solution.Summary())
+	return writeText("-", solution.Summary()+solution.CBCLog(m))
 }

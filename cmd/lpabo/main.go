@@ -47,8 +47,10 @@ func run(args []string) int {
 	go cancelOnSignal(cancel)
 
 	root := newRoot()
-	if isCBC(args) {
-		root = newCBC()
+	if isAMPL(args) {
+		root = newProtocol(runAMPL)
+	} else if isCBC(args) {
+		root = newProtocol(runCBC)
 	}
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
@@ -103,7 +105,8 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lpabo",
 		Short: "An interior-point solver for linear programs",
-		Long: `lpabo solves linear programs in MPS or CPLEX LP format, and proves its answers.
+		Long: `lpabo solves linear programs in MPS, LP or .nl format, and proves its answers. It also
+answers "lpabo STUB -AMPL" and CBC's command line, for Pyomo, JuMP, AMPL and PuLP.
 
 Exit codes: 0 optimal, 10 infeasible, 11 unbounded, 12 limit, 13 numerical
 failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
@@ -114,14 +117,18 @@ failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
   lpabo bench netlib/`,
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
-		Args: func(_ *cobra.Command, args []string) error {
+		Args: func(root *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return nil
 			}
 			if _, err := os.Stat(args[0]); err == nil {
 				return usage(fmt.Sprintf("%q is no command; to solve it, run: lpabo solve %s", args[0], args[0]))
 			}
-			return usage(fmt.Sprintf("%q is no command", args[0]))
+			var commands []string
+			for _, command := range root.Commands() {
+				commands = append(commands, command.Name())
+			}
+			return usage(fmt.Sprintf("%q is no command%s", args[0], suggest(args[0], "", commands)))
 		},
 		RunE: func(command *cobra.Command, _ []string) error {
 			command.SetOut(os.Stderr)
@@ -129,6 +136,7 @@ failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
 			return exit{code: exitUsage}
 		},
 	}
-	root.AddCommand(newSolve(), newVerify(), newPresolve(), newPostsolve(), newConvert(), newBench())
+	root.SetFlagErrorFunc(explainFlag)
+	root.AddCommand(new(solveCommand).command(), newVerify(), newPresolve(), newPostsolve(), newConvert(), newBench())
 	return root
 }

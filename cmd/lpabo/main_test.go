@@ -45,10 +45,14 @@ func TestScripts(t *testing.T) {
 			return os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS(filepath.Join(root, "examples")))
 		},
 		Condition: func(name string) (bool, error) {
-			if name != "pulp" {
-				return false, fmt.Errorf("unknown condition %q", name)
+			switch name {
+			case "pulp":
+				return python != "", nil
+			case "asl":
+				_, err := os.Stat("/usr/include/ampl-netlib-solvers/asl.h")
+				return err == nil, nil
 			}
-			return python != "", nil
+			return false, fmt.Errorf("unknown condition %q", name)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "chain": chain, "samerows": sameRows,

@@ -10,16 +10,38 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/memory"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 )
+
+const watchInterval = 20 * time.Millisecond
+
+// watchReading cancels the context before reading takes all the memory there is. A reader's
+// lists grow by copying, so half of that is as far as it is safe to go.
+func watchReading(ctx context.Context, cancel context.CancelCauseFunc) {
+	used, collected := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}, false
+	for ticks := time.Tick(watchInterval); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticks:
+		}
+		metrics.Read(used)
+		over := used[0].Value.Uint64() > uint64(memory.Total()/2)
+		if over && collected {
+			cancel(limit.Memory)
+		} else if over {
+			runtime.GC()
+		}
+		collected = over
+	}
+}
 
 // watchMemory cancels the context once the live heap is over the limit. The
 // solver refuses what it can predict; this covers reading and the rest.
 func watchMemory(ctx context.Context, bytes int64, cancel context.CancelCauseFunc) {
-	const interval = 20 * time.Millisecond
 	debug.SetMemoryLimit(bytes)
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	for ticks := time.Tick(interval); ctx.Err() == nil; <-ticks {
+	for ticks := time.Tick(watchInterval); ctx.Err() == nil; <-ticks {
 		metrics.Read(live)
 		if live[0].Value.Uint64() > uint64(bytes) {
 			cancel(limit.Memory)

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -9,8 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/mps"
 )
@@ -20,6 +23,7 @@ type modelFlags struct {
 	maximize, minimize, relax bool
 	keepName                  bool // otherwise a model is called after its file, as users know it
 	asWritten                 bool // keep the numbers that float64 rounds
+	howToRelax                string
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
@@ -30,46 +34,59 @@ func (f *modelFlags) add(command *cobra.Command) {
 	command.MarkFlagsMutuallyExclusive("maximize", "minimize")
 }
 
-// load reads a model and prints its warnings. It gives up when the context
-// ends, even if the input blocks.
-func (f *modelFlags) load(ctx context.Context, path string) (*lp.Model, []string, error) {
-	type loaded struct {
-		model    *lp.Model
-		warnings []string
-		err      error
+// load reads a model and prints its warnings. It gives up when the context ends, even
+// if the input blocks, and before the memory runs out.
+func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, error) {
+	file, err := await(ctx, func() (modelfile.File, error) {
+		return modelfile.Load(path, modelfile.Options{AsWritten: f.asWritten, Maximizing: f.maximize})
+	})
+	if err != nil {
+		return file, err
 	}
-	done := make(chan loaded, 1)
-	go func() {
-		m, warnings, err := modelfile.Load(path, f.asWritten)
-		done <- loaded{m, warnings, err}
-	}()
-	var l loaded
-	select {
-	case <-ctx.Done():
-		return nil, nil, context.Cause(ctx)
-	case l = <-done:
-	}
-	if l.err != nil {
-		return nil, nil, l.err
-	}
-	warn(l.warnings)
-	m := l.model
+	warn(file.Warnings)
 	if !f.keepName && path != modelfile.Stdin {
-		m.Name, _, _ = modelfile.Split(path)
+		file.Name, _, _ = modelfile.Split(path)
 	}
 	if f.maximize {
-		m.Sense = lp.Maximize
+		file.Sense = lp.Maximize
 	} else if f.minimize {
-		m.Sense = lp.Minimize
+		file.Sense = lp.Minimize
 	}
-	if j := slices.Index(m.Integer, true); j >= 0 && !f.relax {
-		return nil, nil, fmt.Errorf("%s: %s is integer: %w; pass --relax for the LP relaxation",
-			path, m.Describe(lp.Place{Index: j}), lpabo.ErrInteger)
+	if j := slices.Index(file.Integer, true); j >= 0 && !f.relax {
+		return file, fmt.Errorf("%s: %s is integer: %w; %s for the LP relaxation",
+			path, file.Describe(lp.Place{Index: j}), lpabo.ErrInteger, cmp.Or(f.howToRelax, "pass --relax"))
 	}
-	return m, l.warnings, nil
+	return file, nil
 }
 
-func loadSolution(path string) (*report.Solution, error) {
+// await runs a reader, which cannot be stopped. If it gives up on that, the process must end.
+func await[T modelfile.File | *report.Solution](ctx context.Context, read func() (T, error)) (T, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	go watchReading(ctx, cancel)
+	var result, nothing T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = read()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		if reached, ok := errors.AsType[limit.Reached](context.Cause(ctx)); ok {
+			return nothing, fmt.Errorf("%w while the file was being read", reached)
+		}
+		return nothing, context.Cause(ctx)
+	case err := <-done:
+		return result, err
+	}
+}
+
+func loadSolution(ctx context.Context, path string) (*report.Solution, error) {
+	return await(ctx, func() (*report.Solution, error) { return readSolution(path) })
+}
+
+func readSolution(path string) (*report.Solution, error) {
 	file := os.Stdin
 	if path != modelfile.Stdin {
 		var err error

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -13,9 +14,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/mps"
 )
 
 func execute(t *testing.T, program string, args ...string) string {
@@ -97,7 +100,7 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 	need(t, "clp")
 	need(t, "glpsol")
 	eachModel(t, func(t *testing.T, model string) {
-		original, _, err := modelfile.Load(model, true)
+		original, _, err := lpabo.ReadFile(model)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -105,7 +108,7 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 		for extension, glpkFlag := range map[string]string{".mps": "--freemps", ".lp": "--lp"} {
 			path := filepath.Join(t.TempDir(), "model"+extension)
 			execute(t, "lpabo", "convert", model, path)
-			back, _, err := modelfile.Load(path, true)
+			back, _, err := lpabo.ReadFile(path)
 			if err != nil || !lptest.Same(back, original) {
 				t.Fatalf("%s does not read back exactly: %v", extension, err)
 			}
@@ -129,6 +132,40 @@ func TestPeersReadConvertedFiles(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestLPSolvesFilesGiveItsObjective(t *testing.T) {
+	need(t, "lp_solve")
+	folder, agreed := t.TempDir(), 0
+	plain, written := filepath.Join(folder, "model.mps"), filepath.Join(folder, "model.lp")
+	const models = 300
+	for seed := range uint64(models) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		m, _ := lptest.Planted(random, 8, false)
+		if seed%2 == 0 {
+			m = lptest.Generic(t, random, 1+int(seed%7), 2+int(seed%9))
+		}
+		if err := output.Write(plain, func(w io.Writer) error { _, err := mps.Write(w, m); return err }); err != nil {
+			t.Fatal(err)
+		}
+		execute(t, "lp_solve", "-S1", "-parse_only", "-fmps", plain, "-wlp", written)
+		log, _ := exec.Command("lp_solve", "-S3", written).Output() // it exits 0 only at an optimum
+		back, warnings, err := lpabo.ReadFile(written)
+		if text, _ := os.ReadFile(written); err != nil || warnings != nil {
+			t.Fatalf("%v, %q for\n%s", err, warnings, text)
+		}
+		if !bytes.Contains(log, []byte("Value of objective function")) {
+			continue
+		}
+		r, err := lpabo.Solve(t.Context(), back, lpabo.Options{})
+		if err != nil || !lptest.Near(r.Objective, find(t, string(log), `objective function: (\S+)`), 1e-5) {
+			t.Errorf("seed %d: got %v, %v, but lp_solve says%s", seed, r.Objective, err, log)
+		}
+		agreed++
+	}
+	if agreed < models*9/10 {
+		t.Errorf("lp_solve solved only %d models", agreed)
+	}
 }
 
 // glpkRanges reads the report of glpsol --ranges. Each row and column has two

@@ -55,15 +55,16 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	p.relax = true // presolve has asked for that already
-	m, _, err := p.load(ctx, args[0])
+	file, err := p.load(ctx, args[0])
 	if err != nil {
 		return err
 	}
+	m := file.Model
 	history, err := loadHistory(p.history, m)
 	if err != nil {
 		return err
 	}
-	reduced, err := loadSolution(p.reduced)
+	reduced, err := loadSolution(ctx, p.reduced)
 	if err != nil {
 		return err
 	}

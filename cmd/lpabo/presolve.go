@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
 )
@@ -52,10 +52,11 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 	if err := output.Check(args, p.reduced, p.history); err != nil {
 		return err
 	}
-	m, _, err := p.load(ctx, args[0])
+	file, err := p.load(ctx, args[0])
 	if err != nil {
 		return err
 	}
+	m := file.Model
 	result, err := presolve.Run(ctx, m, presolve.Options{})
 	if err != nil {
 		return err

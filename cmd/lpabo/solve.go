@@ -5,28 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"math"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/limit"
-	"github.com/lpabo/lpabo/internal/cli/modelfile"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
-	"github.com/lpabo/lpabo/mps"
-)
-
-const (
-	// smallModel is the most rows and columns that are shown unasked: a screenful.
-	smallModel = 60
-	// listedLines is how much of a larger model's conflict or ray is shown.
-	listedLines = 20
 )
 
 type solveCommand struct {
@@ -42,12 +30,11 @@ type solveCommand struct {
 	memoryLimit                 byteSize
 }
 
-func newSolve() *cobra.Command {
-	s := &solveCommand{}
+func (s *solveCommand) command() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve MODEL",
 		Short: "Solve a model",
-		Long: `Solve a model in MPS or CPLEX LP format, which may be compressed. "-" reads standard
+		Long: `Solve a model in MPS, LP or .nl format, which may be compressed. "-" reads standard
 input. Results go to standard output; the log and warnings go to standard error.`,
 		Example: `  lpabo solve afiro.mps.gz
   lpabo solve production.lp --ranging
@@ -120,35 +107,12 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	}
 	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
 	defer cancel()
-	began := time.Now()
 	if err := output.Check(args, s.solution, s.basis); err != nil {
 		return s.fail(args[0], err)
 	}
-	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
-		prepareHeap(args[0])
-	}
-	m, warnings, err := s.load(ctx, args[0])
+	m, result, r, err := s.solve(ctx, args[0])
 	if err != nil {
 		return s.fail(args[0], err)
-	}
-	if s.startBasis != "" {
-		s.options.Start, err = loadBasis(s.startBasis, m)
-		if err != nil {
-			return s.fail(args[0], err)
-		}
-	}
-	read := time.Since(began)
-	result, err := lpabo.Solve(ctx, m, s.options)
-	if err != nil {
-		return s.fail(args[0], err)
-	}
-	if s.verbose {
-		logDetails(result)
-	}
-	r := report.New(m, result, read)
-	r.Warnings = warnings
-	if s.options.Exact {
-		r.Exact = new(result.Exact != nil)
 	}
 	// The files come first, so that a closed pipe cannot cost them.
 	code, err := exitCodes[result.Status], s.writeFiles(r, m, result)
@@ -163,6 +127,43 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	return exit{code, err}
 }
 
+// solve reads a model and solves it.
+func (s *solveCommand) solve(ctx context.Context, path string) (_ *lp.Model, _ *lpabo.Result, r report.Report, _ error) {
+	began := time.Now()
+	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
+		prepareHeap(path)
+	}
+	file, err := s.load(ctx, path)
+	if err != nil {
+		return nil, nil, r, err
+	}
+	m := file.Model
+	if s.startBasis != "" {
+		s.options.Start, err = loadBasis(s.startBasis, m)
+		if err != nil {
+			return nil, nil, r, err
+		}
+	}
+	read := time.Since(began)
+	result, err := lpabo.Solve(ctx, m, s.options)
+	if err != nil {
+		return nil, nil, r, err
+	}
+	if s.verbose {
+		logDetails(result)
+	}
+	r = report.New(m, result, read)
+	r.Warnings = file.Warnings
+	if file.OtherSign && r.Objective.Finite() {
+		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
+			"gives its constant", result.Objective, result.Objective-2*m.Offset))
+	}
+	if s.options.Exact {
+		r.Exact = new(result.Exact != nil)
+	}
+	return m, result, r, nil
+}
+
 // withLimits applies the limits that cover reading too.
 func withLimits(ctx context.Context, duration seconds, memory byteSize) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -175,68 +176,25 @@ func withLimits(ctx context.Context, duration seconds, memory byteSize) (context
 	return ctx, func() { cancel(nil) }
 }
 
+// failedStatus returns the status of a solve that never began.
+func failedStatus(err error) lp.Status {
+	if errors.Is(err, errInterrupted) {
+		return lp.Interrupted
+	}
+	if _, ok := errors.AsType[limit.Reached](err); ok {
+		return lp.Limit
+	}
+	return report.StatusError
+}
+
 // fail reports a solve that never began.
 func (s *solveCommand) fail(path string, err error) error {
 	name, _, _ := modelfile.Split(path)
-	status := report.StatusError
-	if errors.Is(err, errInterrupted) {
-		status = lp.Interrupted
-	} else if reached, ok := errors.AsType[limit.Reached](err); ok {
-		status, err = lp.Limit, fmt.Errorf("%w while the model was being read", reached)
-	}
+	status := failedStatus(err)
 	if s.json {
 		r := report.Failure(name, err)
 		r.Status = status
 		_ = output.Write("-", r.WriteJSON) // the first error is the one to report
 	}
 	return exit{cmp.Or(exitCodes[status], exitError), err}
-}
-
-func (s *solveCommand) writeFiles(r report.Report, m *lp.Model, result *lpabo.Result) error {
-	var solutionErr, basisErr error
-	if s.solution != "" && s.solution != "-" {
-		solutionErr = writeSolution(s.solution, report.NewSolution(r, m, result))
-	}
-	if s.basis != "" && r.Vertex {
-		basisErr = output.Write(s.basis, func(w io.Writer) error { return mps.WriteBasis(w, m, &result.Solution) })
-	} else if s.basis != "" {
-		warn([]string{"there is no optimal vertex, so " + s.basis + " was not written"})
-	}
-	return cmp.Or(solutionErr, basisErr)
-}
-
-// writeSolution chooses the format by the extension.
-func writeSolution(path string, solution *report.Solution) error {
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".json":
-		return output.Write(path, solution.WriteJSON)
-	case ".csv":
-		return output.Write(path, solution.WriteCSV)
-	}
-	return writeText(path, solution.Summary()+"\n"+solution.Details(math.MaxInt))
-}
-
-func writeText(path, text string) error {
-	return output.Write(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
-}
-
-func (s *solveCommand) print(r report.Report, m *lp.Model, result *lpabo.Result) error {
-	if s.json {
-		return output.Write("-", r.WriteJSON)
-	}
-	text, lines := r.Summary(), 0
-	switch {
-	case s.solution == "-" || r.Size.Rows+r.Size.Columns <= smallModel ||
-		s.options.Ranging && s.solution == "" || s.options.IIS && result.Irreducible:
-		lines = math.MaxInt
-	case result.Status == lp.Infeasible || result.Status == lp.Unbounded:
-		lines = listedLines
-	}
-	if lines > 0 {
-		text += "\n" + report.NewSolution(r, m, result).Details(lines)
-	}
-	return writeText("-", strings.TrimRight(text, "\n")+"\n")
 }

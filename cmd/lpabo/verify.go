@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -35,15 +37,18 @@ fields follow from them, and 3 if not. Integrality is not checked.`,
 
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	v.relax, v.asWritten = true, true
-	m, _, err := v.load(ctx, args[0])
+	file, err := v.load(ctx, args[0])
+	if err != nil {
+		if isSolution(ctx, args[0]) {
+			return fmt.Errorf("%s is a solution, and the model comes first; run: lpabo verify %s %[1]s", args[0], args[1])
+		}
+		return err
+	}
+	solution, err := loadSolution(ctx, args[1])
 	if err != nil {
 		return err
 	}
-	solution, err := loadSolution(args[1])
-	if err != nil {
-		return err
-	}
-	verdict := verify.File(ctx, m, solution, accuracy.Tolerance(v.tolerance))
+	verdict := verify.File(ctx, file.Model, solution, accuracy.Tolerance(v.tolerance))
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
@@ -60,4 +65,12 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	return exit{code: code}
+}
+
+func isSolution(ctx context.Context, path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // nothing else can be read twice
+		return false
+	}
+	_, err := loadSolution(ctx, path)
+	return err == nil
 }

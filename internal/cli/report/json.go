@@ -25,8 +25,13 @@ func Terminal(text []byte) []byte {
 }
 
 // WriteJSON writes the report on one line.
-func (r Report) WriteJSON(w io.Writer) error {
-	text, err := json.Marshal(r)
+func (r Report) WriteJSON(w io.Writer) error { return writeLine(w, r) }
+
+// WriteJSONLine writes all of a solution on one line.
+func (s *Solution) WriteJSONLine(w io.Writer) error { return writeLine(w, s) }
+
+func writeLine[T Report | *Solution](w io.Writer, value T) error {
+	text, err := json.Marshal(value)
 	if err == nil {
 		_, err = w.Write(append(Terminal(text), '\n'))
 	}

@@ -95,9 +95,17 @@ func optional(v []float64, k int) *Number {
 	return (*Number)(&v[k])
 }
 
+// HasFindings reports whether a solve has a point or a proof to show.
+func HasFindings(r *lpabo.Result) bool {
+	return !math.IsNaN(r.Objective) || r.Status == lp.Infeasible || r.RowRay != nil || r.ColRay != nil
+}
+
 // NewSolution adds the columns and rows to a result's report.
 func NewSolution(report Report, m *lp.Model, result *lpabo.Result) *Solution {
 	s := &result.Solution
+	if !HasFindings(result) {
+		s = &lp.Solution{}
+	}
 	file := &Solution{Report: report, Columns: make([]Column, len(m.Cost)), Rows: make([]Row, len(m.RowLower))}
 	if s.Value != nil && s.ColBasis == nil {
 		file.scale = units.Natural(m)

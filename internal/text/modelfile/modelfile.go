@@ -3,6 +3,8 @@
 package modelfile
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -16,6 +18,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/names"
+	"github.com/lpabo/lpabo/internal/text/nl"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/lpformat"
 	"github.com/lpabo/lpabo/mps"
@@ -25,7 +29,7 @@ import (
 const Stdin = "-"
 
 // Split returns the name of a model file without its folder and extensions, its
-// format's extension (".mps", ".lp" or none), and its compression's.
+// format's extension (".mps", ".lp", ".nl" or none), and its compression's.
 func Split(path string) (name, format, compression string) {
 	name = filepath.Base(path)
 	cut := func(known ...string) string {
@@ -37,36 +41,81 @@ func Split(path string) (name, format, compression string) {
 		return extension
 	}
 	compression = cut(".gz", ".bz2", ".xz", ".zst")
-	format = cut(".mps", ".lp")
+	format = cut(".mps", ".lp", ".nl")
 	return name, format, compression
 }
 
+// Options say how a file is to be read.
+type Options struct {
+	// AsWritten keeps the numbers that float64 rounds, as an exact solve needs.
+	AsWritten bool
+	// Maximizing tells that the user has asked for that, whatever the file says.
+	Maximizing bool
+}
+
+// File is a model with what its reader has noticed.
+type File struct {
+	*lp.Model
+	Format   input.Format
+	Warnings []string
+	// OtherSign tells that the file's writer means the objective's constant with the other sign.
+	OtherSign bool
+}
+
 // Load reads the model at a path. Its errors and warnings start with that path.
-// A model without a name gets the file's. Without asWritten, it is of no use to an exact solve.
-func Load(path string, asWritten bool) (*lp.Model, []string, error) {
+// A model without a name gets the file's.
+func Load(path string, options Options) (File, error) {
 	file, shown := os.Stdin, "standard input"
 	if path != Stdin {
 		var err error
 		file, err = os.Open(path)
 		if err != nil {
-			return nil, nil, located(path, err)
+			return File{}, located(path, err)
 		}
 		defer file.Close()
 		shown = path
 	}
-	name, format, _ := Split(path)
-	m, warnings, err := read(file, format, asWritten)
+	name, extension, _ := Split(path)
+	f, err := read(file, extension, options)
 	if err != nil {
-		return nil, nil, located(shown, err)
+		return File{}, located(shown, err)
 	}
-	for k := range warnings {
-		warnings[k] = shown + ": " + warnings[k]
+	for k := range f.Warnings {
+		f.Warnings[k] = shown + ": " + f.Warnings[k]
 	}
 	if path == Stdin {
 		name = "stdin"
+	} else if f.Format == input.NL {
+		stub := filepath.Join(filepath.Dir(path), name)
+		f.ColNames, f.RowNames = readNames(stub+".col", len(f.Cost)), readNames(stub+".row", len(f.RowLower))
 	}
-	m.Name = cmp.Or(m.Name, name)
-	return m, warnings, nil
+	f.Name = cmp.Or(f.Name, name)
+	return f, nil
+}
+
+// readNames returns the first lines of a file that AMPL leaves beside an .nl file, or nil
+// unless it has that many different names.
+func readNames(path string, count int) []string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	table := names.NewTable()
+	for lines := bufio.NewScanner(file); table.Len() < count && lines.Scan(); {
+		name := bytes.TrimSpace(lines.Bytes())
+		if len(name) == 0 || len(name) > input.MaxName || table.Find(name) >= 0 {
+			return nil
+		}
+		table.Add(name)
+	}
+	if table.Len() < count {
+		return nil
+	}
+	return table.Strings()
 }
 
 func located(path string, err error) error {
@@ -78,18 +127,25 @@ func located(path string, err error) error {
 
 // read goes by the content, and by the extension only to pick the reader whose
 // error will help.
-func read(r io.Reader, extension string, asWritten bool) (*lp.Model, []string, error) {
+func read(r io.Reader, extension string, options Options) (f File, err error) {
 	text, err := input.Open(r)
 	if err != nil {
-		return nil, nil, err
+		return f, err
 	}
-	if !asWritten {
+	text.Maximizing = options.Maximizing
+	if !options.AsWritten {
 		text.Notes = nil
 	}
-	if text.Format == input.LP || text.Format == input.Unknown && extension == ".lp" {
-		return lpformat.Read(text)
+	switch unknown := text.Format == input.Unknown; {
+	case text.Format == input.NL, unknown && extension == ".nl":
+		f.Model, f.Warnings, err = nl.Read(text)
+	case text.Format == input.LP, text.Format == input.LPSolve, unknown && extension == ".lp":
+		f.Model, f.Warnings, err = lpformat.Read(text)
+	default:
+		f.Model, f.Warnings, err = mps.Read(text)
 	}
-	return mps.Read(text)
+	f.Format, f.OtherSign = text.Format, text.OtherSign
+	return f, err
 }
 
 // Writer writes a model, and returns warnings.
