@@ -2,6 +2,7 @@ package lpformat
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/text/algebra"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -13,6 +14,9 @@ const (
 	constantComment = `\The last variable is fixed at 1, and carries the objective's constant.`
 	rangeComment    = `\The next row is the upper side of the range above.`
 )
+
+// signatures open the files of programs: lpabo and Clp; GLPK, PuLP and Pyomo; CPLEX; HiGHS; SCIP.
+var signatures = []string{nameComment, `\* `, `\ENCODING=`, `\ File written by`, `\ SCIP STATISTICS`}
 
 // glpkConstant opens the comment in which GLPK leaves the objective's constant.
 const glpkConstant = `\* constant term = `
@@ -36,9 +40,10 @@ func (p *parser) skipComment(t *algebra.Token) bool {
 func (p *parser) readComment(t *algebra.Token) {
 	line, _, _ := bytes.Cut(p.Window, []byte("\n"))
 	line = bytes.TrimSpace(line)
-	// Clp and lpabo open with the name, and GLPK, PuLP and Pyomo with a star.
 	name, named := bytes.CutPrefix(line, []byte(nameComment))
-	p.Generated = p.Generated || p.previousLine == 0 && (named || algebra.HasPrefix(line, `\* `))
+	p.Generated = p.Generated || p.previousLine == 0 && slices.ContainsFunc(signatures, func(s string) bool {
+		return algebra.HasPrefix(line, s)
+	})
 	switch {
 	case named && len(name) <= input.MaxName:
 		p.Model.Name = string(bytes.TrimSpace(name))

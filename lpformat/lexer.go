@@ -160,7 +160,12 @@ func notAName(word []byte) error {
 }
 
 func (p *parser) cutName(t *algebra.Token, text []byte) error {
-	word := text[:p.nameEnd(text, nameLength(text))]
+	size := nameLength(text)
+	// A program writes no space in a name, but may leave a bracket open: "A( + A)" is two.
+	if space := bytes.IndexByte(text[:size], ' '); space > 0 && (p.Generated || p.Known(text[:space])) {
+		size = nameLength(text[:space])
+	}
+	word := text[:p.nameEnd(text, size)]
 	switch {
 	case text[0] == ')':
 		return notAName(word)

@@ -103,3 +103,10 @@ func TestNumbersAreKeptAsWritten(t *testing.T) {
 		t.Errorf("got %s, %v", got, err)
 	}
 }
+
+func TestOpenBracketsOfProgramsJoinNothing(t *testing.T) {
+	m, warnings, err := read(`\* Problem: p *\|min| obj: + A(_0 + 2 A)_0|st| r: + A(_0 - A)_0 >= 1|end`)
+	if err != nil || warnings != nil || strings.Join(m.ColNames, " ") != "A(_0 A)_0" {
+		t.Errorf("%+v, %q, %v", m, warnings, err)
+	}
+}

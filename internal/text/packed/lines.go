@@ -75,7 +75,8 @@ func (l *lines) readBlock() {
 	}
 	sums, found := strings.CutPrefix(strings.TrimRight(line, " \t"), " ")
 	for k, line := range l.block {
-		if found && k < len(sums) && sums[k] != checksum(line) {
+		l.block[k] = strings.TrimRight(line, " \t") // which an editor may have added
+		if found && k < len(sums) && sums[k] != checksum(line) && sums[k] != checksum(l.block[k]) {
 			l.fail(l.number+k+1, "the line fails its checksum")
 		}
 	}
