@@ -20,6 +20,7 @@ test:
 test-random:
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestRandomAgainstExact .
 	LPABO_RANDOM=1000000 go test -timeout 2h -count 1 -v -run TestAwkwardAgainstExact .
+	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestExactEqualsTheOracle .
 
 fuzz:
 	for package in mps lpformat $(addprefix internal/text/,lpsolve nl packed) postsolve internal/cli/report; do \

@@ -35,8 +35,8 @@ func (p *parser) warnOfConstant(constant float64) {
 		return
 	}
 	p.text.OtherSign = true
-	p.warnings.Add(p.constantLine, fmt.Sprintf("the objective's constant is taken as %v, but %s wrote this file and means %v; "+
-		"to follow it, change the sign on this line", constant, p.writer, -constant), nil)
+	p.warnings.Add(p.constantLine, fmt.Sprintf("the objective's constant is taken as %v, but %s, which wrote this "+
+		"file, takes it as %v; to follow it, change the sign on this line", constant, p.writer, -constant), nil)
 }
 
 func (p *parser) warnOfHugeSides(m *lp.Model) {

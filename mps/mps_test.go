@@ -100,7 +100,7 @@ func TestDialects(t *testing.T) {
 			"min| x|st| 2 x <= 0| 3 x <= 0|", "",
 		},
 		"GLPK's constant": {
-			"* Format:     Free MPS|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "GLPK wrote this file and means 5",
+			"* Format:     Free MPS|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "which wrote this file, takes it as 5",
 		},
 		"lp_solve's constant": {
 			"*<meta creator='lp_solve v5.5'>|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "lp_solve wrote",
