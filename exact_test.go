@@ -30,7 +30,8 @@ func TestExactEqualsTheOracle(t *testing.T) {
 	eachSeed(t, 2000, func(t *testing.T, seed int, random *rand.Rand) {
 		plain, awkward := lptest.Random(random, 3+seed%8), lptest.NewAwkward(uint64(seed), 3+seed%7)
 		// Rounded to decimals, a degenerate model has its status by a margin of 1e-16.
-		for _, m := range []*lp.Model{plain, lptest.Disguise(plain, random, lptest.UpTo30(random), false), awkward.Model()} {
+		disguised := lptest.Disguise(plain, random, lptest.UpTo30(random), false)
+		for _, m := range []*lp.Model{plain, disguised, awkward.Model()} {
 			if err := agreeExactly(solve(t, m, exactPath(seed)), lptest.InDecimals(m).Solve()); err != nil {
 				t.Errorf("seed %d: %v\n%s", seed, err, lptest.Format(m))
 			}
@@ -50,7 +51,8 @@ func TestExactTellsNearlyParallelRowsApart(t *testing.T) {
 		nearlyOne := "1." + strings.Repeat("0", zeros) + "1"
 		for bound, want := range map[string]string{"UP BND y 1e6": "infeasible", "PL BND y": "optimal"} {
 			// x − y ≥ 2 and x − (1+ε) y ≤ 1 meet at y = 1/ε.
-			m, _, err := mps.Read(strings.NewReader("ROWS\n N obj\n G a\n L b\nCOLUMNS\n x a 1 b 1\n y obj 1 a -1\n y b -" +
+			m, _, err := mps.Read(strings.NewReader("ROWS\n N obj\n G a\n L b\nCOLUMNS\n" +
+				" x a 1 b 1\n y obj 1 a -1\n y b -" +
 				nearlyOne + "\nRHS\n RHS a 2.5 b 1\nBOUNDS\n " + bound + "\nENDATA\n"))
 			if err != nil {
 				t.Fatal(err)
@@ -76,7 +78,8 @@ func TestExactConflictIsIrreducible(t *testing.T) {
 		}
 		for k := range len(r.Conflict) + 1 {
 			part := slices.Delete(slices.Clone(r.Conflict), k, min(k+1, len(r.Conflict)))
-			if infeasible := lptest.InDecimals(only(m, part)).Solve().Status == lp.Infeasible; infeasible != (k == len(r.Conflict)) {
+			infeasible := lptest.InDecimals(only(m, part)).Solve().Status == lp.Infeasible
+			if infeasible != (k == len(r.Conflict)) {
 				t.Fatalf("seed %d: %v without member %d\n%s", seed, r.Conflict, k, lptest.Format(m))
 			}
 		}
@@ -86,7 +89,8 @@ func TestExactConflictIsIrreducible(t *testing.T) {
 func TestExactRangesRoundToThePlainOnes(t *testing.T) {
 	eachSeed(t, 200, func(t *testing.T, seed int, random *rand.Rand) {
 		m := lptest.Generic(t, random, 1+seed%5, 2+seed%6)
-		plain, exact := solve(t, m, lpabo.Options{Ranging: true}), solve(t, m, lpabo.Options{Ranging: true, Exact: true})
+		plain := solve(t, m, lpabo.Options{Ranging: true})
+		exact := solve(t, m, lpabo.Options{Ranging: true, Exact: true})
 		near := func(a, b lp.Interval) bool {
 			return lptest.Near(a.Lower, b.Lower, 1e-8) && lptest.Near(a.Upper, b.Upper, 1e-8)
 		}

@@ -110,10 +110,10 @@ func (p *parser) readVariable(at place) int {
 
 // closes reports whether the word after a number ends the sum, as in "x >= 1 end".
 func (p *parser) closes(at place) bool {
-	switch {
-	case at == inObjective:
+	switch at {
+	case inObjective:
 		return p.Token.Text[0]|0x20 == 's' && (p.pair() == rowsSection || p.Token.Is("s.t."))
-	case at == onTheLeft:
+	case onTheLeft:
 		return false
 	}
 	return p.atSeparator() || p.keyword() != noSection

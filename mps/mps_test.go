@@ -100,14 +100,16 @@ func TestDialects(t *testing.T) {
 			"min| x|st| 2 x <= 0| 3 x <= 0|", "",
 		},
 		"GLPK's constant": {
-			"* Format:     Free MPS|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "which wrote this file, takes it as 5",
+			"* Format:     Free MPS|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|",
+			"which wrote this file, takes it as 5",
 		},
 		"lp_solve's constant": {
 			"*<meta creator='lp_solve v5.5'>|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "lp_solve wrote",
 		},
 		"lp_solve, no constant": {"*<meta creator='lp_solve v5.5'>|" + rhs + "ENDATA", same, ""},
 		"side within reach": {
-			"ROWS| N c| L r|COLUMNS| x c 1 r 1e19|RHS| b r 1e21|ENDATA", "min| x|st| 1e19 x <= inf|", "taken as infinite",
+			"ROWS| N c| L r|COLUMNS| x c 1 r 1e19|RHS| b r 1e21|ENDATA", "min| x|st| 1e19 x <= inf|",
+			"taken as infinite",
 		},
 		"dollar names": {"ROWS| N c| L $r*|COLUMNS| x$ c 1 $r* 2|RHS| b $r* 4|ENDATA", same, ""},
 		"spaces in columns only": {

@@ -105,7 +105,8 @@ func (c *cbcCommand) parse(args []string) (err error) {
 }
 
 func (c *cbcCommand) setDirection(word string) error {
-	c.maximize, c.minimize, c.feasibility = abbreviates(word, "max!imize"), abbreviates(word, "min!imize"), word == "zero"
+	c.maximize, c.minimize = abbreviates(word, "max!imize"), abbreviates(word, "min!imize")
+	c.feasibility = word == "zero"
 	if !c.maximize && !c.minimize && !c.feasibility {
 		return usage("direction: it must be max, min or zero")
 	}

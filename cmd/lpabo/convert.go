@@ -42,7 +42,8 @@ func convert(ctx context.Context, args []string) error {
 		return err
 	}
 	if _, format, _ := modelfile.Split(name); format == ".mps" && file.Sense == lp.Maximize {
-		warn([]string{"Clp ignores the OBJSENSE of a maximisation in MPS format, and GLPK refuses it; give them an .lp file"})
+		warn([]string{"Clp ignores the OBJSENSE of a maximisation in MPS format, and GLPK refuses it; " +
+			"give them an .lp file"})
 	}
 	return writeModel(args[1], file.Model, write)
 }

@@ -128,7 +128,8 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 }
 
 // solve reads a model and solves it.
-func (s *solveCommand) solve(ctx context.Context, path string) (_ *lp.Model, _ *lpabo.Result, r report.Report, _ error) {
+func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpabo.Result, report.Report, error) {
+	var r report.Report
 	began := time.Now()
 	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
 		prepareHeap(path)

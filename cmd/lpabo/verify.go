@@ -40,7 +40,8 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	file, err := v.load(ctx, args[0])
 	if err != nil {
 		if isSolution(ctx, args[0]) {
-			return fmt.Errorf("%s is a solution, and the model comes first; run: lpabo verify %s %[1]s", args[0], args[1])
+			return fmt.Errorf("%s is a solution, and the model comes first; run: lpabo verify %s %[1]s",
+				args[0], args[1])
 		}
 		return err
 	}

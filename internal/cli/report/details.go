@@ -62,7 +62,8 @@ func (s *Solution) conflictTable() Table {
 	t := Table{{"Name", "Kind", "Limit"}}
 	for _, m := range s.Conflict.Members {
 		relation := map[string]string{"lower": ">= ", "upper": "<= "}[m.Side]
-		t = append(t, []string{names.Printable(m.Name), m.Kind, relation + s.or(m.ValueExact, m.Value.Rounded(vertexDigits))})
+		side := s.or(m.ValueExact, m.Value.Rounded(vertexDigits))
+		t = append(t, []string{names.Printable(m.Name), m.Kind, relation + side})
 	}
 	return t
 }
@@ -116,7 +117,8 @@ func (s *Solution) rangeCells(r *Range) []string {
 		return make([]string, 3)
 	}
 	return []string{
-		s.show(r.Current, r.CurrentExact, 0), s.show(r.Increase, r.IncreaseExact, 0), s.show(r.Decrease, r.DecreaseExact, 0),
+		s.show(r.Current, r.CurrentExact, 0),
+		s.show(r.Increase, r.IncreaseExact, 0), s.show(r.Decrease, r.DecreaseExact, 0),
 	}
 }
 

@@ -48,7 +48,8 @@ func (s *Solution) addExact(m *lp.Model, e *lpabo.Exact) {
 	model := rational.WithoutMatrix(m)
 	for j := range s.Columns {
 		c := &s.Columns[j]
-		c.ValueExact, c.ReducedCostExact, c.RayExact = exactAt(e.Value, j), exactAt(e.ReducedCost, j), exactAt(e.ColRay, j)
+		c.ValueExact, c.ReducedCostExact = exactAt(e.Value, j), exactAt(e.ReducedCost, j)
+		c.RayExact = exactAt(e.ColRay, j)
 		if e.CostRange != nil {
 			c.Range.addExact(model.Cost[j], e.CostRange[j])
 		}

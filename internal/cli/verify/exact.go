@@ -133,7 +133,8 @@ func (v *Verdict) readBasis(m *rational.Model, words []string) error {
 
 // sameClaims compares a file with what it should be. A field that is absent claims nothing.
 func sameClaims(m *lp.Model, file, want *report.Solution) error {
-	err := samePairs("the model", []report.Pair{{Field: "objective", Plain: file.Objective, Exact: file.ObjectiveExact}},
+	err := samePairs("the model",
+		[]report.Pair{{Field: "objective", Plain: file.Objective, Exact: file.ObjectiveExact}},
 		[]report.Pair{{Plain: want.Objective, Exact: want.ObjectiveExact}})
 	for j := 0; j < len(want.Columns) && err == nil; j++ {
 		err = samePairs(m.Describe(lp.Place{Index: j}), file.Columns[j].Pairs(), want.Columns[j].Pairs())

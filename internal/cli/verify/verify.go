@@ -56,7 +56,8 @@ func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance acc
 		return Verdict{Fault: err}
 	}
 	if file.Sense != "" && file.Sense != m.Sense.String() {
-		return Verdict{Fault: fmt.Errorf("the file's sense is %q and the model's is %q; if the file is right, pass --%s",
+		return Verdict{Fault: fmt.Errorf("the file's sense is %q and the model's is %q; "+
+			"if the file is right, pass --%s",
 			file.Sense, m.Sense, 1-m.Sense)}
 	}
 	if e := file.ExactVectors(); e != nil {

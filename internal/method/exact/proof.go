@@ -47,7 +47,8 @@ func (s *Solver) optimum() (*Proof, error) {
 	for j, c := range s.model.Cost {
 		objective = objective.Minus(padic.FromRat(c).Signed(-1).Times(s.x[j]))
 	}
-	p.Objective, p.ReducedCost, p.Dual, p.States = objective.Rat(), multipliers[:cols:cols], multipliers[cols:], s.states
+	p.Objective, p.States = objective.Rat(), s.states
+	p.ReducedCost, p.Dual = multipliers[:cols:cols], multipliers[cols:]
 	for j, state := range s.states {
 		if state != lp.Basic && s.lower[j].Cmp(s.upper[j]) == 0 { // either state is true, and one fits the sign
 			s.states[j] = lp.AtLower

@@ -57,7 +57,9 @@ type Interval struct {
 }
 
 // Free is the interval of all numbers.
-var Free = Interval{Lower: written.Plain(math.Inf(-1)), Upper: written.Plain(math.Inf(1)), HasLower: true, HasUpper: true}
+var Free = Interval{
+	Lower: written.Plain(math.Inf(-1)), Upper: written.Plain(math.Inf(1)), HasLower: true, HasUpper: true,
+}
 
 // Restrict applies "relation side" to an interval, which must not have that side yet.
 func (p *Parser) Restrict(v *Interval, relation float64, side written.Number) {

@@ -65,11 +65,12 @@ func TestEveryFormGivesTheCleanText(t *testing.T) {
 		"UTF-16BE":        utf16(unicode.BigEndian, unicode.UseBOM),
 		"unmarked UTF-16": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		"gzip":            pack(t, "gzip", clean),
-		"padded gzip":     pack(t, "gzip", clean[:5]) + "\x00\x00" + pack(t, "gzip", clean[5:]) + strings.Repeat("\x00", 9000),
-		"pzstd":           "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + pack(t, "zstd", clean),
-		"bzip2":           string(bzip2),
-		"xz":              pack(t, "xz", clean),
-		"zstd of UTF-16":  pack(t, "zstd", utf16(unicode.LittleEndian, unicode.UseBOM)),
+		"padded gzip": pack(t, "gzip", clean[:5]) + "\x00\x00" + pack(t, "gzip", clean[5:]) +
+			strings.Repeat("\x00", 9000),
+		"pzstd":          "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + pack(t, "zstd", clean),
+		"bzip2":          string(bzip2),
+		"xz":             pack(t, "xz", clean),
+		"zstd of UTF-16": pack(t, "zstd", utf16(unicode.LittleEndian, unicode.UseBOM)),
 	} {
 		for _, r := range []io.Reader{strings.NewReader(file), iotest.OneByteReader(strings.NewReader(file))} {
 			if got, err := readAll(r); got != clean || err != nil {
@@ -111,7 +112,7 @@ func TestFormatsAreToldApart(t *testing.T) {
 	for want, files := range map[Format][]string{
 		MPS:     {"$ a\n* b; c\nNAME x\n", "ROWS"},
 		Packed:  {"\nNAME A\n 28 32 1 88 1 7 0 0\n"},
-		LP:      {"max: x\nst\n x <= 1;", "# a\n/* b; */ MIN x", "TITLE a\nMAX X", "min:" + long + "\nst x > 1", "\\ a"},
+		LP:      {"max: x\nst\n x <= 1;", "# a\n/* b; */ MIN x", "TITLE a\nMAX", "min:" + long + "\nst x > 1", "\\ a"},
 		LPSolve: {"max: 3x;", "// a < b\nmin: x /* <= */ + y;", "min:" + long + ";", "-x1 + x2;\nx1 >= 1;"},
 		NL:      {"g3 1 1 0\n 2 1 1 0 0 # vars\n", "b3 1 1 0\n 2 1 1\n\x00\xff"},
 		Unknown: {"g 1\nand so on\n", "Some prose is here; it says a = b."},

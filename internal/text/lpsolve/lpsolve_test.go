@@ -75,7 +75,8 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	f.Add([]byte("/* a */ max: 3x+2*y-1;\nc: -1 <= x - y <= 2e1; d: x >= y; d: <= 4; // b\n-2 x >= -Inf; y = 1/3;\nint x; free y;"))
+	f.Add([]byte("/* a */ max: 3x+2*y-1;\nc: -1 <= x - y <= 2e1; d: x >= y; d: <= 4; // b\n" +
+		"-2 x >= -Inf; y = 1/3;\nint x; free y;"))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		text, err := input.Open(bytes.NewReader(file))
 		if err != nil {

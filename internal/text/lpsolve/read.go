@@ -206,8 +206,8 @@ func (p *parser) readRange(label string) {
 		return
 	}
 	p.Sum.Clear()
-	sides := algebra.Interval{HasLower: !math.IsInf(p.Model.RowLower[i], 0), HasUpper: !math.IsInf(p.Model.RowUpper[i], 0)}
-	sides.Lower, sides.Upper = algebra.Free.Lower, algebra.Free.Upper
+	sides := algebra.Free
+	sides.HasLower, sides.HasUpper = !math.IsInf(p.Model.RowLower[i], 0), !math.IsInf(p.Model.RowUpper[i], 0)
 	relation := p.Relation()
 	p.Restrict(&sides, relation, p.readSide(-1))
 	if p.Sum.Count > 0 {

@@ -18,7 +18,8 @@ const (
 	header = "3 1 1 0 # problem|3 3 1 1 1|0 1|0 0|0 0 0|0 0 %d 1|0 1 0 0 0|5 2|0 0|0 0 0 0 0|"
 	body   = "S0 1 priority|2 7|C0 #a|n0|C1|n1.5|C2|s0|O0 1|l4|d1|0 0.5|x1|1 2|r|0 1 8|1 4|4 2|b|2 -1|3|0 0 9|k2|2|4|" +
 		"J0 2|0 1|1 0.25|J1 2|0 3|1 -1|J2 1|2 1|G0 2|0 1|2 -2|"
-	same = "max| a + 0 b - 2 c + 4|st| 1 <= a + 0.25 b <= 8| 3 a - b <= 2.5| c = 2|bounds| a >= -1| b free| c <= 9|general| c|end"
+	same = "max| a + 0 b - 2 c + 4|st| 1 <= a + 0.25 b <= 8| 3 a - b <= 2.5| c = 2|" +
+		"bounds| a >= -1| b free| c <= 9|general| c|end"
 )
 
 func textFile(body string) string {
@@ -104,7 +105,8 @@ func TestSolutionEchoesTheOptions(t *testing.T) {
 		t.Fatal(err)
 	}
 	var file strings.Builder
-	err = h.WriteSolution(&file, "said", &lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: []float64{1, 0.5, 0}}})
+	err = h.WriteSolution(&file, "said",
+		&lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: []float64{1, 0.5, 0}}})
 	const want = "said||Options|5|1|3|0|3|0|3|3|1e-06|1|0.5|0|objno 0 300|"
 	if got := strings.ReplaceAll(file.String(), "\n", "|"); got != want || err != nil {
 		t.Errorf("got %s, %v", got, err)

@@ -11,7 +11,9 @@ import (
 )
 
 // resultCodes are the first of AMPL's ranges. Any other status is a failure.
-var resultCodes = map[lp.Status]int{lp.Optimal: 0, lp.Infeasible: 200, lp.Unbounded: 300, lp.Limit: 400, lp.Interrupted: 450}
+var resultCodes = map[lp.Status]int{
+	lp.Optimal: 0, lp.Infeasible: 200, lp.Unbounded: 300, lp.Limit: 400, lp.Interrupted: 450,
+}
 
 const failure = 500
 

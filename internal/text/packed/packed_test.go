@@ -52,7 +52,8 @@ func expand(file string) (string, error) {
 
 func TestLinesAreExpanded(t *testing.T) {
 	const want = "NAME|          SMALL; ROWS; N|COST; L|MY ROW; G|B; COLUMNS; X|COST|15e-1; X|MY ROW|1; X|B|-50; " +
-		"Y|MY ROW|123456789019e-10; RHS; RHS|MY ROW|5; RANGES; B|-1; BOUNDS; UP|BND|X|15e-1; MI|BND|Y; FX|BND|Y|0; ENDATA"
+		"Y|MY ROW|123456789019e-10; RHS; RHS|MY ROW|5; RANGES; B|-1; " +
+		"BOUNDS; UP|BND|X|15e-1; MI|BND|Y; FX|BND|Y|0; ENDATA"
 	if got, err := expand(small); got != want || err != nil {
 		t.Errorf("got %s, %v", got, err)
 	}
