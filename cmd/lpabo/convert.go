@@ -34,7 +34,7 @@ func convert(ctx context.Context, args []string) error {
 	if err != nil {
 		return exit{exitUsage, err}
 	}
-	if err := output.Check(args[:1], args[1]); err != nil {
+	if err := output.CheckModel(args[:1], args[1]); err != nil {
 		return err
 	}
 	file, err := (&modelFlags{relax: true, keepName: true}).load(ctx, args[0])

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -94,8 +95,11 @@ func action(do func(ctx context.Context, args []string) error) func(*cobra.Comma
 		if _, ok := errors.AsType[exit](err); ok || err == nil {
 			return err
 		}
-		if errors.Is(err, errInterrupted) {
+		switch {
+		case errors.Is(err, errInterrupted):
 			return exit{exitCodes[lp.Interrupted], err}
+		case errors.Is(err, output.ErrFlag):
+			return exit{exitUsage, err}
 		}
 		return exit{exitError, err}
 	}

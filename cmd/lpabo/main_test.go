@@ -48,6 +48,8 @@ func TestScripts(t *testing.T) {
 			switch name {
 			case "pulp":
 				return python != "", nil
+			case "mounts":
+				return exec.Command("unshare", "-m", "true").Run() == nil, nil
 			case "asl":
 				_, err := os.Stat("/usr/include/ampl-netlib-solvers/asl.h")
 				return err == nil, nil

@@ -49,7 +49,7 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 	if p.history == "-" {
 		return usage("the history is binary, so --history needs a file")
 	}
-	if err := output.Check(args, p.reduced, p.history); err != nil {
+	if err := output.CheckModel(args, p.reduced, p.history); err != nil {
 		return err
 	}
 	file, err := p.load(ctx, args[0])

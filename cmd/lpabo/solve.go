@@ -107,7 +107,11 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	}
 	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
 	defer cancel()
-	if err := output.Check(args, s.solution, s.basis); err != nil {
+	// The basis may take the place of the one that the solve starts from.
+	err := cmp.Or(output.Check(args, s.solution, s.basis), output.Check([]string{s.startBasis}, s.solution))
+	if errors.Is(err, output.ErrFlag) {
+		return err
+	} else if err != nil {
 		return s.fail(args[0], err)
 	}
 	m, result, r, err := s.solve(ctx, args[0])

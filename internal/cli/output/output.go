@@ -1,10 +1,10 @@
-// Package output writes files that appear whole or not at all.
+// Package output writes files that appear whole or not at all, and never over a model.
 package output
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -13,87 +13,9 @@ import (
 	"path/filepath"
 )
 
-// Check refuses, before any work is done, paths that cannot be written, that
-// are one of the inputs, or that are given twice. It skips "" and "-".
-func Check(inputs []string, paths ...string) error {
-	for k, path := range paths {
-		if path == "" || path == "-" {
-			continue
-		}
-		for _, input := range inputs {
-			if sameFile(path, input) {
-				return fmt.Errorf("cannot write %s: it is an input; choose another name", path)
-			}
-		}
-		for _, earlier := range paths[:k] {
-			if sameFile(path, earlier) {
-				return fmt.Errorf("cannot write %s: it is named for two outputs", path)
-			}
-		}
-		if err := probe(path); err != nil {
-			return failure(path, err)
-		}
-	}
-	return nil
-}
-
-func sameFile(path, other string) bool {
-	a, errA := os.Stat(path)
-	b, errB := os.Stat(other)
-	if other == "-" {
-		b, errB = os.Stdin.Stat()
-	}
-	if errA == nil && errB == nil {
-		return a.Mode().IsRegular() && os.SameFile(a, b)
-	}
-	return filepath.Clean(path) == filepath.Clean(other)
-}
-
-func probe(path string) error {
-	info, err := os.Stat(path)
-	switch {
-	case err == nil && info.IsDir():
-		return errors.New("it is a folder")
-	case err == nil && !info.Mode().IsRegular():
-		return nil // opening a pipe would block
-	case err == nil:
-		existing, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		_ = existing.Close() // nothing was written
-	case !errors.Is(err, fs.ErrNotExist):
-		return err
-	}
-	draft, err := newDraft(resolve(path))
-	if err != nil {
-		return err
-	}
-	return errors.Join(draft.Close(), os.Remove(draft.Name()))
-}
-
-// resolve follows a link, so that the link stays and its target is replaced.
-func resolve(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
-}
-
-func newDraft(path string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".lpabo-%016x.tmp", rand.Uint64()))
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
-func failure(path string, err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
-}
-
-// Write writes a draft beside the path and renames it once it is complete. A
-// device or a pipe is written directly, and "-" is standard output.
+// Write writes a draft beside the path and renames it once it is complete. A device, a pipe
+// or an open descriptor is written directly, and "-" is standard output. A file that cannot be
+// replaced is overwritten, once all of its content is at hand.
 func Write(path string, content func(io.Writer) error) error {
 	if err := write(path, content); err != nil {
 		if path == "-" {
@@ -105,35 +27,91 @@ func Write(path string, content func(io.Writer) error) error {
 }
 
 func write(path string, content func(io.Writer) error) error {
-	fill := func(file *os.File) error {
-		buffered := bufio.NewWriter(file)
-		return cmp.Or(content(buffered), buffered.Flush())
+	if path == "-" {
+		return fill(os.Stdout, content)
 	}
-	info, statErr := os.Stat(path)
-	if stdout, err := os.Stdout.Stat(); path == "-" || statErr == nil && err == nil && os.SameFile(info, stdout) {
-		return fill(os.Stdout)
-	}
-	if statErr == nil && !info.Mode().IsRegular() {
-		device, err := os.OpenFile(path, os.O_WRONLY, 0)
+	target, descriptor := follow(path)
+	var direct *os.File
+	switch info, err := os.Stat(path); {
+	case descriptor != noDescriptor:
+		direct, err = inherited(descriptor)
 		if err != nil {
 			return err
 		}
-		return cmp.Or(fill(device), device.Close())
+	case err != nil:
+		return replace(target, nil, content)
+	case standardStream(info) != nil:
+		return fill(standardStream(info), content)
+	case info.Mode().IsRegular():
+		return replace(target, info, content)
+	default:
+		direct, err = os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
 	}
-	path = resolve(path)
+	return cmp.Or(fill(direct, content), direct.Close())
+}
+
+func fill(file *os.File, content func(io.Writer) error) error {
+	buffered := bufio.NewWriter(file)
+	return cmp.Or(content(buffered), buffered.Flush())
+}
+
+// standardStream returns the one that is redirected to a file, or nil. Replacing that file
+// would lose what the stream has written, and will write.
+func standardStream(file fs.FileInfo) *os.File {
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if info, err := stream.Stat(); err == nil && os.SameFile(file, info) {
+			return stream
+		}
+	}
+	return nil
+}
+
+func newDraft(path string) (*os.File, error) {
+	folder, _ := filepath.Split(path)
+	return os.OpenFile(fmt.Sprintf("%s.lpabo-%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// replace puts a file in the place of the old one, which may be nil.
+func replace(path string, old fs.FileInfo, content func(io.Writer) error) error {
 	draft, err := newDraft(path)
+	switch {
+	case err != nil && old == nil:
+		return err
+	case err != nil: // the folder is read-only
+		var whole bytes.Buffer
+		if err := content(&whole); err != nil {
+			return err
+		}
+		return overwrite(path, &whole)
+	case old != nil:
+		_ = draft.Chmod(old.Mode().Perm()) // not every file system has modes
+	}
+	if err := cmp.Or(fill(draft, content), draft.Sync(), draft.Close()); err != nil {
+		_ = os.Remove(draft.Name()) // the first error is the one to report
+		return err
+	}
+	if os.Rename(draft.Name(), path) == nil {
+		return nil
+	}
+	// A mount point cannot be replaced, nor can another user's file in a shared folder.
+	whole, err := os.Open(draft.Name())
+	if err == nil {
+		err = cmp.Or(overwrite(path, whole), whole.Close())
+	}
+	if err != nil {
+		return fmt.Errorf("%s; the content is in %s", err.Error(), draft.Name())
+	}
+	return os.Remove(draft.Name())
+}
+
+func overwrite(path string, content io.Reader) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
 	if err != nil {
 		return err
 	}
-	if statErr == nil {
-		_ = draft.Chmod(info.Mode().Perm()) // not every file system has modes
-	}
-	err = cmp.Or(fill(draft), draft.Sync(), draft.Close())
-	if err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(draft.Name()) // the first error is the one to report
-	}
-	return err
+	_, err = io.Copy(file, content)
+	return cmp.Or(err, file.Sync(), file.Close())
 }

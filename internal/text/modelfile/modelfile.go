@@ -118,11 +118,13 @@ func readNames(path string, count int) []string {
 	return table.Strings()
 }
 
-func located(path string, err error) error {
+func located(path string, err error) error { return fmt.Errorf("%s: %w", path, withoutPath(err)) }
+
+func withoutPath(err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
+		return inner.Err
 	}
-	return fmt.Errorf("%s: %w", path, err)
+	return err
 }
 
 // read goes by the content, and by the extension only to pick the reader whose
