@@ -3,9 +3,9 @@ package lpabo
 import (
 	"context"
 	"errors"
-	"runtime"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/method/forecast"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
@@ -66,7 +66,7 @@ func (s *solve) race() {
 	defer overtake(nil)
 	r := &rival{forecasts: make(chan float64, 1), waiting: make(chan struct{}), done: make(chan struct{})}
 	go r.run(*s, overtake)
-	takeTurns := s.options.Threads == 1 || runtime.GOMAXPROCS(0) == 1
+	takeTurns := s.options.Threads == 1 || cgroup.Processors() == 1
 	if takeTurns {
 		select {
 		case <-r.waiting:

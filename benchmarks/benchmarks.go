@@ -10,10 +10,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"slices"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/cli/output"
 )
 
@@ -70,7 +70,7 @@ func Run(ctx context.Context, c Config) error {
 	}
 	c.Table, c.Log = cmp.Or(c.Table, io.Discard), cmp.Or(c.Log, io.Discard)
 	c.Jobs, c.Repeats = max(1, c.Jobs), max(1, c.Repeats)
-	c.Threads = cmp.Or(c.Threads, max(1, runtime.GOMAXPROCS(0)/c.Jobs))
+	c.Threads = cmp.Or(c.Threads, max(1, cgroup.Processors()/c.Jobs))
 	c.Crossover, c.Method = cmp.Or(c.Crossover, "off"), cmp.Or(c.Method, usualMethod)
 	known, err := loadOptima(c.Reference)
 	if err == nil {

@@ -15,9 +15,20 @@ import (
 
 const watchInterval = 20 * time.Millisecond
 
+// available leaves a share of the memory to the program's code, and to what is allocated
+// between two looks at the heap.
+func available() int64 {
+	const share = 0.8
+	return int64(share * float64(memory.Total()))
+}
+
+// heed makes the collector keep below a limit, unless it has a lower one.
+func heed(bytes int64) { debug.SetMemoryLimit(min(bytes, debug.SetMemoryLimit(-1))) }
+
 // watchReading cancels the context before reading takes all the memory there is. A reader's
 // lists grow by copying, so half of that is as far as it is safe to go.
 func watchReading(ctx context.Context, cancel context.CancelCauseFunc) {
+	heed(available())
 	used, collected := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}, false
 	for ticks := time.Tick(watchInterval); ; {
 		select {
@@ -39,9 +50,12 @@ func watchReading(ctx context.Context, cancel context.CancelCauseFunc) {
 // watchMemory cancels the context once the live heap is over the limit. The
 // solver refuses what it can predict; this covers reading and the rest.
 func watchMemory(ctx context.Context, bytes int64, cancel context.CancelCauseFunc) {
-	debug.SetMemoryLimit(bytes)
+	heed(bytes)
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	for ticks := time.Tick(watchInterval); ctx.Err() == nil; <-ticks {
+	for range time.Tick(watchInterval) {
+		if ctx.Err() != nil {
+			return
+		}
 		metrics.Read(live)
 		if live[0].Value.Uint64() > uint64(bytes) {
 			cancel(limit.Memory)
@@ -69,7 +83,7 @@ func prepareHeap(path string) {
 	if text < leastText {
 		return
 	}
-	memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap))
+	memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap, memory.Total()/4))
 	if os.Getenv("GOGC") == "" {
 		collectLater(text)
 	}

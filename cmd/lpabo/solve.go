@@ -175,9 +175,7 @@ func withLimits(ctx context.Context, duration seconds, memory byteSize) (context
 	if duration > 0 {
 		time.AfterFunc(time.Duration(duration), func() { cancel(limit.Time) })
 	}
-	if memory > 0 {
-		go watchMemory(ctx, int64(memory), cancel)
-	}
+	go watchMemory(ctx, cmp.Or(int64(memory), available()), cancel)
 	return ctx, func() { cancel(nil) }
 }
 

@@ -18,17 +18,11 @@ import (
 // costs no memory. This is for a command: a library leaves its host's heap alone.
 func PreferHugePages(size int64) bool {
 	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // without the file, there are none
-	if !bytes.Contains(mode, []byte("[madvise]")) || limited(syscall.RLIMIT_AS) || limited(syscall.RLIMIT_DATA) {
+	if !bytes.Contains(mode, []byte("[madvise]")) || !math.IsInf(addressRoom(), 1) {
 		return false
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // or the block would start a collection of its own
 	err := syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE)
 	runtime.GC()
 	return err == nil
-}
-
-// limited reports whether untouched addresses could run into a resource limit.
-func limited(resource int) bool {
-	var limit syscall.Rlimit
-	return syscall.Getrlimit(resource, &limit) != nil || limit.Cur != math.MaxUint64
 }

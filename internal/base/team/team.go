@@ -13,6 +13,8 @@ import (
 	"runtime"
 	"sync/atomic"
 	"time"
+
+	"github.com/lpabo/lpabo/internal/base/cgroup"
 )
 
 const (
@@ -45,7 +47,7 @@ type Team struct {
 // New returns a team of the given size, or of one for each processor if size is
 // 0 or more than that. Its helpers start with the first loop that can use them.
 func New(size int) *Team {
-	if processors := runtime.GOMAXPROCS(0); size <= 0 || size > processors {
+	if processors := cgroup.Processors(); size <= 0 || size > processors {
 		size = processors
 	}
 	return &Team{size: size}

@@ -12,12 +12,17 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
+// freeTokens take a fraction of a second. Terms that add up take no memory, but an archive of
+// nothing else would take minutes.
+const freeTokens = 1 << 20
+
 // Parser looks at two tokens at a time. Its first error ends the text.
 type Parser struct {
 	Scanner
 	Token, Next  Token
 	PreviousLine int // of the token before
 	scan         func(*Token)
+	tokens       int
 
 	Model    lp.Model
 	Notes    *written.Notes
@@ -54,6 +59,9 @@ func (p *Parser) Advance() {
 	spare := p.Token.Text[:0]
 	p.Token, p.Next = p.Next, Token{Text: spare, Line: p.Line}
 	p.scan(&p.Next)
+	if p.tokens++; p.tokens == freeTokens {
+		p.text.KeepToRatio()
+	}
 }
 
 // Accept consumes a token if it is of the given kind.

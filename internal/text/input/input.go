@@ -72,13 +72,18 @@ func (t *Text) Count(n int, what string) error {
 	if n < freeCount {
 		return nil
 	}
-	if t.archive != nil {
-		t.archive.free = 0
-	}
+	t.KeepToRatio()
 	if n >= MaxCount {
 		return fmt.Errorf("the model has more than the limit of %d %s", MaxCount, what)
 	}
 	return nil
+}
+
+// KeepToRatio ends an archive's allowance of bytes that may unpack at any ratio.
+func (t *Text) KeepToRatio() {
+	if t.archive != nil {
+		t.archive.free = 0
+	}
 }
 
 // Finish reads to the end, so that an archive's checksum is tested even when
