@@ -35,6 +35,7 @@ models:
 	sh benchmarks/fetch-models.sh models
 
 table1: build
+	@test -d "$(MODELS)" || { echo "There is no folder $(MODELS). Run make models, or set LPABO_MODELS." >&2; exit 1; }
 	./lpabo bench --table1 "$(MODELS)" $(BENCHFLAGS)
 
 # Renews the profile that guides the compiler.

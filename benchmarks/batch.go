@@ -13,21 +13,21 @@ import (
 // runBatch runs the models that have no result yet, and returns a row for each
 // model of the shard that has one afterwards.
 func runBatch(ctx context.Context, c *Config) ([]row, error) {
-	files, err := findModels(c.Paths)
+	files, err := findModels(ctx, c.Paths, c.warn)
 	if err == nil && c.Table1 {
 		files, err = selectTable1(files)
 	}
 	if err != nil {
 		return nil, err
 	}
-	peers, err := findPeers(c)
+	peers, err := findPeers(ctx, c)
 	if err != nil {
 		return nil, err
 	}
-	b := &batch{Config: c, peers: peers}
+	b := &batch{Config: c, peers: peers, machine: thisMachine(), version: versionOf(ctx, c.Executable, "--version")}
 	var recorded []row
 	if c.Results != "" {
-		b.results, recorded, err = openResults(c.Results, b.header(len(files)))
+		b.results, recorded, err = openResults(ctx, c.Results, b.header(len(files)))
 		if err != nil {
 			return nil, err
 		}
@@ -38,10 +38,14 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 		if c.Shards > 0 && k%c.Shards != c.Shard-1 {
 			continue
 		}
-		r := row{Name: nameOf(file), File: filepath.ToSlash(file), Checksum: checksum(file), Threads: c.Threads}
-		at := slices.IndexFunc(recorded, func(old row) bool { return old.File == r.File && old.Checksum == r.Checksum })
-		if at >= 0 {
+		r := row{Name: nameOf(file), File: filepath.ToSlash(file), Checksum: checksum(ctx, file), Threads: c.Threads}
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		if at := r.findAmong(recorded, files); at >= 0 {
+			recorded[at].File = r.File
 			r = recorded[at]
+			recorded = slices.Delete(recorded, at, at+1)
 		} else {
 			waiting = append(waiting, len(b.rows))
 		}
@@ -51,11 +55,22 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 	return slices.DeleteFunc(b.rows, func(r row) bool { return r.Status == "" }), err
 }
 
+// findAmong returns the result that is recorded for a row's model, or −1. Its path may have
+// been spelled otherwise, so long as that is not another of the batch's files.
+func (r *row) findAmong(recorded []row, files []string) int {
+	return slices.IndexFunc(recorded, func(old row) bool {
+		return old.Checksum == r.Checksum && old.Name == r.Name &&
+			(old.File == r.File || !slices.Contains(files, filepath.FromSlash(old.File)))
+	})
+}
+
 type batch struct {
 	*Config
 	peers   []peer
 	rows    []row
 	results *os.File
+	machine machine
+	version string // of lpabo
 }
 
 func (b *batch) header(models int) header {
@@ -116,6 +131,6 @@ func (b *batch) record(r row) error {
 	if b.results == nil {
 		return nil
 	}
-	r.judge(nil)
+	r.judge(optima{})
 	return cmp.Or(writeLine(b.results, r), b.results.Sync())
 }

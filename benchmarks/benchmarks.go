@@ -49,6 +49,8 @@ type Config struct {
 
 	// Format is "markdown", "csv", "latex", "json", or else text.
 	Format string
+	// Columns, if not empty, are the titles of the table's columns after the name.
+	Columns []string
 	// Profile and Phases, if not empty, are the .svg or .png files of the two plots.
 	Profile, Phases string
 
@@ -72,9 +74,9 @@ func Run(ctx context.Context, c Config) error {
 	c.Jobs, c.Repeats = max(1, c.Jobs), max(1, c.Repeats)
 	c.Threads = cmp.Or(c.Threads, max(1, cgroup.Processors()/c.Jobs))
 	c.Crossover, c.Method = cmp.Or(c.Crossover, "off"), cmp.Or(c.Method, usualMethod)
-	known, err := loadOptima(c.Reference)
+	known, err := loadOptima(ctx, c.Reference)
 	if err == nil {
-		err = errors.Join(checkPlot(c.Profile), checkPlot(c.Phases),
+		err = errors.Join(checkColumns(&c), checkPlot(c.Profile), checkPlot(c.Phases),
 			output.Check(append(slices.Clone(c.Paths), c.Reference), c.Results, c.Profile, c.Phases))
 	}
 	if err != nil {

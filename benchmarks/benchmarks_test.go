@@ -23,9 +23,9 @@ func TestTheSolverCannotReachTheOptima(t *testing.T) {
 }
 
 func TestJudge(t *testing.T) {
-	known, err := loadOptima("")
-	if err != nil || len(known) != 119 {
-		t.Fatal(len(known), err)
+	known, err := loadOptima(t.Context(), "")
+	if err != nil || len(known.builtIn) != 119 {
+		t.Fatal(len(known.builtIn), err)
 	}
 	result := func(name string, objective report.Number) row {
 		r := row{
@@ -42,7 +42,7 @@ func TestJudge(t *testing.T) {
 	if r := result("PILOT.JA", -6113.136); !r.Solved || !r.Peers[0].Solved || r.Peers[1].Solved || r.Peers[2].Solved {
 		t.Errorf("a right result: %+v", r)
 	}
-	if r := result("pilotja", -6113); r.Solved || r.Error < 2e-5 || r.Error > 3e-5 {
+	if r := result("PILOT-JA.SIF", -6113); r.Solved || r.Error < 2e-5 || r.Error > 3e-5 {
 		t.Errorf("a wrong result: %+v", r)
 	}
 	if r := result("unknown", -6113); !r.Solved || r.Error.Finite() || r.Peers[0].Solved || !r.Peers[1].Solved {
@@ -60,7 +60,7 @@ func TestRatiosAndProfiles(t *testing.T) {
 	}
 	rows := []row{timed(1, 8, 4), timed(2, 4, 0.5), timed(0, 3, 0)}
 	var lines []string
-	for _, v := range rivals(rows) {
+	for _, v := range rivals(peerMethods(rows)) {
 		lines = append(lines, v.summary(rows))
 	}
 	if want := []string{
@@ -72,6 +72,19 @@ func TestRatiosAndProfiles(t *testing.T) {
 	}
 	if _, ratios := profiles(rows); !slices.EqualFunc(ratios, [][]float64{{1, 4}, {1, 8, 8}, {1, 4}}, slices.Equal) {
 		t.Errorf("got %v", ratios)
+	}
+}
+
+func TestPlotsTakeAnyNameAndFillTheirBars(t *testing.T) {
+	r := row{Name: strings.Repeat("long", 100) + "-7"}
+	r.Seconds = report.Seconds{Read: 1, IPM: 2, Total: 4}
+	p, err := phasesPlot([]row{r})
+	if err != nil {
+		t.Fatal(err)
+	}
+	label := p.Y.Tick.Marker.Ticks(0, 1)[0].Label
+	if p.X.Max != 100 || otherSeconds(r.Seconds) != 1 || len(label) > 40 || !strings.HasSuffix(label, "g-7 (4 s)") {
+		t.Errorf("the axis ends at %v, and the label is %q", p.X.Max, label)
 	}
 }
 
@@ -109,7 +122,7 @@ func TestKilledSolverCostsOneRow(t *testing.T) {
 
 // BenchmarkTable1 reads and solves the paper's models in this process, for profiles.
 func BenchmarkTable1(b *testing.B) {
-	files, err := findModels([]string{os.Getenv("LPABO_MODELS")})
+	files, err := findModels(b.Context(), []string{os.Getenv("LPABO_MODELS")}, func(string) {})
 	if err == nil {
 		files, err = selectTable1(files)
 	}

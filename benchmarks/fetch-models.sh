@@ -21,6 +21,9 @@ use() {
 	commit=${1##* }
 	repository=$(mktemp -d "$scratch/XXXXXX")
 	git init --quiet --bare "$repository"
+	# Each fetch may start packing in the background, which races with the next and with rm.
+	git -C "$repository" config gc.auto 0
+	git -C "$repository" config maintenance.auto false
 	git -C "$repository" remote add origin "${1% *}"
 	git -C "$repository" fetch --quiet --depth 1 --filter=blob:none origin "$commit" && return
 	echo "could not fetch $1" >&2

@@ -1,23 +1,17 @@
 package benchmarks
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/lpabo/lpabo/internal/cli/report"
-	"github.com/lpabo/lpabo/internal/text/input"
-	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -28,34 +22,38 @@ const grace = 5 * time.Second
 // falls on all of them, and keeps each one's fastest run. Its error is for what
 // would spoil every other row too.
 func (b *batch) measure(ctx context.Context, r *row) error {
-	path := filepath.FromSlash(r.File)
+	r.Machine, r.Version = b.machine, b.version
+	f := &forms{plain: filepath.FromSlash(r.File)}
 	if len(b.peers) > 0 {
 		folder, err := os.MkdirTemp("", "lpabo-bench-")
 		if err != nil {
 			return err
 		}
 		defer os.RemoveAll(folder)
-		plain, err := unpackInto(folder, path)
-		if err != nil {
-			r.Report, r.PeakMiB = report.Failure(r.Name, fmt.Errorf("%s: %w", path, err)), report.Absent
+		if err := writeOptions(folder, b.Config); err != nil {
+			return err
+		}
+		if err := f.unpackInto(ctx, folder); err != nil {
+			r.Report, r.PeakMiB = report.Failure(r.Name, fmt.Errorf("%s: %w", r.File, err)), report.Absent
 			return nil
 		}
-		path = plain
 	}
 	for repeat := range b.Repeats {
-		solved, used, err := b.runOwn(ctx, path)
+		solved, used, err := b.runOwn(ctx, f.plain)
 		if err != nil {
 			return err
 		}
+		f.unusual = f.unusual || solved.Sense == lp.Maximize.String() || solved.Warnings != nil
 		if repeat == 0 || used.Wall < r.Wall {
 			r.Report, r.usage = solved, used
-			r.Message, r.Warnings = strings.ReplaceAll(r.Message, path, r.File), nil
+			r.Message, r.Warnings = strings.ReplaceAll(r.Message, f.plain, r.File), nil
 		}
-		for k, p := range b.peers {
+		for k := range b.peers {
 			if repeat == 0 {
-				r.Peers = append(r.Peers, p.run(ctx, b.Config, path, r.Sense))
-			} else if best := &r.Peers[k]; best.Status != lp.Limit {
-				if again := p.run(ctx, b.Config, path, r.Sense); again.Wall < best.Wall && again.Status == best.Status {
+				b.addPeer(ctx, r, &b.peers[k], f)
+			} else if best := &r.Peers[k]; best.Status != lp.Limit && best.Status != notComparable {
+				again := b.runPeer(ctx, r, &b.peers[k], f, best.Portable)
+				if again.Wall < best.Wall && again.Status == best.Status {
 					*best = again
 				}
 			}
@@ -64,24 +62,33 @@ func (b *batch) measure(ctx context.Context, r *row) error {
 	return nil
 }
 
-// unpackInto writes a model as a plain file, with the extension of its format.
-func unpackInto(folder, path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
+// addPeer gives a peer the file that lpabo has read, unless it may misread that. No list of
+// dialects is complete, so a peer that disagrees gets the portable form too.
+func (b *batch) addPeer(ctx context.Context, r *row, p *peer, f *forms) {
+	r.Peers = append(r.Peers, b.runPeer(ctx, r, p, f, f.unusual))
+	r.judge(optima{})
+	if result := &r.Peers[len(r.Peers)-1]; !result.Solved && !f.unusual && result.Status != lp.Limit {
+		*result = b.runPeer(ctx, r, p, f, true)
 	}
-	defer file.Close()
-	source, err := input.Unpack(file)
-	if err != nil {
-		return "", err
+}
+
+func (b *batch) runPeer(ctx context.Context, r *row, p *peer, f *forms, portable bool) peerResult {
+	if !portable {
+		return p.run(ctx, b.Config, f.plain)
 	}
-	name, format, _ := modelfile.Split(path)
-	plain, err := os.Create(filepath.Join(folder, name+cmp.Or(format, ".mps")))
-	if err != nil {
-		return "", err
+	path := f.portable(ctx, b.Executable)
+	if path == "" {
+		return peerResult{
+			Method: p.method, Version: p.version, Status: notComparable, Objective: report.Absent,
+			usage: usage{PeakMiB: report.Absent},
+		}
 	}
-	_, err = io.Copy(plain, source)
-	return plain.Name(), cmp.Or(err, plain.Sync(), plain.Close()) // no write-back while the solvers run
+	result := p.run(ctx, b.Config, path)
+	result.Portable = true
+	if r.Sense == lp.Maximize.String() {
+		result.Objective = 0 - result.Objective
+	}
+	return result
 }
 
 func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, error) {
@@ -119,48 +126,4 @@ func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, 
 		}
 	}
 	return r, p.usage, nil
-}
-
-// process is how a run ended.
-type process struct {
-	usage
-	output, errors []byte
-	state          *os.ProcessState // nil if it never started
-	timedOut       bool
-	err            error
-}
-
-// execute runs a program in a folder, and kills it after patience, unless that is 0.
-func execute(ctx context.Context, patience time.Duration, folder, program string, args ...string) process {
-	if patience > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, patience)
-		defer cancel()
-	}
-	var stdout, stderr bytes.Buffer
-	command := exec.CommandContext(ctx, program, args...)
-	command.Dir = folder
-	command.Env = environment()
-	command.Stdout = &stdout
-	command.Stderr = &stderr
-	command.WaitDelay = time.Second
-	began := time.Now()
-	err := command.Run()
-	return process{
-		usage:  usage{time.Since(began).Seconds(), peakMiB(command.ProcessState)},
-		output: stdout.Bytes(), errors: stderr.Bytes(), state: command.ProcessState,
-		timedOut: err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded), err: err,
-	}
-}
-
-// environment lets OpenBLAS pick its fastest kernels, and leaves the threads to
-// the solver that calls it.
-func environment() []string {
-	var kept []string
-	for _, variable := range os.Environ() {
-		if !strings.HasPrefix(variable, "OPENBLAS_") {
-			kept = append(kept, variable)
-		}
-	}
-	return append(kept, "OPENBLAS_NUM_THREADS=1")
 }

@@ -1,15 +1,16 @@
 package benchmarks
 
 import (
+	"context"
 	_ "embed"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -25,75 +26,74 @@ const defaultAgreement = 1e-6
 // optimum is what is known of a model.
 type optimum struct {
 	rows, columns        int
-	builtIn              bool // then it applies only at its size, since a name alone may be anyone's
 	statuses             []string
 	objective, tolerance float64
 }
 
-// optima lists what is known under each canonical name, best source first.
-type optima map[string][]optimum
-
-func loadOptima(path string) (optima, error) {
-	known := optima{}
-	if path != "" {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			return nil, err
-		}
-		if err := known.parse(string(text), false); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-	}
-	return known, known.parse(builtInOptima, true)
+// optima lists what is known under each name.
+type optima struct {
+	given   map[string][]optimum // by the canonical name
+	builtIn map[string][]optimum // by the bare name
 }
 
-// parse reads lines of fields, parted by tabs, commas or spaces. They are a name
-// and an objective, unless a heading names the fields.
-func (o optima) parse(text string, builtIn bool) error {
-	heading := []string{"name", "objective"}
-	for n, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
-		fields := splitFields(line)
-		if len(fields) == 0 || strings.HasPrefix(fields[0], "#") {
-			continue
+func loadOptima(ctx context.Context, path string) (optima, error) {
+	known := optima{map[string][]optimum{}, map[string][]optimum{}}
+	if path != "" {
+		if err := readLines(ctx, path, optimaBytes, optimaParser(known.given, canonical)); err != nil {
+			return optima{}, err
 		}
-		lower := splitFields(strings.ToLower(line))
-		if slices.Contains(lower, "name") && (slices.Contains(lower, "objective") || slices.Contains(lower, "status")) {
-			heading = lower
-			continue
-		}
-		if len(fields) != len(heading) {
-			return fmt.Errorf("line %d: it has %d fields, not those of %s",
-				n+1, len(fields), strings.Join(heading, ", "))
-		}
-		known := optimum{
-			statuses: []string{string(lp.Optimal)}, objective: math.NaN(),
-			tolerance: defaultAgreement, builtIn: builtIn,
-		}
-		name := ""
-		for k, field := range fields {
-			var err error
-			switch key := heading[k]; {
-			case field == "" || field == "-":
-			case key == "name":
-				name = canonical(nameOf(field))
-			case key == "status":
-				known.statuses = strings.Split(field, "|")
-			case key == "objective":
-				known.objective, err = strconv.ParseFloat(field, 64)
-			case key == "tolerance":
-				known.tolerance, err = strconv.ParseFloat(field, 64)
-			case key == "rows":
-				known.rows, err = strconv.Atoi(field)
-			case key == "columns":
-				known.columns, err = strconv.Atoi(field)
-			}
-			if err != nil {
-				return fmt.Errorf("line %d: the %s %q is not a number", n+1, heading[k], field)
-			}
-		}
-		o[name] = append(o[name], known)
 	}
-	return nil
+	return known, scanLines(strings.NewReader(builtInOptima), optimaBytes, optimaParser(known.builtIn, bare))
+}
+
+// optimaParser reads lines of fields, parted by tabs, commas or spaces. They are a name
+// and an objective, unless a heading names the fields.
+func optimaParser(into map[string][]optimum, key func(name string) string) func([]byte, int) error {
+	heading := []string{"name", "objective"}
+	return func(text []byte, number int) error {
+		line := strings.Trim(string(text), "\ufeff\n")
+		fields, lower := splitFields(line), splitFields(strings.ToLower(line))
+		switch {
+		case len(fields) == 0 || strings.HasPrefix(fields[0], "#"):
+			return nil
+		case slices.Contains(lower, "name") && (slices.Contains(lower, "objective") || slices.Contains(lower, "status")):
+			heading = lower
+			return nil
+		case len(fields) != len(heading):
+			return fmt.Errorf("line %d: it has %d fields, not those of %s", number, len(fields), strings.Join(heading, ", "))
+		}
+		name, known, err := parseOptimum(heading, fields)
+		if err != nil {
+			return fmt.Errorf("line %d: %w", number, err)
+		}
+		into[key(name)] = append(into[key(name)], known)
+		return nil
+	}
+}
+
+func parseOptimum(heading, fields []string) (name string, known optimum, err error) {
+	known = optimum{statuses: []string{string(lp.Optimal)}, objective: math.NaN(), tolerance: defaultAgreement}
+	for k, field := range fields {
+		switch key := heading[k]; {
+		case field == "" || field == "-":
+		case key == "name":
+			name = nameOf(field)
+		case key == "status":
+			known.statuses = strings.Split(field, "|")
+		case key == "objective":
+			known.objective, err = strconv.ParseFloat(field, 64)
+		case key == "tolerance":
+			known.tolerance, err = strconv.ParseFloat(field, 64)
+		case key == "rows":
+			known.rows, err = strconv.Atoi(field)
+		case key == "columns":
+			known.columns, err = strconv.Atoi(field)
+		}
+		if err != nil {
+			return name, known, fmt.Errorf("the %s %s is not a number", heading[k], input.Quote([]byte(field)))
+		}
+	}
+	return name, known, nil
 }
 
 func splitFields(line string) []string {
@@ -109,23 +109,27 @@ func splitFields(line string) []string {
 	return strings.Fields(line)
 }
 
-// find prefers an optimum of the model's size, since sets share some names.
-func (o optima) find(name string, size report.Size) (best optimum, found bool) {
-	for _, known := range o[canonical(name)] {
-		switch fits := known.rows == size.Rows && known.columns == size.Columns; {
-		case found && known.builtIn:
-		case fits:
-			return known, true
-		case !found && !known.builtIn:
-			best, found = known, true
-		}
+// find prefers an optimum of the model's size, since sets share some names. A built-in one
+// applies only at its size, since a name alone may be anyone's.
+func (o optima) find(name string, size report.Size) (optimum, bool) {
+	fits := func(known optimum) bool { return known.rows == size.Rows && known.columns == size.Columns }
+	if given := o.given[canonical(name)]; given != nil {
+		return given[max(0, slices.IndexFunc(given, fits))], true
 	}
-	return best, found
+	builtIn := o.builtIn[bare(name)]
+	if at := slices.IndexFunc(builtIn, fits); at >= 0 {
+		return builtIn[at], true
+	}
+	return optimum{}, false
 }
 
 // accepts reports whether a status and an objective agree, and the objective's
 // relative error.
 func (o optimum) accepts(status lp.Status, objective report.Number) (bool, report.Number) {
+	if status == noOptimum {
+		return slices.Contains(o.statuses, string(lp.Infeasible)) || slices.Contains(o.statuses, string(lp.Unbounded)),
+			report.Absent
+	}
 	if status != lp.Optimal || math.IsNaN(o.objective) {
 		return slices.Contains(o.statuses, string(status)), report.Absent
 	}

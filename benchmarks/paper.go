@@ -22,7 +22,7 @@ type paperRow struct {
 
 // placeInPaper returns a model's index in table1, or −1.
 func placeInPaper(name string) int {
-	return slices.IndexFunc(table1, func(r paperRow) bool { return r.name == canonical(name) })
+	return slices.IndexFunc(table1, func(r paperRow) bool { return bare(r.name) == bare(name) })
 }
 
 // selectTable1 picks the paper's models, in its order.

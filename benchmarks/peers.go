@@ -1,9 +1,10 @@
 package benchmarks
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -19,122 +20,184 @@ import (
 type peer struct {
 	method, program string
 	barrier         bool
-	minimises       bool // its log negates an objective that is maximised
-	// In args, FILE, THREADS and CROSSOVER (on or off) are filled in.
-	args string
+	// spellings are command lines for several versions of the program, the newest first.
+	// FILE, OPTIONS and CROSSOVER (on or off) are filled in.
+	spellings []string
 	dialect
-	path string // of the program, once it is found
+
+	path, args, version string // once it is found
 }
 
-// dialect says how to read a solver's log. The last match of each pattern counts.
+// dialect says how to read a solver's log. The last match of the objective counts.
 type dialect struct {
-	objective, optimal, infeasible, unbounded string
+	objective, optimal, either, infeasible, unbounded string
 }
 
 var (
 	// HiGHS says Unknown when its postsolve spoils the duals. It gets the credit
 	// all the same, if its objective agrees.
 	highsLog = dialect{
-		`Objective value\s*:\s*(\S+)`, `Model status\s*: (Optimal|Unknown)`,
-		`Model status\s*: Infeasible`, `Model status\s*: Unbounded`,
+		`Objective value\s*:\s*(\S+)`, `Model\s+status\s*: (Optimal|Unknown)`, `Model\s+status\s*: Primal infeasible or`,
+		`Model\s+status\s*: Infeasible`, `Model\s+status\s*: Unbounded`,
 	}
 	clpLog = dialect{
-		`(?m)^Optimal objective (\S+)`, `(?m)^Optimal objective`, `(?m)^PrimalInfeasible`, `(?m)^DualInfeasible`,
+		`(?m)^Optimal objective (\S+)`, `(?m)^Optimal objective`, "",
+		`(?m)^PrimalInfeasible`, `(?m)^DualInfeasible`,
 	}
 	glpkLog = dialect{
-		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO (PRIMAL )?FEASIBLE`, `UNBOUNDED`,
+		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO FEASIBLE PRIMAL/DUAL`,
+		`NO PRIMAL FEASIBLE`, `UNBOUNDED`,
 	}
 )
 
 var methods = []peer{
 	{
-		method: "hipo", program: "highs", barrier: true,
-		args: "--threads THREADS --solver hipo --run_crossover CROSSOVER FILE", dialect: highsLog,
+		method: "hipo", program: "highs", barrier: true, dialect: highsLog,
+		spellings: []string{"--options_file OPTIONS --solver hipo FILE"},
 	},
 	{
-		method: "ipx", program: "highs", barrier: true,
-		args: "--threads THREADS --solver ipx --run_crossover CROSSOVER FILE", dialect: highsLog,
+		method: "ipx", program: "highs", barrier: true, dialect: highsLog,
+		spellings: []string{"--options_file OPTIONS --solver ipx FILE", "--options_file OPTIONS --solver ipm FILE"},
 	},
-	{method: "highs-simplex", program: "highs", args: "--threads THREADS --solver simplex FILE", dialect: highsLog},
-	{method: "clp-simplex", program: "clp", args: "FILE -solve", dialect: clpLog},
-	{method: "clp-barrier", program: "clp", barrier: true, args: "FILE -crossover CROSSOVER -barrier", dialect: clpLog},
 	{
-		method: "glpk-interior", program: "glpsol", barrier: true, minimises: true,
-		args: "--interior --nomip --freemps FILE", dialect: glpkLog,
+		method: "highs-simplex", program: "highs", dialect: highsLog,
+		spellings: []string{"--options_file OPTIONS --solver simplex FILE"},
+	},
+	{method: "clp-simplex", program: "clp", dialect: clpLog, spellings: []string{"FILE -solve"}},
+	{
+		method: "clp-barrier", program: "clp", barrier: true, dialect: clpLog,
+		spellings: []string{"FILE -crossover CROSSOVER -barrier"},
+	},
+	{
+		method: "glpk-interior", program: "glpsol", barrier: true, dialect: glpkLog,
+		spellings: []string{"--interior --nomip --freemps FILE"},
 	},
 }
 
-func isBarrier(method string) bool {
-	return slices.ContainsFunc(methods, func(p peer) bool { return p.method == method && p.barrier })
+// highsOptions is a file, since most versions of HiGHS have no flags for these.
+const highsOptions = "threads = %d\nrun_crossover = %s\nsolve_relaxation = true\n"
+
+// methodNamed makes do with the name for a method of a later release.
+func methodNamed(name string) peer {
+	if at := slices.IndexFunc(methods, func(p peer) bool { return p.method == name }); at >= 0 {
+		return methods[at]
+	}
+	return peer{method: name, program: name}
 }
 
-// findPeers returns the methods asked for whose programs are on PATH.
-func findPeers(c *Config) ([]peer, error) {
+// findPeers returns the methods asked for that work here.
+func findPeers(ctx context.Context, c *Config) (found []peer, _ error) {
 	for _, name := range c.Peers {
-		at := slices.IndexFunc(methods, func(p peer) bool { return p.method == name || p.program == name })
-		if at < 0 {
+		if !slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }) {
 			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, or one of their methods: hipo, "+
 				"ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior", name)
 		}
-		if _, err := exec.LookPath(methods[at].program); err != nil {
-			c.warn(methods[at].program + " is not on PATH, so " + name + " is left out")
-		}
 	}
-	var found []peer
 	for _, p := range methods {
-		if path, err := exec.LookPath(p.program); err == nil &&
-			(slices.Contains(c.Peers, p.method) || slices.Contains(c.Peers, p.program)) {
-			p.path, err = filepath.Abs(path)
-			if err != nil {
-				return nil, err
-			}
+		if !slices.Contains(c.Peers, p.method) && !slices.Contains(c.Peers, p.program) {
+			continue
+		}
+		path, err := exec.LookPath(p.program)
+		if err != nil {
+			c.warn(p.program + " is not on PATH, so " + p.method + " is left out")
+			continue
+		}
+		p.path, err = filepath.Abs(path)
+		if err == nil {
+			err = p.try(ctx, *c)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if p.args == "" {
+			c.warn(fmt.Sprintf("%s %s does not have the method %s, which is left out", p.program, p.version, p.method))
+		} else {
 			found = append(found, p)
 		}
 	}
 	return found, nil
 }
 
-// run solves a plain file, in that file's folder, since some peers leave logs.
-func (p peer) run(ctx context.Context, c *Config, path, sense string) peerResult {
-	fill := map[string]string{"FILE": path, "THREADS": strconv.Itoa(c.Threads), "CROSSOVER": "off"}
-	if c.Crossover != "off" {
-		fill["CROSSOVER"] = "on"
+// trifle is a model that any method solves.
+const trifle = `NAME          TRIFLE
+ROWS
+ N  COST
+ G  R
+COLUMNS
+    X         COST      1.0            R         1.0
+    Y         COST      2.0            R         1.0
+RHS
+    RHS       R         1.0
+ENDATA
+`
+
+// try finds the program's version, and the command line that it takes, if there is one.
+func (p *peer) try(ctx context.Context, c Config) error {
+	folder, err := os.MkdirTemp("", "lpabo-bench-")
+	if err != nil {
+		return err
 	}
-	if filepath.Ext(path) == ".lp" {
-		fill["--freemps"] = "--lp"
+	defer os.RemoveAll(folder)
+	path := filepath.Join(folder, "trifle.mps")
+	if err := cmp.Or(os.WriteFile(path, []byte(trifle), 0o600), writeOptions(folder, &c)); err != nil {
+		return err
 	}
-	start := func() process {
-		args := strings.Fields(p.args)
-		for k, arg := range args {
-			if value, ok := fill[arg]; ok {
-				args[k] = value
-			}
+	c.TimeLimit = patienceToStart
+	for _, p.args = range p.spellings {
+		log := p.start(ctx, &c, path).output
+		p.version = cmp.Or(p.version, versionIn(log))
+		if status, _ := p.read(log); status == lp.Optimal {
+			return nil
 		}
-		return execute(ctx, c.TimeLimit, filepath.Dir(path), p.path, args...)
 	}
-	ended := start()
-	if bytes.Contains(ended.output, []byte("MPS file processing error")) { // GLPK has to be told the format
-		fill["--freemps"] = "--mps"
-		ended = start()
+	p.args = ""
+	return context.Cause(ctx)
+}
+
+const optionsFile = "options.txt"
+
+func writeOptions(folder string, c *Config) error {
+	return os.WriteFile(filepath.Join(folder, optionsFile), fmt.Appendf(nil, highsOptions, c.Threads, peerCrossover(c)), 0o600)
+}
+
+func peerCrossover(c *Config) string {
+	if c.Crossover == "off" {
+		return "off"
 	}
-	result := peerResult{Method: p.method, Status: lp.Limit, Objective: report.Absent, usage: ended.usage}
+	return "on"
+}
+
+// start runs in the file's folder, which has the options, since some peers leave logs.
+func (p *peer) start(ctx context.Context, c *Config, path string) process {
+	fill := map[string]string{"FILE": path, "OPTIONS": optionsFile, "CROSSOVER": peerCrossover(c)}
+	args := strings.Fields(p.args)
+	for k, arg := range args {
+		args[k] = cmp.Or(fill[arg], arg)
+	}
+	return execute(ctx, c.TimeLimit, filepath.Dir(path), p.path, args...)
+}
+
+// run solves a plain MPS file.
+func (p *peer) run(ctx context.Context, c *Config, path string) peerResult {
+	ended := p.start(ctx, c, path)
+	result := peerResult{Method: p.method, Version: p.version, Status: lp.Limit, Objective: report.Absent}
+	result.usage = ended.usage
 	if !ended.timedOut {
 		result.Status, result.Objective = p.read(ended.output)
-	}
-	if p.minimises && sense == lp.Maximize.String() {
-		result.Objective = -result.Objective
 	}
 	return result
 }
 
 func (d dialect) read(log []byte) (lp.Status, report.Number) {
-	says := func(pattern string) bool { return regexp.MustCompile(pattern).Match(log) }
+	says := func(pattern string) bool { return pattern != "" && regexp.MustCompile(pattern).Match(log) }
 	matches := regexp.MustCompile(d.objective).FindAllSubmatch(log, -1)
 	switch {
 	case says(d.optimal) && matches != nil:
 		if v, err := strconv.ParseFloat(string(matches[len(matches)-1][1]), 64); err == nil {
 			return lp.Optimal, report.Number(v)
 		}
+	case says(d.either):
+		return noOptimum, report.Absent
 	case says(d.infeasible):
 		return lp.Infeasible, report.Absent
 	case says(d.unbounded):

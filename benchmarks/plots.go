@@ -14,22 +14,36 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/text/names"
 )
 
-// palette is Okabe and Ito's, which colour-blind readers can tell apart.
+// palette is Okabe and Ito's, which colour-blind readers can tell apart, without its second
+// orange. Lines also differ in their dashes and their marks, for print.
 var palette = []color.RGBA{
-	{0, 114, 178, 255}, {230, 159, 0, 255}, {0, 158, 115, 255}, {213, 94, 0, 255},
-	{204, 121, 167, 255}, {86, 180, 233, 255}, {90, 90, 90, 255},
+	{0, 114, 178, 255}, {230, 159, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255},
+	{0, 0, 0, 255}, {86, 180, 233, 255}, {130, 130, 130, 255}, {240, 228, 66, 255},
 }
 
+var (
+	dashes = [][]vg.Length{nil, {7, 3}, {2, 2}, {8, 2, 2, 2}, {4, 4}, {12, 3}, {2, 2, 2, 5}}
+	marks  = []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{},
+		draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{},
+	}
+)
+
 const (
-	plotWidth     = 20 * vg.Centimeter
-	profileHeight = 12 * vg.Centimeter
+	plotWidth     = 22 * vg.Centimeter
+	legendWidth   = 3.8 * vg.Centimeter
+	profileHeight = 13 * vg.Centimeter
 	barHeight     = 0.5 * vg.Centimeter
-	plotMargin    = 3 * vg.Centimeter // for the title and the axis
+	captions      = 3.5 * vg.Centimeter // the height of the title and the axis
+	margin        = 0.5 * vg.Centimeter
+	longestLabel  = 28 // characters of a model's name
 )
 
 func plotFormat(path string) string {
@@ -44,15 +58,15 @@ func checkPlot(path string) error {
 }
 
 func drawPlots(c *Config, rows []row) error {
-	save := func(path string, draw func([]row) (*plot.Plot, error), height vg.Length) error {
+	save := func(path string, build func([]row) (*plot.Plot, error), height vg.Length) error {
 		if path == "" {
 			return nil
 		}
-		p, err := draw(rows)
+		p, err := build(rows)
 		if err != nil {
 			return err
 		}
-		picture, err := p.WriterTo(plotWidth, height, plotFormat(path))
+		picture, err := render(p, height, plotFormat(path))
 		if err != nil {
 			return err
 		}
@@ -62,7 +76,25 @@ func drawPlots(c *Config, rows []row) error {
 		})
 	}
 	return cmp.Or(save(c.Profile, profilePlot, profileHeight),
-		save(c.Phases, phasesPlot, plotMargin+barHeight*vg.Length(max(len(rows), len(phases)))))
+		save(c.Phases, phasesPlot, captions+barHeight*vg.Length(max(len(rows), len(palette)))))
+}
+
+// render leaves a margin, and puts the legend beside the plot, where it hides nothing.
+func render(p *plot.Plot, height vg.Length, format string) (io.WriterTo, error) {
+	picture, err := draw.NewFormattedCanvas(plotWidth, height, format)
+	if err != nil {
+		return nil, err
+	}
+	page := draw.New(picture)
+	page.SetColor(color.White)
+	page.Fill(page.Rectangle.Path())
+	page = draw.Crop(page, margin, -margin, margin, -margin)
+	legend := p.Legend
+	legend.Top, legend.Left, legend.ThumbnailWidth, legend.Padding = true, true, 2.5*margin, margin/10
+	legend.Draw(draw.Crop(page, page.Size().X-legendWidth, 0, 0, -2*margin))
+	p.Legend, p.Title.Padding = plot.NewLegend(), margin/2
+	p.Draw(draw.Crop(page, 0, -legendWidth-margin, 0, 0))
+	return picture, nil
 }
 
 // profiles returns, for lpabo and then each peer, its times over the best time
@@ -93,13 +125,17 @@ func profiles(rows []row) (solvers []string, ratios [][]float64) {
 
 // profilePlot is Dolan and Moré's performance profile.
 func profilePlot(rows []row) (*plot.Plot, error) {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool {
+		return r.Solved && slices.ContainsFunc(r.Peers, func(p peerResult) bool { return p.Status == notComparable })
+	})
 	solvers, ratios := profiles(rows)
 	end := math.Exp2(math.Floor(math.Log2(slices.Max(append(slices.Concat(ratios...), 1)))) + 1)
 	p := plot.New()
 	p.Title.Text = fmt.Sprintf("Performance profile of whole-process time, %d models", len(rows))
 	p.X.Label.Text, p.Y.Label.Text = "time over that of the fastest solver", "share of models solved within that factor"
 	var ticks plot.ConstantTicks
-	for v := 1.0; v <= end; v *= 2 {
+	const mostTicks = 10
+	for v := 1.0; v <= end; v *= math.Exp2(math.Ceil(math.Log2(end) / mostTicks)) {
 		ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', 0, 64)})
 	}
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks
@@ -114,8 +150,22 @@ func profilePlot(rows []row) (*plot.Plot, error) {
 			return nil, err
 		}
 		line.StepStyle, line.Color, line.Width = plotter.PostStep, palette[n%len(palette)], vg.Points(1.8)
-		p.Add(line)
-		p.Legend.Add(solver, line)
+		line.Dashes = dashes[n%len(dashes)]
+		// Each line has its marks at other places, so that lines that coincide show them all.
+		const marksPerLine = 5
+		var marked plotter.XYs
+		for k := range marksPerLine {
+			x := math.Pow(end, (float64(k)+(float64(n)+0.5)/float64(len(solvers)))/marksPerLine)
+			below, _ := slices.BinarySearch(ratios[n], x)
+			marked = append(marked, plotter.XY{X: x, Y: points[below].Y})
+		}
+		dots, err := plotter.NewScatter(marked)
+		if err != nil {
+			return nil, err
+		}
+		dots.GlyphStyle = draw.GlyphStyle{Color: line.Color, Radius: vg.Points(3.5), Shape: marks[n%len(marks)]}
+		p.Add(line, dots)
+		p.Legend.Add(solver, line, dots)
 	}
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0.97, end, 0, 1.02 // so that no curve hides in the frame
 	return p, nil
@@ -129,11 +179,11 @@ func phasesPlot(rows []row) (*plot.Plot, error) {
 	rows = slices.Clone(rows)
 	slices.Reverse(rows) // the axis runs upward
 	var below *plotter.BarChart
-	for n, phase := range phases {
+	for n, phase := range append(slices.Clone(phases), phase{"other", otherSeconds}) {
 		shares := make(plotter.Values, len(rows))
 		for k, r := range rows {
 			if r.Seconds.Total > 0 {
-				shares[k] = 100 * phase.of(r.Seconds) / r.Seconds.Total
+				shares[k] = 100 * phase.of(r.Seconds) / spanned(r.Seconds)
 			}
 		}
 		bars, err := plotter.NewBarChart(shares, barHeight*0.75)
@@ -150,13 +200,34 @@ func phasesPlot(rows []row) (*plot.Plot, error) {
 	}
 	var labels []string
 	for _, r := range rows {
-		labels = append(labels, fmt.Sprintf("%s (%.2g s)", names.Printable(r.Name), r.Seconds.Total))
+		labels = append(labels, fmt.Sprintf("%s (%.3g s)", shorten(names.Printable(r.Name)), r.Seconds.Total))
 	}
 	p.NominalY(labels...)
 	p.X.Tick.Marker = plot.ConstantTicks{
 		{Value: 0, Label: "0"}, {Value: 25, Label: "25"}, {Value: 50, Label: "50"},
 		{Value: 75, Label: "75"}, {Value: 100, Label: "100"},
 	}
-	p.X.Max, p.Legend.Top = 120, true // room for the legend
+	p.X.Min, p.X.Max = 0, 100
 	return p, nil
+}
+
+func otherSeconds(s report.Seconds) float64 { return spanned(s) - inPhases(s) }
+
+// spanned is over the total where two methods have raced.
+func spanned(s report.Seconds) float64 { return max(s.Total, inPhases(s)) }
+
+func inPhases(s report.Seconds) (sum float64) {
+	for _, phase := range phases {
+		sum += phase.of(s)
+	}
+	return sum
+}
+
+// shorten keeps both ends of a name, since a family's names differ at one of them.
+func shorten(name string) string {
+	runes := []rune(name)
+	if len(runes) <= longestLabel {
+		return name
+	}
+	return string(runes[:longestLabel/2]) + "…" + string(runes[len(runes)-longestLabel/2+1:])
 }

@@ -2,14 +2,12 @@ package benchmarks
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
@@ -48,6 +46,9 @@ type row struct {
 	File     string `json:"file"`
 	Checksum string `json:"checksum"`
 	Threads  int    `json:"threads"`
+	// Machine and Version are in each row, since shards and resumed batches may differ in them.
+	Machine machine `json:"machine,omitzero"`
+	Version string  `json:"version,omitempty"`
 	usage
 	// Solved and Error are judged anew each time that the row is shown.
 	Solved bool          `json:"solved"`
@@ -66,8 +67,17 @@ type peerResult struct {
 	Status    lp.Status     `json:"status"`
 	Objective report.Number `json:"objective"`
 	usage
-	Solved bool `json:"solved"`
+	Solved  bool   `json:"solved"`
+	Version string `json:"version,omitempty"`
+	// Portable tells that the peer read a rewritten model, and not the file itself.
+	Portable bool `json:"portable,omitempty"`
 }
+
+// The statuses that only peers have.
+const (
+	noOptimum     lp.Status = "infeasible_or_unbounded"
+	notComparable lp.Status = "not_comparable" // the model could not be put in a form that it reads
+)
 
 func writeLine[T header | row](w io.Writer, value T) error {
 	text, err := json.Marshal(value)
@@ -84,40 +94,52 @@ type results struct {
 	length int64 // of its complete lines
 }
 
+var errNoResults = errors.New("this is not a result file of lpabo bench")
+
 // readResults ignores a last line that a kill cut short.
-func readResults(path string) (results, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return results{}, err
-	}
-	text = text[:bytes.LastIndexByte(text, '\n')+1]
-	first, rest, _ := bytes.Cut(text, []byte("\n"))
-	r := results{length: int64(len(text))}
-	switch err := json.Unmarshal(first, &r.header); {
-	case r.Kind == resultsKind && r.Format != resultsFormat:
-		return r, fmt.Errorf("%s has format %d, and this release reads format %d; use a newer lpabo",
-			path, r.Format, resultsFormat)
-	case err != nil || r.Kind != resultsKind:
-		return r, fmt.Errorf("%s is not a result file of lpabo bench", path)
-	}
-	for line := range bytes.Lines(rest) {
+func readResults(ctx context.Context, path string) (results, error) {
+	var r results
+	err := readLines(ctx, path, resultBytes, func(line []byte, number int) error {
+		if !bytes.HasSuffix(line, []byte("\n")) {
+			return nil
+		}
+		r.length += int64(len(line))
+		if number == 1 {
+			return r.readHeader(line)
+		}
 		var next row
 		if err := json.Unmarshal(line, &next); err != nil || next.File == "" {
-			return r, fmt.Errorf("%s: line %d is damaged; delete it to have that model run again", path, len(r.rows)+2)
+			return fmt.Errorf("line %d is damaged; delete it to have that model run again", number)
 		}
 		r.rows = append(r.rows, next)
+		return nil
+	})
+	if err != nil {
+		return results{}, err
+	} else if r.length == 0 {
+		return r, fmt.Errorf("%s: %w", path, errNoResults)
 	}
 	return r, nil
 }
 
+func (h *header) readHeader(line []byte) error {
+	switch err := json.Unmarshal(line, h); {
+	case h.Kind == resultsKind && h.Format != resultsFormat:
+		return fmt.Errorf("it has format %d, and this release reads format %d; use a newer lpabo", h.Format, resultsFormat)
+	case err != nil || h.Kind != resultsKind:
+		return errNoResults
+	}
+	return nil
+}
+
 // openResults opens a result file for appending, and returns the rows in it.
-func openResults(path string, h header) (*os.File, []row, error) {
+func openResults(ctx context.Context, path string, h header) (*os.File, []row, error) {
 	var old results
 	var err error
 	if !fileExists(path) {
 		err = output.Write(path, func(w io.Writer) error { return writeLine(w, h) })
 	} else {
-		old, err = readResults(path)
+		old, err = readResults(ctx, path)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -132,54 +154,4 @@ func openResults(path string, h header) (*os.File, []row, error) {
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	return file, old.rows, err
-}
-
-// merge joins result files. Of two rows for one model, the later one counts.
-func merge(_ context.Context, c *Config) ([]row, error) {
-	var all results
-	byFile := map[string]row{}
-	for k, path := range c.Paths {
-		part, err := readResults(path)
-		if err != nil {
-			return nil, err
-		}
-		if k > 0 && part.Settings != all.Settings {
-			return nil, fmt.Errorf("%s and %s were run with different settings", c.Paths[0], path)
-		}
-		part.Models = max(part.Models, all.Models)
-		all.header = part.header
-		for _, r := range part.rows {
-			byFile[r.File] = r
-		}
-	}
-	for _, r := range byFile {
-		if !c.Table1 || placeInPaper(r.Name) >= 0 {
-			all.rows = append(all.rows, r)
-		}
-	}
-	slices.SortFunc(all.rows, func(a, b row) int {
-		if c.Table1 {
-			return cmp.Or(placeInPaper(a.Name)-placeInPaper(b.Name), cmp.Compare(a.File, b.File))
-		}
-		return cmp.Compare(a.File, b.File)
-	})
-	var err error
-	if len(byFile) < all.Models || len(all.rows) == 0 {
-		err = fmt.Errorf("%w: the files hold %d of the batch's %d models, so a shard is missing or unfinished",
-			ErrFailed, len(all.rows), all.Models)
-	}
-	if c.Results != "" {
-		err = errors.Join(err, all.save(c.Results))
-	}
-	return all.rows, err
-}
-
-func (r results) save(path string) error {
-	return output.Write(path, func(w io.Writer) error {
-		err := writeLine(w, r.header)
-		for _, next := range r.rows {
-			err = cmp.Or(err, writeLine(w, next))
-		}
-		return err
-	})
 }

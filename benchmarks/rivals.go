@@ -29,13 +29,12 @@ func peerMethods(rows []row) []string {
 	return all
 }
 
-func rivals(rows []row) []rival {
+func rivals(peers []string) []rival {
 	var all []rival
 	var barriers []string
-	peers := peerMethods(rows)
 	for _, method := range peers {
 		all = append(all, rival{method, []string{method}})
-		if isBarrier(method) {
+		if methodNamed(method).barrier {
 			barriers = append(barriers, method)
 		}
 	}
@@ -72,6 +71,8 @@ func (v rival) failure(r *row) string {
 	for _, p := range r.Peers {
 		switch {
 		case p.Method != v.name || p.Solved:
+		case p.Status == notComparable:
+			return "not comparable"
 		case p.Status == lp.Limit:
 			return "limit"
 		case p.Objective.Finite():

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -19,6 +20,7 @@ type column struct {
 	number func(r *row) float64
 	format string
 	mean   bool // whether the last line has its geometric mean
+	extra  bool // it is shown only if it is asked for
 }
 
 const (
@@ -38,8 +40,50 @@ func meanColumn(title, format string, number func(*row) float64) column {
 	return column{title: title, format: format, mean: true, number: number}
 }
 
-// columns opens with those of the paper's Table 1.
+// columns returns those that are asked for, or else the usual ones.
 func columns(c *Config, rows []row) []column {
+	all := allColumns(c, rows, rivals(peerMethods(rows)))
+	if len(c.Columns) == 0 {
+		return slices.DeleteFunc(all, func(col column) bool { return col.extra })
+	}
+	chosen := all[:1:1]
+	for _, title := range c.Columns {
+		switch at := slices.IndexFunc(all, titled(title)); {
+		case at > 0:
+			chosen = append(chosen, all[at])
+		case at < 0:
+			c.warn(fmt.Sprintf("there is no column %q, since the batch lacks the peers for it", title))
+		}
+	}
+	return chosen
+}
+
+// titled lets a dash or an underscore stand for a space, which a shell would want quoted.
+func titled(title string) func(column) bool {
+	spaced := strings.NewReplacer("-", " ", "_", " ").Replace
+	return func(col column) bool { return strings.EqualFold(spaced(col.title), spaced(strings.TrimSpace(title))) }
+}
+
+// checkColumns finds a slip before the batch has run.
+func checkColumns(c *Config) error {
+	var peers, titles []string
+	for _, p := range methods {
+		peers = append(peers, p.method)
+	}
+	for _, col := range allColumns(c, nil, nil) {
+		titles = append(titles, col.title)
+	}
+	for _, title := range c.Columns {
+		if !slices.ContainsFunc(allColumns(c, nil, rivals(peers)), titled(title)) {
+			return fmt.Errorf("%q is no column; choose from %s, and those of a peer, such as hipo and hipo/lpabo",
+				title, strings.Join(titles, ", "))
+		}
+	}
+	return nil
+}
+
+// allColumns opens with those of the paper's Table 1.
+func allColumns(c *Config, rows []row, rivals []rival) []column {
 	all := []column{
 		{title: "name", text: func(r *row) string { return r.Name }},
 		meanColumn("postsolving", "%.5f", func(r *row) float64 { return r.Seconds.Postsolve }),
@@ -58,27 +102,38 @@ func columns(c *Config, rows []row) []column {
 		column{title: "objective", format: "%.10g", number: func(r *row) float64 { return float64(r.Objective) }},
 		column{title: "error", format: "%.0e", number: func(r *row) float64 { return float64(r.Error) }},
 		countColumn("iterations", true, func(r *row) int { return r.Iterations }))
+	pivots := countColumn("pivots", true, func(r *row) int { return r.Pivots })
+	pivots.extra = true
+	all = append(all, pivots)
 	crossedOver := slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })
 	for _, phase := range phases {
-		if phase.name != "postsolve" && (phase.name != "crossover" || crossedOver) {
-			all = append(all, timeColumn(phase.name, phase.of))
-		}
+		col := timeColumn(phase.name, phase.of)
+		col.extra = phase.name == "postsolve" || phase.name == "crossover" && !crossedOver
+		all = append(all, col)
 	}
 	all = append(all,
 		meanColumn("wall", timeFormat, func(r *row) float64 { return r.Wall }),
 		meanColumn("peak MiB", "%.0f", func(r *row) float64 { return float64(r.PeakMiB) }))
-	for _, rival := range rivals(rows) {
+	for _, rival := range rivals {
 		all = append(all, column{
 			title: rival.name + "/lpabo", format: ratioFormat, mean: true, number: rival.ratio, text: rival.failure,
+		})
+	}
+	for _, rival := range rivals {
+		all = append(all, column{
+			title: rival.name, format: timeFormat, mean: true, number: rival.wall, text: rival.failure,
+			extra: len(rival.methods) > 1,
 		})
 	}
 	return all
 }
 
-var phases = []struct {
+type phase struct {
 	name string
 	of   func(report.Seconds) float64
-}{
+}
+
+var phases = []phase{
 	{"read", func(s report.Seconds) float64 { return s.Read }},
 	{"presolve", func(s report.Seconds) float64 { return s.Scaling + s.Presolve }},
 	{"ordering", func(s report.Seconds) float64 { return s.Ordering }},
@@ -157,16 +212,17 @@ func summary(c *Config, rows []row) []string {
 			lines = append(lines, fmt.Sprintf("%s: %s.", r.Name, r.Message))
 		}
 	}
-	for _, col := range columns(c, rows) {
+	for _, col := range allColumns(c, rows, nil) {
 		if (col.title == "postsolving/presolving" || col.title == "paper" || col.title == "iterations") &&
 			len(col.values(rows)) > 0 {
 			lines = append(lines,
 				fmt.Sprintf("Arithmetic mean of %s: %.3g.", col.title, stat.Mean(col.values(rows), nil)))
 		}
 	}
-	for _, rival := range rivals(rows) {
+	for _, rival := range rivals(peerMethods(rows)) {
 		lines = append(lines, rival.summary(rows))
 	}
+	lines = append(lines, provenance(rows)...)
 	return append(lines,
 		fmt.Sprintf("%d of %d solved. Times are in seconds, and means are over the solved models.", solved, len(rows)))
 }

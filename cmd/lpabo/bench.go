@@ -42,6 +42,7 @@ fails or disagrees with its known optimum.`,
 	flags.SortFlags = false
 	b.format = addChoice(command, "format", "the table's format", "text", "markdown", "csv", "latex", "json")
 	flags.BoolVar(&b.json, "json", false, "print one JSON report a line, as --format json does")
+	flags.StringSliceVar(&c.Columns, "columns", nil, "show only the columns with these `TITLES`, after the name")
 	flags.StringVar(&c.Results, "results", "", "append each result to `FILE`, and skip the models that it has")
 	flags.BoolVar(&c.Merge, "merge", false, "take the paths as result files, and print their joint table")
 	flags.StringVar(&b.shard, "shard", "", "run only part `I/N` of the models, for I from 1 to N")

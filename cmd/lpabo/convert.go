@@ -2,9 +2,13 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
+	"math"
 
+	"github.com/james-bowman/sparse"
 	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
@@ -12,7 +16,8 @@ import (
 )
 
 func newConvert() *cobra.Command {
-	return &cobra.Command{
+	var portable bool
+	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a model in MPS or LP format",
 		Long: `Write the model in the format of OUT's extension: .mps or .lp, which .gz may follow.
@@ -21,11 +26,14 @@ An OUT of "-" prints the model as it was read, in LP format.`,
   lpabo convert production.lp production.mps
   lpabo convert homework.lp -`,
 		Args: operands("a model file", "a file to write"),
-		RunE: action(convert),
+		RunE: action(func(ctx context.Context, args []string) error { return convert(ctx, args, portable) }),
 	}
+	command.Flags().BoolVar(&portable, "portable", false,
+		"write what all solvers read alike: a relaxed minimisation with plain names, and a column for the constant")
+	return command
 }
 
-func convert(ctx context.Context, args []string) error {
+func convert(ctx context.Context, args []string, portable bool) error {
 	name := args[1]
 	if name == "-" {
 		name = ".lp"
@@ -41,11 +49,46 @@ func convert(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	if portable {
+		if err := makePortable(file.Model); err != nil {
+			return err
+		}
+	}
 	if _, format, _ := modelfile.Split(name); format == ".mps" && file.Sense == lp.Maximize {
 		warn([]string{"Clp ignores the OBJSENSE of a maximisation in MPS format, and GLPK refuses it; " +
 			"give them an .lp file"})
 	}
 	return writeModel(args[1], file.Model, write)
+}
+
+// makePortable takes from a model all that solvers read in different ways. A maximum is negated.
+func makePortable(m *lp.Model) error {
+	if at, crossed := m.Crossed(); crossed {
+		return fmt.Errorf("the limits of %s cross, which some solvers refuse to read", m.Describe(at))
+	}
+	a := m.A.RawMatrix()
+	isFree := func(i int) bool { return math.IsInf(m.RowLower[i], 0) && math.IsInf(m.RowUpper[i], 0) }
+	for p, i := range a.Ind { // an infinite side would be written as 1e30, which GLPK takes at its word
+		if isFree(i) {
+			a.Data[p] = 0
+		}
+	}
+	for i := range m.RowLower {
+		if isFree(i) {
+			m.RowLower[i] = 0
+		}
+	}
+	m.Name, m.ObjectiveName, m.RowNames, m.ColNames, m.Integer, m.Written = "PORTABLE", "", nil, nil, nil, nil
+	if m.Offset != 0 {
+		m.A = sparse.NewCSC(len(m.RowLower), len(m.Cost)+1, append(a.Indptr, len(a.Ind)), a.Ind, a.Data)
+		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, m.Offset), append(m.ColLower, 1), append(m.ColUpper, 1)
+		m.Offset = 0
+	}
+	if m.Sense == lp.Maximize {
+		m.Sense = lp.Minimize
+		floats.Scale(-1, m.Cost)
+	}
+	return nil
 }
 
 func writeModel(path string, m *lp.Model, write modelfile.Writer) error {

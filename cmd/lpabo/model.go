@@ -65,21 +65,16 @@ func await[T modelfile.File | *report.Solution](ctx context.Context, read func()
 	defer cancel(nil)
 	go watchReading(ctx, cancel)
 	var result, nothing T
-	done := make(chan error, 1)
-	go func() {
-		var err error
+	err := limit.Await(ctx, func() (err error) {
 		result, err = read()
-		done <- err
-	}()
-	select {
-	case <-ctx.Done():
-		if reached, ok := errors.AsType[limit.Reached](context.Cause(ctx)); ok {
-			return nothing, fmt.Errorf("%w while the file was being read", reached)
-		}
-		return nothing, context.Cause(ctx)
-	case err := <-done:
-		return result, err
+		return err
+	})
+	if reached, ok := errors.AsType[limit.Reached](err); ok {
+		return nothing, fmt.Errorf("%w while the file was being read", reached)
+	} else if err != nil {
+		return nothing, err
 	}
+	return result, nil
 }
 
 func loadSolution(ctx context.Context, path string) (*report.Solution, error) {

@@ -25,3 +25,16 @@ func (Reached) Is(target error) bool { return target == context.DeadlineExceeded
 func Ended(ctx context.Context) bool {
 	return errors.Is(context.Cause(ctx), context.DeadlineExceeded) || errors.Is(ctx.Err(), context.DeadlineExceeded)
 }
+
+// Await runs work that cannot be stopped, such as a read that blocks, and gives up on it when
+// the context ends. The work may then still be running, so its results must not be touched.
+func Await(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	case err := <-done:
+		return err
+	}
+}

@@ -1,0 +1,61 @@
+package benchmarks
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
+)
+
+// forms is the files of one model that the solvers read.
+type forms struct {
+	plain   string
+	unusual bool // it is more than a minimisation in MPS format that reads without a warning
+
+	rewritten string // the portable form, or nothing if there can be none
+	tried     bool
+}
+
+// unpackInto puts a plain copy in the place of the file, with the extension of its format.
+func (f *forms) unpackInto(ctx context.Context, folder string) error {
+	file, err := os.Open(f.plain)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	source, err := input.Unpack(watched{ctx, file})
+	if err != nil {
+		return err
+	}
+	name, format, _ := modelfile.Split(f.plain)
+	plain, err := os.Create(filepath.Join(folder, name+cmp.Or(format, ".mps")))
+	if err != nil {
+		return err
+	}
+	defer plain.Close()
+	_, err = io.Copy(plain, source)
+	if err := cmp.Or(err, plain.Sync()); err != nil { // no write-back while the solvers run
+		return err
+	}
+	f.plain = plain.Name()
+	text, err := input.Open(io.NewSectionReader(plain, 0, 1<<62))
+	f.unusual = err == nil && text.Format != input.MPS // an error is for lpabo to report
+	return nil
+}
+
+// portable returns the model as "lpabo convert --portable" writes it. That is a process of its
+// own, since on Linux the peak memory of this one counts toward that of each that it starts.
+func (f *forms) portable(ctx context.Context, executable string) string {
+	if !f.tried {
+		f.tried = true
+		path := f.plain + ".portable.mps"
+		if execute(ctx, 0, "", executable, "convert", "--portable", "--", f.plain, path).err == nil {
+			f.rewritten = path
+		}
+	}
+	return f.rewritten
+}
