@@ -97,7 +97,7 @@ func mix() {
 // loaded one by one, which beats a gather on most processors.
 func dots() {
 	const indexBytes = 4
-	TEXT("dotsAVX2", NOSPLIT, "func(slices int, out, x, value *float64, index, depth, line *int32)")
+	TEXT("dotsSIMD", NOSPLIT, "func(slices int, out, x, value *float64, index, depth, line *int32)")
 	Pragma("noescape")
 	out, x, value := IntParam("out"), IntParam("x"), IntParam("value")
 	index, depth, line := IntParam("index"), IntParam("depth"), IntParam("line")

@@ -37,7 +37,7 @@ func newKernel(name, arrays, scalars, results string) kernel {
 	if results != "" {
 		signature += " (" + results + " float64)"
 	}
-	TEXT(name+"AVX2", NOSPLIT, signature)
+	TEXT(name+"SIMD", NOSPLIT, signature)
 	Pragma("noescape")
 	k := kernel{map[string]reg.Register{}, map[string]vec{}, GP64()}
 	for array := range strings.SplitSeq(arrays, ", ") {

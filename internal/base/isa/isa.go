@@ -14,9 +14,10 @@ const (
 	Go Path = iota
 	AVX2
 	AVX512
+	NEON
 )
 
-func (p Path) String() string { return [...]string{"go", "avx2", "avx512"}[p] }
+func (p Path) String() string { return [...]string{"go", "avx2", "avx512", "neon"}[p] }
 
 // Active is the path in use: the one that LPABO_KERNEL names, if the processor
 // runs it, and otherwise the fastest. Only tests change it.

@@ -58,10 +58,3 @@ func transMulVec(y *[Tile]float64, a, x []float64, tiles, stride int) {
 		transMulVecGo(y, a, x, tiles, stride)
 	}
 }
-
-// Prefetch asks for numbers to be brought into the cache, and does not wait for them.
-func Prefetch(data []float64) {
-	if len(data) > 0 {
-		prefetchLines(&data[0], Tiles(len(data)))
-	}
-}

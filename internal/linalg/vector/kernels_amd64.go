@@ -5,31 +5,31 @@
 package vector
 
 //go:noescape
-func invertAVX2(n int, pInverse *float64, dInverse *float64, ratio *float64, p *float64, d *float64, one float64)
+func invertSIMD(n int, pInverse *float64, dInverse *float64, ratio *float64, p *float64, d *float64, one float64)
 
 //go:noescape
-func correctAVX2(n int, h *float64, dp *float64, dd *float64, pInverse *float64, d *float64, target float64)
+func correctSIMD(n int, h *float64, dp *float64, dd *float64, pInverse *float64, d *float64, target float64)
 
 //go:noescape
-func centreAVX2(n int, h *float64, p *float64, dp *float64, d *float64, dd *float64, pInverse *float64, primal float64, dual float64, low float64, high float64)
+func centreSIMD(n int, h *float64, p *float64, dp *float64, d *float64, dd *float64, pInverse *float64, primal float64, dual float64, low float64, high float64)
 
 //go:noescape
-func recoverAVX2(n int, dd *float64, ratio *float64, dp *float64, pInverse *float64, dInverse *float64) (primal float64, dual float64)
+func recoverSIMD(n int, dd *float64, ratio *float64, dp *float64, pInverse *float64, dInverse *float64) (primal float64, dual float64)
 
 //go:noescape
-func productsAVX2(n int, p *float64, dp *float64, d *float64, dd *float64, primal float64, dual float64) (sum float64)
+func productsSIMD(n int, p *float64, dp *float64, d *float64, dd *float64, primal float64, dual float64) (sum float64)
 
 //go:noescape
-func sharesAVX2(n int, from *float64, to *float64, inverse *float64, spacing float64) (first float64, second float64, third float64)
+func sharesSIMD(n int, from *float64, to *float64, inverse *float64, spacing float64) (first float64, second float64, third float64)
 
 //go:noescape
-func multiplyAVX2(n int, out *float64, a *float64, b *float64)
+func multiplySIMD(n int, out *float64, a *float64, b *float64)
 
 //go:noescape
-func mulSubAVX2(n int, v *float64, factor *float64, term *float64)
+func mulSubSIMD(n int, v *float64, factor *float64, term *float64)
 
 //go:noescape
-func mixAVX2(n int, v *float64, other *float64, own float64, share float64)
+func mixSIMD(n int, v *float64, other *float64, own float64, share float64)
 
 //go:noescape
-func dotsAVX2(slices int, out *float64, x *float64, value *float64, index *int32, depth *int32, line *int32)
+func dotsSIMD(slices int, out *float64, x *float64, value *float64, index *int32, depth *int32, line *int32)

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func invertAVX2(n int, pInverse *float64, dInverse *float64, ratio *float64, p *float64, d *float64, one float64)
+// func invertSIMD(n int, pInverse *float64, dInverse *float64, ratio *float64, p *float64, d *float64, one float64)
 // Requires: AVX, AVX2, SSE2
-TEXT ·invertAVX2(SB), NOSPLIT, $0-56
+TEXT ·invertSIMD(SB), NOSPLIT, $0-56
 	MOVQ         pInverse+8(FP), CX
 	MOVQ         dInverse+16(FP), DX
 	MOVQ         ratio+24(FP), BX
@@ -30,9 +30,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func correctAVX2(n int, h *float64, dp *float64, dd *float64, pInverse *float64, d *float64, target float64)
+// func correctSIMD(n int, h *float64, dp *float64, dd *float64, pInverse *float64, d *float64, target float64)
 // Requires: AVX, AVX2, SSE2
-TEXT ·correctAVX2(SB), NOSPLIT, $0-56
+TEXT ·correctSIMD(SB), NOSPLIT, $0-56
 	MOVQ         h+8(FP), CX
 	MOVQ         dp+16(FP), DX
 	MOVQ         dd+24(FP), BX
@@ -56,9 +56,9 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func centreAVX2(n int, h *float64, p *float64, dp *float64, d *float64, dd *float64, pInverse *float64, primal float64, dual float64, low float64, high float64)
+// func centreSIMD(n int, h *float64, p *float64, dp *float64, d *float64, dd *float64, pInverse *float64, primal float64, dual float64, low float64, high float64)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·centreAVX2(SB), NOSPLIT, $0-88
+TEXT ·centreSIMD(SB), NOSPLIT, $0-88
 	MOVQ         h+8(FP), CX
 	MOVQ         p+16(FP), DX
 	MOVQ         dp+24(FP), BX
@@ -99,9 +99,9 @@ loop3:
 	VZEROUPPER
 	RET
 
-// func recoverAVX2(n int, dd *float64, ratio *float64, dp *float64, pInverse *float64, dInverse *float64) (primal float64, dual float64)
+// func recoverSIMD(n int, dd *float64, ratio *float64, dp *float64, pInverse *float64, dInverse *float64) (primal float64, dual float64)
 // Requires: AVX, FMA3, SSE2
-TEXT ·recoverAVX2(SB), NOSPLIT, $0-64
+TEXT ·recoverSIMD(SB), NOSPLIT, $0-64
 	MOVQ   dd+8(FP), CX
 	MOVQ   ratio+16(FP), DX
 	MOVQ   dp+24(FP), BX
@@ -137,9 +137,9 @@ loop4:
 	VZEROUPPER
 	RET
 
-// func productsAVX2(n int, p *float64, dp *float64, d *float64, dd *float64, primal float64, dual float64) (sum float64)
+// func productsSIMD(n int, p *float64, dp *float64, d *float64, dd *float64, primal float64, dual float64) (sum float64)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·productsAVX2(SB), NOSPLIT, $0-64
+TEXT ·productsSIMD(SB), NOSPLIT, $0-64
 	MOVQ         p+8(FP), CX
 	MOVQ         dp+16(FP), DX
 	MOVQ         d+24(FP), BX
@@ -169,9 +169,9 @@ loop5:
 	VZEROUPPER
 	RET
 
-// func sharesAVX2(n int, from *float64, to *float64, inverse *float64, spacing float64) (first float64, second float64, third float64)
+// func sharesSIMD(n int, from *float64, to *float64, inverse *float64, spacing float64) (first float64, second float64, third float64)
 // Requires: AVX, AVX2, SSE2
-TEXT ·sharesAVX2(SB), NOSPLIT, $0-64
+TEXT ·sharesSIMD(SB), NOSPLIT, $0-64
 	MOVQ         from+8(FP), CX
 	MOVQ         to+16(FP), DX
 	MOVQ         inverse+24(FP), BX
@@ -217,9 +217,9 @@ loop6:
 	VZEROUPPER
 	RET
 
-// func multiplyAVX2(n int, out *float64, a *float64, b *float64)
+// func multiplySIMD(n int, out *float64, a *float64, b *float64)
 // Requires: AVX
-TEXT ·multiplyAVX2(SB), NOSPLIT, $0-32
+TEXT ·multiplySIMD(SB), NOSPLIT, $0-32
 	MOVQ out+8(FP), CX
 	MOVQ a+16(FP), DX
 	MOVQ b+24(FP), BX
@@ -236,9 +236,9 @@ loop7:
 	VZEROUPPER
 	RET
 
-// func mulSubAVX2(n int, v *float64, factor *float64, term *float64)
+// func mulSubSIMD(n int, v *float64, factor *float64, term *float64)
 // Requires: AVX
-TEXT ·mulSubAVX2(SB), NOSPLIT, $0-32
+TEXT ·mulSubSIMD(SB), NOSPLIT, $0-32
 	MOVQ v+8(FP), CX
 	MOVQ factor+16(FP), DX
 	MOVQ term+24(FP), BX
@@ -256,9 +256,9 @@ loop8:
 	VZEROUPPER
 	RET
 
-// func mixAVX2(n int, v *float64, other *float64, own float64, share float64)
+// func mixSIMD(n int, v *float64, other *float64, own float64, share float64)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·mixAVX2(SB), NOSPLIT, $0-40
+TEXT ·mixSIMD(SB), NOSPLIT, $0-40
 	MOVQ         v+8(FP), CX
 	MOVQ         other+16(FP), DX
 	MOVSD        own+24(FP), X0
@@ -278,9 +278,9 @@ loop9:
 	VZEROUPPER
 	RET
 
-// func dotsAVX2(slices int, out *float64, x *float64, value *float64, index *int32, depth *int32, line *int32)
+// func dotsSIMD(slices int, out *float64, x *float64, value *float64, index *int32, depth *int32, line *int32)
 // Requires: AVX, FMA3
-TEXT ·dotsAVX2(SB), NOSPLIT, $0-56
+TEXT ·dotsSIMD(SB), NOSPLIT, $0-56
 	MOVQ out+8(FP), AX
 	MOVQ x+16(FP), CX
 	MOVQ value+24(FP), DX

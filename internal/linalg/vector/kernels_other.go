@@ -1,26 +1,26 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package vector
 
 // Without assembly, head is always 0 and these are never called.
 
-const noAssembly = "vector: no AVX2 kernels in this build"
+const noAssembly = "vector: no kernels in this build"
 
 type array = *float64
 
-func invertAVX2(int, array, array, array, array, array, float64)  { panic(noAssembly) }
-func correctAVX2(int, array, array, array, array, array, float64) { panic(noAssembly) }
-func multiplyAVX2(int, array, array, array)                       { panic(noAssembly) }
-func mulSubAVX2(int, array, array, array)                         { panic(noAssembly) }
-func mixAVX2(int, array, array, float64, float64)                 { panic(noAssembly) }
-func dotsAVX2(int, array, array, array, *int32, *int32, *int32)   { panic(noAssembly) }
+func invertSIMD(int, array, array, array, array, array, float64)  { panic(noAssembly) }
+func correctSIMD(int, array, array, array, array, array, float64) { panic(noAssembly) }
+func multiplySIMD(int, array, array, array)                       { panic(noAssembly) }
+func mulSubSIMD(int, array, array, array)                         { panic(noAssembly) }
+func mixSIMD(int, array, array, float64, float64)                 { panic(noAssembly) }
+func dotsSIMD(int, array, array, array, *int32, *int32, *int32)   { panic(noAssembly) }
 
-func centreAVX2(int, array, array, array, array, array, array, float64, float64, float64, float64) {
+func centreSIMD(int, array, array, array, array, array, array, float64, float64, float64, float64) {
 	panic(noAssembly)
 }
 
-func recoverAVX2(int, array, array, array, array, array) (primal, dual float64) { panic(noAssembly) }
+func recoverSIMD(int, array, array, array, array, array) (primal, dual float64) { panic(noAssembly) }
 
-func productsAVX2(int, array, array, array, array, float64, float64) float64 { panic(noAssembly) }
+func productsSIMD(int, array, array, array, array, float64, float64) float64 { panic(noAssembly) }
 
-func sharesAVX2(int, array, array, array, float64) (first, second, third float64) { panic(noAssembly) }
+func sharesSIMD(int, array, array, array, float64) (first, second, third float64) { panic(noAssembly) }

@@ -119,7 +119,7 @@ func (s *Sliced) Dots(out, x []float64) {
 // dots does the slices [from, to), whose entries start at at.
 func (s *Sliced) dots(out, x []float64, from, to, at int) {
 	if from < to && isa.Active != isa.Go {
-		dotsAVX2(to-from, &out[0], &x[0], &s.value[at], &s.index[at], &s.depth[from], &s.line[from*lanes])
+		dotsSIMD(to-from, &out[0], &x[0], &s.value[at], &s.index[at], &s.depth[from], &s.line[from*lanes])
 		return
 	}
 	for slice := from; slice < to; slice++ {

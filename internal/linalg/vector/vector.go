@@ -1,5 +1,5 @@
 // Package vector holds the passes over vectors that an interior-point iteration
-// makes, in AVX2 and in Go.
+// makes, in AVX2, in NEON and in Go.
 //
 // In their arguments p and d are the primal and the dual members of the
 // complementary pairs, and dp and dd their changes. All slices of one call have
@@ -7,6 +7,7 @@
 package vector
 
 //go:generate go -C ../../../_asm run ./vector -out ../internal/linalg/vector/kernels_amd64.s -stubs ../internal/linalg/vector/kernels_amd64.go -pkg vector
+//go:generate go -C ../../../_asm run ./neon ../internal/linalg/vector
 
 import (
 	"math"
@@ -16,7 +17,7 @@ import (
 
 const lanes = 4
 
-// head returns how many of n elements the AVX2 kernel takes.
+// head returns how many of n elements the assembly takes.
 func head(n int) int {
 	if isa.Active == isa.Go {
 		return 0
@@ -28,7 +29,7 @@ func head(n int) int {
 func Invert(pInverse, dInverse, ratio, p, d []float64) {
 	n := head(len(p))
 	if n > 0 {
-		invertAVX2(n, &pInverse[0], &dInverse[0], &ratio[0], &p[0], &d[0], 1)
+		invertSIMD(n, &pInverse[0], &dInverse[0], &ratio[0], &p[0], &d[0], 1)
 	}
 	for k := n; k < len(p); k++ {
 		pInverse[k], dInverse[k] = 1/p[k], 1/d[k]
@@ -40,7 +41,7 @@ func Invert(pInverse, dInverse, ratio, p, d []float64) {
 func Correct(h, dp, dd, pInverse, d []float64, target float64) {
 	n := head(len(h))
 	if n > 0 {
-		correctAVX2(n, &h[0], &dp[0], &dd[0], &pInverse[0], &d[0], target)
+		correctSIMD(n, &h[0], &dp[0], &dd[0], &pInverse[0], &d[0], target)
 	}
 	for k := n; k < len(h); k++ {
 		h[k] = (target-dp[k]*dd[k])*pInverse[k] - d[k]
@@ -52,7 +53,7 @@ func Correct(h, dp, dd, pInverse, d []float64, target float64) {
 func Centre(h, p, dp, d, dd, pInverse []float64, primal, dual, low, high float64) {
 	n := head(len(h))
 	if n > 0 {
-		centreAVX2(n, &h[0], &p[0], &dp[0], &d[0], &dd[0], &pInverse[0], primal, dual, low, high)
+		centreSIMD(n, &h[0], &p[0], &dp[0], &d[0], &dd[0], &pInverse[0], primal, dual, low, high)
 	}
 	for k := n; k < len(h); k++ {
 		product := (p[k] + primal*dp[k]) * (d[k] + dual*dd[k])
@@ -66,7 +67,7 @@ func Centre(h, p, dp, d, dd, pInverse []float64, primal, dual, low, high float64
 func Recover(dd, ratio, dp, pInverse, dInverse []float64) (primal, dual float64) {
 	n := head(len(dd))
 	if n > 0 {
-		primal, dual = recoverAVX2(n, &dd[0], &ratio[0], &dp[0], &pInverse[0], &dInverse[0])
+		primal, dual = recoverSIMD(n, &dd[0], &ratio[0], &dp[0], &pInverse[0], &dInverse[0])
 	}
 	for k := n; k < len(dd); k++ {
 		dd[k] -= ratio[k] * dp[k]
@@ -87,7 +88,7 @@ func lesser(least, v float64) float64 {
 func Products(p, dp, d, dd []float64, primal, dual float64) (sum float64) {
 	n := head(len(p))
 	if n > 0 {
-		sum = productsAVX2(n, &p[0], &dp[0], &d[0], &dd[0], primal, dual)
+		sum = productsSIMD(n, &p[0], &dp[0], &d[0], &dd[0], primal, dual)
 	}
 	for k := n; k < len(p); k++ {
 		sum += (p[k] + primal*dp[k]) * (d[k] + dual*dd[k])
@@ -104,7 +105,7 @@ func Shares(from, to, inverse []float64) [3]float64 {
 	var first, second, third float64
 	n := head(len(from))
 	if n > 0 {
-		first, second, third = sharesAVX2(n, &from[0], &to[0], &inverse[0], Spacing)
+		first, second, third = sharesSIMD(n, &from[0], &to[0], &inverse[0], Spacing)
 	}
 	for k := n; k < len(from); k++ {
 		share := from[k] * inverse[k]
@@ -118,7 +119,7 @@ func Shares(from, to, inverse []float64) [3]float64 {
 func Multiply(out, a, b []float64) {
 	n := head(len(out))
 	if n > 0 {
-		multiplyAVX2(n, &out[0], &a[0], &b[0])
+		multiplySIMD(n, &out[0], &a[0], &b[0])
 	}
 	for k := n; k < len(out); k++ {
 		out[k] = a[k] * b[k]
@@ -129,7 +130,7 @@ func Multiply(out, a, b []float64) {
 func MulSub(v, factor, term []float64) {
 	n := head(len(v))
 	if n > 0 {
-		mulSubAVX2(n, &v[0], &factor[0], &term[0])
+		mulSubSIMD(n, &v[0], &factor[0], &term[0])
 	}
 	for k := n; k < len(v); k++ {
 		v[k] = v[k]*factor[k] - term[k]
@@ -140,7 +141,7 @@ func MulSub(v, factor, term []float64) {
 func Mix(v, other []float64, own, share float64) {
 	n := head(len(v))
 	if n > 0 {
-		mixAVX2(n, &v[0], &other[0], own, share)
+		mixSIMD(n, &v[0], &other[0], own, share)
 	}
 	for k := n; k < len(v); k++ {
 		v[k] = own*v[k] + share*other[k]
