@@ -50,6 +50,7 @@ dist:
 		os=$${platform%/*}; name=lpabo-$(VERSION)-$$os-$${platform#*/}; \
 		GOOS=$$os GOARCH=$${platform#*/} go build -trimpath -ldflags "-s -w -X main.release=$(VERSION)" \
 			-o dist/$$name/ ./cmd/lpabo && \
+		GOOS=$$os GOARCH=$${platform#*/} sh .ci/notices > dist/$$name/NOTICES.txt && \
 		cp -R LICENSE README.md docs examples dist/$$name/ && \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi && \

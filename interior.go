@@ -2,8 +2,8 @@ package lpabo
 
 import (
 	"math"
-	"time"
 
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
@@ -69,14 +69,14 @@ func (s *solve) runIPM(m *lp.Model, options ipm.Options) *ipm.Result {
 			o.Progress(Progress{it, m.Size(), s.recovery})
 		}
 	}
-	began, checking := time.Now(), result.Times.Check+result.Times.Postsolve
+	began, checking := clock.Now(), result.Times.Check+result.Times.Postsolve
 	r, err := ipm.Solve(s.ctx, m, options)
 	if err != nil { // presolve has overflowed
 		r = &ipm.Result{Status: lp.NumericalFailure, Message: err.Error()}
 	}
 	result.Iterations += r.Iterations
 	result.Times.Ordering += r.Ordering
-	result.Times.IPM += time.Since(began) - r.Ordering - (result.Times.Check + result.Times.Postsolve - checking)
+	result.Times.IPM += clock.Since(began) - r.Ordering - (result.Times.Check + result.Times.Postsolve - checking)
 	if s.recovery == "" {
 		result.FactorNonzeros, result.FactorFlops, s.cause = r.FactorNonzeros, r.FactorFlops, r.Message
 	}

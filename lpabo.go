@@ -8,8 +8,8 @@ package lpabo
 import (
 	"context"
 	"errors"
-	"time"
 
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -20,7 +20,7 @@ import (
 //
 // Solve does not change the model, and may be called concurrently.
 func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
-	began := time.Now()
+	began := clock.Now()
 	if ctx == nil {
 		return nil, errors.New("the context is nil")
 	}
@@ -48,6 +48,6 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	s.findConflict() // of an infeasible model
 	s.finish()
 	s.proveExactly() // if asked to
-	s.result.Times.Total = time.Since(began)
+	s.result.Times.Total = clock.Since(began)
 	return new(s.result), nil // a copy, so that the caller keeps nothing else alive
 }

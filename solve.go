@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -71,8 +72,8 @@ func (s *solve) stop(status lp.Status, message string) {
 
 // timed adds the time until the returned function is called to a phase.
 func timed(phase *time.Duration) func() {
-	began := time.Now()
-	return func() { *phase += time.Since(began) }
+	began := clock.Now()
+	return func() { *phase += clock.Since(began) }
 }
 
 // workingBytes predicts the memory of a solve without its factor, from the

@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"strings"
 	"time"
+
+	"github.com/lpabo/lpabo/internal/base/clock"
 )
 
 // process is how a run ended.
@@ -33,10 +35,10 @@ func execute(ctx context.Context, patience time.Duration, folder, program string
 	command.Stdout = &stdout
 	command.Stderr = &stderr
 	command.WaitDelay = time.Second
-	began := time.Now()
+	began := clock.Now()
 	err := command.Run()
 	return process{
-		usage:  usage{time.Since(began).Seconds(), peakMiB(command.ProcessState)},
+		usage:  usage{clock.Since(began).Seconds(), peakMiB(command.ProcessState)},
 		output: stdout.Bytes(), errors: stderr.Bytes(), state: command.ProcessState,
 		timedOut: err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded), err: err,
 	}

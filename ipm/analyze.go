@@ -2,9 +2,9 @@ package ipm
 
 import (
 	"math"
-	"time"
 
 	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/method/forecast"
 )
 
@@ -18,14 +18,14 @@ const (
 
 // analyze chooses and orders the Newton system, and allocates the solver.
 func (s *solver) analyze() error {
-	began := time.Now()
+	began := clock.Now()
 	byRow := s.a.Transpose()
 	chosen, err := s.chooseSystem(byRow)
 	var factors *cholesky.Factor
 	if err == nil {
 		factors, err = chosen.draft.Analyze(s.ctx)
 	}
-	s.result.Ordering = time.Since(began)
+	s.result.Ordering = clock.Since(began)
 	if err != nil {
 		return err
 	}

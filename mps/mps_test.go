@@ -104,7 +104,7 @@ func TestDialects(t *testing.T) {
 			"which wrote this file, takes it as 5",
 		},
 		"lp_solve's constant": {
-			"*<meta creator='lp_solve v5.5'>|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "lp_solve wrote",
+			"*<meta creator='lp_solve v5.5'>|" + rhs + " b c 5|ENDATA", "min| x - 5|st| 2 x <= 4|", "lp_solve, which",
 		},
 		"lp_solve, no constant": {"*<meta creator='lp_solve v5.5'>|" + rhs + "ENDATA", same, ""},
 		"side within reach": {

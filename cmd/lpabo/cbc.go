@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
 )
@@ -123,7 +124,7 @@ func runCBC(ctx context.Context, args []string) error {
 	if err := c.parse(args); err != nil {
 		return err
 	}
-	began := time.Now()
+	began := clock.Now()
 	if err := output.Check([]string{c.model}, c.solution, c.basisOut); err != nil {
 		return err
 	}
@@ -141,7 +142,7 @@ func runCBC(ctx context.Context, args []string) error {
 			warn([]string{err.Error() + "; the solve starts without a basis"})
 		}
 	}
-	read := time.Since(began)
+	read := clock.Since(began)
 	c.options.Relax = c.relax
 	result, err := lpabo.Solve(ctx, m, c.options)
 	if err != nil {

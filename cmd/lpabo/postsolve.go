@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/cli/verify"
@@ -68,17 +68,17 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	began := time.Now()
+	began := clock.Now()
 	vectors, err := restore(history, reduced.Vectors())
 	if err != nil {
 		return fmt.Errorf("%s: %w", p.reduced, err)
 	}
-	replay := time.Since(began)
+	replay := clock.Since(began)
 	verdict := verify.Vectors(ctx, m, vectors, accuracy.Tolerance(p.tolerance))
 	result := &lpabo.Result{
 		Solution: verdict.Solution, Forgiven: verdict.Forgiven,
 		Iterations: reduced.Iterations, Presolved: lp.Size(reduced.Size),
-		Times: lpabo.Times{Postsolve: replay, Check: time.Since(began) - replay, Total: time.Since(began)},
+		Times: lpabo.Times{Postsolve: replay, Check: clock.Since(began) - replay, Total: clock.Since(began)},
 	}
 	if verdict.Fault != nil {
 		result.Status, result.Message = lp.NumericalFailure, verdict.Fault.Error()

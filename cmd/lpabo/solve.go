@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
@@ -134,7 +135,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 // solve reads a model and solves it.
 func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpabo.Result, report.Report, error) {
 	var r report.Report
-	began := time.Now()
+	began := clock.Now()
 	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
 		prepareHeap(path)
 	}
@@ -149,7 +150,7 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 			return nil, nil, r, err
 		}
 	}
-	read := time.Since(began)
+	read := clock.Since(began)
 	result, err := lpabo.Solve(ctx, m, s.options)
 	if err != nil {
 		return nil, nil, r, err

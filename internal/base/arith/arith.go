@@ -35,7 +35,7 @@ func (s *Sum) Add(term float64) {
 type LongSum struct{ High, Low, Size float64 }
 
 // Add adds a term.
-func (s *LongSum) Add(term float64) { s.add(term, 0) }
+func (s *LongSum) Add(term float64) { s.add(float64(term), 0) } // which keeps a product from fusing
 
 // AddProduct adds x times y, without rounding that.
 func (s *LongSum) AddProduct(x, y float64) {

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/cgroup"
+	"github.com/lpabo/lpabo/internal/base/clock"
 )
 
 const (
@@ -121,25 +122,25 @@ func (t *Team) work(worker int) {
 }
 
 func (t *Team) help(worker int) {
-	rest, back := time.Duration(0), time.Now()
+	rest, back := time.Duration(0), clock.Now()
 	for idleSince := back; !t.closed.Load(); {
 		if t.spin() {
 			t.work(worker)
-			idleSince = time.Now()
+			idleSince = clock.Now()
 			continue
 		}
-		before := time.Now()
+		before := clock.Now()
 		Pause(spinsPerYield - 1)
-		switch after := time.Now(); {
+		switch after := clock.Now(); {
 		case after.Sub(before) > crowdedFrom:
 			rest = min(2*rest>>(before.Sub(back)/calmTime), longestRest)
 			time.Sleep(rest)
-			rest, back = max(rest, shortestRest/2), time.Now()
+			rest, back = max(rest, shortestRest/2), clock.Now()
 			idleSince = back
 		case after.Sub(idleSince) > idleTime:
 			t.asleep.Add(1)
 			<-t.wake
-			idleSince = time.Now()
+			idleSince = clock.Now()
 		}
 	}
 }
