@@ -56,11 +56,13 @@ func optimaParser(into map[string][]optimum, key func(name string) string) func(
 		switch {
 		case len(fields) == 0 || strings.HasPrefix(fields[0], "#"):
 			return nil
-		case slices.Contains(lower, "name") && (slices.Contains(lower, "objective") || slices.Contains(lower, "status")):
+		case slices.Contains(lower, "name") &&
+			(slices.Contains(lower, "objective") || slices.Contains(lower, "status")):
 			heading = lower
 			return nil
 		case len(fields) != len(heading):
-			return fmt.Errorf("line %d: it has %d fields, not those of %s", number, len(fields), strings.Join(heading, ", "))
+			return fmt.Errorf("line %d: it has %d fields, not those of %s",
+				number, len(fields), strings.Join(heading, ", "))
 		}
 		name, known, err := parseOptimum(heading, fields)
 		if err != nil {

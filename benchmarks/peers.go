@@ -37,7 +37,8 @@ var (
 	// HiGHS says Unknown when its postsolve spoils the duals. It gets the credit
 	// all the same, if its objective agrees.
 	highsLog = dialect{
-		`Objective value\s*:\s*(\S+)`, `Model\s+status\s*: (Optimal|Unknown)`, `Model\s+status\s*: Primal infeasible or`,
+		`Objective value\s*:\s*(\S+)`, `Model\s+status\s*: (Optimal|Unknown)`,
+		`Model\s+status\s*: Primal infeasible or`,
 		`Model\s+status\s*: Infeasible`, `Model\s+status\s*: Unbounded`,
 	}
 	clpLog = dialect{
@@ -157,7 +158,8 @@ func (p *peer) try(ctx context.Context, c Config) error {
 const optionsFile = "options.txt"
 
 func writeOptions(folder string, c *Config) error {
-	return os.WriteFile(filepath.Join(folder, optionsFile), fmt.Appendf(nil, highsOptions, c.Threads, peerCrossover(c)), 0o600)
+	options := fmt.Appendf(nil, highsOptions, c.Threads, peerCrossover(c))
+	return os.WriteFile(filepath.Join(folder, optionsFile), options, 0o600)
 }
 
 func peerCrossover(c *Config) string {

@@ -87,7 +87,7 @@ func render(p *plot.Plot, height vg.Length, format string) (io.WriterTo, error) 
 	}
 	page := draw.New(picture)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	page = draw.Crop(page, margin, -margin, margin, -margin)
 	legend := p.Legend
 	legend.Top, legend.Left, legend.ThumbnailWidth, legend.Padding = true, true, 2.5*margin, margin/10

@@ -125,7 +125,8 @@ func readResults(ctx context.Context, path string) (results, error) {
 func (h *header) readHeader(line []byte) error {
 	switch err := json.Unmarshal(line, h); {
 	case h.Kind == resultsKind && h.Format != resultsFormat:
-		return fmt.Errorf("it has format %d, and this release reads format %d; use a newer lpabo", h.Format, resultsFormat)
+		return fmt.Errorf("it has format %d, and this release reads format %d; use a newer lpabo",
+			h.Format, resultsFormat)
 	case err != nil || h.Kind != resultsKind:
 		return errNoResults
 	}

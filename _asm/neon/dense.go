@@ -72,7 +72,8 @@ func (a *assembler) productSums(rows register, first, width int) []vector {
 
 // scatter adds a full tile as vectors, and any other row by row.
 func (a *assembler) scatter() {
-	a.function("scatterNEON", "panel, strip *float64, segments *int32, count int, columns *int, cols int, scale float64", "")
+	a.function("scatterNEON",
+		"panel, strip *float64, segments *int32, count int, columns *int, cols int, scale float64", "")
 	panel, strip, segments := a.parameter("panel"), a.parameter("strip"), a.parameter("segments")
 	columns, cols, scale := a.parameter("columns"), a.parameter("cols"), a.scalar("scale")
 	a.repeat(a.parameter("count"), 1, func() {
@@ -159,8 +160,8 @@ func (a *assembler) subMulVec() {
 		rows, x, depth, sums := a.copyOf(first), a.parameter("x"), a.parameter("depth"), a.zeros(chains*parts)
 		for _, steps := range []int{chains, 1} {
 			a.repeat(depth, steps, func() {
-				factors := a.newVectors(1)
-				a.line(map[int]string{1: "FMOVD", chains: "FMOVQ"}[steps]+".P ?(?), F?", number(steps*wordBytes), x, factors[0])
+				factors, move := a.newVectors(1), map[int]string{1: "FMOVD", chains: "FMOVQ"}[steps]
+				a.line(move+".P ?(?), F?", number(steps*wordBytes), x, factors[0])
 				for n, v := range a.load(steps*parts, rows, 0) {
 					a.doByLane(mulAdd, sums[n], v, factors, n/parts)
 				}

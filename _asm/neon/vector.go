@@ -113,7 +113,9 @@ func (f *formulas) operands(tree ast.Expr) (operation instruction, x, y vector) 
 		return functions[types.ExprString(call.Fun)], f.value(call.Args[0]), f.value(call.Args[1])
 	}
 	binary := tree.(*ast.BinaryExpr)
-	operators := map[token.Token]instruction{token.ADD: add, token.SUB: subtract, token.MUL: multiply, token.QUO: divide}
+	operators := map[token.Token]instruction{
+		token.ADD: add, token.SUB: subtract, token.MUL: multiply, token.QUO: divide,
+	}
 	return operators[binary.Op], f.value(binary.X), f.value(binary.Y)
 }
 

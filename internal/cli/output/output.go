@@ -71,7 +71,8 @@ func standardStream(file fs.FileInfo) *os.File {
 
 func newDraft(path string) (*os.File, error) {
 	folder, _ := filepath.Split(path)
-	return os.OpenFile(fmt.Sprintf("%s.lpabo-%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	name := fmt.Sprintf("%s.lpabo-%016x.tmp", folder, rand.Uint64())
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 // replace puts a file in the place of the old one, which may be nil.

@@ -59,7 +59,8 @@ func (p *Parser) Advance() {
 	spare := p.Token.Text[:0]
 	p.Token, p.Next = p.Next, Token{Text: spare, Line: p.Line}
 	p.scan(&p.Next)
-	if p.tokens++; p.tokens == freeTokens {
+	p.tokens++
+	if p.tokens == freeTokens {
 		p.text.KeepToRatio()
 	}
 }

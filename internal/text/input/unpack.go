@@ -47,7 +47,7 @@ func unreadable(archive string, err error) error {
 	case !valid:
 		return fmt.Errorf("the %s data is damaged or cut short; fetch the file again: %w", archive, err)
 	}
-	return fmt.Errorf("the %s data uses %s; unpack it with %s first", archive, feature, archive)
+	return errors.New("the " + archive + " data uses " + string(feature) + "; unpack it with " + archive + " first")
 }
 
 // counter counts what is read, and stops at maxBytes.
