@@ -167,6 +167,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add([]byte("max\n 3e1x+2\nst\n r: -1<=x-y<=2\nbounds\n x free\n 1<=y<=inf\nbinary\n z\nend"))
 	f.Add([]byte("# a\nMax Z = ½x[a-b] + 1/3y /* b */\nst\n 2) x <= 2y, 1 <= x, y\n y urs\nend\nSUB y 4"))
+	f.Add([]byte("min\n a + 5 " + strings.Repeat("#", 100) + "8\nend"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if m, _, err := lpformat.Read(bytes.NewReader(text)); err == nil {
 			writeAndRead(t, m)

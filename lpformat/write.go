@@ -85,6 +85,7 @@ func repair(name string) string {
 		}
 		return '_'
 	}, name)
+	legal = legal[:min(len(legal), longestName)] // what is cut off may be all that made it a name
 	lower := strings.ToLower(legal)
 	if keywords[lower] != noSection || slices.Contains([]string{"free", "nan", "subject", "such"}, lower) ||
 		input.IsInfinity([]byte(lower)) || strings.IndexByte("0123456789.(),;", legal[0]) >= 0 ||
