@@ -15,15 +15,14 @@ func (s *solve) firstAttempt() {
 	if s.settled() || s.startWarm() {
 		return
 	}
-	// Crossover needs the presolved form of the whole model. Without it, folding can go
-	// first, where it finds more and leaves presolve less to do.
-	foldFirst := s.options.Crossover == CrossoverOff && s.options.Method != MethodSimplex
-	if foldFirst {
-		if way := s.folded(nil); way != nil {
+	symmetry := s.findFolding(s.model)
+	if s.foldsFirst(symmetry) {
+		if way := s.folded(nil, symmetry); way != nil {
 			s.iterate(way, false)
 			return
 		}
 	}
+	s.symmetric = symmetry != nil
 	if !s.options.NoPresolve && !s.presolve() {
 		return
 	}
@@ -32,10 +31,8 @@ func (s *solve) firstAttempt() {
 		s.pivotFromScratch()
 	case s.mayRace():
 		s.race()
-	case foldFirst:
-		s.iterate(s.presolved(), false)
 	default:
-		s.iterate(s.folded(s.presolved()), false)
+		s.iterate(s.presolvedAndFolded(), false)
 	}
 }
 

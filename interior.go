@@ -16,8 +16,8 @@ func (s *solve) iterate(way route, cautious bool) {
 	back.mender.Judge = s.judge
 	r := s.runIPM(s.end(way), ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
 	s.offerPoint(back.point)
-	if s.reduced != nil && len(way) > 0 && r.Value != nil {
-		s.reducedPoint, _ = way[1:].restore(r.Point) // a failure leaves no point
+	if len(way) > 0 {
+		s.way, s.endPoint = way, r.Point
 	}
 	if r.Status != lp.Optimal {
 		s.offerColRay(way.restoreColRay(r.ColRay))

@@ -82,7 +82,7 @@ func (s *solve) race() {
 		}
 	})
 	if ctx.Err() == nil {
-		barrier.iterate(barrier.folded(s.presolved()), false)
+		barrier.iterate(barrier.presolvedAndFolded(), false)
 	}
 	close(r.forecasts)
 	<-r.done

@@ -33,6 +33,9 @@ func (r route) restore(p lp.Point) (_ lp.Point, err error) {
 	return p, err
 }
 
+// folds reports whether the route has a folding, which a presolve always follows.
+func (r route) folds() bool { return len(r) > 1 }
+
 // restoreRowRay returns nil if it fails, as restoreColRay does.
 func (r route) restoreRowRay(y []float64) []float64 {
 	for k := len(r) - 1; k >= 0 && y != nil; k-- {
@@ -64,17 +67,38 @@ func (s *solve) presolved() route {
 	return route{{s.model, s.reduced.Model, s.reduced.History}}
 }
 
-// folded extends a route by folding its end, if that pays, and by presolving the result.
-func (s *solve) folded(r route) route {
-	if s.options.NoPresolve || s.isTextbook() {
+// findFolding returns nil if folding is not allowed, or would not pay.
+func (s *solve) findFolding(m *lp.Model) *fold.Folding {
+	if s.options.NoPresolve || s.options.Method == MethodSimplex || s.isTextbook() {
+		return nil
+	}
+	defer timed(&s.result.Times.Presolve)()
+	return fold.Find(m)
+}
+
+// foldsFirst reports whether a folding of the model goes before presolve, which breaks some
+// symmetries and then has less to do. But that leaves crossover no presolved model.
+func (s *solve) foldsFirst(f *fold.Folding) bool {
+	const repaying = 3 // the shrinkage from which that is the lesser loss
+	return f != nil && (s.options.Crossover == CrossoverOff || repaying*f.Model.Size().Nonzeros <= s.model.Size().Nonzeros)
+}
+
+// presolvedAndFolded seeks no symmetry where the model had none, since presolve rarely makes any.
+func (s *solve) presolvedAndFolded() route {
+	way := s.presolved()
+	if !s.symmetric {
+		return way
+	}
+	return s.folded(way, s.findFolding(s.end(way)))
+}
+
+// folded extends a route by a folding of its end, if there is one, and by presolving the result.
+func (s *solve) folded(r route, f *fold.Folding) route {
+	if f == nil {
 		return r
 	}
 	defer timed(&s.result.Times.Presolve)()
 	whole := s.end(r)
-	f := fold.Find(whole)
-	if f == nil {
-		return r
-	}
 	again, err := presolve.Run(s.ctx, f.Model, s.presolveOptions())
 	if err != nil || again.Fault != "" {
 		return r // a fault is told best in the model's own rows

@@ -23,9 +23,11 @@ type solve struct {
 	model   *lp.Model // at its natural scale, like all that the methods take and give
 	result  Result    // in the user's units; its Status is empty until the solve is settled
 
-	reduced      *presolve.Result // nil without presolve
-	reducedPoint lp.Point         // the iteration's best one there
-	folding      float64          // how many rows each of the iteration's stands for
+	reduced   *presolve.Result // nil without presolve, and if the model was folded first
+	symmetric bool             // whether the model folds
+	folding   float64          // how many rows each of the iteration's stands for
+	way       route            // to the model that the iteration worked on
+	endPoint  lp.Point         // its best one there
 
 	evidence
 	cause        string // what presolve or the first attempt said

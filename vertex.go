@@ -159,13 +159,35 @@ func (s *solve) offerBasic(found lp.Solution, from origin) bool {
 // pivotFrom runs crossover from the iteration's point: on the presolved model, and on
 // the model itself if there is none or that fails.
 func (s *solve) pivotFrom(p lp.Point, budget int64) error {
-	if reducedPoint := s.reducedPoint; reducedPoint.Value != nil && s.reduced.Counts != nil {
-		s.reducedPoint = lp.Point{} // a later point is not from there
-		if err := s.pivotReduced(simplex.Start{Point: reducedPoint}, budget); !errors.Is(err, simplex.ErrFailed) {
-			return err
+	end := s.endPoint
+	s.endPoint = lp.Point{} // a later point is not from there
+	if end.Value != nil && s.way.folds() {
+		end = s.foldedVertex(end, budget)
+	}
+	switch {
+	case end.Value == nil:
+	case s.reduced != nil && s.reduced.Counts != nil:
+		if from, err := s.way[1:].restore(end); err == nil {
+			if err := s.pivotReduced(simplex.Start{Point: from}, budget); !errors.Is(err, simplex.ErrFailed) {
+				return err
+			}
+		}
+	case s.way.folds():
+		if unfolded, err := s.way.restore(end); err == nil {
+			p = unfolded
 		}
 	}
 	return s.pivot(simplex.Start{Point: p}, budget)
+}
+
+// foldedVertex returns a vertex of the folded model, or the given point if that fails. Unfolded,
+// it is no vertex, but each push on the way to it has saved one for every member of a class.
+func (s *solve) foldedVertex(p lp.Point, budget int64) lp.Point {
+	_, found, err := s.solveFrom(s.end(s.way), simplex.Start{Point: p}, simplex.Options{Budget: budget})
+	if err != nil || found.Status != lp.Optimal {
+		return p
+	}
+	return found.Point
 }
 
 // crossOver pivots from the interior optimum, and from scratch if that fails. It
