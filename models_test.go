@@ -139,10 +139,11 @@ func TestPackedModelsEqualTheirTwins(t *testing.T) {
 const mainSets = "netlib kennington gondzio"
 
 func TestModelsPassThePostsolveCheck(t *testing.T) {
+	const mostIterations = 55 // more on these sets means that the steps have jammed
 	eachModel(t, mainSets, func(t *testing.T, b benchmark) {
 		r := b.solve(t, b.Model, 1, lpabo.Options{CheckPostsolve: true, Crossover: lpabo.CrossoverOff, Threads: 1})
-		if r.Recovery != nil {
-			t.Errorf("it needed the recovery steps %v", r.Recovery)
+		if r.Recovery != nil || r.Iterations > mostIterations {
+			t.Errorf("it needed %d iterations and the recovery steps %v", r.Iterations, r.Recovery)
 		}
 	})
 }

@@ -42,7 +42,7 @@ type aimKind int
 // In these, Δp and Δd are those of the current direction.
 const (
 	predictor aimKind = iota // h = −d
-	corrector                // h = (target − Δp Δd)/p − d
+	corrector                // h = (target − trust Δp Δd)/p − d
 	centring                 // h is the current one, plus what brings stray products back, over p
 )
 
@@ -50,7 +50,8 @@ const (
 type aim struct {
 	kind    aimKind
 	target  float64
-	lengths steps // at which a centring direction looks for strays
+	trust   float64 // in the predictor's second-order term
+	lengths steps   // at which a centring direction looks for strays
 	to      *direction
 }
 
@@ -96,6 +97,9 @@ func (s *solver) load(b *block) {
 		case predictor:
 			floats.ScaleTo(h, -1, r.of(it.dual))
 		case corrector:
+			if a.trust < 1 {
+				floats.Scale(a.trust, r.of(from.dual)) // the predictor has no other use
+			}
 			vector.Correct(h, r.of(from.primal), r.of(from.dual), r.of(s.primalInverse), r.of(it.dual), a.target)
 		case centring:
 			vector.Centre(h, r.of(it.primal), r.of(from.primal), r.of(it.dual), r.of(from.dual), r.of(s.primalInverse),

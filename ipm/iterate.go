@@ -50,16 +50,18 @@ func (s *solver) predict() float64 {
 	return s.mu * min(max(math.Pow(reached, s.centringPower), leastCentring), 1)
 }
 
-// correct aims at the target, allowing for the second-order term that the
-// predictor has revealed. Where that term more than halves the step it is no
-// longer small, and only a part of the correction is taken.
+// trustedStep is the predictor's step from which its second-order term counts in full.
+const trustedStep = 0.25
+
+// correct aims at the target, allowing for the second-order term that the predictor
+// has revealed. That term belongs to a full step. After a short one it would swamp the
+// direction, so it is damped. The pull toward the target never is: without that, the
+// small products fall further behind, and the steps stay short for good.
 func (s *solver) correct(target float64) {
-	s.solve(s.trial, aim{kind: corrector, target: target})
-	if s.trial.reach.shortest() < s.current.reach.shortest()/2 {
-		s.adoptTrial()
-	} else {
-		s.current, s.trial = s.trial, s.current
-	}
+	reach := s.current.reach.limited()
+	trust := min(1, math.Sqrt(reach.primal*reach.dual)/trustedStep)
+	s.solve(s.trial, aim{kind: corrector, target: target, trust: trust})
+	s.current, s.trial = s.trial, s.current
 }
 
 const (
