@@ -80,7 +80,10 @@ func (s *solve) findFolding(m *lp.Model) *fold.Folding {
 // symmetries and then has less to do. But that leaves crossover no presolved model.
 func (s *solve) foldsFirst(f *fold.Folding) bool {
 	const repaying = 3 // the shrinkage from which that is the lesser loss
-	return f != nil && (s.options.Crossover == CrossoverOff || repaying*f.Model.Size().Nonzeros <= s.model.Size().Nonzeros)
+	if f == nil {
+		return false
+	}
+	return s.options.Crossover == CrossoverOff || repaying*f.Model.Size().Nonzeros <= s.model.Size().Nonzeros
 }
 
 // presolvedAndFolded seeks no symmetry where the model had none, since presolve rarely makes any.
