@@ -47,9 +47,18 @@ func (s *solve) offerPoint(p *proof.Point) {
 
 func (s *solve) acceptable(err float64) bool { return err <= s.judge.Tolerance.Acceptable() }
 
+// isBeyondDoubt reports whether an optimum has ruled out every clear fault, without a basis.
+func (s *solve) isBeyondDoubt() bool {
+	return s.result.Status == lp.Optimal && s.optimum.Doubt() <= 1 && !s.isTextbook()
+}
+
 // offerOptimum takes a point at which a method has converged.
 func (s *solve) offerOptimum(p *proof.Point, from origin) bool {
 	s.offerPoint(p)
+	if p != nil && s.isBeyondDoubt() { // one point vouches for all
+		p.Rows.Doubt = min(p.Rows.Doubt, s.optimum.Rows.Doubt)
+		p.Columns.Doubt = min(p.Columns.Doubt, s.optimum.Columns.Doubt)
+	}
 	if p == nil || !s.acceptable(p.Error()) || from == onItsOwn && p.Doubt() > 1 {
 		return false
 	}

@@ -31,19 +31,20 @@ func (s *solve) solveFrom(
 	if !errors.Is(err, simplex.ErrLargeFace) {
 		return solver, found, err
 	}
-	return run(simplex.Start{Point: s.nearVertex(m, solver.Progress())}, 0)
+	return run(s.nearVertex(m, solver.Progress()), 0)
 }
 
-// nearVertex returns an optimal point with other values, or as it is if that fails.
-func (s *solve) nearVertex(m *lp.Model, p lp.Point) lp.Point {
+// nearVertex starts from an optimal point with other values, or from it as it is if that fails.
+func (s *solve) nearVertex(m *lp.Model, p lp.Point) simplex.Start {
 	defer timed(&s.result.Times.Crossover)()
 	r, err := ipm.Solve(s.ctx, auxiliary.Face(m, p), ipm.Options{
 		Threads: s.options.Threads, MemoryLimit: s.factorMemory(), IterationLimit: faceIterations,
 		// Crossover mends what the iteration's own measures let pass.
 		Judge: func(lp.Point) float64 { return 0 }, JudgeRay: func([]float64) bool { return true },
 	})
-	if err == nil && r.Status == lp.Optimal {
-		p.Value = r.Value
+	if err != nil || r.Status != lp.Optimal {
+		return simplex.Start{Point: p}
 	}
-	return p
+	p.Value = r.Value
+	return simplex.Start{Point: p, Face: r.Point}
 }

@@ -157,6 +157,18 @@ func TestModelsReachAVertex(t *testing.T) {
 	})
 }
 
+// Rescaling rounds the data, so that the ties of a degenerate vertex turn into dust.
+func TestRescaledModelsReachAVertexAsSoon(t *testing.T) {
+	eachModel(t, "gondzio", func(t *testing.T, b benchmark) {
+		random := rand.New(rand.NewPCG(7, 1))
+		plain := b.solve(t, b.Model, 1, lpabo.Options{Threads: 1})
+		r := b.solve(t, lptest.Disguise(b.Model, random, lptest.UpTo30(random), false), 1, lpabo.Options{Threads: 1})
+		if r.ColBasis == nil || r.Pivots > 2*plain.Pivots {
+			t.Errorf("%d pivots in place of %d, and the notes %q", r.Pivots, plain.Pivots, r.Notes)
+		}
+	})
+}
+
 func TestModelsBySimplex(t *testing.T) {
 	eachModel(t, mainSets+" infeasible", func(t *testing.T, b benchmark) {
 		if r := b.solve(t, b.Model, 1, lpabo.Options{Method: lpabo.MethodSimplex}); r.Iterations > 0 {

@@ -11,6 +11,7 @@ import (
 )
 
 func (s *solve) solveReduced(from simplex.Start, options simplex.Options) (*simplex.Solver, lp.Solution, error) {
+	options.Faultless = s.isBeyondDoubt()
 	options.Nonbasic = (*record.Log)(s.reduced.History).AddedEquations()
 	return s.solveSharply(s.reduced.Model, from, options)
 }

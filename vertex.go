@@ -60,7 +60,13 @@ func (s *solve) solveSharply(
 	m *lp.Model, from simplex.Start, options simplex.Options,
 ) (*simplex.Solver, lp.Solution, error) {
 	solver, found, err := s.solveFrom(m, from, options)
-	if err == nil && found.Status != lp.Infeasible {
+	switch {
+	case err != nil || found.Status == lp.Infeasible:
+	case found.Status == lp.Optimal && options.Faultless:
+		if sharp, ok := s.sharpenBriefly(solver, accuracy.Zero); ok {
+			found = sharp
+		}
+	default:
 		found, err = s.sharpen(solver, accuracy.Zero, min(options.Budget, longBudgets*s.budget()))
 	}
 	return solver, found, err
@@ -69,13 +75,18 @@ func (s *solve) solveSharply(
 // pivot runs the simplex method on the model and offers what it finds. If a sharp
 // vertex is still blunt, a second sharpening allows no rounding at all.
 func (s *solve) pivot(from simplex.Start, budget int64) error {
-	solver, found, err := s.solveFrom(s.model, from, simplex.Options{Budget: budget, Judge: s.judge})
+	options := simplex.Options{Budget: budget, Judge: s.judge, Faultless: s.isBeyondDoubt()}
+	solver, found, err := s.solveFrom(s.model, from, options)
 	defer s.offerByProducts(solver)
 	if err != nil {
 		if s.result.Method == MethodSimplex {
 			s.offerProgress(solver, nil)
 		}
 		return err
+	}
+	if found.Status == lp.Optimal && options.Faultless && s.offerBasic(found, onItsOwn) {
+		s.polish(solver)
+		return nil
 	}
 	if found.Status != lp.Infeasible {
 		sharp, err := s.sharpen(solver, accuracy.Zero, min(budget, longBudgets*s.budget()))
@@ -94,27 +105,6 @@ func (s *solve) pivot(from simplex.Start, budget int64) error {
 		return simplex.ErrFailed
 	}
 	return nil
-}
-
-func (s *solve) sharpen(solver *simplex.Solver, share float64, budget int64) (lp.Solution, error) {
-	return s.runSimplex(solver, func() (lp.Solution, error) { return solver.Sharpen(share, budget) })
-}
-
-// bluntShare is a little more than sharpening allows. On a large model, where more
-// sharpening is dear, it is as much as can never be a clear fault.
-func (s *solve) bluntShare() float64 {
-	if s.isTextbook() {
-		return 10 * accuracy.Zero
-	}
-	return accuracy.FaintShare
-}
-
-// isBlunt takes a result of the simplex method that has settled the model.
-func (s *solve) isBlunt(found lp.Solution) bool {
-	if found.Status == lp.Unbounded {
-		return s.judge.Blunt(s.feasible, nil, s.bluntShare())
-	}
-	return s.judge.Blunt(s.optimum, found.Activity, s.bluntShare())
 }
 
 // offerByProducts keeps the ray of a fault that was forgiven, in case no optimum

@@ -20,7 +20,7 @@ const (
 // pushes then bring each basic reduced cost to 0, and primal pushes each
 // nonbasic variable to a bound, and neither changes the objective.
 func (s *Solver) crossOver(from Start) error {
-	candidates, least := s.partition(from.Point), startPivot
+	candidates, least := s.partition(from), startPivot
 	// With many more candidates than rows, the factorisation would update them all in vain.
 	candidates = candidates[:min(len(candidates), s.a.Rows+s.a.Rows/2)]
 	if from.States != nil {

@@ -34,9 +34,12 @@ func (s *Solver) dualSlack(j int32) float64 { return s.dualLeeway.of(j, 0) }
 // narrowLeeway allows a share of each number's terms, and what is 0 even beside the
 // model's finest datum.
 func (s *Solver) narrowLeeway(share float64) {
-	o := &s.original
-	s.primalLeeway = leeway{accuracy.Zero * accuracy.Finest(o.lower, o.upper), share, make([]float64, len(s.x))}
-	s.dualLeeway = leeway{accuracy.Zero * accuracy.Finest(o.cost), share, make([]float64, len(s.x))}
+	finestSide, finestCost := 1.0, 1.0
+	if o := &s.original; !s.options.Faultless || share == 0 {
+		finestSide, finestCost = accuracy.Finest(o.lower, o.upper), accuracy.Finest(o.cost)
+	}
+	s.primalLeeway = leeway{accuracy.Zero * finestSide, share, make([]float64, len(s.x))}
+	s.dualLeeway = leeway{accuracy.Zero * finestCost, share, make([]float64, len(s.x))}
 	s.estimateSizes()
 }
 

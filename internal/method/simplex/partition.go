@@ -7,19 +7,29 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// partition loads a point and makes it exactly complementary: of each variable's
-// distance from its bound and its reduced cost, the smaller becomes 0. It returns
-// the variables that stay off their bounds, furthest first.
-func (s *Solver) partition(from lp.Point) (inside []int32) {
+// partition loads a point and makes it exactly complementary. It returns the
+// variables that stay off their bounds, furthest first.
+func (s *Solver) partition(from Start) (inside []int32) {
 	cols := len(from.Value)
 	for j, x := range from.Value {
-		s.x[j], s.d[j] = x/s.scale[j], from.ReducedCost[j]*s.scale[j]/s.costScale
-	}
-	for j, x := range s.x[:cols] {
+		s.x[j] = x / s.scale[j]
 		index, value := s.a.Column(j)
-		csc.AddScaled(s.x[cols:], x, index, value)
+		csc.AddScaled(s.x[cols:], s.x[j], index, value)
 	}
-	for i, y := range from.Dual {
+	if from.Face.Value != nil {
+		s.complement(from.Face)
+	}
+	return s.complement(from.Point)
+}
+
+// complement loads a point's multipliers. Of each variable's distance from its bound and its
+// reduced cost, the smaller then becomes 0.
+func (s *Solver) complement(p lp.Point) (inside []int32) {
+	cols := len(p.ReducedCost)
+	for j, z := range p.ReducedCost {
+		s.d[j] = z * s.scale[j] / s.costScale
+	}
+	for i, y := range p.Dual {
 		s.d[cols+i] = y * s.scale[cols+i] / s.costScale
 	}
 	balance := s.balance()

@@ -58,6 +58,9 @@ type Options struct {
 	// PivotLimit bounds the pivots, unless it is 0. A negative limit allows none.
 	PivotLimit int
 	Tolerance  accuracy.Tolerance
+	// Faultless tells that the model is known to have no clear fault. A sharpening that
+	// allows any rounding then leaves alone what is 0 beside a natural unit.
+	Faultless bool
 	// Nonbasic lists equations whose activities are to leave the basis if they can.
 	Nonbasic []int32
 	// Judge is the model's, and says which faults may be forgiven. If it is nil,
@@ -156,6 +159,9 @@ func (s *Solver) loadScaled() {
 type Start struct {
 	// Point is an optimal one, or nearly so.
 	lp.Point
+	// Face, unless it is empty, is the same values as an optimum for other costs. Its
+	// multipliers tell of more variables that are as good as at their bounds.
+	Face lp.Point
 	// States has one for each column and then for each row. With a point, they only
 	// suggest its first basis. They need not make a basis, nor suit the bounds.
 	States []lp.Basis

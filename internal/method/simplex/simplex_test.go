@@ -15,6 +15,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/auxiliary"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -106,6 +107,26 @@ func TestLargerModelsFromEachStart(t *testing.T) {
 				t.Fatalf("seed %d, start %d: its own basis takes %d pivots, and %v", seed, k, again.Pivots, err)
 			}
 		}
+	}
+}
+
+func TestFaceLeavesNoDustToPush(t *testing.T) {
+	m := lptest.Assignments(5, 12)
+	interior, err := ipm.Solve(t.Context(), m, ipm.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newSolver(t, m, Options{})
+	s.partition(Start{Point: interior.Point})
+	p := s.Progress()
+	near, err := ipm.Solve(t.Context(), auxiliary.Face(m, p), ipm.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.Value = near.Value
+	unguided := len(newSolver(t, m, Options{}).partition(Start{Point: p}))
+	if inside := len(newSolver(t, m, Options{}).partition(Start{Point: p, Face: near.Point})); inside != 5*12 {
+		t.Errorf("%d variables are off their bounds, and %d without the face's multipliers", inside, unguided)
 	}
 }
 
