@@ -67,10 +67,12 @@ func watchMemory(ctx context.Context, bytes int64, cancel context.CancelCauseFun
 func prepareHeap(path string) {
 	const (
 		usualCompression = 6
-		heapPerByte      = 24        // of text, which is enough unless the factor fills in
 		leastText        = 100 << 10 // below which the asking takes longer than it saves
-		leastHeap        = 56 << 20  // about what the runtime has reserved already
-		mostHeap         = 1 << 30
+		// The heap has so many bytes for each one of text, unless a factor fills in. There is
+		// room for that too, as far as asking for it takes about a millisecond.
+		heapPerByte, fillPerByte = 24, 256
+		mostFill, mostHeap       = 384 << 20, 1 << 30
+		leastHeap                = 56 << 20 // about what the runtime has reserved already
 	)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -83,7 +85,8 @@ func prepareHeap(path string) {
 	if text < leastText {
 		return
 	}
-	memory.PreferHugePages(min(max(heapPerByte*text, leastHeap), mostHeap, memory.Total()/4))
+	heap := max(heapPerByte*text+min(fillPerByte*text, mostFill), leastHeap)
+	memory.PreferHugePages(min(heap, mostHeap, memory.Total()/4))
 	if os.Getenv("GOGC") == "" {
 		collectLater(text)
 	}
