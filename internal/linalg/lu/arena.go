@@ -3,17 +3,13 @@ package lu
 // arena hands out the kernel's lists, so that a factorisation allocates nothing once
 // an earlier one has needed as much.
 type arena[T entry | int32] struct {
-	all   []T
-	used  int // of all
-	spent int // in all earlier blocks
+	blocks [][]T // each at least as large as all before it
+	next   int   // of the blocks
+	free   []T   // what is left of the one before that
+	size   int   // of all blocks
 }
 
-func (a *arena[T]) reset() {
-	if a.spent > 0 {
-		a.all = make([]T, a.spent+len(a.all))
-	}
-	a.used, a.spent = 0, 0
-}
+func (a *arena[T]) reset() { a.next, a.free = 0, nil }
 
 // room returns the list with room for some more items.
 func (a *arena[T]) room(list []T, more int) []T {
@@ -26,10 +22,13 @@ func (a *arena[T]) room(list []T, more int) []T {
 func (a *arena[T]) move(list []T, more int) []T {
 	const spare, leastBlock = 2, 256
 	size := 2*len(list) + more + spare
-	if a.used+size > len(a.all) {
-		a.spent += len(a.all)
-		a.all, a.used = make([]T, max(size, a.spent, leastBlock)), 0
+	for ; size > len(a.free); a.next++ {
+		if a.next == len(a.blocks) {
+			a.blocks = append(a.blocks, make([]T, max(size, a.size, leastBlock)))
+			a.size += len(a.blocks[a.next])
+		}
+		a.free = a.blocks[a.next]
 	}
-	a.used += size
-	return append(a.all[a.used-size:][:0:size], list...)
+	list, a.free = append(a.free[:0:size], list...), a.free[size:]
+	return list
 }

@@ -119,6 +119,8 @@ func (f *Factors) Replace(position int32, pivot float64) {
 	retired := f.slotAt[position]
 	old := 1 / f.upper.inverse[retired]
 	f.upper.inverse[retired], f.slotAt[position] = 0, int32(len(f.upper.inverse))
+	f.lower.reserve(len(f.inverseRow.index))
+	f.upper.reserve(len(f.spike.index))
 	for p, k := range f.inverseRow.index {
 		f.lower.lines.Push(k, -old*f.inverseRow.value[p])
 	}

@@ -3,6 +3,7 @@ package lu
 import (
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -41,6 +42,11 @@ func (t *triangle) reset(rows, slots int) {
 	}
 	t.space.reset()
 	t.linked, t.inverse, t.name = rows, slices.Grow(t.inverse[:0], slots), slices.Grow(t.name[:0], slots)
+}
+
+// reserve makes room for the line of an update. These may come to many times the factor.
+func (t *triangle) reserve(entries int) {
+	t.lines.Index, t.lines.Value = arith.Reserve(t.lines.Index, entries), arith.Reserve(t.lines.Value, entries)
 }
 
 // endUpdate appends a slot, whose line has been pushed.
