@@ -91,7 +91,7 @@ func (f *Factors) Updates() int { return len(f.upper.inverse) - f.rows }
 // the given work that goes with it. That is when doing so gives the least mean cost.
 // It also keeps their memory in proportion to that work.
 func (f *Factors) Stale(extra int64) bool {
-	const workPerEntry = 8
+	const workPerEntry = 32 // to store it in fresh memory, and to link it
 	stored := len(f.lower.lines.Index) + len(f.upper.lines.Index) -
 		len(f.lower.across.Index) - len(f.upper.across.Index)
 	return max(f.updateWork, workPerEntry*int64(stored)) > f.factorWork+extra || f.Updates() >= f.mostUpdates()
