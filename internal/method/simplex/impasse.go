@@ -121,6 +121,7 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 		s.factors.PrepareRow(position, s.inverseRow)
 		s.exactRow(position)
 		if agree(s.column.Value[position], s.row.Value[entering]) {
+			s.losePatience()
 			return position, step, nil
 		}
 	}
@@ -137,4 +138,14 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 		s.shiftCost(entering, 0)
 	}
 	return nonbasic, 0, nil
+}
+
+// losePatience comes before a tiny pivot, whose long step can take crossover far from its
+// point, to a nearly singular basis. Once every row has had a pivot to mend that, a cold
+// start is the better way.
+func (s *Solver) losePatience() {
+	const floor = 1000 // pivots, which take a small model no time
+	if s.crossing && !s.sharp() {
+		s.lastAttempt = min(s.lastAttempt, s.attempts+len(s.basis)+floor)
+	}
 }

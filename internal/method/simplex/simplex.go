@@ -100,6 +100,10 @@ type Solver struct {
 	random   *rand.Rand
 	attempts int   // at a pivot
 	polled   int64 // the work at which the context was last looked at
+	// crossing tells that the solve began at an optimal point, so that a cold start is still to be had.
+	crossing bool
+	// lastAttempt is the attempt after which the solve fails.
+	lastAttempt int
 	// improving is set once the objective is unbounded, and only a point is missing.
 	improving *proof.Ray
 	culprit   int32 // of the last impasse
@@ -127,7 +131,7 @@ func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 		solveSpace:  solveSpace{whole: lu.NewVector(rows, 0)},
 		x:           make([]float64, n), d: make([]float64, n), position: make([]int32, n),
 		primalLeeway: leeway{floor: negligible, share: negligible}, dualLeeway: leeway{floor: negligible},
-		random: rand.New(rand.NewPCG(0, 0)), culprit: none,
+		random: rand.New(rand.NewPCG(0, 0)), culprit: none, lastAttempt: attemptsPerVariable * n,
 	}
 	s.loadScaled()
 	return s
@@ -176,6 +180,7 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 	var err error
 	switch {
 	case from.Value != nil:
+		s.crossing = true
 		err = s.crossOver(from)
 	case from.States != nil:
 		err = s.startWarm(from.States)
@@ -195,7 +200,7 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 // each value and each reduced cost is right to the given share of its own terms.
 // Only then has a clear fault been ruled out.
 func (s *Solver) Sharpen(share float64, budget int64) (lp.Solution, error) {
-	s.options.Budget = s.factors.Work + budget
+	s.options.Budget, s.lastAttempt = s.factors.Work+budget, attemptsPerVariable*len(s.x)
 	s.narrowLeeway(share)
 	if s.primalFeasible() && s.dualFeasible() {
 		return s.solution(), nil
@@ -288,12 +293,14 @@ func (s *Solver) affords(work int64) bool {
 	return work <= o.Budget
 }
 
-// mayPivot returns an error if the pivots are used up, or if so many have been tried
-// that they must be going round in circles. A solve rarely takes three for each variable.
+// attemptsPerVariable is so many that the pivots must be going round in circles. A solve
+// rarely takes three for each variable.
+const attemptsPerVariable = 200
+
+// mayPivot returns an error if the pivots or the attempts are used up.
 func (s *Solver) mayPivot() error {
-	const perVariable = 200
 	s.attempts++
-	if s.attempts > perVariable*len(s.x) {
+	if s.attempts > s.lastAttempt {
 		return ErrFailed
 	}
 	if most := s.options.PivotLimit; most != 0 && s.Pivots >= most {

@@ -215,3 +215,30 @@ func TestEquationsAreExpelled(t *testing.T) {
 		}
 	}
 }
+
+func TestTinyPivotShortensOnlyCrossover(t *testing.T) {
+	const angle = 1.0 / (1 << 27) // between the first two rows, which meet at y = 2 / angle
+	var b lp.Builder
+	x, y := b.AddVar("x", 0, 0, math.Inf(1)), b.AddVar("y", -1, 0, math.Inf(1))
+	b.AddConstraint("", math.Inf(-1), 1, x.Times(-1), y.Times(1+angle))
+	b.AddConstraint("", math.Inf(-1), 1, x.Times(1), y.Times(-1))
+	for range 10 { // so that the usual limit is the longer one
+		b.AddVar("", 1, 0, 1)
+	}
+	m, _ := b.Model() // the data above is valid
+	origin := lp.Point{Value: make([]float64, 12), ReducedCost: make([]float64, 12), Dual: make([]float64, 2)}
+	for _, from := range []Start{{NearZero: true}, {Point: origin}} {
+		s := newSolver(t, m, Options{})
+		usual := s.lastAttempt
+		found, err := s.Solve(from)
+		if err != nil || found.Status != lp.Optimal || found.Value[y] != 2/angle {
+			t.Fatal(found, err)
+		}
+		if shortened := s.lastAttempt < usual; shortened != (from.Value != nil) {
+			t.Errorf("from %v, it allows %d attempts of %d", from.Value, s.lastAttempt, usual)
+		}
+		if _, err := s.Sharpen(accuracy.Zero, 1e9); err != nil || s.lastAttempt != usual {
+			t.Errorf("sharpening allows %d attempts of %d (%v)", s.lastAttempt, usual, err)
+		}
+	}
+}
