@@ -38,15 +38,19 @@ func (s *solver) regularise() {
 }
 
 // adapt answers a miss that refinement could not remove: by a smaller δ if that is its
-// cause, and else by a larger ρ, which bounds θ and so the rounding in the factor.
+// cause. Else the cause is rounding in the factor. With kept columns that grows as δ
+// shrinks, so a δ that has been lowered goes back first. Then ρ rises, which bounds θ.
 func (s *solver) adapt(missed float64) {
 	held := 0.0
 	for i, dy := range s.current.y {
 		held = max(held, math.Abs(dy*s.newton.diagonal[i]))
 	}
-	if held > blamedShare*missed {
+	switch {
+	case held > blamedShare*missed:
 		s.delta /= adaptation
-	} else {
+	case len(s.newton.kept) > 0 && s.delta < augmentedDelta:
+		s.delta = min(s.delta*adaptation, augmentedDelta)
+	default:
 		s.rho = min(s.rho*adaptation, mostRho)
 	}
 }
