@@ -136,6 +136,17 @@ func TestEachRule(t *testing.T) {
 	}
 }
 
+func TestOneBoxAmongManyTermsStays(t *testing.T) {
+	var rows strings.Builder
+	for k := range 20 {
+		fmt.Fprintf(&rows, "s%d: %d x + %d y + z >= %d|", k, 2+k, 30-k, 5+k%3)
+	}
+	r := run(t, lptest.Parse(t, coreCost+coreRows+rows.String()+"r: x + y + z <= 4| bounds| x <= 50|end"))
+	if r.Model.ColUpper[0] != 50 {
+		t.Errorf("the upper bounds are %v after %v", r.Model.ColUpper, r.Counts)
+	}
+}
+
 func TestCoreIsIrreducible(t *testing.T) {
 	if r := run(t, lptest.Parse(t, coreCost+coreRows+"end")); r.Counts != nil {
 		t.Errorf("%v applied", r.Counts)

@@ -89,6 +89,9 @@ func (p *presolver) writeBounds(i int32, rowSide record.Side, known []evidence) 
 // dropImpliedBounds removes the bound of a boxed column that is further from 0,
 // if its rows imply it. That saves the solver a barrier term.
 func (p *presolver) dropImpliedBounds() {
+	if !p.hasManyBoxes() {
+		return
+	}
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		c := &p.cols[j]
 		if !arith.Finite(c.lower) || !arith.Finite(c.upper) {
@@ -100,4 +103,22 @@ func (p *presolver) dropImpliedBounds() {
 			p.relaxBound(j, far)
 		}
 	}
+}
+
+// hasManyBoxes reports whether the second bounds of columns are a fair share of the barrier
+// terms. Dropping fewer makes no step cheaper. It only changes the path, as often for the worse.
+func (p *presolver) hasManyBoxes() bool {
+	const fairShare = 0.1
+	boxes, terms := 0, p.size.Columns
+	for j := range p.cols {
+		if c := &p.cols[j]; arith.Finite(c.lower) && arith.Finite(c.upper) {
+			boxes++
+		}
+	}
+	for i := range p.rows {
+		if r := &p.rows[i]; !r.removed && !r.isEquation() {
+			terms++
+		}
+	}
+	return float64(boxes) >= fairShare*float64(terms+boxes)
 }
