@@ -12,6 +12,6 @@ func ReadFile(path string) (model *lp.Model, warnings []string, err error) {
 	if path == modelfile.Stdin { // which is the command's convention only
 		path = "./" + path
 	}
-	file, err := modelfile.Load(path, modelfile.Options{AsWritten: true})
+	file, err := modelfile.Load(path, modelfile.Options{AsWritten: true, Threads: 1})
 	return file.Model, file.Warnings, err
 }

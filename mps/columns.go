@@ -42,17 +42,16 @@ func (p *parser) readColumn(words [][]byte) error {
 				input.Quote(name))
 		}
 	}
-	if p.column < 0 || !bytes.Equal(name, p.colNames.Name(p.column)) {
-		if err := p.startColumn(name); err != nil {
-			return err
-		}
+	if err := p.enterColumn(name); err != nil {
+		return err
 	}
 	for _, e := range pairs[:count] {
-		if err := p.addEntry(e); err != nil {
-			return err
+		if p.hasEntry(e.row) {
+			return errors.New(twice(name, p.rowNames.Name(e.row)))
 		}
+		p.setEntry(e)
 	}
-	return nil
+	return p.text.Count(p.matrix.count, "nonzeros")
 }
 
 func (p *parser) isMarker(word []byte) bool {
@@ -94,7 +93,11 @@ func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
 	return j, added, nil
 }
 
-func (p *parser) startColumn(name []byte) error {
+// enterColumn makes the column of that name the one being read.
+func (p *parser) enterColumn(name []byte) error {
+	if p.column >= 0 && bytes.Equal(name, p.colNames.Name(p.column)) {
+		return nil
+	}
 	j, added, err := p.findColumn(name)
 	if err != nil {
 		return err
@@ -109,11 +112,12 @@ func (p *parser) startColumn(name []byte) error {
 	return nil
 }
 
-func (p *parser) addEntry(e pair) error {
+func (p *parser) hasEntry(row int) bool {
+	return p.rows[row].lastColumn == int32(p.column+1) || row == p.objective && p.columns[p.column].hasCost
+}
+
+func (p *parser) setEntry(e pair) {
 	r, c := &p.rows[e.row], &p.columns[p.column]
-	if r.lastColumn == int32(p.column+1) || e.row == p.objective && c.hasCost {
-		return errors.New(twice(p.colNames.Name(p.column), p.rowNames.Name(e.row)))
-	}
 	r.lastColumn = int32(p.column + 1)
 	switch {
 	case e.row == p.objective:
@@ -121,9 +125,7 @@ func (p *parser) addEntry(e pair) error {
 	case r.index < 0 || p.notes.Keep(written.Place{Row: int(r.index), Col: p.column}, e.Number) == 0:
 	default:
 		p.matrix.add(r.index, e.Value)
-		return p.text.Count(p.matrix.count, "nonzeros")
 	}
-	return nil
 }
 
 func twice(column, row []byte) string {

@@ -17,22 +17,15 @@ type fields struct {
 	longest int
 }
 
-// split cuts a line at white space.
+// split cuts a line at white space. It takes one bit for each byte that belongs to a word,
+// whose runs are the words. That spares a mispredicted branch at every word's start and end.
 func (f *fields) split(line []byte) {
-	const window = 64
 	f.count, f.longest = 0, 0
-	if len(line) >= window || cap(line) < window {
+	if len(line) >= window {
 		f.splitLong(line)
 		return
 	}
-	// One bit for each byte that belongs to a word: its runs are the words.
-	// That spares a mispredicted branch at every word's start and end.
-	var mask uint64
-	padded := line[:window]
-	for at := 0; at < len(line); at += 8 {
-		mask |= wordBits(binary.LittleEndian.Uint64(padded[at:])) << at
-	}
-	mask &= 1<<len(line) - 1
+	mask := wordMask(line)
 	for edges := mask ^ mask<<1; edges != 0 && f.count < maxFields; f.count++ {
 		from := bits.TrailingZeros64(edges)
 		edges &= edges - 1
@@ -40,6 +33,40 @@ func (f *fields) split(line []byte) {
 		edges &= edges - 1
 		f.text[f.count] = line[from:to]
 	}
+}
+
+func (f *fields) splitLong(line []byte) {
+	var carry uint64
+	for base, from := 0, -1; base <= len(line); base += window {
+		mask := wordMask(line[base:min(base+window, len(line))])
+		for edges := mask ^ (mask<<1 | carry); edges != 0 && f.count < maxFields; edges &= edges - 1 {
+			at := base + bits.TrailingZeros64(edges)
+			if from < 0 {
+				from = at
+				continue
+			}
+			f.text[f.count], f.longest, from = line[from:at], max(f.longest, at-from), -1
+			f.count++
+		}
+		carry = mask >> (window - 1)
+	}
+}
+
+// window is the bytes that one mask covers.
+const window = 64
+
+// wordMask returns the bits of at most a window of text.
+func wordMask(text []byte) (mask uint64) {
+	padded := text[:cap(text)]
+	if len(padded) < window {
+		var room [window]byte
+		copy(room[:], text)
+		padded = room[:]
+	}
+	for at := 0; at < len(text); at += 8 {
+		mask |= wordBits(binary.LittleEndian.Uint64(padded[at:])) << at
+	}
+	return mask & (1<<len(text) - 1)
 }
 
 // wordBits returns a bit for each of eight bytes, set if it is above the space.
@@ -50,20 +77,6 @@ func wordBits(eight uint64) uint64 {
 	)
 	above := (eight&(0x7f*ones) + (0x7f-' ')*ones | eight) >> 7 & ones
 	return above * gather >> 56
-}
-
-func (f *fields) splitLong(line []byte) {
-	for at := 0; at < len(line) && f.count < maxFields; at++ {
-		from := at
-		for at < len(line) && line[at] > ' ' {
-			at++
-		}
-		if at > from {
-			f.text[f.count] = line[from:at]
-			f.count++
-			f.longest = max(f.longest, at-from)
-		}
-	}
 }
 
 // fixedFields are the character positions of the six fields of fixed format.

@@ -6,22 +6,27 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
+// From sharedEntries, a second core has time to start before the matrix is built.
+const sharedEntries = 10_000
+
 // finish builds the model from the sections that were read.
-func (p *parser) finish() (*lp.Model, error) {
+func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 	m := p.model
 	if p.objective < 0 && m.ObjectiveName != "" {
 		cause := fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)
 		return nil, &input.Error{Cause: cause}
 	}
-	p.finishRows(&m)
-	p.finishColumns(&m)
+	workers.Both(p.matrix.count > sharedEntries, func() { m.A = p.matrix.compress(len(p.columns)) }, func() {
+		p.finishRows(&m)
+		p.finishColumns(&m)
+	})
 	m.Written = (*lp.Written)(p.notes.IfAny())
-	m.A = p.matrix.compress(len(p.columns))
 	if i, j, found := p.matrix.repeated(m.A); found {
 		return nil, &input.Error{Line: p.matrix.resumed[j], Cause: twice([]byte(m.ColNames[j]), []byte(m.RowNames[i]))}
 	}

@@ -118,6 +118,7 @@ func TestDialects(t *testing.T) {
 				"BOUNDS| UP           my x                 3|ENDATA", same + "bounds| x <= 3|", "",
 		},
 	} {
+		sameInBatches(t, strings.ReplaceAll(c.file, "|", "\n"))
 		m, warnings, err := read(c.file)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
@@ -164,6 +165,7 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		"ROWS| L " + strings.Repeat("r", 5000) + "|": "line 2: a name is longer than the limit",
 		"ROWS|" + strings.Repeat(" ", 100_000):       "line 2: the line is longer than the limit",
 	} {
+		sameInBatches(t, strings.ReplaceAll(file, "|", "\n"))
 		if _, _, err := read(file); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.80q: got %v, want %s", file, err, want)
 		}
@@ -227,5 +229,6 @@ func FuzzRead(f *testing.F) {
 			t.Fatal(err)
 		}
 		writeAndRead(t, m)
+		sameInBatches(t, string(text))
 	})
 }

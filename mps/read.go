@@ -1,13 +1,13 @@
 package mps
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
@@ -26,10 +26,12 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 		text: text, notes: text.Notes, rowNames: names.NewTable(), colNames: names.NewTable(),
 		objective: -1, column: -1, hugeSides: map[int]int{},
 	}
+	workers := team.New(text.Threads)
+	defer workers.Close()
 	if text.Format == input.Packed {
 		err = packed.Read(text, p.readPacked)
 	} else {
-		err = p.readLines(text)
+		err = p.readLines(workers)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -37,7 +39,7 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err := text.Finish(); err != nil {
 		return nil, nil, err
 	}
-	model, err = p.finish()
+	model, err = p.finish(workers)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -73,33 +75,55 @@ type parser struct {
 	hugeSides                  map[int]int // the line of each row whose finite side is taken as infinite
 }
 
-func (p *parser) readLines(text *input.Text) error {
+// A model of fewLines is read before a helper could start.
+const fewLines = 1000
+
+// readLines goes line by line at least up to the first column. No row can follow that.
+func (p *parser) readLines(workers *team.Team) error {
 	for p.section != endSection {
-		line, err := text.ReadSlice('\n')
-		p.line++
-		switch {
-		case err == nil:
-		case errors.Is(err, bufio.ErrBufferFull):
-			return &input.Error{
-				Line: p.line, Cause: fmt.Sprintf("the line is longer than the limit of %d bytes", text.Size()),
-			}
-		case !errors.Is(err, io.EOF):
-			return err
-		case !bytes.HasPrefix(bytes.ToUpper(bytes.TrimSpace(line)), []byte("ENDATA")):
-			if len(line) == 0 {
-				p.line--
-			}
-			return &input.Error{
-				Line: p.line,
-				Cause: "the file ends without ENDATA, so it may have been cut short; fetch it again, " +
-					"or add ENDATA if it is whole",
-			}
+		if len(p.columns) > 0 && p.line > fewLines {
+			return p.readBatches(workers)
 		}
+		line, err := p.text.ReadSlice('\n')
+		if err != nil {
+			return p.readLast(line, err)
+		}
+		p.line++
 		if err := p.readLine(line); err != nil {
 			return &input.Error{Line: p.line, Cause: err.Error()}
 		}
 	}
 	return nil
+}
+
+// readLast reads a line without an end, at which the given error has stopped the text.
+func (p *parser) readLast(line []byte, err error) error {
+	if len(line) > 0 {
+		p.line++
+	}
+	switch {
+	case len(line) >= p.text.Size():
+		return p.tooLong()
+	case !errors.Is(err, io.EOF):
+		return err
+	case !bytes.HasPrefix(bytes.ToUpper(bytes.TrimSpace(line)), []byte("ENDATA")):
+	default:
+		if err := p.readLine(line); err != nil {
+			return &input.Error{Line: p.line, Cause: err.Error()}
+		}
+	}
+	if p.section == endSection {
+		return nil
+	}
+	return &input.Error{
+		Line: p.line,
+		Cause: "the file ends without ENDATA, so it may have been cut short; fetch it again, " +
+			"or add ENDATA if it is whole",
+	}
+}
+
+func (p *parser) tooLong() error {
+	return &input.Error{Line: p.line, Cause: fmt.Sprintf("the line is longer than the limit of %d bytes", p.text.Size())}
 }
 
 // readPacked takes a line of Netlib's packed form.

@@ -96,10 +96,15 @@ func (p *parser) readSides(words [][]byte) error {
 	}
 	var pairs [2]pair
 	count, err := p.readPairs(words, &pairs)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case count == 0:
+	}
+	return p.takeSides(name, pairs[:count])
+}
+
+func (p *parser) takeSides(name []byte, pairs []pair) error {
+	switch {
+	case len(pairs) == 0:
 		return errors.New("the line needs a row and a number")
 	case p.section == rhsSection && !p.rhsSet.admits(name):
 		p.warnings.Add(p.line, "only the first RHS set is used", name)
@@ -108,12 +113,12 @@ func (p *parser) readSides(words [][]byte) error {
 		p.warnings.Add(p.line, "only the first RANGES set is used", name)
 		return nil
 	}
-	for _, e := range pairs[:count] {
+	for _, e := range pairs {
 		if err := p.checkSide(e); err != nil {
 			return err
 		}
 	}
-	for _, e := range pairs[:count] {
+	for _, e := range pairs {
 		switch r := &p.rows[e.row]; {
 		case p.section == rangesSection:
 			r.width, r.hasRange = p.notes.Keep(r.place(written.RowUpper), input.Bound(e.Number)), true

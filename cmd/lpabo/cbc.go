@@ -128,6 +128,7 @@ func runCBC(ctx context.Context, args []string) error {
 	if err := output.Check([]string{c.model}, c.solution, c.basisOut); err != nil {
 		return err
 	}
+	c.readers = c.options.Threads
 	file, err := c.load(ctx, c.model)
 	if err != nil {
 		return err

@@ -23,6 +23,7 @@ type modelFlags struct {
 	maximize, minimize, relax bool
 	keepName                  bool // otherwise a model is called after its file, as users know it
 	asWritten                 bool // keep the numbers that float64 rounds
+	readers                   int  // the most threads; 0 means one for each processor
 	howToRelax                string
 }
 
@@ -38,7 +39,7 @@ func (f *modelFlags) add(command *cobra.Command) {
 // if the input blocks, and before the memory runs out.
 func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, error) {
 	file, err := await(ctx, func() (modelfile.File, error) {
-		return modelfile.Load(path, modelfile.Options{AsWritten: f.asWritten, Maximizing: f.maximize})
+		return modelfile.Load(path, modelfile.Options{AsWritten: f.asWritten, Maximizing: f.maximize, Threads: f.readers})
 	})
 	if err != nil {
 		return file, err

@@ -77,7 +77,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 func (s *solveCommand) completeOptions() error {
 	o := &s.options
 	o.Relax, o.NoPresolve, o.Tolerance = s.relax, s.presolve.value == "off", float64(s.tolerance)
-	s.asWritten = o.Exact
+	s.asWritten, s.readers = o.Exact, s.threads.value
 	o.Threads, o.MemoryLimit = s.threads.value, int64(s.memoryLimit)
 	o.Crossover = map[string]lpabo.Crossover{
 		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,

@@ -78,10 +78,46 @@ func (t *Team) Run(tasks int, body func(task, worker int)) {
 		}
 		return
 	}
+	t.begin(tasks, body)
+	t.finish()
+}
+
+// RunBeside is Run, but the caller first does a job of its own, beside the tasks. Only that job
+// may block, and it must not use the team.
+func (t *Team) RunBeside(own func(), tasks int, body func(task, worker int)) {
+	if t.size == 1 || tasks == 0 || t.closed.Load() {
+		t.Run(1+tasks, func(task, worker int) {
+			if task == 0 {
+				own()
+			} else {
+				body(task-1, worker)
+			}
+		})
+		return
+	}
+	t.begin(tasks, body)
+	own()
+	t.finish()
+}
+
+// Both runs two independent jobs, side by side if that is worthwhile.
+func (t *Team) Both(worthwhile bool, first, second func()) {
+	if worthwhile {
+		t.RunBeside(first, 1, func(_, _ int) { second() })
+	} else {
+		first()
+		second()
+	}
+}
+
+func (t *Team) begin(tasks int, body func(task, worker int)) {
 	t.body, t.tasks = body, tasks
 	t.open.Store(int64(tasks))
 	t.left.Store(int64(tasks))
 	t.rouse()
+}
+
+func (t *Team) finish() {
 	t.work(0)
 	for spins := 0; t.open.Load() != 0; spins++ {
 		Pause(spins)

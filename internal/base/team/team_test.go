@@ -33,6 +33,21 @@ func TestEachTaskRunsOnceAndMayWaitForEarlierOnes(t *testing.T) {
 	}
 }
 
+func TestTheCallerDoesItsOwnJobBesideTheTasks(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	for size := 1; size <= 2; size++ {
+		team := New(size)
+		for tasks := range 4 {
+			var sum atomic.Int32
+			team.RunBeside(func() { sum.Add(100) }, tasks, func(task, _ int) { sum.Add(1 << task) })
+			if want := int32(100 + 1<<tasks - 1); sum.Load() != want {
+				t.Errorf("%d workers and %d tasks gave %d, want %d", size, tasks, sum.Load(), want)
+			}
+		}
+		team.Close()
+	}
+}
+
 func TestSimulationSharesTasksAndHonoursWaits(t *testing.T) {
 	_, s := Simulate(t.Context(), 1, 2, 8)
 	s.open()

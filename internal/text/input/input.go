@@ -38,6 +38,8 @@ type Text struct {
 	Notes *written.Notes
 	// Maximizing tells the reader that the user has asked for that.
 	Maximizing bool
+	// Threads is how many a reader may use; 0 means one for each processor. It is 1 at first.
+	Threads int
 	// OtherSign is set by a reader that finds the objective's constant written by a program
 	// that means the other sign.
 	OtherSign bool
@@ -58,7 +60,7 @@ func Open(r io.Reader) (*Text, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Text{Reader: plain, Format: NL, Notes: &written.Notes{}, archive: archive}
+	t := &Text{Reader: plain, Format: NL, Notes: &written.Notes{}, Threads: 1, archive: archive}
 	if head, _ := plain.Peek(plain.Size()); isNL(head, 'b') { // a failed read shows again at the next one
 		return t, nil
 	}

@@ -51,6 +51,8 @@ type Options struct {
 	AsWritten bool
 	// Maximizing tells that the user has asked for that, whatever the file says.
 	Maximizing bool
+	// Threads is how many the reader may use; 0 means one for each processor.
+	Threads int
 }
 
 // File is a model with what its reader has noticed.
@@ -134,7 +136,7 @@ func read(r io.Reader, extension string, options Options) (f File, err error) {
 	if err != nil {
 		return f, err
 	}
-	text.Maximizing = options.Maximizing
+	text.Maximizing, text.Threads = options.Maximizing, options.Threads
 	if !options.AsWritten {
 		text.Notes = nil
 	}
