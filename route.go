@@ -3,6 +3,7 @@ package lpabo
 import (
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/fold"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
@@ -73,7 +74,9 @@ func (s *solve) findFolding(m *lp.Model) *fold.Folding {
 		return nil
 	}
 	defer timed(&s.result.Times.Presolve)()
-	return fold.Find(m)
+	workers := team.Allowed(s.ctx)
+	defer workers.Close()
+	return fold.Find(m, workers)
 }
 
 // foldsFirst reports whether a folding of the model goes before presolve, which breaks some

@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -39,7 +40,7 @@ type solve struct {
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
 	result := Result{Presolved: m.Size(), Method: cmp.Or(options.Method, MethodIPM)}
-	return &solve{ctx: ctx, options: options, model: m, result: result, folding: 1}
+	return &solve{ctx: team.Allow(ctx, options.Threads), options: options, model: m, result: result, folding: 1}
 }
 
 // scale brings the model to its natural scale, unless it is not to be solved.

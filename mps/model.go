@@ -12,9 +12,6 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// From sharedEntries, a second core has time to start before the matrix is built.
-const sharedEntries = 10_000
-
 // finish builds the model from the sections that were read.
 func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 	m := p.model
@@ -22,7 +19,7 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 		cause := fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)
 		return nil, &input.Error{Cause: cause}
 	}
-	workers.Both(p.matrix.count > sharedEntries, func() { m.A = p.matrix.compress(len(p.columns)) }, func() {
+	workers.Both(team.Worthwhile(p.matrix.count), func() { m.A = p.matrix.compress(len(p.columns)) }, func() {
 		p.finishRows(&m)
 		p.finishColumns(&m)
 	})

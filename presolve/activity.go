@@ -112,11 +112,18 @@ func (p *presolver) measure(i int32) bool {
 		p.lateRows.push(i)
 		return false
 	}
-	r.activity, r.changes = activity{}, 0
+	if !r.summed {
+		p.sumActivity(r)
+	}
+	r.changes = 0
+	return true
+}
+
+func (p *presolver) sumActivity(r *row) {
+	r.activity, r.summed = activity{}, true
 	for _, e := range r.entries {
 		r.activity.add(e.value, p.cols[e.index].interval)
 	}
-	return true
 }
 
 // impliedBy returns the bounds that one of its entries implies for column j.

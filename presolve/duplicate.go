@@ -24,26 +24,35 @@ func signature(entries []entry) uint64 {
 	return (pattern ^ ratio) * golden
 }
 
-// classes keeps one row or column for each signature.
-type classes []struct {
+// class keeps one row or column for a signature.
+type class struct {
 	signature uint32
 	member    int32 // counted from 1
 }
 
-func newClasses(members int) classes { return make(classes, 1<<bits.Len(uint(members+members/2))) }
-
-// join adds k to its class. If that has a member, merge is called with it and
-// returns the member to keep.
-func (t classes) join(k int32, entries []entry, merge func(member int32) int32) {
-	s := signature(entries)
-	at := int(s>>32) & (len(t) - 1)
-	for t[at].member != 0 && t[at].signature != uint32(s>>8) {
-		at = (at + 1) & (len(t) - 1)
+// mergeAlike goes through the rows or the columns, of which some are left. For one with the
+// signature of an earlier one it calls merge, which returns the one to keep.
+func (p *presolver) mergeAlike(count, left int, entriesOf func(k int32) []entry, merge func(earlier, k int32) int32) {
+	signatures := make([]uint64, count) // 0 without entries
+	p.share(count, func(k int32) {
+		if entries := entriesOf(k); len(entries) > 0 {
+			signatures[k] = signature(entries) | 1
+		}
+	})
+	table := make([]class, 1<<bits.Len(uint(left+left/2)))
+	for k, s := range signatures {
+		if s == 0 || p.stopped() {
+			continue
+		}
+		at, kept := int(s>>32)&(len(table)-1), int32(k)
+		for table[at].member != 0 && table[at].signature != uint32(s>>8) {
+			at = (at + 1) & (len(table) - 1)
+		}
+		if table[at].member != 0 {
+			kept = merge(table[at].member-1, kept)
+		}
+		table[at] = class{uint32(s >> 8), kept + 1}
 	}
-	if t[at].member != 0 {
-		k = merge(t[at].member - 1)
-	}
-	t[at].signature, t[at].member = uint32(s>>8), k+1
 }
 
 // ratio returns the factor by which a is b, if there is one.

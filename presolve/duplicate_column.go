@@ -11,12 +11,7 @@ import (
 // ratio. If their costs are not, and one can take over from the other without
 // limit, it fixes the other.
 func (p *presolver) mergeDuplicateColumns() {
-	table := newClasses(p.size.Columns)
-	for j := range int32(len(p.cols)) {
-		if entries := p.cols[j].entries; len(entries) > 0 && !p.stopped() {
-			table.join(j, entries, func(member int32) int32 { return p.mergeOrDominate(member, j) })
-		}
-	}
+	p.mergeAlike(len(p.cols), p.size.Columns, func(j int32) []entry { return p.cols[j].entries }, p.mergeOrDominate)
 }
 
 // mergeOrDominate returns a column that stays.

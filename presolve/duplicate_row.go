@@ -11,12 +11,13 @@ import (
 // mergeDuplicateRows keeps one of each set of parallel rows, with the tightest
 // of their sides.
 func (p *presolver) mergeDuplicateRows() {
-	table := newClasses(p.size.Rows)
-	for i := range int32(len(p.rows)) {
-		if entries := p.rows[i].entries; len(entries) > 1 && !p.stopped() {
-			table.join(i, entries, func(member int32) int32 { return p.mergeRows(member, i) })
+	entriesOf := func(i int32) []entry {
+		if entries := p.rows[i].entries; len(entries) > 1 { // a singleton has a rule of its own
+			return entries
 		}
+		return nil
 	}
+	p.mergeAlike(len(p.rows), p.size.Rows, entriesOf, p.mergeRows)
 }
 
 // mergeRows returns the row that stays. That is the larger one, so that an

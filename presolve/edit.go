@@ -34,6 +34,7 @@ func (c *column) lock(sides interval, a float64, count int32) {
 
 func (p *presolver) touchRow(i int32) {
 	p.rows[i].changes++
+	p.rows[i].summed = false
 	p.rowQueue.push(i)
 }
 

@@ -35,21 +35,23 @@ func (r *row) forcedBy(best *extreme, side record.Side) bool {
 	return float64(side)*best.shortOf(r.at(side)) >= 0
 }
 
+// isImplied reports whether no activity within a can violate a side.
+func (r *row) isImplied(side record.Side, a *activity) bool {
+	worst := a.toward(side)
+	return !arith.Finite(r.at(side)) || worst.infinite == 0 && float64(side)*worst.shortOf(r.at(side)) <= 0
+}
+
 // dropImpliedSides removes the sides of a row that no activity within a can
 // violate, and reports whether the row is gone. An equation keeps both or none.
 func (p *presolver) dropImpliedSides(i int32, a *activity, rule record.Rule) bool {
 	r := &p.rows[i]
-	implied := func(side record.Side) bool {
-		worst := a.toward(side)
-		return !arith.Finite(r.at(side)) || worst.infinite == 0 && float64(side)*worst.shortOf(r.at(side)) <= 0
-	}
-	if implied(record.Lower) && implied(record.Upper) {
+	if r.isImplied(record.Lower, a) && r.isImplied(record.Upper, a) {
 		p.apply(rule)
 		p.dropRow(i)
 		return true
 	}
 	for _, side := range bothSides {
-		if arith.Finite(r.at(side)) && !r.isEquation() && implied(side) {
+		if arith.Finite(r.at(side)) && !r.isEquation() && r.isImplied(side, a) {
 			p.apply(rule)
 			p.relaxSide(i, side)
 		}

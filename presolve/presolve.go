@@ -64,6 +64,7 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return nil, err
 	}
 	p := newPresolver(ctx, units.WithInfinities(m), options)
+	defer p.workers.Close()
 	if at, crossed := m.Crossed(); crossed {
 		p.fault = &fault{message: fmt.Sprintf("the lower bound of %s is above its upper bound", m.Describe(at))}
 	}

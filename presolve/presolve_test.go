@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/method/simplex"
@@ -144,6 +146,15 @@ func TestOneBoxAmongManyTermsStays(t *testing.T) {
 	r := run(t, lptest.Parse(t, coreCost+coreRows+rows.String()+"r: x + y + z <= 4| bounds| x <= 50|end"))
 	if r.Model.ColUpper[0] != 50 {
 		t.Errorf("the upper bounds are %v after %v", r.Model.ColUpper, r.Counts)
+	}
+}
+
+func TestWorkersGiveTheSameHistory(t *testing.T) {
+	m := lptest.Chain(60_000)
+	alone := run(t, m)
+	shared, err := presolve.Run(team.Allow(t.Context(), 0), m, presolve.Options{Checkable: true})
+	if err != nil || !team.Worthwhile(m.A.NNZ()) || !reflect.DeepEqual(shared, alone) {
+		t.Errorf("%d entries were presolved in two ways: %v", m.A.NNZ(), err)
 	}
 }
 

@@ -77,16 +77,19 @@ func (p *presolver) reducedModel() *lp.Model {
 			t.KeptRows = append(t.KeptRows, int32(i))
 		}
 	}
-	start, index, value := make([]int, cols+1), make([]int, 0, p.size.Nonzeros), make([]float64, 0, p.size.Nonzeros)
+	start, index, value := make([]int, cols+1), make([]int, p.size.Nonzeros), make([]float64, p.size.Nonzeros)
 	for j := range p.cols {
 		if c, k := &p.cols[j], len(t.KeptCols); !c.removed {
-			for _, e := range c.entries {
-				index, value = append(index, int(number[e.index])), append(value, e.value)
-			}
-			start[k+1], m.Cost[k], m.ColLower[k], m.ColUpper[k] = len(index), sign*c.cost+0, c.lower, c.upper
-			t.KeptCols = append(t.KeptCols, int32(j))
+			start[k+1], t.KeptCols = start[k]+len(c.entries), append(t.KeptCols, int32(j))
 		}
 	}
+	p.share(cols, func(k int32) {
+		c := &p.cols[t.KeptCols[k]]
+		m.Cost[k], m.ColLower[k], m.ColUpper[k] = sign*c.cost+0, c.lower, c.upper
+		for n, e := range c.entries {
+			index[start[k]+n], value[start[k]+n] = int(number[e.index]), e.value
+		}
+	})
 	m.A = sparse.NewCSC(rows, cols, start, index, value)
 	m.RowNames, m.ColNames = arith.Pick(original.RowNames, t.KeptRows), arith.Pick(original.ColNames, t.KeptCols)
 	return m

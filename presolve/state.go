@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -79,6 +80,7 @@ type row struct {
 	activity activity
 	bulk     float64 // the largest term that has been moved into its sides
 	changes  int32   // since activity was measured
+	summed   bool    // activity is up to date, even if changes is not 0
 	removed  bool
 }
 
@@ -104,6 +106,7 @@ func (c *column) isFixed() bool {
 // columns keep their original numbers.
 type presolver struct {
 	ctx       context.Context
+	workers   *team.Team
 	original  *lp.Model
 	tolerance accuracy.Tolerance
 	rows      []row
@@ -129,7 +132,7 @@ type presolver struct {
 func newPresolver(ctx context.Context, m *lp.Model, options Options) *presolver {
 	rows, cols := len(m.RowLower), len(m.Cost)
 	p := &presolver{
-		ctx: ctx, original: m, rows: make([]row, rows), cols: make([]column, cols),
+		ctx: ctx, workers: team.Allowed(ctx), original: m, rows: make([]row, rows), cols: make([]column, cols),
 		tolerance: accuracy.Tolerance(cmp.Or(options.Tolerance, accuracy.Default)),
 		offset:    m.Sense.Sign() * m.Offset, size: lp.Size{Rows: rows, Columns: cols},
 		rowQueue: fullQueue(rows), colQueue: fullQueue(cols),
@@ -143,34 +146,6 @@ func newPresolver(ctx context.Context, m *lp.Model, options Options) *presolver 
 		p.tape.Edits = []record.Edit{}
 	}
 	return p
-}
-
-func (p *presolver) load(m *lp.Model) {
-	a := m.A.RawMatrix()
-	for _, i := range a.Ind {
-		p.rows[i].changes++
-	}
-	arena := make([]entry, 2*len(a.Ind))
-	take := func(n int) (entries []entry) {
-		entries, arena = arena[:0:n], arena[n:]
-		return entries
-	}
-	for i := range p.rows {
-		r := &p.rows[i]
-		r.entries, r.interval = take(int(r.changes)), interval{m.RowLower[i], m.RowUpper[i]}
-	}
-	for j := range p.cols {
-		from, to := a.Indptr[j], a.Indptr[j+1]
-		p.cols[j] = column{
-			entries: take(to - from), interval: interval{m.ColLower[j], m.ColUpper[j]},
-			cost: m.Sense.Sign() * m.Cost[j],
-		}
-		for k := from; k < to; k++ {
-			if a.Data[k] != 0 {
-				p.link(int32(a.Ind[k]), int32(j), a.Data[k])
-			}
-		}
-	}
 }
 
 // stopped reports whether presolve has found a fault or been cancelled.

@@ -11,24 +11,32 @@ import (
 // model they would only add barrier terms, so they serve as evidence: a row
 // that they imply is dropped, and they are written only where they fix columns.
 func (p *presolver) tightenBounds() {
-	known := make([]evidence, len(p.cols))
-	for j := range int32(len(p.cols)) {
-		known[j] = ownBounds(p.cols[j].interval)
-	}
+	bounding := make([]bool, len(p.rows))
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
-		if r.changes > 0 && !p.measure(i) || !r.impliesBounds() {
-			continue
-		}
-		for _, e := range r.entries {
-			if c := &p.cols[e.index]; !c.unannounced {
-				known[e.index].tighten(r.activity.implied(r.interval, e.value, c.interval), i)
+		bounding[i] = (r.changes == 0 || p.measure(i)) && r.impliesBounds()
+	}
+	known := make([]evidence, len(p.cols))
+	p.share(len(p.cols), func(j int32) {
+		c := &p.cols[j]
+		known[j] = ownBounds(c.interval)
+		for _, e := range c.entries {
+			if r := &p.rows[e.index]; bounding[e.index] && !c.unannounced {
+				known[j].tighten(r.activity.implied(r.interval, e.value, c.interval), e.index)
 			}
 		}
-	}
-	for i := range int32(len(p.rows)) {
-		if len(p.rows[i].entries) > 1 && !p.stopped() {
-			p.useEvidence(i, known)
+	})
+	// A row that goes may take evidence with it, so each is looked at again in its turn.
+	promising := make([]bool, len(p.rows))
+	p.share(len(p.rows), func(i int32) {
+		if r := &p.rows[i]; len(r.entries) > 1 {
+			a, bounded := p.evidentActivity(i, known)
+			promising[i] = bounded && r.isTouchedBy(&a)
+		}
+	})
+	for i, worthALook := range promising {
+		if worthALook && !p.stopped() {
+			p.useEvidence(int32(i), known)
 		}
 	}
 }
@@ -47,14 +55,31 @@ func (p *presolver) usable(j, i int32, known *evidence) interval {
 	return bounds
 }
 
-func (p *presolver) useEvidence(i int32, known []evidence) {
-	r := &p.rows[i]
-	var a activity
-	for _, e := range r.entries {
+// evidentActivity returns row i's activity within the known bounds. It gives up, with false,
+// once both extremes are infinite.
+func (p *presolver) evidentActivity(i int32, known []evidence) (a activity, bounded bool) {
+	for _, e := range p.rows[i].entries {
 		a.add(e.value, p.usable(e.index, i, &known[e.index]))
 		if a.least.infinite > 0 && a.greatest.infinite > 0 {
-			return
+			return a, false
 		}
+	}
+	return a, true
+}
+
+// isTouchedBy reports whether an activity makes a finite side forcing or needless.
+func (r *row) isTouchedBy(a *activity) bool {
+	return slices.ContainsFunc(bothSides[:], func(side record.Side) bool {
+		best := a.toward(-side)
+		return arith.Finite(r.at(side)) && (best.infinite == 0 && r.forcedBy(best, side) || r.isImplied(side, a))
+	})
+}
+
+func (p *presolver) useEvidence(i int32, known []evidence) {
+	r := &p.rows[i]
+	a, bounded := p.evidentActivity(i, known)
+	if !bounded {
+		return
 	}
 	for _, side := range bothSides {
 		if best := a.toward(-side); best.infinite == 0 && arith.Finite(r.at(side)) && r.forcedBy(best, side) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -21,6 +22,7 @@ const mostRounds = 48
 type partition struct {
 	classOf []int32
 	first   []int32 // member of each class
+	table   []int32 // of the colours, while they are being numbered
 }
 
 func mix(a, b uint64) uint64 {
@@ -34,7 +36,7 @@ func bitsOf(v float64) uint64 { return math.Float64bits(v + 0) } // −0 is 0
 
 // refine returns the coarsest partitions in which the members of a class cannot be
 // told apart. It gives up, with false, as soon as they have most classes together.
-func refine(m *lp.Model, most float64) (rows, cols partition, ok bool) {
+func refine(m *lp.Model, most float64, workers *team.Team) (rows, cols partition, ok bool) {
 	rowColour, colColour := make([]uint64, len(m.RowLower)), make([]uint64, len(m.Cost))
 	for i, lower := range m.RowLower {
 		rowColour[i] = mix(bitsOf(lower), bitsOf(m.RowUpper[i]))
@@ -42,42 +44,57 @@ func refine(m *lp.Model, most float64) (rows, cols partition, ok bool) {
 	for j, cost := range m.Cost {
 		colColour[j] = mix(mix(bitsOf(m.ColLower[j]), bitsOf(m.ColUpper[j])), bitsOf(cost))
 	}
-	seen := make([]uint64, len(rowColour))
-	table := make([]int32, 1<<bits.Len(uint(3*max(len(rowColour), len(colColour))/2)))
+	seen := make([][]uint64, workers.Size())
 	for range mostRounds {
-		recolour(m, rowColour, colColour, seen)
+		recolour(m, rowColour, colColour, seen, workers)
 		before := len(rows.first)
-		rows.number(rowColour, table)
-		cols.number(colColour, table)
+		workers.Both(team.Worthwhile(len(rowColour)+len(colColour)),
+			func() { cols.number(colColour) }, func() { rows.number(rowColour) })
 		if float64(len(rows.first)+len(cols.first)) >= most {
 			break
 		}
 		if len(rows.first) == before { // so the columns have seen the final rows
+			rows.table, cols.table = nil, nil
 			return rows, cols, true
 		}
 	}
 	return rows, cols, false
 }
 
-// recolour is one round. The entries' hashes are added up, so their order does not count.
-func recolour(m *lp.Model, rowColour, colColour, seen []uint64) {
+// recolour is one round. The entries' hashes are added up, so their order does not count, nor
+// which worker has seen them.
+func recolour(m *lp.Model, rowColour, colColour []uint64, seenBy [][]uint64, workers team.Runner) {
 	a := m.A.RawMatrix()
-	for j, colour := range colColour {
-		index := a.Ind[a.Indptr[j]:a.Indptr[j+1]]
-		value := a.Data[a.Indptr[j]:][:len(index)]
-		var sum uint64
-		for p, i := range index {
-			sum += stir(rowColour[i], value[p])
+	team.Spans(workers, len(colColour), len(a.Ind), func(from, to, worker int) {
+		if seenBy[worker] == nil {
+			seenBy[worker] = make([]uint64, len(rowColour))
 		}
-		colour = mix(colour, sum)
-		colColour[j] = colour
-		for p, i := range index {
-			seen[i] += stir(colour, value[p])
+		seen := seenBy[worker]
+		for j := from; j < to; j++ {
+			index := a.Ind[a.Indptr[j]:a.Indptr[j+1]]
+			value := a.Data[a.Indptr[j]:][:len(index)]
+			var sum uint64
+			for p, i := range index {
+				sum += stir(rowColour[i], value[p])
+			}
+			colour := mix(colColour[j], sum)
+			colColour[j] = colour
+			for p, i := range index {
+				seen[i] += stir(colour, value[p])
+			}
 		}
-	}
-	for i, sum := range seen {
-		rowColour[i], seen[i] = mix(rowColour[i], sum), 0
-	}
+	})
+	team.Spans(workers, len(rowColour), len(rowColour), func(from, to, _ int) {
+		for i := from; i < to; i++ {
+			var sum uint64
+			for _, seen := range seenBy {
+				if seen != nil {
+					sum, seen[i] = sum+seen[i], 0
+				}
+			}
+			rowColour[i] = mix(rowColour[i], sum)
+		}
+	})
 }
 
 // stir is a quicker mix, for a colour, whose bits are random already.
@@ -86,12 +103,13 @@ func stir(colour uint64, value float64) uint64 {
 	return high ^ low
 }
 
-// number finds the classes of equal colour. table is space of a power of two.
-func (p *partition) number(colours []uint64, table []int32) {
+// number finds the classes of equal colour.
+func (p *partition) number(colours []uint64) {
 	if p.classOf == nil {
 		p.classOf, p.first = make([]int32, len(colours)), make([]int32, 0, len(colours))
+		p.table = make([]int32, 1<<bits.Len(uint(3*len(colours)/2)))
 	}
-	table = table[:1<<bits.Len(uint(3*len(colours)/2))]
+	table := p.table
 	clear(table)
 	p.first = p.first[:0]
 	for k, colour := range colours {

@@ -22,6 +22,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -37,8 +38,8 @@ type Folding struct {
 }
 
 // Find folds a valid model, or returns nil if that would save too little.
-func Find(m *lp.Model) *Folding {
-	rows, cols, ok := refine(m, worthwhileShare*float64(len(m.RowLower)+len(m.Cost)))
+func Find(m *lp.Model, workers *team.Team) *Folding {
+	rows, cols, ok := refine(m, worthwhileShare*float64(len(m.RowLower)+len(m.Cost)), workers)
 	if !ok {
 		return nil
 	}

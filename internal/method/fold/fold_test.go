@@ -2,9 +2,11 @@ package fold
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -17,7 +19,7 @@ func TestFoldingKeepsTheExactAnswer(t *testing.T) {
 			continue
 		}
 		whole := lptest.Lifted(base, random, 2+int(seed%3))
-		f := Find(whole)
+		f := Find(whole, team.New(1))
 		if f == nil || len(f.Model.Cost) > len(base.Cost) || len(f.Model.RowLower) > len(base.RowLower) {
 			t.Fatalf("seed %d: the copies were not found", seed)
 		}
@@ -28,9 +30,19 @@ func TestFoldingKeepsTheExactAnswer(t *testing.T) {
 	}
 }
 
+func TestWorkersFindTheSameFolding(t *testing.T) {
+	whole := lptest.Lifted(lptest.Chain(30), rand.New(rand.NewPCG(1, 0)), 2000)
+	workers := team.New(0)
+	defer workers.Close()
+	alone := Find(whole, team.New(1))
+	if !team.Worthwhile(whole.A.NNZ()) || alone == nil || !reflect.DeepEqual(Find(whole, workers), alone) {
+		t.Errorf("%d entries were folded in two ways, or not at all", whole.A.NNZ())
+	}
+}
+
 func TestMultipliersAreShared(t *testing.T) {
 	whole := lptest.Parse(t, "min|obj: x + y + z + 2 w|st|x + y + w >= 2|y + z + w >= 2|z + x + w >= 2|end")
-	f := Find(whole)
+	f := Find(whole, team.New(1))
 	if a := lptest.Dense(f.Model); len(a) != 1 || !slices.Equal(a[0], []float64{2, 1}) {
 		t.Fatalf("the folded model is\n%s", lptest.Format(f.Model))
 	}
@@ -47,7 +59,7 @@ func TestNearSymmetryDoesNotFold(t *testing.T) {
 		"bounds":  lptest.Parse(t, "min|x + y|st|x + 2 y >= 1|2 x + y >= 1|bounds|x <= 9|end"),
 		"chain":   lptest.Chain(3000),
 	} {
-		if f := Find(m); f != nil {
+		if f := Find(m, team.New(1)); f != nil {
 			t.Errorf("%s: it folded to %+v", name, f.Model.Size())
 		}
 	}

@@ -1,0 +1,34 @@
+package team
+
+import "context"
+
+// sharedEntries of a sparse matrix take some 100 µs to scan. Fewer do not repay waking a
+// helper and moving them to its cache.
+const sharedEntries = 40_000
+
+// Worthwhile reports whether a scan of so many entries repays a second core.
+func Worthwhile(entries int) bool { return entries >= sharedEntries }
+
+// Spans runs body on parts [from, to) of the range [0, n), whose scan meets so many entries.
+// The parts do not depend on the team.
+func Spans(r Runner, n, entries int, body func(from, to, worker int)) {
+	tasks := max(1, Tasks(float64(entries), sharedEntries))
+	r.Run(tasks, func(task, worker int) { body(n*task/tasks, n*(task+1)/tasks, worker) })
+}
+
+type allowanceKey struct{}
+
+// Allow returns a context under which [Allowed] gives teams of a size, as [New] takes it.
+func Allow(ctx context.Context, size int) context.Context {
+	return context.WithValue(ctx, allowanceKey{}, size)
+}
+
+// Allowed returns a team for code that has no option for threads. It is the caller alone, unless
+// the context allows more.
+func Allowed(ctx context.Context) *Team {
+	size, ok := ctx.Value(allowanceKey{}).(int)
+	if !ok {
+		size = 1
+	}
+	return For(ctx, size)
+}
