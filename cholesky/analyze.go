@@ -76,6 +76,7 @@ func (f *Factor) Stats() Stats { return f.stats }
 type Draft struct {
 	workers  Workers
 	s, b     *csc.Matrix
+	byRow    *csc.Matrix // of b
 	negative []bool
 	graph    *ordering.Graph
 	order    *ordering.Elimination
@@ -96,7 +97,8 @@ func NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.graph, err = pattern(ctx, d.s, d.b)
+	d.byRow = d.b.Transpose()
+	d.graph, err = d.pattern(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -147,11 +149,15 @@ func (d *Draft) Analyze(ctx context.Context) (*Factor, error) {
 		return nil, err
 	}
 	position := ordering.Invert(f.order)
-	if err := f.findRows(nodes, d.graph, position); err != nil {
+	thinColumns, thinEntries, _ := countPanels(nodes)
+	team.Each(f.workers, len(d.graph.Adj)+len(d.b.Index),
+		func() { err = f.findRows(nodes, d.graph, position) },
+		func() { f.thin = permuteRows(d.b, d.byRow, f.order, thinColumns, thinEntries) },
+		func() { f.lower = lowerTriangle(d.s, position) })
+	if err != nil {
 		return nil, err
 	}
-	f.lower = lowerTriangle(d.s, position)
-	f.layOut(nodes, d.b, d.negative)
+	f.layOut(nodes, d.negative)
 	f.schedule()
 
 	f.stats.Nonzeros, f.stats.Flops, f.stats.Bytes = e.Nonzeros, e.Flops, numberBytes*float64(f.size)

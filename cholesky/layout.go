@@ -68,20 +68,24 @@ func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32
 	return nil
 }
 
-// layOut cuts the supernodes into panels and gives each its storage.
-func (f *Factor) layOut(nodes []supernode, b *csc.Matrix, negative []bool) {
-	isNegative := func(j int32) bool { return len(negative) > 0 && negative[f.order[j]] }
-	var thinColumns, thinEntries, wide int
+// countPanels says about how many the supernodes will give.
+func countPanels(nodes []supernode) (thin, thinEntries, wide int) {
 	for _, s := range nodes {
 		if s.thin() {
-			thinColumns += int(s.width)
+			thin += int(s.width)
 			thinEntries += int(s.width * (2*s.below + s.width + 1) / 2)
 		} else {
 			wide += 1 + int(s.width/maxWidth)
 		}
 	}
-	f.thin = permuteRows(b, f.order, thinColumns, thinEntries)
-	f.weight = make([]float64, b.Cols(), b.Cols()+thinColumns)
+	return thin, thinEntries, wide
+}
+
+// layOut cuts the supernodes into panels and gives each its storage.
+func (f *Factor) layOut(nodes []supernode, negative []bool) {
+	isNegative := func(j int32) bool { return len(negative) > 0 && negative[f.order[j]] }
+	thinColumns, _, wide := countPanels(nodes)
+	f.weight = make([]float64, f.outers, f.outers+thinColumns)
 	f.panels = make([]panel, 0, thinColumns+wide)
 	for _, s := range nodes {
 		thin, widest := s.thin(), int32(1)
@@ -104,7 +108,7 @@ func (f *Factor) layOut(nodes []supernode, b *csc.Matrix, negative []bool) {
 			done += p.width
 		}
 	}
-	f.thin.Value = f.thin.Value[:len(f.thin.Index)]
+	f.thin.Value = append(f.thin.Value, make([]float64, len(f.thin.Index)-len(f.thin.Value))...)
 	f.size += dense.Padding
 }
 
@@ -123,11 +127,10 @@ func (f *Factor) addPanel(p panel) {
 
 // permuteRows returns b with its rows by position and sorted, and with room for
 // more columns.
-func permuteRows(b *csc.Matrix, order []int32, moreColumns, moreEntries int) *csc.Matrix {
+func permuteRows(b, byRow *csc.Matrix, order []int32, moreColumns, moreEntries int) *csc.Matrix {
 	m := csc.New(b.Rows, b.Cols()+moreColumns+1, len(b.Index)+moreEntries)
 	m.Start = append(m.Start, b.Start...) // shifted by one, until the entries are in
 	m.Index, m.Value = m.Index[:len(b.Index)], m.Value[:len(b.Index)]
-	byRow := b.Transpose()
 	for i, v := range order {
 		columns, values := byRow.Column(int(v))
 		for p, j := range columns {

@@ -1,14 +1,10 @@
 package cholesky
 
 import (
-	"context"
 	"errors"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
-	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
-	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
 // Columns is a sparse matrix in compressed columns: column j has the rows
@@ -70,56 +66,4 @@ func (m Matrix) views() (s, b *csc.Matrix, err error) {
 	}
 	b, err = m.B.view(m.N)
 	return s, b, err
-}
-
-// pattern returns the graph of S + Sᵀ + BBᵀ.
-func pattern(ctx context.Context, s, b *csc.Matrix) (*ordering.Graph, error) {
-	n, limit := b.Rows, memory.Limit(ctx)
-	st, bt := s.Transpose(), b.Transpose()
-	g := &ordering.Graph{Start: make([]int32, 1, n+1), Adj: make([]int32, 0, 2*len(s.Index)+2*len(b.Index))}
-	seen, found := make([]int32, n), make([]int32, n+1)
-	for i := range n {
-		mark, count := int32(i+1), 0
-		seen[i] = mark
-		if i < s.Cols() {
-			rows, _ := s.Column(i)
-			count = collect(found, count, rows, seen, mark)
-		}
-		rows, _ := st.Column(i)
-		count = collect(found, count, rows, seen, mark)
-		columns, _ := bt.Column(i)
-		for _, j := range columns {
-			if count == n-1 {
-				break
-			}
-			count = collect(found, count, b.Index[b.Start[j]:b.Start[j+1]], seen, mark)
-		}
-		if len(g.Adj)+count > math.MaxInt32 {
-			return nil, ErrTooLarge
-		}
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
-		}
-		if bytes := orderingBytes(n, len(g.Adj)+count, quickEdgeBytes); bytes > limit {
-			return nil, memory.Require(ctx, "the ordering", bytes)
-		}
-		g.Adj = append(arith.Reserve(g.Adj, count), found[:count]...)
-		g.Start = append(g.Start, int32(len(g.Adj)))
-	}
-	return g, nil
-}
-
-// collect appends the unmarked rows to found[:count] and marks them. It writes
-// each row and counts only the new ones, which compiles without a branch.
-func collect(found []int32, count int, rows, seen []int32, mark int32) int {
-	for _, i := range rows {
-		found[count] = i
-		fresh := 0
-		if seen[i] != mark {
-			fresh = 1
-		}
-		count += fresh
-		seen[i] = mark
-	}
-	return count
 }

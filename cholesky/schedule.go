@@ -67,12 +67,13 @@ func (f *Factor) schedule() {
 	for _, k := range top {
 		f.panels[k].top = true
 	}
-	f.planAssembly(top, assembly)
-	f.linkUpdates(panelOf)
-	f.planPartials(top, elimination)
-	f.planTop(top, elimination)
-	f.linkTerms()
-	f.planSolve(parent)
+	planFactor := func() {
+		f.planAssembly(top, assembly)
+		f.linkUpdates(panelOf)
+		f.planPartials(top, elimination)
+		f.planTop(top, elimination)
+	}
+	team.Each(f.workers, len(f.thin.Index), f.linkTerms, planFactor, func() { f.planSolve(parent) })
 }
 
 // panelTree returns each panel's parent. The panels of a supernode form a chain,

@@ -19,7 +19,7 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 		cause := fmt.Sprintf("OBJNAME names %q, which is no N row; correct the name", m.ObjectiveName)
 		return nil, &input.Error{Cause: cause}
 	}
-	workers.Both(team.Worthwhile(p.matrix.count), func() { m.A = p.matrix.compress(len(p.columns)) }, func() {
+	team.Each(workers, p.matrix.count, func() { m.A = p.matrix.compress(len(p.columns)) }, func() {
 		p.finishRows(&m)
 		p.finishColumns(&m)
 	})

@@ -16,6 +16,17 @@ func Spans(r Runner, n, entries int, body func(from, to, worker int)) {
 	r.Run(tasks, func(task, worker int) { body(n*task/tasks, n*(task+1)/tasks, worker) })
 }
 
+// Each runs independent jobs, side by side if they meet enough entries.
+func Each(r Runner, entries int, jobs ...func()) {
+	if Worthwhile(entries) {
+		r.Run(len(jobs), func(task, _ int) { jobs[task]() })
+		return
+	}
+	for _, job := range jobs {
+		job()
+	}
+}
+
 type allowanceKey struct{}
 
 // Allow returns a context under which [Allowed] gives teams of a size, as [New] takes it.

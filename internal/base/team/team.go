@@ -100,16 +100,6 @@ func (t *Team) RunBeside(own func(), tasks int, body func(task, worker int)) {
 	t.finish()
 }
 
-// Both runs two independent jobs, side by side if that is worthwhile.
-func (t *Team) Both(worthwhile bool, first, second func()) {
-	if worthwhile {
-		t.RunBeside(first, 1, func(_, _ int) { second() })
-	} else {
-		first()
-		second()
-	}
-}
-
 func (t *Team) begin(tasks int, body func(task, worker int)) {
 	t.body, t.tasks = body, tasks
 	t.open.Store(int64(tasks))

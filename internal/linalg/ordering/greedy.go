@@ -18,6 +18,18 @@ const (
 	meanFill
 )
 
+var metrics = [...]metric{meanFill, degree}
+
+// budget returns the entries after which a metric gives way to the other one, or 0. Minimum
+// fill may take many more small steps than minimum degree does.
+func (m metric) budget(g *Graph) int {
+	const fillScans = 60
+	if m == meanFill {
+		return fillScans * g.size()
+	}
+	return 0
+}
+
 func (m metric) score(n *node) float32 {
 	d, c := float32(n.degree), float32(min(n.clique, n.degree))
 	if m == degree {
@@ -43,15 +55,27 @@ func denseDegree(g *Graph) int {
 // greedy eliminates, again and again, the node that scores lowest. It returns nil
 // when the context ends, or after scanning budget entries unless that is 0.
 func greedy(ctx context.Context, g *Graph, m metric, budget int) *Elimination {
+	if order := greedyOrder(ctx, g, m, budget, denseDegree(g)); order != nil {
+		return Eliminate(g, order)
+	}
+	return nil
+}
+
+func greedyOrder(ctx context.Context, g *Graph, m metric, budget, denseDegree int) []int32 {
 	if ctx.Err() != nil {
 		return nil
 	}
-	q := newQuotient(g, m, nil, denseDegree(g))
+	q := newQuotient(g, m, nil, denseDegree)
 	if !q.finishStage(ctx, budget) {
 		return nil
 	}
-	slices.SortStableFunc(q.dense, func(u, v int32) int { return len(g.Neighbours(u)) - len(g.Neighbours(v)) })
-	return Eliminate(g, append(q.order, q.dense...))
+	return append(q.order, g.byDegree(q.dense)...)
+}
+
+func (g *Graph) byDegree(nodes []int32) []int32 {
+	return slices.SortedStableFunc(slices.Values(nodes), func(u, v int32) int {
+		return len(g.Neighbours(u)) - len(g.Neighbours(v))
+	})
 }
 
 // finishStage eliminates all nodes of the present stage and moves on to the next, unless

@@ -27,9 +27,6 @@ func (g *Graph) size() int { return g.Len() + len(g.Adj) }
 const (
 	// From this size, a second greedy method is worth another core's start.
 	twoMethodsFrom = 20_000
-	// Minimum fill gives up after scanning the graph this many times over. It
-	// may take many more small steps than minimum degree does.
-	fillScans = 60
 	// Round k of dissections runs when one factorisation with the best order so
 	// far costs dissectionFlops · roundFactor^k for each node and edge. Around
 	// there, what it tends to save on some 20 factorisations equals its own time.
@@ -43,14 +40,14 @@ const (
 // Quick returns the better of approximate minimum fill and approximate minimum
 // degree. The result does not depend on the size of the team.
 func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, error) {
-	var found [2]*Elimination
 	if g.size() < twoMethodsFrom {
-		found[0] = greedy(ctx, g, meanFill, 0)
-	} else {
-		workers.Run(len(found), func(k, _ int) {
-			found[k] = greedy(ctx, g, [...]metric{meanFill, degree}[k], [...]int{fillScans * g.size(), 0}[k])
-		})
+		return greedy(ctx, g, meanFill, 0), context.Cause(ctx)
 	}
+	if b := findBlocks(g); b != nil {
+		return cheapest(b.eliminations(ctx, workers)...), context.Cause(ctx)
+	}
+	var found [len(metrics)]*Elimination
+	workers.Run(len(found), func(k, _ int) { found[k] = greedy(ctx, g, metrics[k], metrics[k].budget(g)) })
 	return cheapest(found[:]...), context.Cause(ctx)
 }
 

@@ -48,7 +48,7 @@ func refine(m *lp.Model, most float64, workers *team.Team) (rows, cols partition
 	for range mostRounds {
 		recolour(m, rowColour, colColour, seen, workers)
 		before := len(rows.first)
-		workers.Both(team.Worthwhile(len(rowColour)+len(colColour)),
+		team.Each(workers, len(rowColour)+len(colColour),
 			func() { cols.number(colColour) }, func() { rows.number(rowColour) })
 		if float64(len(rows.first)+len(cols.first)) >= most {
 			break
