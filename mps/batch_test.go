@@ -75,13 +75,14 @@ func TestFaultsInLateBatches(t *testing.T) {
 	_, file := longFile(t)
 	before, after, _ := strings.Cut(string(file), "\nRHS")
 	line, broken := strings.Count(before, "\n")+2, errors.New("the disk has failed")
+	tooLong := fmt.Sprintf("line %d: the line is", line)
 	for _, c := range []struct {
 		rest io.Reader
 		want string
 	}{
 		{strings.NewReader("\n x nowhere 1\nRHS" + after), fmt.Sprintf(`line %d: row "nowhere"`, line)},
-		{strings.NewReader("\n" + strings.Repeat(" ", 70_000) + "\nRHS" + after), fmt.Sprintf("line %d: the line is", line)},
-		{strings.NewReader("\n" + strings.Repeat(" ", 1<<20) + "\nRHS" + after), fmt.Sprintf("line %d: the line is", line)},
+		{strings.NewReader("\n" + strings.Repeat(" ", 70_000) + "\nRHS" + after), tooLong},
+		{strings.NewReader("\n" + strings.Repeat(" ", 1<<20) + "\nRHS" + after), tooLong},
 		{strings.NewReader("\nRH"), fmt.Sprintf("line %d: the file ends without ENDATA", line)},
 		{iotest.ErrReader(broken), broken.Error()},
 		{io.MultiReader(strings.NewReader("\nRHS"+after), iotest.ErrReader(broken)), broken.Error()},

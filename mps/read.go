@@ -123,7 +123,8 @@ func (p *parser) readLast(line []byte, err error) error {
 }
 
 func (p *parser) tooLong() error {
-	return &input.Error{Line: p.line, Cause: fmt.Sprintf("the line is longer than the limit of %d bytes", p.text.Size())}
+	cause := fmt.Sprintf("the line is longer than the limit of %d bytes", p.text.Size())
+	return &input.Error{Line: p.line, Cause: cause}
 }
 
 // readPacked takes a line of Netlib's packed form.

@@ -99,7 +99,10 @@ func (p *parser) take(s *scanned, name []byte, sameName bool) bool {
 	if p.section != columnsSection {
 		return p.section == rhsSection && p.takeSides(name, []pair{s.pair(0), s.pair(1)}[:s.pairs]) == nil
 	}
-	if !sameName && p.enterColumn(name) != nil || p.hasEntry(int(s.row[0])) || s.pairs > 1 && p.hasEntry(int(s.row[1])) ||
+	if !sameName && p.enterColumn(name) != nil {
+		return false
+	}
+	if p.hasEntry(int(s.row[0])) || s.pairs > 1 && p.hasEntry(int(s.row[1])) ||
 		p.text.Count(p.matrix.count+int(s.pairs), "nonzeros") != nil {
 		return false
 	}

@@ -39,7 +39,8 @@ func (f *modelFlags) add(command *cobra.Command) {
 // if the input blocks, and before the memory runs out.
 func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, error) {
 	file, err := await(ctx, func() (modelfile.File, error) {
-		return modelfile.Load(path, modelfile.Options{AsWritten: f.asWritten, Maximizing: f.maximize, Threads: f.readers})
+		options := modelfile.Options{AsWritten: f.asWritten, Maximizing: f.maximize, Threads: f.readers}
+		return modelfile.Load(path, options)
 	})
 	if err != nil {
 		return file, err
