@@ -99,9 +99,12 @@ func (a *activity) implied(sides interval, coefficient float64, bounds interval)
 }
 
 // impliesBounds reports whether the row can bound any of its columns.
-func (r *row) impliesBounds() bool {
-	return arith.Finite(r.lower) && r.activity.greatest.infinite <= 1 ||
-		arith.Finite(r.upper) && r.activity.least.infinite <= 1
+func (r *row) impliesBounds() bool { return r.hasSideWithin(1) }
+
+// hasSideWithin reports whether a finite side faces an extreme with at most so many infinite terms.
+func (r *row) hasSideWithin(infinite int32) bool {
+	return arith.Finite(r.lower) && r.activity.greatest.infinite <= infinite ||
+		arith.Finite(r.upper) && r.activity.least.infinite <= infinite
 }
 
 // measure computes a row's activity, unless the row is long and little changed.

@@ -87,7 +87,7 @@ func (p *presolver) impliedDuals(duals []evidence, singletons bool) []evidence {
 	tighter := slices.Clone(duals)
 	for j := range p.cols {
 		c := &p.cols[j]
-		if (len(c.entries) == 1) != singletons || arith.Finite(c.lower) && arith.Finite(c.upper) {
+		if (len(c.entries) == 1) != singletons || c.isBoxed() {
 			continue
 		}
 		if a, ok := c.dualActivity(duals, 1); ok {

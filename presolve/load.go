@@ -39,7 +39,10 @@ func (p *presolver) load(m *lp.Model) {
 	p.share(len(p.rows), func(i int32) {
 		r, from, to := &p.rows[i], rowStart[i], rowStart[i+1]
 		r.entries, r.interval, r.changes = byRow[from:to:to], interval{m.RowLower[i], m.RowUpper[i]}, int32(to-from)
-		p.sumActivity(r)
+		for _, e := range r.entries { // the model's bounds lie closer together than the columns' do
+			r.activity.add(e.value, interval{m.ColLower[e.index], m.ColUpper[e.index]})
+		}
+		r.summed = true
 	})
 }
 

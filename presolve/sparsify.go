@@ -23,28 +23,37 @@ const (
 // multiple of the equation cancels at least one entry and adds none. A row may
 // also lack one column, if more than one entry cancels.
 func (p *presolver) sparsify() {
-	if isDense(p.size) {
+	if isDense(p.size) || !p.hasEquations() {
 		return
 	}
 	work := sparsifyWork * p.size.Nonzeros
 	// A bit for each column, modulo 64, rules out most rows at a glance.
 	masks := make([]uint64, len(p.rows))
-	for i := range p.rows {
-		masks[i] = columnMask(p.rows[i].entries)
-	}
+	// The search for the shortest columns goes before the changes, so that all cores can share it.
+	shortest, changed := make([][2]int32, len(p.rows)), make([]bool, len(p.rows))
+	p.share(len(p.rows), func(i int32) {
+		r := &p.rows[i]
+		masks[i] = columnMask(r.entries)
+		if r.isLongEquation() {
+			shortest[i] = p.shortestColumns(r)
+		}
+	})
 	var targets []int32
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
 		if work < 0 || p.stopped() {
 			return
 		}
-		if !r.isEquation() || len(r.entries) < 2 {
+		if !r.isLongEquation() {
 			continue
 		}
 		// A row that lacks at most one column has one of the two shortest.
 		targets = targets[:0]
-		first, second := p.shortestColumns(r)
-		for _, j := range [...]int32{first, second} {
+		if changed[i] {
+			shortest[i] = p.shortestColumns(r)
+		}
+		first := shortest[i][0]
+		for _, j := range shortest[i] {
 			work -= len(p.cols[j].entries)
 			for _, e := range p.cols[j].entries {
 				missing := masks[i] &^ masks[e.index]
@@ -63,10 +72,22 @@ func (p *presolver) sparsify() {
 			if multiple != 0 {
 				p.apply(record.Sparsification)
 				p.addRow(target, i, multiple, none)
-				masks[target] |= masks[i]
+				masks[target], changed[target] = masks[target]|masks[i], true
 			}
 		}
 	}
+}
+
+// isLongEquation reports whether the row is an equation with more than one entry.
+func (r *row) isLongEquation() bool { return r.isEquation() && len(r.entries) > 1 }
+
+func (p *presolver) hasEquations() bool {
+	for i := range p.rows {
+		if p.rows[i].isEquation() {
+			return true
+		}
+	}
+	return false
 }
 
 func columnMask(entries []entry) (mask uint64) {
@@ -76,9 +97,9 @@ func columnMask(entries []entry) (mask uint64) {
 	return mask
 }
 
-func (p *presolver) shortestColumns(r *row) (first, second int32) {
+func (p *presolver) shortestColumns(r *row) [2]int32 {
 	length := func(j int32) int { return len(p.cols[j].entries) }
-	first, second = r.entries[0].index, r.entries[1].index
+	first, second := r.entries[0].index, r.entries[1].index
 	for _, e := range r.entries[1:] {
 		if length(e.index) < length(first) {
 			first, second = e.index, first
@@ -86,7 +107,7 @@ func (p *presolver) shortestColumns(r *row) (first, second int32) {
 			second = e.index
 		}
 	}
-	return first, second
+	return [2]int32{first, second}
 }
 
 // bestMultiple returns a multiple of the equation that shortens the target, or

@@ -98,6 +98,8 @@ type column struct {
 	unannounced bool
 }
 
+func (c *column) isBoxed() bool { return arith.Finite(c.lower) && arith.Finite(c.upper) }
+
 func (c *column) isFixed() bool {
 	return c.lower == c.upper || arith.Finite(c.lower) && c.upper-c.lower <= accuracy.Zero*math.Abs(c.lower)
 }

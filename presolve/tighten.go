@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/record"
@@ -11,25 +12,11 @@ import (
 // model they would only add barrier terms, so they serve as evidence: a row
 // that they imply is dropped, and they are written only where they fix columns.
 func (p *presolver) tightenBounds() {
-	bounding := make([]bool, len(p.rows))
-	for i := range int32(len(p.rows)) {
-		r := &p.rows[i]
-		bounding[i] = (r.changes == 0 || p.measure(i)) && r.impliesBounds()
-	}
-	known := make([]evidence, len(p.cols))
-	p.share(len(p.cols), func(j int32) {
-		c := &p.cols[j]
-		known[j] = ownBounds(c.interval)
-		for _, e := range c.entries {
-			if r := &p.rows[e.index]; bounding[e.index] && !c.unannounced {
-				known[j].tighten(r.activity.implied(r.interval, e.value, c.interval), e.index)
-			}
-		}
-	})
+	known, informed := p.gatherEvidence()
 	// A row that goes may take evidence with it, so each is looked at again in its turn.
 	promising := make([]bool, len(p.rows))
 	p.share(len(p.rows), func(i int32) {
-		if r := &p.rows[i]; len(r.entries) > 1 {
+		if r := &p.rows[i]; len(r.entries) > 1 && informed[i].Load() {
 			a, bounded := p.evidentActivity(i, known)
 			promising[i] = bounded && r.isTouchedBy(&a)
 		}
@@ -39,6 +26,63 @@ func (p *presolver) tightenBounds() {
 			p.useEvidence(int32(i), known)
 		}
 	}
+}
+
+// gatherEvidence returns the tightest bounds of each column, and marks the rows to which
+// another row has told something. The cheap rules have seen all there is to see in the rest.
+func (p *presolver) gatherEvidence() (known []evidence, informed []atomic.Bool) {
+	reaches := p.reaches()
+	known, informed = make([]evidence, len(p.cols)), make([]atomic.Bool, len(p.rows))
+	p.share(len(p.cols), func(j int32) {
+		c, v := &p.cols[j], &known[j]
+		*v = ownBounds(c.interval)
+		if c.unannounced {
+			return
+		}
+		needed := openColumn
+		if c.isBoxed() {
+			needed = allColumns
+		}
+		for _, e := range c.entries {
+			if r := &p.rows[e.index]; reaches[e.index] >= needed {
+				v.tighten(r.activity.implied(r.interval, e.value, c.interval), e.index)
+			}
+		}
+		if v.interval == c.interval {
+			return
+		}
+		for _, e := range c.entries {
+			if mark := &informed[e.index]; !mark.Load() {
+				mark.Store(true)
+			}
+		}
+	})
+	return known, informed
+}
+
+// reach says which of its columns a row can bound.
+type reach uint8
+
+const (
+	noColumn   reach = iota
+	openColumn       // only the one whose missing bound leaves the activity infinite
+	allColumns
+)
+
+// reaches returns the reach of each row. A scan of the columns finds these bytes in the cache,
+// where it would miss the rows.
+func (p *presolver) reaches() []reach {
+	reaches := make([]reach, len(p.rows))
+	for i := range int32(len(p.rows)) {
+		switch r := &p.rows[i]; {
+		case r.changes > 0 && !p.measure(i):
+		case r.hasSideWithin(0):
+			reaches[i] = allColumns
+		case r.impliesBounds():
+			reaches[i] = openColumn
+		}
+	}
+	return reaches
 }
 
 // usable returns the bounds of column j that hold without row i.
@@ -117,13 +161,17 @@ func (p *presolver) dropImpliedBounds() {
 	if !p.hasManyBoxes() {
 		return
 	}
+	reaches := p.reaches() // which fewer bounds can only shorten
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		c := &p.cols[j]
-		if !arith.Finite(c.lower) || !arith.Finite(c.upper) {
+		if !c.isBoxed() {
 			continue
 		}
 		far := record.Upper.Times(c.lower + c.upper)
-		if slices.ContainsFunc(c.entries, func(e entry) bool { return p.impliedBy(j, e).covers(far, c.at(far)) }) {
+		implies := func(e entry) bool {
+			return reaches[e.index] == allColumns && p.impliedBy(j, e).covers(far, c.at(far))
+		}
+		if slices.ContainsFunc(c.entries, implies) {
 			p.apply(record.ImpliedBound)
 			p.relaxBound(j, far)
 		}
@@ -136,7 +184,7 @@ func (p *presolver) hasManyBoxes() bool {
 	const fairShare = 0.1
 	boxes, terms := 0, p.size.Columns
 	for j := range p.cols {
-		if c := &p.cols[j]; arith.Finite(c.lower) && arith.Finite(c.upper) {
+		if p.cols[j].isBoxed() {
 			boxes++
 		}
 	}
