@@ -39,8 +39,8 @@ func (s *solver) analyze() error {
 	direction := stats.SolveTime + passes
 	repaid := firstCorrectors + math.Log2(stats.FactorTime/direction)
 	s.correctors = s.extraCorrectors + int(min(max(repaid, 1), mostCorrectors))
-	if steps := stats.FactorTime / passes; steps >= leastSteps && !s.options.Cautious {
-		s.startGradients(int(stepShare * steps))
+	if !s.options.Cautious {
+		s.considerGradients(stats.FactorTime, passes)
 	}
 	const directions = 2 // besides the correctors
 	forecast.Tell(s.ctx, stats.FactorTime+float64(directions+s.correctors)*direction)

@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpabo/lpabo/internal/linalg/vector"
@@ -8,31 +10,47 @@ import (
 
 // Where the factor fills in, it costs as much as hundreds of products with A. While θ is
 // still even, conjugate gradients on the normal equations need fewer than that, with only
-// the diagonal as their preconditioner. Their residual is just the miss in A Δx = r.
+// the diagonal as their preconditioner. Once an iteration has spent on them what a skeleton
+// would cost, that takes over. Their residual is just the miss in A Δx = r.
 
 const (
-	// Gradients are tried if a factorisation takes as long as leastSteps of them, and
-	// may take stepShare of that in each iteration. Once they fail, they stay off.
+	// Gradients are tried if a factorisation takes as long as leastSteps of them, or if they can
+	// afford a skeleton. They may take stepShare of it in each iteration. Once they fail, they stay off.
 	leastSteps, stepShare = 250, 0.5
+	// A skeleton that takes more than this share of an iteration's budget leaves too few steps.
+	skeletonShare = 0.25
 	// They remove all but this share of the primal residual, or of what that would be
 	// had it only fallen with μ.
 	gradientShare = 0.01
 )
 
-// gradients solves the normal equations without a factor.
+// gradients solves the normal equations without their factor.
 type gradients struct {
-	steps, left   int     // allowed in an iteration, or 0 once they are off
+	// In predicted nanoseconds. The budget is for an iteration, and 0 once they are off.
+	budget, spent, stepTime float64
+
 	allowed       float64 // of the residual's largest entry
 	residualPerMu float64 // at the start
 
-	inverseDiagonal, residual, preconditioned, direction, effect []float64
-	spread                                                       *plainPass // out = θ Aᵀ in
+	inverseDiagonal []float64
+	skeleton        skeleton
+
+	residual, preconditioned, direction, effect []float64
+	spread                                      *plainPass // out = θ Aᵀ in
 }
 
-func (s *solver) startGradients(steps int) {
+func (c *gradients) areOn() bool { return c.budget > 0 }
+
+// considerGradients starts them if they may pay. It takes the predicted nanoseconds of a
+// factorisation and of a step.
+func (s *solver) considerGradients(factorTime, stepTime float64) {
 	n, rows := s.newton, len(s.b)
 	c := &n.gradients
-	c.steps = steps
+	*c = gradients{budget: stepShare * factorTime, stepTime: stepTime, skeleton: newSkeleton(s.a)}
+	if factorTime < leastSteps*stepTime && !c.affordSkeleton() {
+		*c = gradients{}
+		return
+	}
 	for _, v := range [...]*[]float64{&c.inverseDiagonal, &c.residual, &c.preconditioned, &c.direction, &c.effect} {
 		*v = make([]float64, rows)
 	}
@@ -51,8 +69,15 @@ func (s *solver) aimGradients() {
 }
 
 // precondition takes the place of a factorisation.
-func (n *newton) precondition() {
+func (n *newton) precondition(ctx context.Context) {
 	c := &n.gradients
+	spent := c.spent
+	c.spent = 0
+	if k := &c.skeleton; k.factor != nil {
+		k.balance(spent - k.time())
+		n.renewSkeleton(ctx)
+		return
+	}
 	copy(c.inverseDiagonal, n.diagonal)
 	for j, theta := range n.theta {
 		rows, values := n.a.Column(j)
@@ -63,22 +88,54 @@ func (n *newton) precondition() {
 	for i, d := range c.inverseDiagonal {
 		c.inverseDiagonal[i] = 1 / d
 	}
-	c.left = c.steps
 }
 
-// descend is [newton.solve] by gradients. It reports whether their steps sufficed.
-func (n *newton) descend(dx, dy, r []float64) bool {
+// renewSkeleton uses up the budget if it fails, so that the factor takes over.
+func (n *newton) renewSkeleton(ctx context.Context) {
+	c := &n.gradients
+	if c.skeleton.renew(ctx, n.a, n.theta, n.diagonal[:n.a.Rows], c.budget-c.spent) {
+		c.spent += c.skeleton.time()
+	} else {
+		c.spent = c.budget
+	}
+}
+
+func (c *gradients) needSkeleton() bool {
+	return c.skeleton.factor == nil && c.spent > c.skeleton.choiceTime && c.affordSkeleton()
+}
+
+func (c *gradients) affordSkeleton() bool { return c.skeleton.choiceTime <= skeletonShare*c.budget }
+
+// applyPreconditioner begins a step, and charges for it.
+func (c *gradients) applyPreconditioner() {
+	c.spent += c.stepTime
+	factor := c.skeleton.factor
+	if factor == nil {
+		vector.Multiply(c.preconditioned, c.inverseDiagonal, c.residual)
+		return
+	}
+	copy(c.preconditioned, c.residual)
+	_ = factor.Solve(c.preconditioned) // it fails only before a factorisation or on a wrong length
+	c.spent += factor.Stats().SolveTime
+}
+
+// descend is [newton.solve] by gradients. It reports whether their budget sufficed.
+func (n *newton) descend(ctx context.Context, dx, dy, r []float64) bool {
 	c := &n.gradients
 	vector.Multiply(n.scaled, n.theta, n.g)
 	n.timesA(c.residual, n.scaled)
 	vector.Mix(c.residual, r, 1, 1)
 	clear(dy)
 	clear(c.direction)
-	for before := 1.0; !(vector.Largest(c.residual) <= c.allowed); c.left-- {
-		if c.left == 0 {
+	for before := 1.0; !(vector.Largest(c.residual) <= c.allowed); {
+		if c.needSkeleton() {
+			n.renewSkeleton(ctx)
+			clear(c.direction) // which was conjugate under the diagonal only
+		}
+		if c.spent >= c.budget || ctx.Err() != nil {
 			return false
 		}
-		vector.Multiply(c.preconditioned, c.inverseDiagonal, c.residual)
+		c.applyPreconditioner()
 		now := floats.Dot(c.preconditioned, c.residual)
 		vector.Mix(c.direction, c.preconditioned, now/before, 1)
 		n.out, n.in = dx, c.direction

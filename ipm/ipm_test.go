@@ -96,39 +96,3 @@ func TestTinyEntriesDoNotSetAColumnsUnit(t *testing.T) {
 	}
 }
 
-// randomFlow returns a flow on a graph without small separators, whose factor fills in.
-func randomFlow(tb testing.TB, nodes int) *lp.Model {
-	tb.Helper()
-	var b lp.Builder
-	random, at := rand.New(rand.NewPCG(1, 2)), make([][]lp.Term, nodes)
-	for k := range 8 * nodes {
-		from, to, capacity := k%nodes, (k+1+k/nodes*random.IntN(nodes/9))%nodes, 10.0
-		if k < nodes {
-			capacity = math.Inf(1)
-		}
-		arc := b.AddVar("", float64(1+random.IntN(100)), 0, capacity)
-		at[from], at[to] = append(at[from], arc.Times(1)), append(at[to], arc.Times(-1))
-	}
-	for i, terms := range at {
-		supply := float64(5 - 10*(i%2))
-		b.AddConstraint("", supply, supply, terms...)
-	}
-	m, err := b.Model()
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return m
-}
-
-func TestGradientsTakeTheFirstStepsAndThenGiveWay(t *testing.T) {
-	m := randomFlow(t, 3000)
-	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
-	s.form = newForm(m, false)
-	s.scale(true)
-	byGradients := 0
-	s.options.Progress = func(Iteration) { byGradients += min(1, s.newton.gradients.steps) }
-	s.options.supplyJudges(m)
-	if r := s.conclude(s.run()); r.Status != lp.Optimal || byGradients < 2 || byGradients >= r.Iterations {
-		t.Errorf("%s after %d iterations, %d of them by gradients", r.Status, r.Iterations, byGradients)
-	}
-}

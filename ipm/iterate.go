@@ -75,7 +75,7 @@ const (
 // direction allows, and moves the products that stray there back toward the target.
 func (s *solver) centre(target float64) {
 	correctors := s.correctors
-	if s.newton.gradients.steps > 0 {
+	if s.newton.gradients.areOn() {
 		correctors = 1 // there is no factor whose cost more could repay
 	}
 	for range correctors {

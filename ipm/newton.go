@@ -60,8 +60,8 @@ func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
 }
 
 func (n *newton) factor(ctx context.Context) error {
-	if n.gradients.steps > 0 {
-		n.precondition()
+	if n.gradients.areOn() {
+		n.precondition(ctx)
 		return context.Cause(ctx)
 	}
 	if len(n.kept) > 0 {
@@ -75,8 +75,8 @@ func (n *newton) factor(ctx context.Context) error {
 
 // solve sets dx and dy. They are of no use if the context has ended.
 func (n *newton) solve(ctx context.Context, dx, dy, r []float64) {
-	if n.gradients.steps > 0 {
-		if n.descend(dx, dy, r) {
+	if n.gradients.areOn() {
+		if n.descend(ctx, dx, dy, r) {
 			return
 		}
 		n.gradients = gradients{}

@@ -53,7 +53,7 @@ type krylovStep struct {
 // polish makes sure that the final direction reduces the residuals.
 func (s *solver) polish() {
 	n, d := s.newton, s.current
-	if n.gradients.steps > 0 {
+	if n.gradients.areOn() {
 		return // they have aimed at their miss
 	}
 	allowance := func(residual, finest, largest float64) float64 {
