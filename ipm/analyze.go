@@ -43,6 +43,7 @@ func (s *solver) analyze() error {
 		s.considerGradients(stats.FactorTime, passes)
 	}
 	const directions = 2 // besides the correctors
-	forecast.Tell(s.ctx, stats.FactorTime+float64(directions+s.correctors)*direction)
+	iteration := stats.FactorTime + float64(directions+s.correctors)*direction
+	forecast.Tell(s.ctx, min(iteration, s.newton.gradients.forecast()))
 	return nil
 }

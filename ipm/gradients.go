@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -105,6 +106,15 @@ func (c *gradients) needSkeleton() bool {
 }
 
 func (c *gradients) affordSkeleton() bool { return c.skeleton.choiceTime <= skeletonShare*c.budget }
+
+// forecast bounds the time of an iteration, if a skeleton may spare all of them the factor.
+func (c *gradients) forecast() float64 {
+	const skeletons = 20 // it takes two to five while that works, but it may fail
+	if !c.areOn() || !c.affordSkeleton() {
+		return math.Inf(1)
+	}
+	return skeletons * c.skeleton.choiceTime
+}
 
 // applyPreconditioner begins a step, and charges for it.
 func (c *gradients) applyPreconditioner() {

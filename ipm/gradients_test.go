@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/method/forecast"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -92,6 +93,19 @@ func TestANetworkNeedsNoFactor(t *testing.T) {
 	all, byGradients, bySkeleton := countByGradients(t, randomFlow(t, 3000))
 	if byGradients < all || bySkeleton == 0 || bySkeleton == all {
 		t.Errorf("%d iterations, %d by gradients, %d with a skeleton", all, byGradients, bySkeleton)
+	}
+}
+
+func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
+	var iteration float64
+	ctx := forecast.WithListener(t.Context(), func(nanoseconds float64) { iteration = nanoseconds })
+	s := &solver{ctx: ctx, workers: team.New(1), settings: usual}
+	s.form = newForm(randomFlow(t, 9000), false)
+	if err := s.analyze(); err != nil {
+		t.Fatal(err)
+	}
+	if factor := s.newton.factors.Stats().FactorTime; iteration <= 0 || iteration >= factor {
+		t.Errorf("the forecast is %g, and a factorisation takes %g", iteration, factor)
 	}
 }
 
