@@ -20,7 +20,8 @@ const (
 	// chunkTiles is the most tiles in one task of a top panel: the target of
 	// all of its updates stays in the second-level cache.
 	chunkTiles = 48
-	// chunksWanted is how many tasks a costly panel gives, if it has the tiles.
+	// chunksWanted is how many tasks a costly panel gives at least, if it has the tiles. A tall
+	// one gives more. Smaller tasks slow two cores by more than they gain on sixteen.
 	chunksWanted = 4
 )
 
