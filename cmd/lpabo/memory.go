@@ -73,6 +73,8 @@ func prepareHeap(path string) {
 		heapPerByte, fillPerByte = 24, 256
 		mostFill, mostHeap       = 384 << 20, 1 << 30
 		leastHeap                = 56 << 20 // about what the runtime has reserved already
+		// Every solve uses this much of it. One core touches that, so it is bounded.
+		sureHeap, surePerByte, mostSure = 6 << 20, 8, 96 << 20
 	)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -86,7 +88,7 @@ func prepareHeap(path string) {
 		return
 	}
 	heap := max(heapPerByte*text+min(fillPerByte*text, mostFill), leastHeap)
-	memory.PreferHugePages(min(heap, mostHeap, memory.Total()/4))
+	memory.PreferHugePages(min(heap, mostHeap, memory.Total()/4), min(sureHeap+surePerByte*text, mostSure))
 	if os.Getenv("GOGC") == "" {
 		collectLater(text)
 	}

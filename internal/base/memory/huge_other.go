@@ -3,4 +3,4 @@
 package memory
 
 // PreferHugePages does nothing on this system.
-func PreferHugePages(int64) bool { return false }
+func PreferHugePages(_, _ int64) bool { return false }
