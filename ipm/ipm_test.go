@@ -95,4 +95,3 @@ func TestTinyEntriesDoNotSetAColumnsUnit(t *testing.T) {
 		}
 	}
 }
-
