@@ -82,12 +82,17 @@ func (n *newton) precondition(ctx context.Context) {
 	copy(c.inverseDiagonal, n.diagonal)
 	for j, theta := range n.theta {
 		rows, values := n.a.Column(j)
-		for p, i := range rows {
-			c.inverseDiagonal[i] += theta * values[p] * values[p]
-		}
+		addSquares(c.inverseDiagonal, theta, rows, values)
 	}
 	for i, d := range c.inverseDiagonal {
 		c.inverseDiagonal[i] = 1 / d
+	}
+}
+
+// addSquares adds a column's part of the diagonal of A θ Aᵀ.
+func addSquares(diagonal []float64, theta float64, rows []int32, values []float64) {
+	for p, i := range rows {
+		diagonal[i] += theta * values[p] * values[p]
 	}
 }
 

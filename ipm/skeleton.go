@@ -32,9 +32,9 @@ const (
 
 // skeleton is the preconditioner P. Its times are predicted nanoseconds.
 type skeleton struct {
-	factor                 *cholesky.Factor // nil until it is first needed
-	cycleShare             float64
-	choiceTime, factorTime float64
+	factor     *cholesky.Factor // nil until it is first needed
+	cycleShare float64
+	choiceTime float64
 }
 
 // newSkeleton returns one that takes for ever if the columns are long. A forest has so few of
@@ -58,7 +58,7 @@ func newSkeleton(a *csc.Matrix) skeleton {
 // time returns what the last renewal took. Ordering a graph that fills in takes longer than factoring it.
 func (k *skeleton) time() float64 {
 	const orderingShare = 2
-	return k.choiceTime + (1+orderingShare)*k.factorTime
+	return k.choiceTime + (1+orderingShare)*k.factor.Stats().FactorTime
 }
 
 // balance sizes the next skeleton by the time of the steps that the last one needed.
@@ -82,15 +82,13 @@ func (k *skeleton) renew(ctx context.Context, a *csc.Matrix, theta, delta []floa
 			weights = append(weights, weight)
 			continue
 		}
-		for p, i := range rows {
-			diagonal[i] += weight * values[p] * values[p]
-		}
+		addSquares(diagonal, weight, rows, values)
 	}
 	factor, err := cholesky.Analyze(ordering.ForOneUse(ctx), cholesky.Matrix{N: a.Rows, B: columns(bones)}, nil)
 	if err != nil {
 		return false
 	}
-	k.factor, k.factorTime = factor, factor.Stats().FactorTime
+	k.factor = factor
 	return k.time() < allowed && factor.Factor(ctx, diagonal, weights) == nil
 }
 

@@ -73,7 +73,7 @@ func prepareHeap(path string) {
 		heapPerByte, fillPerByte = 24, 256
 		mostFill, mostHeap       = 384 << 20, 1 << 30
 		leastHeap                = 56 << 20 // about what the runtime has reserved already
-		// Every solve uses this much of it. One core touches that, so it is bounded.
+		// A usual solve needs this much of it. One core touches that, so it is bounded.
 		sureHeap, surePerByte, mostSure = 6 << 20, 8, 96 << 20
 	)
 	info, err := os.Stat(path)
