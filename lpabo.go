@@ -33,7 +33,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	}
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, limit.Time)
+		ctx, cancel = limit.Within(ctx, options.TimeLimit)
 		defer cancel()
 	}
 

@@ -173,11 +173,12 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 // withLimits applies the limits that cover reading too.
 func withLimits(ctx context.Context, duration seconds, memory byteSize) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	if duration > 0 {
-		time.AfterFunc(time.Duration(duration), func() { cancel(limit.Time) })
-	}
 	go watchMemory(ctx, cmp.Or(int64(memory), available()), cancel)
-	return ctx, func() { cancel(nil) }
+	if duration == 0 {
+		return ctx, func() { cancel(nil) }
+	}
+	timed, stopTimer := limit.Within(ctx, time.Duration(duration))
+	return timed, func() { stopTimer(); cancel(nil) }
 }
 
 // failedStatus returns the status of a solve that never began.

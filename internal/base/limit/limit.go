@@ -4,6 +4,7 @@ package limit
 import (
 	"context"
 	"errors"
+	"time"
 )
 
 // Reached is the error of a limit, and the cause of a context that one has ended.
@@ -20,6 +21,17 @@ func (r Reached) Error() string { return string(r) }
 
 // Is makes a limit count as a deadline, which is how callers know one.
 func (Reached) Is(target error) bool { return target == context.DeadlineExceeded }
+
+// Within returns a context that the time limit ends. A limit in which nothing can be done has
+// ended it already: a small solve could finish before a timer fires, above all on Windows,
+// whose timers move once in a millisecond or more.
+func Within(ctx context.Context, allowed time.Duration) (context.Context, context.CancelFunc) {
+	const tooShort = time.Microsecond // the smallest model takes a hundred times as long
+	if allowed <= tooShort {
+		allowed = 0
+	}
+	return context.WithTimeoutCause(ctx, allowed, Time)
+}
 
 // Ended reports whether a limit or a deadline has ended a context, and not an interruption.
 func Ended(ctx context.Context) bool {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 func TestEnded(t *testing.T) {
@@ -22,4 +24,27 @@ func TestEnded(t *testing.T) {
 	if !Ended(ctx) {
 		t.Error("a deadline with a cause of its own is no limit")
 	}
+}
+
+// The clock of a synctest bubble stands still while code runs, as a coarse one does.
+func TestWithinNeedsNoTickForALimitOfNothing(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := Within(t.Context(), time.Nanosecond)
+		defer cancel()
+		if !errors.Is(context.Cause(ctx), Time) {
+			t.Errorf("got %v", context.Cause(ctx))
+		}
+	})
+}
+
+func TestWithinEndsOnTime(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		began := time.Now()
+		ctx, cancel := Within(t.Context(), time.Millisecond)
+		defer cancel()
+		<-ctx.Done()
+		if passed := time.Since(began); passed != time.Millisecond || !errors.Is(context.Cause(ctx), Time) {
+			t.Errorf("got %v after %v", context.Cause(ctx), passed)
+		}
+	})
 }
