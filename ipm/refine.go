@@ -50,19 +50,26 @@ type krylovStep struct {
 	dx, reduced, effect []float64
 }
 
+// allowance returns by how much a direction may miss the equations that have this residual.
+func (s *solver) allowance(residual, finest float64, values []float64) float64 {
+	aim := toleranceShare * min(s.aimedAt(), accuracy.Default*finest)
+	return max(missShare*residual, aim, leastMiss, accuracy.Rounding*vector.Largest(values))
+}
+
+func (s *solver) primalAllowance(finest float64) float64 {
+	return s.allowance(s.rbNorm, finest, s.it.x)
+}
+
+func (s *solver) dualAllowance() float64 { return s.allowance(s.rcNorm, s.finestCost, s.it.y) }
+
 // polish makes sure that the final direction reduces the residuals.
 func (s *solver) polish() {
 	n, d := s.newton, s.current
 	if n.gradients.areOn() {
 		return // they have aimed at their miss
 	}
-	allowance := func(residual, finest, largest float64) float64 {
-		aim := toleranceShare * min(s.aimedAt(), accuracy.Default*finest)
-		return max(missShare*residual, aim, leastMiss, accuracy.Rounding*largest)
-	}
-	largestX := vector.Largest(s.it.x)
-	n.allowed = allowance(s.rbNorm, s.finestSide, largestX)
-	n.keptWeight = n.allowed / allowance(s.rcNorm, s.finestCost, vector.Largest(s.it.y))
+	n.allowed = s.primalAllowance(s.finestSide)
+	n.keptWeight = n.allowed / s.dualAllowance()
 	s.reloadKept()
 	if n.measureMiss(d.x, d.y, s.rb) > n.allowed {
 		for k, ratio := range s.ratio {
@@ -72,7 +79,7 @@ func (s *solver) polish() {
 		s.aim.to = d
 		d.reach = s.passes.recover.run()
 	}
-	harmless := max(muShare*s.mu, allowance(s.rbNorm, 1, largestX))
+	harmless := max(muShare*s.mu, s.primalAllowance(1))
 	n.wary, n.largestMiss = n.largestMiss > roughFactor*harmless, 0
 	if n.missed > max(n.allowed, missShare*max(s.rbNorm, toleranceShare*accuracy.Default)) {
 		s.adapt(n.missed)

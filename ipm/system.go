@@ -145,34 +145,44 @@ func leastCost(a *csc.Matrix, longest int) float64 {
 
 // keepLongerThan orders the system that keeps the columns above a length.
 func (s *solver) keepLongerThan(length int) (c system, err error) {
-	a, entries := s.a, 0
+	var m cholesky.Matrix
+	m, c.kept = quasiDefinite(s.a, length)
+	c.draft, err = cholesky.NewDraft(s.ctx, m, s.workers)
+	if err != nil {
+		return c, err
+	}
+	c.cost = c.draft.Time()
+	if len(c.kept) > 0 {
+		c.cost *= keptHandicap
+	}
+	return c, nil
+}
+
+// quasiDefinite returns the matrix of newton.go that keeps the columns above a length, and those.
+func quasiDefinite(a *csc.Matrix, length int) (m cholesky.Matrix, keptColumns []int32) {
+	entries := 0
 	for j := range a.Cols() {
 		if a.Len(j) > length {
-			c.kept, entries = append(c.kept, int32(j)), entries+a.Len(j)
+			keptColumns, entries = append(keptColumns, int32(j)), entries+a.Len(j)
 		}
 	}
-	m, handicap := cholesky.Matrix{N: a.Rows + len(c.kept), B: columns(a)}, 1.0
-	if len(c.kept) > 0 {
-		eliminated, kept := csc.New(a.Rows, a.Cols(), len(a.Index)-entries), csc.New(m.N, m.N, entries)
-		kept.Start = kept.Start[:a.Rows+1] // the rows of A come first, and have no entries here
-		m.Negative = make([]bool, m.N)
-		for j := range a.Cols() {
-			to := eliminated
-			if a.Len(j) > length {
-				to, m.Negative[kept.Cols()] = kept, true
-				eliminated.EndColumn()
-			}
-			rows, values := a.Column(j)
-			to.Index, to.Value = append(to.Index, rows...), append(to.Value, values...)
-			to.EndColumn()
+	m = cholesky.Matrix{N: a.Rows + len(keptColumns), B: columns(a)}
+	if len(keptColumns) == 0 {
+		return m, nil
+	}
+	eliminated, kept := csc.New(a.Rows, a.Cols(), len(a.Index)-entries), csc.New(m.N, m.N, entries)
+	kept.Start = kept.Start[:a.Rows+1] // the rows of A come first, and have no entries here
+	m.Negative = make([]bool, m.N)
+	for j := range a.Cols() {
+		to := eliminated
+		if a.Len(j) > length {
+			to, m.Negative[kept.Cols()] = kept, true
+			eliminated.EndColumn()
 		}
-		m.B, m.S, handicap = columns(eliminated), columns(kept), keptHandicap
+		to.Append(a.Column(j))
 	}
-	c.draft, err = cholesky.NewDraft(s.ctx, m, s.workers)
-	if err == nil {
-		c.cost = handicap * c.draft.Time()
-	}
-	return c, err
+	m.B, m.S = columns(eliminated), columns(kept)
+	return m, keptColumns
 }
 
 func columns(a *csc.Matrix) cholesky.Columns {

@@ -54,6 +54,12 @@ func (m *Matrix) Push(i int32, v float64) {
 // EndColumn closes the column under construction.
 func (m *Matrix) EndColumn() { m.Start = append(m.Start, int32(len(m.Index))) }
 
+// Append adds a whole column.
+func (m *Matrix) Append(rows []int32, values []float64) {
+	m.Index, m.Value = append(m.Index, rows...), append(m.Value, values...)
+	m.EndColumn()
+}
+
 // Cols returns the number of columns.
 func (m *Matrix) Cols() int { return len(m.Start) - 1 }
 
