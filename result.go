@@ -35,6 +35,7 @@ type Result struct {
 	Reductions []presolve.Count
 
 	// The size of the first attempt's Cholesky factor, and its flops in one iteration.
+	// Conjugate gradients may have made it needless.
 	FactorNonzeros, FactorFlops float64
 
 	// Recovery names the steps taken after the first attempt proved nothing:

@@ -6,13 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 // Where the factor fills in, it costs as much as hundreds of products with A. While θ is
 // still even, conjugate gradients on the normal equations need fewer than that, with only
 // the diagonal as their preconditioner. Once an iteration has spent on them what a skeleton
-// would cost, that takes over. Their residual is just the miss in A Δx = r.
+// would cost, that takes over. Their residual is just the miss in the Newton system.
 
 const (
 	// Gradients are tried if a factorisation takes as long as leastSteps of them, or if they can
@@ -20,8 +22,12 @@ const (
 	leastSteps, stepShare = 250, 0.5
 	// A skeleton that takes more than this share of an iteration's budget leaves too few steps.
 	skeletonShare = 0.25
-	// They remove all but this share of the primal residual, or of what that would be
-	// had it only fallen with μ.
+	// No skeleton is affordable unless a factorisation takes as long as this many steps.
+	leastStepsWithSkeleton = 40
+	// A dissection seldom cuts the factor's time to less than this share.
+	improvedShare = 0.6
+	// They may miss by as much as a refined direction, or by this share of what the
+	// residual would be had it only fallen with μ.
 	gradientShare = 0.01
 )
 
@@ -29,85 +35,101 @@ const (
 type gradients struct {
 	// In predicted nanoseconds. The budget is for an iteration, and 0 once they are off.
 	budget, spent, stepTime float64
+	renewedAt               float64 // what had been spent when the preconditioner was ready
 
 	allowed       float64 // of the residual's largest entry
 	residualPerMu float64 // at the start
 
+	side side
+	*normal
 	inverseDiagonal []float64
 	skeleton        skeleton
 
-	residual, preconditioned, direction, effect []float64
-	spread                                      *plainPass // out = θ Aᵀ in
+	solution, residual, preconditioned, direction, effect []float64
+	weighed                                               []float64 // W Mᵀ times a vector
+}
+
+func newGradients(by side, workers *team.Team, stepTime float64) gradients {
+	e := by.equations()
+	c := gradients{stepTime: stepTime, side: by, normal: e, skeleton: newSkeleton(e.matrix, workers)}
+	for _, v := range [...]*[]float64{
+		&c.inverseDiagonal, &c.solution, &c.residual, &c.preconditioned, &c.direction, &c.effect,
+	} {
+		*v = make([]float64, e.matrix.Rows)
+	}
+	c.weighed = make([]float64, e.matrix.Cols())
+	return c
 }
 
 func (c *gradients) areOn() bool { return c.budget > 0 }
 
-// considerGradients starts them if they may pay. It takes the predicted nanoseconds of a
-// factorisation and of a step.
-func (s *solver) considerGradients(factorTime, stepTime float64) {
-	n, rows := s.newton, len(s.b)
-	c := &n.gradients
-	*c = gradients{budget: stepShare * factorTime, stepTime: stepTime, skeleton: newSkeleton(s.a)}
-	if factorTime < leastSteps*stepTime && !c.affordSkeleton() {
+// areCheap reports whether they are so far ahead of the factor that a better ordering would not change that.
+func (c *gradients) areCheap() bool { return c.spent < improvedShare*c.budget }
+
+// compareWith sets the budget by the predicted nanoseconds of a factorisation, or turns them off.
+func (c *gradients) compareWith(factorTime float64) {
+	c.budget = stepShare * factorTime
+	if c.side == nil || factorTime < leastSteps*c.stepTime && !c.affordSkeleton() {
 		*c = gradients{}
+	}
+}
+
+// considerGradients starts them if they may pay.
+func (s *solver) considerGradients(factorTime float64) {
+	c, stepTime := &s.newton.gradients, s.passesTime()
+	if s.options.Cautious || factorTime < leastStepsWithSkeleton*stepTime {
 		return
 	}
-	for _, v := range [...]*[]float64{&c.inverseDiagonal, &c.residual, &c.preconditioned, &c.direction, &c.effect} {
-		*v = make([]float64, rows)
-	}
-	c.spread = s.overColumns(func(b *block) {
-		b.matrix.Dots(n.out, n.in)
-		vector.Multiply(b.of(n.out), b.of(n.out), b.of(n.theta))
-	})
+	*c = newGradients(s.chooseSide(), s.workers, stepTime)
+	c.compareWith(factorTime)
 }
 
 func (s *solver) aimGradients() {
 	c := &s.newton.gradients
-	if s.result.Iterations == 0 {
-		c.residualPerMu = s.rbNorm / s.mu
+	if !c.areOn() {
+		return
 	}
-	c.allowed = gradientShare * max(s.rbNorm, c.residualPerMu*s.mu)
+	if s.result.Iterations == 0 {
+		c.residualPerMu = c.side.missed(s.rbNorm, s.rcNorm) / s.mu
+	}
+	harmless := c.side.missed(s.primalAllowance(s.finestSide), s.dualAllowance())
+	c.allowed = max(harmless, gradientShare*c.residualPerMu*s.mu)
 }
 
 // precondition takes the place of a factorisation.
-func (n *newton) precondition(ctx context.Context) {
-	c := &n.gradients
-	spent := c.spent
-	c.spent = 0
-	if k := &c.skeleton; k.factor != nil {
-		k.balance(spent - k.time())
-		n.renewSkeleton(ctx)
-		return
-	}
-	copy(c.inverseDiagonal, n.diagonal)
-	for j, theta := range n.theta {
-		rows, values := n.a.Column(j)
-		addSquares(c.inverseDiagonal, theta, rows, values)
-	}
+func (c *gradients) precondition(ctx context.Context) {
+	c.side.weigh()
+	c.sumDiagonal(c.inverseDiagonal)
 	for i, d := range c.inverseDiagonal {
+		// With dependent rows, the steps could never remove the rounding in the right-hand side.
+		c.diagonal[i] += accuracy.Rounding * d
 		c.inverseDiagonal[i] = 1 / d
 	}
-}
-
-// addSquares adds a column's part of the diagonal of A θ Aᵀ.
-func addSquares(diagonal []float64, theta float64, rows []int32, values []float64) {
-	for p, i := range rows {
-		diagonal[i] += theta * values[p] * values[p]
+	clear(c.solution)
+	stepsTime := c.spent - c.renewedAt
+	c.spent, c.renewedAt = 0, 0
+	if c.skeleton.factor != nil {
+		c.skeleton.balance(stepsTime)
+		c.renewSkeleton(ctx)
 	}
 }
 
 // renewSkeleton uses up the budget if it fails, so that the factor takes over.
-func (n *newton) renewSkeleton(ctx context.Context) {
-	c := &n.gradients
-	if c.skeleton.renew(ctx, n.a, n.theta, n.diagonal[:n.a.Rows], c.budget-c.spent) {
+func (c *gradients) renewSkeleton(ctx context.Context) {
+	if c.skeleton.renew(ctx, c.normal, c.budget-c.spent) {
 		c.spent += c.skeleton.time()
 	} else {
 		c.spent = c.budget
 	}
+	c.renewedAt = c.spent
 }
 
+// needSkeleton reports whether the steps so far call for a first one, or for a larger one.
 func (c *gradients) needSkeleton() bool {
-	return c.skeleton.factor == nil && c.spent > c.skeleton.choiceTime && c.affordSkeleton()
+	if c.skeleton.factor == nil {
+		return c.spent > c.skeleton.choiceTime && c.affordSkeleton()
+	}
+	return c.skeleton.outgrow(c.spent - c.renewedAt)
 }
 
 func (c *gradients) affordSkeleton() bool { return c.skeleton.choiceTime <= skeletonShare*c.budget }
@@ -124,28 +146,34 @@ func (c *gradients) forecast() float64 {
 // applyPreconditioner begins a step, and charges for it.
 func (c *gradients) applyPreconditioner() {
 	c.spent += c.stepTime
-	factor := c.skeleton.factor
-	if factor == nil {
+	if c.skeleton.factor == nil {
 		vector.Multiply(c.preconditioned, c.inverseDiagonal, c.residual)
 		return
 	}
-	copy(c.preconditioned, c.residual)
-	_ = factor.Solve(c.preconditioned) // it fails only before a factorisation or on a wrong length
-	c.spent += factor.Stats().SolveTime
+	c.skeleton.solve(c.preconditioned, c.residual)
+	c.spent += c.skeleton.factor.Stats().SolveTime
+}
+
+// resume starts from the best multiple of the last solution. An iteration's directions have much in common.
+func (c *gradients) resume() {
+	if vector.Largest(c.solution) == 0 {
+		return
+	}
+	c.multiply(c.effect, c.weighed, c.solution)
+	length := floats.Dot(c.solution, c.residual) / floats.Dot(c.solution, c.effect)
+	floats.Scale(length, c.solution)
+	vector.Mix(c.residual, c.effect, 1, -length)
 }
 
 // descend is [newton.solve] by gradients. It reports whether their budget sufficed.
-func (n *newton) descend(ctx context.Context, dx, dy, r []float64) bool {
-	c := &n.gradients
-	vector.Multiply(n.scaled, n.theta, n.g)
-	n.timesA(c.residual, n.scaled)
-	vector.Mix(c.residual, r, 1, 1)
-	clear(dy)
+func (c *gradients) descend(ctx context.Context, dx, dy, r []float64) bool {
+	c.side.reduce(c.residual, r)
+	c.resume()
 	clear(c.direction)
 	for before := 1.0; !(vector.Largest(c.residual) <= c.allowed); {
 		if c.needSkeleton() {
-			n.renewSkeleton(ctx)
-			clear(c.direction) // which was conjugate under the diagonal only
+			c.renewSkeleton(ctx)
+			clear(c.direction) // which was conjugate under the last preconditioner only
 		}
 		if c.spent >= c.budget || ctx.Err() != nil {
 			return false
@@ -153,16 +181,12 @@ func (n *newton) descend(ctx context.Context, dx, dy, r []float64) bool {
 		c.applyPreconditioner()
 		now := floats.Dot(c.preconditioned, c.residual)
 		vector.Mix(c.direction, c.preconditioned, now/before, 1)
-		n.out, n.in = dx, c.direction
-		c.spread.run()
-		n.timesA(c.effect, dx)
+		c.multiply(c.effect, c.weighed, c.direction)
 		length := now / floats.Dot(c.direction, c.effect)
-		vector.Mix(dy, c.direction, 1, length)
+		vector.Mix(c.solution, c.direction, 1, length)
 		vector.Mix(c.residual, c.effect, 1, -length)
 		before = now
 	}
-	n.out, n.in = dx, dy
-	c.spread.run()
-	floats.Sub(dx, n.scaled)
+	c.side.expand(dx, dy, c.solution)
 	return true
 }

@@ -3,12 +3,10 @@ package ipm
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/team"
-	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/forecast"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -37,15 +35,15 @@ func randomFlow(tb testing.TB, nodes int) *lp.Model {
 	return m
 }
 
-// randomCover has columns that are too long for a skeleton.
-func randomCover(tb testing.TB, rows int) *lp.Model {
+// randomCover has four columns for each row, all of a length.
+func randomCover(tb testing.TB, rows, length int) *lp.Model {
 	tb.Helper()
 	var b lp.Builder
 	random, at := rand.New(rand.NewPCG(3, 4)), make([][]lp.Term, rows)
 	for k := range 4 * rows {
 		x := b.AddVar("", float64(1+random.IntN(100)), 0, math.Inf(1))
 		at[k%rows] = append(at[k%rows], x.Times(1))
-		for range 5 {
+		for range length - 1 {
 			i := random.IntN(rows)
 			at[i] = append(at[i], x.Times(1))
 		}
@@ -60,17 +58,43 @@ func randomCover(tb testing.TB, rows int) *lp.Model {
 	return m
 }
 
-// countByGradients solves a model, and counts the iterations that had no factor, and a skeleton.
-func countByGradients(t *testing.T, m *lp.Model) (iterations, byGradients, bySkeleton int) {
+// randomPacking has four rows for each column, which each let only one of two be chosen.
+func randomPacking(tb testing.TB, columns int) *lp.Model {
+	tb.Helper()
+	var b lp.Builder
+	random, x := rand.New(rand.NewPCG(5, 6)), make([]lp.Var, columns)
+	for j := range x {
+		x[j] = b.AddVar("", -float64(1+random.IntN(100)), 0, 1)
+	}
+	for k := range 4 * columns {
+		b.AddConstraint("", math.Inf(-1), 1, x[k%columns].Times(1), x[(k+1+random.IntN(columns-1))%columns].Times(1))
+	}
+	m, err := b.Model()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+// tally says how the iterations of a solve found their directions.
+type tally struct {
+	iterations, byGradients, bySkeleton, byColumns int
+	improved                                       bool // the factor's ordering
+}
+
+func solveAndTally(t *testing.T, m *lp.Model) (n tally) {
 	t.Helper()
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
 	s.form = newForm(m, false)
 	s.scale(true)
 	s.options.Progress = func(Iteration) {
 		if c := &s.newton.gradients; c.areOn() && s.result.Iterations > 0 {
-			byGradients++
+			n.byGradients++
 			if c.skeleton.factor != nil {
-				bySkeleton++
+				n.bySkeleton++
+			}
+			if _, is := c.side.(*columnSide); is {
+				n.byColumns++
 			}
 		}
 	}
@@ -79,20 +103,26 @@ func countByGradients(t *testing.T, m *lp.Model) (iterations, byGradients, bySke
 	if r.Status != lp.Optimal {
 		t.Fatalf("%s after %d iterations", r.Status, r.Iterations)
 	}
-	return r.Iterations, byGradients, bySkeleton
+	n.iterations, n.improved = r.Iterations, s.newton.improve == nil
+	return n
 }
 
 func TestGradientsTakeTheFirstStepsAndThenGiveWay(t *testing.T) {
-	all, byGradients, bySkeleton := countByGradients(t, randomCover(t, 2500))
-	if byGradients < 2 || byGradients >= all || bySkeleton > 0 {
-		t.Errorf("%d iterations, %d by gradients, %d with a skeleton", all, byGradients, bySkeleton)
+	if n := solveAndTally(t, randomCover(t, 2000, 12)); n.byGradients < 2 || n.byGradients >= n.iterations || !n.improved {
+		t.Errorf("%+v", n)
 	}
 }
 
-func TestANetworkNeedsNoFactor(t *testing.T) {
-	all, byGradients, bySkeleton := countByGradients(t, randomFlow(t, 3000))
-	if byGradients < all || bySkeleton == 0 || bySkeleton == all {
-		t.Errorf("%d iterations, %d by gradients, %d with a skeleton", all, byGradients, bySkeleton)
+func TestANetworkNeedsNoFactorNorItsBestOrdering(t *testing.T) {
+	n := solveAndTally(t, randomFlow(t, 4000))
+	if n.byGradients < n.iterations || n.bySkeleton == 0 || n.bySkeleton == n.iterations || n.byColumns > 0 || n.improved {
+		t.Errorf("%+v", n)
+	}
+}
+
+func TestAModelWithManyInequalitiesIsSolvedByItsColumns(t *testing.T) {
+	if n := solveAndTally(t, randomPacking(t, 4000)); n.byColumns < n.iterations {
+		t.Errorf("%+v", n)
 	}
 }
 
@@ -106,25 +136,5 @@ func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 	}
 	if factor := s.newton.factors.Stats().FactorTime; iteration <= 0 || iteration >= factor {
 		t.Errorf("the forecast is %g, and a factorisation takes %g", iteration, factor)
-	}
-}
-
-func TestTheSkeletonIsTheHeaviestForestAndThenCycles(t *testing.T) {
-	a := csc.New(4, 6, 0)
-	for _, rows := range [][]int32{{0, 1}, {1, 2}, {0, 2}, {2, 3}, {3}, {0, 1, 3}} {
-		for _, i := range rows {
-			a.Push(i, 1)
-		}
-		a.EndColumn()
-	}
-	theta := []float64{1e3, 1e9, 1e6, 1e-9, 1e12, 1e-12}
-	for spare, want := range map[int][]bool{
-		0: {false, true, true, true, false, false},
-		4: {true, true, true, true, false, false},
-		5: {true, true, true, true, false, true},
-	} {
-		if got := chooseSkeleton(a, theta, spare); !slices.Equal(got, want) {
-			t.Errorf("with %d spare entries: %v, want %v", spare, got, want)
-		}
 	}
 }

@@ -24,6 +24,7 @@ type newton struct {
 	a       *csc.Matrix
 	kept    []int32
 	factors *cholesky.Factor
+	improve func() // gives factors their best ordering; nil if they have it
 
 	theta, g []float64 // set by the caller
 	weight   []float64 // θ, but 0 for the kept columns
@@ -38,10 +39,10 @@ type newton struct {
 	refiner
 }
 
-func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
+func (s *solver) newNewton(kept []int32) *newton {
 	cols, size := len(s.c), len(s.b)+len(kept)
 	n := &newton{
-		a: s.a, kept: kept, factors: factors,
+		a: s.a, kept: kept,
 		theta: make([]float64, cols), g: make([]float64, cols), scaled: make([]float64, cols),
 		diagonal: make([]float64, size), reduced: make([]float64, size),
 	}
@@ -60,8 +61,11 @@ func (s *solver) newNewton(kept []int32, factors *cholesky.Factor) *newton {
 }
 
 func (n *newton) factor(ctx context.Context) error {
+	if n.improve != nil && !n.gradients.areCheap() {
+		n.improve()
+	}
 	if n.gradients.areOn() {
-		n.precondition(ctx)
+		n.gradients.precondition(ctx)
 		return context.Cause(ctx)
 	}
 	if len(n.kept) > 0 {
@@ -76,7 +80,7 @@ func (n *newton) factor(ctx context.Context) error {
 // solve sets dx and dy. They are of no use if the context has ended.
 func (n *newton) solve(ctx context.Context, dx, dy, r []float64) {
 	if n.gradients.areOn() {
-		if n.descend(ctx, dx, dy, r) {
+		if n.gradients.descend(ctx, dx, dy, r) {
 			return
 		}
 		n.gradients = gradients{}

@@ -8,7 +8,7 @@ import (
 )
 
 // solver is the state of one solve. Nothing is allocated in an iteration, except
-// to refine a direction for the first time or to judge a point.
+// to refine a direction for the first time, to renew a skeleton or to judge a point.
 type solver struct {
 	*form
 	settings

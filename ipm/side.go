@@ -1,0 +1,156 @@
+package ipm
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
+)
+
+// side reduces the Newton system of newton.go to a normal one.
+type side interface {
+	equations() *normal
+	// weigh brings W and D up to date with θ and δ.
+	weigh()
+	// reduce sets v.
+	reduce(v, r []float64)
+	// expand sets Δx and Δy from u.
+	expand(dx, dy, u []float64)
+	// missed picks the one of the primal and the dual residual that an inexact u adds to.
+	missed(primal, dual float64) float64
+}
+
+// rowSide eliminates all columns, and solves for Δy:
+//
+//	(A θ Aᵀ + δ) Δy = r + A θ g
+type rowSide struct {
+	normal
+	n *newton
+}
+
+func (s *solver) newRowSide() *rowSide {
+	n := s.newton
+	e := &rowSide{normal{matrix: s.a, weight: n.theta, diagonal: make([]float64, s.a.Rows)}, n}
+	e.bind(s, s.columnBlocks, s.rowBlocks)
+	return e
+}
+
+func (e *rowSide) equations() *normal { return &e.normal }
+
+func (e *rowSide) weigh() { copy(e.diagonal, e.n.diagonal) }
+
+func (e *rowSide) missed(primal, _ float64) float64 { return primal }
+
+func (e *rowSide) reduce(v, r []float64) {
+	vector.Multiply(e.n.scaled, e.weight, e.n.g)
+	e.run(e.gather, v, e.n.scaled)
+	floats.Add(v, r)
+}
+
+func (e *rowSide) expand(dx, dy, u []float64) {
+	copy(dy, u)
+	e.run(e.spread, dx, u)
+	floats.Sub(dx, e.n.scaled)
+}
+
+// columnSide eliminates the slacks S, which are all columns with one entry, and then the rows.
+// It solves for the other columns K, and so has the normal equations of the dual problem:
+//
+//	(A_Kᵀ W A_K + 1/θ_K) Δx_K = A_Kᵀ t − g_K
+//
+//	1/W = A_S θ A_Sᵀ + δ      t = W (r + A_S θ g)      Δy = t − W A_K Δx_K
+type columnSide struct {
+	normal
+	n              *newton
+	slacks, others []int32
+	t              []float64
+}
+
+// splitSlacks parts the columns with one entry from the others, and reports whether each row has one.
+func splitSlacks(a *csc.Matrix) (slacks, others []int32, inEachRow bool) {
+	has, count := make([]bool, a.Rows), 0
+	for j := range a.Cols() {
+		rows, _ := a.Column(j)
+		if len(rows) != 1 {
+			others = append(others, int32(j))
+			continue
+		}
+		slacks = append(slacks, int32(j))
+		if !has[rows[0]] {
+			has[rows[0]], count = true, count+1
+		}
+	}
+	return slacks, others, count == a.Rows
+}
+
+func (s *solver) newColumnSide(slacks, others []int32) *columnSide {
+	part := csc.New(s.a.Rows, len(others), len(s.a.Index)-len(slacks))
+	for _, j := range others {
+		part.Append(s.a.Column(int(j)))
+	}
+	e := &columnSide{n: s.newton, slacks: slacks, others: others, t: make([]float64, s.a.Rows)}
+	e.matrix, e.weight, e.diagonal = part.Transpose(), make([]float64, s.a.Rows), make([]float64, len(others))
+	e.bind(s, s.newBlocks(e.matrix), s.newBlocks(part))
+	return e
+}
+
+func (e *columnSide) equations() *normal { return &e.normal }
+
+func (e *columnSide) missed(_, dual float64) float64 { return dual }
+
+// entry returns that of a slack.
+func (e *columnSide) entry(j int32) (row int32, value float64) {
+	a := e.n.a
+	return a.Index[a.Start[j]], a.Value[a.Start[j]]
+}
+
+func (e *columnSide) weigh() {
+	theta := e.n.theta
+	copy(e.weight, e.n.diagonal)
+	for _, j := range e.slacks {
+		i, value := e.entry(j)
+		e.weight[i] += theta[j] * value * value
+	}
+	for i, inverse := range e.weight {
+		e.weight[i] = 1 / inverse
+	}
+	for k, j := range e.others {
+		e.diagonal[k] = 1 / theta[j]
+	}
+}
+
+func (e *columnSide) reduce(v, r []float64) {
+	n := e.n
+	copy(e.t, r)
+	for _, j := range e.slacks {
+		i, value := e.entry(j)
+		e.t[i] += value * n.theta[j] * n.g[j]
+	}
+	vector.Multiply(e.t, e.t, e.weight)
+	e.run(e.gather, v, e.t)
+	for k, j := range e.others {
+		v[k] -= n.g[j]
+	}
+}
+
+func (e *columnSide) expand(dx, dy, u []float64) {
+	n := e.n
+	e.run(e.spread, dy, u)
+	vector.Mix(dy, e.t, -1, 1)
+	for k, j := range e.others {
+		dx[j] = u[k]
+	}
+	for _, j := range e.slacks {
+		i, value := e.entry(j)
+		dx[j] = n.theta[j] * (value*dy[i] - n.g[j])
+	}
+}
+
+// chooseSide takes the one with fewer unknowns. But a row without a slack would have the
+// weight 1/δ, which no preconditioner makes up for.
+func (s *solver) chooseSide() side {
+	if slacks, others, inEachRow := splitSlacks(s.a); inEachRow && len(others) < s.a.Rows {
+		return s.newColumnSide(slacks, others)
+	}
+	return s.newRowSide()
+}
