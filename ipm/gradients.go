@@ -39,6 +39,7 @@ type gradients struct {
 
 	allowed       float64 // of the residual's largest entry
 	residualPerMu float64 // at the start
+	lowestMu      float64
 
 	side side
 	*normal
@@ -90,10 +91,11 @@ func (s *solver) aimGradients() {
 		return
 	}
 	if s.result.Iterations == 0 {
-		c.residualPerMu = c.side.missed(s.rbNorm, s.rcNorm) / s.mu
+		c.residualPerMu, c.lowestMu = c.side.missed(s.rbNorm, s.rcNorm)/s.mu, s.mu
 	}
+	c.lowestMu = min(c.lowestMu, s.mu) // or, when μ soars, any direction at all would do
 	harmless := c.side.missed(s.primalAllowance(s.finestSide), s.dualAllowance())
-	c.allowed = max(harmless, gradientShare*c.residualPerMu*s.mu)
+	c.allowed = max(harmless, gradientShare*c.residualPerMu*c.lowestMu)
 }
 
 // precondition takes the place of a factorisation.
