@@ -59,7 +59,8 @@ func randomCover(tb testing.TB, rows, length int) *lp.Model {
 }
 
 // randomPacking has four rows for each column, which each let only one of two be chosen.
-func randomPacking(tb testing.TB, columns int) *lp.Model {
+// Each equation chooses one of three.
+func randomPacking(tb testing.TB, columns, equations int) *lp.Model {
 	tb.Helper()
 	var b lp.Builder
 	random, x := rand.New(rand.NewPCG(5, 6)), make([]lp.Var, columns)
@@ -68,6 +69,9 @@ func randomPacking(tb testing.TB, columns int) *lp.Model {
 	}
 	for k := range 4 * columns {
 		b.AddConstraint("", math.Inf(-1), 1, x[k%columns].Times(1), x[(k+1+random.IntN(columns-1))%columns].Times(1))
+	}
+	for k := range equations {
+		b.AddConstraint("", 1, 1, x[3*k].Times(1), x[3*k+1].Times(1), x[3*k+2].Times(1))
 	}
 	m, err := b.Model()
 	if err != nil {
@@ -121,8 +125,10 @@ func TestANetworkNeedsNoFactorNorItsBestOrdering(t *testing.T) {
 }
 
 func TestAModelWithManyInequalitiesIsSolvedByItsColumns(t *testing.T) {
-	if n := solveAndTally(t, randomPacking(t, 4000)); n.byColumns < n.iterations {
-		t.Errorf("%+v", n)
+	for _, equations := range []int{0, 500} {
+		if n := solveAndTally(t, randomPacking(t, 4000, equations)); n.byColumns < n.iterations {
+			t.Errorf("with %d equations: %+v", equations, n)
+		}
 	}
 }
 

@@ -66,9 +66,9 @@ type columnSide struct {
 	t              []float64
 }
 
-// splitSlacks parts the columns with one entry from the others, and reports whether each row has one.
-func splitSlacks(a *csc.Matrix) (slacks, others []int32, inEachRow bool) {
-	has, count := make([]bool, a.Rows), 0
+// splitSlacks parts the columns with one entry from the others, and counts the rows that have none.
+func splitSlacks(a *csc.Matrix) (slacks, others []int32, equations int) {
+	has, equations := make([]bool, a.Rows), a.Rows
 	for j := range a.Cols() {
 		rows, _ := a.Column(j)
 		if len(rows) != 1 {
@@ -77,10 +77,10 @@ func splitSlacks(a *csc.Matrix) (slacks, others []int32, inEachRow bool) {
 		}
 		slacks = append(slacks, int32(j))
 		if !has[rows[0]] {
-			has[rows[0]], count = true, count+1
+			has[rows[0]], equations = true, equations-1
 		}
 	}
-	return slacks, others, count == a.Rows
+	return slacks, others, equations
 }
 
 func (s *solver) newColumnSide(slacks, others []int32) *columnSide {
@@ -146,10 +146,16 @@ func (e *columnSide) expand(dx, dy, u []float64) {
 	}
 }
 
-// chooseSide takes the one with fewer unknowns. But a row without a slack would have the
-// weight 1/δ, which no preconditioner makes up for.
+// equationShare bounds the rows without a slack, beside the column side's unknowns. Each has the
+// weight 1/δ, so the skeleton has to hold it.
+const equationShare = 0.5
+
+// chooseSide takes the one with fewer unknowns, if it can. Only the δ of a system with kept
+// columns is large enough to divide by.
 func (s *solver) chooseSide() side {
-	if slacks, others, inEachRow := splitSlacks(s.a); inEachRow && len(others) < s.a.Rows {
+	slacks, others, equations := splitSlacks(s.a)
+	fewEquations := equations == 0 || len(s.newton.kept) > 0 && float64(equations) <= equationShare*float64(len(others))
+	if fewEquations && len(others) < s.a.Rows {
 		return s.newColumnSide(slacks, others)
 	}
 	return s.newRowSide()

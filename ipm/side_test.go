@@ -11,7 +11,7 @@ import (
 
 func TestEitherSideGivesTheDirectionOfTheFactor(t *testing.T) {
 	s := &solver{ctx: t.Context(), workers: team.New(1), settings: usual}
-	s.form = newForm(randomPacking(t, 12), false)
+	s.form = newForm(randomPacking(t, 12, 2), false)
 	if err := s.analyze(); err != nil {
 		t.Fatal(err)
 	}
@@ -40,9 +40,9 @@ func TestEitherSideGivesTheDirectionOfTheFactor(t *testing.T) {
 	}
 }
 
-func TestARowWithoutASlackRulesOutTheColumnSide(t *testing.T) {
+func TestARowWithoutASlackCountsAsAnEquation(t *testing.T) {
 	a := ofOnes(3, nil, []int32{0}, []int32{0, 1, 2}, []int32{1}, []int32{1}).matrix
-	if slacks, others, inEachRow := splitSlacks(a); inEachRow || len(slacks) != 3 || len(others) != 1 {
-		t.Errorf("slacks %v, others %v, one in each row: %t", slacks, others, inEachRow)
+	if slacks, others, equations := splitSlacks(a); equations != 1 || len(slacks) != 3 || len(others) != 1 {
+		t.Errorf("slacks %v, others %v, %d equations", slacks, others, equations)
 	}
 }
