@@ -24,8 +24,10 @@ const (
 	skeletonShare = 0.25
 	// No skeleton is affordable unless a factorisation takes as long as this many steps.
 	leastStepsWithSkeleton = 40
-	// A dissection seldom cuts the factor's time to less than this share.
-	improvedShare = 0.6
+	// The factor gets its best ordering once an iteration has taken lateShare of the budget, or the
+	// start as long as slowStart steps. With θ even, only small separators hold the steps up, and
+	// those are what a dissection finds.
+	lateShare, slowStart = 0.6, 60
 	// They may miss by as much as a refined direction, or by this share of what the
 	// residual would be had it only fallen with μ.
 	gradientShare = 0.01
@@ -64,8 +66,10 @@ func newGradients(by side, workers *team.Team, stepTime float64) gradients {
 
 func (c *gradients) areOn() bool { return c.budget > 0 }
 
-// areCheap reports whether they are so far ahead of the factor that a better ordering would not change that.
-func (c *gradients) areCheap() bool { return c.spent < improvedShare*c.budget }
+// areCheap reports whether they are so far ahead of the factor that its ordering does not matter.
+func (c *gradients) areCheap() bool { return c.spent < lateShare*c.budget }
+
+func (c *gradients) startSlowly() bool { return c.spent > slowStart*c.stepTime }
 
 // compareWith sets the budget by the predicted nanoseconds of a factorisation, or turns them off.
 func (c *gradients) compareWith(factorTime float64) {

@@ -132,6 +132,25 @@ func TestAModelWithManyInequalitiesIsSolvedByItsColumns(t *testing.T) {
 	}
 }
 
+func TestASlowStartBringsTheDissectionForward(t *testing.T) {
+	for slowness, waits := range map[float64]bool{0: true, slowStart: false} {
+		s := &solver{ctx: t.Context(), workers: team.New(1), settings: usual}
+		s.form = newForm(randomFlow(t, 4000), false)
+		if err := s.analyze(); err != nil {
+			t.Fatal(err)
+		}
+		if err := s.start(); err != nil {
+			t.Fatal(err)
+		}
+		c := &s.newton.gradients
+		c.spent += slowness * c.stepTime
+		s.solveForStart(s.it.x, s.b, s.bNorm)
+		if (s.newton.improve != nil) != waits || !c.areOn() {
+			t.Errorf("after %g more steps, want gradients, and the dissection to wait: %t", slowness, waits)
+		}
+	}
+}
+
 func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 	var iteration float64
 	ctx := forecast.WithListener(t.Context(), func(nanoseconds float64) { iteration = nanoseconds })

@@ -21,14 +21,12 @@ func (s *solver) start() error {
 	if err := n.factor(s.ctx); err != nil {
 		return err
 	}
-	n.gradients.allowed = gradientShare * s.bNorm
-	n.solve(s.ctx, it.x, it.y, s.b)
+	s.solveForStart(it.x, s.b, s.bNorm)
 	floats.SubTo(it.w, s.u, it.x[:s.boxed])
 
 	copy(n.g, s.c)
 	excess, zeros := s.trial.x, s.trial.y // Aᵀy − c
-	n.gradients.allowed = gradientShare * s.cNorm
-	n.solve(s.ctx, excess, it.y, zeros)
+	s.solveForStart(excess, zeros, s.cNorm)
 	for j := range it.z {
 		it.z[j] = -excess[j]
 		if j < s.boxed {
@@ -38,6 +36,16 @@ func (s *solver) start() error {
 	s.moveInside(it.primal, it.x[:s.bounded])
 	s.moveInside(it.dual, it.dual)
 	return nil
+}
+
+// solveForStart sets x, and the iterate's y, for data of a size.
+func (s *solver) solveForStart(x, r []float64, size float64) {
+	n := s.newton
+	n.gradients.allowed = gradientShare * size
+	n.solve(s.ctx, x, s.it.y, r)
+	if n.improve != nil && n.gradients.startSlowly() {
+		n.improve()
+	}
 }
 
 func (s *solver) moveInside(v pairs, sample []float64) {
