@@ -23,38 +23,57 @@ func (s *solver) analyze() error {
 	began := clock.Now()
 	byRow := s.a.Transpose()
 	chosen, err := s.chooseSystem(byRow)
+	if err != nil {
+		s.result.Ordering = clock.Since(began)
+		return err
+	}
+	unknowns := countUnknowns(s.a, len(chosen.kept) > 0)
+	byGradients := !s.options.Cautious && gradientsMayPay(chosen.draft.Time(), s.passesTime(), len(s.a.Index), unknowns)
+	factors, isRough, err := layOut(s.ctx, chosen.draft, byGradients)
 	s.result.Ordering = clock.Since(began)
 	if err != nil {
 		return err
 	}
 	s.prepare(byRow)
 	s.newton = s.newNewton(chosen.kept)
-	c := &s.newton.gradients
-
-	// Gradients may make the factor needless, so the search for its best ordering can wait.
-	s.considerGradients(chosen.draft.Time())
-	if c.areOn() && s.layOut(ordering.ForOneUse(s.ctx), chosen.draft) == nil {
-		s.newton.improve = func() {
-			s.newton.improve = nil
-			_ = s.layOut(s.ctx, chosen.draft) // if it fails, the first ordering stands
-		}
-	} else if err := s.layOut(s.ctx, chosen.draft); err != nil {
-		return err
+	if byGradients {
+		s.newton.gradients = newGradients(s.newSide(unknowns), s.workers, s.passesTime())
 	}
+	if isRough {
+		s.newton.improve = func() { s.improveOrdering(chosen.draft) }
+	}
+	s.adopt(factors)
+
 	const directions = 2 // besides the correctors
-	iteration := s.newton.factors.Stats().FactorTime + float64(directions+s.correctors)*s.directionTime()
-	forecast.Tell(s.ctx, min(iteration, c.forecast()))
+	iteration := factors.Stats().FactorTime + float64(directions+s.correctors)*s.directionTime()
+	forecast.Tell(s.ctx, min(iteration, s.newton.gradients.forecast()))
 	return nil
 }
 
-// layOut analyses the factor, and suits the iteration to its cost.
-func (s *solver) layOut(ctx context.Context, draft *cholesky.Draft) error {
-	began := clock.Now()
-	factors, err := draft.Analyze(ctx)
-	s.result.Ordering += clock.Since(began)
-	if err != nil {
-		return err
+// layOut analyses the factor. If that may never be needed, a rough ordering will do, provided that it fits.
+func layOut(ctx context.Context, draft *cholesky.Draft, mayWait bool) (_ *cholesky.Factor, isRough bool, err error) {
+	if mayWait {
+		if factors, err := draft.Analyze(ordering.ForOneUse(ctx)); err == nil {
+			return factors, true, nil
+		}
 	}
+	factors, err := draft.Analyze(ctx)
+	return factors, false, err
+}
+
+// improveOrdering replaces the rough one, unless it fails.
+func (s *solver) improveOrdering(draft *cholesky.Draft) {
+	s.newton.improve = nil
+	began := clock.Now()
+	factors, err := draft.Analyze(s.ctx)
+	s.result.Ordering += clock.Since(began)
+	if err == nil {
+		s.adopt(factors)
+	}
+}
+
+// adopt suits the iteration to the cost of its factor.
+func (s *solver) adopt(factors *cholesky.Factor) {
 	stats := factors.Stats()
 	s.newton.factors, s.result.FactorNonzeros, s.result.FactorFlops = factors, stats.Nonzeros, stats.Flops
 	s.newton.gradients.compareWith(stats.FactorTime)
@@ -62,7 +81,6 @@ func (s *solver) layOut(ctx context.Context, draft *cholesky.Draft) error {
 	// One more corrector pays each time that the factorisation's cost doubles.
 	repaid := firstCorrectors + math.Log2(stats.FactorTime/s.directionTime())
 	s.correctors = s.extraCorrectors + int(min(max(repaid, 1), mostCorrectors))
-	return nil
 }
 
 // passesTime predicts the nanoseconds of a direction besides its solve, or of a step of the gradients.

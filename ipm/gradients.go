@@ -22,8 +22,6 @@ const (
 	leastSteps, stepShare = 250, 0.5
 	// A skeleton that takes more than this share of an iteration's budget leaves too few steps.
 	skeletonShare = 0.25
-	// No skeleton is affordable unless a factorisation takes as long as this many steps.
-	leastStepsWithSkeleton = 40
 	// The factor gets its best ordering once an iteration has taken lateShare of the budget, or the
 	// start as long as slowStart steps. With θ even, only small separators hold the steps up, and
 	// those are what a dissection finds.
@@ -71,22 +69,18 @@ func (c *gradients) areCheap() bool { return c.spent < lateShare*c.budget }
 
 func (c *gradients) startSlowly() bool { return c.spent > slowStart*c.stepTime }
 
-// compareWith sets the budget by the predicted nanoseconds of a factorisation, or turns them off.
-func (c *gradients) compareWith(factorTime float64) {
-	c.budget = stepShare * factorTime
-	if c.side == nil || factorTime < leastSteps*c.stepTime && !c.affordSkeleton() {
-		*c = gradients{}
-	}
+// gradientsMayPay takes the predicted nanoseconds of a factorisation and of a step, and the size of M.
+func gradientsMayPay(factorTime, stepTime float64, entries, unknowns int) bool {
+	return factorTime >= leastSteps*stepTime || choiceTime(entries, unknowns) <= skeletonShare*stepShare*factorTime
 }
 
-// considerGradients starts them if they may pay.
-func (s *solver) considerGradients(factorTime float64) {
-	c, stepTime := &s.newton.gradients, s.passesTime()
-	if s.options.Cautious || factorTime < leastStepsWithSkeleton*stepTime {
-		return
+// compareWith sets the budget by the predicted nanoseconds of a factorisation, or turns them off.
+func (c *gradients) compareWith(factorTime float64) {
+	if c.side != nil && gradientsMayPay(factorTime, c.stepTime, len(c.matrix.Index), c.matrix.Rows) {
+		c.budget = stepShare * factorTime
+	} else {
+		*c = gradients{}
 	}
-	*c = newGradients(s.chooseSide(), s.workers, stepTime)
-	c.compareWith(factorTime)
 }
 
 func (s *solver) aimGradients() {

@@ -66,30 +66,18 @@ type columnSide struct {
 	t              []float64
 }
 
-// splitSlacks parts the columns with one entry from the others, and counts the rows that have none.
-func splitSlacks(a *csc.Matrix) (slacks, others []int32, equations int) {
-	has, equations := make([]bool, a.Rows), a.Rows
+func (s *solver) newColumnSide() *columnSide {
+	a := s.a
+	e, part := &columnSide{n: s.newton, t: make([]float64, a.Rows)}, csc.New(a.Rows, a.Cols(), len(a.Index))
 	for j := range a.Cols() {
-		rows, _ := a.Column(j)
-		if len(rows) != 1 {
-			others = append(others, int32(j))
+		if a.Len(j) == 1 {
+			e.slacks = append(e.slacks, int32(j))
 			continue
 		}
-		slacks = append(slacks, int32(j))
-		if !has[rows[0]] {
-			has[rows[0]], equations = true, equations-1
-		}
+		e.others = append(e.others, int32(j))
+		part.Append(a.Column(j))
 	}
-	return slacks, others, equations
-}
-
-func (s *solver) newColumnSide(slacks, others []int32) *columnSide {
-	part := csc.New(s.a.Rows, len(others), len(s.a.Index)-len(slacks))
-	for _, j := range others {
-		part.Append(s.a.Column(int(j)))
-	}
-	e := &columnSide{n: s.newton, slacks: slacks, others: others, t: make([]float64, s.a.Rows)}
-	e.matrix, e.weight, e.diagonal = part.Transpose(), make([]float64, s.a.Rows), make([]float64, len(others))
+	e.matrix, e.weight, e.diagonal = part.Transpose(), make([]float64, a.Rows), make([]float64, len(e.others))
 	e.bind(s, s.newBlocks(e.matrix), s.newBlocks(part))
 	return e
 }
@@ -150,13 +138,26 @@ func (e *columnSide) expand(dx, dy, u []float64) {
 // weight 1/δ, so the skeleton has to hold it.
 const equationShare = 0.5
 
-// chooseSide takes the one with fewer unknowns, if it can. Only the δ of a system with kept
-// columns is large enough to divide by.
-func (s *solver) chooseSide() side {
-	slacks, others, equations := splitSlacks(s.a)
-	fewEquations := equations == 0 || len(s.newton.kept) > 0 && float64(equations) <= equationShare*float64(len(others))
-	if fewEquations && len(others) < s.a.Rows {
-		return s.newColumnSide(slacks, others)
+// countUnknowns returns those of the side that has fewer, if it can be used. Only a system
+// with kept columns has a δ that is large enough to divide by.
+func countUnknowns(a *csc.Matrix, keepsColumns bool) int {
+	hasSlack, equations, others := make([]bool, a.Rows), a.Rows, 0
+	for j := range a.Cols() {
+		if rows, _ := a.Column(j); len(rows) != 1 {
+			others++
+		} else if !hasSlack[rows[0]] {
+			hasSlack[rows[0]], equations = true, equations-1
+		}
+	}
+	if equations == 0 || keepsColumns && float64(equations) <= equationShare*float64(others) {
+		return min(others, a.Rows)
+	}
+	return a.Rows
+}
+
+func (s *solver) newSide(unknowns int) side {
+	if unknowns < s.a.Rows {
+		return s.newColumnSide()
 	}
 	return s.newRowSide()
 }

@@ -27,8 +27,7 @@ func TestEitherSideGivesTheDirectionOfTheFactor(t *testing.T) {
 	}
 	n.solve(s.ctx, want.x, want.y, r)
 
-	slacks, others, _ := splitSlacks(s.a)
-	for name, side := range map[string]side{"rows": s.newRowSide(), "columns": s.newColumnSide(slacks, others)} {
+	for name, side := range map[string]side{"rows": s.newRowSide(), "columns": s.newColumnSide()} {
 		c := newGradients(side, s.workers, 1)
 		c.budget, c.allowed = 1000, 1e-12
 		c.precondition(s.ctx)
@@ -40,9 +39,20 @@ func TestEitherSideGivesTheDirectionOfTheFactor(t *testing.T) {
 	}
 }
 
-func TestARowWithoutASlackCountsAsAnEquation(t *testing.T) {
-	a := ofOnes(3, nil, []int32{0}, []int32{0, 1, 2}, []int32{1}, []int32{1}).matrix
-	if slacks, others, equations := splitSlacks(a); equations != 1 || len(slacks) != 3 || len(others) != 1 {
-		t.Errorf("slacks %v, others %v, %d equations", slacks, others, equations)
+func TestTheColumnSideNeedsSlacksOrALargeDelta(t *testing.T) {
+	long := [][]int32{{0, 1, 2, 3}, {1, 2}}
+	for _, c := range []struct {
+		slacks       [][]int32
+		keepsColumns bool
+		want         int
+	}{
+		{[][]int32{{0}, {1}, {2}, {3}}, false, 2},
+		{[][]int32{{0}, {1}, {2}, {2}}, false, 4},
+		{[][]int32{{0}, {1}, {2}, {2}}, true, 2},
+		{[][]int32{{0}, {1}}, true, 4},
+	} {
+		if got := countUnknowns(ofOnes(4, nil, append(c.slacks, long...)...).matrix, c.keepsColumns); got != c.want {
+			t.Errorf("%+v: %d unknowns", c, got)
+		}
 	}
 }

@@ -41,11 +41,13 @@ type skeleton struct {
 }
 
 func newSkeleton(a *csc.Matrix, workers *team.Team) skeleton {
+	return skeleton{workers: workers, cycleShare: firstCycleShare, choiceTime: choiceTime(len(a.Index), a.Rows)}
+}
+
+// choiceTime is what even a skeleton without fill takes.
+func choiceTime(entries, rows int) float64 {
 	const perEntry, perRow = 15, 800 // to sort the columns, and to analyse a forest
-	return skeleton{
-		workers: workers, cycleShare: firstCycleShare,
-		choiceTime: perEntry*float64(len(a.Index)) + perRow*float64(a.Rows),
-	}
+	return perEntry*float64(entries) + perRow*float64(rows)
 }
 
 // time returns what the last renewal took. Ordering takes longer than a small factor, but grows less.
