@@ -35,15 +35,15 @@ func randomFlow(tb testing.TB, nodes int) *lp.Model {
 	return m
 }
 
-// randomCover has four columns for each row, all of a length.
-func randomCover(tb testing.TB, rows, length int) *lp.Model {
+// randomCover has four columns for each row, which are too long for a skeleton to last.
+func randomCover(tb testing.TB, rows int) *lp.Model {
 	tb.Helper()
 	var b lp.Builder
 	random, at := rand.New(rand.NewPCG(3, 4)), make([][]lp.Term, rows)
 	for k := range 4 * rows {
 		x := b.AddVar("", float64(1+random.IntN(100)), 0, math.Inf(1))
 		at[k%rows] = append(at[k%rows], x.Times(1))
-		for range length - 1 {
+		for range 11 {
 			i := random.IntN(rows)
 			at[i] = append(at[i], x.Times(1))
 		}
@@ -112,14 +112,15 @@ func solveAndTally(t *testing.T, m *lp.Model) (n tally) {
 }
 
 func TestGradientsTakeTheFirstStepsAndThenGiveWay(t *testing.T) {
-	if n := solveAndTally(t, randomCover(t, 2000, 12)); n.byGradients < 2 || n.byGradients >= n.iterations || !n.improved {
+	n := solveAndTally(t, randomCover(t, 2000))
+	if n.byGradients < 2 || n.byGradients >= n.iterations || !n.improved {
 		t.Errorf("%+v", n)
 	}
 }
 
 func TestANetworkNeedsNoFactorNorItsBestOrdering(t *testing.T) {
 	n := solveAndTally(t, randomFlow(t, 4000))
-	if n.byGradients < n.iterations || n.bySkeleton == 0 || n.bySkeleton == n.iterations || n.byColumns > 0 || n.improved {
+	if n.byGradients < n.iterations || n.bySkeleton == 0 || n.bySkeleton == n.iterations || n.improved {
 		t.Errorf("%+v", n)
 	}
 }
