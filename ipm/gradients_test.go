@@ -119,8 +119,9 @@ func TestGradientsTakeTheFirstStepsAndThenGiveWay(t *testing.T) {
 }
 
 func TestANetworkNeedsNoFactorNorItsBestOrdering(t *testing.T) {
-	n := solveAndTally(t, randomFlow(t, 4000))
-	if n.byGradients < n.iterations || n.bySkeleton == 0 || n.bySkeleton == n.iterations || n.improved {
+	n := solveAndTally(t, randomFlow(t, 3000))
+	if n.byGradients < n.iterations || n.bySkeleton == 0 || n.bySkeleton == n.iterations ||
+		n.byColumns > 0 || n.improved {
 		t.Errorf("%+v", n)
 	}
 }
