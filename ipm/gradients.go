@@ -92,7 +92,7 @@ func (s *solver) aimGradients() {
 		c.residualPerMu, c.lowestMu = c.side.missed(s.rbNorm, s.rcNorm)/s.mu, s.mu
 	}
 	c.lowestMu = min(c.lowestMu, s.mu) // or, when μ soars, any direction at all would do
-	harmless := c.side.missed(s.primalAllowance(s.finestSide), s.dualAllowance())
+	harmless := c.side.missed(s.allowances(vector.Largest(s.it.x)))
 	c.allowed = max(harmless, gradientShare*c.residualPerMu*c.lowestMu)
 }
 

@@ -51,16 +51,15 @@ type krylovStep struct {
 }
 
 // allowance returns by how much a direction may miss the equations that have this residual.
-func (s *solver) allowance(residual, finest float64, values []float64) float64 {
+func (s *solver) allowance(residual, finest, largest float64) float64 {
 	aim := toleranceShare * min(s.aimedAt(), accuracy.Default*finest)
-	return max(missShare*residual, aim, leastMiss, accuracy.Rounding*vector.Largest(values))
+	return max(missShare*residual, aim, leastMiss, accuracy.Rounding*largest)
 }
 
-func (s *solver) primalAllowance(finest float64) float64 {
-	return s.allowance(s.rbNorm, finest, s.it.x)
+// allowances returns the primal and the dual one.
+func (s *solver) allowances(largestX float64) (primal, dual float64) {
+	return s.allowance(s.rbNorm, s.finestSide, largestX), s.allowance(s.rcNorm, s.finestCost, vector.Largest(s.it.y))
 }
-
-func (s *solver) dualAllowance() float64 { return s.allowance(s.rcNorm, s.finestCost, s.it.y) }
 
 // polish makes sure that the final direction reduces the residuals.
 func (s *solver) polish() {
@@ -68,8 +67,9 @@ func (s *solver) polish() {
 	if n.gradients.areOn() {
 		return // they have aimed at their miss
 	}
-	n.allowed = s.primalAllowance(s.finestSide)
-	n.keptWeight = n.allowed / s.dualAllowance()
+	largestX := vector.Largest(s.it.x)
+	primal, dual := s.allowances(largestX)
+	n.allowed, n.keptWeight = primal, primal/dual
 	s.reloadKept()
 	if n.measureMiss(d.x, d.y, s.rb) > n.allowed {
 		for k, ratio := range s.ratio {
@@ -79,7 +79,7 @@ func (s *solver) polish() {
 		s.aim.to = d
 		d.reach = s.passes.recover.run()
 	}
-	harmless := max(muShare*s.mu, s.primalAllowance(1))
+	harmless := max(muShare*s.mu, s.allowance(s.rbNorm, 1, largestX))
 	n.wary, n.largestMiss = n.largestMiss > roughFactor*harmless, 0
 	if n.missed > max(n.allowed, missShare*max(s.rbNorm, toleranceShare*accuracy.Default)) {
 		s.adapt(n.missed)
