@@ -5,8 +5,6 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -69,12 +67,7 @@ func TestDenseColumnsStayOutOfTheNormalEquations(t *testing.T) {
 }
 
 func TestIterationAllocatesNothing(t *testing.T) {
-	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
-	s.form = newForm(regression(t, 500), false)
-	s.scale(true)
-	if s.analyze() != nil || s.start() != nil {
-		t.Fatal("no start")
-	}
+	s := started(t, regression(t, 500))
 	step := func() {
 		s.measure()
 		if s.decide() != nil || s.iterate() != nil {

@@ -20,10 +20,7 @@ func (s *solver) run() error {
 
 // iterate is one step of Mehrotra's method. All directions share one factorisation.
 func (s *solver) iterate() error {
-	s.passes.weigh.run()
-	s.regularise()
-	s.aimGradients()
-	if err := s.newton.factor(s.ctx); err != nil {
+	if err := s.factor(); err != nil {
 		return err
 	}
 	target := s.predict()
@@ -34,6 +31,14 @@ func (s *solver) iterate() error {
 	s.unjam()
 	s.result.Iterations++
 	return nil
+}
+
+// factor sets up the Newton system of the iterate.
+func (s *solver) factor() error {
+	s.passes.weigh.run()
+	s.regularise()
+	s.aimGradients()
+	return s.newton.factor(s.ctx)
 }
 
 // leastCentring keeps the target from falling faster than a step can follow.

@@ -146,6 +146,50 @@ func TestWorkIsLocal(t *testing.T) {
 	}
 }
 
+// A pivot that is small beside its column would show as a large multiplier in L.
+func TestThresholdBoundsTheMultipliers(t *testing.T) {
+	const rows, largestMultiplier = 400, 100 // a row singleton may be a hundredth of its column
+	for seed := range uint64(10) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		a, candidates := csc.New(rows, 0, 0), make([]int32, rows)
+		for j := range int32(rows) {
+			for _, step := range []int32{0, 1, 2 + random.Int32N(5)} {
+				a.Push((j+step)%rows, math.Pow(10, -6*random.Float64()))
+			}
+			a.EndColumn()
+			candidates[j] = j
+		}
+		var f Factors
+		f.Factor(a, candidates, 1e-30, never)
+		if l := f.lower.lines.Value; len(l) < rows || slices.Max(l) > largestMultiplier ||
+			slices.Min(l) < -largestMultiplier {
+			t.Errorf("seed %d: %d multipliers from %g to %g", seed, len(l), slices.Min(l), slices.Max(l))
+		}
+	}
+}
+
+func TestMarkowitzKeepsTheFillDown(t *testing.T) {
+	const side, mostFill = 40, 9 // the band of a grid's natural order holds 16 times its entries
+	a, random := csc.New(side*side, 0, 0), rand.New(rand.NewPCG(1, 4))
+	var candidates []int32
+	for j := range int32(side * side) {
+		a.Push(j, 5)
+		for _, i := range []int32{j - side, j - 1, j + 1, j + side} {
+			if i >= 0 && i < side*side && (i/side == j/side || i%side == j%side) {
+				a.Push(i, -random.Float64())
+			}
+		}
+		a.EndColumn()
+		candidates = append(candidates, j)
+	}
+	var f Factors
+	f.Factor(a, candidates, 1e-9, never)
+	block := f.rows - f.blockFrom
+	if entries := len(f.lower.lines.Index) + len(f.upper.lines.Index) + block*block; entries > mostFill*len(a.Index) {
+		t.Errorf("%d entries for %d", entries, len(a.Index))
+	}
+}
+
 func TestFactorStops(t *testing.T) {
 	for _, length := range []int{6, 200} {
 		a, all := randomColumns(rand.New(rand.NewPCG(1, 1)), 200, 200, length), make([]int32, 200)

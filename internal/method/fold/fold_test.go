@@ -52,6 +52,20 @@ func TestMultipliersAreShared(t *testing.T) {
 	}
 }
 
+// The classes of rows have three members and one, so a ray is right only if each is shared out.
+func TestRaysAreRestored(t *testing.T) {
+	whole := lptest.Parse(t, "min|x + y + z|st|x + y >= 2|y + z >= 2|z + x >= 2|x + y + z <= 2.9|end")
+	y, _ := Find(whole, team.New(1)).RestoreRowRay([]float64{3, -2}, nil)
+	if e, err := whole.CheckInfeasible(y); err != nil || !e.Holds() || !slices.Equal(y, []float64{1, 1, 1, -2}) {
+		t.Errorf("the Farkas ray %v has %+v, %v", y, e, err)
+	}
+	whole = lptest.Parse(t, "max|x + y + z - w|st|x + y - w <= 2|y + z - w <= 2|z + x - w <= 2|end")
+	d, _ := Find(whole, team.New(1)).RestoreColRay([]float64{1, 2})
+	if e, err := whole.CheckUnbounded(d); err != nil || !e.Holds() {
+		t.Errorf("the improving ray %v has %+v, %v", d, e, err)
+	}
+}
+
 func TestNearSymmetryDoesNotFold(t *testing.T) {
 	for name, m := range map[string]*lp.Model{
 		"sides":   lptest.Parse(t, "min|x + y + z|st|x + y >= 2|y + z >= 2.5|z + x >= 3|end"),

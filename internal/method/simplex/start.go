@@ -26,7 +26,7 @@ func (s *Solver) startWarm(states []lp.Basis) error {
 	if err := s.load(states); err != nil || s.primalFeasible() {
 		return err
 	}
-	if s.flipInvited() > 0 {
+	if s.flipDualInfeasible() > 0 {
 		s.exact = false
 	}
 	return nil
@@ -67,9 +67,9 @@ func basicIn(states []lp.Basis) (variables []int32) {
 	return variables
 }
 
-// flipInvited moves each nonbasic variable to the bound that its reduced cost points at,
+// flipDualInfeasible moves each nonbasic variable to the bound that its reduced cost points at,
 // unless that is far. It returns how many it has moved.
-func (s *Solver) flipInvited() (moved int) {
+func (s *Solver) flipDualInfeasible() (moved int) {
 	for j := range int32(len(s.x)) {
 		if to := check.PointedAt(s.d[j], s.lower[j], s.upper[j]); s.invited(j) && s.isNear(j, to) {
 			s.x[j] = to
@@ -90,7 +90,7 @@ func (s *Solver) isNear(j int32, bound float64) bool {
 // What that leaves, if the model is unbounded, is left to the primal method.
 func (s *Solver) makeDualFeasible() error {
 	s.recompute(plain)
-	s.flipInvited()
+	s.flipDualInfeasible()
 	if s.dualFeasible() {
 		return nil
 	}
@@ -109,7 +109,7 @@ func (s *Solver) makeDualFeasible() error {
 		return err
 	}
 	err = s.refresh(plain)
-	s.flipInvited()
+	s.flipDualInfeasible()
 	return err
 }
 
