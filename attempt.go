@@ -37,7 +37,7 @@ func (s *solve) firstAttempt() {
 }
 
 func (s *solve) presolveOptions() presolve.Options {
-	return presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance}
+	return presolve.Options{Checkable: s.options.CheckPostsolve, Tolerance: s.options.Tolerance, Threads: s.options.Threads}
 }
 
 // presolve reports whether it has left a model to solve.

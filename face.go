@@ -38,7 +38,7 @@ func (s *solve) solveFrom(
 func (s *solve) nearVertex(m *lp.Model, p lp.Point) simplex.Start {
 	defer timed(&s.result.Times.Crossover)()
 	r, err := ipm.Solve(s.ctx, auxiliary.Face(m, p), ipm.Options{
-		Threads: s.options.Threads, MemoryLimit: s.factorMemory(), IterationLimit: faceIterations,
+		Threads: s.options.Threads, MemoryLimit: s.factorMemory(), IterationLimit: faceIterations, Scaled: true,
 		// Crossover mends what the iteration's own measures let pass.
 		Judge: func(lp.Point) float64 { return 0 }, JudgeRay: func([]float64) bool { return true },
 	})

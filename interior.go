@@ -14,7 +14,9 @@ import (
 func (s *solve) iterate(way route, cautious bool) {
 	back := &restorer{solve: s, route: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
 	back.mender.Judge = s.judge
-	r := s.runIPM(s.end(way), ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay})
+	r := s.runIPM(s.end(way), ipm.Options{Cautious: cautious, Judge: back.judgePoint, JudgeRay: back.judgeRowRay,
+		Scaled: !cautious, Analyzed: s.analysed,
+	})
 	s.offerPoint(back.point)
 	if len(way) > 0 {
 		s.way, s.endPoint = way, r.Point

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/cgroup"
-	"github.com/lpabo/lpabo/internal/method/forecast"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -74,19 +73,20 @@ func (s *solve) race() {
 		}
 	}
 	barrier := *s
-	barrier.ctx = forecast.WithListener(ctx, func(nanoseconds float64) {
+	barrier.ctx = ctx
+	barrier.analysed = func(nanoseconds float64) {
 		// Folding makes the steps cheap, but not the crossover that follows them.
 		r.forecasts <- nanoseconds * barrier.folding
 		if takeTurns {
 			<-r.done
 		}
-	})
+	}
 	if ctx.Err() == nil {
 		barrier.iterate(barrier.presolvedAndFolded(), false)
 	}
 	close(r.forecasts)
 	<-r.done
-	barrier.ctx = s.ctx
+	barrier.ctx, barrier.analysed = s.ctx, nil
 	if r.found.Status != lp.Optimal {
 		*s = barrier
 		return

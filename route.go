@@ -74,7 +74,7 @@ func (s *solve) findFolding(m *lp.Model) *fold.Folding {
 		return nil
 	}
 	defer timed(&s.result.Times.Presolve)()
-	workers := team.Allowed(s.ctx)
+	workers := team.New(s.options.Threads)
 	defer workers.Close()
 	return fold.Find(m, workers)
 }

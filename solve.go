@@ -9,7 +9,6 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
-	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -31,6 +30,7 @@ type solve struct {
 	endPoint  lp.Point         // its best one there
 
 	evidence
+	analysed     func(nanoseconds float64)
 	cause        string // what presolve or the first attempt said
 	recovery     string // the step under way
 	lastingNotes int    // the first of the result's
@@ -40,7 +40,7 @@ type solve struct {
 
 func newSolve(ctx context.Context, m *lp.Model, options Options) *solve {
 	result := Result{Presolved: m.Size(), Method: cmp.Or(options.Method, MethodIPM)}
-	return &solve{ctx: team.Allow(ctx, options.Threads), options: options, model: m, result: result, folding: 1}
+	return &solve{ctx: ctx, options: options, model: m, result: result, folding: 1}
 }
 
 // scale brings the model to its natural scale, unless it is not to be solved.

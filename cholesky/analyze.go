@@ -3,6 +3,7 @@ package cholesky
 import (
 	"context"
 	"errors"
+	"math"
 	"sync/atomic"
 
 	"github.com/lpabo/lpabo/internal/base/memory"
@@ -71,10 +72,11 @@ func (f *Factor) Stats() Stats { return f.stats }
 // Draft is a matrix with a quick ordering: enough to compare it with other ways
 // of posing a problem, before the chosen one is analysed in full.
 //
-// Draft, [Workers] and the times in [Stats] are exported for package ipm. They will
-// stay, but other programs need only [Analyze], with nil for the workers.
+// Draft, [Options], [Workers] and the times in [Stats] are exported for the interior-point
+// method. They will stay, but other programs need only [Analyze], with nil for the workers.
 type Draft struct {
 	workers  Workers
+	memory   float64 // the limit in bytes, which may be infinite
 	s, b     *csc.Matrix
 	byRow    *csc.Matrix // of b
 	negative []bool
@@ -82,16 +84,32 @@ type Draft struct {
 	order    *ordering.Elimination
 }
 
+// Options are the choices of an analysis. The zero value is the default.
+type Options struct {
+	// MemoryLimit, if positive, bounds the bytes of the ordering and of the factor.
+	MemoryLimit int64
+	// Once tells that the matrix is factored only once, which repays only the cheapest ordering.
+	Once bool
+}
+
 // NewDraft orders a matrix quickly. workers may be nil, for one thread. The draft
 // refers to the matrix, which must not change until it has been analysed.
 func NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
+	return Options{}.NewDraft(ctx, m, workers)
+}
+
+// NewDraft is the function [NewDraft] with options.
+func (o Options) NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
 	if ctx == nil {
 		return nil, errors.New("cholesky: the context is nil")
 	}
 	if workers == nil {
 		workers = team.New(1)
 	}
-	d := &Draft{workers: workers, negative: m.Negative}
+	d := &Draft{workers: workers, negative: m.Negative, memory: math.Inf(1)}
+	if o.MemoryLimit > 0 {
+		d.memory = float64(o.MemoryLimit)
+	}
 	var err error
 	d.s, d.b, err = m.views()
 	if err != nil {
@@ -102,7 +120,11 @@ func NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.order, err = ordering.Quick(ctx, d.graph, workers)
+	if o.Once {
+		d.order, err = ordering.Greedy(ctx, d.graph)
+	} else {
+		d.order, err = ordering.Quick(ctx, d.graph, workers)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -142,10 +164,22 @@ func (d *Draft) Analyze(ctx context.Context) (*Factor, error) {
 	if err != nil {
 		return nil, err
 	}
+	return d.layOut(e)
+}
+
+// LayOut is [Draft.Analyze] with the draft's ordering as it is.
+func (d *Draft) LayOut() (*Factor, error) {
+	if d.order == nil {
+		return nil, errors.New("cholesky: LayOut needs a draft from NewDraft")
+	}
+	return d.layOut(d.order)
+}
+
+func (d *Draft) layOut(e *ordering.Elimination) (_ *Factor, err error) {
 	f := &Factor{workers: d.workers, lift: leastLift, outers: d.b.Cols()}
 	var nodes []supernode
 	nodes, f.order = findSupernodes(e, d.negative)
-	if err := memory.Require(ctx, "the factor", factorBytes(nodes)); err != nil {
+	if err := memory.Require("the factor", factorBytes(nodes), d.memory); err != nil {
 		return nil, err
 	}
 	position := ordering.Invert(f.order)
@@ -171,10 +205,10 @@ func (d *Draft) Analyze(ctx context.Context) (*Factor, error) {
 func (d *Draft) improve(ctx context.Context) (*ordering.Elimination, error) {
 	// Dissection rarely saves more than this share of a greedy ordering's nonzeros.
 	const mostSaved = 0.75
-	if err := memory.Require(ctx, "the factor", (1-mostSaved)*numberBytes*d.order.Nonzeros); err != nil {
+	if err := memory.Require("the factor", (1-mostSaved)*numberBytes*d.order.Nonzeros, d.memory); err != nil {
 		return nil, err
 	}
-	if orderingBytes(d.graph.Len(), len(d.graph.Adj), dissectionEdgeBytes) > memory.Limit(ctx) {
+	if orderingBytes(d.graph.Len(), len(d.graph.Adj), dissectionEdgeBytes) > d.memory {
 		return d.order, context.Cause(ctx)
 	}
 	return ordering.Improve(ctx, d.graph, d.order, d.workers)

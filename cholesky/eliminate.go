@@ -46,7 +46,7 @@ func (f *Factor) eliminateThin(k int32, w *scratch) {
 // await waits until the given number of panel k's tasks are done.
 func (f *Factor) await(k, tasks int32) {
 	first := int(f.plan.firstTask[k])
-	team.Needs(f.workers, first, first+int(tasks))
+	team.Needs(first, first+int(tasks))
 	for spins := 0; f.progress[k].Load() < tasks; spins++ {
 		team.Pause(spins)
 	}

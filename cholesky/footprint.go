@@ -1,6 +1,6 @@
 package cholesky
 
-// The analysis refuses a matrix before it allocates more than its context allows.
+// The analysis refuses a matrix before it allocates more than its limit allows.
 // These are the bytes that it predicts.
 const (
 	// For each node and each edge of the graph: the graph as it grows, the quotient

@@ -34,7 +34,7 @@ func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
 		products += float64(d.b.Len(j)) * float64(d.b.Len(j))
 	}
 	g := &ordering.Graph{Start: make([]int32, n+1)}
-	room := (memory.Limit(ctx) - orderingBytes(n, 0, 0)) / quickEdgeBytes
+	room := (d.memory - orderingBytes(n, 0, 0)) / quickEdgeBytes
 	p := &patternFinder{
 		s: d.s, st: d.s.Transpose(), b: d.b, bt: d.byRow,
 		degree: g.Start[1:], mostEdges: int64(min(room, math.MaxInt32)),
@@ -51,7 +51,7 @@ func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
 	case edges > p.mostEdges && room < math.MaxInt32:
-		return nil, memory.Require(ctx, "the ordering", orderingBytes(n, int(p.mostEdges)+1, quickEdgeBytes))
+		return nil, memory.Require("the ordering", orderingBytes(n, int(p.mostEdges)+1, quickEdgeBytes), d.memory)
 	case edges > p.mostEdges:
 		return nil, ErrTooLarge
 	}

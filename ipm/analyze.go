@@ -6,8 +6,6 @@ import (
 
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/clock"
-	"github.com/lpabo/lpabo/internal/linalg/ordering"
-	"github.com/lpabo/lpabo/internal/method/forecast"
 )
 
 const (
@@ -46,14 +44,16 @@ func (s *solver) analyze() error {
 
 	const directions = 2 // besides the correctors
 	iteration := factors.Stats().FactorTime + float64(directions+s.correctors)*s.directionTime()
-	forecast.Tell(s.ctx, min(iteration, s.newton.gradients.forecast()))
+	if s.options.Analyzed != nil {
+		s.options.Analyzed(min(iteration, s.newton.gradients.forecast()))
+	}
 	return nil
 }
 
 // layOut analyses the factor. If that may never be needed, a rough ordering will do, provided that it fits.
 func layOut(ctx context.Context, draft *cholesky.Draft, mayWait bool) (_ *cholesky.Factor, isRough bool, err error) {
 	if mayWait {
-		if factors, err := draft.Analyze(ordering.ForOneUse(ctx)); err == nil {
+		if factors, err := draft.LayOut(); err == nil {
 			return factors, true, nil
 		}
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/team"
-	"github.com/lpabo/lpabo/internal/method/forecast"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -155,8 +154,8 @@ func TestASlowStartBringsTheDissectionForward(t *testing.T) {
 
 func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 	var iteration float64
-	ctx := forecast.WithListener(t.Context(), func(nanoseconds float64) { iteration = nanoseconds })
-	s := &solver{ctx: ctx, workers: team.New(1), settings: usual}
+	s := &solver{ctx: t.Context(), workers: team.New(1), settings: usual}
+	s.options.Analyzed = func(nanoseconds float64) { iteration = nanoseconds }
 	s.form = newForm(randomFlow(t, 9000), false)
 	if err := s.analyze(); err != nil {
 		t.Fatal(err)

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -18,8 +17,8 @@ import (
 
 // Options are the choices of [Solve]. The zero value is the default.
 //
-// Cautious, Judge and JudgeRay are exported for the module's root package, which
-// lends the iteration its proofs. They will stay, but other programs have no need of them.
+// Cautious, Scaled, Judge, JudgeRay and Analyzed are exported for the module's own
+// pipeline. They will stay, but other programs have no need of them.
 type Options struct {
 	// Tolerance is the error that the iteration aims at; 0 means 1e-8. A point
 	// that cannot be improved is still optimal within 100 times that.
@@ -34,12 +33,17 @@ type Options struct {
 	Threads int
 	// Cautious trades speed for robustness, for a model on which the default stalls.
 	Cautious bool
+	// Scaled tells that the model's entries are near 1 already, so that it is only equilibrated.
+	Scaled bool
 	// Judge, if not nil, gives the error of a nearly optimal point, in place of
 	// the model's own check. It lets a caller judge the point after postsolve.
 	Judge func(lp.Point) float64
 	// JudgeRay, if not nil, has the last word on each Farkas ray in the same way.
 	// If it refuses one, the iteration goes on to a sharper one.
 	JudgeRay func(y []float64) bool
+	// Analyzed, if not nil, is told the nanoseconds that an iteration should take on one
+	// core, as soon as the factor's size is known. That depends on the model alone.
+	Analyzed func(nanoseconds float64)
 	// Progress, if not nil, is called for the start and after each iteration.
 	Progress func(Iteration)
 }
@@ -87,12 +91,8 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
-	natural := options.Judge != nil && options.JudgeRay != nil // as the root package has it
 	options.supplyJudges(m)
-	if options.MemoryLimit > 0 {
-		ctx = memory.WithLimit(ctx, options.MemoryLimit)
-	}
-	workers := team.For(ctx, options.Threads)
+	workers := team.New(options.Threads)
 	defer workers.Close()
 
 	s := &solver{ctx: ctx, options: options, workers: workers, settings: usual}
@@ -100,7 +100,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		s.settings = cautious
 	}
 	s.form = newForm(units.WithInfinities(m), s.keepFarBounds)
-	s.scale(options.Cautious || !natural)
+	s.scale(!options.Scaled)
 	return s.conclude(s.run()), nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
-	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
 // As W spreads, a few heavy columns make up nearly all of M W Mᵀ. The skeleton S takes the
@@ -82,7 +81,11 @@ func (k *skeleton) renew(ctx context.Context, e *normal, allowed float64) bool {
 	for _, j := range dense {
 		b.diagonal, b.weight[j] = append(b.diagonal, -1/b.weight[j]), 0
 	}
-	factor, err := cholesky.Analyze(ordering.ForOneUse(ctx), m, k.workers)
+	draft, err := cholesky.Options{Once: true}.NewDraft(ctx, m, k.workers)
+	if err != nil {
+		return false
+	}
+	factor, err := draft.LayOut()
 	if err != nil {
 		return false
 	}

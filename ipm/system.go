@@ -147,7 +147,7 @@ func leastCost(a *csc.Matrix, longest int) float64 {
 func (s *solver) keepLongerThan(length int) (c system, err error) {
 	var m cholesky.Matrix
 	m, c.kept = quasiDefinite(s.a, length)
-	c.draft, err = cholesky.NewDraft(s.ctx, m, s.workers)
+	c.draft, err = cholesky.Options{MemoryLimit: s.options.MemoryLimit}.NewDraft(s.ctx, m, s.workers)
 	if err != nil {
 		return c, err
 	}

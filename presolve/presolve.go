@@ -18,6 +18,9 @@ type Options struct {
 	// Tolerance is that of the solve; 0 means 1e-8. A smaller one forgives less
 	// of a row that cannot quite be met.
 	Tolerance float64
+	// Threads is the most threads to use; 0 means one for each processor. It
+	// never changes the result.
+	Threads int
 }
 
 // Result is a reduced model with the way back. Its rays are exported for the

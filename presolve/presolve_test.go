@@ -151,8 +151,8 @@ func TestOneBoxAmongManyTermsStays(t *testing.T) {
 
 func TestWorkersGiveTheSameHistory(t *testing.T) {
 	m := lptest.Chain(60_000)
-	alone := run(t, m)
-	shared, err := presolve.Run(team.Allow(t.Context(), 0), m, presolve.Options{Checkable: true})
+	alone, _ := presolve.Run(t.Context(), m, presolve.Options{Checkable: true, Threads: 1})
+	shared, err := presolve.Run(t.Context(), m, presolve.Options{Checkable: true})
 	if err != nil || !team.Worthwhile(m.A.NNZ()) || !reflect.DeepEqual(shared, alone) {
 		t.Errorf("%d entries were presolved in two ways: %v", m.A.NNZ(), err)
 	}

@@ -134,7 +134,7 @@ type presolver struct {
 func newPresolver(ctx context.Context, m *lp.Model, options Options) *presolver {
 	rows, cols := len(m.RowLower), len(m.Cost)
 	p := &presolver{
-		ctx: ctx, workers: team.Allowed(ctx), original: m, rows: make([]row, rows), cols: make([]column, cols),
+		ctx: ctx, workers: team.New(options.Threads), original: m, rows: make([]row, rows), cols: make([]column, cols),
 		tolerance: accuracy.Tolerance(cmp.Or(options.Tolerance, accuracy.Default)),
 		offset:    m.Sense.Sign() * m.Offset, size: lp.Size{Rows: rows, Columns: cols},
 		rowQueue: fullQueue(rows), colQueue: fullQueue(cols),

@@ -1,7 +1,5 @@
 package team
 
-import "context"
-
 // sharedEntries of a sparse matrix take some 100 µs to scan. Fewer do not repay waking a
 // helper and moving them to its cache.
 const sharedEntries = 40_000
@@ -25,21 +23,4 @@ func Each(r Runner, entries int, jobs ...func()) {
 	for _, job := range jobs {
 		job()
 	}
-}
-
-type allowanceKey struct{}
-
-// Allow returns a context under which [Allowed] gives teams of a size, as [New] takes it.
-func Allow(ctx context.Context, size int) context.Context {
-	return context.WithValue(ctx, allowanceKey{}, size)
-}
-
-// Allowed returns a team for code that has no option for threads. It is the caller alone, unless
-// the context allows more.
-func Allowed(ctx context.Context) *Team {
-	size, ok := ctx.Value(allowanceKey{}).(int)
-	if !ok {
-		size = 1
-	}
-	return For(ctx, size)
 }

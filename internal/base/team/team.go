@@ -41,8 +41,20 @@ type Team struct {
 	asleep     atomic.Int32
 	wake       chan struct{}
 	closed     atomic.Bool
+}
 
-	simulation *Simulation // or nil
+// standIn, which only tests set, runs every team's loops in its place.
+var standIn interface {
+	run(tasks int, body func(task, worker int))
+	needs(from, to int)
+}
+
+// Needs declares that the running task waits for the earlier tasks [from, to) of its loop.
+// That lets a test work out how the loop would run on more cores.
+func Needs(from, to int) {
+	if standIn != nil {
+		standIn.needs(from, to)
+	}
 }
 
 // New returns a team of the given size, or of one for each processor if size is
@@ -68,8 +80,8 @@ func (t *Team) Close() {
 // Tasks start in order, so one may wait for an earlier one. worker is below
 // Size, and no two running tasks share it.
 func (t *Team) Run(tasks int, body func(task, worker int)) {
-	if t.simulation != nil {
-		t.simulation.run(tasks, body)
+	if standIn != nil {
+		standIn.run(tasks, body)
 		return
 	}
 	if t.size == 1 || tasks <= 1 || t.closed.Load() {

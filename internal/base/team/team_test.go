@@ -49,7 +49,7 @@ func TestTheCallerDoesItsOwnJobBesideTheTasks(t *testing.T) {
 }
 
 func TestSimulationSharesTasksAndHonoursWaits(t *testing.T) {
-	_, s := Simulate(t.Context(), 1, 2, 8)
+	s := Simulate(t, 1, 2, 8)
 	s.open()
 	for task := range 4 {
 		s.claim()
@@ -68,10 +68,10 @@ func TestSimulationSharesTasksAndHonoursWaits(t *testing.T) {
 }
 
 func TestSimulatedTeamRunsEachTaskInOrder(t *testing.T) {
-	ctx, _ := Simulate(t.Context(), 4)
-	team, next := For(ctx, 0), 0
+	Simulate(t, 4)
+	team, next := New(1), 0
 	team.Run(5, func(task, _ int) {
-		Needs(team, 0, task+1)
+		Needs(0, task+1)
 		if task == next {
 			next++
 		}

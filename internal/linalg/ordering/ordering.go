@@ -37,19 +37,16 @@ const (
 	leadingShare = 0.95
 )
 
-type onceKey struct{}
-
-// ForOneUse returns a context for ordering a matrix that is factored only once. That repays a
-// single greedy method, and no dissection.
-func ForOneUse(ctx context.Context) context.Context { return context.WithValue(ctx, onceKey{}, true) }
-
-func isOnce(ctx context.Context) bool { return ctx.Value(onceKey{}) != nil }
+// Greedy orders by approximate minimum fill alone, which is all that one factorisation repays.
+func Greedy(ctx context.Context, g *Graph) (*Elimination, error) {
+	return greedy(ctx, g, meanFill, 0), context.Cause(ctx)
+}
 
 // Quick returns the better of approximate minimum fill and approximate minimum
 // degree. The result does not depend on the size of the team.
 func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, error) {
-	if g.size() < twoMethodsFrom || isOnce(ctx) {
-		return greedy(ctx, g, meanFill, 0), context.Cause(ctx)
+	if g.size() < twoMethodsFrom {
+		return Greedy(ctx, g)
 	}
 	if b := findBlocks(g); b != nil {
 		return cheapest(b.eliminations(ctx, workers)...), context.Cause(ctx)
@@ -63,9 +60,6 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 // dissection. That varies much with its random choices, so it runs in pairs,
 // and again while it leads and the factorisation is dear enough.
 func Improve(ctx context.Context, g *Graph, best *Elimination, workers team.Runner) (*Elimination, error) {
-	if isOnce(ctx) {
-		return best, context.Cause(ctx)
-	}
 	threshold, toBeat := dissectionFlops*float64(g.size()), leadingShare*best.Cost()
 	for round := 0; round < dissectionRounds && best.Cost() > threshold && ctx.Err() == nil; round++ {
 		found := eliminations(ctx, g, dissect(ctx, g, uint64(round), workers), workers)

@@ -1,4 +1,4 @@
-package lpabo_test
+package team_test
 
 import (
 	"fmt"
@@ -27,9 +27,9 @@ func BenchmarkSimulatedCores(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			ctx, simulation := team.Simulate(b.Context(), cores...)
+			simulation := team.Simulate(b, cores...)
 			for b.Loop() {
-				r, err := lpabo.Solve(ctx, m, lpabo.Options{Crossover: lpabo.CrossoverOff, Relax: true})
+				r, err := lpabo.Solve(b.Context(), m, lpabo.Options{Crossover: lpabo.CrossoverOff, Threads: 1})
 				if err != nil || r.Status != lp.Optimal {
 					b.Fatal("no optimum", err)
 				}

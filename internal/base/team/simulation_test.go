@@ -1,8 +1,8 @@
 package team
 
 import (
-	"context"
 	"slices"
+	"testing"
 	"time"
 )
 
@@ -25,24 +25,15 @@ type machine struct {
 	saved time.Duration   // by all loops
 }
 
-type simulationKey struct{}
-
-// Simulate returns a context under which [For] gives simulated teams. It serves one
-// goroutine at a time.
-func Simulate(ctx context.Context, cores ...int) (context.Context, *Simulation) {
+// Simulate stands in for all teams until the test ends. They must be of one worker, on one goroutine.
+func Simulate(tb testing.TB, cores ...int) *Simulation {
 	s := &Simulation{machines: make([]machine, len(cores))}
 	for k, count := range cores {
 		s.machines[k].free = make([]time.Duration, count)
 	}
-	return context.WithValue(ctx, simulationKey{}, s), s
-}
-
-// For is [New], unless the context has a simulation.
-func For(ctx context.Context, size int) *Team {
-	if s, ok := ctx.Value(simulationKey{}).(*Simulation); ok {
-		return &Team{size: 1, simulation: s}
-	}
-	return New(size)
+	standIn = s
+	tb.Cleanup(func() { standIn = nil })
+	return s
 }
 
 // Saved returns how much less time the loops would have taken on machine k.
@@ -107,13 +98,8 @@ func (s *Simulation) close(took time.Duration) {
 	}
 }
 
-// Needs tells a simulation that the running task cannot go on before the earlier tasks
-// [from, to) of its loop have ended. Other teams ignore it.
-func Needs(r Runner, from, to int) {
-	if t, ok := r.(*Team); ok && t.simulation != nil {
-		s := t.simulation
-		s.spend(time.Since(s.lap))
-		s.wait(from, to)
-		s.lap = time.Now()
-	}
+func (s *Simulation) needs(from, to int) {
+	s.spend(time.Since(s.lap))
+	s.wait(from, to)
+	s.lap = time.Now()
 }
