@@ -16,7 +16,7 @@ import (
 //	(d/p) Δp + Δd  = h       for each pair (p, d): (x, z) and (w, v)
 //
 // in which only h depends on what the direction aims at. Eliminating Δw, Δz
-// and Δv leaves the system of newton.go, with
+// and Δv leaves the KKT system of package kkt, with
 //
 //	1/θ = z/x + v/w          g = rc − h(x) + h(w) − (v/w) ru
 //
@@ -68,7 +68,7 @@ func (s *solver) weigh(b *block) {
 	for _, r := range b.pairs() {
 		vector.Invert(r.of(s.primalInverse), r.of(s.dualInverse), r.of(s.ratio), r.of(it.primal), r.of(it.dual))
 	}
-	theta, x := b.of(s.newton.theta), b.of(it.x)
+	theta, x := b.of(s.newton.Theta), b.of(it.x)
 	bounded := copy(theta, b.lower.of(s.ratio))
 	floats.Add(theta[:b.upper.to-b.upper.from], b.upper.of(s.ratio))
 	for j := bounded; j < len(theta); j++ {
@@ -106,7 +106,7 @@ func (s *solver) load(b *block) {
 				a.lengths.primal, a.lengths.dual, strayBelow*a.target, strayAbove*a.target)
 		}
 	}
-	g, rc, h := b.of(s.newton.g), b.of(s.rc), b.lower.of(a.to.dual)
+	g, rc, h := b.of(s.newton.G), b.of(s.rc), b.lower.of(a.to.dual)
 	floats.SubTo(g[:len(h)], rc[:len(h)], h)
 	copy(g[len(h):], rc[len(h):])
 	ratio, ru := b.upper.of(s.ratio), b.upper.of(s.ru)

@@ -12,5 +12,6 @@
 //	Aᵀy + z − v = c,  z, v ≥ 0
 //
 // and the iteration follows the path on which every product x z and w v equals
-// μ, as μ goes to 0. Read iterate.go first, then direction.go and newton.go.
+// μ, as μ goes to 0. Read iterate.go first, then direction.go. Package
+// internal/method/kkt solves the linear systems.
 package ipm

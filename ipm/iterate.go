@@ -26,19 +26,11 @@ func (s *solver) iterate() error {
 	target := s.predict()
 	s.correct(target)
 	s.centre(target)
-	s.polish()
+	s.refine()
 	s.step()
-	s.unjam()
+	s.restartIfJammed()
 	s.result.Iterations++
 	return nil
-}
-
-// factor sets up the Newton system of the iterate.
-func (s *solver) factor() error {
-	s.passes.weigh.run()
-	s.regularise()
-	s.aimGradients()
-	return s.newton.factor(s.ctx)
 }
 
 // leastCentring keeps the target from falling faster than a step can follow.
@@ -79,9 +71,9 @@ const (
 // centre applies Gondzio's correctors. Each looks at a longer step than the
 // direction allows, and moves the products that stray there back toward the target.
 func (s *solver) centre(target float64) {
-	correctors := s.correctors
-	if s.newton.gradients.areOn() {
-		correctors = 1 // there is no factor whose cost more could repay
+	correctors := 1 // with PCG there is no factor whose cost more could repay
+	if stats := s.newton.Stats(); !stats.Iterative {
+		correctors = s.correctors(stats)
 	}
 	for range correctors {
 		before := s.current.reach.limited()

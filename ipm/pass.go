@@ -1,19 +1,9 @@
 package ipm
 
 import (
-	"sort"
-
 	"github.com/lpabo/lpabo/internal/base/team"
-	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
-)
-
-// A pass is split in two from splitWork entries, a few microseconds, and further by the
-// rule of [team.Tasks] for blockWork. The split depends on the model alone, so the sums
-// do not depend on the threads.
-const (
-	splitWork, blockWork = 10_000, 40_000
-	columnWork           = 4 // the vector work of a column, in entries
+	"github.com/lpabo/lpabo/internal/method/kkt"
 )
 
 // span is the range [from, to) of a vector.
@@ -32,23 +22,15 @@ type block struct {
 
 func (b *block) pairs() [2]span { return [2]span{b.upper, b.lower} }
 
-// newBlocks splits the columns of a into parts of equal work.
-func (s *solver) newBlocks(a *csc.Matrix) []block {
-	work := func(j int) int { return int(a.Start[j]) + columnWork*j }
-	total, count := work(a.Cols()), 1
-	if total >= splitWork {
-		count = max(2, team.Tasks(float64(total), blockWork))
-	}
-	edge := func(k int) int { return sort.Search(a.Cols(), func(j int) bool { return work(j)*count >= total*k }) }
-	blocks := make([]block, count)
-	s.workers.Run(count, func(k, _ int) {
-		from, to := edge(k), edge(k+1)
+func (f *form) newBlocks(parts []kkt.Block) []block {
+	blocks := make([]block, len(parts))
+	for k, b := range parts {
 		blocks[k] = block{
-			span: span{from, to}, matrix: vector.NewSliced(a, from, to),
-			upper: span{min(from, s.boxed), min(to, s.boxed)},
-			lower: span{s.boxed + min(from, s.bounded), s.boxed + min(to, s.bounded)},
+			span: span{b.From, b.To}, matrix: b.Matrix,
+			upper: span{min(b.From, f.boxed), min(b.To, f.boxed)},
+			lower: span{f.boxed + min(b.From, f.bounded), f.boxed + min(b.To, f.bounded)},
 		}
-	})
+	}
 	return blocks
 }
 

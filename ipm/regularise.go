@@ -15,7 +15,7 @@ const (
 	costShare = 1e-6
 	// ρ and δ change by this factor at a time, and ρ up to mostRho.
 	adaptation, mostRho = 10, 1e-6
-	// δ is to blame for a miss if δ Δy is this share of it.
+	// δ is to blame for a residual if δ Δy is this share of it.
 	blamedShare = 0.1
 )
 
@@ -24,7 +24,7 @@ type regularisation struct{ rho, delta float64 }
 func (s *solver) startRegularisation() {
 	s.leastRho = min(s.leastRho, costShare*s.finestCost)
 	s.rho, s.delta = s.leastRho, normalDelta
-	if len(s.newton.kept) > 0 {
+	if len(s.newton.Kept) > 0 {
 		s.delta = augmentedDelta
 	}
 	s.regularise()
@@ -33,22 +33,22 @@ func (s *solver) startRegularisation() {
 // regularise gives each row its δ. [solver.weigh] does the same for ρ.
 func (s *solver) regularise() {
 	for i, y := range s.it.y {
-		s.newton.diagonal[i] = s.delta / (1 + math.Abs(y))
+		s.newton.Delta[i] = s.delta / (1 + math.Abs(y))
 	}
 }
 
-// adapt answers a miss that refinement could not remove: by a smaller δ if that is its
+// adapt answers a residual that refinement could not remove: by a smaller δ if that is its
 // cause. Else the cause is rounding in the factor. With kept columns that grows as δ
 // shrinks, so a δ that has been lowered goes back first. Then ρ rises, which bounds θ.
-func (s *solver) adapt(missed float64) {
+func (s *solver) adapt(residual float64) {
 	held := 0.0
 	for i, dy := range s.current.y {
-		held = max(held, math.Abs(dy*s.newton.diagonal[i]))
+		held = max(held, math.Abs(dy*s.newton.Delta[i]))
 	}
 	switch {
-	case held > blamedShare*missed:
+	case held > blamedShare*residual:
 		s.delta /= adaptation
-	case len(s.newton.kept) > 0 && s.delta < augmentedDelta:
+	case len(s.newton.Kept) > 0 && s.delta < augmentedDelta:
 		s.delta = min(s.delta*adaptation, augmentedDelta)
 	default:
 		s.rho = min(s.rho*adaptation, mostRho)

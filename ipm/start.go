@@ -7,24 +7,25 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
+	"github.com/lpabo/lpabo/internal/method/kkt"
 )
 
 // start takes, as Mehrotra does, the least x and the least z that satisfy the
 // equations. It moves them inside by their mean size rather than by their worst
 // violation, so that one outlier does not push every variable far away.
 func (s *solver) start() error {
-	it, n := s.it, s.newton
+	it, n := s.it, &s.newton
 	s.bNorm, s.cNorm = 1+vector.Largest(s.b), 1+vector.Largest(s.c)
 	s.finestSide, s.finestCost = accuracy.Finest(s.b, s.u), accuracy.Finest(s.c)
 	s.startRegularisation()
-	floats.AddConst(1, n.theta)
-	if err := n.factor(s.ctx); err != nil {
+	floats.AddConst(1, n.Theta)
+	if err := n.Factor(s.ctx); err != nil {
 		return err
 	}
 	s.solveForStart(it.x, s.b, s.bNorm)
 	floats.SubTo(it.w, s.u, it.x[:s.boxed])
 
-	copy(n.g, s.c)
+	copy(n.G, s.c)
 	excess, zeros := s.trial.x, s.trial.y // Aᵀy − c
 	s.solveForStart(excess, zeros, s.cNorm)
 	for j := range it.z {
@@ -40,12 +41,7 @@ func (s *solver) start() error {
 
 // solveForStart sets x, and the iterate's y, for data of a size.
 func (s *solver) solveForStart(x, r []float64, size float64) {
-	n := s.newton
-	n.gradients.allowed = gradientShare * size
-	n.solve(s.ctx, x, s.it.y, r)
-	if n.improve != nil && n.gradients.startSlowly() {
-		n.improve()
-	}
+	s.newton.Solve(s.ctx, x, s.it.y, r, kkt.Tolerance{Primal: pcgShare * size, Dual: pcgShare * size})
 }
 
 func (s *solver) moveInside(v pairs, sample []float64) {
@@ -64,9 +60,9 @@ const (
 	restartGrowth = 10
 )
 
-// unjam starts again further inside. Steps stay short while the iterate is small
+// restartIfJammed starts again further inside. Steps stay short while the iterate is small
 // beside the solution, or beside a ray.
-func (s *solver) unjam() {
+func (s *solver) restartIfJammed() {
 	if s.result.Iterations == 0 {
 		s.firstResiduals = s.rbNorm + s.rcNorm
 	}

@@ -159,6 +159,10 @@ func (s *solver) findRay(farkas, improving bool) bool {
 // conclude turns the reason to stop into the result.
 func (s *solver) conclude(reason error) *Result {
 	r := s.result
+	if s.newton.Solver != nil {
+		stats := s.newton.Stats()
+		r.Ordering, r.FactorNonzeros, r.FactorFlops = stats.Ordering, stats.Nonzeros, stats.Flops
+	}
 	if s.bestMerit > 0 && !errors.Is(reason, errConverged) {
 		s.judge(s.best)
 	}

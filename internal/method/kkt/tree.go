@@ -1,4 +1,4 @@
-package ipm
+package kkt
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
-// As W spreads, a few heavy columns make up nearly all of M W Mᵀ. The skeleton S takes the
+// As W spreads, a few heavy columns make up nearly all of M W Mᵀ. The "tree" S takes the
 // heaviest that close no cycle, so that they cause no fill, and a few more. The rest R
 // keep only their diagonal:
 //
@@ -24,13 +24,13 @@ const (
 	// The share then follows the balance between the steps and the factor, whose cost grows
 	// with about the cube of this.
 	cycleGrowth = 1.3
-	// An iteration's steps may take stepsPerSkeleton times as long as the skeleton before the
+	// An iteration's steps may take stepsPerTree times as long as the tree before the
 	// next one grows. At farTooManySteps times as long, it grows at once.
-	stepsPerSkeleton, farTooManySteps = 1.5, 4
+	stepsPerTree, farTooManySteps = 1.5, 4
 )
 
-// skeleton is the preconditioner P. Its times are predicted nanoseconds.
-type skeleton struct {
+// tree is the spanning-tree preconditioner P. Its times are predicted nanoseconds.
+type tree struct {
 	workers    *team.Team
 	factor     *cholesky.Factor // nil until it is first needed
 	padded     []float64        // a vector of the factor's order, which counts the dense columns too
@@ -39,34 +39,34 @@ type skeleton struct {
 	choiceTime float64
 }
 
-func newSkeleton(a *csc.Matrix, workers *team.Team) skeleton {
-	return skeleton{workers: workers, cycleShare: firstCycleShare, choiceTime: choiceTime(len(a.Index), a.Rows)}
+func newTree(a *csc.Matrix, workers *team.Team) tree {
+	return tree{workers: workers, cycleShare: firstCycleShare, choiceTime: choiceTime(len(a.Index), a.Rows)}
 }
 
-// choiceTime is what even a skeleton without fill takes.
+// choiceTime is what even a tree without fill takes.
 func choiceTime(entries, rows int) float64 {
 	const perEntry, perRow = 15, 800 // to sort the columns, and to analyse a forest
 	return perEntry*float64(entries) + perRow*float64(rows)
 }
 
 // time returns what the last renewal took. Ordering takes longer than a small factor, but grows less.
-func (k *skeleton) time() float64 {
+func (k *tree) time() float64 {
 	const orderingShare = 2
 	factorTime := k.factor.Stats().FactorTime
 	return k.choiceTime + factorTime + orderingShare*min(factorTime, k.choiceTime)
 }
 
-// balance sizes the next skeleton by the time of the steps that the last one needed.
-func (k *skeleton) balance(stepsTime float64) {
-	if stepsTime > stepsPerSkeleton*k.time() && !k.complete {
+// balance sizes the next tree by the time of the steps that the last one needed.
+func (k *tree) balance(stepsTime float64) {
+	if stepsTime > stepsPerTree*k.time() && !k.complete {
 		k.cycleShare *= cycleGrowth
 	} else if k.time()-k.choiceTime > stepsTime {
 		k.cycleShare /= cycleGrowth
 	}
 }
 
-// outgrow reports whether the steps so far call for a larger skeleton at once, and sizes that.
-func (k *skeleton) outgrow(stepsTime float64) bool {
+// outgrow reports whether the steps so far call for a larger tree at once, and sizes that.
+func (k *tree) outgrow(stepsTime float64) bool {
 	if k.complete || stepsTime <= farTooManySteps*k.time() {
 		return false
 	}
@@ -75,8 +75,8 @@ func (k *skeleton) outgrow(stepsTime float64) bool {
 }
 
 // renew factors P. It reports false if that would take longer than allowed, or fails.
-func (k *skeleton) renew(ctx context.Context, e *normal, allowed float64) bool {
-	b := chooseBones(e, int(k.cycleShare*float64(e.matrix.Rows)))
+func (k *tree) renew(ctx context.Context, e *normal, allowed float64) bool {
+	b := chooseTerms(e, int(k.cycleShare*float64(e.matrix.Rows)))
 	m, dense := quasiDefinite(b.matrix, denseLength)
 	for _, j := range dense {
 		b.diagonal, b.weight[j] = append(b.diagonal, -1/b.weight[j]), 0
@@ -94,7 +94,7 @@ func (k *skeleton) renew(ctx context.Context, e *normal, allowed float64) bool {
 }
 
 // solve sets out = P⁻¹ v.
-func (k *skeleton) solve(out, v []float64) {
+func (k *tree) solve(out, v []float64) {
 	clear(k.padded[copy(k.padded, v):])
 	_ = k.factor.Solve(k.padded) // it fails only before a factorisation or on a wrong length
 	copy(out, k.padded)

@@ -1,4 +1,4 @@
-package ipm
+package kkt
 
 import (
 	"gonum.org/v1/gonum/floats"
@@ -7,7 +7,7 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
-// side reduces the Newton system of newton.go to a normal one.
+// side reduces the KKT system to a normal one.
 type side interface {
 	equations() *normal
 	// weigh brings W and D up to date with θ and δ.
@@ -16,8 +16,8 @@ type side interface {
 	reduce(v, r []float64)
 	// expand sets Δx and Δy from u.
 	expand(dx, dy, u []float64)
-	// missed picks the one of the primal and the dual residual that an inexact u adds to.
-	missed(primal, dual float64) float64
+	// allowed picks the tolerance of the residual that an inexact u adds to.
+	allowed(t Tolerance) float64
 }
 
 // rowSide eliminates all columns, and solves for Δy:
@@ -25,32 +25,31 @@ type side interface {
 //	(A θ Aᵀ + δ) Δy = r + A θ g
 type rowSide struct {
 	normal
-	n *newton
+	s *System
 }
 
-func (s *solver) newRowSide() *rowSide {
-	n := s.newton
-	e := &rowSide{normal{matrix: s.a, weight: n.theta, diagonal: make([]float64, s.a.Rows)}, n}
-	e.bind(s, s.columnBlocks, s.rowBlocks)
+func (s *System) newRowSide() *rowSide {
+	e := &rowSide{normal{matrix: s.A, weight: s.Theta, diagonal: make([]float64, s.A.Rows)}, s}
+	e.bind(s.workers, s.Columns, s.Rows)
 	return e
 }
 
 func (e *rowSide) equations() *normal { return &e.normal }
 
-func (e *rowSide) weigh() { copy(e.diagonal, e.n.diagonal) }
+func (e *rowSide) weigh() { copy(e.diagonal, e.s.Delta) }
 
-func (e *rowSide) missed(primal, _ float64) float64 { return primal }
+func (e *rowSide) allowed(t Tolerance) float64 { return t.Primal }
 
 func (e *rowSide) reduce(v, r []float64) {
-	vector.Multiply(e.n.scaled, e.weight, e.n.g)
-	e.run(e.gather, v, e.n.scaled)
+	vector.Multiply(e.s.scaled, e.weight, e.s.G)
+	e.gather(v, e.s.scaled)
 	floats.Add(v, r)
 }
 
 func (e *rowSide) expand(dx, dy, u []float64) {
 	copy(dy, u)
-	e.run(e.spread, dx, u)
-	floats.Sub(dx, e.n.scaled)
+	e.spread(dx, u)
+	floats.Sub(dx, e.s.scaled)
 }
 
 // columnSide eliminates the slacks S, which are all columns with one entry, and then the rows.
@@ -61,14 +60,14 @@ func (e *rowSide) expand(dx, dy, u []float64) {
 //	1/W = A_S θ A_Sᵀ + δ      t = W (r + A_S θ g)      Δy = t − W A_K Δx_K
 type columnSide struct {
 	normal
-	n              *newton
+	s              *System
 	slacks, others []int32
 	t              []float64
 }
 
-func (s *solver) newColumnSide() *columnSide {
-	a := s.a
-	e, part := &columnSide{n: s.newton, t: make([]float64, a.Rows)}, csc.New(a.Rows, a.Cols(), len(a.Index))
+func (s *System) newColumnSide() *columnSide {
+	a := s.A
+	e, part := &columnSide{s: s, t: make([]float64, a.Rows)}, csc.New(a.Rows, a.Cols(), len(a.Index))
 	for j := range a.Cols() {
 		if a.Len(j) == 1 {
 			e.slacks = append(e.slacks, int32(j))
@@ -78,23 +77,23 @@ func (s *solver) newColumnSide() *columnSide {
 		part.Append(a.Column(j))
 	}
 	e.matrix, e.weight, e.diagonal = part.Transpose(), make([]float64, a.Rows), make([]float64, len(e.others))
-	e.bind(s, s.newBlocks(e.matrix), s.newBlocks(part))
+	e.bind(s.workers, split(e.matrix, s.workers), split(part, s.workers))
 	return e
 }
 
 func (e *columnSide) equations() *normal { return &e.normal }
 
-func (e *columnSide) missed(_, dual float64) float64 { return dual }
+func (e *columnSide) allowed(t Tolerance) float64 { return t.Dual }
 
 // entry returns that of a slack.
 func (e *columnSide) entry(j int32) (row int32, value float64) {
-	a := e.n.a
+	a := e.s.A
 	return a.Index[a.Start[j]], a.Value[a.Start[j]]
 }
 
 func (e *columnSide) weigh() {
-	theta := e.n.theta
-	copy(e.weight, e.n.diagonal)
+	theta := e.s.Theta
+	copy(e.weight, e.s.Delta)
 	for _, j := range e.slacks {
 		i, value := e.entry(j)
 		e.weight[i] += theta[j] * value * value
@@ -108,34 +107,34 @@ func (e *columnSide) weigh() {
 }
 
 func (e *columnSide) reduce(v, r []float64) {
-	n := e.n
+	s := e.s
 	copy(e.t, r)
 	for _, j := range e.slacks {
 		i, value := e.entry(j)
-		e.t[i] += value * n.theta[j] * n.g[j]
+		e.t[i] += value * s.Theta[j] * s.G[j]
 	}
 	vector.Multiply(e.t, e.t, e.weight)
-	e.run(e.gather, v, e.t)
+	e.gather(v, e.t)
 	for k, j := range e.others {
-		v[k] -= n.g[j]
+		v[k] -= s.G[j]
 	}
 }
 
 func (e *columnSide) expand(dx, dy, u []float64) {
-	n := e.n
-	e.run(e.spread, dy, u)
+	s := e.s
+	e.spread(dy, u)
 	vector.Mix(dy, e.t, -1, 1)
 	for k, j := range e.others {
 		dx[j] = u[k]
 	}
 	for _, j := range e.slacks {
 		i, value := e.entry(j)
-		dx[j] = n.theta[j] * (value*dy[i] - n.g[j])
+		dx[j] = s.Theta[j] * (value*dy[i] - s.G[j])
 	}
 }
 
 // equationShare bounds the rows without a slack, beside the column side's unknowns. Each has the
-// weight 1/δ, so the skeleton has to hold it.
+// weight 1/δ, so the tree has to hold it.
 const equationShare = 0.5
 
 // countUnknowns returns those of the side that has fewer, if it can be used. Only a system
@@ -155,8 +154,8 @@ func countUnknowns(a *csc.Matrix, keepsColumns bool) int {
 	return a.Rows
 }
 
-func (s *solver) newSide(unknowns int) side {
-	if unknowns < s.a.Rows {
+func (s *System) newSide(unknowns int) side {
+	if unknowns < s.A.Rows {
 		return s.newColumnSide()
 	}
 	return s.newRowSide()

@@ -1,4 +1,4 @@
-package ipm
+package kkt
 
 import (
 	"errors"
@@ -9,8 +9,8 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
-// system is one choice of the columns to keep in the Newton system.
-type system struct {
+// choice is one set of columns to keep in the factor.
+type choice struct {
 	kept  []int32
 	draft *cholesky.Draft
 	cost  float64 // of an iteration, in predicted nanoseconds
@@ -32,9 +32,11 @@ const (
 	likelySaving, unlikelySaving, remoteSaving = 5, 2.5, 1
 )
 
-// chooseSystem returns the cheapest of the systems that are worth ordering.
-func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
-	a := s.a
+// orderer makes the draft of a matrix.
+type orderer func(cholesky.Matrix) (*cholesky.Draft, error)
+
+// choose returns the cheapest of the systems that are worth ordering.
+func choose(a, byRow *csc.Matrix, order orderer) (best choice, err error) {
 	var tried []int
 	var refusal *memory.Exceeded
 	predicted := map[int]float64{} // by the longest column; each samples the graph
@@ -45,7 +47,7 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 		return predicted[longest]
 	}
 	try := func(longest int, saving float64) {
-		kept := s.countLongerThan(longest)
+		kept := countLongerThan(a, longest)
 		if err != nil || slices.Contains(tried, kept) {
 			return
 		}
@@ -53,8 +55,8 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 			return
 		}
 		tried = append(tried, kept)
-		var c system
-		c, err = s.keepLongerThan(longest)
+		var c choice
+		c, err = keepLongerThan(a, longest, order)
 		if errors.As(err, &refusal) {
 			err = nil // another system may fit
 		} else if err == nil && (best.draft == nil || c.cost < best.cost) {
@@ -67,7 +69,7 @@ func (s *solver) chooseSystem(byRow *csc.Matrix) (best system, err error) {
 		try(augmented, likelySaving)
 	}
 	try(dense, remoteSaving)
-	if s.countLongerThan(dense) > 0 || s.countLongerThan(augmented) < a.Rows {
+	if countLongerThan(a, dense) > 0 || countLongerThan(a, augmented) < a.Rows {
 		try(augmented, likelySaving)
 	}
 	if augmentedTime < denseTime {
@@ -121,9 +123,9 @@ func distinctShare(a, byRow *csc.Matrix, longest int) float64 {
 	return float64(distinct) / float64(products)
 }
 
-func (f *form) countLongerThan(length int) (count int) {
-	for j := range f.a.Cols() {
-		if f.a.Len(j) > length {
+func countLongerThan(a *csc.Matrix, length int) (count int) {
+	for j := range a.Cols() {
+		if a.Len(j) > length {
 			count++
 		}
 	}
@@ -144,10 +146,10 @@ func leastCost(a *csc.Matrix, longest int) float64 {
 }
 
 // keepLongerThan orders the system that keeps the columns above a length.
-func (s *solver) keepLongerThan(length int) (c system, err error) {
+func keepLongerThan(a *csc.Matrix, length int, order orderer) (c choice, err error) {
 	var m cholesky.Matrix
-	m, c.kept = quasiDefinite(s.a, length)
-	c.draft, err = cholesky.Options{MemoryLimit: s.options.MemoryLimit}.NewDraft(s.ctx, m, s.workers)
+	m, c.kept = quasiDefinite(a, length)
+	c.draft, err = order(m)
 	if err != nil {
 		return c, err
 	}
@@ -158,7 +160,7 @@ func (s *solver) keepLongerThan(length int) (c system, err error) {
 	return c, nil
 }
 
-// quasiDefinite returns the matrix of newton.go that keeps the columns above a length, and those.
+// quasiDefinite returns the matrix of direct.go that keeps the columns above a length, and those.
 func quasiDefinite(a *csc.Matrix, length int) (m cholesky.Matrix, keptColumns []int32) {
 	entries := 0
 	for j := range a.Cols() {

@@ -1,4 +1,4 @@
-package ipm
+package kkt
 
 import (
 	"math"
@@ -8,29 +8,29 @@ import (
 )
 
 const (
-	// mostDense bounds the dense columns of a skeleton. Each adds a full row to its factor.
+	// mostDense bounds the dense columns of a tree. Each adds a full row to its factor.
 	mostDense = 20
 	// An entry is weak up to this share of its row's ground, for each edge that leaving it out spares.
 	// Twice as much doubles the time of a flow of several commodities.
 	weakShare = 0.5
 )
 
-// bones are the terms of a skeleton: P = matrix · weight · matrixᵀ + diagonal.
-type bones struct {
+// terms make up the preconditioner: P = matrix · weight · matrixᵀ + diagonal.
+type terms struct {
 	matrix           *csc.Matrix
 	weight, diagonal []float64
 	complete         bool // no column was left out for the cycle that it would close
 }
 
-// chooseBones is Kruskal's method, for columns of any length. Those that close cycles may have
+// chooseTerms is Kruskal's method, for columns of any length. Those that close cycles may have
 // spare entries in all.
 //
 // A row's ground is the part of its diagonal that comes from terms with no other entry. An entry
 // that is small beside that ties its row to the others only weakly, so it is left out. If
 // that leaves one entry in its column, that row is grounded in turn.
-func chooseBones(e *normal, spare int) *bones {
+func chooseTerms(e *normal, spare int) *terms {
 	a := e.matrix
-	b := &bones{matrix: csc.New(a.Rows, a.Rows, 2*a.Rows), weight: make([]float64, 0, a.Rows), complete: true}
+	b := &terms{matrix: csc.New(a.Rows, a.Rows, 2*a.Rows), weight: make([]float64, 0, a.Rows), complete: true}
 	ground := e.ground()
 	b.diagonal = slices.Clone(ground)
 	trees, dense := newForest(a.Rows), 0
@@ -74,7 +74,7 @@ func chooseBones(e *normal, spare int) *bones {
 }
 
 // add takes a column whole, or only its part of the diagonal.
-func (b *bones) add(whole bool, weight float64, rows []int32, values []float64) {
+func (b *terms) add(whole bool, weight float64, rows []int32, values []float64) {
 	if !whole {
 		addSquares(b.diagonal, weight, rows, values)
 		return

@@ -1,8 +1,9 @@
-package ipm
+package kkt
 
 import (
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
@@ -12,28 +13,22 @@ type normal struct {
 	matrix           *csc.Matrix
 	weight, diagonal []float64
 
-	in, out        []float64  // of the pass that is running
-	spread, gather *plainPass // out = W Mᵀ in, and out = M in
+	spread, gather pass // out = W Mᵀ in, and out = M in
 }
 
 // bind makes the passes, from the blocks of M's columns and of its rows.
-func (e *normal) bind(s *solver, columns, rows []block) {
-	e.spread = newPlainPass(s.workers, columns, func(b *block) {
-		b.matrix.Dots(e.out, e.in)
-		vector.Multiply(b.of(e.out), b.of(e.out), b.of(e.weight))
+func (e *normal) bind(workers *team.Team, columns, rows []Block) {
+	e.spread = newPass(workers, columns, func(b *Block, out, in []float64) {
+		b.Matrix.Dots(out, in)
+		vector.Multiply(b.of(out), b.of(out), b.of(e.weight))
 	})
-	e.gather = newPlainPass(s.workers, rows, func(b *block) { b.matrix.Dots(e.out, e.in) })
-}
-
-func (e *normal) run(p *plainPass, out, in []float64) {
-	e.out, e.in = out, in
-	p.run()
+	e.gather = newPass(workers, rows, dots)
 }
 
 // multiply sets out = (M W Mᵀ + D) u, by way of weighed = W Mᵀ u.
 func (e *normal) multiply(out, weighed, u []float64) {
-	e.run(e.spread, weighed, u)
-	e.run(e.gather, out, weighed)
+	e.spread(weighed, u)
+	e.gather(out, weighed)
 	for i, d := range e.diagonal {
 		out[i] += d * u[i]
 	}

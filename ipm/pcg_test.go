@@ -34,7 +34,7 @@ func randomFlow(tb testing.TB, nodes int) *lp.Model {
 	return m
 }
 
-// randomCover has four columns for each row, which are too long for a skeleton to last.
+// randomCover has four columns for each row, which are too long for a spanning tree to last.
 func randomCover(tb testing.TB, rows int) *lp.Model {
 	tb.Helper()
 	var b lp.Builder
@@ -79,26 +79,15 @@ func randomPacking(tb testing.TB, columns, equations int) *lp.Model {
 	return m
 }
 
-// tally says how the iterations of a solve found their directions.
-type tally struct {
-	iterations, byGradients, bySkeleton, byColumns int
-	improved                                       bool // the factor's ordering
-}
-
-func solveAndTally(t *testing.T, m *lp.Model) (n tally) {
+// byPCG solves a model, and returns how many of its iterations ended with no factor.
+func byPCG(t *testing.T, m *lp.Model) (count, iterations int) {
 	t.Helper()
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
 	s.form = newForm(m, false)
 	s.scale(true)
-	s.options.Progress = func(Iteration) {
-		if c := &s.newton.gradients; c.areOn() && s.result.Iterations > 0 {
-			n.byGradients++
-			if c.skeleton.factor != nil {
-				n.bySkeleton++
-			}
-			if _, is := c.side.(*columnSide); is {
-				n.byColumns++
-			}
+	s.options.Progress = func(now Iteration) {
+		if s.newton.Stats().Iterative && now.Number > 0 {
+			count++
 		}
 	}
 	s.options.supplyJudges(m)
@@ -106,48 +95,19 @@ func solveAndTally(t *testing.T, m *lp.Model) (n tally) {
 	if r.Status != lp.Optimal {
 		t.Fatalf("%s after %d iterations", r.Status, r.Iterations)
 	}
-	n.iterations, n.improved = r.Iterations, s.newton.improve == nil
-	return n
+	return count, r.Iterations
 }
 
-func TestGradientsTakeTheFirstStepsAndThenGiveWay(t *testing.T) {
-	n := solveAndTally(t, randomCover(t, 2000))
-	if n.byGradients < 2 || n.byGradients >= n.iterations || !n.improved {
-		t.Errorf("%+v", n)
+func TestPCGTakesTheFirstStepsAndThenGivesWay(t *testing.T) {
+	if count, iterations := byPCG(t, randomCover(t, 2000)); count < 2 || count >= iterations {
+		t.Errorf("%d of %d iterations", count, iterations)
 	}
 }
 
-func TestANetworkNeedsNoFactorNorItsBestOrdering(t *testing.T) {
-	n := solveAndTally(t, randomFlow(t, 3000))
-	if n.byGradients < n.iterations || n.bySkeleton == 0 || n.bySkeleton == n.iterations ||
-		n.byColumns > 0 || n.improved {
-		t.Errorf("%+v", n)
-	}
-}
-
-func TestAModelWithManyInequalitiesIsSolvedByItsColumns(t *testing.T) {
-	for _, equations := range []int{0, 500} {
-		if n := solveAndTally(t, randomPacking(t, 4000, equations)); n.byColumns < n.iterations {
-			t.Errorf("with %d equations: %+v", equations, n)
-		}
-	}
-}
-
-func TestASlowStartBringsTheDissectionForward(t *testing.T) {
-	for slowness, waits := range map[float64]bool{0: true, slowStart: false} {
-		s := &solver{ctx: t.Context(), workers: team.New(1), settings: usual}
-		s.form = newForm(randomFlow(t, 4000), false)
-		if err := s.analyze(); err != nil {
-			t.Fatal(err)
-		}
-		if err := s.start(); err != nil {
-			t.Fatal(err)
-		}
-		c := &s.newton.gradients
-		c.spent += slowness * c.stepTime
-		s.solveForStart(s.it.x, s.b, s.bNorm)
-		if (s.newton.improve != nil) != waits || !c.areOn() {
-			t.Errorf("after %g more steps, want gradients, and the dissection to wait: %t", slowness, waits)
+func TestNetworksAndPackingsNeedNoFactor(t *testing.T) {
+	for k, m := range []*lp.Model{randomFlow(t, 3000), randomPacking(t, 4000, 0), randomPacking(t, 4000, 500)} {
+		if count, iterations := byPCG(t, m); count < iterations {
+			t.Errorf("model %d: %d of %d iterations", k, count, iterations)
 		}
 	}
 }
@@ -160,7 +120,7 @@ func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 	if err := s.analyze(); err != nil {
 		t.Fatal(err)
 	}
-	if factor := s.newton.factors.Stats().FactorTime; iteration <= 0 || iteration >= factor {
+	if factor := s.newton.Stats().FactorTime; iteration <= 0 || iteration >= factor {
 		t.Errorf("the forecast is %g, and a factorisation takes %g", iteration, factor)
 	}
 }

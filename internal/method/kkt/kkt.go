@@ -1,0 +1,112 @@
+// Package kkt solves the Newton system of an interior-point iteration, the KKT system
+//
+//	AᵀΔy − Δx/θ = g
+//	A Δx + δ Δy = r
+//
+// It does so by a sparse factor of the normal equations or of the augmented system (direct.go),
+// or by preconditioned conjugate gradients (pcg.go). [New] chooses by predicted time, which
+// depends on the matrix alone.
+package kkt
+
+import (
+	"context"
+	"time"
+
+	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+)
+
+// System is the data that the iteration shares with its solver.
+type System struct {
+	A *csc.Matrix
+	// Theta and Delta are set before each Factor, and G before each Solve.
+	Theta, Delta, G []float64
+	// Kept lists the columns that the factor does not eliminate.
+	Kept []int32
+	// Columns and Rows split A among the threads.
+	Columns, Rows []Block
+
+	workers  *team.Team
+	diagonal []float64 // δ, and then −1/θ of the kept columns
+	scaled   []float64 // θ g of the eliminated columns
+}
+
+// Solver solves a [System]. Nothing that it returns is of use once the context has ended.
+type Solver interface {
+	// Factor prepares for the present θ and δ.
+	Factor(ctx context.Context) error
+	// Solve sets dx and dy. Only an iterative method heeds the tolerance.
+	Solve(ctx context.Context, dx, dy, r []float64, tolerance Tolerance)
+	// Residual returns the largest residual of a solution in A Δx = r, and then in those rows and
+	// the kept columns' equations together, where the latter count keptWeight times.
+	Residual(dx, dy, r []float64, keptWeight float64) (rows, all float64)
+	// Refine improves the solution that Residual saw last, and returns its new residual.
+	// It needs a factor, so the solver must not be iterative.
+	Refine(dx, dy []float64, allowed float64, most Effort) float64
+	// Stats describes the solver as it is now. An iterative one may turn into a direct one.
+	Stats() Stats
+}
+
+// Tolerance bounds what an inexact solution may add to the primal and to the dual residual.
+type Tolerance struct{ Primal, Dual float64 }
+
+// Stats describes a solver and its factor. The times that it predicts are nanoseconds on one core.
+type Stats struct {
+	cholesky.Stats
+	Iterative bool
+	// DirectionTime is a solve by the factor, with the passes over A around it.
+	DirectionTime float64
+	// IterativeTime bounds an iteration that needs no factor. It is infinite if that is unlikely to last.
+	IterativeTime float64
+	Ordering      time.Duration // measured
+}
+
+// Options are the choices of [New].
+type Options struct {
+	MemoryLimit int64 // in bytes, if positive
+	Direct      bool  // rules out PCG
+}
+
+// New orders the cheapest system for a matrix, and returns it with its solver.
+func New(ctx context.Context, a *csc.Matrix, workers *team.Team, options Options) (*System, Solver, error) {
+	began, byRow := clock.Now(), a.Transpose()
+	limits := cholesky.Options{MemoryLimit: options.MemoryLimit}
+	chosen, err := choose(a, byRow, func(m cholesky.Matrix) (*cholesky.Draft, error) {
+		return limits.NewDraft(ctx, m, workers)
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	unknowns := countUnknowns(a, len(chosen.kept) > 0)
+	iterative := !options.Direct && pcgMayPay(chosen.draft.Time(), passesTime(a), len(a.Index), unknowns)
+
+	// A factor that may never be needed can do with the draft's ordering, provided that it fits.
+	var factor *cholesky.Factor
+	if iterative {
+		factor, _ = chosen.draft.LayOut()
+	}
+	if factor == nil {
+		if factor, err = chosen.draft.Analyze(ctx); err != nil {
+			return nil, nil, err
+		}
+		chosen.draft = nil
+	}
+	ordering := clock.Since(began)
+	s := newSystem(a, byRow, chosen.kept, workers)
+	d := newDirect(s, factor, ordering)
+	if !iterative {
+		return s, d, nil
+	}
+	return s, newHybrid(d, chosen.draft, s.newSide(unknowns)), nil
+}
+
+func newSystem(a, byRow *csc.Matrix, kept []int32, workers *team.Team) *System {
+	cols, diagonal := a.Cols(), make([]float64, a.Rows+len(kept))
+	return &System{
+		A: a, Theta: make([]float64, cols), Delta: diagonal[:a.Rows], G: make([]float64, cols), Kept: kept,
+		Columns: split(a, workers), Rows: split(byRow, workers),
+		workers: workers, diagonal: diagonal, scaled: make([]float64, cols),
+	}
+}
