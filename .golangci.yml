@@ -106,6 +106,7 @@ linters:
         7-pipeline:
           files:
             - "${config-path}/*.go"
+            - "${config-path}/internal/pipeline/**"
             - "!$test"
           list-mode: lax
           deny: *module
@@ -123,6 +124,7 @@ linters:
             - github.com/lpabo/lpabo/postsolve
             - github.com/lpabo/lpabo/ipm
             - github.com/lpabo/lpabo/internal/method
+            - github.com/lpabo/lpabo/internal/pipeline
             - github.com/lpabo/lpabo$
         8-cli:
           files:

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -37,17 +38,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		defer cancel()
 	}
 
-	s := newSolve(ctx, m, options)
-	s.screen()       // crossed bounds, and the memory limit
-	s.scale()        // to the natural units, in which all else works
-	s.firstAttempt() // presolve, iterate, postsolve, check
-	s.recover()      // only if that proved nothing
-	s.confirm()      // a small model, if no crossover follows
-	s.moveToVertex() // crossover and ranging
-	s.addUpFaults()  // that were forgiven one by one
-	s.findConflict() // of an infeasible model
-	s.finish()
-	s.proveExactly() // if asked to
-	s.result.Times.Total = clock.Since(began)
-	return new(s.result), nil // a copy, so that the caller keeps nothing else alive
+	r := newResult(pipeline.Solve(ctx, m, options.forPipeline()))
+	r.Times.Total = clock.Since(began)
+	return r, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -63,10 +64,11 @@ type Options struct {
 // Method is a way to solve a model.
 type Method int
 
-// MethodAuto means MethodIPM, except that the simplex method may take a model that is
-// too large for a textbook, if it is plainly quicker there. That is decided by counted
-// work, and never by timing. It does not happen with CrossoverOff, NoPresolve, an
-// iteration limit or CheckPostsolve. MethodSimplex always gives a vertex.
+// MethodAuto means MethodIPM, except that the simplex method races it on a model that has
+// 20,000 nonzeros after presolve, and takes the model if it is plainly quicker there. That is
+// decided by counted work, and never by timing. There is no race with CrossoverOff, NoPresolve,
+// an iteration limit or CheckPostsolve, nor on a model that is folded before presolve.
+// MethodSimplex gives a vertex even with CrossoverOff.
 const (
 	MethodAuto Method = iota
 	MethodIPM
@@ -136,4 +138,20 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 	o.Tolerance = cmp.Or(o.Tolerance, accuracy.Default)
 	o.MemoryLimit = cmp.Or(o.MemoryLimit, memory.Total())
 	return o, nil
+}
+
+func (o Options) forPipeline() pipeline.Options {
+	p := pipeline.Options{
+		Simplex: o.Method == MethodSimplex, Race: o.Method == MethodAuto,
+		NoCrossover: o.Crossover == CrossoverOff, FullCrossover: o.Crossover == CrossoverOn,
+		NoPresolve: o.NoPresolve, CheckPostsolve: o.CheckPostsolve, Ranging: o.Ranging, IIS: o.IIS, Exact: o.Exact,
+		Tolerance: o.Tolerance, Threads: o.Threads, IterationLimit: o.IterationLimit, MemoryLimit: o.MemoryLimit,
+	}
+	if o.Start != nil {
+		p.Start = &o.Start.Solution
+	}
+	if o.Progress != nil {
+		p.Progress = func(it ipm.Iteration, size lp.Size, recovery string) { o.Progress(Progress{it, size, recovery}) }
+	}
+	return p
 }

@@ -2,8 +2,10 @@ package lpabo
 
 import (
 	"math/big"
+	"slices"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
 )
@@ -38,8 +40,9 @@ type Result struct {
 	// Conjugate gradients may have made it needless.
 	FactorNonzeros, FactorFlops float64
 
-	// Recovery names the steps taken after the first attempt proved nothing:
-	// "simplex", "feasibility", "no_presolve", "ray" and "long_simplex".
+	// Recovery names the steps that ran because the first attempt proved nothing: "simplex",
+	// "feasibility", "no_presolve", "ray" and "long_simplex". It also has "simplex" if, without
+	// crossover, a basis has overruled the interior optimum of a small model.
 	Recovery []string
 	// Notes tells people of anything asked for that could not be done, and of
 	// a proof that is less than decisive.
@@ -89,4 +92,35 @@ type Times struct {
 	Crossover        time.Duration // all work on a basis
 	Exact            time.Duration // all that [Options.Exact] adds to a vertex
 	Total            time.Duration
+}
+
+func newResult(p pipeline.Report) *Result {
+	r := &Result{
+		Solution: p.Solution, Irreducible: p.Irreducible, Method: MethodIPM, Iterations: p.Iterations, Pivots: p.Pivots,
+		Presolved: p.Presolved, Reductions: p.Reductions, FactorNonzeros: p.FactorNonzeros, FactorFlops: p.FactorFlops,
+		Recovery: p.Recovery, Notes: slices.Concat(p.Unused, p.Notes), Times: Times(p.Times),
+	}
+	if p.BySimplex {
+		r.Method = MethodSimplex
+	}
+	for _, v := range p.Forgiven {
+		r.Forgiven = append(r.Forgiven, Violation(v))
+	}
+	for _, l := range p.Conflict {
+		r.Conflict = append(r.Conflict, Limit(l))
+	}
+	if e := p.Exact; e != nil {
+		r.Exact = &Exact{
+			Objective: e.Objective, Value: e.Value, ReducedCost: e.ReducedCost, Activity: e.Activity, Dual: e.Dual,
+			RowRay: e.RowRay, ColRay: e.ColRay,
+		}
+	}
+	for k, v := range p.ExactRanges {
+		ranges := &r.Exact.CostRange
+		if k >= len(p.CostRange) {
+			ranges = &r.Exact.SideRange
+		}
+		*ranges = append(*ranges, ExactInterval(v))
+	}
+	return r
 }

@@ -1,6 +1,8 @@
 package proof
 
 import (
+	"fmt"
+
 	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -43,4 +45,22 @@ func (j *Judge) Published(r *Ray) bool {
 func (j *Judge) Slight(r *Ray) bool {
 	e := j.measureGiven(r)
 	return !j.Clear(r) || !j.Tolerance.Clear(e.Gain, e.Terms, e.Gain)
+}
+
+// Objection says in words why a point is not optimal on its own.
+func (j *Judge) Objection(p *Point) string {
+	most := j.Tolerance.Acceptable()
+	switch given := j.Solution(p).Errors.Max(); {
+	case given > most:
+		return fmt.Sprintf("its error on the original model is %.1e, and may be %.0e", given, most)
+	case p.Error() > most:
+		return fmt.Sprintf("its error at the model's natural scale is %.1e, and may be %.0e", p.Error(), most)
+	case p.Rows.Doubt > 1:
+		return "its rows are violated by enough to hide that the model is infeasible"
+	case p.Columns.Doubt > 1:
+		return "its reduced costs are wrong by enough to hide that the model is unbounded"
+	case p.Gap.Doubt > 1:
+		return "its duals do not bound the objective closely enough"
+	}
+	return "its errors are small only beside values that have run away"
 }

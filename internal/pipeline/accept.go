@@ -1,0 +1,183 @@
+package pipeline
+
+import (
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The engines only offer candidates, in natural units. The evidence keeps the best of each kind
+// that the judge has passed, and [evidence.verdict] alone turns those into a status.
+
+// evidence is what has been found so far. A copy is independent, since an offer only replaces pointers.
+type evidence struct {
+	judge *proof.Judge
+
+	best              candidate    // the point with the least error
+	interior, vertex  *optimum     // without a basis, and with one
+	feasible          *proof.Point // one that is known to be feasible
+	farkas, improving gradedRay    // the best of each kind
+	stop              *ending      // overrules all else
+}
+
+// candidate is a measured point. The barrier's also has the point that it was restored from.
+type candidate struct {
+	*proof.Point
+	way route
+	end lp.Point
+}
+
+// optimum is a candidate that has passed.
+type optimum struct {
+	candidate
+	given lp.Solution // in the user's units, with its published errors
+}
+
+type gradedRay struct {
+	*proof.Ray
+	grade   proof.Grade
+	final   bool   // no step could find a better one
+	message string // the fault in words, if presolve found it
+}
+
+// ending is the end of a solve without a point or a ray as its proof.
+type ending struct {
+	status  lp.Status
+	message string
+}
+
+// standard says how good a ray must be.
+type standard int
+
+const (
+	// decisive asks for a ray that no later step could improve on.
+	decisive standard = iota
+	// bestFarkas applies once no step can find a better Farkas ray, though one may find an optimum.
+	bestFarkas
+	// lastResort applies when no step is left. It always gives a status.
+	lastResort
+)
+
+// verdict returns the status that the evidence proves by a standard, or none. A lower standard
+// never changes a status that a higher one gives.
+func (e evidence) verdict(by standard) lp.Status {
+	farkas, improving := e.farkas.grade, e.improving.grade
+	switch {
+	case e.stop != nil:
+		return e.stop.status
+	case farkas == proof.Decisive, farkas == proof.Blurred && e.farkas.final:
+		return lp.Infeasible
+	case e.feasible != nil && improving >= proof.Blurred && farkas < proof.Blurred:
+		return lp.Unbounded
+	case e.optimum() != nil:
+		return lp.Optimal
+	case by == decisive:
+		return ""
+	case farkas == proof.Blurred, farkas == proof.Thin && (by == lastResort || !e.hasDoubtfulOptimum()):
+		return lp.Infeasible
+	case by == bestFarkas:
+		return ""
+	case e.feasible != nil && improving == proof.Thin:
+		return lp.Unbounded
+	}
+	return lp.NumericalFailure // a doubt that nothing resolves is a failure, however good the point looks
+}
+
+func (e evidence) settled() bool { return e.verdict(decisive) != "" }
+
+func (e evidence) isOptimal() bool { return e.verdict(decisive) == lp.Optimal }
+
+// optimum returns the vertex, unless that lies so far out that rounding has spoilt its objective.
+func (e evidence) optimum() *optimum {
+	if e.vertex == nil || e.interior != nil && e.judge.Spoilt(e.vertex.Point, e.interior.Point) {
+		return e.interior
+	}
+	return e.vertex
+}
+
+func (e evidence) acceptable(err float64) bool { return err <= e.judge.Tolerance.Acceptable() }
+
+// hasDoubtfulOptimum reports whether a point passes the published tests, though
+// its violations could hide a clear fault.
+func (e evidence) hasDoubtfulOptimum() bool {
+	return e.best.Point != nil && e.acceptable(e.best.Error())
+}
+
+// hasImprovingRay reports whether only a feasible point is missing for a proof.
+func (e evidence) hasImprovingRay() bool { return e.improving.grade >= proof.Blurred }
+
+// origin tells what stands behind a point.
+type origin bool
+
+const (
+	// onItsOwn is a point whose violations must be too small to hide a clear fault.
+	onItsOwn origin = false
+	// tightBasis is one for which the simplex method has ruled that out.
+	tightBasis origin = true
+)
+
+// offerPoint keeps a point if it is the best so far.
+func (e *evidence) offerPoint(c candidate) {
+	if c.Point != nil && (e.best.Point == nil || c.Error() < e.best.Error()) {
+		e.best = c
+	}
+}
+
+// pass returns a point at which an engine has converged as an optimum, or nil if it is none.
+func (e *evidence) pass(c candidate, from origin) *optimum {
+	e.offerPoint(c)
+	if c.Point == nil || !e.acceptable(c.Error()) || from == onItsOwn && c.Doubt() > 1 {
+		return nil
+	}
+	given := e.judge.Solution(c.Point)
+	if !e.acceptable(given.Errors.Max()) {
+		return nil
+	}
+	return &optimum{c, given}
+}
+
+// offerOptimum reports whether a point without a basis has passed.
+func (e *evidence) offerOptimum(c candidate, from origin) bool {
+	o := e.pass(c, from)
+	if o != nil {
+		e.interior = o
+	}
+	return o != nil
+}
+
+// offerVertex reports whether a point has passed. basic has its basis and that one's own activities.
+func (e *evidence) offerVertex(p *proof.Point, basic lp.Solution, from origin) bool {
+	o := e.pass(candidate{Point: p}, from)
+	if o != nil {
+		o.given.ColBasis, o.given.RowBasis = basic.ColBasis, basic.RowBasis
+		e.judge.RoundActivities(o.given.Activity, p, basic.Activity)
+		e.vertex = o
+	}
+	return o != nil
+}
+
+// offerFeasible takes values at which an engine has converged to feasibility.
+func (e *evidence) offerFeasible(x []float64, from origin) {
+	p := e.judge.Polish(e.judge.WithoutDuals(x))
+	if e.acceptable(p.Rows.Error) && (from == tightBasis || p.Rows.Doubt <= 1) {
+		e.feasible = p
+	}
+}
+
+// offerRay keeps a sound ray, or nil, if it is the best of its kind.
+func (e *evidence) offerRay(r *proof.Ray) {
+	best := &e.improving
+	if r != nil && r.Farkas {
+		best = &e.farkas
+	}
+	if grade := e.judge.Grade(r); grade > best.grade {
+		*best = gradedRay{Ray: r, grade: grade}
+	}
+}
+
+// offerRowRay reports whether the model now has a decisive Farkas ray.
+func (e *evidence) offerRowRay(y []float64) bool {
+	e.offerRay(proof.Farkas(e.judge.Model, y))
+	return e.farkas.grade == proof.Decisive
+}
+
+func (e *evidence) offerColRay(d []float64) { e.offerRay(proof.Improving(e.judge.Model, d)) }

@@ -1,0 +1,145 @@
+// Package pipeline takes a model to a proved status.
+//
+// A stage is a function from a job and a state to a new state. The job never changes, and the
+// state is a value, so a stage whose result is dropped leaves no trace but the work that it has
+// booked. Read plan.go for the order of the attempts, and accept.go for what they must find.
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/ipm"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Options are those of the root package, checked and with their defaults filled in.
+type Options struct {
+	// Simplex asks for that method. Race lets it run beside the barrier.
+	Simplex, Race bool
+	// Start, if not nil, has the basis to start from. It may lack the last rows and columns.
+	Start *lp.Solution
+	// NoCrossover keeps the interior optimum. FullCrossover gives crossover no budget to run out of.
+	NoCrossover, FullCrossover bool
+
+	NoPresolve, CheckPostsolve, Ranging, IIS, Exact bool
+
+	Tolerance               float64
+	Threads, IterationLimit int
+	MemoryLimit             int64
+	Progress                func(it ipm.Iteration, size lp.Size, recovery string)
+}
+
+// job is what a stage works on and for.
+type job struct {
+	ctx context.Context
+	Options
+	policy
+	judge    *proof.Judge
+	model    *lp.Model // at its natural scale, like all that the engines take and give
+	recovery string    // the step under way
+	account  *Account
+}
+
+// state is what the stages have found.
+type state struct {
+	evidence
+	reduction
+	engine   engineKind // of the first attempt
+	cause    string     // why that proved nothing
+	recovery []string
+	notes    []string // on the proof
+
+	postsolveChecked, postsolveFailed bool
+}
+
+// Solve solves a valid model.
+func Solve(ctx context.Context, m *lp.Model, options Options) Report {
+	j, s := begin(ctx, m, options)
+	s = attempt(j, s) // presolve, iterate, postsolve, check; recovery if that proves nothing
+	s = improve(j, s) // crossover, and whatever else the optimum needs
+	r := report(j, s) // with ranges, or a conflict
+	if options.Exact {
+		r = proveExactly(j, s, r)
+	}
+	r.Account = *j.account
+	return r
+}
+
+// begin brings a model to its natural scale, unless it needs no solving.
+func begin(ctx context.Context, m *lp.Model, options Options) (job, state) {
+	j := job{ctx: ctx, Options: options, policy: newPolicy(m.Size()), account: &Account{}}
+	defer timed(&j.account.Times.Scaling)()
+	stop, scale := screen(m, options.MemoryLimit), units.Natural
+	if stop != nil || ctx.Err() != nil {
+		scale = units.AsGiven
+	}
+	j.judge = proof.NewJudge(scale(m), accuracy.Tolerance(options.Tolerance))
+	j.model = j.judge.Model
+	return j, state{evidence: evidence{judge: j.judge, stop: stop}}
+}
+
+// screen returns the end of a model with crossed bounds, or of one that is too large.
+func screen(m *lp.Model, memoryLimit int64) *ending {
+	if at, crossed := m.Crossed(); crossed {
+		lower, upper := m.ColLower, m.ColUpper
+		if at.Row {
+			lower, upper = m.RowLower, m.RowUpper
+		}
+		return &ending{lp.Infeasible, crossedMessage(m, at, fmt.Sprint(lower[at.Index]), fmt.Sprint(upper[at.Index]))}
+	}
+	if needed := workingBytes(m.Size()); needed >= memoryLimit {
+		const mebibyte = 1 << 20
+		return &ending{
+			lp.Limit, fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/mebibyte),
+		}
+	}
+	return nil
+}
+
+func crossedMessage(m *lp.Model, at lp.Place, lower, upper string) string {
+	return fmt.Sprintf("%s has the lower bound %s above its upper bound %s", m.Describe(at), lower, upper)
+}
+
+// with returns a longer list, and leaves the given one to the state that holds it.
+func with(list []string, text string) []string { return append(list[:len(list):len(list)], text) }
+
+// Account is the work of a solve. The stages only add to it.
+type Account struct {
+	Iterations, Pivots          int
+	FactorNonzeros, FactorFlops float64 // of the first attempt
+	Times                       Times
+
+	effort
+}
+
+// Times is the time of each phase.
+type Times struct {
+	Scaling, Presolve, Ordering, IPM, Postsolve, Check, Crossover, Exact, Total time.Duration
+}
+
+// aside returns the job with an account of its own, for work that may not count.
+func (j job) aside() job {
+	j.account = &Account{effort: j.account.effort}
+	return j
+}
+
+// add books the work that was done aside.
+func (a *Account) add(b *Account) {
+	a.Iterations, a.Pivots, a.effort = a.Iterations+b.Iterations, a.Pivots+b.Pivots, b.effort
+	a.FactorNonzeros, a.FactorFlops = a.FactorNonzeros+b.FactorNonzeros, a.FactorFlops+b.FactorFlops
+	t, u := &a.Times, b.Times
+	t.Presolve, t.Ordering, t.IPM = t.Presolve+u.Presolve, t.Ordering+u.Ordering, t.IPM+u.IPM
+	t.Postsolve, t.Check, t.Crossover = t.Postsolve+u.Postsolve, t.Check+u.Check, t.Crossover+u.Crossover
+}
+
+// timed adds the time until the returned function is called to a phase.
+func timed(phase *time.Duration) func() {
+	began := clock.Now()
+	return func() { *phase += clock.Since(began) }
+}

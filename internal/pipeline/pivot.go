@@ -1,0 +1,134 @@
+package pipeline
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/internal/proof/auxiliary"
+	"github.com/lpabo/lpabo/ipm"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// pivoting is a task for the simplex method.
+type pivoting struct {
+	model *lp.Model
+	from  simplex.Start
+	simplex.Options
+	// rate is shown each result: that of the usual tolerances, and then those of tighter ones.
+	// If it is nil, the result is tightened once.
+	rate func(found lp.Solution, from origin) rating
+}
+
+// rating is what a result of the simplex method is worth to the one who asked for it.
+type rating int
+
+const (
+	unproved rating = iota // it may hide a clear fault, or has not passed
+	passable               // it will do, but is the better for tightening
+	final
+)
+
+// asItIs rates a result that is only a start for something else.
+func asItIs(lp.Solution, origin) rating { return final }
+
+// pivot is the one way into the simplex method. It solves, and then tightens the tolerances and
+// reoptimises until the result is final: first to what counts as 0 beside each number's own terms,
+// which rules out a clear fault, and then to no rounding at all. It returns the last result.
+func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
+	solver, found, err := start(j, task, int64(min(faceIterations*j.iterationWork(), unlimited)))
+	if errors.Is(err, simplex.ErrLargeFace) {
+		task.from = acrossFace(j, task.model, solver.Progress())
+		solver, found, err = start(j, task, 0)
+	}
+	if err != nil {
+		return solver, found, err
+	}
+	if task.rate == nil {
+		task.rate = task.tightenedOnce
+	}
+	worth := task.rate(found, onItsOwn)
+	// On degenerate data that have been rounded, tightening could chase noise for minutes. So
+	// where it proves nothing, it gets as much work as went before it, and five milliseconds.
+	const briefWork = 5e6
+	optional := worth == passable
+	for _, round := range [...]struct {
+		share  float64
+		budget int64
+	}{{accuracy.Zero, j.longBudget()}, {0, j.budget()}} {
+		if worth == final || found.Status == lp.Infeasible {
+			break
+		}
+		budget := min(task.Budget, round.budget)
+		if optional {
+			budget = briefWork + solver.Work()
+		}
+		tight, err := booked(j, solver, func() (lp.Solution, error) { return solver.Sharpen(round.share, budget) })
+		if worth == passable && (err != nil || optional && tight.Status != lp.Optimal) {
+			break
+		}
+		if err != nil {
+			return solver, found, err
+		}
+		found, worth = tight, max(worth, task.rate(tight, tightBasis))
+	}
+	if worth == unproved {
+		err = simplex.ErrFailed
+	}
+	return solver, found, err
+}
+
+func (task pivoting) tightenedOnce(found lp.Solution, from origin) rating {
+	switch {
+	case from == tightBasis || found.Status == lp.Infeasible:
+		return final
+	case task.Faultless && found.Status == lp.Optimal:
+		return passable
+	}
+	return unproved
+}
+
+func start(j job, task pivoting, pushBudget int64) (*simplex.Solver, lp.Solution, error) {
+	options := task.Options
+	options.Tolerance, options.PushBudget = j.judge.Tolerance, pushBudget
+	if j.IterationLimit != 0 && (j.Simplex || j.startsWarm()) {
+		options.PivotLimit = cmp.Or(j.IterationLimit-j.account.Pivots, -1)
+	}
+	done := timed(&j.account.Times.Crossover)
+	solver := simplex.New(j.ctx, task.model, options)
+	done()
+	found, err := booked(j, solver, func() (lp.Solution, error) { return solver.Solve(task.from) })
+	return solver, found, err
+}
+
+// booked does some work on a basis, and adds it to the account.
+func booked(j job, solver *simplex.Solver, work func() (lp.Solution, error)) (lp.Solution, error) {
+	defer timed(&j.account.Times.Crossover)()
+	before := solver.Pivots
+	found, err := work()
+	j.account.Pivots += solver.Pivots - before
+	return found, err
+}
+
+// Crossover pushes one variable at a time, which takes long where the optimal face has
+// thousands of dimensions. The barrier crosses such a face in a few steps if it is
+// given random costs on it, and then ends next to a vertex (Ge, Wang, Xiong and Ye).
+
+// faceIterations is what that costs in all: the ordering, the steps and a second crossover.
+const faceIterations = 50
+
+// acrossFace starts from an optimal point with other values, or from it as it is if that fails.
+func acrossFace(j job, m *lp.Model, p lp.Point) simplex.Start {
+	defer timed(&j.account.Times.Crossover)()
+	r, err := ipm.Solve(j.ctx, auxiliary.Face(m, p), ipm.Options{
+		Threads: j.Threads, MemoryLimit: j.factorMemory(), IterationLimit: faceIterations, Scaled: true,
+		// Crossover mends what the iteration's own measures let pass.
+		Judge: func(lp.Point) float64 { return 0 }, JudgeRay: func([]float64) bool { return true },
+	})
+	if err != nil || r.Status != lp.Optimal {
+		return simplex.Start{Point: p}
+	}
+	p.Value = r.Value
+	return simplex.Start{Point: p, Face: r.Point}
+}

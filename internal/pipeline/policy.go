@@ -1,0 +1,104 @@
+package pipeline
+
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// All that depends on a model's size is decided here, and never by timing. Work is counted in
+// the simplex method's units, of about a nanosecond.
+
+const (
+	// Up to smallNonzeros, the data are too few for a reliable natural scale, and a basis for
+	// them takes about a millisecond.
+	smallNonzeros = 2000
+	// Up to fewNonzeros, the simplex method is the quickest way to a feasible point.
+	fewNonzeros = 5000
+	// Below raceNonzeros after presolve, the barrier takes less time than a process does to start.
+	raceNonzeros = 20_000
+)
+
+// policy is the choices that suit a model's size.
+type policy struct {
+	size lp.Size
+	// needsBasis tells that only a basis of the model itself, with tight tolerances, rules out
+	// a clear fault. Otherwise an interior or a restored point can.
+	needsBasis bool
+	folds      bool
+	// reducesConflict makes a conflict irreducible unasked.
+	reducesConflict bool
+	// pivotsToFeasibility prefers the simplex method where only a feasible point is missing.
+	pivotsToFeasibility bool
+	// scratch is the start after a failed one.
+	scratch simplex.Start
+	// looseShare is the residual, as a share of its terms, above which a vertex is tightened again.
+	looseShare float64
+}
+
+func newPolicy(size lp.Size) policy {
+	if size.Nonzeros <= smallNonzeros {
+		return policy{
+			size: size, needsBasis: true, reducesConflict: true, pivotsToFeasibility: true,
+			scratch: simplex.Start{NearZero: true}, looseShare: 10 * accuracy.Zero, // a little more than tightening allows
+		}
+	}
+	// Tightening is dear, so all that can never be a clear fault may stay.
+	return policy{
+		size: size, folds: true, pivotsToFeasibility: size.Nonzeros <= fewNonzeros, looseShare: accuracy.FaintShare,
+	}
+}
+
+// workingBytes predicts the memory of a solve without its factor, from the
+// copies of the matrix and the vectors that are alive at its peak.
+func workingBytes(size lp.Size) int64 {
+	const perNonzero, perLine = 88, 340
+	return perNonzero*int64(size.Nonzeros) + perLine*int64(size.Rows+size.Columns)
+}
+
+func (j job) factorMemory() int64 { return j.MemoryLimit - workingBytes(j.size) }
+
+const (
+	unlimited = math.MaxInt64 / 2 // so that two can be added
+	// longBudgets is how many ordinary budgets a last resort gets.
+	longBudgets = 25
+)
+
+// effort is what the barrier has taken, which sets the budgets of the simplex method.
+type effort struct {
+	iterations int
+	factorWork float64 // in one of them
+}
+
+// factorWork converts the size of a factor to the work that it would have been without a folding,
+// which a basis knows nothing of.
+func factorWork(flops, nonzeros, folding float64) float64 {
+	const flopsPerWork = 40 // dense kernels against sparse loops
+	return folding * folding * (folding*flops/flopsPerWork + nonzeros)
+}
+
+// iterationWork is about what one iteration of the barrier took.
+func (j job) iterationWork() float64 {
+	const passesPerNonzero = 20
+	return j.account.factorWork + passesPerNonzero*float64(j.size.Nonzeros)
+}
+
+// budget is the work that the simplex method may do unasked: a floor of about two seconds,
+// which is many times what a model of a few thousand rows needs, plus twice as much as
+// the barrier took.
+func (j job) budget() int64 {
+	const floor, times = 2e9, 2
+	return int64(min(floor+times*float64(j.account.iterations)*j.iterationWork(), unlimited/longBudgets))
+}
+
+func (j job) longBudget() int64 { return longBudgets * j.budget() }
+
+// raceBudget is the work of the simplex method in a race: that of raceIterations of the barrier,
+// which is about a sixth of a usual solve. Until their forecast is known, it is what ordering takes.
+func raceBudget(presolved lp.Size, iterationForecast float64) int64 {
+	const raceIterations, orderingWork = 4, 100
+	ordering := orderingWork * int64(presolved.Nonzeros+presolved.Rows+presolved.Columns)
+	return max(ordering, int64(raceIterations*iterationForecast))
+}

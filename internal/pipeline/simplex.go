@@ -1,0 +1,153 @@
+package pipeline
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/lp"
+)
+
+func (j job) startsWarm() bool {
+	return j.Start != nil && len(j.Start.ColBasis)+len(j.Start.RowBasis) > 0
+}
+
+func hasStart(j job, _ state) bool { return j.startsWarm() }
+
+// simplexFromBasis is the engine of a warm start.
+func simplexFromBasis(j job, s state) state {
+	// A new column is nonbasic, as near to 0 as it can be, and a new row is basic.
+	cols := len(j.model.Cost)
+	states := append(slices.Repeat([]lp.Basis{lp.Free}, cols), make([]lp.Basis, len(j.model.RowLower))...)
+	copy(states, j.Start.ColBasis)
+	copy(states[cols:], j.Start.RowBasis)
+	s.engine = simplexEngine
+	return simplexEnded(onModel(j, s, simplex.Start{States: states}, unlimited))
+}
+
+// simplexFromScratch is the engine of one who asks for the simplex method.
+func simplexFromScratch(j job, s state) state {
+	err := simplex.ErrFailed
+	s.engine = simplexEngine
+	if s.presolved != nil && (s.presolved.Counts != nil || j.CheckPostsolve) {
+		s, err = onPresolved(j, s, simplex.Start{}, unlimited)
+	}
+	if errors.Is(err, simplex.ErrFailed) && !s.settled() {
+		s, err = onModel(j, s, simplex.Start{}, unlimited)
+	}
+	return simplexEnded(s, err)
+}
+
+func simplexEnded(s state, err error) state {
+	if errors.Is(err, limit.Iterations) && !s.settled() {
+		s.stop = &ending{lp.Limit, err.Error()}
+	} else if err != nil {
+		s.cause = "the simplex method stopped: " + err.Error()
+	}
+	return s
+}
+
+// crossOver pivots from a nearly optimal point: on the presolved model, and on the model
+// itself if there is none or that fails.
+func crossOver(j job, s state, from candidate, budget int64) (state, error) {
+	p, end := from.Point.Point, from.end
+	if _, folds := from.way.folding(); folds {
+		// Unfolded, a vertex of the folded model is none. But each push on the way to it has saved
+		// one for every member of a class.
+		task := pivoting{from.way.end(j.model), simplex.Start{Point: end}, simplex.Options{Budget: budget}, asItIs}
+		if _, found, err := pivot(j, task); err == nil && found.Status == lp.Optimal {
+			end = found.Point
+		}
+		if unfolded, err := from.way.restore(end); err == nil && !s.isReduced() {
+			p = unfolded
+		}
+	}
+	if len(from.way) > 0 && s.isReduced() {
+		reduced, err := from.way[1:].restore(end)
+		if err == nil {
+			if s, err = onPresolved(j, s, simplex.Start{Point: reduced}, budget); !errors.Is(err, simplex.ErrFailed) {
+				return s, err
+			}
+		}
+	}
+	return onModel(j, s, simplex.Start{Point: p}, budget)
+}
+
+// isFaultless reports whether an optimum has ruled out every clear fault, without a basis.
+func isFaultless(j job, s state) bool {
+	return !j.needsBasis && s.isOptimal() && s.optimum().Doubt() <= 1
+}
+
+// measureVertex measures a point with a basis. One point that is free of doubt vouches for all.
+func measureVertex(j job, s state, vertex lp.Point) *proof.Point {
+	p := j.judge.PolishVertex(vertex)
+	if isFaultless(j, s) {
+		known := s.optimum()
+		p.Rows.Doubt, p.Columns.Doubt = min(p.Rows.Doubt, known.Rows.Doubt), min(p.Columns.Doubt, known.Columns.Doubt)
+	}
+	return p
+}
+
+// onModel runs the simplex method on the model itself, and offers what it finds.
+func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
+	task := pivoting{model: j.model, from: from}
+	task.Options = simplex.Options{Budget: budget, Judge: j.judge, Faultless: isFaultless(j, s)}
+	tightened := false
+	task.rate = func(found lp.Solution, from origin) (worth rating) {
+		tightened = from == tightBasis
+		if tightened || found.Status == lp.Infeasible || found.Status == lp.Optimal && task.Faultless {
+			s, worth = offerBasic(j, s, found, from)
+		}
+		return worth
+	}
+	solver, found, err := pivot(j, task)
+	switch {
+	case err == nil || tightened:
+	case found.Status != "": // only the tightening has failed
+		s, _ = offerBasic(j, s, found, onItsOwn)
+	case s.engine == simplexEngine:
+		s.offerPoint(candidate{Point: j.judge.Measure(solver.Progress())})
+	}
+	s.offerRay(solver.Ray) // of a fault too slight to end the solve, in case no optimum passes
+
+	// All vertices may be so far out that rounding spoils them, unlike the optimum on the way there.
+	if solver.Inner != nil && s.farkas.grade < proof.Blurred && !s.hasImprovingRay() {
+		inner := measureVertex(j, s, *solver.Inner)
+		if !s.settled() || s.isOptimal() && j.judge.Spoilt(s.optimum().Point, inner) {
+			s.offerOptimum(candidate{Point: inner}, tightBasis)
+		}
+	}
+	return s, err
+}
+
+// offerBasic offers a result of the simplex method on the model itself, and rates it.
+func offerBasic(j job, s state, found lp.Solution, from origin) (state, rating) {
+	defer timed(&j.account.Times.Check)()
+	var p *proof.Point
+	switch found.Status {
+	case lp.Infeasible:
+		s.offerRowRay(found.RowRay)
+		s.farkas.final = s.isOptimal() // a clear ray overturns an optimum, and that leaves no step to find a better one
+		if s.verdict(decisive) == lp.Infeasible {
+			return s, final
+		}
+	case lp.Unbounded:
+		s.offerColRay(found.ColRay)
+		if s.offerFeasible(found.Value, from); s.verdict(decisive) == lp.Unbounded {
+			p = s.feasible
+		}
+	default:
+		if vertex := measureVertex(j, s, found.Point); s.offerVertex(vertex, found, from) {
+			p = vertex
+		}
+	}
+	switch {
+	case p == nil:
+		return s, unproved
+	case from == onItsOwn || j.judge.Blunt(p, found.Activity, j.looseShare):
+		return s, passable
+	}
+	return s, final
+}

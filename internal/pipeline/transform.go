@@ -1,0 +1,163 @@
+package pipeline
+
+import (
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/method/fold"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/presolve"
+)
+
+// transform is one change of the model that has been applied: a presolve or a folding.
+type transform struct {
+	from, to *lp.Model
+	counts   []presolve.Count
+	inverse
+}
+
+// inverse takes what an engine finds back to the model before a transform.
+type inverse interface {
+	Restore(lp.Point) (lp.Point, error)
+	RestoreRowRay(y, z []float64) ([]float64, error)
+	RestoreColRay(d []float64) ([]float64, error)
+}
+
+// route leads from the model to the one that an engine works on.
+type route []transform
+
+// end returns the model that the route leads to from m.
+func (r route) end(m *lp.Model) *lp.Model {
+	if len(r) == 0 {
+		return m
+	}
+	return r[len(r)-1].to
+}
+
+func (r route) restore(p lp.Point) (_ lp.Point, err error) {
+	for k := len(r) - 1; k >= 0 && err == nil; k-- {
+		p, err = r[k].Restore(p)
+	}
+	return p, err
+}
+
+// restoreRowRay returns nil if it fails, as restoreColRay does.
+func (r route) restoreRowRay(y []float64) []float64 {
+	for k := len(r) - 1; k >= 0 && y != nil; k-- {
+		y, _ = r[k].RestoreRowRay(y, proof.BoundMultipliers(r[k].to, y))
+	}
+	return y
+}
+
+func (r route) restoreColRay(d []float64) []float64 {
+	for k := len(r) - 1; k >= 0 && d != nil; k-- {
+		d, _ = r[k].RestoreColRay(d)
+	}
+	return d
+}
+
+// folding reports whether the route has one, and how many rows each folded one stands for.
+func (r route) folding() (rows float64, folds bool) {
+	for _, t := range r {
+		if _, folds := t.inverse.(*fold.Folding); folds {
+			return float64(1+len(t.from.RowLower)) / float64(1+len(t.to.RowLower)), true
+		}
+	}
+	return 1, false
+}
+
+// counts adds up what each rule has done.
+func (r route) counts() (all []presolve.Count) {
+	for _, t := range r {
+		for _, c := range t.counts {
+			k := slices.IndexFunc(all, func(earlier presolve.Count) bool { return earlier.Rule == c.Rule })
+			if k < 0 {
+				k, all = len(all), append(all, presolve.Count{Rule: c.Rule})
+			}
+			all[k].Applied += c.Applied
+			all[k].Rows += c.Rows
+			all[k].Columns += c.Columns
+		}
+	}
+	return all
+}
+
+// reduction is what the transforms have made of the model.
+type reduction struct {
+	way       route            // of the first attempt
+	presolved *presolve.Result // the first transform, if that is a presolve which has left a model to solve
+	fault     bool             // presolve has failed, or found the model infeasible or unbounded
+	symmetric bool             // the model folds, but has not been folded yet
+}
+
+// reduce is the stage that presolves the model, or folds it first.
+func reduce(j job, s state) state {
+	symmetry := findFolding(j, j.model)
+	if foldsFirst(j, symmetry) {
+		if s.way = folded(j, nil, symmetry); s.way != nil {
+			return s
+		}
+	}
+	t, result, err := presolved(j, j.model)
+	if err != nil {
+		s.fault, s.cause = true, "presolve failed: "+err.Error()
+		return s
+	}
+	s.way, s.symmetric = route{t}, symmetry != nil
+	if result.Fault == "" {
+		s.presolved = result
+		return s
+	}
+	s.fault, s.cause = true, result.Fault
+	if s.offerRowRay(result.RowRay) {
+		s.farkas.message = result.Fault
+	}
+	s.offerColRay(result.ColRay)
+	return s
+}
+
+func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {
+	defer timed(&j.account.Times.Presolve)()
+	r, err := presolve.Run(j.ctx, m,
+		presolve.Options{Checkable: j.CheckPostsolve, Tolerance: j.Tolerance, Threads: j.Threads})
+	if err != nil {
+		return transform{}, nil, err
+	}
+	return transform{m, r.Model, r.Counts, r.History}, r, nil
+}
+
+// findFolding returns nil if folding is not allowed, or would not pay.
+func findFolding(j job, m *lp.Model) *fold.Folding {
+	if j.Simplex || !j.folds {
+		return nil
+	}
+	defer timed(&j.account.Times.Presolve)()
+	workers := team.New(j.Threads)
+	defer workers.Close()
+	return fold.Find(m, workers)
+}
+
+// foldsFirst reports whether a folding of the model goes before presolve, which breaks some
+// symmetries and then has less to do. But that leaves crossover no presolved model.
+func foldsFirst(j job, f *fold.Folding) bool {
+	const repaying = 3 // the shrinkage from which that is the lesser loss
+	return f != nil && (j.NoCrossover || repaying*f.Model.Size().Nonzeros <= j.size.Nonzeros)
+}
+
+// folded extends a route by a folding of its end, if there is one, and by presolving the result.
+func folded(j job, r route, f *fold.Folding) route {
+	if f == nil {
+		return r
+	}
+	again, result, err := presolved(j, f.Model)
+	if err != nil || result.Fault != "" {
+		return r // a fault is told best in the model's own rows
+	}
+	whole := r.end(j.model)
+	before, after := whole.Size(), f.Model.Size()
+	count := presolve.Count{
+		Rule: "symmetry", Applied: 1, Rows: before.Rows - after.Rows, Columns: before.Columns - after.Columns,
+	}
+	return append(slices.Clip(r), transform{whole, f.Model, []presolve.Count{count}, f}, again)
+}
