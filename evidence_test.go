@@ -101,7 +101,7 @@ func TestSkippedPostsolveCheckIsNoted(t *testing.T) {
 }
 
 // With small integers for data, a member that is needed has a sizeable multiplier.
-func TestConflictHasNoDust(t *testing.T) {
+func TestConflictHasNoNoise(t *testing.T) {
 	eachSeed(t, 1000, func(t *testing.T, seed int, random *rand.Rand) {
 		m := lptest.Random(random, 3+seed%5)
 		r := solve(t, m, lpabo.Options{NoPresolve: seed%2 == 0})

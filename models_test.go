@@ -157,7 +157,7 @@ func TestModelsReachAVertex(t *testing.T) {
 	})
 }
 
-// Rescaling rounds the data, so that the ties of a degenerate vertex turn into dust.
+// Rescaling rounds the data, so that the ties of a degenerate vertex turn into noise.
 func TestRescaledModelsReachAVertexAsSoon(t *testing.T) {
 	eachModel(t, "gondzio", func(t *testing.T, b benchmark) {
 		random := rand.New(rand.NewPCG(7, 1))

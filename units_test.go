@@ -169,7 +169,7 @@ func TestAwkwardAgainstExact(t *testing.T) {
 
 func TestAwkwardRarities(t *testing.T) {
 	for why, seed := range map[string]int{
-		"a row of dust at an interior optimum":        121252,
+		"a row of noise at an interior optimum":       121252,
 		"an optimum of 0, and no datum for a scale":   538542,
 		"the rounding of big-M lands in a small row":  155314,
 		"a tiny contradiction beside large values":    259664,

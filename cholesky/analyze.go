@@ -47,13 +47,13 @@ type Factor struct {
 	updates     []update
 	updateStart []int32
 
-	plan     factorPlan
-	sweep    solvePlan
-	lift     float64 // see lift.go
-	pivots   []dense.Pivot
-	progress []atomic.Int32 // for each panel of the top: its tasks that are done
-	scratch  []scratch      // for each worker
-	job      job
+	plan       factorPlan
+	sweep      solvePlan
+	pivotShare float64 // see regularise.go
+	pivots     []dense.Pivot
+	progress   []atomic.Int32 // for each panel of the top: its tasks that are done
+	scratch    []scratch      // for each worker
+	job        job
 }
 
 // Stats is the predicted size of a factorisation.
@@ -176,7 +176,7 @@ func (d *Draft) LayOut() (*Factor, error) {
 }
 
 func (d *Draft) layOut(e *ordering.Elimination) (_ *Factor, err error) {
-	f := &Factor{workers: d.workers, lift: leastLift, outers: d.b.Cols()}
+	f := &Factor{workers: d.workers, pivotShare: leastShare, outers: d.b.Cols()}
 	var nodes []supernode
 	nodes, f.order = findSupernodes(e, d.negative)
 	if err := memory.Require("the factor", factorBytes(nodes), d.memory); err != nil {

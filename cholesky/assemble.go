@@ -35,7 +35,7 @@ func (f *Factor) assemble(p *panel, w *scratch, first, last int32) {
 		d := f.job.diagonal[f.order[j]]
 		sum, magnitude := f.addTerms(column, w.offsets, f.termsOf(j), sign)
 		column[w.offsets[j]] += sign*d + sum
-		f.pivots[j].Lift = f.lift * (magnitude + math.Abs(d))
+		f.pivots[j].Regularisation = f.pivotShare * (magnitude + math.Abs(d))
 	}
 }
 

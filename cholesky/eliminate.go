@@ -111,6 +111,6 @@ func (f *Factor) raiseLifts(pivots []dense.Pivot, origin int32, source *panel, u
 		for j := range width {
 			sum += row[j*dense.Tile] * row[j*dense.Tile]
 		}
-		pivots[u.Rows[i]-origin].Lift += f.lift * sum
+		pivots[u.Rows[i]-origin].Regularisation += f.pivotShare * sum
 	}
 }

@@ -48,7 +48,7 @@ func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
 		f.workers.Run(len(f.plan.subtrees), f.job.subtree)
 		f.workers.Run(len(f.plan.partials)+len(f.plan.assembly), f.job.assembly)
 		f.workers.Run(len(f.plan.top), f.job.top)
-		again = f.adaptLift()
+		again = f.adaptRegularisation()
 	}
 	f.job.factored = ctx.Err() == nil
 	return context.Cause(ctx)

@@ -25,7 +25,7 @@ type partial struct {
 	panel   int32
 	updates []update
 	sums    []float64
-	pivots  []dense.Pivot // for their lifts
+	pivots  []dense.Pivot // for their regularisation
 }
 
 func (f *Factor) updateTime(u update) float64 {
@@ -87,7 +87,7 @@ func (f *Factor) addPartials(k int32, to destination) []update {
 		vector.Mix(to.data[from:end], parts[n].sums[from:end], 1, 1)
 		if to.from == 0 {
 			for j, pivot := range parts[n].pivots {
-				to.pivots[j].Lift += pivot.Lift
+				to.pivots[j].Regularisation += pivot.Regularisation
 			}
 		}
 		updates = updates[len(parts[n].updates):]

@@ -7,11 +7,11 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// farBound is the distance from 0 beyond which a bound is taken for a stand-in
+// hugeBound is the distance from 0 beyond which a bound is taken for a stand-in
 // for infinity. Measuring from it would wipe out the digits of an ordinary
 // value. If it binds after all, the point fails its check, and a cautious solve
 // keeps it.
-const farBound = 1e10
+const hugeBound = 1e10
 
 // form is a model in the form that the iteration works on. An inequality row
 // has a slack column. The boxed columns come first and the free ones last, so
@@ -39,29 +39,29 @@ type origin struct {
 func (f *form) objectiveScale() float64 { return f.primalScale * f.dualScale }
 
 // bounds returns those of a column, or of a row's activity.
-func bounds(m *lp.Model, variable int, keepFar bool) (lower, upper float64) {
+func bounds(m *lp.Model, variable int, keepHuge bool) (lower, upper float64) {
 	if n := len(m.Cost); variable < n {
 		lower, upper = m.ColLower[variable], m.ColUpper[variable]
 	} else {
 		lower, upper = m.RowLower[variable-n], m.RowUpper[variable-n]
 	}
-	if !keepFar && lower < upper {
-		if lower <= -farBound {
+	if !keepHuge && lower < upper {
+		if lower <= -hugeBound {
 			lower = math.Inf(-1)
 		}
-		if upper >= farBound {
+		if upper >= hugeBound {
 			upper = math.Inf(1)
 		}
 	}
 	return lower, upper
 }
 
-func newForm(m *lp.Model, keepFar bool) *form {
+func newForm(m *lp.Model, keepHuge bool) *form {
 	rows, cols := len(m.RowLower), len(m.Cost)
 	f := &form{model: m, b: make([]float64, rows), offset: m.Offset}
 	var byFiniteBounds [3][]int32
 	for v := range cols + rows {
-		lower, upper := bounds(m, v, keepFar)
+		lower, upper := bounds(m, v, keepHuge)
 		if lower == upper {
 			f.shift(v, lower)
 			continue
@@ -81,7 +81,7 @@ func newForm(m *lp.Model, keepFar bool) *form {
 	f.c, f.u, f.origins = make([]float64, 0, n), make([]float64, 0, f.boxed), make([]origin, 0, n)
 	for count := 2; count >= 0; count-- {
 		for _, v := range byFiniteBounds[count] {
-			lower, upper := bounds(m, int(v), keepFar)
+			lower, upper := bounds(m, int(v), keepHuge)
 			f.addColumn(int(v), lower, upper)
 		}
 	}

@@ -39,7 +39,7 @@ type Options struct {
 	// the model's own check. It lets a caller judge the point after postsolve.
 	Judge func(lp.Point) float64
 	// JudgeRay, if not nil, has the last word on each Farkas ray in the same way.
-	// If it refuses one, the iteration goes on to a sharper one.
+	// If it refuses one, the iteration goes on to a better one.
 	JudgeRay func(y []float64) bool
 	// Analyzed, if not nil, is told the nanoseconds that an iteration should take on one
 	// core, as soon as the factor's size is known. That depends on the model alone.
@@ -99,7 +99,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if options.Cautious {
 		s.settings = cautious
 	}
-	s.form = newForm(units.WithInfinities(m), s.keepFarBounds)
+	s.form = newForm(units.WithInfinities(m), s.keepHugeBounds)
 	s.scale(!options.Scaled)
 	return s.conclude(s.run()), nil
 }

@@ -28,7 +28,7 @@ func (s *solver) iterate() error {
 	s.centre(target)
 	s.refine()
 	s.step()
-	s.restartIfJammed()
+	s.restartIfStuck()
 	s.result.Iterations++
 	return nil
 }

@@ -4,8 +4,8 @@ package ipm
 // gave the least work on Netlib and a sample of the other public sets; the number
 // of iterations is flat around each of them.
 type settings struct {
-	// keepFarBounds keeps the bounds beyond farBound.
-	keepFarBounds bool
+	// keepHugeBounds keeps the bounds beyond hugeBound.
+	keepHugeBounds bool
 	// startFloor is the least distance of the start from its bounds.
 	startFloor float64
 	// The target for the products falls with this power of the predictor's success.
@@ -21,6 +21,6 @@ type settings struct {
 var (
 	usual    = settings{startFloor: 0.3, centringPower: 4, mostFraction: 1 - 1e-6, leastRho: 1e-12}
 	cautious = settings{
-		keepFarBounds: true, startFloor: 30, centringPower: 2, mostFraction: 0.995, leastRho: 1e-11, extraCorrectors: 2,
+		keepHugeBounds: true, startFloor: 30, centringPower: 2, mostFraction: 0.995, leastRho: 1e-11, extraCorrectors: 2,
 	}
 )

@@ -52,28 +52,28 @@ func (s *solver) moveInside(v pairs, sample []float64) {
 }
 
 const (
-	// The iteration is jammed after jamPatience steps in a row that are shorter
-	// than jamStep in both spaces. It starts again at most maxRestarts times.
-	jamStep, jamPatience, maxRestarts = 0.03, 3, 3
-	// A jam is no fault of the start once the residuals have fallen to this share.
+	// The iteration is stuck after shortPatience steps in a row that are shorter
+	// than shortStep in both spaces. It starts again at most maxRestarts times.
+	shortStep, shortPatience, maxRestarts = 0.03, 3, 3
+	// Short steps are no fault of the start once the residuals have fallen to this share.
 	earlyShare    = 0.01
 	restartGrowth = 10
 )
 
-// restartIfJammed starts again further inside. Steps stay short while the iterate is small
+// restartIfStuck starts again further inside. Steps stay short while the iterate is small
 // beside the solution, or beside a ray.
-func (s *solver) restartIfJammed() {
+func (s *solver) restartIfStuck() {
 	if s.result.Iterations == 0 {
 		s.firstResiduals = s.rbNorm + s.rcNorm
 	}
-	s.jammedFor++
-	if max(s.taken.primal, s.taken.dual) > jamStep || s.rbNorm+s.rcNorm < earlyShare*s.firstResiduals {
-		s.jammedFor = 0
+	s.shortSteps++
+	if max(s.taken.primal, s.taken.dual) > shortStep || s.rbNorm+s.rcNorm < earlyShare*s.firstResiduals {
+		s.shortSteps = 0
 	}
-	if s.jammedFor < jamPatience || s.restarts == maxRestarts {
+	if s.shortSteps < shortPatience || s.restarts == maxRestarts {
 		return
 	}
-	s.jammedFor, s.restarts = 0, s.restarts+1
+	s.shortSteps, s.restarts = 0, s.restarts+1
 	for _, v := range [...]pairs{s.it.primal, s.it.dual} {
 		floats.AddConst(restartGrowth*floats.Norm(v, 1)/float64(len(v)), v)
 	}

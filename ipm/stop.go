@@ -55,7 +55,7 @@ type watch struct {
 	lowest                 [3]float64
 	progressAt, improvedAt int
 	firstResiduals         float64
-	jammedFor, restarts    int
+	shortSteps, restarts   int
 }
 
 // decide returns the reason to stop at the iterate, if there is one.

@@ -157,7 +157,7 @@ func (e *evidence) offerVertex(p *proof.Point, basic lp.Solution, from origin) b
 
 // offerFeasible takes values at which an engine has converged to feasibility.
 func (e *evidence) offerFeasible(x []float64, from origin) {
-	p := e.judge.Polish(e.judge.WithoutDuals(x))
+	p := e.judge.Denoise(e.judge.WithoutDuals(x))
 	if e.acceptable(p.Rows.Error) && (from == tightBasis || p.Rows.Doubt <= 1) {
 		e.feasible = p
 	}

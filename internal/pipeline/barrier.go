@@ -119,7 +119,7 @@ func (r *restorer) judgePoint(p lp.Point) float64 {
 	if len(r.way) > 0 {
 		done()
 	}
-	measured := r.judge.Polish(p)
+	measured := r.judge.Denoise(p)
 	if r.rowDoubt > 1 {
 		r.rowDoubt = min(r.rowDoubt, r.mender.RowDoubt(measured))
 	}

@@ -21,14 +21,14 @@ func reportConflict(j job, s state) (r Report) {
 		return r
 	}
 	var smaller *proof.Ray
-	switch noisy := proof.HasDust(m, ray); {
+	switch noisy := proof.HasNoise(m, ray); {
 	case j.IIS:
 		smaller = irreducibleRay(j, ray, iisBudget)
 		if r.Irreducible = smaller != nil; !r.Irreducible {
 			r.Notes = []string{"the conflict is not yet irreducible: the search for a smaller one gave up"}
 		}
 	case noisy:
-		if smaller = proof.WithoutDust(m, ray); smaller == nil {
+		if smaller = proof.WithoutNoise(m, ray); smaller == nil {
 			smaller = irreducibleRay(j, ray, j.budget())
 		}
 		if smaller == nil {

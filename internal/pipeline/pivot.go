@@ -64,7 +64,7 @@ func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 		if optional {
 			budget = briefWork + solver.Work()
 		}
-		tight, err := booked(j, solver, func() (lp.Solution, error) { return solver.Sharpen(round.share, budget) })
+		tight, err := booked(j, solver, func() (lp.Solution, error) { return solver.Tighten(round.share, budget) })
 		if worth == passable && (err != nil || optional && tight.Status != lp.Optimal) {
 			break
 		}

@@ -85,7 +85,7 @@ func offerPresolvedVertex(j job, s state, found lp.Solution, budget int64) (stat
 	if fits && !j.needsBasis {
 		measured := measureVertex(j, s, vertex.Point)
 		vertex.Activity = basicActivities(j.model, measured, vertex.RowBasis)
-		taken = !j.judge.Blunt(measured, vertex.Activity, j.looseShare) && s.offerVertex(measured, vertex, onItsOwn)
+		taken = !j.judge.Loose(measured, vertex.Activity, j.looseShare) && s.offerVertex(measured, vertex, onItsOwn)
 	}
 	done()
 	if taken {

@@ -82,7 +82,7 @@ func isFaultless(j job, s state) bool {
 
 // measureVertex measures a point with a basis. One point that is free of doubt vouches for all.
 func measureVertex(j job, s state, vertex lp.Point) *proof.Point {
-	p := j.judge.PolishVertex(vertex)
+	p := j.judge.DenoiseVertex(vertex)
 	if isFaultless(j, s) {
 		known := s.optimum()
 		p.Rows.Doubt, p.Columns.Doubt = min(p.Rows.Doubt, known.Rows.Doubt), min(p.Columns.Doubt, known.Columns.Doubt)
@@ -146,7 +146,7 @@ func offerBasic(j job, s state, found lp.Solution, from origin) (state, rating) 
 	switch {
 	case p == nil:
 		return s, unproved
-	case from == onItsOwn || j.judge.Blunt(p, found.Activity, j.looseShare):
+	case from == onItsOwn || j.judge.Loose(p, found.Activity, j.looseShare):
 		return s, passable
 	}
 	return s, final

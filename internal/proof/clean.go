@@ -79,29 +79,29 @@ func clean(v []float64, allowed func(int, float64) bool, measure func([]float64)
 	return nil
 }
 
-// dust is the share of a ray's largest entry, or of its own terms, below which a
+// smallMultiplier is the share of a ray's largest entry, or of its own terms, below which a
 // multiplier is likely to be what an interior point leaves of a 0.
-const dust = 1e-4
+const smallMultiplier = 1e-4
 
-// HasDust reports whether a Farkas ray has such a multiplier for a row or a bound.
+// HasNoise reports whether a Farkas ray has such a multiplier for a row or a bound.
 // Its largest entry is about 1.
-func HasDust(m *lp.Model, r *Ray) bool {
-	if slices.ContainsFunc(r.Entries, func(y float64) bool { return y != 0 && math.Abs(y) < dust }) {
+func HasNoise(m *lp.Model, r *Ray) bool {
+	if slices.ContainsFunc(r.Entries, func(y float64) bool { return y != 0 && math.Abs(y) < smallMultiplier }) {
 		return true
 	}
 	for j := range m.Cost {
 		z := Price(m, j, 0, r.Entries)
-		if !accuracy.Cancelled(z.Value, z.Size) && math.Abs(z.Value) < dust*z.Size {
+		if !accuracy.Cancelled(z.Value, z.Size) && math.Abs(z.Value) < smallMultiplier*z.Size {
 			return true
 		}
 	}
 	return false
 }
 
-// WithoutDust returns a Farkas ray without its small entries, or nil unless that
-// is sound and free of dust.
-func WithoutDust(m *lp.Model, r *Ray) *Ray {
-	if swept := MeasureFarkas(m, withoutDust(r.Entries, dust)); swept.Sound() && !HasDust(m, swept) {
+// WithoutNoise returns a Farkas ray without its small entries, or nil unless that
+// is sound and free of noise.
+func WithoutNoise(m *lp.Model, r *Ray) *Ray {
+	if swept := MeasureFarkas(m, withoutNoise(r.Entries, smallMultiplier)); swept.Sound() && !HasNoise(m, swept) {
 		return swept
 	}
 	return nil

@@ -75,9 +75,9 @@ func (j *Judge) Near(p, better *Point) bool {
 
 // Spoilt reports whether a point misses another's objective by its own rounding.
 func (j *Judge) Spoilt(p, other *Point) bool {
-	miss := math.Abs(p.Objective.Value - other.Objective.Value)
+	difference := math.Abs(p.Objective.Value - other.Objective.Value)
 	return j.Vague(p) && j.Agrees(other, p) && !j.Agrees(p, other) &&
-		miss > float64(j.Tolerance)*j.ownSize(other.Objective.Value)
+		difference > float64(j.Tolerance)*j.ownSize(other.Objective.Value)
 }
 
 // withoutGap returns a point whose gap is only rounding, with that moved into its

@@ -44,7 +44,7 @@ type mendedSum struct {
 	queued              bool
 }
 
-func (s *mendedSum) miss() float64 { return s.value - arith.Clamp(s.value, s.lower, s.upper) }
+func (s *mendedSum) violation() float64 { return s.value - arith.Clamp(s.value, s.lower, s.upper) }
 
 func (m *Mender) matrices() (byColumn, byRow *csc.Matrix) {
 	if m.byRow == nil {
@@ -110,12 +110,12 @@ func (j *Judge) signs(lower, upper float64) (least, most float64) {
 	return least, most
 }
 
-// run lowers the sum of the squared misses, each over what is allowed, one variable at a
+// run lowers the sum of the squared violations, each over what is allowed, one variable at a
 // time. It returns the values.
 func (m *mending) run() []float64 {
 	var queue []int32
 	notice := func(i int32) {
-		if s := &m.sums[i]; !s.queued && math.Abs(s.miss()) > mendedShare*s.allowed {
+		if s := &m.sums[i]; !s.queued && math.Abs(s.violation()) > mendedShare*s.allowed {
 			s.queued, queue = true, append(queue, i)
 		}
 	}
@@ -146,7 +146,7 @@ func (m *mending) move(k int32) bool {
 	for p, i := range sums {
 		if s := &m.sums[i]; min(s.value-s.lower, s.upper-s.value) <= s.allowed {
 			weighed := entries[p] / s.allowed
-			slope, curvature = slope+weighed*s.miss()/s.allowed, curvature+weighed*weighed
+			slope, curvature = slope+weighed*s.violation()/s.allowed, curvature+weighed*weighed
 		}
 	}
 	if slope == 0 {

@@ -54,7 +54,7 @@ func (p *Point) Error() float64 { return max(p.Rows.Error, p.Columns.Error, p.Ga
 func (p *Point) Doubt() float64 { return max(p.Rows.Doubt, p.Columns.Doubt, p.Gap.Doubt) }
 
 // Judgement ranks a point for the iteration. It is within the tolerance if nothing
-// is left to wish for, and acceptable if the errors are and there is no doubt.
+// is left to improve, and acceptable if the errors are and there is no doubt.
 func (j *Judge) Judgement(p *Point) float64 {
 	return j.judgement(Measure{Error: p.Error(), Fine: max(p.Rows.Fine, p.Columns.Fine, p.Gap.Fine), Doubt: p.Doubt()})
 }
@@ -64,10 +64,11 @@ func (j *Judge) judgement(m Measure) float64 {
 	if m.Doubt > 1 {
 		return max(m.Error, m.Doubt*acceptable)
 	}
-	// The wish passes the tolerance as Fine passes what is acceptable, and never
-	// gets beyond that itself.
-	wish := m.Fine / (caution * acceptable) * float64(j.Tolerance)
-	return max(m.Error, 1/(1/wish+1/acceptable))
+	// A small fine error is wanted, but not required. So it is scaled to exceed the tolerance
+	// when it exceeds half the acceptable error, which keeps the iteration going, and it is
+	// capped below the acceptable error, so that it can never reject a point.
+	wanted := m.Fine / (caution * acceptable) * float64(j.Tolerance)
+	return max(m.Error, 1/(1/wanted+1/acceptable))
 }
 
 // Measure judges a point, whose vectors fit the model. It tidies them in place:

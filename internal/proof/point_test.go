@@ -23,7 +23,7 @@ func TestWrongOptimaAreCaught(t *testing.T) {
 		if checked, err := j.Given.Check(p); err != nil || checked.Errors.Max() > acceptable {
 			t.Fatalf("%s: %+v, %v", model, checked.Errors, err)
 		}
-		if measured := j.Polish(j.NaturalPoint(p)); j.Judgement(measured) <= acceptable {
+		if measured := j.Denoise(j.NaturalPoint(p)); j.Judgement(measured) <= acceptable {
 			t.Errorf("%s: it passes, with the error %v and the doubt %v", model, measured.Error(), measured.Doubt())
 		}
 	}
@@ -31,7 +31,7 @@ func TestWrongOptimaAreCaught(t *testing.T) {
 
 func TestRoundingIsNoViolation(t *testing.T) {
 	j := judge(t, "min| x|st| 0.1 x - y = 0| 0.2 x - w = 0| 0.3 x - y - w = 0|bounds| x >= 1e10|end")
-	p := j.PolishVertex(j.NaturalPoint(point([]float64{1e10, 1e9, 2.0000000000000002e9},
+	p := j.DenoiseVertex(j.NaturalPoint(point([]float64{1e10, 1e9, 2.0000000000000002e9},
 		make([]float64, 3), []float64{1, 0, 0})))
 	if violations := j.Violations(p, true, true); j.Judgement(p) > float64(j.Tolerance) || violations != nil {
 		t.Errorf("the judgement is %v, with the violations %v", j.Judgement(p), violations)
@@ -47,17 +47,17 @@ func TestViolationsAreInTheUsersUnits(t *testing.T) {
 	}
 }
 
-func TestPolishGivesAResidualToANearBound(t *testing.T) {
+func TestDenoiseGivesAResidualToANearBound(t *testing.T) {
 	j := judge(t, "min| x|st| x >= 1| w - v = 0| w + v <= 1|bounds| w <= 1| v <= 1|end")
-	p := j.Polish(j.NaturalPoint(point([]float64{1, 0.5, 0.5}, []float64{1, 2e-8, 0}, []float64{0, 0, 0})))
+	p := j.Denoise(j.NaturalPoint(point([]float64{1, 0.5, 0.5}, []float64{1, 2e-8, 0}, []float64{0, 0, 0})))
 	if p.Columns.Error != 0 || p.Error() > 1e-7 {
 		t.Errorf("the columns have the error %v, and the gap %v", p.Columns.Error, p.Gap.Error)
 	}
 }
 
-func TestPolishSweepsARowOfDust(t *testing.T) {
+func TestDenoiseSweepsARowOfNoise(t *testing.T) {
 	j := judge(t, "min| x + y + w|st| x >= 1| y - 2 w = 0|end")
-	p := j.Polish(j.NaturalPoint(point([]float64{1, 1e-13, 1e-13}, []float64{1, 0}, []float64{0, 1, 1})))
+	p := j.Denoise(j.NaturalPoint(point([]float64{1, 1e-13, 1e-13}, []float64{1, 0}, []float64{0, 1, 1})))
 	if p.Value[1] != 0 || p.Value[2] != 0 || p.Error() != 0 {
 		t.Errorf("got %v, with the error %v", p.Value, p.Error())
 	}

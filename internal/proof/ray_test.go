@@ -56,17 +56,17 @@ func TestGradeOfImprovingRays(t *testing.T) {
 	}
 }
 
-func TestDustIsSwept(t *testing.T) {
+func TestNoiseIsSwept(t *testing.T) {
 	m := lptest.Parse(t, "min| x|st| x + y >= 2| x + y <= 1| x <= 9|end")
-	dusty := proof.Farkas(m, []float64{1, -1, -1e-7})
-	if dusty == nil || !proof.HasDust(m, dusty) {
-		t.Fatalf("got %+v", dusty)
+	noisey := proof.Farkas(m, []float64{1, -1, -1e-7})
+	if noisey == nil || !proof.HasNoise(m, noisey) {
+		t.Fatalf("got %+v", noisey)
 	}
-	if swept := proof.WithoutDust(m, dusty); swept == nil || !slices.Equal(swept.Entries, []float64{1, -1, 0}) {
+	if swept := proof.WithoutNoise(m, noisey); swept == nil || !slices.Equal(swept.Entries, []float64{1, -1, 0}) {
 		t.Errorf("got %+v", swept)
 	}
 	m = lptest.Parse(t, "min| x|st| x + 1e-6 y >= 2| x <= 1| y <= 9|end")
-	if swept := proof.WithoutDust(m, proof.Farkas(m, []float64{1, -1, -1e-6})); swept != nil {
+	if swept := proof.WithoutNoise(m, proof.Farkas(m, []float64{1, -1, -1e-6})); swept != nil {
 		t.Errorf("a multiplier that is needed was swept: %+v", swept)
 	}
 }

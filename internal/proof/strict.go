@@ -33,10 +33,10 @@ func shareOf(residual, size float64) float64 {
 	return math.Abs(residual) / size
 }
 
-// Blunt reports whether a vertex is further from its basis's own activities, or
+// Loose reports whether a vertex is further from its basis's own activities, or
 // from optimal, than a share of each row's and column's terms. Then the rounding
 // of large data has landed among small ones.
-func (j *Judge) Blunt(p *Point, activities []float64, share float64) bool {
+func (j *Judge) Loose(p *Point, activities []float64, share float64) bool {
 	for i, exact := range activities {
 		if shareOf(p.Activities[i].Value-exact, p.Activities[i].Size) > share {
 			return true
@@ -48,11 +48,11 @@ func (j *Judge) Blunt(p *Point, activities []float64, share float64) bool {
 // Confirmed returns a version of an interior optimum that is strictly as good as
 // a vertex, to within the tolerance, or nil if there is none.
 func (j *Judge) Confirmed(interior, vertex *Point) *Point {
-	// Where the vertex has 0, dust is dropped.
+	// Where the vertex has 0, noise is dropped.
 	like := func(v, pattern []float64) []float64 {
 		v = slices.Clone(v)
 		for k, x := range v {
-			if pattern[k] == 0 && math.Abs(x) < confirmedDust {
+			if pattern[k] == 0 && math.Abs(x) < interiorNoise {
 				v[k] = 0
 			}
 		}
@@ -65,13 +65,13 @@ func (j *Judge) Confirmed(interior, vertex *Point) *Point {
 	allowed, want := caution*j.Tolerance.Acceptable(), vertex.Objective.Value
 	for _, p := range [...]*Point{interior, j.measure(swept, repriceAll)} {
 		primal, dual := j.objectives(p.Point)
-		miss := max(math.Abs(p.Objective.Value-want), math.Abs(primal.Value()-dual.Value()))
-		if j.Strict(p) <= allowed && miss+accuracy.Rounding*p.Objective.Size <= allowed*math.Abs(want) {
+		difference := max(math.Abs(p.Objective.Value-want), math.Abs(primal.Value()-dual.Value()))
+		if j.Strict(p) <= allowed && difference+accuracy.Rounding*p.Objective.Size <= allowed*math.Abs(want) {
 			return p
 		}
 	}
 	return nil
 }
 
-// confirmedDust is the most that an interior point leaves of a 0, in natural units.
-const confirmedDust = 1e-6
+// interiorNoise is the most that an interior point leaves of a 0, in natural units.
+const interiorNoise = 1e-6

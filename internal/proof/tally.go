@@ -26,7 +26,7 @@ const (
 	fineFloor = 1e-7
 )
 
-// reachable returns the miss that grace allows in a sum of the given size.
+// reachable returns the residual that grace allows in a sum of the given size.
 func reachable(size float64) float64 { return grace * arith.Clamp(size, slight, vast) }
 
 // tally gathers a Measure from the violations of the rows or of the columns.

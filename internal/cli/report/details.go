@@ -81,7 +81,7 @@ func (s *Solution) rayTable() Table {
 }
 
 // unitsOf returns the natural units of a row's or a column's value and multiplier,
-// or 0 for a point that has no dust.
+// or 0 for a point that has no noise.
 func (s *Solution) unitsOf(at lp.Place) (value, multiplier float64) {
 	if s.scale == nil {
 		return 0, 0
@@ -102,11 +102,11 @@ func (s *Solution) or(exact *Fraction, decimal string) string {
 
 // show rounds a number of the given natural unit to the digits that mean something.
 func (s *Solution) show(v Number, exact *Fraction, unit float64) string {
-	const dust = 1e-7 // what an interior point leaves of a 0
+	const noise = 1e-7 // what an interior point leaves of a 0
 	if s.Vertex || exact != nil {
 		return s.or(exact, v.Rounded(vertexDigits))
 	}
-	if math.Abs(float64(v)) < dust*min(1, unit) {
+	if math.Abs(float64(v)) < noise*min(1, unit) {
 		v = 0
 	}
 	return v.Rounded(interiorDigits)
@@ -140,7 +140,7 @@ func (s *Solution) rowTable() Table {
 	for i, r := range s.Rows {
 		unit, priceUnit := s.unitsOf(lp.Place{Row: true, Index: i})
 		slack := s.show(r.Slack, r.SlackExact, unit)
-		if r.Slack < 0 { // a violation is never dust
+		if r.Slack < 0 { // a violation is never noise
 			slack = r.Slack.Rounded(violationDigits)
 		}
 		activity, price := s.show(r.Activity, r.ActivityExact, unit), s.show(r.Dual, r.DualExact, priceUnit)

@@ -16,7 +16,7 @@ type Solution struct {
 	Columns []Column `json:"columns"`
 	Rows    []Row    `json:"rows"`
 
-	scale *units.Scaled // for an interior point, to tell its dust from small numbers
+	scale *units.Scaled // for an interior point, to tell its noise from small numbers
 	// rounded tells that a table has shown a decimal in place of a long fraction.
 	rounded bool
 }

@@ -36,15 +36,15 @@ func (p Panel) block(t, j int) []float64 { return p.Data[t*p.stride()+j*Tile:] }
 
 // Pivot is the making of one diagonal entry of L.
 type Pivot struct {
-	Lift  float64 // by which it is to be raised
-	Found float64 // its square before that
+	Regularisation float64 // by which it is to be raised
+	Found          float64 // its square before that
 }
 
 // Invert returns the reciprocal of the entry whose square was found to be d. Only
 // rounding makes d negative, and then its size is the best measure of that rounding.
 func (p *Pivot) Invert(d float64) float64 {
 	p.Found = d
-	raised := math.Abs(d) + p.Lift
+	raised := math.Abs(d) + p.Regularisation
 	if raised == 0 {
 		return 0 // an empty row drops out
 	}

@@ -98,8 +98,8 @@ func (f *Factors) Stale(extra int64) bool {
 }
 
 // NextPivot returns the entry at a position of the column that was last given to
-// [Factors.SolveColumn] or [Factors.PrepareColumn], after B⁻¹, as the update will have
-// it. The position is the last one given to [Factors.SolveRow] or [Factors.PrepareRow].
+// [Factors.FTRANColumn] or [Factors.PrepareColumn], after B⁻¹, as the update will have
+// it. The position is the last one given to [Factors.BTRANRow] or [Factors.PrepareRow].
 func (f *Factors) NextPivot() (pivot float64) {
 	x := f.sweep.value
 	for p, k := range f.inverseRow.index {

@@ -33,8 +33,8 @@ func checkInverse(t *testing.T, f *Factors, a *csc.Matrix, basis []int32) {
 		solved, row := column(f, a, j, k), NewVector(a.Rows, 0)
 		row.Set(int32(k), 1)
 		solved.density, row.density = float64(k%3)/4, float64(k%3)/4 // for each kind of sweep
-		f.Solve(solved)
-		f.SolveTransposed(row)
+		f.FTRAN(solved)
+		f.BTRAN(row)
 		for n, other := range basis {
 			want, product := 0.0, 0.0
 			if n == k {
@@ -66,7 +66,7 @@ func randomColumns(random *rand.Rand, rows, cols, length int) *csc.Matrix {
 func replace(t *testing.T, f *Factors, a *csc.Matrix, basis []int32, j int32, halves bool) {
 	t.Helper()
 	v, row := column(f, a, j, 0), NewVector(a.Rows, 0)
-	f.SolveColumn(v)
+	f.FTRANColumn(v)
 	position := slices.MaxFunc(v.Index, func(p, q int32) int {
 		return cmp.Compare(math.Abs(v.Value[p]), math.Abs(v.Value[q]))
 	})
@@ -74,7 +74,7 @@ func replace(t *testing.T, f *Factors, a *csc.Matrix, basis []int32, j int32, ha
 		f.PrepareColumn(column(f, a, j, 0))
 		f.PrepareRow(position, row)
 	} else {
-		f.SolveRow(position, row)
+		f.BTRANRow(position, row)
 	}
 	pivot := f.NextPivot()
 	if math.Abs(pivot/v.Value[position]-1) > 1e-8 {
@@ -101,7 +101,7 @@ func TestFactorAndReplace(t *testing.T) {
 		checkInverse(t, &f, a, basis)
 		for _, j := range candidates { // each one left out lies in the span of those taken
 			v := column(&f, a, j, 0)
-			f.Solve(v)
+			f.FTRAN(v)
 			outside := func(k int32) bool { return basis[k] == Missing && math.Abs(v.Value[k]) > 1e-8 }
 			if slices.ContainsFunc(v.Index, outside) {
 				t.Fatalf("seed %d: column %d was independent", seed, j)

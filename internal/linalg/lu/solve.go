@@ -16,27 +16,27 @@ const (
 	slotWork, solveWork, blockEntriesPerWork = 8, 60, 6
 )
 
-// Solve replaces v, which is indexed by row, with B⁻¹v, indexed by position.
-func (f *Factors) Solve(v *Vector) {
+// FTRAN replaces v, which is indexed by row, with B⁻¹v, indexed by position.
+func (f *Factors) FTRAN(v *Vector) {
 	marked := f.forward(&f.lower, v, f.slotOfRow)
 	f.backward(&f.upper, v, marked)
 }
 
-// SolveTransposed replaces v, indexed by position, with B⁻ᵀv, indexed by row.
-func (f *Factors) SolveTransposed(v *Vector) {
+// BTRAN replaces v, indexed by position, with B⁻ᵀv, indexed by row.
+func (f *Factors) BTRAN(v *Vector) {
 	marked := f.forward(&f.upper, v, f.slotAt)
 	f.backward(&f.lower, v, marked)
 }
 
-// SolveColumn is [Factors.Solve] for a column that may enter the basis.
-func (f *Factors) SolveColumn(v *Vector) {
+// FTRANColumn is [Factors.FTRAN] for a column that may enter the basis.
+func (f *Factors) FTRANColumn(v *Vector) {
 	marked := f.forward(&f.lower, v, f.slotOfRow)
 	f.keep(&f.spike)
 	f.backward(&f.upper, v, marked)
 }
 
-// SolveRow sets v to the row of B⁻¹ at a position whose column may leave.
-func (f *Factors) SolveRow(position int32, v *Vector) {
+// BTRANRow sets v to the row of B⁻¹ at a position whose column may leave.
+func (f *Factors) BTRANRow(position int32, v *Vector) {
 	v.Clear()
 	v.Set(position, 1)
 	marked := f.forward(&f.upper, v, f.slotAt)
@@ -44,14 +44,14 @@ func (f *Factors) SolveRow(position int32, v *Vector) {
 	f.backward(&f.lower, v, marked)
 }
 
-// PrepareColumn is the half of [Factors.SolveColumn] that an update needs. It clears v.
+// PrepareColumn is the half of [Factors.FTRANColumn] that an update needs. It clears v.
 func (f *Factors) PrepareColumn(v *Vector) {
 	f.forward(&f.lower, v, f.slotOfRow)
 	f.keep(&f.spike)
 	f.abandon(v)
 }
 
-// PrepareRow is the half of [Factors.SolveRow] that an update needs. It clears v.
+// PrepareRow is the half of [Factors.BTRANRow] that an update needs. It clears v.
 func (f *Factors) PrepareRow(position int32, v *Vector) {
 	v.Clear()
 	v.Set(position, 1)

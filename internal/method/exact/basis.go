@@ -148,8 +148,8 @@ func (s *Solver) canMove(j, direction int) bool {
 	return direction != 0 && s.states[j] != lp.Basic && s.x[j].Cmp(s.bound(j, direction)) != 0
 }
 
-// invitation is the direction in which variable j can improve the objective, or 0.
-func (s *Solver) invitation(j int) int {
+// improvingDirection is the direction in which variable j can improve the objective, or 0.
+func (s *Solver) improvingDirection(j int) int {
 	if direction := -s.d[j].Sign(); s.canMove(j, direction) {
 		return direction
 	}

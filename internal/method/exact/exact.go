@@ -154,10 +154,10 @@ func (s *Solver) examine(from simplex.Ending) (*Proof, error) {
 	if err := s.computeReducedCosts(); err != nil || s.first(s.violation) != none {
 		return nil, err
 	}
-	if s.first(s.invitation) == none {
+	if s.first(s.improvingDirection) == none {
 		return s.optimum()
 	}
-	if j != none && s.invitation(j) != 0 {
+	if j != none && s.improvingDirection(j) != 0 {
 		step, err := s.primalStep(j)
 		return step.proof, err
 	}

@@ -33,7 +33,7 @@ func (m *Magnifier) pivot(s *Solver) simplex.Ending {
 	for j := range s.states {
 		if s.violation(j) != 0 {
 			primal = max(primal, s.excess(j).Exponent()-m.unit(j))
-		} else if s.invitation(j) != 0 {
+		} else if s.improvingDirection(j) != 0 {
 			dual = max(dual, s.d[j].Exponent()+m.unit(j)-objective)
 		}
 	}

@@ -66,7 +66,7 @@ func (s *Solver) dual() (*Proof, error) {
 		return nil, nil
 	}
 	for j, d := range s.d {
-		if s.invitation(j) != 0 {
+		if s.improvingDirection(j) != 0 {
 			s.cost[j], s.d[j] = s.cost[j].Minus(d), fraction{}
 		}
 	}
@@ -105,16 +105,16 @@ func (s *Solver) dualStep(leaving int) (step, error) {
 // primal goes from a feasible basis to a proof.
 func (s *Solver) primal() (*Proof, error) {
 	size := func(j int) fraction { return s.d[j] }
-	if proof, err := s.pivots(s.invitation, size, s.primalStep); proof != nil || err != nil {
+	if proof, err := s.pivots(s.improvingDirection, size, s.primalStep); proof != nil || err != nil {
 		return proof, err
 	}
 	return s.optimum()
 }
 
-// primalStep finds the variable that first reaches a bound as an invited one moves.
+// primalStep finds the variable that first reaches a bound as an dualInfeasible one moves.
 func (s *Solver) primalStep(entering int) (step, error) {
 	best := step{entering: entering, leaving: none, length: padic.Infinity(1)}
-	moves, err := s.moves(entering, s.invitation(entering))
+	moves, err := s.moves(entering, s.improvingDirection(entering))
 	if err != nil {
 		return best, err
 	}

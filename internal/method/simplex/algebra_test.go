@@ -46,7 +46,7 @@ func TestSteepestEdgeWeightsAreTheNormsOfTheInverseRows(t *testing.T) {
 		for k, b := range s.basics {
 			row := lu.NewVector(len(s.basis), 0)
 			row.Set(int32(k), 1)
-			s.factors.SolveTransposed(row)
+			s.factors.BTRAN(row)
 			if want := floats.Dot(row.Value, row.Value); math.Abs(b.weight-want) > 1e-7*want {
 				t.Fatalf("after %d pivots, position %d has the weight %g, want %g", s.Pivots, k, b.weight, want)
 			}

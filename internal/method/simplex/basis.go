@@ -27,7 +27,7 @@ func (s *Solver) factor(candidates []int32, negligible float64) error {
 		}
 		s.position[basis[k]] = int32(k)
 	}
-	s.basis, s.exact = basis, false
+	s.basis, s.isRefined = basis, false
 	return nil
 }
 
@@ -69,23 +69,23 @@ func (s *Solver) refresh(how precision) error {
 }
 
 func (s *Solver) recompute(how precision) {
-	if s.sharp() {
+	if s.tight() {
 		how = refined
 	}
 	s.completeColumns(s.x, how)
 	s.computeReducedCosts(how)
-	if s.sharp() {
+	if s.tight() {
 		s.estimateSizes()
 	}
-	s.exact = how == refined
+	s.isRefined = how == refined
 }
 
-// makeExact recomputes with refinement. That makes up for the rounding in a few
+// refine recomputes with refinement. That makes up for the rounding in a few
 // updates, so the factors are renewed only if they are well worn.
-func (s *Solver) makeExact() error {
+func (s *Solver) refine() error {
 	const fewUpdates = 200
 	switch {
-	case s.exact:
+	case s.isRefined:
 		return nil
 	case s.factors.Updates() > min(fewUpdates, len(s.basis)/4):
 		return s.refresh(refined)
@@ -97,7 +97,7 @@ func (s *Solver) makeExact() error {
 // stepPrimal changes a nonbasic variable, and the basic ones along column.
 func (s *Solver) stepPrimal(j int32, by float64) {
 	s.x[j] += by
-	s.exact = false
+	s.isRefined = false
 	if by == 0 {
 		return
 	}
@@ -132,7 +132,7 @@ func (s *Solver) exchange(position, entering int32, pivot float64) {
 	leaving := s.basis[position]
 	s.factors.Replace(position, pivot)
 	s.basis[position], s.position[entering], s.position[leaving] = entering, position, nonbasic
-	s.d[entering], s.exact = 0, false
+	s.d[entering], s.isRefined = 0, false
 	if s.byRow != nil {
 		s.track(entering)
 		s.track(leaving)

@@ -161,13 +161,13 @@ func (s *Solver) expelEquations() error {
 }
 
 // leaveInside pushes the variables that a start has left at 0 to a vertex. The
-// basis is sharpened first, while its values are still small.
+// basis is tightened first, while its values are still small.
 func (s *Solver) leaveInside() error {
 	inside := s.inside()
 	if inside == nil {
 		return nil
 	}
-	s.narrowLeeway(accuracy.Zero)
+	s.tightenTolerances(accuracy.Zero)
 	if err := s.cleanUp(); err != nil {
 		return err
 	}
@@ -179,7 +179,7 @@ func (s *Solver) leaveInside() error {
 	}
 	for _, j := range inside {
 		if s.isInside(j) { // a refactorisation has dropped it
-			s.x[j], s.exact = s.restingPlace(j), false
+			s.x[j], s.isRefined = s.restingPlace(j), false
 		}
 	}
 	return s.cleanUp()

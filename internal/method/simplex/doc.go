@@ -11,12 +11,12 @@
 //
 //	x_B = −B⁻¹N x_N        y = B⁻ᵀc_B        d = c − Aᵀy
 //
-// The basis is primal feasible if x_B is within its bounds, and dual feasible if no d
-// invites a move that its variable can make. If it is both, it is optimal.
+// The basis is primal feasible if x_B is within its bounds, and dual feasible if no variable
+// can move the way that its d makes attractive. If it is both, it is optimal.
 //
 // A pivot exchanges the basic variable at a position r for a nonbasic one q. It needs
 //
-//	column = B⁻¹a_q        inverseRow = B⁻ᵀe_r        row = Nᵀ inverseRow
+//	column = B⁻¹a_q (FTRAN)      inverseRow = B⁻ᵀe_r (BTRAN)      row = Nᵀ inverseRow (PRICE)
 //
-// and column[r] = row[q] is the pivot itself. dual.go chooses r first, and primal.go q.
+// and column[r] = row[q] is the pivot itself. dual.go chooses r first (CHUZR), and primal.go q (CHUZC).
 package simplex

@@ -24,7 +24,7 @@ import (
 
 const (
 	// After stallingPivots without progress, the data are perturbed by about
-	// perturbation times their leeway, which breaks the ties that let pivots cycle.
+	// perturbation times their tolerance, which breaks the ties that let pivots cycle.
 	stallingPivots = 50
 	perturbation   = 500
 	// leastWeight bounds a weight that began as a guess, so that its update may overshoot.
@@ -33,7 +33,7 @@ const (
 
 // basic is what the dual method needs of a position, in one cache line.
 type basic struct {
-	value, lower, upper float64 // the bounds are widened by their leeway
+	value, lower, upper float64 // the bounds are widened by their tolerance
 	weight              float64
 }
 
@@ -62,11 +62,11 @@ type dualState struct {
 // shifts the costs wherever their signs are in its way.
 func (s *Solver) dual() error {
 	for {
-		if err := s.makeExact(); err != nil || s.primalFeasible() {
+		if err := s.refine(); err != nil || s.primalFeasible() {
 			return err
 		}
 		// If nothing has changed, what is left is too small to be squared.
-		if err := s.dualPivots(); err != nil || s.exact {
+		if err := s.dualPivots(); err != nil || s.isRefined {
 			return err
 		}
 	}
@@ -82,7 +82,7 @@ func (s *Solver) dualPivots() error {
 			return nil
 		}
 		step, ok, err := s.dualPivot(position)
-		if step > s.dualLeeway.floor {
+		if step > s.dualTol.floor {
 			stalled = 0
 		} else if stalled%stallingPivots == stallingPivots-1 && stalled > len(s.basis)/stallingPivots {
 			s.perturbTies()
@@ -135,10 +135,10 @@ func precisionAfter(ok bool) precision {
 func (s *Solver) newBasic(j int32, weight float64) basic {
 	lower, upper := s.lower[j], s.upper[j]
 	if arith.Finite(lower) {
-		lower -= s.slack(j, lower)
+		lower -= s.primalTolerance(j, lower)
 	}
 	if arith.Finite(upper) {
-		upper += s.slack(j, upper)
+		upper += s.primalTolerance(j, upper)
 	}
 	return basic{s.x[j], lower, upper, weight}
 }
@@ -151,7 +151,7 @@ func (s *Solver) loadBasics() {
 	}
 	s.trackAll()
 	for j, w := range s.ways {
-		if w != 0 && s.invited(int32(j)) {
+		if w != 0 && s.dualInfeasible(int32(j)) {
 			s.shiftCost(int32(j), 0)
 		}
 	}
@@ -174,8 +174,8 @@ func (s *Solver) shiftCost(j int32, d float64) {
 	s.d[j] = d
 }
 
-// chooseLeaving returns the position of the steepest edge with its inverseRow loaded,
-// or none. That row gives the true weight, and if the edge is then much less steep,
+// chooseLeaving is CHUZR. It returns the position of the steepest edge with its inverseRow
+// loaded, or none. That row gives the true weight, and if the edge is then much less steep,
 // it chooses again.
 func (s *Solver) chooseLeaving() int32 {
 	const tolerable = 4
@@ -185,7 +185,7 @@ func (s *Solver) chooseLeaving() int32 {
 		if position == none {
 			return none
 		}
-		s.factors.SolveRow(position, s.inverseRow)
+		s.factors.BTRANRow(position, s.inverseRow)
 		b, norm := &s.basics[position], 0.0
 		for _, i := range s.inverseRow.Index {
 			norm += s.inverseRow.Value[i] * s.inverseRow.Value[i]
@@ -215,11 +215,11 @@ func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
 		s.loadColumn(entering)
 	}
 	if entering == nonbasic || !agree(s.column.Value[position], s.row.Value[entering]) {
-		if !s.exact || s.factors.Updates() > 0 {
+		if !s.isRefined || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
 		s.flips = s.flips[:0]
-		entering, step, err = s.dualImpasse(position)
+		entering, step, err = s.dualWithoutPivot(position)
 		if entering == nonbasic {
 			s.loadBasics()
 			return 0, true, err
@@ -253,7 +253,7 @@ func (s *Solver) flip() {
 		s.ways[j] = s.wayOf(j)
 		s.spend(10 + 2*len(rows))
 	}
-	s.factors.Solve(s.flipped)
+	s.factors.FTRAN(s.flipped)
 	s.violated.expect(len(s.flipped.Index))
 	for _, k := range s.flipped.Index {
 		s.basics[k].value -= s.flipped.Value[k]
@@ -270,7 +270,7 @@ func (s *Solver) updateBasics(move, pivot, weight float64) {
 	for _, i := range s.inverseRow.Index {
 		tau.Set(i, s.inverseRow.Value[i])
 	}
-	s.factors.Solve(tau)
+	s.factors.FTRAN(tau)
 	s.violated.expect(len(s.column.Index))
 	basics, column, inverse := s.basics, s.column.Value, 1/pivot
 	for _, k := range s.column.Index {

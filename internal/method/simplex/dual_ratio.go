@@ -11,7 +11,7 @@ import (
 
 // A dual step along the loaded row brings reduced costs to 0 one after another, each
 // at its breakpoint. Harris's test finds the longest step that keeps them all within
-// their leeway, and takes the largest pivot among the breakpoints up to there.
+// their tolerance, and takes the largest pivot among the breakpoints up to there.
 //
 // The long step goes past a breakpoint if its variable has another bound to flip to.
 // The dual objective rises with a slope that starts as the leaving variable's violation,
@@ -61,9 +61,9 @@ func (s *Solver) findBreakpoints(direction, limit, leastPivot float64) (longest 
 	return longest
 }
 
-// reach returns the step at which a reduced cost has used up half of its leeway.
+// reach returns the step at which a reduced cost has used up half of its tolerance.
 func (s *Solver) reach(b breakpoint) float64 {
-	return max(0, b.room+s.dualSlack(b.variable)/2) / b.rate
+	return max(0, b.room+s.dualTolerance(b.variable)/2) / b.rate
 }
 
 // within reports whether a breakpoint lies within a step, allowing for rounding.
@@ -110,7 +110,7 @@ func (s *Solver) flipCost(b breakpoint) float64 {
 	return b.rate * (s.upper[b.variable] - s.lower[b.variable])
 }
 
-// longDualRatio is [Solver.dualRatio] with flips, which it leaves in s.flips.
+// longDualRatio is CHUZC: [Solver.dualRatio] with flips, which it leaves in s.flips.
 func (s *Solver) longDualRatio(direction, slope float64) (entering int32, step float64) {
 	s.flips = s.flips[:0]
 	longest := s.findBreakpoints(direction, math.Inf(1), smallPivot)

@@ -8,7 +8,7 @@ import (
 )
 
 // The primal method keeps the basis primal feasible, and moves one variable q whose
-// reduced cost invites that, until it or a basic variable r reaches a bound:
+// reduced cost is attractive, until it or a basic variable r reaches a bound:
 //
 //	x_B −= move · column              d −= (d[q] / row[q]) · row
 //
@@ -21,7 +21,7 @@ import (
 type primalState struct {
 	primalWeight []float64
 	reference    []bool
-	inviting     shortlist
+	attractive   shortlist
 	poorWeights  int
 }
 
@@ -29,12 +29,12 @@ type primalState struct {
 // optimal. It reports whether it had to move any bounds.
 func (s *Solver) primal() (perturbed bool, err error) {
 	for {
-		if err := s.makeExact(); err != nil || s.dualFeasible() {
+		if err := s.refine(); err != nil || s.dualFeasible() {
 			return perturbed, err
 		}
 		moved, err := s.primalPivots()
 		perturbed = perturbed || moved
-		if err != nil || s.exact {
+		if err != nil || s.isRefined {
 			return perturbed, err
 		}
 	}
@@ -45,15 +45,15 @@ func (s *Solver) primalPivots() (perturbed bool, err error) {
 	s.resetReference()
 	s.loadMerits()
 	for stalled := 0; err == nil; stalled++ {
-		entering := s.inviting.best()
-		s.spend(s.inviting.takeWork())
+		entering := s.attractive.best()
+		s.spend(s.attractive.takeWork())
 		if entering == none {
 			break
 		}
 		var step float64
 		var ok bool
 		step, ok, err = s.primalPivot(entering)
-		if step > s.primalLeeway.floor {
+		if step > s.primalTol.floor {
 			stalled = 0
 		} else if stalled%stallingPivots == stallingPivots-1 && stalled > len(s.basis)/(stallingPivots*stallingPivots) {
 			s.perturbBounds()
@@ -80,17 +80,17 @@ func (s *Solver) resetReference() {
 
 func (s *Solver) loadMerits() {
 	s.trackAll()
-	s.inviting.reset(len(s.x))
-	for j := range s.inviting.merit {
-		s.inviting.merit[j] = s.primalMerit(int32(j))
+	s.attractive.reset(len(s.x))
+	for j := range s.attractive.merit {
+		s.attractive.merit[j] = s.primalMerit(int32(j))
 	}
 	s.spend(4 * len(s.x))
 }
 
 func (s *Solver) primalMerit(j int32) float64 {
 	d := s.d[j]
-	// A negative reduced cost invites a rise, and a positive one a fall.
-	if s.ways[j]>>(^math.Float64bits(d)>>63)&1 == 0 || math.Abs(d) <= s.dualSlack(j) {
+	// A negative reduced cost makes a rise attractive, and a positive one a fall.
+	if s.ways[j]>>(^math.Float64bits(d)>>63)&1 == 0 || math.Abs(d) <= s.dualTolerance(j) {
 		return 0
 	}
 	return d * d / s.primalWeight[j]
@@ -99,11 +99,11 @@ func (s *Solver) primalMerit(j int32) float64 {
 func (s *Solver) perturbBounds() {
 	for _, j := range s.basis {
 		x := s.x[j]
-		width := perturbation * (1 + s.random.Float64()) * (s.slack(j, x) + accuracy.Rounding*math.Abs(x))
-		if x-s.lower[j] <= s.slack(j, x) {
+		width := perturbation * (1 + s.random.Float64()) * (s.primalTolerance(j, x) + accuracy.Rounding*math.Abs(x))
+		if x-s.lower[j] <= s.primalTolerance(j, x) {
 			s.lower[j] = x - width
 		}
-		if s.upper[j]-x <= s.slack(j, x) {
+		if s.upper[j]-x <= s.primalTolerance(j, x) {
 			s.upper[j] = x + width
 		}
 	}
@@ -127,10 +127,10 @@ func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) 
 		s.loadRow(position)
 	}
 	if math.IsInf(step, 0) || position != nonbasic && !agree(s.column.Value[position], s.row.Value[entering]) {
-		if !s.exact || s.factors.Updates() > 0 {
+		if !s.isRefined || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
-		position, step, err = s.primalImpasse(entering, direction, limit)
+		position, step, err = s.primalWithoutPivot(entering, direction, limit)
 		if position == nonbasic {
 			s.loadMerits()
 			return 0, true, err
@@ -140,7 +140,7 @@ func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) 
 	if position == nonbasic {
 		s.x[entering] = far
 		s.track(entering)
-		s.inviting.set(entering, 0)
+		s.attractive.set(entering, 0)
 		return step, true, nil
 	}
 	leaving, pivot := s.basis[position], s.column.Value[position]
@@ -179,15 +179,15 @@ func (s *Solver) updateMerits(leaving int32, weight float64) {
 		s.loadMerits()
 		return
 	}
-	s.inviting.expect(len(s.row.Index))
+	s.attractive.expect(len(s.row.Index))
 	row, weights := s.row.Value, s.primalWeight
 	for _, j := range s.row.Index {
 		if w := weight * row[j] * row[j]; w > weights[j] {
 			weights[j] = w
 		}
-		s.inviting.set(j, s.primalMerit(j))
+		s.attractive.set(j, s.primalMerit(j))
 	}
 	weights[leaving] = max(1, weight)
-	s.inviting.set(leaving, s.primalMerit(leaving))
+	s.attractive.set(leaving, s.primalMerit(leaving))
 	s.spend(3 * len(s.row.Index))
 }

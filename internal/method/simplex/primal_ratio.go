@@ -10,7 +10,7 @@ import (
 // by at most limit. It returns the position that blocks, or nonbasic, and the step.
 //
 // The test is Harris's. The first pass finds the longest step that keeps every basic
-// variable within its leeway, and the second takes the largest pivot among those that
+// variable within its tolerance, and the second takes the largest pivot among those that
 // block within that step.
 func (s *Solver) primalRatio(direction, limit, leastPivot float64) (position int32, step float64) {
 	points, longest := s.breakpoints[:0], limit
@@ -21,7 +21,7 @@ func (s *Solver) primalRatio(direction, limit, leastPivot float64) (position int
 		room, rate := (bound-s.x[j])*math.Copysign(1, change), math.Abs(change)
 		if room <= longest*rate && arith.Finite(room) && rate > leastPivot {
 			points = append(points, breakpoint{k, room, rate})
-			longest = min(longest, max(0, room+s.slack(j, bound)/2)/rate)
+			longest = min(longest, max(0, room+s.primalTolerance(j, bound)/2)/rate)
 		}
 	}
 	s.breakpoints = points

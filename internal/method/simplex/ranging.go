@@ -19,7 +19,7 @@ func (s *Solver) Ranges(colBasis, rowBasis []lp.Basis) (cost, side []lp.Interval
 	if err := s.load(slices.Concat(colBasis, rowBasis)); err != nil {
 		return nil, nil, err
 	}
-	s.narrowLeeway(accuracy.Zero)
+	s.tightenTolerances(accuracy.Zero)
 	s.trackAll()
 	n := len(s.model.Cost)
 	for j := range s.x {
@@ -65,7 +65,7 @@ func (c change) around(value, scale float64) lp.Interval {
 func (s *Solver) costChange(j int32) change {
 	c := unlimited
 	keepSign := func(k int32, rate float64) {
-		d := s.multiplier(k) * s.scale[k] / s.costScale // without dust
+		d := s.multiplier(k) * s.scale[k] / s.costScale // without noise
 		if s.canRise(k) {
 			c.keep(d, rate)
 		}
@@ -99,7 +99,7 @@ func (s *Solver) sideRange(j int32) lp.Interval {
 		s.loadColumn(j)
 		for _, k := range s.column.Index {
 			basic := s.basis[k]
-			x := s.value(basic) / s.scale[basic] // without dust
+			x := s.value(basic) / s.scale[basic] // without noise
 			c.keep(x-s.lower[basic], -s.column.Value[k])
 			c.keep(s.upper[basic]-x, s.column.Value[k])
 		}

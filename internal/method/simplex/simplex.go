@@ -58,13 +58,13 @@ type Options struct {
 	// PivotLimit bounds the pivots, unless it is 0. A negative limit allows none.
 	PivotLimit int
 	Tolerance  accuracy.Tolerance
-	// Faultless tells that the model is known to have no clear fault. A sharpening that
+	// Faultless tells that the model is known to have no clear fault. A tightening that
 	// allows any rounding then leaves alone what is 0 beside a natural unit.
 	Faultless bool
 	// Nonbasic lists equations whose activities are to leave the basis if they can.
 	Nonbasic []int32
-	// Judge is the model's, and says which faults may be forgiven. If it is nil,
-	// only rounding is.
+	// Judge is the model's, and says how far its data may be shifted. If it is nil,
+	// they move by their rounding at most.
 	Judge *proof.Judge
 }
 
@@ -78,19 +78,19 @@ type Solver struct {
 	a         *csc.Matrix
 	scale     []float64 // a variable in the model is this times its value here
 	costScale float64
-	// The model's data with what has been forgiven, and the same with the shifts
+	// The model's data with the shifts of shift.go, and the same with the passing shifts
 	// and perturbations in force.
 	original data
 	data
-	forgiveness
-	primalLeeway, dualLeeway leeway
+	modelShifts
+	primalTol, dualTol tolerance
 
 	x, d     []float64 // values and reduced costs
 	basis    []int32   // the variable at each position
 	position []int32   // of each variable, or nonbasic
 	factors  lu.Factors
-	// exact tells that x and d have been computed, with refinement, since the last change.
-	exact bool
+	// isRefined tells that x and d have been computed, with refinement, since the last change.
+	isRefined bool
 
 	tableau
 	solveSpace
@@ -106,10 +106,10 @@ type Solver struct {
 	lastAttempt int
 	// improving is set once the objective is unbounded, and only a point is missing.
 	improving *proof.Ray
-	culprit   int32 // of the last impasse
-	// Ray is the last sound ray that was met, even if its fault was forgiven.
+	culprit   int32 // the last variable that found no acceptable pivot
+	// Ray is the last sound ray that was met, even if a shift has removed its fault.
 	Ray *proof.Ray
-	// Inner is the sharp optimum before the last columns left 0 for a vertex, if any did.
+	// Inner is the tight optimum before the last columns left 0 for a vertex, if any did.
 	Inner *lp.Point
 	// Pivots counts the changes of basis.
 	Pivots int
@@ -127,10 +127,10 @@ func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 	n, negligible := len(m.Cost)+rows, max(options.Tolerance.Negligible(), accuracy.Same)
 	s := &Solver{
 		ctx: ctx, model: m, options: options, a: csc.From(m.A), tableau: newTableau(rows),
-		forgiveness: forgiveness{boundMoved: map[int32]float64{}, costMoved: map[int32]float64{}},
+		modelShifts: modelShifts{boundMoved: map[int32]float64{}, costMoved: map[int32]float64{}},
 		solveSpace:  solveSpace{whole: lu.NewVector(rows, 0)},
 		x:           make([]float64, n), d: make([]float64, n), position: make([]int32, n),
-		primalLeeway: leeway{floor: negligible, share: negligible}, dualLeeway: leeway{floor: negligible},
+		primalTol: tolerance{floor: negligible, share: negligible}, dualTol: tolerance{floor: negligible},
 		random: rand.New(rand.NewPCG(0, 0)), culprit: none, lastAttempt: attemptsPerVariable * n,
 	}
 	s.loadScaled()
@@ -196,12 +196,12 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 	return s.finish()
 }
 
-// Sharpen goes on from an optimal or unbounded solution, with more budget, until
+// Tighten goes on from an optimal or unbounded solution, with more budget, until
 // each value and each reduced cost is right to the given share of its own terms.
 // Only then has a clear fault been ruled out.
-func (s *Solver) Sharpen(share float64, budget int64) (lp.Solution, error) {
+func (s *Solver) Tighten(share float64, budget int64) (lp.Solution, error) {
 	s.options.Budget, s.lastAttempt = s.factors.Work+budget, attemptsPerVariable*len(s.x)
-	s.narrowLeeway(share)
+	s.tightenTolerances(share)
 	if s.primalFeasible() && s.dualFeasible() {
 		return s.solution(), nil
 	}
@@ -211,7 +211,7 @@ func (s *Solver) Sharpen(share float64, budget int64) (lp.Solution, error) {
 // Work returns the work done so far.
 func (s *Solver) Work() int64 { return s.factors.Work }
 
-func (s *Solver) sharp() bool { return s.primalLeeway.size != nil }
+func (s *Solver) tight() bool { return s.primalTol.size != nil }
 
 // finish pivots from the present basis to a solution.
 func (s *Solver) finish() (lp.Solution, error) {
@@ -219,14 +219,14 @@ func (s *Solver) finish() (lp.Solution, error) {
 	if err == nil && s.improving == nil {
 		err = s.leaveInside()
 	}
-	if before := s.Pivots; err == nil && s.improving == nil && !s.sharp() {
+	if before := s.Pivots; err == nil && s.improving == nil && !s.tight() {
 		err = s.expelEquations()
 		if err == nil && s.Pivots > before {
 			err = s.cleanUp()
 		}
 	}
 	if errors.Is(err, errUnbounded) { // the ray stands, but its point must be truly feasible
-		s.improving, s.exact = s.Ray, false
+		s.improving, s.isRefined = s.Ray, false
 		clear(s.original.cost)
 		s.restoreCosts()
 		s.restoreBounds()
@@ -238,7 +238,7 @@ func (s *Solver) finish() (lp.Solution, error) {
 	if err == nil {
 		s.restoreBounds()
 		s.restoreCosts()
-		err = s.makeExact()
+		err = s.refine()
 	}
 	if err != nil {
 		return lp.Solution{}, err
@@ -262,10 +262,10 @@ func (s *Solver) cleanUp() error {
 		}
 		s.restoreBounds()
 	}
-	if s.sharp() {
+	if s.tight() {
 		return ErrFailed
 	}
-	return nil // sharpening goes on from here
+	return nil // tightening goes on from here
 }
 
 // stopped returns the reason to stop now, if there is one.

@@ -96,7 +96,7 @@ func TestLargerModelsFromEachStart(t *testing.T) {
 			s := newSolver(t, m, Options{})
 			found, err := s.Solve(from)
 			if err == nil {
-				found, err = s.Sharpen(accuracy.Zero, 1e10)
+				found, err = s.Tighten(accuracy.Zero, 1e10)
 			}
 			if err := cmp.Or(err, isVertex(m, found, optimum)); err != nil {
 				t.Fatalf("seed %d, start %d: %v", seed, k, err)
@@ -110,7 +110,7 @@ func TestLargerModelsFromEachStart(t *testing.T) {
 	}
 }
 
-func TestFaceLeavesNoDustToPush(t *testing.T) {
+func TestFaceLeavesNoNoiseToPush(t *testing.T) {
 	m := lptest.Assignments(5, 12)
 	interior, err := ipm.Solve(t.Context(), m, ipm.Options{})
 	if err != nil {
@@ -237,8 +237,8 @@ func TestTinyPivotShortensOnlyCrossover(t *testing.T) {
 		if shortened := s.lastAttempt < usual; shortened != (from.Value != nil) {
 			t.Errorf("from %v, it allows %d attempts of %d", from.Value, s.lastAttempt, usual)
 		}
-		if _, err := s.Sharpen(accuracy.Zero, 1e9); err != nil || s.lastAttempt != usual {
-			t.Errorf("sharpening allows %d attempts of %d (%v)", s.lastAttempt, usual, err)
+		if _, err := s.Tighten(accuracy.Zero, 1e9); err != nil || s.lastAttempt != usual {
+			t.Errorf("tightening allows %d attempts of %d (%v)", s.lastAttempt, usual, err)
 		}
 	}
 }

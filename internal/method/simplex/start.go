@@ -27,7 +27,7 @@ func (s *Solver) startWarm(states []lp.Basis) error {
 		return err
 	}
 	if s.flipDualInfeasible() > 0 {
-		s.exact = false
+		s.isRefined = false
 	}
 	return nil
 }
@@ -51,7 +51,7 @@ func (s *Solver) load(states []lp.Basis) error {
 	if err := s.factor(basicIn(states), loadPivot); err != nil {
 		return err
 	}
-	return s.makeExact()
+	return s.refine()
 }
 
 // loadPivot is the least pivot of a basis that comes from elsewhere.
@@ -71,7 +71,7 @@ func basicIn(states []lp.Basis) (variables []int32) {
 // unless that is far. It returns how many it has moved.
 func (s *Solver) flipDualInfeasible() (moved int) {
 	for j := range int32(len(s.x)) {
-		if to := check.PointedAt(s.d[j], s.lower[j], s.upper[j]); s.invited(j) && s.isNear(j, to) {
+		if to := check.PointedAt(s.d[j], s.lower[j], s.upper[j]); s.dualInfeasible(j) && s.isNear(j, to) {
 			s.x[j] = to
 			moved++
 		}
@@ -151,8 +151,8 @@ func (s *Solver) perturbCosts() {
 func (s *Solver) perturbTies() {
 	for j, w := range s.ways {
 		j := int32(j)
-		if (w == rise || w == fall) && math.Abs(s.d[j]) <= s.dualSlack(j) {
-			width := s.dualSlack(j) + max(s.primalLeeway.share, accuracy.Rounding)*math.Abs(s.original.cost[j])
+		if (w == rise || w == fall) && math.Abs(s.d[j]) <= s.dualTolerance(j) {
+			width := s.dualTolerance(j) + max(s.primalTol.share, accuracy.Rounding)*math.Abs(s.original.cost[j])
 			d := perturbation * (1 + s.random.Float64()) * width
 			if w == fall {
 				d = -d

@@ -76,17 +76,17 @@ func (s *Solver) setColumn(v *lu.Vector, j int32) {
 // loadColumn sets column for a variable.
 func (s *Solver) loadColumn(j int32) {
 	s.setColumn(s.column, j)
-	s.factors.SolveColumn(s.column)
+	s.factors.FTRANColumn(s.column)
 	s.spend(4 * len(s.column.Index)) // for the ratio test and the updates to come
 }
 
 // loadRow sets inverseRow and row for a position.
 func (s *Solver) loadRow(position int32) {
-	s.factors.SolveRow(position, s.inverseRow)
+	s.factors.BTRANRow(position, s.inverseRow)
 	s.multiplyRow()
 }
 
-// multiplyRow sets row from inverseRow. Where many entries are to be added, it is
+// multiplyRow is PRICE: it sets row from inverseRow. Where many entries are to be added, it is
 // quicker to find the nonzeros afterwards than to list them as they come.
 func (s *Solver) multiplyRow() {
 	const variablesPerEntry = 2

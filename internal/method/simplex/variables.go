@@ -9,7 +9,7 @@ func (s *Solver) canRise(j int32) bool { return s.x[j] < s.upper[j] }
 
 func (s *Solver) canFall(j int32) bool { return s.x[j] > s.lower[j] }
 
-// wrongSign returns by how much a nonbasic variable's reduced cost invites a move.
+// wrongSign returns a nonbasic variable's dual infeasibility.
 func (s *Solver) wrongSign(j int32) float64 {
 	if d := s.d[j]; d < 0 && s.canRise(j) || d > 0 && s.canFall(j) {
 		return math.Abs(d)
@@ -17,8 +17,8 @@ func (s *Solver) wrongSign(j int32) float64 {
 	return 0
 }
 
-// invited reports whether that is beyond the leeway.
-func (s *Solver) invited(j int32) bool { return s.wrongSign(j) > s.dualSlack(j) }
+// dualInfeasible reports whether that is beyond the tolerance.
+func (s *Solver) dualInfeasible(j int32) bool { return s.wrongSign(j) > s.dualTolerance(j) }
 
 // violation returns how far variable j is above its bounds, or below them if
 // negative, and the bound that it violates.
@@ -34,13 +34,13 @@ func (s *Solver) violation(j int32) (by, bound float64) {
 func (s *Solver) primalFeasible() bool {
 	return !slices.ContainsFunc(s.basis, func(j int32) bool {
 		by, bound := s.violation(j)
-		return by != 0 && math.Abs(by) > s.slack(j, bound)
+		return by != 0 && math.Abs(by) > s.primalTolerance(j, bound)
 	})
 }
 
 func (s *Solver) dualFeasible() bool {
 	for j := range int32(len(s.x)) {
-		if s.invited(j) {
+		if s.dualInfeasible(j) {
 			return false
 		}
 	}
@@ -68,7 +68,7 @@ func (s *Solver) isInside(j int32) bool {
 func (s *Solver) restoreCosts() {
 	if !slices.Equal(s.cost, s.original.cost) {
 		copy(s.cost, s.original.cost)
-		s.exact = false
+		s.isRefined = false
 	}
 }
 
@@ -84,5 +84,5 @@ func (s *Solver) restoreBounds() {
 			s.x[j] = s.restingPlace(int32(j))
 		}
 	}
-	s.exact = false
+	s.isRefined = false
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// Until sharpening has estimated the sizes, only what is lost in the last digits
-// of a bound counts as 0. Afterwards it is what the leeway covers, if that is negligible.
+// Until tightening has estimated the sizes, only what is lost in the last digits
+// of a bound counts as 0. Afterwards it is what the tolerance covers, if that is negligible.
 
 // value returns variable j as the model sees it.
 func (s *Solver) value(j int32) float64 {
@@ -18,8 +18,8 @@ func (s *Solver) value(j int32) float64 {
 			continue
 		}
 		near := accuracy.Rounding * math.Abs(round)
-		if s.sharp() {
-			near = min(s.slack(j, round), s.options.Tolerance.Negligible()*(1+math.Abs(round)))
+		if s.tight() {
+			near = min(s.primalTolerance(j, round), s.options.Tolerance.Negligible()*(1+math.Abs(round)))
 		}
 		if s.position[j] != nonbasic && math.Abs(x-round) <= near {
 			x = round
@@ -30,9 +30,9 @@ func (s *Solver) value(j int32) float64 {
 }
 
 // multiplier returns the reduced cost or dual of variable j as the model sees it.
-// It has no dust of the wrong sign, which would mislead postsolve about the basis.
+// It has no noise of the wrong sign, which would mislead postsolve about the basis.
 func (s *Solver) multiplier(j int32) float64 {
-	if s.d[j] == 0 || (s.sharp() || s.wrongSign(j) > 0) && math.Abs(s.d[j]) <= s.dualSlack(j) {
+	if s.d[j] == 0 || (s.tight() || s.wrongSign(j) > 0) && math.Abs(s.d[j]) <= s.dualTolerance(j) {
 		return 0
 	}
 	return s.d[j] * s.costScale / s.scale[j]

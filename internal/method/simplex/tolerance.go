@@ -8,38 +8,38 @@ import (
 
 // The method first works to a tolerance that suits the scaled model as a whole.
 // That is blind to a shortfall of 10 beside bounds of 1e10, and to a cost of 1e-10
-// beside others of 1. Sharpening then measures each value and each reduced cost
+// beside others of 1. Tightening then measures each value and each reduced cost
 // against the data that it is made of.
 
-// leeway says how far the values may pass their bounds, or the reduced costs 0.
-type leeway struct {
+// tolerance says how far the values may pass their bounds, or the reduced costs 0.
+type tolerance struct {
 	floor, share float64
-	size         []float64 // of the terms of each variable's number; nil until sharpening
+	size         []float64 // of the terms of each variable's number; nil until tightening
 }
 
-// of returns the leeway of variable j beside its own bound or cost.
-func (l *leeway) of(j int32, datum float64) float64 {
+// of returns the tolerance of variable j beside its own bound or cost.
+func (l *tolerance) of(j int32, datum float64) float64 {
 	if l.size == nil {
 		return l.floor + l.share*math.Abs(datum)
 	}
 	return l.floor + l.share*(math.Abs(datum)+l.size[j])
 }
 
-// slack is how far variable j may pass the given bound.
-func (s *Solver) slack(j int32, bound float64) float64 { return s.primalLeeway.of(j, bound) }
+// primalTolerance is how far variable j may pass the given bound.
+func (s *Solver) primalTolerance(j int32, bound float64) float64 { return s.primalTol.of(j, bound) }
 
-// dualSlack is how far variable j's reduced cost may pass 0.
-func (s *Solver) dualSlack(j int32) float64 { return s.dualLeeway.of(j, 0) }
+// dualTolerance is how far variable j's reduced cost may pass 0.
+func (s *Solver) dualTolerance(j int32) float64 { return s.dualTol.of(j, 0) }
 
-// narrowLeeway allows a share of each number's terms, and what is 0 even beside the
+// tightenTolerances allows a share of each number's terms, and what is 0 even beside the
 // model's finest datum.
-func (s *Solver) narrowLeeway(share float64) {
+func (s *Solver) tightenTolerances(share float64) {
 	finestSide, finestCost := 1.0, 1.0
 	if o := &s.original; !s.options.Faultless || share == 0 {
 		finestSide, finestCost = accuracy.Finest(o.lower, o.upper), accuracy.Finest(o.cost)
 	}
-	s.primalLeeway = leeway{accuracy.Zero * finestSide, share, make([]float64, len(s.x))}
-	s.dualLeeway = leeway{accuracy.Zero * finestCost, share, make([]float64, len(s.x))}
+	s.primalTol = tolerance{accuracy.Zero * finestSide, share, make([]float64, len(s.x))}
+	s.dualTol = tolerance{accuracy.Zero * finestCost, share, make([]float64, len(s.x))}
 	s.estimateSizes()
 }
 
@@ -49,7 +49,7 @@ func (s *Solver) narrowLeeway(share float64) {
 // for one that cancels by chance.
 func (s *Solver) estimateSizes() {
 	const samples = 2
-	values, costs := s.primalLeeway.size, s.dualLeeway.size
+	values, costs := s.primalTol.size, s.dualTol.size
 	clear(values)
 	clear(costs)
 	shaken := make([]float64, len(s.x))

@@ -62,7 +62,7 @@ func (s *Solver) completeColumns(x []float64, how precision) {
 func (s *Solver) correctBasic(x []float64) {
 	v := s.whole
 	v.List()
-	s.factors.Solve(v)
+	s.factors.FTRAN(v)
 	for _, k := range v.Index {
 		x[s.basis[k]] = corrected(x[s.basis[k]], v.Value[k])
 	}
@@ -101,7 +101,7 @@ func (s *Solver) multipliers(cost []float64, how precision) []float64 {
 	y, v := make([]float64, len(s.basis)), s.whole
 	correct := func() {
 		v.List()
-		s.factors.SolveTransposed(v)
+		s.factors.BTRAN(v)
 		for _, i := range v.Index {
 			y[i] = corrected(y[i], v.Value[i])
 		}
@@ -122,7 +122,7 @@ func (s *Solver) multipliers(cost []float64, how precision) []float64 {
 	return y
 }
 
-// price returns cost − aᵀy for variable j. If that is refined, it is free of dust.
+// price returns cost − aᵀy for variable j. If that is refined, it is free of noise.
 func (s *Solver) price(j int32, cost float64, y []float64, how precision) float64 {
 	index, value := s.a.Column(int(j))
 	if how == plain {

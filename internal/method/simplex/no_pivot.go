@@ -7,23 +7,23 @@ import (
 	"github.com/lpabo/lpabo/internal/proof"
 )
 
-// At an impasse, fresh factors offer no sound pivot. The row or column is then
-// computed exactly. Either it is a ray, or it has a small but real pivot, or the
-// violation is too slight to be a fault and the data give way.
+// Where fresh factors offer no acceptable pivot, the row or column is computed again with
+// refinement. Either it is a ray, or it has a small but real pivot, or the violation is too
+// slight to be a fault and a datum is shifted.
 
-// countImpasse fails a solve that meets one impasse after another, and so gets nowhere.
-func (s *Solver) countImpasse(j int32) error {
+// countNoPivot fails a solve that finds no pivot time after time, and so gets nowhere.
+func (s *Solver) countNoPivot(j int32) error {
 	const perVariable = 10
 	s.culprit = j
-	s.impasses++
-	if s.firstPhase || s.impasses > perVariable*len(s.x) {
+	s.noPivots++
+	if s.firstPhase || s.noPivots > perVariable*len(s.x) {
 		return ErrFailed
 	}
 	return nil
 }
 
-// exactRow loads the tableau's row at a position, and returns that row of B⁻¹.
-func (s *Solver) exactRow(position int32) []float64 {
+// refinedRow loads the tableau's row at a position, and returns that row of B⁻¹.
+func (s *Solver) refinedRow(position int32) []float64 {
 	unit := make([]float64, len(s.x))
 	unit[s.basis[position]] = 1
 	y := s.multipliers(unit, refined)
@@ -37,9 +37,9 @@ func (s *Solver) exactRow(position int32) []float64 {
 	return y
 }
 
-// exactColumn loads the tableau's column of a variable, and returns the change
+// refinedColumn loads the tableau's column of a variable, and returns the change
 // of all variables as that one rises by 1.
-func (s *Solver) exactColumn(j int32) []float64 {
+func (s *Solver) refinedColumn(j int32) []float64 {
 	move := make([]float64, len(s.x))
 	move[j] = 1
 	s.completeColumns(move, refined)
@@ -50,23 +50,23 @@ func (s *Solver) exactColumn(j int32) []float64 {
 	return move
 }
 
-// dualImpasse returns a variable to enter at a position, with its column loaded,
+// dualWithoutPivot returns a variable to enter at a position, with its column loaded,
 // or nonbasic if it has dealt with the violation there.
-func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err error) {
+func (s *Solver) dualWithoutPivot(position int32) (entering int32, step float64, err error) {
 	leaving := s.basis[position]
-	if err := s.countImpasse(leaving); err != nil {
+	if err := s.countNoPivot(leaving); err != nil {
 		return nonbasic, 0, err
 	}
 	by, _ := s.violation(leaving)
 	direction := math.Copysign(1, by)
-	y := s.exactRow(position)
+	y := s.refinedRow(position)
 	inModel, terms := make([]float64, len(y)), 0.0
 	for i, activity := range s.rowSums(s.x) {
 		inModel[i] = direction * y[i] / s.scale[len(s.model.Cost)+i]
 		terms += math.Abs(y[i]) * activity.Size
 	}
 	if ray := proof.Farkas(s.model, inModel); ray != nil {
-		if s.ends(ray, func() bool { return s.relaxBound(leaving) }) {
+		if s.ends(ray, func() bool { return s.shiftModelBound(leaving) }) {
 			err = errInfeasible
 		}
 		return nonbasic, 0, err
@@ -74,7 +74,7 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 	entering, step = s.dualRatio(direction, math.Inf(1), singular)
 	if entering != nonbasic {
 		s.loadColumn(entering) // for the update
-		s.exactColumn(entering)
+		s.refinedColumn(entering)
 		if agree(s.column.Value[position], s.row.Value[entering]) {
 			return entering, step, nil
 		}
@@ -82,7 +82,7 @@ func (s *Solver) dualImpasse(position int32) (entering int32, step float64, err 
 	if math.Abs(by) > accuracy.Same*terms {
 		return nonbasic, 0, s.putOff(leaving)
 	}
-	if !s.relaxBound(leaving) { // the rounding is in A
+	if !s.shiftModelBound(leaving) { // the rounding is in A
 		s.widen(leaving, s.x[leaving])
 	}
 	return nonbasic, 0, nil
@@ -99,19 +99,19 @@ func (s *Solver) putOff(j int32) error {
 	return nil
 }
 
-// primalImpasse returns a position for a variable to enter at, with its row
+// primalWithoutPivot returns a position for a variable to enter at, with its row
 // loaded, or nonbasic if it has dealt with the variable's reduced cost.
-func (s *Solver) primalImpasse(entering int32, direction, limit float64) (position int32, step float64, err error) {
-	if err := s.countImpasse(entering); err != nil {
+func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (position int32, step float64, err error) {
+	if err := s.countNoPivot(entering); err != nil {
 		return nonbasic, 0, err
 	}
-	move := s.exactColumn(entering)
+	move := s.refinedColumn(entering)
 	inModel := make([]float64, len(s.model.Cost))
 	for j := range inModel {
 		inModel[j] = direction * move[j] * s.scale[j]
 	}
 	if ray := proof.Improving(s.model, inModel); ray != nil {
-		if s.ends(ray, func() bool { return s.relaxCost(entering, move) }) {
+		if s.ends(ray, func() bool { return s.shiftModelCost(entering, move) }) {
 			err = errUnbounded
 		}
 		return nonbasic, 0, err
@@ -119,7 +119,7 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 	position, step = s.primalRatio(direction, limit, singular)
 	if position != nonbasic {
 		s.factors.PrepareRow(position, s.inverseRow)
-		s.exactRow(position)
+		s.refinedRow(position)
 		if agree(s.column.Value[position], s.row.Value[entering]) {
 			s.losePatience()
 			return position, step, nil
@@ -134,7 +134,7 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 	if math.Abs(s.d[entering]) > accuracy.Same*terms {
 		return nonbasic, 0, ErrFailed
 	}
-	if !s.relaxCost(entering, move) { // the rounding is in A
+	if !s.shiftModelCost(entering, move) { // the rounding is in A
 		s.shiftCost(entering, 0)
 	}
 	return nonbasic, 0, nil
@@ -145,7 +145,7 @@ func (s *Solver) primalImpasse(entering int32, direction, limit float64) (positi
 // start is the better way.
 func (s *Solver) losePatience() {
 	const floor = 1000 // pivots, which take a small model no time
-	if s.crossing && !s.sharp() {
+	if s.crossing && !s.tight() {
 		s.lastAttempt = min(s.lastAttempt, s.attempts+len(s.basis)+floor)
 	}
 }

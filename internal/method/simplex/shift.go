@@ -9,19 +9,19 @@ import (
 )
 
 // A fault that is not clear is put down to the rounding of the model's data. The
-// datum with the largest part in it gives way, because there the change is
+// datum with the largest part in it is shifted, because there the change is
 // relatively least. The judge says how far, so that a model with a clear fault
 // keeps it.
 
-type forgiveness struct {
+type modelShifts struct {
 	boundMoved, costMoved map[int32]float64
-	impasses              int
+	noPivots              int
 }
 
 // ends reports whether a sound ray ends the solve. It keeps the ray either way.
-func (s *Solver) ends(ray *proof.Ray, giveWay func() bool) bool {
+func (s *Solver) ends(ray *proof.Ray, shift func() bool) bool {
 	s.Ray = ray
-	return s.options.Judge == nil || s.options.Judge.Clear(ray) || !giveWay()
+	return s.options.Judge == nil || s.options.Judge.Clear(ray) || !shift()
 }
 
 // left returns what remains of an allowance, unless that is too little to matter.
@@ -41,7 +41,7 @@ func (s *Solver) boundRoom(j int32, bound float64) float64 {
 		if at.Index >= cols {
 			at = lp.Place{Row: true, Index: at.Index - cols}
 		}
-		allowance = max(allowance, judge.ForgivableSide(at, bound*s.scale[j])/s.scale[j])
+		allowance = max(allowance, judge.AllowedSideShift(at, bound*s.scale[j])/s.scale[j])
 	}
 	return left(allowance, s.boundMoved[j])
 }
@@ -50,7 +50,7 @@ func (s *Solver) boundRoom(j int32, bound float64) float64 {
 func (s *Solver) costRoom(j int32) float64 {
 	allowance := accuracy.Zero * math.Abs(s.cost[j])
 	if judge := s.options.Judge; judge != nil && allowance > 0 {
-		allowance = max(allowance, judge.ForgivableCost(int(j))*s.scale[j]/math.Abs(s.costScale))
+		allowance = max(allowance, judge.AllowedCostShift(int(j))*s.scale[j]/math.Abs(s.costScale))
 	}
 	return left(allowance, s.costMoved[j])
 }
@@ -69,9 +69,9 @@ func (d *data) widen(j int32, to float64) {
 	d.lower[j], d.upper[j] = min(d.lower[j], to), max(d.upper[j], to)
 }
 
-// relaxBound moves a bound for good, to lessen the violation of a basic variable
+// shiftModelBound moves a bound for good, to lessen the violation of a basic variable
 // whose row of the tableau is loaded. It reports whether it could.
-func (s *Solver) relaxBound(leaving int32) bool {
+func (s *Solver) shiftModelBound(leaving int32) bool {
 	by, bound := s.violation(leaving)
 	best, rate, room := leaving, 1.0, s.boundRoom(leaving, bound)
 	for _, j := range s.row.Index {
@@ -94,9 +94,9 @@ func (s *Solver) relaxBound(leaving int32) bool {
 	return true
 }
 
-// relaxCost changes a cost for good, to lessen the gain along the move of a
+// shiftModelCost changes a cost for good, to lessen the gain along the move of a
 // nonbasic variable. It reports whether it could.
-func (s *Solver) relaxCost(entering int32, move []float64) bool {
+func (s *Solver) shiftModelCost(entering int32, move []float64) bool {
 	best, rate, room := entering, 0.0, 0.0
 	for j, entry := range move[:len(s.model.Cost)] {
 		if math.Abs(entry) <= singular {

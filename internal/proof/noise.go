@@ -8,14 +8,14 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// A value or a dual below coarseDust natural units is tried as 0, or below fineDust
+// A value or a dual below coarseNoise natural units is tried as 0, or below fineNoise
 // if that covers the terms of every sum that is wanting.
-const fineDust, coarseDust = 1e-12, 1e-8
+const fineNoise, coarseNoise = 1e-12, 1e-8
 
-// Polish measures a point that is nearly optimal, and mends what only rounding
-// spoils. A row of nothing but dust is violated by as much as its terms, and in
+// Denoise measures a point that is nearly optimal, and mends what only rounding
+// spoils. A row of nothing but noise is violated by as much as its terms, and in
 // large units the 1 in the denominator no longer covers that.
-func (j *Judge) Polish(p lp.Point) *Point {
+func (j *Judge) Denoise(p lp.Point) *Point {
 	best := j.swept(p)
 	// Huge duals leave their rounding in the prices. Near a bound, that hardly widens the gap.
 	if best.Columns.Error > float64(j.Tolerance) {
@@ -29,7 +29,7 @@ func (j *Judge) Polish(p lp.Point) *Point {
 	}
 	// An optimum of 0 often needs no duals, and those that it has are all error.
 	costs := math.Abs(best.Objective.Value - j.Model.Offset)
-	if costs < coarseDust {
+	if costs < coarseNoise {
 		if bare := j.Measure(j.WithoutDuals(best.Value)); j.Judgement(bare) <= j.Judgement(best) {
 			best = bare
 		}
@@ -37,13 +37,13 @@ func (j *Judge) Polish(p lp.Point) *Point {
 	return best
 }
 
-// PolishVertex is Polish for a point whose multipliers must stay those of its
+// DenoiseVertex is Denoise for a point whose multipliers must stay those of its
 // basis, to within rounding.
-func (j *Judge) PolishVertex(p lp.Point) *Point {
+func (j *Judge) DenoiseVertex(p lp.Point) *Point {
 	best := j.swept(p)
-	// Dust that is harmless at the natural scale is not so in all units, and a vertex needs none.
+	// Noise that is harmless at the natural scale is not so in all units, and a vertex needs none.
 	if before := j.Strict(best); before > accuracy.FaintShare {
-		x, y := withoutDust(best.Value, fineDust), withoutDust(best.Dual, fineDust)
+		x, y := withoutNoise(best.Value, fineNoise), withoutNoise(best.Dual, fineNoise)
 		bare := j.measure(lp.Point{Value: x, Dual: y, ReducedCost: slices.Clone(best.ReducedCost)}, repriceAll)
 		if j.Strict(bare) < before/2 && j.Judgement(bare) <= max(j.Judgement(best), float64(j.Tolerance)) {
 			best = bare
@@ -58,7 +58,7 @@ func (j *Judge) PolishVertex(p lp.Point) *Point {
 	return best
 }
 
-// swept measures a point, without the dust of its values and of its duals if that
+// swept measures a point, without the noise of its values and of its duals if that
 // makes it better.
 func (j *Judge) swept(p lp.Point) *Point {
 	best := j.Measure(p)
@@ -67,16 +67,16 @@ func (j *Judge) swept(p lp.Point) *Point {
 			best = p
 		}
 	}
-	if dust := j.dustOf(best.Rows); dust > 0 {
+	if noise := j.noiseOf(best.Rows); noise > 0 {
 		p := *best
-		p.Value = withoutDust(p.Value, dust)
+		p.Value = withoutNoise(p.Value, noise)
 		j.measurePrimal(&p)
 		p.Gap = j.measureGap(&p)
 		keep(&p, p.Rows, best.Rows)
 	}
-	if dust := j.dustOf(best.Columns); dust > 0 {
+	if noise := j.noiseOf(best.Columns); noise > 0 {
 		p := *best
-		p.Dual, p.ReducedCost = withoutDust(p.Dual, dust), slices.Clone(p.ReducedCost)
+		p.Dual, p.ReducedCost = withoutNoise(p.Dual, noise), slices.Clone(p.ReducedCost)
 		j.measureDual(&p, repriceAll)
 		p.Gap = j.measureGap(&p)
 		keep(&p, p.Columns, best.Columns)
@@ -84,16 +84,16 @@ func (j *Judge) swept(p lp.Point) *Point {
 	return best
 }
 
-// dustOf returns the dust whose removal could mend a measure, or 0.
-func (j *Judge) dustOf(m Measure) float64 {
-	const terms = 10 // of dust in a sum
+// noiseOf returns the noise whose removal could mend a measure, or 0.
+func (j *Judge) noiseOf(m Measure) float64 {
+	const terms = 10 // of noise in a sum
 	switch {
-	case m.Doubt > 1 || j.judgement(m) <= float64(j.Tolerance) || m.worstSize > terms*coarseDust:
+	case m.Doubt > 1 || j.judgement(m) <= float64(j.Tolerance) || m.worstSize > terms*coarseNoise:
 		return 0
-	case m.worstSize < fineDust/terms:
-		return fineDust
+	case m.worstSize < fineNoise/terms:
+		return fineNoise
 	}
-	return coarseDust
+	return coarseNoise
 }
 
 // WithoutDuals completes the given values with every dual at 0.
@@ -101,10 +101,10 @@ func (j *Judge) WithoutDuals(x []float64) lp.Point {
 	return lp.Point{Value: x, Dual: make([]float64, len(j.Row)), ReducedCost: slices.Clone(j.Model.Cost)}
 }
 
-func withoutDust(v []float64, dust float64) []float64 {
+func withoutNoise(v []float64, noise float64) []float64 {
 	v = slices.Clone(v)
 	for k := range v {
-		if math.Abs(v[k]) < dust {
+		if math.Abs(v[k]) < noise {
 			v[k] = 0
 		}
 	}
