@@ -7,6 +7,7 @@ package proof
 
 import (
 	"math"
+	"sync"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
@@ -22,6 +23,7 @@ type Judge struct {
 
 	// The finest of the sides and bounds, and of the costs.
 	finestSide, finestCost float64
+	implied                func() box // computed when it is first needed
 }
 
 // NewJudge returns the judge of a scaled model.
@@ -31,6 +33,7 @@ func NewJudge(m *units.Scaled, tolerance accuracy.Tolerance) *Judge {
 		Scaled: m, Tolerance: tolerance,
 		finestSide: accuracy.Finest(n.RowLower, n.RowUpper, n.ColLower, n.ColUpper),
 		finestCost: accuracy.Finest(n.Cost),
+		implied:    sync.OnceValue(func() box { return impliedBox(n) }),
 	}
 }
 

@@ -141,6 +141,9 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 		}
 		unit := j.Objective / j.Col[k]
 		t.addError(residual, price.Size, unit)
+		if price.Size > vast && residual > reachable(price.Size) { // the column may be unable to move
+			lower, upper = j.implied().lower[k], j.implied().upper[k]
+		}
 		if bound := check.PointedAt(sign*price.Value, lower, upper); arith.Finite(bound) {
 			p.unseen += max(0, residual-reachable(price.Size)) * math.Abs(p.Value[k]-bound)
 		} else {
