@@ -14,6 +14,7 @@ type evidence struct {
 
 	best              candidate    // the point with the least error
 	interior, vertex  *optimum     // without a basis, and with one
+	inner             *optimum     // with a basis whose variables stay at 0 if their bounds are far
 	feasible          *proof.Point // one that is known to be feasible
 	farkas, improving gradedRay    // the best of each kind
 	stop              *ending      // overrules all else
@@ -30,6 +31,7 @@ type candidate struct {
 type optimum struct {
 	candidate
 	given lp.Solution // in the user's units, with its published errors
+	basic bool
 }
 
 type gradedRay struct {
@@ -88,10 +90,13 @@ func (e evidence) isOptimal() bool { return e.verdict(decisive) == lp.Optimal }
 
 // optimum returns the vertex, unless that lies so far out that rounding has spoilt its objective.
 func (e evidence) optimum() *optimum {
-	if e.vertex == nil || e.interior != nil && e.judge.Spoilt(e.vertex.Point, e.interior.Point) {
-		return e.interior
+	unlessSpoilt := func(far, near *optimum) *optimum {
+		if far == nil || near != nil && e.judge.Spoilt(far.Point, near.Point) {
+			return near
+		}
+		return far
 	}
-	return e.vertex
+	return unlessSpoilt(e.vertex, unlessSpoilt(e.inner, e.interior))
 }
 
 func (e evidence) acceptable(err float64) bool { return err <= e.judge.Tolerance.Acceptable() }
@@ -132,7 +137,7 @@ func (e *evidence) pass(c candidate, from origin) *optimum {
 	if !e.acceptable(given.Errors.Max()) {
 		return nil
 	}
-	return &optimum{c, given}
+	return &optimum{candidate: c, given: given}
 }
 
 // offerOptimum reports whether a point without a basis has passed.
@@ -144,12 +149,20 @@ func (e *evidence) offerOptimum(c candidate, from origin) bool {
 	return o != nil
 }
 
-// offerVertex reports whether a point has passed. basic has its basis and that one's own activities.
-func (e *evidence) offerVertex(p *proof.Point, basic lp.Solution, from origin) bool {
+// passBasic is pass for a point with a basis. basic has that, and its own activities.
+func (e *evidence) passBasic(p *proof.Point, basic lp.Solution, from origin) *optimum {
 	o := e.pass(candidate{Point: p}, from)
 	if o != nil {
-		o.given.ColBasis, o.given.RowBasis = basic.ColBasis, basic.RowBasis
+		o.given.ColBasis, o.given.RowBasis, o.basic = basic.ColBasis, basic.RowBasis, true
 		e.judge.RoundActivities(o.given.Activity, p, basic.Activity)
+	}
+	return o
+}
+
+// offerVertex reports whether a point with a basis has passed.
+func (e *evidence) offerVertex(p *proof.Point, basic lp.Solution, from origin) bool {
+	o := e.passBasic(p, basic, from)
+	if o != nil && (e.vertex == nil || !e.judge.Spoilt(p, e.vertex.Point)) {
 		e.vertex = o
 	}
 	return o != nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
 	"github.com/lpabo/lpabo/ipm"
@@ -34,8 +33,7 @@ const (
 func asItIs(lp.Solution, origin) rating { return final }
 
 // pivot is the one way into the simplex method. It solves, and then tightens the tolerances and
-// reoptimises until the result is final: first to what counts as 0 beside each number's own terms,
-// which rules out a clear fault, and then to no rounding at all. It returns the last result.
+// reoptimises until the result is final. It returns the last result.
 func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 	solver, found, err := start(j, task, int64(min(faceIterations*j.iterationWork(), unlimited)))
 	if errors.Is(err, simplex.ErrLargeFace) {
@@ -54,9 +52,9 @@ func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 	const briefWork = 5e6
 	optional := worth == passable
 	for _, round := range [...]struct {
-		share  float64
+		to     simplex.Tightness
 		budget int64
-	}{{accuracy.Zero, j.longBudget()}, {0, j.budget()}} {
+	}{{simplex.ToSources, j.longBudget()}, {simplex.ToNeighbours, j.budget()}} {
 		if worth == final || found.Status == lp.Infeasible {
 			break
 		}
@@ -64,7 +62,7 @@ func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 		if optional {
 			budget = briefWork + solver.Work()
 		}
-		tight, err := booked(j, solver, func() (lp.Solution, error) { return solver.Tighten(round.share, budget) })
+		tight, err := booked(j, solver, func() (lp.Solution, error) { return solver.Tighten(round.to, budget) })
 		if worth == passable && (err != nil || optional && tight.Status != lp.Optimal) {
 			break
 		}

@@ -30,6 +30,8 @@ type policy struct {
 	folds      bool
 	// reducesConflict makes a conflict irreducible unasked.
 	reducesConflict bool
+	// affordsFractions tells that rational arithmetic is quick enough to be used unasked.
+	affordsFractions bool
 	// pivotsToFeasibility prefers the simplex method where only a feasible point is missing.
 	pivotsToFeasibility bool
 	// scratch is the start after a failed one.
@@ -41,7 +43,7 @@ type policy struct {
 func newPolicy(size lp.Size) policy {
 	if size.Nonzeros <= smallNonzeros {
 		return policy{
-			size: size, needsBasis: true, reducesConflict: true, pivotsToFeasibility: true,
+			size: size, needsBasis: true, reducesConflict: true, affordsFractions: true, pivotsToFeasibility: true,
 			scratch: simplex.Start{NearZero: true}, looseShare: 10 * accuracy.Zero, // a little more than tightening allows
 		}
 	}

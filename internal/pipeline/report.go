@@ -45,14 +45,23 @@ const (
 // report writes out the verdict with its proof. A solve without one gives its best point.
 func report(j job, s state) Report {
 	var r Report
-	if j.Ranging && s.isOptimal() && s.optimum() == s.vertex {
-		s = withRanges(j, s)
+	var costRanges, sideRanges []lp.Interval
+	if j.Ranging && s.isOptimal() && s.optimum().basic {
+		var err error
+		if costRanges, sideRanges, err = ranges(j, s); err != nil {
+			s = noteStop(j, s, "ranging stopped: ", err)
+		}
 	}
 	status := s.verdict(lastResort)
 	switch status {
 	case lp.Optimal:
 		o := s.optimum()
-		r.Solution, r.Forgiven = o.given, j.judge.Violations(o.Point, o == s.vertex, true)
+		r.Solution, r.Forgiven = o.given, j.judge.Violations(o.Point, o.basic, true)
+		r.CostRange, r.SideRange = costRanges, sideRanges
+		if o == s.inner {
+			r.Notes = []string{"some nonbasic columns stay at 0 as if they were free: " +
+				"their bounds are so far out that rounding would spoil the objective there"}
+		}
 	case lp.Unbounded:
 		r.Solution, r.Forgiven = published(j, s.feasible), j.judge.Violations(s.feasible, false, false)
 		r.Message, r.ColRay, r.Notes = unboundedMessage, j.judge.GivenRay(s.improving.Ray), rayNotes(j, s.improving.Ray)
@@ -98,18 +107,32 @@ func (r *Report) clearObjective() {
 	r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
 }
 
-func withRanges(j job, s state) state {
+// ranges returns those of the optimum's basis. A small model's are computed in fractions if they are delicate.
+func ranges(j job, s state) (cost, side []lp.Interval, err error) {
 	defer timed(&j.account.Times.Crossover)()
-	ranged := *s.vertex
-	g := &ranged.given
-	var err error
+	of := s.optimum().given
 	solver := simplex.New(j.ctx, j.model, simplex.Options{Budget: unlimited, Tolerance: j.judge.Tolerance})
-	if g.CostRange, g.SideRange, err = solver.Ranges(g.ColBasis, g.RowBasis); err != nil {
-		return noteStop(j, s, "ranging stopped: ", err)
+	if cost, side, err = solver.Ranges(of.ColBasis, of.RowBasis); err != nil {
+		return nil, nil, err
 	}
-	j.judge.ToGivenRanges(g.CostRange, g.SideRange)
-	s.vertex = &ranged
-	return s
+	if solver.Delicate && j.affordsFractions && !j.Exact {
+		r, err := searchExactly(j.aside(), s, Report{Solution: of})
+		if err == nil && r.CostRange != nil && slices.Equal(r.ColBasis, of.ColBasis) && sameRows(j.model, r.RowBasis, of.RowBasis) {
+			return r.CostRange, r.SideRange, nil
+		}
+	}
+	j.judge.ToGivenRanges(cost, side)
+	return cost, side, nil
+}
+
+// sameRows compares the states of two bases. A nonbasic equation is at both sides.
+func sameRows(m *lp.Model, a, b []lp.Basis) bool {
+	for i := range a {
+		if a[i] != b[i] && (m.RowLower[i] != m.RowUpper[i] || a[i] == lp.Basic || b[i] == lp.Basic) {
+			return false
+		}
+	}
+	return true
 }
 
 // rayNotes tells where the ray that settled the model is less than decisive.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -114,10 +115,8 @@ func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
 
 	// All vertices may be so far out that rounding spoils them, unlike the optimum on the way there.
 	if solver.Inner != nil && s.farkas.grade < proof.Blurred && !s.hasImprovingRay() {
-		inner := measureVertex(j, s, *solver.Inner)
-		if !s.settled() || s.isOptimal() && j.judge.Spoilt(s.optimum().Point, inner) {
-			s.offerOptimum(candidate{Point: inner}, tightBasis)
-		}
+		inner := measureVertex(j, s, solver.Inner.Point)
+		s.inner = cmp.Or(s.passBasic(inner, *solver.Inner, tightBasis), s.inner)
 	}
 	return s, err
 }

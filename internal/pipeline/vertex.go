@@ -44,7 +44,7 @@ func improve(j job, before state) state {
 	if confirming {
 		return confirm(j, worker.account, before, s)
 	}
-	if !j.NoCrossover && s.isOptimal() && s.optimum() != s.vertex {
+	if !j.NoCrossover && s.isOptimal() && !s.optimum().basic {
 		s = noteStop(j, s, "crossover stopped, so this optimum may not be a vertex: ", cmp.Or(stopped, errFarVertex))
 	}
 	return s
@@ -65,7 +65,7 @@ func confirm(j job, work *Account, before, after state) state {
 	}
 	j.account.Times.Check += work.Times.Check + work.Times.Crossover
 	vertex := *after.optimum()
-	vertex.given.ColBasis, vertex.given.RowBasis = nil, nil
+	vertex.given.ColBasis, vertex.given.RowBasis, vertex.basic = nil, nil, false
 	before.interior = &vertex
 	before.offerOptimum(candidate{Point: j.judge.Confirmed(interior, vertex.Point)}, tightBasis)
 	return before
@@ -83,7 +83,7 @@ func (s state) proved() *proof.Point {
 }
 
 func lacksVertex(j job, s state) bool {
-	return s.isOptimal() && s.vertex == nil && (!j.NoCrossover || j.needsBasis)
+	return s.isOptimal() && s.vertex == nil && s.inner == nil && (!j.NoCrossover || j.needsBasis)
 }
 
 // moveToVertex pivots from the interior optimum, and from scratch if that fails.
@@ -93,7 +93,7 @@ func moveToVertex(j job, s state) (state, error) {
 		budget = unlimited
 	}
 	s, err := crossOver(j, s, s.interior.candidate, budget)
-	if errors.Is(err, simplex.ErrFailed) && s.vertex == nil {
+	if errors.Is(err, simplex.ErrFailed) && lacksVertex(j, s) {
 		return onModel(j, s, j.scratch, min(budget, j.longBudget()))
 	}
 	return s, err
@@ -102,13 +102,14 @@ func moveToVertex(j job, s state) (state, error) {
 // isFarOut reports whether the vertex lies so far out on the optimal face that rounding could
 // hide a fault or spoil its objective.
 func isFarOut(j job, s state) bool {
-	return s.isOptimal() && s.vertex != nil && (j.judge.Vague(s.vertex.Point) || s.vertex.Rows.Doubt > 1)
+	o := cmp.Or(s.vertex, s.inner)
+	return s.isOptimal() && o != nil && (j.judge.Vague(o.Point) || o.Rows.Doubt > 1)
 }
 
 // moveInward looks for a vertex of smaller terms.
 func moveInward(j job, s state) (state, error) {
 	nearer, _ := onModel(j, s, simplex.Start{NearZero: true}, j.budget())
-	if nearer.vertex.Terms >= s.vertex.Terms {
+	if s.optimum() == s.vertex && nearer.vertex.Terms >= s.vertex.Terms {
 		nearer.vertex = s.vertex
 	}
 	return nearer, nil

@@ -77,6 +77,10 @@ func (t Tolerance) Clear(margin, size, amount float64) bool {
 	return margin > max(t.ClearShare(), Zero)*size || margin > FaintShare*size && amount > ClearAmount
 }
 
+// Far is the distance, in natural units, from which a variable does not go to a bound unless the rows
+// ask for it. There, it would drown the others in rounding.
+const Far = 1e6
+
 // Infinity is the magnitude from which a bound, side or range is infinite.
 const Infinity = 1e20
 

@@ -98,7 +98,7 @@ func (c *check) isIn(state lp.Basis, at lp.Place, largestDual float64) bool {
 	case lp.AtUpper:
 		return isAt(value, upper)
 	}
-	return math.IsInf(lower, 0) && math.IsInf(upper, 0) && isAt(value, 0)
+	return lower <= -accuracy.Far && upper >= accuracy.Far && isAt(value, 0)
 }
 
 // independent reports whether some variables, as many as there are rows, have

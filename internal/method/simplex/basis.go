@@ -74,9 +74,7 @@ func (s *Solver) recompute(how precision) {
 	}
 	s.completeColumns(s.x, how)
 	s.computeReducedCosts(how)
-	if s.tight() {
-		s.estimateSizes()
-	}
+	s.renewSizes()
 	s.isRefined = how == refined
 }
 

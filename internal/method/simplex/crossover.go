@@ -67,7 +67,7 @@ func (s *Solver) pushInside() error {
 	const trial = 0.1
 	inside, before, budget := s.inside(), s.factors.Work, float64(s.options.PushBudget)
 	for k, j := range inside {
-		if err := s.pushPrimal(j); err != nil {
+		if err := s.pushPrimal(j, math.Inf(1)); err != nil {
 			return err
 		}
 		spent := float64(s.factors.Work - before)
@@ -160,26 +160,32 @@ func (s *Solver) expelEquations() error {
 	return nil
 }
 
-// leaveInside pushes the variables that a start has left at 0 to a vertex. The
-// basis is tightened first, while its values are still small.
+// leaveInside pushes the variables that a start has left at 0 to a vertex. Those that have far to go
+// come last, and the basis is tightened before that, while its values are still small.
 func (s *Solver) leaveInside() error {
-	inside := s.inside()
-	if inside == nil {
-		return nil
-	}
-	s.tightenTolerances(accuracy.Zero)
-	if err := s.cleanUp(); err != nil {
-		return err
-	}
-	s.Inner = new(s.solution().Point)
-	for _, j := range inside {
-		if err := s.pushPrimal(j); err != nil {
+	for _, longest := range [...]float64{accuracy.Far, math.Inf(1)} {
+		inside := s.inside()
+		if inside == nil && longest == accuracy.Far {
+			return nil
+		} else if inside == nil {
+			break
+		}
+		s.tightenTolerances(ToSources)
+		if err := s.cleanUp(); err != nil {
 			return err
 		}
-	}
-	for _, j := range inside {
-		if s.isInside(j) { // a refactorisation has dropped it
-			s.x[j], s.isRefined = s.restingPlace(j), false
+		if longest > accuracy.Far {
+			s.Inner = new(s.solution())
+		}
+		for _, j := range inside {
+			if err := s.pushPrimal(j, longest/s.scale[j]); err != nil {
+				return err
+			}
+		}
+		for _, j := range s.inside() {
+			if s.x[j] != 0 || longest > accuracy.Far { // a refactorisation has dropped it
+				s.x[j], s.isRefined = s.restingPlace(j), false
+			}
 		}
 	}
 	return s.cleanUp()
@@ -187,8 +193,8 @@ func (s *Solver) leaveInside() error {
 
 // pushPrimal brings a nonbasic variable to a bound, or exchanges it for the basic
 // variable that gets to one first. If the way to its nearer bound leads away from
-// 0, it goes the other way where that ends sooner.
-func (s *Solver) pushPrimal(j int32) error {
+// 0, it goes the other way where that ends sooner. It takes no step over the longest.
+func (s *Solver) pushPrimal(j int32, longest float64) error {
 	if !s.isInside(j) {
 		return nil
 	}
@@ -200,6 +206,9 @@ func (s *Solver) pushPrimal(j int32) error {
 		if other, shorter := s.primalRatio(-direction, step, pushPivot); other != nonbasic {
 			direction, position, step = -direction, other, shorter
 		}
+	}
+	if step > longest {
+		return s.stopped()
 	}
 	s.stepPrimal(j, direction*step)
 	if position == nonbasic {

@@ -5,11 +5,14 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/lu"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// rangingPivot is the size below which an entry of the tableau does not limit a range.
-const rangingPivot = 1e-11
+// leastRate is what refinement leaves of rounding. At a degenerate vertex, any real entry of
+// the tableau ends a range, however small.
+const leastRate = accuracy.Zero * accuracy.Zero
 
 // Ranges returns, for an optimal basis, the interval of each column's cost and
 // of each row's right-hand side over which the basis stays optimal. A row's
@@ -19,8 +22,9 @@ func (s *Solver) Ranges(colBasis, rowBasis []lp.Basis) (cost, side []lp.Interval
 	if err := s.load(slices.Concat(colBasis, rowBasis)); err != nil {
 		return nil, nil, err
 	}
-	s.tightenTolerances(accuracy.Zero)
+	s.tightenTolerances(ToSources)
 	s.trackAll()
+	s.column.Drop, s.inverseRow.Drop, s.row.Drop = leastRate, leastRate, leastRate
 	n := len(s.model.Cost)
 	for j := range s.x {
 		if err := s.stopped(); err != nil {
@@ -43,9 +47,9 @@ var unlimited = change{math.Inf(1), math.Inf(1)}
 // keep narrows c so that room + rate · change stays at or above 0.
 func (c *change) keep(room, rate float64) {
 	room = max(0, room)
-	if rate > rangingPivot {
+	if rate > leastRate {
 		c.fall = min(c.fall, room/rate)
-	} else if rate < -rangingPivot {
+	} else if rate < -leastRate {
 		c.rise = min(c.rise, room/-rate)
 	}
 }
@@ -62,9 +66,30 @@ func (c change) around(value, scale float64) lp.Interval {
 	return lp.Interval{Lower: min(a, b), Upper: max(a, b)}
 }
 
+// narrow applies the limit of each entry of a row or column of the tableau. If a small entry would
+// decide, it may be rounding, and so the vector is loaded again without that.
+func (s *Solver) narrow(v *lu.Vector, limit func(c *change, k int32), reload func()) change {
+	const small = 1e-5 // beside the largest entry; rounding is far below it on all but singular bases
+	largest := 1.0
+	for _, k := range v.Index {
+		largest = max(largest, math.Abs(v.Value[k]))
+	}
+	sure, all := unlimited, unlimited
+	for _, k := range v.Index {
+		if limit(&all, k); math.Abs(v.Value[k]) > small*largest {
+			limit(&sure, k)
+		}
+	}
+	if all != sure && reload != nil {
+		reload()
+		return s.narrow(v, limit, nil)
+	}
+	s.Delicate = s.Delicate || all != sure
+	return all
+}
+
 func (s *Solver) costChange(j int32) change {
-	c := unlimited
-	keepSign := func(k int32, rate float64) {
+	keepSign := func(c *change, k int32, rate float64) {
 		d := s.multiplier(k) * s.scale[k] / s.costScale // without noise
 		if s.canRise(k) {
 			c.keep(d, rate)
@@ -74,19 +99,22 @@ func (s *Solver) costChange(j int32) change {
 		}
 	}
 	if s.position[j] == nonbasic {
-		keepSign(j, 1)
+		c := unlimited
+		keepSign(&c, j, 1)
 		return c
 	}
 	s.loadRow(s.position[j])
-	for _, k := range s.row.Index {
-		keepSign(k, -s.row.Value[k])
-	}
-	return c
+	return s.narrow(s.row, func(c *change, k int32) { keepSign(c, k, -s.row.Value[k]) }, func() { s.denoisedRow(j) })
 }
 
 func (s *Solver) sideRange(j int32) lp.Interval {
 	c, activity, lower, upper := unlimited, s.value(j), s.lower[j], s.upper[j]
-	switch side := s.restingPlace(j); {
+	side := s.restingPlace(j)
+	if middle := (lower + upper) / 2; arith.Finite(middle) && math.Abs(s.x[j]-middle) <= s.primalTolerance(j, middle) &&
+		s.position[j] != nonbasic {
+		side = lower // a tie, whichever way it was rounded
+	}
+	switch {
 	case side != lower && side != upper: // a free row
 	case s.position[j] != nonbasic:
 		if side == lower {
@@ -97,12 +125,12 @@ func (s *Solver) sideRange(j int32) lp.Interval {
 		}
 	default:
 		s.loadColumn(j)
-		for _, k := range s.column.Index {
+		c = s.narrow(s.column, func(c *change, k int32) {
 			basic := s.basis[k]
 			x := s.value(basic) / s.scale[basic] // without noise
 			c.keep(x-s.lower[basic], -s.column.Value[k])
 			c.keep(s.upper[basic]-x, s.column.Value[k])
-		}
+		}, func() { s.denoisedColumn(j) })
 		if side < upper { // a side cannot pass the other
 			c.keep(upper-side, -1)
 		} else if side > lower {
@@ -110,4 +138,40 @@ func (s *Solver) sideRange(j int32) lp.Interval {
 		}
 	}
 	return c.around(activity, s.scale[j])
+}
+
+// An entry is rounding if that of the matrix could make it. To tell, each equation is disturbed by a
+// random share of its terms, as in [Solver.estimateSizes], and solved again.
+
+// denoisedRow loads the refined row of a basic variable, with 0 for such entries.
+func (s *Solver) denoisedRow(j int32) {
+	y, shaken := s.refinedRow(s.position[j]), make([]float64, len(s.x))
+	for range sizeSamples {
+		for _, k := range s.basis {
+			shaken[k] = s.shake(s.longDot(k, y, 0).Size)
+		}
+		moved := s.multipliers(shaken, plain)
+		for _, k := range s.row.Index {
+			if entry := &s.row.Value[k]; *entry != 0 && accuracy.Cancelled(*entry, s.longDot(k, moved, 0).Size) {
+				*entry = 0
+			}
+		}
+	}
+}
+
+// denoisedColumn does the same for the column of a nonbasic variable.
+func (s *Solver) denoisedColumn(j int32) {
+	rows := s.rowSums(s.refinedColumn(j))
+	for range sizeSamples {
+		for i, row := range rows {
+			s.whole.Value[i] = s.shake(row.Size)
+		}
+		moved := make([]float64, len(s.x))
+		s.correctBasic(moved)
+		for k, basic := range s.basis {
+			if accuracy.Cancelled(s.column.Value[k], math.Abs(moved[basic])) {
+				s.column.Value[k] = 0
+			}
+		}
+	}
 }

@@ -22,9 +22,6 @@ const (
 	noise = accuracy.Zero
 	// singular is the size of pivot below which a basis counts as singular.
 	singular = 1e-13
-	// farBound is the size from which a bound is not moved to unless the rows ask for
-	// it. There, a variable would drown the others in rounding.
-	farBound = 1e6
 
 	// The model is at its natural scale already, and a second pass saves no pivots.
 	scalingPasses = 1
@@ -84,6 +81,7 @@ type Solver struct {
 	data
 	modelShifts
 	primalTol, dualTol tolerance
+	tightness          Tightness
 
 	x, d     []float64 // values and reduced costs
 	basis    []int32   // the variable at each position
@@ -109,8 +107,11 @@ type Solver struct {
 	culprit   int32 // the last variable that found no acceptable pivot
 	// Ray is the last sound ray that was met, even if a shift has removed its fault.
 	Ray *proof.Ray
-	// Inner is the tight optimum before the last columns left 0 for a vertex, if any did.
-	Inner *lp.Point
+	// Inner is the tight basic optimum before the last variables left 0 for a far vertex, if any did.
+	Inner *lp.Solution
+	// Delicate tells that a range has ended at a tiny entry of the tableau. That end may turn on a
+	// value or a reduced cost that is below the rounding of the data.
+	Delicate bool
 	// Pivots counts the changes of basis.
 	Pivots int
 }
@@ -197,11 +198,13 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 }
 
 // Tighten goes on from an optimal or unbounded solution, with more budget, until
-// each value and each reduced cost is right to the given share of its own terms.
-// Only then has a clear fault been ruled out.
-func (s *Solver) Tighten(share float64, budget int64) (lp.Solution, error) {
+// each value and each reduced cost is right to the rounding of its own terms.
+func (s *Solver) Tighten(to Tightness, budget int64) (lp.Solution, error) {
 	s.options.Budget, s.lastAttempt = s.factors.Work+budget, attemptsPerVariable*len(s.x)
-	s.tightenTolerances(share)
+	if to == ToNeighbours {
+		s.lastAttempt = s.attempts + tidyingAttempts*len(s.x)
+	}
+	s.tightenTolerances(to)
 	if s.primalFeasible() && s.dualFeasible() {
 		return s.solution(), nil
 	}
@@ -211,7 +214,7 @@ func (s *Solver) Tighten(share float64, budget int64) (lp.Solution, error) {
 // Work returns the work done so far.
 func (s *Solver) Work() int64 { return s.factors.Work }
 
-func (s *Solver) tight() bool { return s.primalTol.size != nil }
+func (s *Solver) tight() bool { return s.tightness != 0 }
 
 // finish pivots from the present basis to a solution.
 func (s *Solver) finish() (lp.Solution, error) {
@@ -296,6 +299,10 @@ func (s *Solver) affords(work int64) bool {
 // attemptsPerVariable is so many that the pivots must be going round in circles. A solve
 // rarely takes three for each variable.
 const attemptsPerVariable = 200
+
+// tidyingAttempts takes its place for [ToNeighbours]. Dependent equations contradict each other
+// once they are rounded, so no basis may be that tight, and pivots would only pass the rounding on.
+const tidyingAttempts = 2
 
 // mayPivot returns an error if the pivots or the attempts are used up.
 func (s *Solver) mayPivot() error {

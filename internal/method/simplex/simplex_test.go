@@ -96,7 +96,7 @@ func TestLargerModelsFromEachStart(t *testing.T) {
 			s := newSolver(t, m, Options{})
 			found, err := s.Solve(from)
 			if err == nil {
-				found, err = s.Tighten(accuracy.Zero, 1e10)
+				found, err = s.Tighten(ToSources, 1e10)
 			}
 			if err := cmp.Or(err, isVertex(m, found, optimum)); err != nil {
 				t.Fatalf("seed %d, start %d: %v", seed, k, err)
@@ -151,7 +151,7 @@ func TestFirstPhaseLeavesNoWrongSign(t *testing.T) {
 		m, _ := lptest.Planted(rand.New(rand.NewPCG(seed, 2)), 30, false)
 		s := newSolver(t, m, Options{})
 		far := slices.ContainsFunc(slices.Concat(s.lower, s.upper), func(v float64) bool {
-			return arith.Finite(v) && math.Abs(v) > farBound
+			return arith.Finite(v) && math.Abs(v) > accuracy.Far
 		})
 		if err := s.startCold(); err != nil || !far && !s.dualFeasible() {
 			t.Fatalf("seed %d: %v", seed, err)
@@ -237,7 +237,7 @@ func TestTinyPivotShortensOnlyCrossover(t *testing.T) {
 		if shortened := s.lastAttempt < usual; shortened != (from.Value != nil) {
 			t.Errorf("from %v, it allows %d attempts of %d", from.Value, s.lastAttempt, usual)
 		}
-		if _, err := s.Tighten(accuracy.Zero, 1e9); err != nil || s.lastAttempt != usual {
+		if _, err := s.Tighten(ToSources, 1e9); err != nil || s.lastAttempt != usual {
 			t.Errorf("tightening allows %d attempts of %d (%v)", s.lastAttempt, usual, err)
 		}
 	}

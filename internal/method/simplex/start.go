@@ -81,7 +81,7 @@ func (s *Solver) flipDualInfeasible() (moved int) {
 
 // isNear reports whether a bound of a variable is finite, and no further out than it has to be.
 func (s *Solver) isNear(j int32, bound float64) bool {
-	return math.Abs(bound) <= farBound+2*math.Abs(arith.Clamp(0, s.original.lower[j], s.original.upper[j]))
+	return math.Abs(bound) <= accuracy.Far+2*math.Abs(arith.Clamp(0, s.original.lower[j], s.original.upper[j]))
 }
 
 // makeDualFeasible is the dual method's first phase. The least total of the wrong signs

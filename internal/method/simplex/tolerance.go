@@ -31,37 +31,89 @@ func (s *Solver) primalTolerance(j int32, bound float64) float64 { return s.prim
 // dualTolerance is how far variable j's reduced cost may pass 0.
 func (s *Solver) dualTolerance(j int32) float64 { return s.dualTol.of(j, 0) }
 
-// tightenTolerances allows a share of each number's terms, and what is 0 even beside the
+// Tightness says what a value or a reduced cost is measured against.
+type Tightness int
+
+const (
+	// ToSources measures it against all the data that it comes from, through the basis.
+	// That rules out a clear fault.
+	ToSources Tightness = iota + 1
+	// ToNeighbours measures it against the terms of the rows or columns in which it stands, so
+	// that the rounding of large data does not land among small ones.
+	ToNeighbours
+)
+
+// tightenTolerances allows the rounding of each number's terms, and what is 0 even beside the
 // model's finest datum.
-func (s *Solver) tightenTolerances(share float64) {
-	finestSide, finestCost := 1.0, 1.0
-	if o := &s.original; !s.options.Faultless || share == 0 {
+func (s *Solver) tightenTolerances(to Tightness) {
+	finestSide, finestCost, share := 1.0, 1.0, accuracy.Zero
+	if o := &s.original; !s.options.Faultless || to == ToNeighbours {
 		finestSide, finestCost = accuracy.Finest(o.lower, o.upper), accuracy.Finest(o.cost)
 	}
+	s.tightness = to
 	s.primalTol = tolerance{accuracy.Zero * finestSide, share, make([]float64, len(s.x))}
 	s.dualTol = tolerance{accuracy.Zero * finestCost, share, make([]float64, len(s.x))}
-	s.estimateSizes()
+	s.renewSizes()
+}
+
+func (s *Solver) renewSizes() {
+	switch s.tightness {
+	case ToSources:
+		s.estimateSizes()
+	case ToNeighbours:
+		s.measureNeighbours()
+	}
+}
+
+// measureNeighbours gives each value the size at which it would outweigh one of its rows, and
+// each dual the size at which it would outweigh one of its columns.
+func (s *Solver) measureNeighbours() {
+	values, costs, cols := s.primalTol.size, s.dualTol.size, len(s.model.Cost)
+	rows, y := s.rowSums(s.x), s.multipliers(s.cost, plain)
+	for j := range values {
+		values[j], costs[j] = math.MaxFloat64, math.MaxFloat64
+	}
+	for j := range values {
+		terms := s.longDot(int32(j), y, s.cost[j]).Size
+		index, entries := s.a.Column(j)
+		for p, i := range index {
+			values[j] = min(values[j], rows[i].Size/math.Abs(entries[p]))
+			if j < cols {
+				costs[cols+int(i)] = min(costs[cols+int(i)], terms/math.Abs(entries[p]))
+			}
+		}
+		if j < cols {
+			costs[j] = terms
+		}
+	}
+	s.spend(8 * len(s.a.Index))
+}
+
+// sizeSamples has a second sample make up for one that cancels by chance.
+const sizeSamples = 2
+
+// shake returns v times a random factor whose mean magnitude is 1.
+func (s *Solver) shake(v float64) float64 {
+	if v == 0 {
+		return 0
+	}
+	return v * (4*s.random.Float64() - 2)
 }
 
 // estimateSizes estimates the magnitude of the terms of every basic value and
 // every reduced cost, as Kenney and Laub do: it solves again with each datum
-// times a random factor, so that they no longer cancel. A second sample makes up
-// for one that cancels by chance.
+// times a random factor, so that they no longer cancel.
 func (s *Solver) estimateSizes() {
-	const samples = 2
 	values, costs := s.primalTol.size, s.dualTol.size
 	clear(values)
 	clear(costs)
 	shaken := make([]float64, len(s.x))
 	shake := func(data []float64) {
 		for j, v := range data {
-			shaken[j] = 0
-			if v != 0 {
-				shaken[j] = v * (4*s.random.Float64() - 2)
-			}
+			shaken[j] = s.shake(v)
 		}
 	}
-	for range samples {
+	for range sizeSamples {
 		shake(s.x)
 		s.completeColumns(shaken, plain)
 		for _, j := range s.basis {
