@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -105,6 +106,10 @@ func Read(r io.Reader, original *lp.Model) (*History, error) {
 	const indexBytes, numberBytes = 4, 8
 	size := indexBytes*(int64(header.KeptRows)+int64(header.KeptCols)+int64(header.Indices)) +
 		int64(binary.Size(record.Record{}))*int64(header.Records) + numberBytes*int64(header.Numbers)
+	const copies = 4 // the pieces that are read, their sum, the arrays, and a buffer for each
+	if err := memory.Require("the history", float64(size), float64(memory.Total()/copies)); err != nil {
+		return nil, fmt.Errorf("%w, unless the file is damaged", err)
+	}
 	// The arrays are allocated only once the file has proved that long.
 	body, err := io.ReadAll(io.LimitReader(r, size+crcBytes+1))
 	if err != nil {

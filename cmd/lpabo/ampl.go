@@ -26,7 +26,7 @@ func isAMPL(args []string) bool { return len(args) > 1 && args[1] == "-AMPL" }
 func runAMPL(ctx context.Context, args []string) error {
 	stub := strings.TrimSuffix(args[0], ".nl")
 	model, answer := stub+".nl", stub+".sol"
-	header, err := readNLHeader(model)
+	header, err := loadFile(ctx, model, readNLHeader)
 	if err != nil {
 		return err
 	}
@@ -43,21 +43,12 @@ func runAMPL(ctx context.Context, args []string) error {
 	return output.Write(answer, func(w io.Writer) error { return header.WriteSolution(w, message, solution) })
 }
 
-func readNLHeader(path string) (*nl.Header, error) {
-	file, err := os.Open(path)
+func readNLHeader(r io.Reader) (*nl.Header, error) {
+	text, err := input.Open(r)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	text, err := input.Open(file)
-	if err == nil {
-		var header *nl.Header
-		header, err = nl.ReadHeader(text)
-		if err == nil {
-			return header, nil
-		}
-	}
-	return nil, fmt.Errorf("%s: %w", path, err)
+	return nl.ReadHeader(text)
 }
 
 func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solution, string, error) {

@@ -137,8 +137,10 @@ func runCBC(ctx context.Context, args []string) error {
 	if c.feasibility {
 		clear(m.Cost)
 	}
+	ctx, cancel := withLimits(ctx, seconds(c.options.TimeLimit), 0)
+	defer cancel()
 	if c.basisIn != "" {
-		c.options.Start, err = loadBasis(c.basisIn, m)
+		c.options.Start, err = loadBasis(ctx, c.basisIn, m)
 		if err != nil {
 			warn([]string{err.Error() + "; the solve starts without a basis"})
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 
@@ -14,8 +15,10 @@ import (
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
+	"github.com/lpabo/lpabo/internal/text/nl"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/mps"
+	"github.com/lpabo/lpabo/postsolve"
 )
 
 // modelFlags say how a model is to be taken.
@@ -61,8 +64,13 @@ func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, err
 	return file, nil
 }
 
+// content is what a file can hold.
+type content interface {
+	modelfile.File | *report.Solution | *lp.Solution | *postsolve.History | *nl.Header
+}
+
 // await runs a reader, which cannot be stopped. If it gives up on that, the process must end.
-func await[T modelfile.File | *report.Solution](ctx context.Context, read func() (T, error)) (T, error) {
+func await[T content](ctx context.Context, read func() (T, error)) (T, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	go watchReading(ctx, cancel)
@@ -79,36 +87,27 @@ func await[T modelfile.File | *report.Solution](ctx context.Context, read func()
 	return result, nil
 }
 
-func loadSolution(ctx context.Context, path string) (*report.Solution, error) {
-	return await(ctx, func() (*report.Solution, error) { return readSolution(path) })
-}
-
-func readSolution(path string) (*report.Solution, error) {
-	file := os.Stdin
-	if path != modelfile.Stdin {
-		var err error
-		file, err = os.Open(path)
-		if err != nil {
-			return nil, err
+// loadFile awaits the reading of a file, or of standard input.
+func loadFile[T content](ctx context.Context, path string, read func(io.Reader) (T, error)) (T, error) {
+	return await(ctx, func() (result T, err error) {
+		file := os.Stdin
+		if path != modelfile.Stdin {
+			if file, err = os.Open(path); err != nil {
+				return result, err
+			}
+			defer file.Close()
 		}
-		defer file.Close()
-	}
-	solution, err := report.ReadSolution(file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return solution, nil
+		if result, err = read(file); err != nil {
+			err = fmt.Errorf("%s: %w", path, err)
+		}
+		return result, err
+	})
 }
 
-func loadBasis(path string, m *lp.Model) (*lpabo.Result, error) {
-	file, err := os.Open(path)
+func loadBasis(ctx context.Context, path string, m *lp.Model) (*lpabo.Result, error) {
+	basis, err := loadFile(ctx, path, func(r io.Reader) (*lp.Solution, error) { return mps.ReadBasis(r, m) })
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close()
-	basis, err := mps.ReadBasis(file, m)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return &lpabo.Result{Solution: *basis}, nil
 }

@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -60,11 +60,11 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	m := file.Model
-	history, err := loadHistory(p.history, m)
+	history, err := loadFile(ctx, p.history, func(r io.Reader) (*postsolve.History, error) { return postsolve.Read(r, m) })
 	if err != nil {
 		return err
 	}
-	reduced, err := loadSolution(ctx, p.reduced)
+	reduced, err := loadFile(ctx, p.reduced, report.ReadSolution)
 	if err != nil {
 		return err
 	}
@@ -92,19 +92,6 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		err = cmp.Or(err, writeText("-", solution.Summary()))
 	}
 	return cmp.Or(err, error(exit{code: exitCodes[result.Status]}))
-}
-
-func loadHistory(path string, m *lp.Model) (*postsolve.History, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	history, err := postsolve.Read(file, m)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return history, nil
 }
 
 func restore(history *postsolve.History, reduced report.Vectors) (full report.Vectors, err error) {

@@ -145,7 +145,7 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 	}
 	m := file.Model
 	if s.startBasis != "" {
-		s.options.Start, err = loadBasis(s.startBasis, m)
+		s.options.Start, err = loadBasis(ctx, s.startBasis, m)
 		if err != nil {
 			return nil, nil, r, err
 		}

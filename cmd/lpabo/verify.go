@@ -45,7 +45,7 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 		}
 		return err
 	}
-	solution, err := loadSolution(ctx, args[1])
+	solution, err := loadFile(ctx, args[1], report.ReadSolution)
 	if err != nil {
 		return err
 	}
@@ -72,6 +72,6 @@ func isSolution(ctx context.Context, path string) bool {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // nothing else can be read twice
 		return false
 	}
-	_, err := loadSolution(ctx, path)
+	_, err := loadFile(ctx, path, report.ReadSolution)
 	return err == nil
 }

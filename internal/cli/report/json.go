@@ -9,6 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -79,9 +81,14 @@ func ReadSolution(r io.Reader) (*Solution, error) {
 		return nil, err
 	}
 	s := &Solution{Report: Report{Format: Format, Objective: Absent, Errors: Errors{Absent, Absent, Absent}}}
-	decoder := json.NewDecoder(plain)
+	// The decoder keeps the whole text in a buffer that it doubles, and the old ones leave holes.
+	const copies = 8
+	text := &io.LimitedReader{R: plain, N: memory.Total() / copies}
+	decoder := json.NewDecoder(text)
 	err = decoder.Decode(s)
 	switch {
+	case err != nil && text.N == 0:
+		return nil, limit.Memory
 	case s.Format != Format:
 		return nil, fmt.Errorf("the solution has format %d, and this release reads format %d; use a newer lpabo",
 			s.Format, Format)

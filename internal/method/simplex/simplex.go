@@ -96,8 +96,7 @@ type Solver struct {
 	primalState
 
 	random   *rand.Rand
-	attempts int   // at a pivot
-	polled   int64 // the work at which the context was last looked at
+	attempts int // at a pivot
 	// crossing tells that the solve began at an optimal point, so that a cold start is still to be had.
 	crossing bool
 	// lastAttempt is the attempt after which the solve fails.
@@ -273,19 +272,13 @@ func (s *Solver) cleanUp() error {
 
 // stopped returns the reason to stop now, if there is one.
 func (s *Solver) stopped() error {
-	const workPerPoll = 100_000
-	work := s.factors.Work
-	if !s.affords(work) {
+	if !s.affords(s.factors.Work) {
 		return ErrBudget
 	}
-	if work < s.polled+workPerPoll {
+	if s.ctx.Err() == nil { // which is cheaper to ask for than the cause
 		return nil
 	}
-	err := context.Cause(s.ctx)
-	if err == nil {
-		s.polled = work
-	}
-	return err
+	return context.Cause(s.ctx)
 }
 
 func (s *Solver) affords(work int64) bool {

@@ -1,6 +1,9 @@
 package input
 
 import (
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/base/memory"
+
 	"bufio"
 	"errors"
 	"fmt"
@@ -50,15 +53,23 @@ func unreadable(archive string, err error) error {
 	return errors.New("the " + archive + " data uses " + string(feature) + "; unpack it with " + archive + " first")
 }
 
-// counter counts what is read, and stops at maxBytes.
+// counter counts what is read, and stops an endless stream.
 type counter struct {
 	source io.Reader
 	count  int64
 }
 
+// longest is maxBytes, or less if the memory could not hold a model of so much text.
+func longest() int64 {
+	const textPerByte = 2 // of memory, at most, even where names and numbers are long
+	return textPerByte * min(maxBytes/textPerByte, memory.Total())
+}
+
 func (c *counter) Read(p []byte) (int, error) {
 	if c.count > maxBytes {
 		return 0, &Error{Cause: fmt.Sprintf("the model is longer than the limit of %d GiB", maxBytes>>30)}
+	} else if c.count > longest() {
+		return 0, limit.Memory
 	}
 	n, err := c.source.Read(p)
 	c.count += int64(n)
@@ -84,7 +95,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 		return 0, u.err
 	}
 	n, err := u.plain.Read(p)
-	if ignoreEOF(err) != nil && u.plain.count <= maxBytes {
+	if ignoreEOF(err) != nil && u.plain.count <= longest() {
 		err = unreadable(u.name, err)
 	}
 	u.err = err
