@@ -53,6 +53,14 @@ func newPolicy(size lp.Size) policy {
 	}
 }
 
+// suitsRace reports whether the simplex method is worth a try beside the barrier. On a network, with
+// or without a side row, it is so at a smaller size: its pivots are cheap, and the factor may fill in.
+func suitsRace(presolved lp.Size) bool {
+	const networkEntries = 3 // in a column
+	return presolved.Nonzeros >= raceNonzeros ||
+		presolved.Nonzeros > fewNonzeros && presolved.Nonzeros <= networkEntries*presolved.Columns
+}
+
 // workingBytes predicts the memory of a solve without its factor, from the
 // copies of the matrix and the vectors that are alive at its peak.
 func workingBytes(size lp.Size) int64 {

@@ -17,7 +17,7 @@ var errOvertaken = errors.New("the simplex method was quicker")
 
 func mayRace(j job, s state) bool {
 	return j.Race && !j.NoCrossover && j.IterationLimit == 0 && !j.CheckPostsolve &&
-		s.presolved != nil && s.presolved.Model.Size().Nonzeros >= raceNonzeros
+		s.presolved != nil && suitsRace(s.presolved.Model.Size())
 }
 
 // rival is the simplex method's side of a race.
