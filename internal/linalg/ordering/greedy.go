@@ -21,10 +21,11 @@ const (
 var metrics = [...]metric{meanFill, degree}
 
 // budget returns the entries after which a metric gives way to the other one, or 0. Minimum
-// fill may take many more small steps than minimum degree does.
+// fill may take many more small steps than minimum degree does. On a dense graph, each step of
+// either may scan all of it, and then the order hardly matters.
 func (m metric) budget(g *Graph) int {
-	const fillScans = 60
-	if m == meanFill {
+	const fillScans, denseShare = 60, 6 // a dense graph has a sixth of all edges
+	if m == meanFill || denseShare*len(g.Adj) > g.Len()*g.Len() {
 		return fillScans * g.size()
 	}
 	return 0
@@ -42,9 +43,6 @@ func (m metric) score(n *node) float32 {
 // is over denseFactor·√n and denseRatio times the mean. Each step would scan
 // its long list, which makes the ordering quadratic.
 const denseFactor, denseRatio = 1.5, 5
-
-// pivotsPerPoll spaces out the looks at the context.
-const pivotsPerPoll = 64
 
 // denseDegree returns the degree above which a node of g is dense.
 func denseDegree(g *Graph) int {
@@ -86,8 +84,8 @@ func (q *quotient) finishStage(ctx context.Context, budget int) bool {
 			q.queue.insert(int32(v), q.metric.score(n))
 		}
 	}
-	for pivots, p := 1, q.queue.pop(); p >= 0; pivots, p = pivots+1, q.queue.pop() {
-		if pivots%pivotsPerPoll == 0 && (ctx.Err() != nil || budget > 0 && q.work > budget) {
+	for p := q.queue.pop(); p >= 0; p = q.queue.pop() {
+		if ctx.Err() != nil || budget > 0 && q.work > budget {
 			return false
 		}
 		q.eliminate(p)

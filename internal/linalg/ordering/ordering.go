@@ -48,12 +48,18 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 	if g.size() < twoMethodsFrom {
 		return Greedy(ctx, g)
 	}
+	found := make([]*Elimination, len(metrics))
 	if b := findBlocks(g); b != nil {
-		return cheapest(b.eliminations(ctx, workers)...), context.Cause(ctx)
+		found = b.eliminations(ctx, workers)
 	}
-	var found [len(metrics)]*Elimination
-	workers.Run(len(found), func(k, _ int) { found[k] = greedy(ctx, g, metrics[k], metrics[k].budget(g)) })
-	return cheapest(found[:]...), context.Cause(ctx)
+	if cheapest(found...) == nil {
+		workers.Run(len(found), func(k, _ int) { found[k] = greedy(ctx, g, metrics[k], metrics[k].budget(g)) })
+	}
+	best := cheapest(found...)
+	if best == nil && ctx.Err() == nil { // both are over budget, so every node counts as dense
+		best = Eliminate(g, greedyOrder(context.WithoutCancel(ctx), g, degree, 0, -1))
+	}
+	return best, context.Cause(ctx)
 }
 
 // Improve returns an elimination at least as good as best, from nested

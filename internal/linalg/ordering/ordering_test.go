@@ -96,3 +96,26 @@ func TestDissectionWinsOnACube(t *testing.T) {
 		t.Errorf("%.3g flops against %.3g, %v", improved.Flops, quick.Flops, err)
 	}
 }
+
+func TestDenseGraphIsOrderedByDegreeOnceTheBudgetsRunOut(t *testing.T) {
+	const rows, cols = 500, 550
+	random := rand.New(rand.NewPCG(1, 1))
+	var edges [][2]int
+	for i := range rows {
+		for j := range cols {
+			if random.IntN(20) != 0 { // or twins would merge
+				edges = append(edges, [2]int{i, rows + j})
+			}
+		}
+	}
+	g := graphOf(rows+cols, edges)
+	for _, m := range metrics {
+		if greedy(t.Context(), g, m, m.budget(g)) != nil {
+			t.Errorf("metric %d has scanned the graph again and again", m)
+		}
+	}
+	found, err := Quick(t.Context(), g, team.New(1))
+	if best := greedy(t.Context(), g, degree, 0); err != nil || found.Cost() > best.Cost() {
+		t.Errorf("the order costs %v, and minimum degree's %v (%v)", found.Cost(), best.Cost(), err)
+	}
+}
