@@ -148,3 +148,43 @@ func TestStartThatCannotServe(t *testing.T) {
 		t.Errorf("an interior point gave %s, with the notes %q", r.Status, r.Notes)
 	}
 }
+
+// The simplex method settles these in a few pivots, and the barrier's factor fills in.
+func TestRaceKeepsAProofOfNoOptimum(t *testing.T) {
+	const nodes, arcsPerNode = 1000, 8
+	for _, want := range []lp.Status{lp.Infeasible, lp.Unbounded} {
+		random := rand.New(rand.NewPCG(1, 1))
+		var b lp.Builder
+		var budget []lp.Term
+		at := make([][]lp.Term, nodes)
+		addArc := func(from, to int, cost, capacity float64) {
+			arc := b.AddVar("", cost, 0, capacity)
+			at[from], at[to] = append(at[from], arc.Times(1)), append(at[to], arc.Times(-1))
+			budget = append(budget, arc.Times(cost))
+		}
+		for k := range arcsPerNode * nodes {
+			if from := k % nodes; k < nodes {
+				addArc(from, (from+1)%nodes, 1000, math.Inf(1))
+			} else {
+				to := (from + 1 + random.IntN(nodes-1)) % nodes
+				addArc(from, to, float64(1+random.IntN(100)), float64(5+random.IntN(46)))
+			}
+		}
+		if want == lp.Infeasible {
+			b.AddConstraint("", math.Inf(-1), 20*nodes, budget...)
+		} else {
+			for k := range 5 {
+				addArc(100*k, 100*((k+1)%5), -1, math.Inf(1))
+			}
+		}
+		for i, terms := range at {
+			supply := map[int]float64{0: 40, 1: -40}[i%20]
+			b.AddConstraint("", supply, supply, terms...)
+		}
+		m := built(t, &b)
+		r := solve(t, m, lpabo.Options{})
+		if err := agree(m, r, want, 0, 0); err != nil || r.Method != lpabo.MethodSimplex || r.Recovery != nil {
+			t.Errorf("%s: by %s, with the recovery steps %v, and %v", want, r.Method, r.Recovery, err)
+		}
+	}
+}

@@ -65,8 +65,9 @@ type Options struct {
 type Method int
 
 // MethodAuto means MethodIPM, except that the simplex method races it on a model that has
-// 20,000 nonzeros after presolve, and takes the model if it is plainly quicker there. That is
-// decided by counted work, and never by timing. There is no race with CrossoverOff, NoPresolve,
+// 20,000 nonzeros after presolve, or over 5,000 with at most three to a column, and takes the model
+// if it is plainly quicker there. That is decided by counted work, and never by timing.
+// There is no race with CrossoverOff, NoPresolve,
 // an iteration limit or CheckPostsolve, nor on a model that is folded before presolve.
 // MethodSimplex gives a vertex even with CrossoverOff.
 const (

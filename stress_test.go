@@ -262,3 +262,18 @@ func TestRangesOfIllScaledModelsAreThoseInFractions(t *testing.T) {
 		sameRanges(t, fmt.Sprint("seed ", seed), m)
 	})
 }
+
+func TestBasisThatStaysOffFarBoundsIsNotedAndVerifies(t *testing.T) {
+	m := readCase(t, "far-bounds-leave-no-vertex.mps")
+	r := solve(t, m, lpabo.Options{})
+	if !slices.Contains(r.ColBasis, lp.Free) || !hasNote(r, "as if they were free") {
+		t.Errorf("the basis is %v, with the notes %v", r.ColBasis, r.Notes)
+	}
+	if err := verifies(t, m, r); err != nil {
+		t.Error(err)
+	}
+	exact := solve(t, m, lpabo.Options{Exact: true})
+	if exact.Exact == nil || slices.Contains(exact.ColBasis, lp.Free) {
+		t.Errorf("in fractions, the basis is %v, with the notes %v", exact.ColBasis, exact.Notes)
+	}
+}

@@ -21,6 +21,7 @@ type settings struct {
 var (
 	usual    = settings{startFloor: 0.3, centringPower: 4, mostFraction: 1 - 1e-6, leastRho: 1e-12}
 	cautious = settings{
-		keepHugeBounds: true, startFloor: 30, centringPower: 2, mostFraction: 0.995, leastRho: 1e-11, extraCorrectors: 2,
+		keepHugeBounds: true, startFloor: 30, centringPower: 2, mostFraction: 0.995, leastRho: 1e-11,
+		extraCorrectors: 2,
 	}
 )

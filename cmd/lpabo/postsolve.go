@@ -60,7 +60,8 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	m := file.Model
-	history, err := loadFile(ctx, p.history, func(r io.Reader) (*postsolve.History, error) { return postsolve.Read(r, m) })
+	history, err := loadFile(ctx, p.history,
+		func(r io.Reader) (*postsolve.History, error) { return postsolve.Read(r, m) })
 	if err != nil {
 		return err
 	}

@@ -36,6 +36,8 @@ func cautiousBarrier(j job, s state) state {
 	return s
 }
 
+const rejected = "the iteration converged, but its point was rejected: "
+
 // barrier runs the interior-point method at the end of a route, and judges each nearly
 // optimal iterate on the model itself.
 func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result) {
@@ -55,7 +57,7 @@ func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result
 		s.offerColRay(way.restoreColRay(r.ColRay))
 		// The iteration shows each point at which it has converged, and its best one at the end.
 		if converged := r.Status == lp.Optimal || back.shown > 1; converged && found.Point != nil && !s.settled() {
-			s.notes = with(s.notes, "the iteration converged, but its point was rejected: "+j.judge.Objection(found.Point))
+			s.notes = with(s.notes, rejected+j.judge.Objection(found.Point))
 		}
 	} else if j.CheckPostsolve {
 		s = checkRoute(j, s, way, r.Point)

@@ -32,7 +32,8 @@ func reportConflict(j job, s state) (r Report) {
 			smaller = irreducibleRay(j, ray, j.budget())
 		}
 		if smaller == nil {
-			r.Notes = []string{"some members of the conflict have very small multipliers; --iis tells whether they are needed"}
+			r.Notes = []string{"some members of the conflict have very small multipliers; " +
+				"--iis tells whether they are needed"}
 		}
 	case j.reducesConflict: // an interior ray has every member that can take part
 		smaller = irreducibleRay(j, ray, j.budget())

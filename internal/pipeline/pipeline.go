@@ -95,9 +95,8 @@ func screen(m *lp.Model, memoryLimit int64) *ending {
 	}
 	if needed := workingBytes(m.Size()); needed >= memoryLimit {
 		const mebibyte = 1 << 20
-		return &ending{
-			lp.Limit, fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/mebibyte),
-		}
+		why := fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/mebibyte)
+		return &ending{lp.Limit, why}
 	}
 	return nil
 }

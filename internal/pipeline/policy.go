@@ -44,7 +44,7 @@ func newPolicy(size lp.Size) policy {
 	if size.Nonzeros <= smallNonzeros {
 		return policy{
 			size: size, needsBasis: true, reducesConflict: true, affordsFractions: true, pivotsToFeasibility: true,
-			scratch: simplex.Start{NearZero: true}, looseShare: 10 * accuracy.Zero, // a little more than tightening allows
+			scratch: simplex.Start{NearZero: true}, looseShare: 10 * accuracy.Zero, // just over what tightening allows
 		}
 	}
 	// Tightening is dear, so all that can never be a clear fault may stay.

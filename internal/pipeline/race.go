@@ -48,7 +48,8 @@ func race(j job, s state) state {
 	ctx, overtake := context.WithCancelCause(j.ctx)
 	defer overtake(nil)
 	barrier.ctx = ctx
-	r := &rival{job: j.aside(), forecasts: make(chan float64, 1), waiting: make(chan struct{}), done: make(chan struct{})}
+	r := &rival{job: j.aside(), forecasts: make(chan float64, 1)}
+	r.waiting, r.done = make(chan struct{}), make(chan struct{})
 	go r.run(s, overtake)
 	takeTurns := j.Threads == 1 || cgroup.Processors() == 1
 	if takeTurns {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,4 +30,48 @@ func TestUnresolvedDoubtIsNoOptimum(t *testing.T) {
 
 func started(t *testing.T, m *lp.Model) (job, state) {
 	return begin(t.Context(), m, Options{Tolerance: accuracy.Default, MemoryLimit: 1 << 30, Threads: 1})
+}
+
+// Each step runs as if all before it had found nothing, so none can hide behind another.
+func TestEachRecoveryStepProvesWhatItIsFor(t *testing.T) {
+	models := map[lp.Status]string{
+		lp.Optimal:    "max| 3 x + 2 y|st| x + y <= 4| x + 3 y <= 6| 2 x + y <= 7|end",
+		lp.Infeasible: "min| x + y|st| x + 2 y >= 6| 2 x + y >= 6| x + y <= 3|end",
+		lp.Unbounded:  "max| x + y|st| x - 2 y <= 1| y - 2 x <= 1| x + y >= 1|end",
+	}
+	proves := map[string][]lp.Status{
+		"simplex":      {lp.Optimal, lp.Infeasible, lp.Unbounded},
+		"long_simplex": {lp.Optimal, lp.Infeasible, lp.Unbounded},
+		"feasibility":  {lp.Infeasible},
+		"no_presolve":  {lp.Optimal, lp.Infeasible},
+		"ray":          {lp.Unbounded},
+	}
+	for _, step := range plan {
+		if step.recovery != "" && proves[step.recovery] == nil {
+			t.Errorf("the step %s is not tested", step.recovery)
+		}
+		for _, want := range proves[step.recovery] {
+			j, s := started(t, lptest.Parse(t, models[want]))
+			if step.recovery == "ray" {
+				if s = minimiseViolation(j, s); s.feasible == nil {
+					t.Fatal("the feasibility step has found no point")
+				}
+			}
+			if got := step.run(j, s).verdict(decisive); got != want || !step.applies(j, s) || s.settled() {
+				t.Errorf("%s proves %q for %q, or does not apply, or has changed its state", step.recovery, got, want)
+			}
+		}
+	}
+}
+
+func TestRecoveryListsOnlyStepsThatRan(t *testing.T) {
+	m := lptest.Parse(t, "max| 3 x + 2 y|st| x + y <= 4| x + 3 y <= 6| 2 x + y <= 7|end")
+	j, s := started(t, m)
+	if got := attempt(j, s).recovery; got != nil {
+		t.Errorf("the first attempt was followed by %v", got)
+	}
+	s.engine = barrierEngine // which has found nothing
+	if got := attempt(j, s).recovery; !slices.Equal(got, []string{"simplex"}) {
+		t.Errorf("a failed attempt was followed by %v", got)
+	}
 }

@@ -117,7 +117,8 @@ func ranges(j job, s state) (cost, side []lp.Interval, err error) {
 	}
 	if solver.Delicate && j.affordsFractions && !j.Exact {
 		r, err := searchExactly(j.aside(), s, Report{Solution: of})
-		if err == nil && r.CostRange != nil && slices.Equal(r.ColBasis, of.ColBasis) && sameRows(j.model, r.RowBasis, of.RowBasis) {
+		if err == nil && r.CostRange != nil && slices.Equal(r.ColBasis, of.ColBasis) &&
+			sameRows(j.model, r.RowBasis, of.RowBasis) {
 			return r.CostRange, r.SideRange, nil
 		}
 	}

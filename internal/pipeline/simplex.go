@@ -134,7 +134,8 @@ func offerBasic(j job, s state, found lp.Solution, from origin) (state, rating) 
 		}
 	case lp.Unbounded:
 		s.offerColRay(found.ColRay)
-		if s.offerFeasible(found.Value, from); s.verdict(decisive) == lp.Unbounded {
+		s.offerFeasible(found.Value, from)
+		if s.verdict(decisive) == lp.Unbounded {
 			p = s.feasible
 		}
 	default:

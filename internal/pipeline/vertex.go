@@ -57,7 +57,7 @@ func confirm(j job, work *Account, before, after state) state {
 	interior := before.interior.Point
 	if !after.isOptimal() || after.optimum() != before.interior && !j.judge.Agrees(interior, after.optimum().Point) {
 		j.account.add(work)
-		after.notes = with(after.notes, "the iteration converged, but its point was rejected: a basis disagrees with it")
+		after.notes = with(after.notes, rejected+"a basis disagrees with it")
 		if !slices.Contains(after.recovery, "simplex") {
 			after.recovery = with(after.recovery, "simplex")
 		}

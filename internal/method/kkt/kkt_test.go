@@ -86,10 +86,12 @@ func TestEverySolverSolvesTheSameSystem(t *testing.T) {
 		return d.System, h
 	}
 	for name, build := range map[string]func() (*System, Solver){
-		"normal":         func() (*System, Solver) { d := keeping(t, a, a.Rows); return d.System, d },
-		"augmented":      func() (*System, Solver) { d := keeping(t, a, augmented); return d.System, d },
-		"PCG by rows":    func() (*System, Solver) { return iterative(func(s *System) side { return s.newRowSide() }) },
-		"PCG by columns": func() (*System, Solver) { return iterative(func(s *System) side { return s.newColumnSide() }) },
+		"normal":      func() (*System, Solver) { d := keeping(t, a, a.Rows); return d.System, d },
+		"augmented":   func() (*System, Solver) { d := keeping(t, a, augmented); return d.System, d },
+		"PCG by rows": func() (*System, Solver) { return iterative(func(s *System) side { return s.newRowSide() }) },
+		"PCG by columns": func() (*System, Solver) {
+			return iterative(func(s *System) side { return s.newColumnSide() })
+		},
 	} {
 		system, solver := build()
 		c, wasIterative := newTrial(system, 1, 0.5), solver.Stats().Iterative
@@ -153,7 +155,8 @@ func TestASlowStartBringsTheDissectionForward(t *testing.T) {
 func TestTheFactorTakesOverWhenPCGExceedsItsBudget(t *testing.T) {
 	h, c := newHybridTrial(t, 2)
 	h.pcg.budget = h.pcg.stepTime
-	if c.solve(t, h, 1e-9); h.Stats().Iterative || h.draft != nil || c.residual(1) > 1e-9 {
+	c.solve(t, h, 1e-9)
+	if h.Stats().Iterative || h.draft != nil || c.residual(1) > 1e-9 {
 		t.Errorf("%+v leaves %g", h.Stats(), c.residual(1))
 	}
 }

@@ -101,7 +101,7 @@ func (s *Solver) putOff(j int32) error {
 
 // primalWithoutPivot returns a position for a variable to enter at, with its row
 // loaded, or nonbasic if it has dealt with the variable's reduced cost.
-func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (position int32, step float64, err error) {
+func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (position int32, step float64, _ error) {
 	if err := s.countNoPivot(entering); err != nil {
 		return nonbasic, 0, err
 	}
@@ -112,9 +112,9 @@ func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (p
 	}
 	if ray := proof.Improving(s.model, inModel); ray != nil {
 		if s.ends(ray, func() bool { return s.shiftModelCost(entering, move) }) {
-			err = errUnbounded
+			return nonbasic, 0, errUnbounded
 		}
-		return nonbasic, 0, err
+		return nonbasic, 0, nil
 	}
 	position, step = s.primalRatio(direction, limit, singular)
 	if position != nonbasic {
@@ -140,9 +140,9 @@ func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (p
 	return nonbasic, 0, nil
 }
 
-// losePatience comes before a tiny pivot, whose long step can take crossover far from its
-// point, to a nearly singular basis. Once every row has had a pivot to mend that, a cold
-// start is the better way.
+// losePatience comes before a tiny pivot. On an ill-posed model, whose exact optimum is far from
+// the one within tolerances, its long step takes crossover to a nearly singular basis. Once every
+// row has had a pivot to mend that, a cold start is the better way.
 func (s *Solver) losePatience() {
 	const floor = 1000 // pivots, which take a small model no time
 	if s.crossing && !s.tight() {

@@ -76,7 +76,8 @@ func (s *Solver) narrow(v *lu.Vector, limit func(c *change, k int32), reload fun
 	}
 	sure, all := unlimited, unlimited
 	for _, k := range v.Index {
-		if limit(&all, k); math.Abs(v.Value[k]) > small*largest {
+		limit(&all, k)
+		if math.Abs(v.Value[k]) > small*largest {
 			limit(&sure, k)
 		}
 	}
