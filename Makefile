@@ -5,7 +5,7 @@ PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 wind
 FUZZTIME ?= 10m
 export CGO_ENABLED = 0
 
-.PHONY: build example test test-random fuzz generate models table1 profile dist clean
+.PHONY: build example test test-random fuzz generate models table1 benchmarks profile dist clean
 
 build:
 	go build -o lpabo ./cmd/lpabo
@@ -21,6 +21,7 @@ test-random:
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestRandomAgainstExact .
 	LPABO_RANDOM=1000000 go test -timeout 2h -count 1 -v -run TestAwkwardAgainstExact .
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestExactEqualsTheOracle .
+	LPABO_RANDOM=10000 go test -timeout 2h -count 1 -run 'DoNotStall|FarBounds|HugeDuals|IllScaled' .
 
 fuzz:
 	for package in mps lpformat $(addprefix internal/text/,lpsolve nl packed) postsolve internal/cli/report; do \
@@ -37,6 +38,9 @@ models:
 table1: build
 	@test -d "$(MODELS)" || { echo "There is no folder $(MODELS). Run make models, or set LPABO_MODELS." >&2; exit 1; }
 	./lpabo bench --table1 "$(MODELS)" $(BENCHFLAGS)
+
+benchmarks: build
+	sh benchmarks/sets.sh "$(MODELS)"
 
 # Renews the profile that guides the compiler.
 profile:

@@ -166,6 +166,7 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 		{cancelled, lpabo.Options{Progress: cancelAtThree}, lp.Interrupted, 3, "canceled"},
 		{cancelled, lpabo.Options{}, lp.Interrupted, 0, "canceled"},
 	} {
+		c.options.Method = lpabo.MethodIPM // which no rival can overtake before the third iteration
 		r, err := lpabo.Solve(c.ctx, m, c.options)
 		if err != nil || r.Status != c.status || r.Iterations != c.iterations ||
 			!strings.Contains(r.Message, c.message) {

@@ -62,6 +62,7 @@ func TestEveryChangedFieldFails(t *testing.T) {
 		{workshop, "degenerate", func(f file) { *f.Degenerate = true }},
 		{workshop, "other optima", func(f file) { *f.OtherOptima = true }},
 		{workshop, "no column", func(f file) { f.Columns[1].Name = "other" }},
+		{"min| 0 x|st| x <= 1|end", "the basis", func(f file) { f.Columns[0].Basis = "free" }},
 		{"min| 0 x|st| x <= 1|end", "are basic", func(f file) { f.Columns[0].Basis = "basic" }},
 		{"min| 0 x + 0 y|st| x + y = 0| 2 x + 2 y = 0|end", "dependent", func(f file) {
 			f.Columns[0].Basis = "basic"

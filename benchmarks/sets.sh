@@ -1,0 +1,51 @@
+#!/bin/sh
+# Prints the table of docs/benchmarks.md, and draws its two plots. Run it from the checkout, on an
+# idle machine, with ./lpabo built and with highs and clp on PATH. A set that FOLDER lacks is left out.
+#
+# Usage: sets.sh FOLDER
+set -eu
+
+folder=${1:?usage: sets.sh FOLDER}
+output=$(mktemp)
+trap 'rm -f "$output"' EXIT
+
+# run FLAG... runs one batch. A model that is not solved in time shows in the counts.
+run() {
+	./lpabo bench --vs hipo,ipx,highs-simplex,clp-simplex --threads 2 --time-limit 5 --quiet "$@" >"$output" ||
+		[ $? = 3 ]
+}
+
+found() { sed -n "s/$1/\\1/p" "$output"; }
+
+ratio() { found "^Against $1: it takes \([0-9.]*\) times.*"; }
+
+# fastest prints the cells on the fastest peer: its ratio, the models behind that, and its wins.
+fastest() {
+	printf ' %s | %s | %s |' "$(ratio fastest)" "$(found '^Against fastest: .* on the \([0-9]*\) models.*')" \
+		"$(found '^Against fastest: .* wins on \(.*\)\.$')"
+}
+
+# row TITLE FLAG... prints a line. Its first batch also takes the flags in $plots.
+row() {
+	title=$1
+	shift
+	# shellcheck disable=SC2086 # several words
+	run $plots "$@"
+	printf '| %s | %s | %s | %s | %s |' "$title" "$(found '^\([0-9]* of [0-9]*\) solved.*')" \
+		"$(found '^Arithmetic mean of postsolving.presolving: \(.*\)\.$')" "$(ratio hipo)" "$(ratio ipx)"
+	fastest
+	run --crossover on --method auto "$@"
+	fastest
+	echo
+}
+
+echo '| Set | Solved | Postsolve / presolve | HiPO | IPX | Fastest | Models | It wins on | With a vertex | Models | It wins on |'
+echo '|---|--:|--:|--:|--:|--:|--:|---|--:|--:|---|'
+plots='--profile docs/profile.svg --phases docs/phases.svg'
+row 'Table 1' --table1 --repeats 2 "$folder/netlib" "$folder/kennington" "$folder/gondzio"
+plots=
+for set in netlib kennington gondzio energy miplib; do
+	[ ! -d "$folder/$set" ] || row "$set" "$folder/$set"
+done
+echo
+grep -E '^(Machine|Versions):' "$output"
