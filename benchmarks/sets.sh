@@ -7,12 +7,12 @@ set -eu
 
 folder=${1:?usage: sets.sh FOLDER}
 output=$(mktemp)
-trap 'rm -f "$output"' EXIT
+trap 'rm -f "$output" "$output.log"' EXIT
 
 # run FLAG... runs one batch. A model that is not solved in time shows in the counts.
 run() {
-	./lpabo bench --vs hipo,ipx,highs-simplex,clp-simplex --threads 2 --time-limit 5 --quiet "$@" >"$output" ||
-		[ $? = 3 ]
+	./lpabo bench --vs hipo,ipx,highs-simplex,clp-simplex --threads 2 --time-limit 5 --quiet "$@" >"$output" \
+		2>"$output.log" || [ $? = 3 ] || { cat "$output.log" >&2; exit 1; }
 }
 
 found() { sed -n "s/$1/\\1/p" "$output"; }
@@ -22,7 +22,7 @@ ratio() { found "^Against $1: it takes \([0-9.]*\) times.*"; }
 # fastest prints the cells on the fastest peer: its ratio, the models behind that, and its wins.
 fastest() {
 	printf ' %s | %s | %s |' "$(ratio fastest)" "$(found '^Against fastest: .* on the \([0-9]*\) models.*')" \
-		"$(found '^Against fastest: .* wins on \(.*\)\.$')"
+		"$(found '^Against fastest: .* wins on \(.*\)\.$' | awk -F, '{ print (NF > 5 ? NF " models" : $0) }')"
 }
 
 # row TITLE FLAG... prints a line. Its first batch also takes the flags in $plots.
