@@ -23,6 +23,15 @@ type Term struct {
 // Times returns the term coefficient · v.
 func (v Var) Times(coefficient float64) Term { return Term{v, coefficient} }
 
+// Entry is a variable's coefficient in a constraint.
+type Entry struct {
+	Constraint  Constraint
+	Coefficient float64
+}
+
+// Times returns the entry of a new variable that has this coefficient in c.
+func (c Constraint) Times(coefficient float64) Entry { return Entry{c, coefficient} }
+
 // Builder makes a model from named variables and constraints. Its zero value
 // is an empty model to minimise. Mistakes are reported by [Builder.Model].
 type Builder struct {
@@ -45,6 +54,20 @@ func (b *Builder) AddVar(name string, cost, lower, upper float64) Var {
 	return Var(len(m.Cost) - 1)
 }
 
+// AddColumn is [Builder.AddVar] for a variable with entries in earlier constraints.
+// Entries in one constraint add up.
+func (b *Builder) AddColumn(name string, cost, lower, upper float64, entries ...Entry) Var {
+	v := b.AddVar(name, cost, lower, upper)
+	for _, e := range entries {
+		if e.Constraint >= 0 && int(e.Constraint) < len(b.model.RowLower) {
+			b.entries.Add(int(e.Constraint), int(v), e.Coefficient)
+		} else {
+			b.unknown(b.model.Describe(Place{Index: int(v)}), "constraint", int(e.Constraint))
+		}
+	}
+	return v
+}
+
 // AddConstraint adds lower ≤ Σ terms ≤ upper. Terms of one variable add up.
 // The name may be empty.
 func (b *Builder) AddConstraint(name string, lower, upper float64, terms ...Term) Constraint {
@@ -56,12 +79,45 @@ func (b *Builder) AddConstraint(name string, lower, upper float64, terms ...Term
 	for _, t := range terms {
 		if t.Var >= 0 && int(t.Var) < len(m.Cost) {
 			b.entries.Add(row, int(t.Var), t.Coefficient)
-		} else if b.err == nil {
-			b.err = fmt.Errorf("%s uses variable %d, which this builder did not make",
-				m.Describe(Place{true, row}), t.Var)
+		} else {
+			b.unknown(m.Describe(Place{true, row}), "variable", int(t.Var))
 		}
 	}
 	return Constraint(row)
+}
+
+// SetCost changes a variable's cost.
+func (b *Builder) SetCost(v Var, cost float64) {
+	if v >= 0 && int(v) < len(b.model.Cost) {
+		b.model.Cost[v] = cost
+	} else {
+		b.unknown("SetCost", "variable", int(v))
+	}
+}
+
+// SetBounds changes a variable's bounds.
+func (b *Builder) SetBounds(v Var, lower, upper float64) {
+	if m := &b.model; v >= 0 && int(v) < len(m.Cost) {
+		m.ColLower[v], m.ColUpper[v] = lower, upper
+	} else {
+		b.unknown("SetBounds", "variable", int(v))
+	}
+}
+
+// SetSides changes a constraint's sides.
+func (b *Builder) SetSides(c Constraint, lower, upper float64) {
+	if m := &b.model; c >= 0 && int(c) < len(m.RowLower) {
+		m.RowLower[c], m.RowUpper[c] = lower, upper
+	} else {
+		b.unknown("SetSides", "constraint", int(c))
+	}
+}
+
+// unknown keeps the first use of a handle that is not this builder's.
+func (b *Builder) unknown(user, kind string, handle int) {
+	if b.err == nil {
+		b.err = fmt.Errorf("%s uses %s %d, which this builder did not make", user, kind, handle)
+	}
 }
 
 // Model returns the model built so far. The builder can go on being used.

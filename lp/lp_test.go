@@ -84,15 +84,38 @@ func TestRays(t *testing.T) {
 
 func TestBuilderReportsMistakes(t *testing.T) {
 	for want, build := range map[string]func(b *lp.Builder){
-		"did not make":            func(b *lp.Builder) { b.AddConstraint("r", 0, 1, lp.Var(3).Times(1)) },
-		`variables are named "x"`: func(b *lp.Builder) { b.AddVar("x", 0, 0, 1); b.AddVar("x", 0, 0, 1) },
-		"has the cost NaN":        func(b *lp.Builder) { b.AddVar("x", math.NaN(), 0, 1) },
+		"did not make":               func(b *lp.Builder) { b.AddConstraint("r", 0, 1, lp.Var(3).Times(1)) },
+		`variables are named "x"`:    func(b *lp.Builder) { b.AddVar("x", 0, 0, 1); b.AddVar("x", 0, 0, 1) },
+		"SetCost uses variable 0":    func(b *lp.Builder) { b.SetCost(0, 1) },
+		"SetBounds uses variable -1": func(b *lp.Builder) { b.SetBounds(-1, 0, 1) },
+		"SetSides uses constraint 2": func(b *lp.Builder) { b.SetSides(2, 0, 1) },
+		"uses constraint 0":          func(b *lp.Builder) { b.AddColumn("x", 0, 0, 1, lp.Constraint(0).Times(1)) },
+		"has the cost NaN":           func(b *lp.Builder) { b.AddVar("x", math.NaN(), 0, 1) },
 	} {
 		var b lp.Builder
 		build(&b)
 		if _, err := b.Model(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+func TestBuilderAddsColumnsAndChangesData(t *testing.T) {
+	var b lp.Builder
+	x := b.AddVar("x", 1, 0, 1)
+	first, second := b.AddConstraint("a", 0, 1, x.Times(2)), b.AddConstraint("b", 0, 1)
+	before, _ := b.Model()
+	y := b.AddColumn("y", 3, 0, 4, second.Times(5), first.Times(1), second.Times(1))
+	b.SetCost(x, 7)
+	b.SetBounds(y, -1, 2)
+	b.SetSides(second, 3, 9)
+	m, err := b.Model()
+	if err != nil || !mat.Equal(m.A, mat.NewDense(2, 2, []float64{2, 1, 0, 6})) || m.Cost[x] != 7 ||
+		m.ColLower[y] != -1 || m.ColUpper[y] != 2 || m.RowLower[second] != 3 || m.RowUpper[second] != 9 {
+		t.Errorf("got %+v, %v", m, err)
+	}
+	if before.Cost[x] != 1 || before.RowUpper[second] != 1 {
+		t.Error("an earlier model has changed")
 	}
 }
 

@@ -1,7 +1,10 @@
 // Package arith has the few operations on numbers that every storey needs.
 package arith
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Finite reports whether v is neither infinite nor NaN.
 func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
@@ -54,6 +57,11 @@ func (s *LongSum) add(term, rest float64) {
 // Value returns the sum, rounded once.
 func (s *LongSum) Value() float64 { return s.High + s.Low }
 
+// Times returns the sum times a positive power of two.
+func (s LongSum) Times(factor float64) LongSum {
+	return LongSum{s.High * factor, s.Low * factor, s.Size * factor}
+}
+
 // Pick returns the elements at some indices, or nil if there are none to pick from.
 func Pick[T float64 | int32 | string](all []T, indices []int32) []T {
 	if len(all) == 0 {
@@ -73,4 +81,30 @@ func Reserve[S ~[]E, E comparable](s S, n int) S {
 		return s
 	}
 	return append(make(S, 0, 2*len(s)+n), s...)
+}
+
+// Resized returns n elements, in the space of s if that is enough. The caller sets them.
+func Resized[S ~[]E, E comparable](s S, n int) S { return slices.Grow(s[:0], n)[:n] }
+
+// Zeroed is [Resized] with all elements 0.
+func Zeroed[S ~[]E, E comparable](s S, n int) S {
+	s = Resized(s, n)
+	clear(s)
+	return s
+}
+
+// New marks a row or a column that has no earlier index.
+const New = -1
+
+// Moved writes over space the elements of s that stood at the indices from, and fresh for [New].
+func Moved[S ~[]E, E comparable](space, s S, from []int32, fresh E) S {
+	space = Resized(space, len(from))
+	for k, old := range from {
+		if old == New {
+			space[k] = fresh
+		} else {
+			space[k] = s[old]
+		}
+	}
+	return space
 }
