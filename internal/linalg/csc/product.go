@@ -7,10 +7,13 @@ import (
 )
 
 // Times returns Ax, for a matrix in the public form.
-func Times(a *sparse.CSC, x []float64) []arith.Sum {
+func Times(a *sparse.CSC, x []float64) []arith.Sum { return TimesInto(nil, a, x) }
+
+// TimesInto is [Times] in the given space.
+func TimesInto(space []arith.Sum, a *sparse.CSC, x []float64) []arith.Sum {
 	raw := a.RawMatrix()
 	rows, _ := a.Dims()
-	sums := make([]arith.Sum, rows)
+	sums := arith.Zeroed(space, rows)
 	for j, v := range x {
 		if v == 0 {
 			continue

@@ -2,7 +2,8 @@ package dense
 
 import (
 	"math"
-	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 const (
@@ -23,20 +24,20 @@ type LU struct {
 	Pivots  []float64
 
 	work, packed []float64
+	taken        []int32
 }
 
 // Columns supplies the candidates of [LU.Factor]. It sets column[placeOf[i]] for each
 // nonzero of a candidate in a row i.
 type Columns func(candidate int, column []float64, placeOf []int32)
 
-func resized[T int32 | float64](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
 // Factor takes the candidates in order, and skips each whose part outside the span of
 // the earlier ones is negligible. It returns those that it took, or nil if stop
 // returned true. Columns of −I make up for a rank below n.
 func (f *LU) Factor(n, candidates int, load Columns, negligible float64, stop func() bool) []int32 {
 	f.reset(n)
-	taken := make([]int32, 0, n)
+	f.taken = arith.Resized(f.taken, n)
+	taken := f.taken[:0]
 	for first := 0; first < candidates && len(taken) < n; first += batch {
 		if stop() {
 			return nil
@@ -62,10 +63,10 @@ func (f *LU) Factor(n, candidates int, load Columns, negligible float64, stop fu
 
 func (f *LU) reset(n int) {
 	f.Width = Tiles(n) * Tile
-	f.Data = resized(f.Data, f.Width*f.Width+Padding)
+	f.Data = arith.Resized(f.Data, f.Width*f.Width+Padding)
 	clear(f.Data)
-	f.work, f.packed = resized(f.work, batch*f.Width+Padding), resized(f.packed, batch*f.Width+Padding)
-	f.Rows, f.placeOf, f.Pivots = resized(f.Rows, n), resized(f.placeOf, n), f.Pivots[:0]
+	f.work, f.packed = arith.Resized(f.work, batch*f.Width+Padding), arith.Resized(f.packed, batch*f.Width+Padding)
+	f.Rows, f.placeOf, f.Pivots = arith.Resized(f.Rows, n), arith.Resized(f.placeOf, n), f.Pivots[:0]
 	for i := range int32(n) {
 		f.Rows[i], f.placeOf[i] = i, i
 	}

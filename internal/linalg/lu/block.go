@@ -1,5 +1,9 @@
 package lu
 
+import (
+	"github.com/lpabo/lpabo/internal/base/arith"
+)
+
 const (
 	// The kernel goes to the dense kernels from this share of nonzeros, where they are
 	// quicker for a solve too, and from leastBlock rows.
@@ -10,6 +14,9 @@ const (
 	flopsPerWork = 25
 )
 
+// blockLines is the rows and columns of the block, and the number of each row in it.
+type blockLines struct{ rows, cols, number []int32 }
+
 func (k *kernel) isDense() bool {
 	rows, cols := k.rowLists.members, k.colLists.members
 	return rows >= leastBlock && rows <= mostRowsPerColumn*cols &&
@@ -18,8 +25,10 @@ func (k *kernel) isDense() bool {
 
 // pivotBlock factors all that is left as a dense block.
 func (k *kernel) pivotBlock(stop func() bool) bool {
-	var rows, cols []int32
-	number := make([]int32, k.rows) // of a row in the block
+	b := &k.blockLines
+	b.rows, b.cols = arith.Resized(b.rows, k.rowLists.members), arith.Resized(b.cols, k.colLists.members)
+	b.number = arith.Resized(b.number, k.rows)
+	rows, cols, number := b.rows[:0], b.cols[:0], b.number
 	for i := range int32(k.rows) {
 		if k.rowLists.count[i] > 0 {
 			number[i], rows = int32(len(rows)), append(rows, i)
@@ -46,7 +55,7 @@ func (k *kernel) pivotBlock(stop func() bool) bool {
 	if taken == nil {
 		return false
 	}
-	k.blockFrom, k.blockVector = len(k.basis), zeroed(k.blockVector, k.block.Width)
+	k.blockFrom, k.blockVector = len(k.basis), arith.Zeroed(k.blockVector, k.block.Width)
 	for place, row := range k.block.Rows {
 		column := int32(Missing)
 		if place < len(taken) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -38,16 +39,10 @@ type elimination struct {
 	kernel kernel
 }
 
-func zeroed[T int32 | float64](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // start takes the unit columns, which are often most of a basis, and indexes the rest.
 func (e *elimination) start(f *Factors, a *csc.Matrix, candidates []int32, negligible float64) {
 	e.Factors, e.a, e.negligible = f, a, negligible
-	e.basis, e.columns = make([]int32, 0, a.Rows), e.columns[:0]
+	e.basis, e.columns = arith.Resized(e.basis, a.Rows+1)[:0], e.columns[:0] // never nil
 	for i := range e.slotOfRow {
 		e.slotOfRow[i] = open
 	}
@@ -68,7 +63,7 @@ func (e *elimination) column(c int32) ([]int32, []float64) { return e.a.Column(i
 func (e *elimination) row(i int32) []int32 { return e.rowColumns[e.rowStart[i]:e.rowStart[i+1]] }
 
 func (e *elimination) indexRows() {
-	e.colCount, e.rowCount = zeroed(e.colCount, len(e.columns)), zeroed(e.rowCount, e.rows)
+	e.colCount, e.rowCount = arith.Zeroed(e.colCount, len(e.columns)), arith.Zeroed(e.rowCount, e.rows)
 	for c := range int32(len(e.columns)) {
 		index, _ := e.column(c)
 		for _, i := range index {
@@ -78,12 +73,12 @@ func (e *elimination) indexRows() {
 		}
 		e.Work += entryWork * int64(len(index))
 	}
-	e.rowStart = zeroed(e.rowStart, e.rows+2)
+	e.rowStart = arith.Zeroed(e.rowStart, e.rows+2)
 	for i, count := range e.rowCount {
 		e.rowStart[i+2] = e.rowStart[i+1] + count
 	}
 	active := int(e.rowStart[e.rows+1])
-	e.rowColumns = zeroed(e.rowColumns, active)
+	e.rowColumns = arith.Zeroed(e.rowColumns, active)
 	e.upper.lines.Reserve(active)
 	e.lower.across.Reserve(active / 2)
 	for c := range int32(len(e.columns)) {

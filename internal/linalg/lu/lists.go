@@ -1,5 +1,9 @@
 package lu
 
+import (
+	"github.com/lpabo/lpabo/internal/base/arith"
+)
+
 // countLists groups rows or columns by their number of entries. Those with none
 // are in no list.
 type countLists struct {
@@ -8,11 +12,12 @@ type countLists struct {
 }
 
 func (l *countLists) reset(items, largestCount int) {
-	l.head = zeroed(l.head, largestCount+1)
+	l.head = arith.Zeroed(l.head, largestCount+1)
 	for count := range l.head {
 		l.head[count] = -1
 	}
-	l.next, l.previous, l.count = zeroed(l.next, items), zeroed(l.previous, items), zeroed(l.count, items)
+	l.next, l.previous = arith.Zeroed(l.next, items), arith.Zeroed(l.previous, items)
+	l.count = arith.Zeroed(l.count, items)
 	l.members = 0
 }
 

@@ -16,6 +16,7 @@
 package lu
 
 import (
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
@@ -49,7 +50,7 @@ const Missing = -1
 // more or fewer candidates than rows, and the earlier ones are preferred where that
 // costs no sparsity. One whose part outside the span of those chosen is below
 // negligible is left out. Factor returns the column at each position, or Missing, or nil
-// if stop, which is called now and then, returned true.
+// if stop, which is called now and then, returned true. The next call writes over that list.
 func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, stop func() bool) []int32 {
 	began, e := f.Work, &f.elimination
 	f.reset(a.Rows)
@@ -65,10 +66,9 @@ func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, 
 
 func (f *Factors) reset(rows int) {
 	if f.rows != rows || f.sweep.value == nil {
-		f.lower, f.upper = triangle{}, triangle{}
 		f.rows = rows
-		f.slotOfRow, f.slotAt = make([]int32, rows), make([]int32, rows)
-		f.sweep = newSweep(rows + f.mostUpdates())
+		f.slotOfRow, f.slotAt = arith.Resized(f.slotOfRow, rows), arith.Resized(f.slotAt, rows)
+		f.sweep.resize(rows + f.mostUpdates())
 	}
 	f.lower.reset(rows, rows+f.mostUpdates())
 	f.upper.reset(rows, rows+f.mostUpdates())
@@ -79,6 +79,16 @@ func (f *Factors) reset(rows int) {
 func (f *Factors) mostUpdates() int {
 	const least, rowsForOne = 50, 8
 	return least + min(f.rows, 20*least) + f.rows/rowsForOne
+}
+
+// Reader returns factors for solves on another goroutine, while f stays as it is. f has no updates.
+func (f *Factors) Reader() Factors {
+	r := Factors{
+		rows: f.rows, lower: f.lower, upper: f.upper, block: f.block, blockFrom: f.blockFrom,
+		slotOfRow: f.slotOfRow, slotAt: f.slotAt, blockVector: make([]float64, len(f.blockVector)),
+	}
+	r.sweep.resize(f.rows)
+	return r
 }
 
 // RowAt returns the row that the factorisation pivoted at a position.

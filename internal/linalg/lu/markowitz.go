@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 const (
@@ -39,6 +41,7 @@ type kernel struct {
 	above     []link
 
 	rowLists, colLists countLists
+	blockLines         blockLines
 	multiplier         []float64 // of the pivot column, by row
 	seen               []int32   // the last column that had the row, counted from 1
 }
@@ -67,8 +70,8 @@ func (k *kernel) load(e *elimination) {
 	m, n := e.rows, len(e.columns)
 	k.elimination, k.firstSlot, k.nonzeros, k.above = e, int32(len(e.basis)), 0, k.above[:0]
 	k.active, k.pattern = slices.Grow(k.active[:0], n)[:n], slices.Grow(k.pattern[:0], m)[:m]
-	k.largest, k.aboveHead = zeroed(k.largest, n), zeroed(k.aboveHead, n)
-	k.multiplier, k.seen = zeroed(k.multiplier, m), zeroed(k.seen, m)
+	k.largest, k.aboveHead = arith.Zeroed(k.largest, n), arith.Zeroed(k.aboveHead, n)
+	k.multiplier, k.seen = arith.Zeroed(k.multiplier, m), arith.Zeroed(k.seen, m)
 	k.rowLists.reset(m, n)
 	k.colLists.reset(n, m)
 	k.entries.reset()

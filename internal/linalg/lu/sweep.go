@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -29,12 +30,10 @@ const (
 	groupMask  = 1<<groupShift - 1
 )
 
-func newSweep(slots int) sweep {
+func (s *sweep) resize(slots int) {
 	groups := slots>>(wordShift+groupShift) + 1
-	return sweep{
-		value: make([]float64, slots), marks: make([]uint64, groups<<groupShift), groups: make([]bool, groups),
-		reached: make([]int32, 0, slots),
-	}
+	s.value, s.marks = arith.Zeroed(s.value, slots), arith.Zeroed(s.marks, groups<<groupShift)
+	s.groups, s.reached = arith.Zeroed(s.groups, groups), arith.Resized(s.reached, slots)[:0]
 }
 
 func (s *sweep) mark(k int32) {
@@ -87,7 +86,7 @@ func (s *sweep) forwardMarked(t *triangle, inverse []float64, from, to int) {
 			index, value := t.across.Column(k)
 			s.subtractMarking(solved, index, value)
 			s.entries += len(index)
-			if t.later == nil {
+			if !t.hasLater {
 				continue
 			}
 			for _, e := range t.later[k] {

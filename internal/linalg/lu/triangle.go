@@ -13,10 +13,11 @@ type triangle struct {
 	lines csc.Matrix
 	// across has the factorisation's entries by their own slots, and later those of the
 	// updates before the slot linked. Only a sparse solve needs them so.
-	across csc.Matrix
-	later  [][]entry
-	linked int
-	space  arena[entry]
+	across   csc.Matrix
+	later    [][]entry
+	linked   int
+	hasLater bool
+	space    arena[entry]
 
 	inverse []float64 // of the diagonal
 	name    []int32   // the row or the position that each slot's result belongs to
@@ -37,9 +38,10 @@ func empty(m *csc.Matrix, lines int) {
 func (t *triangle) reset(rows, slots int) {
 	empty(&t.lines, slots)
 	empty(&t.across, slots)
-	if t.linked > rows {
+	if t.hasLater {
 		clear(t.later)
 	}
+	t.hasLater = false
 	t.space.reset()
 	t.linked, t.inverse, t.name = rows, slices.Grow(t.inverse[:0], slots), slices.Grow(t.name[:0], slots)
 }
@@ -58,8 +60,8 @@ func (t *triangle) endUpdate(inverse float64, name int32) {
 
 // link brings later up to date, and returns how many entries that took.
 func (t *triangle) link() (entries int) {
-	if t.later == nil && t.linked < len(t.inverse) {
-		t.later = make([][]entry, cap(t.inverse))
+	if !t.hasLater && t.linked < len(t.inverse) {
+		t.later, t.hasLater = slices.Grow(t.later[:0], cap(t.inverse))[:cap(t.inverse)], true
 	}
 	for ; t.linked < len(t.inverse); t.linked++ {
 		index, value := t.lines.Column(t.linked)

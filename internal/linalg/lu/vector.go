@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+)
 
 // Vector is a dense vector with a list of its nonzeros.
 type Vector struct {
@@ -15,6 +19,11 @@ type Vector struct {
 // NewVector returns a vector of n zeros.
 func NewVector(n int, drop float64) *Vector {
 	return &Vector{Value: make([]float64, n), Index: make([]int32, 0, n+1), Drop: drop}
+}
+
+// Resize makes the vector n zeros.
+func (v *Vector) Resize(n int) {
+	v.Value, v.Index = arith.Zeroed(v.Value, n), arith.Resized(v.Index, n+1)[:0]
 }
 
 // Clear sets the vector to 0.
