@@ -63,6 +63,26 @@ func product(lines []Line, x []Fraction) []Fraction {
 	return result
 }
 
+// checkSparse expects a unit vector from each column, and from each row of the inverse.
+func checkSparse(t *testing.T, w *Sparse, columns []Line) {
+	one := Whole(bigOne)
+	for j, column := range columns {
+		if x, err := w.Solve(column); err != nil || len(x) != 1 || int(x[0].Index) != j || x[0].Value.Cmp(one) != 0 {
+			t.Fatalf("column %d gives %v, %v", j, x, err)
+		}
+		terms, _ := w.InverseRow(j)
+		y := make([]Fraction, len(columns))
+		for _, term := range terms {
+			y[term.Index] = term.Value
+		}
+		for k, v := range product(transpose(columns), y) {
+			if k == j && v.Cmp(one) != 0 || k != j && v.Sign() != 0 {
+				t.Fatalf("row %d of the inverse fails at %d", j, k)
+			}
+		}
+	}
+}
+
 func TestSolutionsSolve(t *testing.T) {
 	solved := 0
 	for seed := range 400 {
@@ -92,6 +112,7 @@ func TestSolutionsSolve(t *testing.T) {
 				t.Fatalf("seed %d: equation %d fails", seed, k)
 			}
 		}
+		checkSparse(t, s.Sparse(), columns)
 	}
 	if solved < 390 {
 		t.Errorf("only %d matrices were taken", solved)
