@@ -67,6 +67,26 @@ func (t *Notes) Vanished() iter.Seq[Place] {
 	}
 }
 
+// Renumbered returns a copy with new indices for the rows and columns. A negative one drops a note.
+func (t *Notes) Renumbered(row, col func(old int) int) *Notes {
+	if t == nil {
+		return nil
+	}
+	moved := &Notes{}
+	for at, n := range t.numbers {
+		if at.Part == Entry || at.Part == RowLower || at.Part == RowUpper {
+			at.Row = row(at.Row)
+		}
+		if at.Part == Entry || at.Part == Cost || at.Part == ColLower || at.Part == ColUpper {
+			at.Col = col(at.Col)
+		}
+		if at.Row >= 0 && at.Col >= 0 {
+			moved.Keep(at, n)
+		}
+	}
+	return moved
+}
+
 // IfAny returns t, or nil if it has no note.
 func (t *Notes) IfAny() *Notes {
 	if t == nil || len(t.numbers) == 0 {
