@@ -32,11 +32,17 @@ func (j *Judge) objectives(p lp.Point) (primal, dual arith.LongSum) {
 // without its constant, or beside the finest product of a cost and a side.
 func (j *Judge) measureGap(p *Point) Measure {
 	primal, dual := j.objectives(p.Point)
-	p.Objective = arith.Sum{Value: j.Model.Offset + primal.Value(), Size: primal.Size + dual.Size}
-	p.Terms = p.Objective.Size
+	gap := j.gapOf(p, primal, dual)
 	for i, y := range p.Dual {
 		p.Terms += math.Abs(y) * p.Activities[i].Size
 	}
+	return gap
+}
+
+// gapOf also sets a point's objective, and starts its terms with those of that.
+func (j *Judge) gapOf(p *Point, primal, dual arith.LongSum) Measure {
+	p.Objective = arith.Sum{Value: j.Model.Offset + primal.Value(), Size: primal.Size + dual.Size}
+	p.Terms = p.Objective.Size
 	gap, objective := math.Abs(primal.Value()-dual.Value()), math.Abs(p.Objective.Value)
 	beyondRounding := max(0, gap-accuracy.Zero*p.Objective.Size)
 	own := min(objective, math.Abs(primal.Value())) + j.finestSide*j.finestCost

@@ -28,13 +28,16 @@ type Judge struct {
 
 // NewJudge returns the judge of a scaled model.
 func NewJudge(m *units.Scaled, tolerance accuracy.Tolerance) *Judge {
+	j := &Judge{implied: sync.OnceValue(func() box { return impliedBox(m.Model) })}
+	j.reset(m, tolerance)
+	return j
+}
+
+func (j *Judge) reset(m *units.Scaled, tolerance accuracy.Tolerance) {
 	n := m.Model
-	return &Judge{
-		Scaled: m, Tolerance: tolerance,
-		finestSide: accuracy.Finest(n.RowLower, n.RowUpper, n.ColLower, n.ColUpper),
-		finestCost: accuracy.Finest(n.Cost),
-		implied:    sync.OnceValue(func() box { return impliedBox(n) }),
-	}
+	j.Scaled, j.Tolerance = m, tolerance
+	j.finestSide = accuracy.Finest(n.RowLower, n.RowUpper, n.ColLower, n.ColUpper)
+	j.finestCost = accuracy.Finest(n.Cost)
 }
 
 // Price returns cost − aᵀy for column j.

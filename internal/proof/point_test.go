@@ -4,10 +4,39 @@ import (
 	"math"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
 
 func point(x, y, z []float64) lp.Point { return lp.Point{Value: x, Dual: y, ReducedCost: z} }
+
+func passesQuickly(t *testing.T, j *proof.Judge, p lp.Point) bool {
+	basic := lp.Solution{Point: j.NaturalPoint(p)}
+	checked, err := j.Model.Check(basic.Point)
+	if err != nil {
+		t.Fatal(err)
+	}
+	basic.Activity = checked.Activity
+	_, passed := new(proof.QuickJudge).Vertex(j.Scaled, j.Tolerance, basic, accuracy.FaintShare)
+	return passed
+}
+
+func TestQuickJudgePassesOnlyTheOptimum(t *testing.T) {
+	j := judge(t, "max|45 x + 80 y + w|st|5 x + 20 y + w <= 400|10 x + 15 y + w <= 450|end")
+	x, y, z := []float64{24, 14, 0}, []float64{1, 4}, []float64{0, 0, -4}
+	if !passesQuickly(t, j, point(x, y, z)) {
+		t.Error("the optimum does not pass")
+	}
+	for _, v := range [][]float64{x, y, z} {
+		for k, right := range v {
+			if v[k] += 1e-7; passesQuickly(t, j, point(x, y, z)) {
+				t.Errorf("it passes with %v", v)
+			}
+			v[k] = right
+		}
+	}
+}
 
 // Each of these points passes the published tests.
 func TestWrongOptimaAreCaught(t *testing.T) {
@@ -25,6 +54,9 @@ func TestWrongOptimaAreCaught(t *testing.T) {
 		}
 		if measured := j.Denoise(j.NaturalPoint(p)); j.Judgement(measured) <= acceptable {
 			t.Errorf("%s: it passes, with the error %v and the doubt %v", model, measured.Error(), measured.Doubt())
+		}
+		if passesQuickly(t, j, p) {
+			t.Errorf("%s: it passes the quick judge", model)
 		}
 	}
 }

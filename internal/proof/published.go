@@ -22,6 +22,10 @@ func (j *Judge) Solution(p *Point) lp.Solution {
 	given := j.GivenPoint(p.Point)
 	c := j.givenNumbers().Point(given.Value, given.Dual, given.ReducedCost)
 	j.RoundActivities(c.Activity, p, nil)
+	return solutionOf(given, &c)
+}
+
+func solutionOf(given lp.Point, c *check.Point) lp.Solution {
 	e := lp.Errors{Primal: c.Primal.Value, Dual: c.Dual.Value, Gap: c.Gap.Value}
 	e.WorstPrimal, e.WorstDual, e.WorstGap = lp.Place(c.Primal.At), lp.Place(c.Dual.At), lp.Place(c.Gap.At)
 	return lp.Solution{Point: given, Activity: c.Activity, Objective: c.Objective, Errors: e}

@@ -13,15 +13,21 @@ import (
 // at all, however little a model's data say about its natural scale.
 
 // Strict returns the largest residual of a point, as a share of its own terms.
-func (j *Judge) Strict(p *Point) (share float64) {
+func (j *Judge) Strict(p *Point) float64 {
+	m, share := j.Model, j.StrictRows(p)
+	for k, cost := range m.Cost {
+		price := Price(m, k, cost, p.Dual)
+		share = max(share, shareOf(price.Value-p.ReducedCost[k], price.Size))
+	}
+	return share
+}
+
+// StrictRows is [Judge.Strict] for the rows alone.
+func (j *Judge) StrictRows(p *Point) (share float64) {
 	m := j.Model
 	for i, activity := range p.Activities {
 		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
 		share = max(share, shareOf(activity.Value-side, activity.Size))
-	}
-	for k, cost := range m.Cost {
-		price := Price(m, k, cost, p.Dual)
-		share = max(share, shareOf(price.Value-p.ReducedCost[k], price.Size))
 	}
 	return share
 }

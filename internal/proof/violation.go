@@ -23,36 +23,46 @@ type Violation struct {
 // that is all beyond rounding. Elsewhere it is all beyond what the iteration leaves
 // of any residual. A point without duals has only those of its rows.
 func (j *Judge) Violations(p *Point, vertex, duals bool) []Violation {
-	share, floor := accuracy.FaintShare, slight
+	found := ranking{share: accuracy.FaintShare, floor: slight}
 	if vertex {
-		share, floor = accuracy.Rounding, 0
-	}
-	type ranked struct {
-		Violation
-		share float64
-	}
-	var found []ranked
-	add := func(at lp.Place, v arith.Sum, unit float64) {
-		if relative := math.Abs(v.Value) / (floor + v.Size); relative > share {
-			found = append(found, ranked{Violation{at, v.Value * unit}, relative})
-		}
+		found = ranking{share: accuracy.Rounding}
 	}
 	m := j.Model
 	for i, activity := range p.Activities {
 		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
-		add(lp.Place{Row: true, Index: i}, arith.Sum{Value: activity.Value - side, Size: activity.Size}, j.Row[i])
+		found.add(lp.Place{Row: true, Index: i}, arith.Sum{Value: activity.Value - side, Size: activity.Size}, j.Row[i])
 	}
-	if duals && p.Columns.Error > share {
+	if duals && p.Columns.Error > found.share {
 		for k, cost := range m.Cost {
 			price := Price(m, k, cost, p.Dual)
 			if !arith.Finite(check.PointedAt(m.Sense.Sign()*price.Value, m.ColLower[k], m.ColUpper[k])) {
-				add(lp.Place{Index: k}, price, j.Objective/j.Col[k])
+				found.add(lp.Place{Index: k}, price, j.Objective/j.Col[k])
 			}
 		}
 	}
-	slices.SortStableFunc(found, func(a, b ranked) int { return cmp.Compare(b.share, a.share) })
-	var violations []Violation
-	for _, v := range found {
+	return found.sorted()
+}
+
+// ranking lists the violations that are over a share of their terms and a floor.
+type ranking struct {
+	share, floor float64
+	found        []ranked
+}
+
+type ranked struct {
+	Violation
+	share float64
+}
+
+func (r *ranking) add(at lp.Place, v arith.Sum, unit float64) {
+	if relative := math.Abs(v.Value) / (r.floor + v.Size); relative > r.share {
+		r.found = append(r.found, ranked{Violation{at, v.Value * unit}, relative})
+	}
+}
+
+func (r *ranking) sorted() (violations []Violation) {
+	slices.SortStableFunc(r.found, func(a, b ranked) int { return cmp.Compare(b.share, a.share) })
+	for _, v := range r.found {
 		violations = append(violations, v.Violation)
 	}
 	return violations
@@ -64,13 +74,21 @@ func (j *Judge) Violations(p *Point, vertex, duals bool) []Violation {
 func (j *Judge) RoundActivities(activities []float64, p *Point, exact []float64) {
 	m := j.Model
 	for i, sum := range p.Activities {
-		v, rounding := sum.Value, accuracy.Rounding*sum.Size
-		if exact != nil && math.Abs(exact[i]-v) <= rounding {
-			v = exact[i]
+		own := sum.Value
+		if exact != nil {
+			own = exact[i]
 		}
-		if side := arith.Clamp(v, m.RowLower[i], m.RowUpper[i]); math.Abs(side-sum.Value) <= rounding {
-			v = side
-		}
-		activities[i] = v * j.Row[i]
+		activities[i] = roundActivity(sum, own, m.RowLower[i], m.RowUpper[i]) * j.Row[i]
 	}
+}
+
+func roundActivity(sum arith.Sum, exact, lower, upper float64) float64 {
+	v, rounding := sum.Value, accuracy.Rounding*sum.Size
+	if math.Abs(exact-v) <= rounding {
+		v = exact
+	}
+	if side := arith.Clamp(v, lower, upper); math.Abs(side-sum.Value) <= rounding {
+		return side
+	}
+	return v
 }

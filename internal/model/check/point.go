@@ -14,35 +14,54 @@ type Point struct {
 	Objective         float64
 	Primal, Dual, Gap Worst
 
-	sign          float64
-	dualObjective arith.LongSum
+	// The sums behind those: Ax, c − Aᵀy, cᵀx, and each multiplier times the side that it points at.
+	Activities, Prices []arith.Sum
+	Costs, Sides       arith.LongSum
+
+	sign float64
 }
 
 // Point measures the values x with the duals y and the reduced costs z.
 func (m Model) Point(x, y, z []float64) Point {
-	p := Point{Activity: make([]float64, len(y)), Primal: nothing, Dual: nothing, Gap: nothing, sign: m.Sign}
-	var objective arith.LongSum
-	objective.Add(m.Offset)
-	p.dualObjective.Add(m.Offset)
+	p := Point{Activity: []float64{}}
+	m.Measure(&p, x, y, z)
+	return p
+}
+
+// Measure is [Model.Point] in the space of p.
+func (m Model) Measure(p *Point, x, y, z []float64) {
+	*p = Point{
+		Activity: arith.Resized(p.Activity, len(y)), Primal: nothing, Dual: nothing, Gap: nothing, sign: m.Sign,
+		Activities: csc.TimesInto(p.Activities, m.A, x), Prices: arith.Resized(p.Prices, len(x)),
+	}
 	for j, cost := range m.Cost {
-		objective.Add(cost * x[j])
 		at, aty := Place{false, j}, csc.ColumnDot(m.A, j, y)
-		size := aty.Size + (1 + math.Abs(cost))
-		p.Dual.add(math.Abs(cost-aty.Value-z[j])/size, at)
-		p.addValue(at, arith.Sum{Value: x[j]}, m.ColLower[j], m.ColUpper[j])
+		price, size := cost-aty.Value, aty.Size+(1+math.Abs(cost))
+		p.Prices[j] = arith.Sum{Value: price, Size: aty.Size + math.Abs(cost)}
+		if residual := math.Abs(price - z[j]); residual != 0 || !arith.Finite(size) {
+			p.Dual.add(residual/size, at)
+		}
+		if x[j] != 0 {
+			p.Costs.Add(cost * x[j])
+		}
+		if !(x[j] >= m.ColLower[j] && x[j] <= m.ColUpper[j] && arith.Finite(x[j])) {
+			p.addValue(at, arith.Sum{Value: x[j]}, m.ColLower[j], m.ColUpper[j])
+		}
 		p.addMultiplier(at, z[j], x[j], m.ColLower[j], m.ColUpper[j], size)
 	}
-	for i, activity := range csc.Times(m.A, x) {
+	for i, activity := range p.Activities {
 		p.Activity[i] = activity.Value
 		p.addValue(Place{true, i}, activity, m.RowLower[i], m.RowUpper[i])
 		p.addMultiplier(Place{true, i}, y[i], activity.Value, m.RowLower[i], m.RowUpper[i], 1)
 	}
-	p.Objective = objective.Value()
-	p.Gap.Value = math.Abs(p.Objective-p.dualObjective.Value()) / (1 + math.Abs(p.Objective))
+	primal, dual := p.Costs, p.Sides
+	primal.Add(m.Offset)
+	dual.Add(m.Offset)
+	p.Objective = primal.Value()
+	p.Gap.Value = math.Abs(p.Objective-dual.Value()) / (1 + math.Abs(p.Objective))
 	if math.IsNaN(p.Gap.Value) {
 		p.Gap.Value = math.Inf(1)
 	}
-	return p
 }
 
 func (p *Point) addValue(at Place, v arith.Sum, lower, upper float64) {
@@ -65,6 +84,6 @@ func (p *Point) addMultiplier(at Place, multiplier, v, lower, upper, size float6
 		p.Dual.add(math.Abs(multiplier)/size, at)
 		return
 	}
-	p.dualObjective.Add(multiplier * side)
+	p.Sides.Add(multiplier * side)
 	p.Gap.add(math.Abs(multiplier*(v-side)), at)
 }

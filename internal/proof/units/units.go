@@ -70,11 +70,13 @@ func (s *Scaled) KeepsBounds() bool {
 // is still a normal number.
 const extreme = 1e150
 
+func isSafe(v float64) bool { return math.Abs(v) < extreme && math.Abs(v) > 1/extreme }
+
 // scale makes Model, and reports whether all of its numbers are safe.
 func (s *Scaled) scale() bool {
 	safe := true
 	times := func(v, factor float64) float64 {
-		if size := math.Abs(v * factor); !(size < extreme && size > 1/extreme) && counts(v) {
+		if !isSafe(v*factor) && counts(v) {
 			safe = false
 		}
 		return v * factor
