@@ -1,8 +1,9 @@
 // Package lpabo solves linear programs by an interior-point method, in pure Go.
 //
 // Make a model with package lp, or read one with [ReadFile], and
-// pass it to [Solve]. The statuses optimal, infeasible and unbounded each come
-// with a proof that has been checked on the model as it was given.
+// pass it to [Solve], or to [NewSolver] if it will change and be solved again.
+// The statuses optimal, infeasible and unbounded each come with a proof that has been checked
+// on the model as it was given.
 package lpabo
 
 import (
@@ -15,6 +16,8 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
+var errNilContext = errors.New("the context is nil")
+
 // Solve solves a model. It returns an error only for a model or options that it
 // refuses; every other outcome is the result's status. The end of the context
 // gives the status Limit, for a deadline, or Interrupted.
@@ -23,7 +26,7 @@ import (
 func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	began := clock.Now()
 	if ctx == nil {
-		return nil, errors.New("the context is nil")
+		return nil, errNilContext
 	}
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -38,7 +41,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		defer cancel()
 	}
 
-	r := newResult(pipeline.Solve(ctx, m, options.forPipeline()))
+	r := newResult(pipeline.Solve(ctx, m, options.forPipeline()), len(m.Cost))
 	r.Times.Total = clock.Since(began)
 	return r, nil
 }

@@ -29,12 +29,16 @@ type Options struct {
 	// Start, if not nil, is an earlier result whose basis the simplex method starts
 	// from, without presolve. Costs, entries, sides and bounds may have changed since,
 	// and rows and columns may have been appended. What is then no basis is repaired.
-	// A result without a basis is noted and ignored.
+	// A result without a basis is noted and ignored. If the start proves to be far from the
+	// optimum, a solve from scratch takes over. To solve many times, [Solver] is quicker.
 	Start *Result
 	// Crossover says whether to move from the interior optimum to a vertex.
 	Crossover Crossover
 	// Ranging adds cost and right-hand-side ranges. It implies CrossoverOn.
 	Ranging bool
+	// RangesOf, unless it is empty, has the only columns and rows to range, and implies Ranging.
+	// The ranges of the others are NaN.
+	RangesOf []lp.Place
 	// IIS reduces the conflict of an infeasible model to an irreducible one.
 	IIS bool
 	// Exact proves the status in rational arithmetic, and gives [Result.Exact]. A number of
@@ -57,7 +61,8 @@ type Options struct {
 	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's.
 	MemoryLimit int64
 
-	// Progress, if not nil, is called for each iterate, on Solve's goroutine.
+	// Progress, if not nil, is called for each iterate, about ten times a second during longer
+	// pivoting, and at the end of the simplex method. It runs on Solve's goroutine, or on a coroutine of that.
 	Progress func(Progress)
 }
 
@@ -98,13 +103,19 @@ const (
 	CrossoverOff
 )
 
-// Progress describes an iterate.
+// Progress describes an iterate or a basis. For a basis, Number is the iterations before it, both
+// objectives are its own or NaN, and the residuals are its largest infeasibilities.
 type Progress struct {
 	ipm.Iteration
 	// Size is that of the problem being iterated on.
 	Size lp.Size
 	// Recovery is the recovery step under way. It is empty in the first attempt.
 	Recovery string
+	// Phase is "ipm" for an iterate, and "crossover" or "simplex" for a basis.
+	Phase string
+	// Pivots counts those of the phase so far. Left is the pushes that crossover has yet to
+	// make, and after those the variables whose values or reduced costs are infeasible.
+	Pivots, Left int
 }
 
 // ErrInteger is the error for a model with integer columns, without [Options.Relax].
@@ -112,6 +123,13 @@ var ErrInteger = errors.New("lpabo solves linear programs only")
 
 // complete checks the options for a model, and fills in the defaults.
 func (o Options) complete(m *lp.Model) (Options, error) {
+	for _, at := range o.RangesOf {
+		if at.Index < 0 || at.Row && at.Index >= len(m.RowLower) || !at.Row && at.Index >= len(m.Cost) {
+			return o, fmt.Errorf("a range is asked for at %+v, which the model does not have", at)
+		}
+		o.Ranging = true
+	}
+	start := o.Start.basis()
 	switch {
 	case !(o.Tolerance >= 0 && o.Tolerance < 1):
 		return o, fmt.Errorf("the tolerance %v is not between 0 and 1", o.Tolerance)
@@ -123,9 +141,9 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 		return o, fmt.Errorf("the method %d is unknown", o.Method)
 	case o.Start != nil && o.Method == MethodIPM:
 		return o, errors.New("only the simplex method can start from a basis")
-	case o.Start != nil && (len(o.Start.ColBasis) > len(m.Cost) || len(o.Start.RowBasis) > len(m.RowLower)):
+	case len(start.Columns) > len(m.Cost) || len(start.Rows) > len(m.RowLower):
 		return o, fmt.Errorf("the starting basis has %d rows and %d columns, and the model only %d and %d",
-			len(o.Start.RowBasis), len(o.Start.ColBasis), len(m.RowLower), len(m.Cost))
+			len(start.Rows), len(start.Columns), len(m.RowLower), len(m.Cost))
 	case o.Ranging && o.Crossover == CrossoverOff:
 		return o, errors.New("ranging needs a vertex, so crossover cannot be off")
 	case o.Exact && o.Crossover == CrossoverOff:
@@ -148,11 +166,14 @@ func (o Options) forPipeline() pipeline.Options {
 		NoPresolve: o.NoPresolve, CheckPostsolve: o.CheckPostsolve, Ranging: o.Ranging, IIS: o.IIS, Exact: o.Exact,
 		Tolerance: o.Tolerance, Threads: o.Threads, IterationLimit: o.IterationLimit, MemoryLimit: o.MemoryLimit,
 	}
-	if o.Start != nil {
-		p.Start = &o.Start.Solution
+	if len(o.RangesOf) > 0 {
+		p.RangesOf = o.RangesOf
+	}
+	if start := o.Start.basis(); o.Start != nil {
+		p.Start = &lp.Solution{ColBasis: start.Columns, RowBasis: start.Rows}
 	}
 	if o.Progress != nil {
-		p.Progress = func(it ipm.Iteration, size lp.Size, recovery string) { o.Progress(Progress{it, size, recovery}) }
+		p.Progress = func(now pipeline.Progress) { o.Progress(Progress(now)) }
 	}
 	return p
 }

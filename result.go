@@ -27,6 +27,10 @@ type Result struct {
 	Conflict    []Limit
 	Irreducible bool
 
+	// LastBasis is where the simplex method ended in a solve without an optimum, if it ran.
+	// [Options.Start] goes on from it.
+	LastBasis *Basis `json:",omitempty"`
+
 	// Method gave the answer. Crossover and recovery count as the method that they follow.
 	Method Method
 
@@ -49,6 +53,22 @@ type Result struct {
 	Notes []string
 
 	Times Times
+}
+
+// Basis has the state of each column and of each row's activity.
+type Basis struct {
+	Columns, Rows []lp.Basis
+}
+
+// basis returns the one that a result has, if any.
+func (r *Result) basis() Basis {
+	switch {
+	case r == nil:
+		return Basis{}
+	case r.LastBasis != nil:
+		return *r.LastBasis
+	}
+	return Basis{r.ColBasis, r.RowBasis}
 }
 
 // Exact is a solution in fractions. Its fields mean what those of [lp.Solution] do, and
@@ -89,12 +109,13 @@ type Times struct {
 	// Postsolve is the one replay of the history that gave the solution. Check
 	// is the tests on the original model, with any replays that they rejected.
 	Postsolve, Check time.Duration
-	Crossover        time.Duration // all work on a basis
+	Crossover        time.Duration // all work on a basis, but for its ranges
+	Ranging          time.Duration
 	Exact            time.Duration // all that [Options.Exact] adds to a vertex
 	Total            time.Duration
 }
 
-func newResult(p pipeline.Report) *Result {
+func newResult(p pipeline.Report, columns int) *Result {
 	r := &Result{
 		Solution: p.Solution, Irreducible: p.Irreducible, Method: MethodIPM, Iterations: p.Iterations, Pivots: p.Pivots,
 		Presolved: p.Presolved, Reductions: p.Reductions, FactorNonzeros: p.FactorNonzeros, FactorFlops: p.FactorFlops,
@@ -102,6 +123,9 @@ func newResult(p pipeline.Report) *Result {
 	}
 	if p.BySimplex {
 		r.Method = MethodSimplex
+	}
+	if p.LastBasis != nil {
+		r.LastBasis = &Basis{p.LastBasis[:columns:columns], p.LastBasis[columns:]}
 	}
 	for _, v := range p.Forgiven {
 		r.Forgiven = append(r.Forgiven, Violation(v))

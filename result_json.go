@@ -24,7 +24,7 @@ func (r *Result) UnmarshalJSON(text []byte) error {
 	}
 	r.Objective = plain(t.Objective)
 	r.Errors.Primal, r.Errors.Dual, r.Errors.Gap = plain(t.Errors.Primal), plain(t.Errors.Dual), plain(t.Errors.Gap)
-	r.CostRange, r.SideRange = mapped(t.CostRange, interval.plain), mapped(t.SideRange, interval.plain)
+	r.CostRange, r.SideRange = mapped(t.CostRange, (*interval).plain), mapped(t.SideRange, (*interval).plain)
 	return nil
 }
 
@@ -37,7 +37,7 @@ type twin struct {
 
 	Objective            number
 	Errors               errorsTwin
-	CostRange, SideRange []interval
+	CostRange, SideRange []*interval
 }
 
 type errorsTwin struct {
@@ -59,13 +59,12 @@ func newTwin(r *Result) *twin {
 		*vector = mapped(*r.vectors()[k], func(v float64) number { return number(v) })
 	}
 	t.Errors = errorsTwin{&r.Errors, number(r.Errors.Primal), number(r.Errors.Dual), number(r.Errors.Gap)}
-	ends := func(v lp.Interval) interval { return interval{number(v.Lower), number(v.Upper)} }
-	t.CostRange, t.SideRange = mapped(r.CostRange, ends), mapped(r.SideRange, ends)
+	t.CostRange, t.SideRange = mapped(r.CostRange, newInterval), mapped(r.SideRange, newInterval)
 	return t
 }
 
 // mapped keeps nil as nil.
-func mapped[From, To float64 | number | lp.Interval | interval](from []From, convert func(From) To) []To {
+func mapped[From, To float64 | number | lp.Interval | *interval](from []From, convert func(From) To) []To {
 	if from == nil {
 		return nil
 	}
@@ -78,7 +77,18 @@ func mapped[From, To float64 | number | lp.Interval | interval](from []From, con
 
 type interval struct{ Lower, Upper number }
 
-func (v interval) plain() lp.Interval {
+// newInterval returns nil for a range that was not asked for.
+func newInterval(v lp.Interval) *interval {
+	if math.IsNaN(v.Lower) {
+		return nil
+	}
+	return &interval{number(v.Lower), number(v.Upper)}
+}
+
+func (v *interval) plain() lp.Interval {
+	if v == nil {
+		return lp.Interval{Lower: math.NaN(), Upper: math.NaN()}
+	}
 	end := func(n number, sign int) float64 {
 		if math.IsNaN(float64(n)) {
 			return math.Inf(sign)

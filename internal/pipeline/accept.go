@@ -38,6 +38,7 @@ type gradedRay struct {
 	*proof.Ray
 	grade   proof.Grade
 	final   bool   // no step could find a better one
+	basic   bool   // it is a row of a tableau, and so its conflict is irreducible
 	message string // the fault in words, if presolve found it
 }
 

@@ -50,9 +50,9 @@ func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result
 	found := candidate{back.point, way, r.Point}
 	s.offerPoint(found)
 
-	done := timed(&j.account.Times.Check)
+	timer := timed(&j.account.Times.Check)
 	passed := r.Status == lp.Optimal && s.offerOptimum(found, onItsOwn)
-	done()
+	timer.stop()
 	if !passed {
 		s.offerColRay(way.restoreColRay(r.ColRay))
 		// The iteration shows each point at which it has converged, and its best one at the end.
@@ -73,11 +73,21 @@ func runIPM(j job, m *lp.Model, options ipm.Options) (*ipm.Result, *ending) {
 	if j.IterationLimit != 0 {
 		options.IterationLimit = cmp.Or(j.IterationLimit-a.Iterations, -1)
 	}
-	if j.Progress != nil {
-		options.Progress = func(it ipm.Iteration) {
+	analyzed, iteration := options.Analyzed, int64(0)
+	options.Analyzed = func(ns float64) {
+		if iteration = int64(ns); analyzed != nil {
+			analyzed(ns)
+		}
+		_ = j.book(orderingWork(m.Size())+leastIterations*iteration, &a.Times.IPM) // its context stops the barrier
+	}
+	options.Progress = func(it ipm.Iteration) {
+		if j.Progress != nil {
 			it.PrimalObjective *= j.judge.Objective
 			it.DualObjective *= j.judge.Objective
-			j.Progress(it, m.Size(), j.recovery)
+			j.Progress(Progress{Iteration: it, Size: m.Size(), Recovery: j.recovery, Phase: IPM})
+		}
+		if it.Number >= leastIterations {
+			_ = j.book(iteration, &a.Times.IPM)
 		}
 	}
 	began, checking := clock.Now(), a.Times.Check+a.Times.Postsolve
@@ -111,15 +121,15 @@ type restorer struct {
 func (r *restorer) judgePoint(p lp.Point) float64 {
 	r.shown++
 	times := &r.account.Times
-	defer timed(&times.Check)()
+	defer timed(&times.Check).stop()
 	var replay time.Duration
-	done := timed(&replay)
+	timer := timed(&replay)
 	p, err := r.way.restore(p)
 	if err != nil {
 		return math.Inf(1)
 	}
 	if len(r.way) > 0 {
-		done()
+		timer.stop()
 	}
 	measured := r.judge.Denoise(p)
 	if r.rowDoubt > 1 {
@@ -149,7 +159,7 @@ func checkRoute(j job, s state, way route, p lp.Point) state {
 }
 
 func checkPostsolve(j job, s state, m *lp.Model, history *postsolve.History, p lp.Point) state {
-	defer timed(&j.account.Times.Check)()
+	defer timed(&j.account.Times.Check).stop()
 	s.postsolveChecked = true
 	if err := history.Check(j.ctx, m, p, j.judge.Tolerance.Acceptable()); j.ctx.Err() != nil {
 		s.stop = stoppedBy(j.ctx)

@@ -21,13 +21,15 @@ func reportConflict(j job, s state) (r Report) {
 		return r
 	}
 	var smaller *proof.Ray
-	switch noisy := proof.HasNoise(m, ray); {
+	switch {
+	case s.farkas.basic:
+		r.Irreducible = j.IIS
 	case j.IIS:
 		smaller = irreducibleRay(j, ray, iisBudget)
 		if r.Irreducible = smaller != nil; !r.Irreducible {
 			r.Notes = []string{"the conflict is not yet irreducible: the search for a smaller one gave up"}
 		}
-	case noisy:
+	case proof.HasNoise(m, ray):
 		if smaller = proof.WithoutNoise(m, ray); smaller == nil {
 			smaller = irreducibleRay(j, ray, j.budget())
 		}

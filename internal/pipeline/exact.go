@@ -21,10 +21,12 @@ func proveExactly(j job, s state, r Report) Report {
 		r.Notes = with(r.Notes, notProved+r.Message)
 		return r
 	}
-	defer timed(&j.account.Times.Exact)()
+	defer timed(&j.account.Times.Exact).stop()
 	side := j.aside() // so that its time counts only once
 	proved, err := searchExactly(side, s, r)
 	j.account.Pivots += side.account.Pivots
+	t := &j.account.Times
+	t.Ranging, t.Exact = t.Ranging+side.account.Times.Ranging, t.Exact-side.account.Times.Ranging
 	if err != nil {
 		r.Notes = with(r.Notes, notProved+err.Error())
 		return r

@@ -25,9 +25,10 @@ func exactReport(j job, r Report, m *rational.Model, p *exact.Proof, solver *exa
 	switch p.Status {
 	case lp.Optimal:
 		r.Objective, _ = p.Objective.Float64()
+		r.LastBasis = nil
 		r.ColBasis, r.RowBasis = p.States[:cols:cols], p.States[cols:]
 		if j.Ranging {
-			r.addExactRanges(solver)
+			r.addExactRanges(j, solver)
 		}
 	case lp.Unbounded:
 		r.Message, r.Errors = unboundedMessage, lp.Errors{Dual: nan, Gap: nan}
@@ -69,23 +70,4 @@ func (r *Report) noteCorrection(before lp.Solution, tolerance float64) {
 	} else if r.Status == lp.Optimal && math.Abs(before.Objective-r.Objective) > tolerance*math.Abs(r.Objective) {
 		r.Notes = append(r.Notes, fmt.Sprintf(overruled, "gave the objective", before.Objective))
 	}
-}
-
-func (r *Report) addExactRanges(solver *exact.Solver) {
-	found, err := solver.Ranges()
-	if err != nil {
-		r.Notes = append(r.Notes, "ranging stopped: "+err.Error())
-		return
-	}
-	rounded, cols := make([]lp.Interval, len(found)), len(r.Value)
-	for k, v := range found {
-		rounded[k] = lp.Interval{Lower: math.Inf(-1), Upper: math.Inf(1)}
-		if v.Lower != nil {
-			rounded[k].Lower, _ = v.Lower.Float64()
-		}
-		if v.Upper != nil {
-			rounded[k].Upper, _ = v.Upper.Float64()
-		}
-	}
-	r.ExactRanges, r.CostRange, r.SideRange = found, rounded[:cols:cols], rounded[cols:]
 }

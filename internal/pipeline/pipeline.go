@@ -14,7 +14,6 @@ import (
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
-	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -27,12 +26,20 @@ type Options struct {
 	// NoCrossover keeps the interior optimum. FullCrossover gives crossover no budget to run out of.
 	NoCrossover, FullCrossover bool
 
+	// FindsBasis gives a basis to a model that is proved infeasible or unbounded without one.
+	FindsBasis bool
+
 	NoPresolve, CheckPostsolve, Ranging, IIS, Exact bool
+	// RangesOf, unless it is nil, has the only rows and columns that get ranges.
+	RangesOf []lp.Place
 
 	Tolerance               float64
 	Threads, IterationLimit int
 	MemoryLimit             int64
-	Progress                func(it ipm.Iteration, size lp.Size, recovery string)
+	Progress                func(Progress)
+
+	// pace, if not nil, is told of the work as it is done. An error stops the simplex method.
+	pace func(work int64) error
 }
 
 // job is what a stage works on and for.
@@ -54,6 +61,8 @@ type state struct {
 	cause    string     // why that proved nothing
 	recovery []string
 	notes    []string // on the proof
+	// lastBasis is where the simplex method has ended, if not at an optimum.
+	lastBasis []lp.Basis
 
 	postsolveChecked, postsolveFailed bool
 }
@@ -61,20 +70,28 @@ type state struct {
 // Solve solves a valid model.
 func Solve(ctx context.Context, m *lp.Model, options Options) Report {
 	j, s := begin(ctx, m, options)
-	s = attempt(j, s) // presolve, iterate, postsolve, check; recovery if that proves nothing
+	if j.startsWarm() {
+		j.NoCrossover, j.FullCrossover = false, true // a fallback has to give a vertex too
+		s = attemptWarm(j, s)
+	} else {
+		s = attempt(j, s) // presolve, iterate, postsolve, check; recovery if that proves nothing
+	}
 	s = improve(j, s) // crossover, and whatever else the optimum needs
+	if options.FindsBasis {
+		s = findBasis(j, s)
+	}
 	r := report(j, s) // with ranges, or a conflict
 	if options.Exact {
 		r = proveExactly(j, s, r)
 	}
-	r.Account = *j.account
+	r.Account, r.units = *j.account, j.judge.Scaled
 	return r
 }
 
 // begin brings a model to its natural scale, unless it needs no solving.
 func begin(ctx context.Context, m *lp.Model, options Options) (job, state) {
 	j := job{ctx: ctx, Options: options, policy: newPolicy(m.Size()), account: &Account{}}
-	defer timed(&j.account.Times.Scaling)()
+	defer timed(&j.account.Times.Scaling).stop()
 	stop, scale := screen(m, options.MemoryLimit), units.Natural
 	if stop != nil || ctx.Err() != nil {
 		scale = units.AsGiven
@@ -114,12 +131,13 @@ type Account struct {
 	FactorNonzeros, FactorFlops float64 // of the first attempt
 	Times                       Times
 
+	work int64 // that has been booked, in the units of policy.go
 	effort
 }
 
 // Times is the time of each phase.
 type Times struct {
-	Scaling, Presolve, Ordering, IPM, Postsolve, Check, Crossover, Exact, Total time.Duration
+	Scaling, Presolve, Ordering, IPM, Postsolve, Check, Crossover, Ranging, Exact, Total time.Duration
 }
 
 // aside returns the job with an account of its own, for work that may not count.
@@ -130,15 +148,23 @@ func (j job) aside() job {
 
 // add books the work that was done aside.
 func (a *Account) add(b *Account) {
-	a.Iterations, a.Pivots, a.effort = a.Iterations+b.Iterations, a.Pivots+b.Pivots, b.effort
+	a.Iterations, a.Pivots, a.work = a.Iterations+b.Iterations, a.Pivots+b.Pivots, a.work+b.work
+	if b.iterations > 0 {
+		a.effort = b.effort
+	}
 	a.FactorNonzeros, a.FactorFlops = a.FactorNonzeros+b.FactorNonzeros, a.FactorFlops+b.FactorFlops
 	t, u := &a.Times, b.Times
 	t.Presolve, t.Ordering, t.IPM = t.Presolve+u.Presolve, t.Ordering+u.Ordering, t.IPM+u.IPM
+	t.Scaling += u.Scaling
 	t.Postsolve, t.Check, t.Crossover = t.Postsolve+u.Postsolve, t.Check+u.Check, t.Crossover+u.Crossover
 }
 
-// timed adds the time until the returned function is called to a phase.
-func timed(phase *time.Duration) func() {
-	began := clock.Now()
-	return func() { *phase += clock.Since(began) }
+// timer adds the time until its stop to a phase.
+type timer struct {
+	phase *time.Duration
+	began clock.Instant
 }
+
+func timed(phase *time.Duration) timer { return timer{phase, clock.Now()} }
+
+func (t timer) stop() { *t.phase += clock.Since(t.began) }

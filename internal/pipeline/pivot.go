@@ -15,6 +15,7 @@ type pivoting struct {
 	model *lp.Model
 	from  simplex.Start
 	simplex.Options
+	isEngine bool // and no crossover or side task
 	// rate is shown each result: that of the usual tolerances, and then those of tighter ones.
 	// If it is nil, the result is tightened once.
 	rate func(found lp.Solution, from origin) rating
@@ -37,7 +38,7 @@ func asItIs(lp.Solution, origin) rating { return final }
 func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 	solver, found, err := start(j, task, int64(min(faceIterations*j.iterationWork(), unlimited)))
 	if errors.Is(err, simplex.ErrLargeFace) {
-		task.from = acrossFace(j, task.model, solver.Progress())
+		task.from = acrossFace(j, task.model, solver.Reached())
 		solver, found, err = start(j, task, 0)
 	}
 	if err != nil {
@@ -93,16 +94,22 @@ func start(j job, task pivoting, pushBudget int64) (*simplex.Solver, lp.Solution
 	if j.IterationLimit != 0 && (j.Simplex || j.startsWarm()) {
 		options.PivotLimit = cmp.Or(j.IterationLimit-j.account.Pivots, -1)
 	}
-	done := timed(&j.account.Times.Crossover)
+	w := &watcher{job: j, problem: task.model.Size(), phase: Simplex}
+	if options.Watch = w.watch; task.from.Value != nil {
+		w.phase = Crossover
+	}
+	timer := timed(&j.account.Times.Crossover)
 	solver := simplex.New(j.ctx, task.model, options)
-	done()
+	timer.stop()
+	w.solver = solver
 	found, err := booked(j, solver, func() (lp.Solution, error) { return solver.Solve(task.from) })
+	w.finish(task.isEngine)
 	return solver, found, err
 }
 
 // booked does some work on a basis, and adds it to the account.
 func booked(j job, solver *simplex.Solver, work func() (lp.Solution, error)) (lp.Solution, error) {
-	defer timed(&j.account.Times.Crossover)()
+	defer timed(&j.account.Times.Crossover).stop()
 	before := solver.Pivots
 	found, err := work()
 	j.account.Pivots += solver.Pivots - before
@@ -118,7 +125,7 @@ const faceIterations = 50
 
 // acrossFace starts from an optimal point with other values, or from it as it is if that fails.
 func acrossFace(j job, m *lp.Model, p lp.Point) simplex.Start {
-	defer timed(&j.account.Times.Crossover)()
+	defer timed(&j.account.Times.Crossover).stop()
 	r, err := ipm.Solve(j.ctx, auxiliary.Face(m, p), ipm.Options{
 		Threads: j.Threads, MemoryLimit: j.factorMemory(), IterationLimit: faceIterations, Scaled: true,
 		// Crossover mends what the iteration's own measures let pass.

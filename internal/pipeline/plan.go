@@ -19,10 +19,10 @@ type step struct {
 	run      func(job, state) state
 }
 
-// plan is the steps in their order. The first attempt settles nearly every model. In recovery,
+// plan is the steps in their order, after that of a warm start. The first attempt settles
+// nearly every model. In recovery,
 // the cheap and decisive steps come first.
 var plan = [...]step{
-	{applies: hasStart, run: simplexFromBasis},
 	{applies: func(j job, _ state) bool { return !j.NoPresolve }, run: reduce},
 	{applies: func(j job, _ state) bool { return j.Simplex }, run: simplexFromScratch},
 	{applies: mayRace, run: race},

@@ -108,7 +108,48 @@ func (j job) longBudget() int64 { return longBudgets * j.budget() }
 // raceBudget is the work of the simplex method in a race: that of raceIterations of the barrier,
 // which is about a sixth of a usual solve. Until their forecast is known, it is what ordering takes.
 func raceBudget(presolved lp.Size, iterationForecast float64) int64 {
-	const raceIterations, orderingWork = 4, 100
-	ordering := orderingWork * int64(presolved.Nonzeros+presolved.Rows+presolved.Columns)
-	return max(ordering, int64(raceIterations*iterationForecast))
+	const raceIterations = 4
+	return max(orderingWork(presolved), int64(raceIterations*iterationForecast))
+}
+
+func entries(size lp.Size) int64 { return int64(size.Nonzeros + size.Rows + size.Columns) }
+
+// What the first phases of a solve take at least.
+func presolveWork(size lp.Size) int64 { return 100 * entries(size) }
+func orderingWork(size lp.Size) int64 { return 100 * entries(size) }
+
+// leastIterations are booked before the barrier starts, since it hardly ever takes fewer.
+const leastIterations = 4
+
+// warmShare is the work that a warm start gets for each unit of its fallback's. With the
+// barrier on two cores, the two together then take under twice the fallback's time.
+const warmShare = 0.4
+
+// headStart is the work of a warm start before its fallback begins: that of presolve, or ten
+// milliseconds, in which a small model is solved from any basis.
+func (p policy) headStart() int64 {
+	const floor = 1e7
+	return max(floor, presolveWork(p.size))
+}
+
+// coldSolve is the size and the work of a solve from scratch.
+type coldSolve struct {
+	size lp.Size
+	work int64
+}
+
+// lastingHeadStart foresees the fallback's work from an earlier solve. After a few edits, a warm start
+// hardly ever loses, and gets more than all of that. After many it gets a little, and the bonus
+// unless presolve finds the model infeasible or unbounded.
+func (p policy) lastingHeadStart(earlier coldSolve, edits int) (headStart, bonus int64) {
+	const (
+		fewEdits, linesPerEdit   = 3, 500
+		afterFew, afterMany, due = 2, 0.125, 0.3
+	)
+	foreseen := float64(earlier.work) * float64(entries(p.size)+1) / float64(entries(earlier.size)+1)
+	share := afterMany
+	if edits <= fewEdits+(p.size.Rows+p.size.Columns)/linesPerEdit {
+		share = afterFew
+	}
+	return max(p.headStart(), int64(share*foreseen)), int64(due * foreseen)
 }

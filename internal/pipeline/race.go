@@ -49,9 +49,10 @@ func race(j job, s state) state {
 	defer overtake(nil)
 	barrier.ctx = ctx
 	r := &rival{job: j.aside(), forecasts: make(chan float64, 1)}
+	r.Progress, r.pace = nil, nil // which belong to the barrier's goroutine
 	r.waiting, r.done = make(chan struct{}), make(chan struct{})
 	go r.run(s, overtake)
-	takeTurns := j.Threads == 1 || cgroup.Processors() == 1
+	takeTurns := j.Threads == 1 || cgroup.Processors() == 1 || j.pace != nil
 	if takeTurns {
 		select {
 		case <-r.waiting:

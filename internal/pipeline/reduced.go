@@ -17,18 +17,21 @@ func (r reduction) isReduced() bool { return r.presolved != nil && r.presolved.C
 func presolvedTask(j job, s state, from simplex.Start, options simplex.Options) pivoting {
 	options.Faultless = isFaultless(j, s)
 	options.Nonbasic = (*record.Log)(s.presolved.History).AddedEquations()
-	return pivoting{model: s.presolved.Model, from: from, Options: options}
+	return pivoting{model: s.presolved.Model, from: from, Options: options, isEngine: s.engine == simplexEngine}
 }
 
 // onPresolved runs the simplex method on the presolved model, and offers what that
 // gives on the model itself.
 func onPresolved(j job, s state, from simplex.Start, budget int64) (state, error) {
 	solver, found, err := pivot(j, presolvedTask(j, s, from, simplex.Options{Budget: budget}))
+	if found.Status != lp.Optimal {
+		s.lastBasis = restoredBasis(j, s, solver)
+	}
 	if err == nil {
 		return offerPresolved(j, s, found, budget)
 	}
 	if from.Value == nil {
-		if p, err := s.presolved.History.Restore(solver.Progress()); err == nil {
+		if p, err := s.presolved.History.Restore(solver.Reached()); err == nil {
 			s.offerPoint(candidate{Point: j.judge.Measure(p)})
 		}
 	}
@@ -73,13 +76,13 @@ func offerPresolvedVertex(j job, s state, found lp.Solution, budget int64) (stat
 	if s.engine == simplexEngine {
 		phase = &j.account.Times.Postsolve
 	}
-	done := timed(phase)
+	timer := timed(phase)
 	p, err := (*postsolve.History)(log).Restore(found.Point)
-	done()
+	timer.stop()
 	if err != nil {
 		return s, err
 	}
-	done = timed(&j.account.Times.Crossover)
+	timer = timed(&j.account.Times.Crossover)
 	basis, taken := log.Tape().Basis, false
 	vertex, fits := vertexOf(j.model, p, basis)
 	if fits && !j.needsBasis {
@@ -87,7 +90,7 @@ func offerPresolvedVertex(j job, s state, found lp.Solution, budget int64) (stat
 		vertex.Activity = basicActivities(j.model, measured, vertex.RowBasis)
 		taken = !j.judge.Loose(measured, vertex.Activity, j.looseShare) && s.offerVertex(measured, vertex, onItsOwn)
 	}
-	done()
+	timer.stop()
 	if taken {
 		return s, nil
 	}

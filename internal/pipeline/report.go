@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/method/exact"
-	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
 )
@@ -29,6 +29,9 @@ type Report struct {
 
 	Exact       *exact.Proof
 	ExactRanges []exact.Interval // of the costs, and then of the sides
+
+	LastBasis []lp.Basis // of the columns, and then of the rows
+	units     *units.Scaled
 }
 
 // Limit is one side of a row or one bound of a column.
@@ -72,7 +75,9 @@ func report(j job, s state) Report {
 	default:
 		r = reportBest(j, s)
 	}
-	r.Status = status
+	if r.Status = status; status != lp.Optimal {
+		r.LastBasis = s.lastBasis
+	}
 	if s.stop != nil {
 		r.Message = s.stop.message
 	}
@@ -99,41 +104,12 @@ func reportBest(j job, s state) (r Report) {
 
 // published converts a point, and applies the published check to it.
 func published(j job, p *proof.Point) lp.Solution {
-	defer timed(&j.account.Times.Check)()
+	defer timed(&j.account.Times.Check).stop()
 	return j.judge.Solution(p)
 }
 
 func (r *Report) clearObjective() {
 	r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
-}
-
-// ranges returns those of the optimum's basis. A small model's are computed in fractions if they are delicate.
-func ranges(j job, s state) (cost, side []lp.Interval, err error) {
-	defer timed(&j.account.Times.Crossover)()
-	of := s.optimum().given
-	solver := simplex.New(j.ctx, j.model, simplex.Options{Budget: unlimited, Tolerance: j.judge.Tolerance})
-	if cost, side, err = solver.Ranges(of.ColBasis, of.RowBasis); err != nil {
-		return nil, nil, err
-	}
-	if solver.Delicate && j.affordsFractions && !j.Exact {
-		r, err := searchExactly(j.aside(), s, Report{Solution: of})
-		if err == nil && r.CostRange != nil && slices.Equal(r.ColBasis, of.ColBasis) &&
-			sameRows(j.model, r.RowBasis, of.RowBasis) {
-			return r.CostRange, r.SideRange, nil
-		}
-	}
-	j.judge.ToGivenRanges(cost, side)
-	return cost, side, nil
-}
-
-// sameRows compares the states of two bases. A nonbasic equation is at both sides.
-func sameRows(m *lp.Model, a, b []lp.Basis) bool {
-	for i := range a {
-		if a[i] != b[i] && (m.RowLower[i] != m.RowUpper[i] || a[i] == lp.Basic || b[i] == lp.Basic) {
-			return false
-		}
-	}
-	return true
 }
 
 // rayNotes tells where the ray that settled the model is less than decisive.

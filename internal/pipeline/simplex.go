@@ -15,17 +15,25 @@ func (j job) startsWarm() bool {
 	return j.Start != nil && len(j.Start.ColBasis)+len(j.Start.RowBasis) > 0
 }
 
-func hasStart(j job, _ state) bool { return j.startsWarm() }
+// completed returns the states of a basis that may lack the last rows and columns. A new column
+// is nonbasic, as near to 0 as it can be, and a new row is basic.
+func completed(basis *lp.Solution, size lp.Size) []lp.Basis {
+	if len(basis.ColBasis)+len(basis.RowBasis) == 0 {
+		return nil
+	}
+	states := append(slices.Repeat([]lp.Basis{lp.Free}, size.Columns), make([]lp.Basis, size.Rows)...)
+	copy(states, basis.ColBasis)
+	copy(states[size.Columns:], basis.RowBasis)
+	return states
+}
 
 // simplexFromBasis is the engine of a warm start.
 func simplexFromBasis(j job, s state) state {
-	// A new column is nonbasic, as near to 0 as it can be, and a new row is basic.
-	cols := len(j.model.Cost)
-	states := append(slices.Repeat([]lp.Basis{lp.Free}, cols), make([]lp.Basis, len(j.model.RowLower))...)
-	copy(states, j.Start.ColBasis)
-	copy(states[cols:], j.Start.RowBasis)
+	if s.lastBasis = completed(j.Start, j.size); s.settled() || j.ctx.Err() != nil {
+		return s
+	}
 	s.engine = simplexEngine
-	return simplexEnded(onModel(j, s, simplex.Start{States: states}, unlimited))
+	return simplexEnded(onModel(j, s, simplex.Start{States: s.lastBasis}, unlimited))
 }
 
 // simplexFromScratch is the engine of one who asks for the simplex method.
@@ -57,7 +65,8 @@ func crossOver(j job, s state, from candidate, budget int64) (state, error) {
 	if _, folds := from.way.folding(); folds {
 		// Unfolded, a vertex of the folded model is none. But each push on the way to it has saved
 		// one for every member of a class.
-		task := pivoting{from.way.end(j.model), simplex.Start{Point: end}, simplex.Options{Budget: budget}, asItIs}
+		task := pivoting{model: from.way.end(j.model), from: simplex.Start{Point: end}, rate: asItIs}
+		task.Budget = budget
 		if _, found, err := pivot(j, task); err == nil && found.Status == lp.Optimal {
 			end = found.Point
 		}
@@ -93,7 +102,7 @@ func measureVertex(j job, s state, vertex lp.Point) *proof.Point {
 
 // onModel runs the simplex method on the model itself, and offers what it finds.
 func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
-	task := pivoting{model: j.model, from: from}
+	task := pivoting{model: j.model, from: from, isEngine: s.engine == simplexEngine && !s.isOptimal()}
 	task.Options = simplex.Options{Budget: budget, Judge: j.judge, Faultless: isFaultless(j, s)}
 	tightened := false
 	task.rate = func(found lp.Solution, from origin) (worth rating) {
@@ -109,7 +118,10 @@ func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
 	case found.Status != "": // only the tightening has failed
 		s, _ = offerBasic(j, s, found, onItsOwn)
 	case s.engine == simplexEngine:
-		s.offerPoint(candidate{Point: j.judge.Measure(solver.Progress())})
+		s.offerPoint(candidate{Point: j.judge.Measure(solver.Reached())})
+	}
+	if s.vertex == nil {
+		s.lastBasis = solver.Ending().States
 	}
 	s.offerRay(solver.Ray) // of a fault too slight to end the solve, in case no optimum passes
 
@@ -123,7 +135,7 @@ func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
 
 // offerBasic offers a result of the simplex method on the model itself, and rates it.
 func offerBasic(j job, s state, found lp.Solution, from origin) (state, rating) {
-	defer timed(&j.account.Times.Check)()
+	defer timed(&j.account.Times.Check).stop()
 	var p *proof.Point
 	switch found.Status {
 	case lp.Infeasible:

@@ -107,6 +107,7 @@ func reduce(j job, s state) state {
 	s.way, s.symmetric = route{t}, symmetry != nil
 	if result.Fault == "" {
 		s.presolved = result
+		_ = j.book(presolveWork(j.size), nil) // its context stops a cold solve
 		return s
 	}
 	s.fault, s.cause = true, result.Fault
@@ -118,7 +119,7 @@ func reduce(j job, s state) state {
 }
 
 func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {
-	defer timed(&j.account.Times.Presolve)()
+	defer timed(&j.account.Times.Presolve).stop()
 	r, err := presolve.Run(j.ctx, m,
 		presolve.Options{Checkable: j.CheckPostsolve, Tolerance: j.Tolerance, Threads: j.Threads})
 	if err != nil {
@@ -132,7 +133,7 @@ func findFolding(j job, m *lp.Model) *fold.Folding {
 	if j.Simplex || !j.folds {
 		return nil
 	}
-	defer timed(&j.account.Times.Presolve)()
+	defer timed(&j.account.Times.Presolve).stop()
 	workers := team.New(j.Threads)
 	defer workers.Close()
 	return fold.Find(m, workers)

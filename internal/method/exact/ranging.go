@@ -3,6 +3,7 @@ package exact
 import (
 	"math/big"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/padic"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -12,22 +13,57 @@ type Interval struct {
 	Lower, Upper *big.Rat
 }
 
-// Ranges follows a solve that has ended at an optimum. It returns the interval of each
-// column's cost and then of each row's right-hand side, as package simplex defines them.
-func (s *Solver) Ranges() ([]Interval, error) {
-	ranges := make([]Interval, len(s.states))
-	for j := range ranges {
-		find := s.costRange
-		if j >= len(s.model.Cost) {
-			find = s.sideRange
+// Ranges follows a solve that has ended at an optimum. It returns the interval of each wanted
+// column's cost or row's right-hand side, as package simplex defines them.
+func (s *Solver) Ranges(wanted []int32, workers team.Runner) ([]Interval, error) {
+	byRow, position := make([]padic.Line, s.rows), make([]int, len(s.states))
+	for j, column := range s.columns {
+		for _, e := range column {
+			if s.canMove(j, 1) || s.canMove(j, -1) {
+				byRow[e.Index] = append(byRow[e.Index], padic.Entry{Index: int32(j), Value: e.Value})
+			}
 		}
-		var err error
-		ranges[j], err = find(j)
-		if err != nil {
-			return nil, err
+	}
+	below, above := make([]fraction, s.rows), make([]fraction, s.rows)
+	for k, j := range s.basis {
+		position[j], below[k], above[k] = k, s.x[j].Minus(s.lower[j]), s.upper[j].Minus(s.x[j])
+	}
+	ranges, rangers := make([]Interval, len(wanted)), make([]ranger, workers.Size())
+	workers.Run(len(wanted), func(k, worker int) {
+		r, j := &rangers[worker], int(wanted[k])
+		if r.Solver == nil {
+			*r = ranger{
+				Solver: s, byRow: byRow, position: position, below: below, above: above,
+				solves: s.system.Sparse(), rates: make([]padic.Sum, len(s.states)), listed: make([]bool, len(s.states)),
+			}
+		}
+		switch {
+		case r.err != nil:
+		case j < len(s.model.Cost):
+			ranges[k] = r.costRange(j)
+		default:
+			ranges[k] = r.sideRange(j)
+		}
+	})
+	for _, r := range rangers {
+		if r.err != nil {
+			return nil, r.err
 		}
 	}
 	return ranges, nil
+}
+
+// ranger is one worker's space. Each range takes time that follows the nonzeros that it meets.
+type ranger struct {
+	*Solver
+	byRow        []padic.Line // the entries of the variables that can move
+	position     []int        // of each basic variable
+	below, above []fraction   // the room of each position's value
+
+	solves *padic.Sparse
+	rates  []padic.Sum
+	listed []bool
+	err    error
 }
 
 // change is how far a datum may fall and rise. Neither is negative.
@@ -44,6 +80,14 @@ func (c *change) keep(room, rate fraction) {
 	if rate.Sign() > 0 {
 		most = &c.fall
 	}
+	// The exponents, each right to within 1, settle most comparisons without a long product.
+	const slack = 3
+	switch {
+	case !room.Finite(), most.Sign() == 0:
+		return
+	case room.Sign() != 0 && most.Finite() && room.Exponent()-rate.Exponent() >= most.Exponent()+slack:
+		return
+	}
 	if limit := room.Over(rate.Abs()); limit.Cmp(*most) < 0 {
 		*most = limit
 	}
@@ -53,7 +97,7 @@ func (c change) around(v fraction) Interval {
 	return Interval{v.Minus(c.fall).Rat(), v.Minus(c.rise.Signed(-1)).Rat()}
 }
 
-func (s *Solver) costRange(j int) (Interval, error) {
+func (s *ranger) costRange(j int) Interval {
 	c := unlimited
 	keepSign := func(k int, rate fraction) {
 		for _, direction := range [...]int{1, -1} {
@@ -64,18 +108,27 @@ func (s *Solver) costRange(j int) (Interval, error) {
 	}
 	keepSign(j, padic.One)
 	if s.states[j] == lp.Basic {
-		rates, err := s.rates(j)
-		if err != nil {
-			return Interval{}, err
+		var y []padic.Term
+		var reached []int32
+		y, s.err = s.solves.InverseRow(s.position[j])
+		for _, t := range y {
+			for _, e := range s.byRow[t.Index] {
+				if !s.listed[e.Index] {
+					s.listed[e.Index], reached = true, append(reached, e.Index)
+					s.rates[e.Index].Start(fraction{})
+				}
+				s.rates[e.Index].Subtract(e.Value, t.Value)
+			}
 		}
-		for k, rate := range rates {
-			keepSign(k, rate)
+		for _, k := range reached {
+			s.listed[k] = false
+			keepSign(int(k), s.rates[k].Total())
 		}
 	}
-	return c.around(padic.FromRat(s.model.Cost[j])), nil
+	return c.around(padic.FromRat(s.model.Cost[j]))
 }
 
-func (s *Solver) sideRange(j int) (Interval, error) {
+func (s *ranger) sideRange(j int) Interval {
 	c, x := unlimited, s.x[j]
 	below, above := x.Minus(s.lower[j]), s.upper[j].Minus(x)
 	switch nearer := above.Cmp(below); {
@@ -87,15 +140,11 @@ func (s *Solver) sideRange(j int) (Interval, error) {
 	case s.states[j] == lp.Basic:
 		c.rise = fraction{}
 	default:
-		moves, err := s.moves(j, 1)
-		if err != nil {
-			return Interval{}, err
-		}
-		for _, k := range s.basis {
-			if moves[k].Sign() != 0 {
-				c.keep(s.x[k].Minus(s.lower[k]), moves[k])
-				c.keep(s.upper[k].Minus(s.x[k]), moves[k].Signed(-1))
-			}
+		var column []padic.Term
+		column, s.err = s.solves.Solve(s.columns[j])
+		for _, t := range column {
+			c.keep(s.below[t.Index], t.Value.Signed(-1))
+			c.keep(s.above[t.Index], t.Value)
 		}
 		if nearer > 0 { // a side cannot pass the other
 			c.keep(above, padic.One.Signed(-1))
@@ -103,5 +152,5 @@ func (s *Solver) sideRange(j int) (Interval, error) {
 			c.keep(below, padic.One)
 		}
 	}
-	return c.around(x), nil
+	return c.around(x)
 }

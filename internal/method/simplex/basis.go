@@ -3,38 +3,35 @@ package simplex
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
 
 // factor makes a basis of as many candidates as are independent, and of rows'
 // activities for the rest.
 func (s *Solver) factor(candidates []int32, negligible float64) error {
-	basis := s.factors.Factor(s.a, candidates, negligible, func() bool { return s.stopped() != nil })
-	if basis == nil {
-		return s.stopped()
-	}
-	if s.basis == nil {
-		for j := range s.position {
-			s.position[j] = nonbasic
-		}
+	var stop error
+	basis := s.factors.Factor(s.a, candidates, negligible, func() bool { stop = s.stopped(); return stop != nil })
+	if s.factored = basis != nil; !s.factored {
+		return stop
 	}
 	for _, j := range s.basis {
 		s.position[j] = nonbasic
 	}
 	for k, j := range basis {
 		if j == lu.Missing {
-			basis[k] = int32(len(s.model.Cost)) + s.factors.RowAt(k)
+			basis[k] = int32(s.cols) + s.factors.RowAt(k)
 		}
 		s.position[basis[k]] = int32(k)
 	}
-	s.basis, s.isRefined = basis, false
+	s.basis, s.lastBasis, s.refined = append(arith.Resized(s.lastBasis, len(basis)+1)[:0], basis...), s.basis, 0
 	return nil
 }
 
 // refactor factors the basis anew if it has changed. It returns the variables that
 // it had to drop, whose values it leaves as they are.
 func (s *Solver) refactor() (dropped []int32, err error) {
-	if s.factors.Updates() == 0 {
+	if s.factored && s.factors.Updates() == 0 {
 		return nil, nil
 	}
 	old := s.basis
@@ -64,18 +61,33 @@ func (s *Solver) refresh(how precision) error {
 	for _, j := range dropped {
 		s.x[j] = s.restingPlace(j)
 	}
+	s.refined = 0
 	s.recompute(how)
 	return s.stopped()
 }
 
+// vectors is a set of the two that a basis determines.
+type vectors uint8
+
+const values, prices vectors = 1, 2
+
+func (s *Solver) isRefined() bool { return s.refined == values|prices }
+
+// recompute computes whichever of the values and the reduced costs are not refined.
 func (s *Solver) recompute(how precision) {
 	if s.tight() {
 		how = refined
 	}
-	s.completeColumns(s.x, how)
-	s.computeReducedCosts(how)
+	if s.refined&values == 0 {
+		s.completeColumns(s.x, how)
+	}
+	if s.refined&prices == 0 {
+		s.computeReducedCosts(how)
+	}
 	s.renewSizes()
-	s.isRefined = how == refined
+	if how == refined {
+		s.refined = values | prices
+	}
 }
 
 // refine recomputes with refinement. That makes up for the rounding in a few
@@ -83,7 +95,7 @@ func (s *Solver) recompute(how precision) {
 func (s *Solver) refine() error {
 	const fewUpdates = 200
 	switch {
-	case s.isRefined:
+	case s.isRefined():
 		return nil
 	case s.factors.Updates() > min(fewUpdates, len(s.basis)/4):
 		return s.refresh(refined)
@@ -95,7 +107,7 @@ func (s *Solver) refine() error {
 // stepPrimal changes a nonbasic variable, and the basic ones along column.
 func (s *Solver) stepPrimal(j int32, by float64) {
 	s.x[j] += by
-	s.isRefined = false
+	s.refined = 0
 	if by == 0 {
 		return
 	}
@@ -130,8 +142,8 @@ func (s *Solver) exchange(position, entering int32, pivot float64) {
 	leaving := s.basis[position]
 	s.factors.Replace(position, pivot)
 	s.basis[position], s.position[entering], s.position[leaving] = entering, position, nonbasic
-	s.d[entering], s.isRefined = 0, false
-	if s.byRow != nil {
+	s.d[entering], s.refined = 0, 0
+	if s.tracking {
 		s.track(entering)
 		s.track(leaving)
 	}

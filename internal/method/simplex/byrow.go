@@ -1,8 +1,7 @@
 package simplex
 
 import (
-	"slices"
-
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -15,22 +14,22 @@ type byRow struct {
 	value        []float64
 	// Where each entry here is in the columns, and each entry there is here.
 	inColumns, inRows []int32
+	back              []int32 // space for [byRow.load]
 }
 
-func newByRow(a *csc.Matrix, ways []way) *byRow {
+// load fills b anew.
+func (b *byRow) load(a *csc.Matrix, ways []way) {
 	n := len(a.Index)
-	b := &byRow{
-		start: make([]int32, a.Rows+1), index: make([]int32, n), value: make([]float64, n),
-		inColumns: make([]int32, n), inRows: make([]int32, n),
-	}
+	b.start, b.index, b.value = arith.Zeroed(b.start, a.Rows+1), arith.Resized(b.index, n), arith.Resized(b.value, n)
+	b.inColumns, b.inRows = arith.Resized(b.inColumns, n), arith.Resized(b.inRows, n)
 	for _, i := range a.Index {
 		b.start[i+1]++
 	}
 	for i := range a.Rows {
 		b.start[i+1] += b.start[i]
 	}
-	b.split = slices.Clone(b.start[:a.Rows])
-	back := slices.Clone(b.start[1:])
+	b.split, b.back = append(b.split[:0], b.start[:a.Rows]...), append(b.back[:0], b.start[1:]...)
+	back := b.back
 	for j, w := range ways {
 		for p := a.Start[j]; p < a.Start[j+1]; p++ {
 			i := a.Index[p]
@@ -44,7 +43,6 @@ func newByRow(a *csc.Matrix, ways []way) *byRow {
 			b.index[q], b.value[q], b.inColumns[q], b.inRows[p] = int32(j), a.Value[p], p, q
 		}
 	}
-	return b
 }
 
 // movable returns how many of a row's variables can move.
@@ -53,6 +51,12 @@ func (b *byRow) movable(i int32) int { return int(b.split[i] - b.start[i]) }
 // row returns the entries of those variables.
 func (b *byRow) row(i int32) ([]int32, []float64) {
 	from, to := b.start[i], b.split[i]
+	return b.index[from:to], b.value[from:to]
+}
+
+// fixed returns the other entries of a row, which are those of the basic and the fixed variables.
+func (b *byRow) fixed(i int32) ([]int32, []float64) {
+	from, to := b.split[i], b.start[i+1]
 	return b.index[from:to], b.value[from:to]
 }
 

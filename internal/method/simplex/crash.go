@@ -13,7 +13,7 @@ import (
 // would spoil the dual feasibility of the others, so it is taken only if it is free.
 func (s *Solver) crash() (basic []int32) {
 	const leastPivot = 0.5 // a column's largest entry is about 1
-	cols := int32(len(s.model.Cost))
+	cols := int32(s.cols)
 	var candidates []int32
 	bounds := func(j int32) (count int) {
 		for _, bound := range [...]float64{s.lower[j], s.upper[j]} {

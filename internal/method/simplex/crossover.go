@@ -2,7 +2,6 @@ package simplex
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 )
@@ -29,10 +28,19 @@ func (s *Solver) crossOver(from Start) error {
 	if err := s.factor(candidates, least); err != nil {
 		return err
 	}
-	if slices.ContainsFunc(s.basis, func(j int32) bool { return s.d[j] != 0 }) {
+	for _, j := range s.basis {
+		if s.d[j] != 0 {
+			s.pushes++
+		}
+	}
+	if s.pushes > 0 {
 		s.trackAll()
 	}
+	s.pushes += len(s.inside())
 	for j := int32(len(s.x) - 1); j >= 0; j-- {
+		if s.position[j] != nonbasic && s.d[j] != 0 {
+			s.pushes--
+		}
 		if err := s.pushDual(j); err != nil {
 			return err
 		}
@@ -43,6 +51,7 @@ func (s *Solver) crossOver(from Start) error {
 	if err := s.pushInside(); err != nil {
 		return err
 	}
+	s.pushes = 0
 	for j, at := range s.position {
 		if at == nonbasic { // a refactorisation may have dropped it since its turn
 			s.x[j] = s.restingPlace(int32(j))
@@ -67,6 +76,7 @@ func (s *Solver) pushInside() error {
 	const trial = 0.1
 	inside, before, budget := s.inside(), s.factors.Work, float64(s.options.PushBudget)
 	for k, j := range inside {
+		s.pushes = len(inside) - k - 1
 		if err := s.pushPrimal(j, math.Inf(1)); err != nil {
 			return err
 		}
@@ -85,7 +95,7 @@ func (s *Solver) keepFactored(force bool) error {
 		return s.stopped()
 	}
 	dropped, err := s.refactor()
-	if dropped != nil && s.byRow != nil {
+	if dropped != nil && s.tracking {
 		s.trackAll()
 	}
 	return err
@@ -135,7 +145,7 @@ func (s *Solver) exchangeDual(position, entering int32, step float64) bool {
 func (s *Solver) expelEquations() error {
 	tracked := false
 	for _, i := range s.options.Nonbasic {
-		j := int32(len(s.model.Cost)) + i
+		j := int32(s.cols) + i
 		if s.position[j] == nonbasic || s.lower[j] < s.upper[j] {
 			continue
 		}
@@ -184,7 +194,7 @@ func (s *Solver) leaveInside() error {
 		}
 		for _, j := range s.inside() {
 			if s.x[j] != 0 || longest > accuracy.Far { // a refactorisation has dropped it
-				s.x[j], s.isRefined = s.restingPlace(j), false
+				s.x[j], s.refined = s.restingPlace(j), 0
 			}
 		}
 	}
@@ -210,15 +220,22 @@ func (s *Solver) pushPrimal(j int32, longest float64) error {
 	if step > longest {
 		return s.stopped()
 	}
-	s.stepPrimal(j, direction*step)
 	if position == nonbasic {
+		s.stepPrimal(j, direction*step)
 		s.x[j] = target
 		return s.stopped()
 	}
+	return s.keepFactored(!s.exchangePrimal(position, j, direction, step))
+}
+
+// exchangePrimal takes a primal step along the loaded column and pivots. It reports whether the
+// pivot was sound. No reduced cost is updated, so half a solve is enough.
+func (s *Solver) exchangePrimal(position, entering int32, direction, step float64) bool {
+	s.stepPrimal(entering, direction*step)
 	s.x[s.basis[position]] = s.blockingBound(position, direction)
 	s.factors.PrepareRow(position, s.spare)
 	pivot := s.column.Value[position]
-	trouble := !agree(pivot, s.factors.NextPivot())
-	s.exchange(position, j, pivot)
-	return s.keepFactored(trouble)
+	sound := agree(pivot, s.factors.NextPivot())
+	s.exchange(position, entering, pivot)
+	return sound
 }

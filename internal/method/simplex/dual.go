@@ -54,8 +54,8 @@ type dualState struct {
 	flipped    *lu.Vector
 	longStep
 	firstPhase bool
+	hasValues  bool          // basics has them, and not x
 	putOffAt   map[int32]int // the pivots made when a variable's violation was last put off
-	lastLook   struct{ work, pivots int64 }
 }
 
 // dual runs the dual simplex method until the basis is primal feasible. It
@@ -66,7 +66,7 @@ func (s *Solver) dual() error {
 			return err
 		}
 		// If nothing has changed, what is left is too small to be squared.
-		if err := s.dualPivots(); err != nil || s.isRefined {
+		if err := s.dualPivots(); err != nil || s.isRefined() {
 			return err
 		}
 	}
@@ -145,14 +145,15 @@ func (s *Solver) newBasic(j int32, weight float64) basic {
 
 // loadBasics also shifts the costs that have the wrong sign.
 func (s *Solver) loadBasics() {
-	if s.basics == nil {
-		s.basics, s.flipped = make([]basic, len(s.basis)), lu.NewVector(len(s.basis), noise)
+	s.basics, s.hasValues = arith.Resized(s.basics, len(s.basis)), true
+	if s.flipped == nil {
+		s.flipped = lu.NewVector(len(s.basis), noise)
 		s.dualWeight, s.putOffAt = slices.Repeat([]float64{1}, len(s.x)), map[int32]int{}
 	}
 	s.trackAll()
-	for j, w := range s.ways {
-		if w != 0 && s.dualInfeasible(int32(j)) {
-			s.shiftCost(int32(j), 0)
+	for j := s.nextDualInfeasible(0); j != none; j = s.nextDualInfeasible(j + 1) {
+		if s.ways[j] != 0 {
+			s.shiftCost(j, 0)
 		}
 	}
 	s.violated.reset(len(s.basis))
@@ -164,6 +165,7 @@ func (s *Solver) loadBasics() {
 }
 
 func (s *Solver) storeBasics() {
+	s.hasValues = false
 	for k, j := range s.basis {
 		s.x[j], s.dualWeight[j] = s.basics[k].value, s.basics[k].weight
 	}
@@ -215,7 +217,7 @@ func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
 		s.loadColumn(entering)
 	}
 	if entering == nonbasic || !agree(s.column.Value[position], s.row.Value[entering]) {
-		if !s.isRefined || s.factors.Updates() > 0 {
+		if !s.isRefined() || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
 		s.flips = s.flips[:0]

@@ -46,7 +46,8 @@ func TestByRowFollowsTheMoves(t *testing.T) {
 	for j := range ways {
 		ways[j] = way(random.IntN(2))
 	}
-	rows, all := newByRow(a, ways), a.Transpose()
+	rows, all := new(byRow), a.Transpose()
+	rows.load(a, ways)
 	for range 200 {
 		j := random.IntN(len(ways))
 		ways[j] ^= rise

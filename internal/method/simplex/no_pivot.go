@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/proof"
 )
 
@@ -24,7 +25,7 @@ func (s *Solver) countNoPivot(j int32) error {
 
 // refinedRow loads the tableau's row at a position, and returns that row of B⁻¹.
 func (s *Solver) refinedRow(position int32) []float64 {
-	unit := make([]float64, len(s.x))
+	unit := s.scratch()
 	unit[s.basis[position]] = 1
 	y := s.multipliers(unit, refined)
 	s.row.Clear()
@@ -40,7 +41,7 @@ func (s *Solver) refinedRow(position int32) []float64 {
 // refinedColumn loads the tableau's column of a variable, and returns the change
 // of all variables as that one rises by 1.
 func (s *Solver) refinedColumn(j int32) []float64 {
-	move := make([]float64, len(s.x))
+	move := s.scratch()
 	move[j] = 1
 	s.completeColumns(move, refined)
 	s.column.Clear()
@@ -60,9 +61,9 @@ func (s *Solver) dualWithoutPivot(position int32) (entering int32, step float64,
 	by, _ := s.violation(leaving)
 	direction := math.Copysign(1, by)
 	y := s.refinedRow(position)
-	inModel, terms := make([]float64, len(y)), 0.0
+	inModel, terms := s.scratch()[:len(y)], 0.0
 	for i, activity := range s.rowSums(s.x) {
-		inModel[i] = direction * y[i] / s.scale[len(s.model.Cost)+i]
+		inModel[i] = direction * y[i] / s.scale[s.cols+i]
 		terms += math.Abs(y[i]) * activity.Size
 	}
 	if ray := proof.Farkas(s.model, inModel); ray != nil {
@@ -99,6 +100,14 @@ func (s *Solver) putOff(j int32) error {
 	return nil
 }
 
+// forgetPutOff undoes that.
+func (s *Solver) forgetPutOff() {
+	for j := range s.putOffAt {
+		s.dualWeight[j] = 1
+	}
+	clear(s.putOffAt)
+}
+
 // primalWithoutPivot returns a position for a variable to enter at, with its row
 // loaded, or nonbasic if it has dealt with the variable's reduced cost.
 func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (position int32, step float64, _ error) {
@@ -106,7 +115,8 @@ func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (p
 		return nonbasic, 0, err
 	}
 	move := s.refinedColumn(entering)
-	inModel := make([]float64, len(s.model.Cost))
+	s.y = arith.Resized(s.y, s.cols)
+	inModel := s.y
 	for j := range inModel {
 		inModel[j] = direction * move[j] * s.scale[j]
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // The primal method keeps the basis primal feasible, and moves one variable q whose
@@ -34,7 +35,7 @@ func (s *Solver) primal() (perturbed bool, err error) {
 		}
 		moved, err := s.primalPivots()
 		perturbed = perturbed || moved
-		if err != nil || s.isRefined {
+		if err != nil || s.isRefined() {
 			return perturbed, err
 		}
 	}
@@ -69,9 +70,7 @@ func (s *Solver) primalPivots() (perturbed bool, err error) {
 }
 
 func (s *Solver) resetReference() {
-	if s.primalWeight == nil {
-		s.primalWeight, s.reference = make([]float64, len(s.x)), make([]bool, len(s.x))
-	}
+	s.primalWeight, s.reference = arith.Resized(s.primalWeight, len(s.x)), arith.Resized(s.reference, len(s.x))
 	for j, at := range s.position {
 		s.primalWeight[j], s.reference[j] = 1, at == nonbasic
 	}
@@ -127,7 +126,7 @@ func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) 
 		s.loadRow(position)
 	}
 	if math.IsInf(step, 0) || position != nonbasic && !agree(s.column.Value[position], s.row.Value[entering]) {
-		if !s.isRefined || s.factors.Updates() > 0 {
+		if !s.isRefined() || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
 		position, step, err = s.primalWithoutPivot(entering, direction, limit)

@@ -2,177 +2,189 @@ package simplex
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 	"github.com/lpabo/lpabo/lp"
 )
+
+// As a basic column's cost rises by 1, the reduced costs fall by its row of the tableau. As a binding
+// side rises by 1, the basic values fall by its column. A range ends where the first of those has
+// used up its room. So each takes one solve, in time that follows its nonzeros, and none needs another.
 
 // leastRate is what refinement leaves of rounding. At a degenerate vertex, any real entry of
 // the tableau ends a range, however small.
 const leastRate = accuracy.Zero * accuracy.Zero
 
-// Ranges returns, for an optimal basis, the interval of each column's cost and
-// of each row's right-hand side over which the basis stays optimal. A row's
+// Ranges returns, for an optimal basis, the interval of each wanted column's cost or
+// row's right-hand side over which the basis stays optimal. A row's
 // right-hand side is its active side, or its nearer one if it is not binding.
 // An equation's two sides move together.
-func (s *Solver) Ranges(colBasis, rowBasis []lp.Basis) (cost, side []lp.Interval, err error) {
-	if err := s.load(slices.Concat(colBasis, rowBasis)); err != nil {
-		return nil, nil, err
+func (s *Solver) Ranges(states []lp.Basis, wanted []int32, workers team.Runner) ([]lp.Interval, error) {
+	if err := s.load(states); err != nil {
+		return nil, err
 	}
 	s.tightenTolerances(ToSources)
 	s.trackAll()
-	s.column.Drop, s.inverseRow.Drop, s.row.Drop = leastRate, leastRate, leastRate
-	n := len(s.model.Cost)
-	for j := range s.x {
-		if err := s.stopped(); err != nil {
-			return nil, nil, err
+	const perTask = 16 // each may take anything from nanoseconds to a millisecond
+	shared, found, rangers := s.measureRooms(), make([]lp.Interval, len(wanted)), make([]*ranger, workers.Size())
+	workers.Run((len(wanted)+perTask-1)/perTask, func(task, worker int) {
+		if rangers[worker] == nil {
+			rangers[worker] = s.newRanger(shared)
 		}
-		if j < n {
-			cost = append(cost, s.costChange(int32(j)).around(s.model.Cost[j], s.costScale/s.scale[j]))
-		} else {
-			side = append(side, s.sideRange(int32(j)))
+		for k := task * perTask; k < min(len(wanted), (task+1)*perTask) && s.ctx.Err() == nil; k++ {
+			found[k] = rangers[worker].rangeOf(wanted[k])
 		}
-	}
-	return cost, side, nil
+	})
+	s.Delicate = slices.ContainsFunc(rangers, func(r *ranger) bool { return r != nil && r.Delicate })
+	return found, s.stopped()
 }
 
-// change is how far a datum may fall and rise. Neither is negative.
-type change struct{ fall, rise float64 }
+// room is how far a number may fall, and how far it may rise. Neither is negative.
+type room [2]float64
 
-var unlimited = change{math.Inf(1), math.Inf(1)}
+const down, up = 0, 1
 
-// keep narrows c so that room + rate · change stays at or above 0.
-func (c *change) keep(room, rate float64) {
-	room = max(0, room)
-	if rate > leastRate {
-		c.fall = min(c.fall, room/rate)
-	} else if rate < -leastRate {
-		c.rise = min(c.rise, room/-rate)
+var unlimited = room{math.Inf(1), math.Inf(1)}
+
+// keep narrows a datum's room so that a number that falls at a rate, as the datum rises, stays in its own.
+// It reports whether that has changed anything.
+func (r *room) keep(of *room, rate float64) (narrowed bool) {
+	negative := math.Float64bits(rate) >> 63 // which cannot be predicted
+	rate = math.Abs(rate)
+	if limit := of[negative]; limit < r[up]*rate {
+		r[up], narrowed = limit/rate, true
 	}
+	if limit := of[negative^1]; limit < r[down]*rate {
+		r[down], narrowed = limit/rate, true
+	}
+	return narrowed
 }
 
-// around returns the interval that a scaled change gives a value of the model.
-func (c change) around(value, scale float64) lp.Interval {
+// around returns the interval that a scaled room gives a value of the model.
+func (r room) around(value, scale float64) lp.Interval {
 	end := func(by float64) float64 {
 		if sum := value + by*scale; !accuracy.Cancelled(sum, math.Abs(value)) {
 			return sum
 		}
 		return 0
 	}
-	a, b := end(-c.fall), end(c.rise)
+	a, b := end(-r[down]), end(r[up])
 	return lp.Interval{Lower: min(a, b), Upper: max(a, b)}
 }
 
-// narrow applies the limit of each entry of a row or column of the tableau. If a small entry would
-// decide, it may be rounding, and so the vector is loaded again without that.
-func (s *Solver) narrow(v *lu.Vector, limit func(c *change, k int32), reload func()) change {
-	const small = 1e-5 // beside the largest entry; rounding is far below it on all but singular bases
-	largest := 1.0
-	for _, k := range v.Index {
-		largest = max(largest, math.Abs(v.Value[k]))
-	}
-	sure, all := unlimited, unlimited
-	for _, k := range v.Index {
-		limit(&all, k)
-		if math.Abs(v.Value[k]) > small*largest {
-			limit(&sure, k)
+// rooms has those of each variable's reduced cost, and of each position's value, without their noise.
+type rooms struct{ ofPrice, ofValue []room }
+
+func (s *Solver) measureRooms() rooms {
+	r := rooms{slices.Repeat([]room{unlimited}, len(s.x)), make([]room, len(s.basis))}
+	for j, w := range s.ways {
+		d := s.multiplier(int32(j)) * s.scale[j] / s.costScale
+		if w&rise != 0 {
+			r.ofPrice[j][down] = max(0, d)
+		}
+		if w&fall != 0 {
+			r.ofPrice[j][up] = max(0, -d)
 		}
 	}
-	if all != sure && reload != nil {
-		reload()
-		return s.narrow(v, limit, nil)
+	for k, j := range s.basis {
+		x := s.value(j) / s.scale[j]
+		r.ofValue[k] = room{max(0, x-s.lower[j]), max(0, s.upper[j]-x)}
 	}
-	s.Delicate = s.Delicate || all != sure
-	return all
+	return r
 }
 
-func (s *Solver) costChange(j int32) change {
-	keepSign := func(c *change, k int32, rate float64) {
-		d := s.multiplier(k) * s.scale[k] / s.costScale // without noise
-		if s.canRise(k) {
-			c.keep(d, rate)
-		}
-		if s.canFall(k) {
-			c.keep(-d, -rate)
-		}
-	}
-	if s.position[j] == nonbasic {
-		c := unlimited
-		keepSign(&c, j, 1)
-		return c
-	}
-	s.loadRow(s.position[j])
-	return s.narrow(s.row, func(c *change, k int32) { keepSign(c, k, -s.row.Value[k]) }, func() { s.denoisedRow(j) })
+// ranger is one worker's copy of the solver. It shares all but the space of a solve.
+type ranger struct {
+	Solver
+	rooms
+	denoising
 }
 
-func (s *Solver) sideRange(j int32) lp.Interval {
-	c, activity, lower, upper := unlimited, s.value(j), s.lower[j], s.upper[j]
-	side := s.restingPlace(j)
-	if middle := (lower + upper) / 2; arith.Finite(middle) && math.Abs(s.x[j]-middle) <= s.primalTolerance(j, middle) &&
-		s.position[j] != nonbasic {
+func (s *Solver) newRanger(shared rooms) *ranger {
+	r := &ranger{Solver: *s, rooms: shared}
+	vector := func() *lu.Vector { return lu.NewVector(len(s.basis), leastRate) }
+	r.column, r.inverseRow, r.spare, r.row = vector(), vector(), vector(), lu.NewVector(len(s.x), leastRate)
+	r.factors, r.sums = s.factors.Reader(), make([]arith.LongSum, len(s.basis))
+	r.samples = [...]*lu.Vector{vector(), vector()}
+	r.random = rand.New(&r.source)
+	return r
+}
+
+func (r *ranger) rangeOf(j int32) lp.Interval {
+	r.source.Seed(uint64(j), 0) // so that it does not matter which worker has it
+	if int(j) >= r.cols {
+		return r.sideRange(j)
+	}
+	c := r.ofPrice[j]
+	if position := r.position[j]; position != nonbasic {
+		r.inverseRow.Clear()
+		r.inverseRow.Set(position, 1)
+		r.factors.BTRAN(r.inverseRow)
+		r.multiplyRow()
+		c = r.narrow(line{entries: r.row, solved: r.inverseRow, of: j}, r.ofPrice)
+	}
+	return c.around(r.model.Cost[j], r.costScale/r.scale[j])
+}
+
+func (r *ranger) sideRange(j int32) lp.Interval {
+	c, activity, lower, upper := unlimited, r.value(j), r.lower[j], r.upper[j]
+	side := r.restingPlace(j)
+	if middle := (lower + upper) / 2; arith.Finite(middle) && math.Abs(r.x[j]-middle) <= r.primalTolerance(j, middle) &&
+		r.position[j] != nonbasic {
 		side = lower // a tie, whichever way it was rounded
 	}
 	switch {
 	case side != lower && side != upper: // a free row
-	case s.position[j] != nonbasic:
+	case r.position[j] != nonbasic:
 		if side == lower {
-			c.rise = 0
+			c[up] = 0
 		}
 		if side == upper {
-			c.fall = 0
+			c[down] = 0
 		}
 	default:
-		s.loadColumn(j)
-		c = s.narrow(s.column, func(c *change, k int32) {
-			basic := s.basis[k]
-			x := s.value(basic) / s.scale[basic] // without noise
-			c.keep(x-s.lower[basic], -s.column.Value[k])
-			c.keep(s.upper[basic]-x, s.column.Value[k])
-		}, func() { s.denoisedColumn(j) })
+		r.setColumn(r.column, j)
+		r.factors.FTRAN(r.column)
+		c = r.narrow(line{entries: r.column, solved: r.column, of: j}, r.ofValue)
 		if side < upper { // a side cannot pass the other
-			c.keep(upper-side, -1)
+			c[up] = min(c[up], upper-side)
 		} else if side > lower {
-			c.keep(side-lower, 1)
+			c[down] = min(c[down], side-lower)
 		}
 	}
-	return c.around(activity, s.scale[j])
+	return c.around(activity, r.scale[j])
 }
 
-// An entry is rounding if that of the matrix could make it. To tell, each equation is disturbed by a
-// random share of its terms, as in [Solver.estimateSizes], and solved again.
-
-// denoisedRow loads the refined row of a basic variable, with 0 for such entries.
-func (s *Solver) denoisedRow(j int32) {
-	y, shaken := s.refinedRow(s.position[j]), make([]float64, len(s.x))
-	for range sizeSamples {
-		for _, k := range s.basis {
-			shaken[k] = s.shake(s.longDot(k, y, 0).Size)
-		}
-		moved := s.multipliers(shaken, plain)
-		for _, k := range s.row.Index {
-			if entry := &s.row.Value[k]; *entry != 0 && accuracy.Cancelled(*entry, s.longDot(k, moved, 0).Size) {
-				*entry = 0
-			}
+// narrow applies the room of each entry of a line. A small entry that would decide may be
+// rounding, and counts only if it is not.
+func (r *ranger) narrow(l line, of []room) room {
+	const small = 1e-5 // beside the largest entry; rounding is far below it on all but singular bases
+	index, values, largest := l.entries.Index, l.entries.Value, 1.0
+	for _, k := range index {
+		if size := math.Abs(values[k]); size > largest {
+			largest = size
 		}
 	}
-}
-
-// denoisedColumn does the same for the column of a nonbasic variable.
-func (s *Solver) denoisedColumn(j int32) {
-	rows := s.rowSums(s.refinedColumn(j))
-	for range sizeSamples {
-		for i, row := range rows {
-			s.whole.Value[i] = s.shake(row.Size)
-		}
-		moved := make([]float64, len(s.x))
-		s.correctBasic(moved)
-		for k, basic := range s.basis {
-			if accuracy.Cancelled(s.column.Value[k], math.Abs(moved[basic])) {
-				s.column.Value[k] = 0
-			}
+	sure, doubtful := unlimited, r.doubtful[:0]
+	for _, k := range index {
+		if math.Abs(values[k]) <= small*largest {
+			doubtful = append(doubtful, k)
+		} else if sure.keep(&of[k], values[k]) && sure == (room{}) {
+			return sure
 		}
 	}
+	r.doubtful = slices.DeleteFunc(doubtful, func(k int32) bool {
+		c := sure
+		return math.Abs(values[k]) <= leastRate || !c.keep(&of[k], values[k])
+	})
+	r.denoise(l)
+	for _, k := range r.doubtful {
+		r.Delicate = sure.keep(&of[k], values[k]) || r.Delicate
+	}
+	return sure
 }

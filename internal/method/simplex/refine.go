@@ -2,7 +2,6 @@ package simplex
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
@@ -31,8 +30,15 @@ func corrected(v, correction float64) float64 {
 
 // solveSpace is for the solves with dense right-hand sides, which drop nothing.
 type solveSpace struct {
-	whole *lu.Vector
-	sums  []arith.LongSum
+	whole          *lu.Vector
+	sums           []arith.LongSum
+	y, perVariable []float64
+}
+
+// scratch returns a 0 for each variable, until the next call.
+func (s *Solver) scratch() []float64 {
+	s.perVariable = arith.Zeroed(s.perVariable, len(s.x))
+	return s.perVariable
 }
 
 // completeColumns sets the basic entries of x so that Ax = 0.
@@ -71,8 +77,7 @@ func (s *Solver) correctBasic(x []float64) {
 
 // rowSums returns Ax, until the next call.
 func (s *Solver) rowSums(x []float64) []arith.LongSum {
-	s.sums = slices.Grow(s.sums[:0], s.a.Rows)[:s.a.Rows]
-	clear(s.sums)
+	s.sums = arith.Zeroed(s.sums, s.a.Rows)
 	for j, value := range x {
 		if value == 0 {
 			continue
@@ -96,9 +101,10 @@ func (s *Solver) longDot(j int32, y []float64, start float64) arith.LongSum {
 	return sum
 }
 
-// multipliers returns y with aᵀy = cost[j] for each basic variable j.
+// multipliers returns y with aᵀy = cost[j] for each basic variable j, until the next call.
 func (s *Solver) multipliers(cost []float64, how precision) []float64 {
-	y, v := make([]float64, len(s.basis)), s.whole
+	s.y = arith.Zeroed(s.y, len(s.basis))
+	y, v := s.y, s.whole
 	correct := func() {
 		v.List()
 		s.factors.BTRAN(v)

@@ -15,7 +15,7 @@ func (s *Solver) Ending() Ending {
 	e := Ending{States: make([]lp.Basis, len(s.x)), Culprit: int(s.culprit)}
 	for j := range int32(len(s.x)) {
 		switch {
-		case s.basis == nil && int(j) >= len(s.model.Cost), s.basis != nil && s.position[j] != nonbasic:
+		case s.basis == nil && int(j) >= s.cols, s.basis != nil && s.position[j] != nonbasic:
 		case s.restingPlace(j) == s.upper[j]:
 			e.States[j] = lp.AtUpper
 		default:

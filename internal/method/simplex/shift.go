@@ -15,7 +15,6 @@ import (
 
 type modelShifts struct {
 	boundMoved, costMoved map[int32]float64
-	noPivots              int
 }
 
 // ends reports whether a sound ray ends the solve. It keeps the ray either way.
@@ -36,7 +35,7 @@ func left(allowance, used float64) float64 {
 // boundRoom returns how much further a bound of variable j may move.
 func (s *Solver) boundRoom(j int32, bound float64) float64 {
 	allowance := accuracy.Zero * math.Abs(bound)
-	if judge, cols := s.options.Judge, len(s.model.Cost); judge != nil {
+	if judge, cols := s.options.Judge, s.cols; judge != nil {
 		at := lp.Place{Index: int(j)}
 		if at.Index >= cols {
 			at = lp.Place{Row: true, Index: at.Index - cols}
@@ -98,7 +97,7 @@ func (s *Solver) shiftModelBound(leaving int32) bool {
 // nonbasic variable. It reports whether it could.
 func (s *Solver) shiftModelCost(entering int32, move []float64) bool {
 	best, rate, room := entering, 0.0, 0.0
-	for j, entry := range move[:len(s.model.Cost)] {
+	for j, entry := range move[:s.cols] {
 		if math.Abs(entry) <= singular {
 			continue
 		}

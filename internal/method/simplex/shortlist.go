@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+)
 
 // shortlist finds the largest of many merits, of which few change between two
 // searches. It lists those above a cutoff, and looks at all only when the list has run
@@ -21,7 +25,7 @@ const none = -1
 func (l *shortlist) reset(n int) {
 	const leastLength = 32
 	if len(l.merit) != n {
-		l.merit, l.listed = make([]float64, n), make([]bool, n)
+		l.merit, l.listed, l.members = arith.Zeroed(l.merit, n), arith.Zeroed(l.listed, n), l.members[:0]
 		l.length = leastLength + int(math.Sqrt(float64(n)))
 	}
 	l.valid = false

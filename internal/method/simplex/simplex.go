@@ -31,7 +31,7 @@ const (
 var (
 	ErrBudget = errors.New("its work budget ran out")
 	ErrFailed = errors.New("it met numerical trouble")
-	// ErrLargeFace leaves an optimal point, which [Solver.Progress] gives.
+	// ErrLargeFace leaves an optimal point, which [Solver.Reached] gives.
 	ErrLargeFace = errors.New("the optimal face is too large to push across")
 )
 
@@ -47,6 +47,8 @@ type Options struct {
 	Budget int64
 	// More, if not nil, is asked once for a larger budget when that has run out.
 	More func() int64
+	// Watch, if not nil, is called several times in a millisecond of work. An error stops the solve.
+	Watch func() error
 	// PushBudget, unless it is 0, is the most work that the primal pushes of crossover
 	// may be expected to take.
 	PushBudget int64
@@ -58,6 +60,8 @@ type Options struct {
 	// Faultless tells that the model is known to have no clear fault. A tightening that
 	// allows any rounding then leaves alone what is 0 beside a natural unit.
 	Faultless bool
+	// Overwrites lets each solution take the space of the last one.
+	Overwrites bool
 	// Nonbasic lists equations whose activities are to leave the basis if they can.
 	Nonbasic []int32
 	// Judge is the model's, and says how far its data may be shifted. If it is nil,
@@ -72,6 +76,7 @@ type Solver struct {
 	model   *lp.Model
 	options Options
 
+	cols      int
 	a         *csc.Matrix
 	scale     []float64 // a variable in the model is this times its value here
 	costScale float64
@@ -84,19 +89,34 @@ type Solver struct {
 	tightness          Tightness
 
 	x, d     []float64 // values and reduced costs
-	basis    []int32   // the variable at each position
+	basis    []int32   // the variable at each position; nil before the first basis
 	position []int32   // of each variable, or nonbasic
-	factors  lu.Factors
-	// isRefined tells that x and d have been computed, with refinement, since the last change.
-	isRefined bool
+	// lastBasis is the one before the last factorisation.
+	lastBasis []int32
+	factors   lu.Factors
+	// factored tells that the factors are those of the basis.
+	factored bool
+	// refined tells which of x and d have been computed, with refinement, since their last change.
+	refined vectors
 
 	tableau
 	solveSpace
 	dualState
 	primalState
 
-	random   *rand.Rand
+	random *rand.Rand
+	out    outputs
+	spares spares
+	run
+}
+
+// run is what lasts for one solve.
+type run struct {
 	attempts int // at a pivot
+	noPivots int
+	lastLook struct{ work, pivots int64 } // of [Solver.outlook]
+	watchAt  int64                        // the work at which to call [Options.Watch] again
+	pushes   int                          // that crossover has yet to make
 	// crossing tells that the solve began at an optimal point, so that a cold start is still to be had.
 	crossing bool
 	// lastAttempt is the attempt after which the solve fails.
@@ -124,17 +144,29 @@ type data struct {
 // New returns a solver for a valid model without crossed bounds, at its natural scale.
 func New(ctx context.Context, m *lp.Model, options Options) *Solver {
 	rows := len(m.RowLower)
-	n, negligible := len(m.Cost)+rows, max(options.Tolerance.Negligible(), accuracy.Same)
+	n := len(m.Cost) + rows
 	s := &Solver{
-		ctx: ctx, model: m, options: options, a: csc.From(m.A), tableau: newTableau(rows),
+		model: m, cols: len(m.Cost), a: csc.From(m.A), tableau: newTableau(rows),
 		modelShifts: modelShifts{boundMoved: map[int32]float64{}, costMoved: map[int32]float64{}},
 		solveSpace:  solveSpace{whole: lu.NewVector(rows, 0)},
-		x:           make([]float64, n), d: make([]float64, n), position: make([]int32, n),
-		primalTol: tolerance{floor: negligible, share: negligible}, dualTol: tolerance{floor: negligible},
-		random: rand.New(rand.NewPCG(0, 0)), culprit: none, lastAttempt: attemptsPerVariable * n,
+		x:           make([]float64, n), d: make([]float64, n), position: slices.Repeat([]int32{nonbasic}, n),
+		random: rand.New(rand.NewPCG(0, 0)),
 	}
+	s.begin(ctx, options)
 	s.loadScaled()
 	return s
+}
+
+// begin forgets all of the last solve but its basis.
+func (s *Solver) begin(ctx context.Context, options Options) {
+	negligible := max(options.Tolerance.Negligible(), accuracy.Same)
+	s.ctx, s.options, s.factors.Work, s.tightness = ctx, options, 0, 0
+	s.run = run{culprit: none, lastAttempt: attemptsPerVariable * len(s.x), watchAt: watchWork}
+	s.primalTol = tolerance{floor: negligible, share: negligible, size: s.primalTol.size[:0]}
+	s.dualTol = tolerance{floor: negligible, size: s.dualTol.size[:0]}
+	clear(s.boundMoved)
+	clear(s.costMoved)
+	s.forgetPutOff()
 }
 
 func (s *Solver) loadScaled() {
@@ -193,7 +225,7 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 	if err != nil {
 		return lp.Solution{}, err
 	}
-	return s.finish()
+	return s.finish(s.cleanUp())
 }
 
 // Tighten goes on from an optimal or unbounded solution, with more budget, until
@@ -207,7 +239,7 @@ func (s *Solver) Tighten(to Tightness, budget int64) (lp.Solution, error) {
 	if s.primalFeasible() && s.dualFeasible() {
 		return s.solution(), nil
 	}
-	return s.finish()
+	return s.finish(s.cleanUp())
 }
 
 // Work returns the work done so far.
@@ -215,9 +247,8 @@ func (s *Solver) Work() int64 { return s.factors.Work }
 
 func (s *Solver) tight() bool { return s.tightness != 0 }
 
-// finish pivots from the present basis to a solution.
-func (s *Solver) finish() (lp.Solution, error) {
-	err := s.cleanUp()
+// finish goes on to a solution from pivots that have ended with the given error.
+func (s *Solver) finish(err error) (lp.Solution, error) {
 	if err == nil && s.improving == nil {
 		err = s.leaveInside()
 	}
@@ -228,7 +259,7 @@ func (s *Solver) finish() (lp.Solution, error) {
 		}
 	}
 	if errors.Is(err, errUnbounded) { // the ray stands, but its point must be truly feasible
-		s.improving, s.isRefined = s.Ray, false
+		s.improving, s.refined = s.Ray, 0
 		clear(s.original.cost)
 		s.restoreCosts()
 		s.restoreBounds()
@@ -270,10 +301,19 @@ func (s *Solver) cleanUp() error {
 	return nil // tightening goes on from here
 }
 
+// watchWork is the work between two calls of [Options.Watch].
+const watchWork = 2e5
+
 // stopped returns the reason to stop now, if there is one.
 func (s *Solver) stopped() error {
 	if !s.affords(s.factors.Work) {
 		return ErrBudget
+	}
+	if s.options.Watch != nil && s.factors.Work >= s.watchAt {
+		if err := s.options.Watch(); err != nil {
+			return err // and again, if it is asked again
+		}
+		s.watchAt = s.factors.Work + watchWork
 	}
 	if s.ctx.Err() == nil { // which is cheaper to ask for than the cause
 		return nil

@@ -27,7 +27,7 @@ func (s *Solver) startWarm(states []lp.Basis) error {
 		return err
 	}
 	if s.flipDualInfeasible() > 0 {
-		s.isRefined = false
+		s.refined &^= values
 	}
 	return nil
 }
@@ -70,8 +70,8 @@ func basicIn(states []lp.Basis) (variables []int32) {
 // flipDualInfeasible moves each nonbasic variable to the bound that its reduced cost points at,
 // unless that is far. It returns how many it has moved.
 func (s *Solver) flipDualInfeasible() (moved int) {
-	for j := range int32(len(s.x)) {
-		if to := check.PointedAt(s.d[j], s.lower[j], s.upper[j]); s.dualInfeasible(j) && s.isNear(j, to) {
+	for j := s.nextDualInfeasible(0); j != none; j = s.nextDualInfeasible(j + 1) {
+		if to := check.PointedAt(s.d[j], s.lower[j], s.upper[j]); s.isNear(j, to) {
 			s.x[j] = to
 			moved++
 		}
@@ -135,7 +135,7 @@ func (s *Solver) perturbCosts() {
 	if len(s.basis) < leastRows {
 		return
 	}
-	for j, cost := range s.cost[:len(s.model.Cost)] {
+	for j, cost := range s.cost[:s.cols] {
 		push := share * (1 + math.Abs(cost)) * (1 + s.random.Float64())
 		switch hasLower, hasUpper := arith.Finite(s.lower[j]), arith.Finite(s.upper[j]); {
 		case s.position[j] != nonbasic:

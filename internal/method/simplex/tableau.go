@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
@@ -11,8 +12,9 @@ type tableau struct {
 	row                       *lu.Vector // has only the variables that can move
 
 	// These are made for the first row, which a basis that is optimal never needs.
-	byRow *byRow
-	ways  []way // of each variable
+	tracking bool
+	byRow    byRow
+	ways     []way // of each variable
 }
 
 // way is the moves that are open to a nonbasic variable. A basic one has none.
@@ -22,7 +24,7 @@ const rise, fall way = 1, 2
 
 func newTableau(rows int) tableau {
 	vector := func() *lu.Vector { return lu.NewVector(rows, noise) }
-	return tableau{column: vector(), inverseRow: vector(), spare: vector()}
+	return tableau{column: vector(), inverseRow: vector(), spare: vector(), row: lu.NewVector(0, noise)}
 }
 
 func (s *Solver) wayOf(j int32) (w way) {
@@ -51,17 +53,20 @@ func (s *Solver) track(j int32) {
 // trackAll does that for every variable. It comes before any series of rows.
 func (s *Solver) trackAll() {
 	s.spend(3 * len(s.x))
-	if s.byRow != nil {
-		for j := range int32(len(s.x)) {
-			s.track(j)
+	if s.tracking {
+		for j, w := range s.ways {
+			if s.wayOf(int32(j)) != w {
+				s.track(int32(j))
+			}
 		}
 		return
 	}
-	s.ways, s.row = make([]way, len(s.x)), lu.NewVector(len(s.x), noise)
+	s.ways, s.tracking = arith.Resized(s.ways, len(s.x)), true
+	s.row.Resize(len(s.x))
 	for j := range s.ways {
 		s.ways[j] = s.wayOf(int32(j))
 	}
-	s.byRow = newByRow(s.a, s.ways)
+	s.byRow.load(s.a, s.ways)
 	s.spend(5 * len(s.a.Index))
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // The method first works to a tolerance that suits the scaled model as a whole.
@@ -14,12 +15,12 @@ import (
 // tolerance says how far the values may pass their bounds, or the reduced costs 0.
 type tolerance struct {
 	floor, share float64
-	size         []float64 // of the terms of each variable's number; nil until tightening
+	size         []float64 // of the terms of each variable's number; empty until tightening
 }
 
 // of returns the tolerance of variable j beside its own bound or cost.
 func (l *tolerance) of(j int32, datum float64) float64 {
-	if l.size == nil {
+	if len(l.size) == 0 {
 		return l.floor + l.share*math.Abs(datum)
 	}
 	return l.floor + l.share*(math.Abs(datum)+l.size[j])
@@ -51,8 +52,8 @@ func (s *Solver) tightenTolerances(to Tightness) {
 		finestSide, finestCost = accuracy.Finest(o.lower, o.upper), accuracy.Finest(o.cost)
 	}
 	s.tightness = to
-	s.primalTol = tolerance{accuracy.Zero * finestSide, share, make([]float64, len(s.x))}
-	s.dualTol = tolerance{accuracy.Zero * finestCost, share, make([]float64, len(s.x))}
+	s.primalTol = tolerance{accuracy.Zero * finestSide, share, arith.Zeroed(s.primalTol.size, len(s.x))}
+	s.dualTol = tolerance{accuracy.Zero * finestCost, share, arith.Zeroed(s.dualTol.size, len(s.x))}
 	s.renewSizes()
 }
 
@@ -68,7 +69,7 @@ func (s *Solver) renewSizes() {
 // measureNeighbours gives each value the size at which it would outweigh one of its rows, and
 // each dual the size at which it would outweigh one of its columns.
 func (s *Solver) measureNeighbours() {
-	values, costs, cols := s.primalTol.size, s.dualTol.size, len(s.model.Cost)
+	values, costs, cols := s.primalTol.size, s.dualTol.size, s.cols
 	rows, y := s.rowSums(s.x), s.multipliers(s.cost, plain)
 	for j := range values {
 		values[j], costs[j] = math.MaxFloat64, math.MaxFloat64
@@ -107,7 +108,7 @@ func (s *Solver) estimateSizes() {
 	values, costs := s.primalTol.size, s.dualTol.size
 	clear(values)
 	clear(costs)
-	shaken := make([]float64, len(s.x))
+	shaken := s.scratch()
 	shake := func(data []float64) {
 		for j, v := range data {
 			shaken[j] = s.shake(v)

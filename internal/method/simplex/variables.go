@@ -32,19 +32,30 @@ func (s *Solver) violation(j int32) (by, bound float64) {
 }
 
 func (s *Solver) primalFeasible() bool {
-	return !slices.ContainsFunc(s.basis, func(j int32) bool {
-		by, bound := s.violation(j)
-		return by != 0 && math.Abs(by) > s.primalTolerance(j, bound)
-	})
-}
-
-func (s *Solver) dualFeasible() bool {
-	for j := range int32(len(s.x)) {
-		if s.dualInfeasible(j) {
-			return false
+	x, lower, upper := s.x, s.lower, s.upper
+	for _, j := range s.basis {
+		if x[j] < lower[j] || x[j] > upper[j] {
+			if by, bound := s.violation(j); math.Abs(by) > s.primalTolerance(j, bound) {
+				return false
+			}
 		}
 	}
 	return true
+}
+
+func (s *Solver) dualFeasible() bool { return s.nextDualInfeasible(0) == none }
+
+// nextDualInfeasible returns the first such variable from a given one on, or none.
+func (s *Solver) nextDualInfeasible(from int32) int32 {
+	x, d, bounds := s.x, s.d[:len(s.x)], [...][]float64{s.lower, s.upper}
+	for j := from; int(j) < len(x); j++ {
+		// Most are at the bound that they point at, or have no reduced cost. Which of
+		// those it is cannot be predicted, so one branch tests both.
+		if d[j]*(x[j]-bounds[math.Float64bits(d[j])>>63][j]) > 0 && s.dualInfeasible(j) {
+			return j
+		}
+	}
+	return none
 }
 
 // restingPlace returns the bound of a variable that is nearest to its value, or
@@ -68,7 +79,7 @@ func (s *Solver) isInside(j int32) bool {
 func (s *Solver) restoreCosts() {
 	if !slices.Equal(s.cost, s.original.cost) {
 		copy(s.cost, s.original.cost)
-		s.isRefined = false
+		s.refined &^= prices
 	}
 }
 
@@ -84,5 +95,5 @@ func (s *Solver) restoreBounds() {
 			s.x[j] = s.restingPlace(int32(j))
 		}
 	}
-	s.isRefined = false
+	s.refined &^= values
 }

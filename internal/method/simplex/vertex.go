@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -13,20 +14,24 @@ import (
 // value returns variable j as the model sees it.
 func (s *Solver) value(j int32) float64 {
 	x := s.x[j]
+	if s.position[j] != nonbasic && x != 0 {
+		x = s.rounded(j, x)
+	}
+	return x*s.scale[j] + 0
+}
+
+// rounded returns a bound, or 0, if a basic variable's value stands for that.
+func (s *Solver) rounded(j int32, x float64) float64 {
 	for _, round := range [...]float64{s.original.lower[j], s.original.upper[j], 0} {
-		if math.IsInf(round, 0) {
-			continue
-		}
 		near := accuracy.Rounding * math.Abs(round)
 		if s.tight() {
 			near = min(s.primalTolerance(j, round), s.options.Tolerance.Negligible()*(1+math.Abs(round)))
 		}
-		if s.position[j] != nonbasic && math.Abs(x-round) <= near {
-			x = round
-			break
+		if math.Abs(x-round) <= near && arith.Finite(round) {
+			return round
 		}
 	}
-	return x*s.scale[j] + 0
+	return x
 }
 
 // multiplier returns the reduced cost or dual of variable j as the model sees it.
@@ -38,9 +43,9 @@ func (s *Solver) multiplier(j int32) float64 {
 	return s.d[j] * s.costScale / s.scale[j]
 }
 
-// Progress returns the point that a solve had reached when it was stopped.
-func (s *Solver) Progress() lp.Point {
-	n := len(s.model.Cost)
+// Reached returns the point that a solve had reached when it was stopped.
+func (s *Solver) Reached() lp.Point {
+	n := s.cols
 	values, multipliers := make([]float64, n), make([]float64, len(s.x))
 	for j := range multipliers {
 		multipliers[j] = s.d[j] * s.costScale / s.scale[j]
@@ -51,13 +56,25 @@ func (s *Solver) Progress() lp.Point {
 	return lp.Point{Value: values, ReducedCost: multipliers[:n:n], Dual: multipliers[n:]}
 }
 
+// outputs is the vectors of a solution.
+type outputs struct {
+	values, multipliers []float64
+	states              []lp.Basis
+}
+
 // solution returns that of the basis.
 func (s *Solver) solution() lp.Solution {
-	values, multipliers, states := make([]float64, len(s.x)), make([]float64, len(s.x)), make([]lp.Basis, len(s.x))
+	if !s.options.Overwrites {
+		s.out = outputs{}
+	}
+	o := &s.out
+	o.values, o.multipliers = arith.Resized(o.values, len(s.x)), arith.Resized(o.multipliers, len(s.x))
+	o.states = arith.Resized(o.states, len(s.x))
+	values, multipliers, states := o.values, o.multipliers, o.states
 	for j := range int32(len(s.x)) {
 		values[j], multipliers[j], states[j] = s.value(j), s.multiplier(j), s.state(j)
 	}
-	n := len(s.model.Cost)
+	n := s.cols
 	if s.improving != nil {
 		return lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: values[:n:n]}, ColRay: s.improving.Entries}
 	}

@@ -1,0 +1,116 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"time"
+
+	"github.com/lpabo/lpabo/internal/base/clock"
+)
+
+// After a large change, a warm start can take far longer than a solve from scratch, and nothing
+// tells that beforehand. So once its head start is used up, the two take turns: the cold solve runs
+// as a coroutine, and the warm one gets a share of the work that the cold one books. The first to
+// end wins. All of that is counted, so it depends neither on timing nor on threads.
+
+var errFellBack = errors.New("a solve from scratch was quicker")
+
+const fellBackNote = "the start was too far from the optimum, so a solve from scratch took over"
+
+// fallback is the cold solve beside a warm one.
+type fallback struct {
+	// solve runs it. It must book its work with pace, and end when the context does.
+	solve func(ctx context.Context, pace func(work int64) error)
+	// headStart is what the warm solve may do before it begins, and bonus what it may do
+	// beyond its share once the cold solve has not ended at once.
+	headStart, bonus int64
+
+	ctx        context.Context
+	next       func() (int64, bool)
+	stop       func()
+	warm, cold int64 // the work of each
+	ended      bool
+}
+
+// pace takes the warm solve's work, and returns errFellBack if the cold one has ended.
+func (f *fallback) pace(work int64) error {
+	for f.warm += work; !f.ended && f.warm > f.allowed(); {
+		if f.next == nil {
+			f.next, f.stop = iter.Pull(f.turns)
+		}
+		work, running := f.next()
+		f.cold, f.ended = f.cold+work, !running
+	}
+	if f.ended {
+		return errFellBack
+	}
+	return nil
+}
+
+func (f *fallback) allowed() int64 {
+	if f.cold == 0 {
+		return f.headStart
+	}
+	return max(f.headStart, f.bonus, int64(warmShare*float64(f.cold)))
+}
+
+func (f *fallback) turns(yield func(int64) bool) {
+	ctx, cancel := context.WithCancelCause(f.ctx)
+	defer cancel(nil)
+	f.solve(ctx, func(work int64) error {
+		if ctx.Err() == nil && !yield(work) {
+			cancel(errOvertaken)
+		}
+		return nil
+	})
+}
+
+// close ends a cold solve that has lost.
+func (f *fallback) close() {
+	if f.stop != nil {
+		f.stop()
+	}
+}
+
+// book adds some work to the account, and lets a solve that runs in turns with this one have its
+// turn. That is taken off the phase that is being timed, if there is one.
+func (j job) book(work int64, phase *time.Duration) error {
+	j.account.work += work
+	if j.pace == nil {
+		return nil
+	}
+	began := clock.Now()
+	err := j.pace(work)
+	if phase != nil {
+		*phase -= clock.Since(began)
+	}
+	return err
+}
+
+// attemptWarm is [attempt] from a basis, with a fallback.
+func attemptWarm(j job, s state) state {
+	if j.IterationLimit != 0 { // which counts the pivots of one solve
+		return attempt(j, simplexFromBasis(j, s))
+	}
+	cold, fromScratch := j.aside(), s
+	f := fallback{ctx: j.ctx, headStart: j.headStart(), solve: func(ctx context.Context, pace func(int64) error) {
+		cold.ctx, cold.pace, cold.Start = ctx, pace, nil
+		fromScratch = attempt(cold, s)
+	}}
+	warm := j
+	warm.pace = f.pace
+	fromBasis := simplexFromBasis(warm, s)
+	f.close()
+	j.account.add(cold.account)
+	if !f.ended || fromBasis.settled() {
+		return attempt(j, fromBasis)
+	}
+	if fromScratch.lastBasis == nil {
+		fromScratch.lastBasis = fromBasis.lastBasis
+	}
+	if fromScratch.stop == nil {
+		fromScratch.notes = with(fromScratch.notes, fellBackNote)
+	}
+	return fromScratch
+}
