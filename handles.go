@@ -1,0 +1,94 @@
+package lpabo
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/model/live"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The pipeline knows rows and columns by their indices in the model, and a [Solver]'s user by handles.
+
+// toHandles gives a result vectors of its own.
+func (r *Result) toHandles(rows, columns *live.Handles) {
+	for _, v := range [...]*[]float64{&r.Value, &r.ReducedCost, &r.ColRay} {
+		*v = live.Spread(columns, *v, 0)
+	}
+	for _, v := range [...]*[]float64{&r.Activity, &r.Dual, &r.RowRay} {
+		*v = live.Spread(rows, *v, 0)
+	}
+	vertex := Basis{r.ColBasis, r.RowBasis}
+	vertex.toHandles(rows, columns)
+	r.ColBasis, r.RowBasis = vertex.Columns, vertex.Rows
+	if r.LastBasis != nil {
+		r.LastBasis.toHandles(rows, columns)
+	}
+	none := lp.Interval{Lower: math.NaN(), Upper: math.NaN()}
+	r.CostRange, r.SideRange = live.Spread(columns, r.CostRange, none), live.Spread(rows, r.SideRange, none)
+	if r.Exact != nil {
+		r.Exact.toHandles(rows, columns)
+	}
+
+	move := func(at *lp.Place) {
+		lines := columns
+		if at.Row {
+			lines = rows
+		}
+		if at.Index >= 0 && at.Index < len(lines.At) {
+			at.Index = int(lines.At[at.Index])
+		}
+	}
+	move(&r.Errors.WorstPrimal)
+	move(&r.Errors.WorstDual)
+	move(&r.Errors.WorstGap)
+	for k := range r.Forgiven {
+		move(&r.Forgiven[k].Place)
+	}
+	for k := range r.Conflict {
+		move(&r.Conflict[k].Place)
+	}
+}
+
+func (e *Exact) toHandles(rows, columns *live.Handles) {
+	zero := new(big.Rat)
+	for _, v := range [...]*[]*big.Rat{&e.Value, &e.ReducedCost, &e.ColRay} {
+		*v = live.Spread(columns, *v, zero)
+	}
+	for _, v := range [...]*[]*big.Rat{&e.Activity, &e.Dual, &e.RowRay} {
+		*v = live.Spread(rows, *v, zero)
+	}
+	e.CostRange = live.Spread(columns, e.CostRange, ExactInterval{})
+	e.SideRange = live.Spread(rows, e.SideRange, ExactInterval{})
+}
+
+// toHandles leaves a removed column nonbasic, and a removed row basic.
+func (b *Basis) toHandles(rows, columns *live.Handles) {
+	b.Columns, b.Rows = live.Spread(columns, b.Columns, lp.Free), live.Spread(rows, b.Rows, lp.Basic)
+}
+
+// byIndex returns the states of the columns, and then of the rows.
+func (b *Basis) byIndex(rows, columns *live.Handles) ([]lp.Basis, error) {
+	if len(b.Columns) > columns.Len() || len(b.Rows) > rows.Len() {
+		return nil, fmt.Errorf("the basis has %d rows and %d columns, and this solver only %d and %d",
+			len(b.Rows), len(b.Columns), rows.Len(), columns.Len())
+	}
+	states := make([]lp.Basis, 0, len(columns.At)+len(rows.At))
+	take := func(handles []int32, given []lp.Basis, lacking lp.Basis) {
+		for _, handle := range handles {
+			if int(handle) < len(given) {
+				states = append(states, given[handle])
+			} else {
+				states = append(states, lacking)
+			}
+		}
+	}
+	take(columns.At, b.Columns, lp.Free)
+	take(rows.At, b.Rows, lp.Basic)
+	if k := slices.IndexFunc(states, func(state lp.Basis) bool { return state > lp.Free }); k >= 0 {
+		return nil, fmt.Errorf("the state %d is unknown", uint8(states[k]))
+	}
+	return states, nil
+}

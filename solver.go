@@ -1,0 +1,165 @@
+package lpabo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/model/live"
+	"github.com/lpabo/lpabo/internal/pipeline"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Solver solves a model again and again as it changes. It keeps the basis, its factors and all
+// working space from one solve to the next, whatever the status. Each result is checked, and
+// promises what one of [Solve] does.
+//
+// Variables and constraints are known by handles, which also index each result's vectors. At first
+// they are the model's indices. A removal changes no other handle, and leaves a 0 in the vectors.
+// A removed handle is refused until it is given out again, which takes 1,000 more removals of its kind.
+//
+// A change with a mistake in it is not made. The next [Solver.Solve] reports it, and the one
+// after that goes on. A Solver is made by [NewSolver], and is for one goroutine at a time.
+type Solver struct {
+	lasting   *pipeline.Lasting
+	model     *live.Model
+	timeLimit time.Duration
+	mistakes  []error
+}
+
+// NewSolver copies a model. The options hold for every solve, and their limits for each anew.
+// Method and presolve apply to the first solve, and to any that has to start from scratch.
+// CrossoverAuto means CrossoverOn. With CrossoverOff there may be no basis to go on from.
+func NewSolver(m *lp.Model, options Options) (*Solver, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	options, err := options.complete(m)
+	if err != nil {
+		return nil, err
+	}
+	lasting := pipeline.NewLasting(m, options.forPipeline())
+	return &Solver{lasting: lasting, model: lasting.Model, timeLimit: options.TimeLimit}, nil
+}
+
+// Solve solves the model as it now is. It returns an error only for the mistakes that have been made
+// since the last call. The result is the caller's to keep.
+func (s *Solver) Solve(ctx context.Context) (*Result, error) {
+	began := clock.Now()
+	if ctx == nil {
+		return nil, errNilContext
+	}
+	if err := errors.Join(s.mistakes...); err != nil {
+		s.mistakes = nil
+		return nil, err
+	}
+	if s.timeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = limit.Within(ctx, s.timeLimit)
+		defer cancel()
+	}
+	report := s.lasting.Solve(ctx)
+	r := newResult(report, len(s.model.Cost))
+	r.toHandles(&s.model.Rows, &s.model.Columns)
+	r.Times.Total = clock.Since(began)
+	return r, nil
+}
+
+// note keeps the first few mistakes.
+func (s *Solver) note(method string, err error) {
+	const most = 10
+	if err != nil && len(s.mistakes) < most {
+		s.mistakes = append(s.mistakes, fmt.Errorf("%s: %w", method, err))
+	}
+}
+
+// SetSense changes the sense.
+func (s *Solver) SetSense(sense lp.Sense) { s.note("SetSense", s.model.SetSense(sense)) }
+
+// SetCost changes a variable's cost.
+func (s *Solver) SetCost(v lp.Var, cost float64) { s.note("SetCost", s.model.SetCost(v, cost)) }
+
+// SetBounds changes a variable's bounds. Crossed ones are no mistake, but make the model infeasible.
+func (s *Solver) SetBounds(v lp.Var, lower, upper float64) {
+	s.note("SetBounds", s.model.SetBounds(v, lower, upper))
+}
+
+// SetSides changes a constraint's sides.
+func (s *Solver) SetSides(c lp.Constraint, lower, upper float64) {
+	s.note("SetSides", s.model.SetSides(c, lower, upper))
+}
+
+// SetCoefficient changes that of a variable in a constraint. Either the old or the new one may be 0.
+func (s *Solver) SetCoefficient(c lp.Constraint, v lp.Var, coefficient float64) {
+	s.note("SetCoefficient", s.model.SetCoefficient(c, v, coefficient))
+}
+
+// AddVar adds a variable with its cost and bounds. The name may be empty.
+func (s *Solver) AddVar(name string, cost, lower, upper float64) lp.Var {
+	v, err := s.model.AddColumn(name, cost, lower, upper, nil)
+	s.note("AddVar", err)
+	return v
+}
+
+// AddColumn is [Solver.AddVar] for a variable with entries. Entries in one constraint add up.
+func (s *Solver) AddColumn(name string, cost, lower, upper float64, entries ...lp.Entry) lp.Var {
+	v, err := s.model.AddColumn(name, cost, lower, upper, entries)
+	s.note("AddColumn", err)
+	return v
+}
+
+// AddConstraint adds lower ≤ Σ terms ≤ upper. Terms of one variable add up. The name may be empty.
+func (s *Solver) AddConstraint(name string, lower, upper float64, terms ...lp.Term) lp.Constraint {
+	c, err := s.model.AddRow(name, lower, upper, terms)
+	s.note("AddConstraint", err)
+	return c
+}
+
+// RemoveVar removes a variable with its entries.
+func (s *Solver) RemoveVar(v lp.Var) { s.note("RemoveVar", s.model.RemoveColumn(v)) }
+
+// RemoveConstraint removes a constraint.
+func (s *Solver) RemoveConstraint(c lp.Constraint) { s.note("RemoveConstraint", s.model.RemoveRow(c)) }
+
+// Model returns a copy of the model as it now is, without what has been removed, and the handles
+// of its columns and rows. Until something is removed, those are their indices.
+func (s *Solver) Model() (m *lp.Model, columns []lp.Var, rows []lp.Constraint) {
+	s.lasting.Commit()
+	for _, handle := range s.model.Columns.At {
+		columns = append(columns, lp.Var(handle))
+	}
+	for _, handle := range s.model.Rows.At {
+		rows = append(rows, lp.Constraint(handle))
+	}
+	return live.Copy(&s.model.Model), columns, rows
+}
+
+// Basis returns the one that the next solve would start from, by handle, or nil if there is none.
+func (s *Solver) Basis() *Basis {
+	s.lasting.Commit()
+	states, columns := s.lasting.Basis(), len(s.model.Cost)
+	if states == nil {
+		return nil
+	}
+	b := &Basis{states[:columns], states[columns:]}
+	b.toHandles(&s.model.Rows, &s.model.Columns)
+	return b
+}
+
+// SetBasis makes the next solve start from a basis, or from scratch if that is nil. It may date from
+// before other changes: a column that it lacks is nonbasic, such a row is basic, and what is
+// then no basis is repaired.
+func (s *Solver) SetBasis(b *Basis) {
+	if b == nil {
+		s.lasting.SetBasis(nil)
+		return
+	}
+	s.lasting.Commit()
+	states, err := b.byIndex(&s.model.Rows, &s.model.Columns)
+	if s.note("SetBasis", err); err == nil {
+		s.lasting.SetBasis(states)
+	}
+}
