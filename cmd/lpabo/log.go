@@ -2,19 +2,87 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"math"
 	"os"
 	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/isa"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/presolve"
 )
 
-func logIteration(p lpabo.Progress, verbose bool) {
-	if p.Size.Rows+p.Size.Columns == 0 {
-		return // presolve has left nothing
+// iterationLog has a line for each iterate. Pivoting is a bar on a terminal, and elsewhere a line
+// at its start, at its end and each second.
+type iterationLog struct {
+	out               io.Writer
+	verbose, terminal bool
+
+	phase    string
+	pivots   int
+	mostLeft int
+	lastLine clock.Instant
+	barShown bool
+}
+
+func newIterationLog(verbose bool) *iterationLog {
+	return &iterationLog{out: os.Stderr, verbose: verbose, terminal: term.IsTerminal(int(os.Stderr.Fd()))}
+}
+
+func (l *iterationLog) write(text string) {
+	_, _ = io.WriteString(l.out, text) // a failure to show progress is no reason to stop
+}
+
+func (l *iterationLog) add(p lpabo.Progress) {
+	switch {
+	case p.Size.Rows+p.Size.Columns == 0: // presolve has left nothing
+	case p.Phase == "ipm":
+		l.endBar()
+		l.write(iterateLine(p, l.verbose))
+	default:
+		l.addPivots(p)
 	}
+	l.phase, l.pivots = p.Phase, p.Pivots
+}
+
+const barWidth, lineWidth = 20, 79
+
+func (l *iterationLog) addPivots(p lpabo.Progress) {
+	began := p.Phase != l.phase || p.Pivots < l.pivots
+	if began {
+		l.mostLeft = 0
+	}
+	l.mostLeft = max(l.mostLeft, p.Left)
+	text := fmt.Sprintf("%-9s %7d pivots, %6d left", p.Phase, p.Pivots, p.Left)
+	if !math.IsNaN(p.PrimalObjective) {
+		text += fmt.Sprintf(", at %.9e", p.PrimalObjective)
+	}
+	switch {
+	case l.terminal && p.Left > 0:
+		bar := strings.Repeat("#", barWidth*(l.mostLeft-p.Left)/l.mostLeft)
+		l.write(fmt.Sprintf("\r%-*.*s", lineWidth, lineWidth, fmt.Sprintf("[%-*s] %s", barWidth, bar, text)))
+		l.barShown = true
+	case began || p.Left == 0 || clock.Since(l.lastLine) >= time.Second:
+		l.endBar()
+		l.write(text + "\n")
+		l.lastLine = clock.Now()
+	}
+}
+
+func (l *iterationLog) endBar() {
+	if l.barShown {
+		l.write("\r" + strings.Repeat(" ", lineWidth) + "\r")
+	}
+	l.barShown = false
+}
+
+func iterateLine(p lpabo.Progress, verbose bool) string {
 	var text string
 	if p.Number == 0 {
 		if p.Recovery != "" {
@@ -32,7 +100,7 @@ func logIteration(p lpabo.Progress, verbose bool) {
 	if verbose {
 		text += fmt.Sprintf("  %5.3f %5.3f", p.PrimalStep, p.DualStep)
 	}
-	fmt.Fprintln(os.Stderr, text)
+	return text + "\n"
 }
 
 func logDetails(r *lpabo.Result) {

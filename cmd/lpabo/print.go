@@ -31,12 +31,16 @@ func (s *solveCommand) writeFiles(r report.Report, m *lp.Model, result *lpabo.Re
 
 // writeBasis does nothing for an empty path.
 func writeBasis(path string, m *lp.Model, result *lpabo.Result) error {
+	basis := &result.Solution
+	if last := result.LastBasis; last != nil {
+		basis = &lp.Solution{ColBasis: last.Columns, RowBasis: last.Rows}
+	}
 	switch {
 	case path == "":
-	case result.ColBasis == nil:
-		warn([]string{"there is no optimal vertex, so " + path + " was not written"})
+	case basis.ColBasis == nil:
+		warn([]string{"the solve ended before it had a basis, so " + path + " was not written"})
 	default:
-		return output.Write(path, func(w io.Writer) error { return mps.WriteBasis(w, m, &result.Solution) })
+		return output.Write(path, func(w io.Writer) error { return mps.WriteBasis(w, m, basis) })
 	}
 	return nil
 }

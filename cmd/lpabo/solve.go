@@ -24,6 +24,8 @@ type solveCommand struct {
 	json, quiet, verbose        bool
 	solution, basis             string
 	startBasis                  string
+	rangesOf                    []string
+	log                         *iterationLog
 	method, presolve, crossover *choice
 	tolerance                   tolerance
 	threads, iterations         natural
@@ -50,7 +52,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags.BoolVar(&s.json, "json", false, "print the report as JSON, and nothing else, on standard output")
 	flags.StringVar(&s.solution, "solution", "",
 		"write the solution to `FILE`: .json, .csv, or else a table; - prints the table")
-	flags.StringVar(&s.basis, "basis", "", "write the optimal basis to `FILE` in MPS basis format")
+	flags.StringVar(&s.basis, "basis", "", "write the last basis to `FILE` in MPS basis format")
 	s.method = addChoice(command, "method",
 		"auto lets the simplex method take a model on which it is plainly quicker", "auto", "ipm", "simplex")
 	flags.StringVar(&s.startBasis, "start-basis", "", "start the simplex method from `FILE` in MPS basis format")
@@ -60,6 +62,8 @@ input. Results go to standard output; the log and warnings go to standard error.
 		"move to a vertex; auto gives up when that gets costly", "auto", "on", "off")
 	flags.BoolVar(&s.options.Exact, "exact", false, "prove the status in rational arithmetic, and give fractions")
 	flags.BoolVar(&s.options.Ranging, "ranging", false, "add cost and right-hand-side ranges to the solution")
+	flags.StringArrayVar(&s.rangesOf, "ranging-of", nil,
+		"range only the row or column `NAME`, in which * stands for any text; may be repeated")
 	flags.BoolVar(&s.options.IIS, "iis", false, "narrow an infeasible model down to an irreducible conflict")
 	addTolerance(command, &s.tolerance, "the error to aim at; optimal is never reported above 100 times that")
 	flags.Var(&s.threads, "threads", "the most threads to use (default: one for each processor)")
@@ -86,8 +90,9 @@ func (s *solveCommand) completeOptions() error {
 	if s.iterations.given {
 		o.IterationLimit = cmp.Or(s.iterations.value, -1)
 	}
+	o.Ranging, s.log = o.Ranging || s.rangesOf != nil, newIterationLog(s.verbose)
 	if !s.quiet {
-		o.Progress = func(p lpabo.Progress) { logIteration(p, s.verbose) }
+		o.Progress = s.log.add
 	}
 	switch {
 	case (o.Ranging || o.Exact || s.basis != "") && o.Crossover == lpabo.CrossoverOff:
@@ -150,8 +155,14 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 			return nil, nil, r, err
 		}
 	}
+	if s.rangesOf != nil {
+		if s.options.RangesOf, err = findPlaces(m, "--ranging-of", s.rangesOf); err != nil {
+			return nil, nil, r, err
+		}
+	}
 	read := clock.Since(began)
-	result, err := lpabo.Solve(ctx, m, s.options)
+	result, err := s.solveModel(ctx, m)
+	s.log.endBar()
 	if err != nil {
 		return nil, nil, r, err
 	}
@@ -168,6 +179,18 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 		r.Exact = new(result.Exact != nil)
 	}
 	return m, result, r, nil
+}
+
+// solveModel uses a lasting solver for --basis, since that gives one to every infeasible or unbounded model.
+func (s *solveCommand) solveModel(ctx context.Context, m *lp.Model) (*lpabo.Result, error) {
+	if s.basis == "" {
+		return lpabo.Solve(ctx, m, s.options)
+	}
+	solver, err := lpabo.NewSolver(m, s.options)
+	if err != nil {
+		return nil, err
+	}
+	return solver.Solve(ctx)
 }
 
 // withLimits applies the limits that cover reading too.

@@ -50,7 +50,7 @@ func (s *Solution) addExact(m *lp.Model, e *lpabo.Exact) {
 		c := &s.Columns[j]
 		c.ValueExact, c.ReducedCostExact = exactAt(e.Value, j), exactAt(e.ReducedCost, j)
 		c.RayExact = exactAt(e.ColRay, j)
-		if e.CostRange != nil {
+		if c.Range != nil {
 			c.Range.addExact(model.Cost[j], e.CostRange[j])
 		}
 	}
@@ -69,7 +69,7 @@ func (s *Solution) addExact(m *lp.Model, e *lpabo.Exact) {
 		if r.Binding != nil {
 			r.Binding = new(slack != nil && slack.Rat().Sign() == 0)
 		}
-		if e.SideRange != nil {
+		if r.Range != nil {
 			r.Range.addExact(side, e.SideRange[i])
 		}
 	}

@@ -74,6 +74,7 @@ type Seconds struct {
 	Postsolve float64 `json:"postsolve"`
 	Check     float64 `json:"check"`
 	Crossover float64 `json:"crossover"`
+	Ranging   float64 `json:"ranging,omitempty"`
 	Exact     float64 `json:"exact,omitempty"`
 	Total     float64 `json:"total"`
 }
@@ -121,7 +122,7 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{
 			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
-			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), t.Exact.Seconds(),
+			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), t.Ranging.Seconds(), t.Exact.Seconds(),
 			(read + t.Total).Seconds(),
 		},
 		Forgiven: NewForgiven(m, r.Forgiven), Recovery: r.Recovery, Notes: r.Notes, Kernel: isa.Active.String(),

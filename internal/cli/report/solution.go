@@ -69,7 +69,11 @@ type Range struct {
 	DecreaseExact *Fraction `json:"allowable_decrease_exact,omitempty"`
 }
 
+// newRange returns nil for a range that was not asked for.
 func newRange(current float64, within lp.Interval) *Range {
+	if math.IsNaN(within.Lower) {
+		return nil
+	}
 	r := &Range{
 		Current: Number(current), Lower: Number(within.Lower), Upper: Number(within.Upper),
 		Increase: Number(within.Upper - current), Decrease: Number(current - within.Lower),

@@ -82,6 +82,9 @@ func (r Report) Summary() string {
 		s.Total, s.Read, s.Scaling, s.Presolve, s.Ordering))
 	rest := fmt.Sprintf("ipm %.4f, postsolve %.4f, check %.4f, crossover %.4f",
 		s.IPM, s.Postsolve, s.Check, s.Crossover)
+	if s.Ranging > 0 {
+		rest += fmt.Sprintf(", ranging %.4f", s.Ranging)
+	}
 	if s.Exact > 0 {
 		rest += fmt.Sprintf(", exact %.4f", s.Exact)
 	}

@@ -71,10 +71,6 @@ func (v *Verdict) readClaims(m *rational.Model, file *report.Solution) error {
 		words = append(words, r.Basis)
 		readRange(r.Range, &v.SideRange, &e.SideRange)
 	}
-	if e.CostRange != nil && len(e.CostRange) < len(file.Columns) ||
-		e.SideRange != nil && len(e.SideRange) < len(file.Rows) {
-		return errors.New("the file has ranges for only some of its rows or columns")
-	}
 	if !file.Vertex && strings.Join(words, "") == "" {
 		return nil
 	}
@@ -82,10 +78,12 @@ func (v *Verdict) readClaims(m *rational.Model, file *report.Solution) error {
 }
 
 func readRange(r *report.Range, plain *[]lp.Interval, exact *[]lpabo.ExactInterval) {
-	if r != nil {
-		*plain = append(*plain, lp.Interval{Lower: math.Inf(-1), Upper: math.Inf(1)})
-		*exact = append(*exact, lpabo.ExactInterval{Lower: r.LowerExact.Rat(), Upper: r.UpperExact.Rat()})
+	if r == nil {
+		*plain, *exact = append(*plain, lp.Interval{Lower: math.NaN()}), append(*exact, lpabo.ExactInterval{})
+		return
 	}
+	*plain = append(*plain, lp.Interval{Lower: math.Inf(-1), Upper: math.Inf(1)})
+	*exact = append(*exact, lpabo.ExactInterval{Lower: r.LowerExact.Rat(), Upper: r.UpperExact.Rat()})
 }
 
 func (v *Verdict) readConflict(m *lp.Model, c *report.Conflict) error {
