@@ -103,7 +103,9 @@ func (s *Solver) readBounds(first int, lowers, uppers []float64) {
 	}
 }
 
-// placeFor returns the bound of a state, or else the other one. If both are far, it stays near 0.
+// placeFor returns the bound of a state. If that has gone from a variable that pressed on it, the
+// variable stays: the basis is still primal feasible, and at the other bound it would be neither.
+// Else it is the other bound, or near 0 if both are far.
 func (s *Solver) placeFor(j int32, state lp.Basis) float64 {
 	own, other := s.lower[j], s.upper[j]
 	if state == lp.AtUpper {
@@ -113,6 +115,8 @@ func (s *Solver) placeFor(j int32, state lp.Basis) float64 {
 	case state == lp.Free:
 	case s.isNear(j, own):
 		return own
+	case s.d[j] != 0:
+		return arith.Clamp(s.x[j], s.lower[j], s.upper[j])
 	case s.isNear(j, other):
 		return other
 	}
