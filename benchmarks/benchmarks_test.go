@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"
@@ -120,8 +122,7 @@ func TestKilledSolverCostsOneRow(t *testing.T) {
 	}
 }
 
-// BenchmarkTable1 reads and solves the paper's models in this process, for profiles.
-func BenchmarkTable1(b *testing.B) {
+func table1Files(b *testing.B) []string {
 	files, err := findModels(b.Context(), []string{os.Getenv("LPABO_MODELS")}, func(string) {})
 	if err == nil {
 		files, err = selectTable1(files)
@@ -129,17 +130,41 @@ func BenchmarkTable1(b *testing.B) {
 	if err != nil {
 		b.Skip("LPABO_MODELS: ", err)
 	}
-	for _, file := range files {
+	return files
+}
+
+func readAndSolve(b *testing.B, file string, options lpabo.Options) *lpabo.Result {
+	m, _, err := lpabo.ReadFile(file)
+	if err != nil {
+		b.Fatal(err)
+	}
+	r, err := lpabo.Solve(b.Context(), m, options)
+	if err != nil || r.Status != lp.Optimal {
+		b.Fatal(r, err)
+	}
+	return r
+}
+
+// BenchmarkTable1 reads and solves the paper's models in this process, for profiles.
+func BenchmarkTable1(b *testing.B) {
+	for _, file := range table1Files(b) {
 		b.Run(nameOf(file), func(b *testing.B) {
 			for b.Loop() {
-				m, _, err := lpabo.ReadFile(file)
-				if err != nil {
-					b.Fatal(err)
-				}
-				if r, err := lpabo.Solve(b.Context(), m, lpabo.Options{}); err != nil || r.Status != lp.Optimal {
-					b.Fatal(r, err)
-				}
+				readAndSolve(b, file, lpabo.Options{})
 			}
 		})
 	}
+}
+
+// BenchmarkRanging reports the time of all ranges over that of the solve before them, on Table 1.
+func BenchmarkRanging(b *testing.B) {
+	var shares []float64
+	for b.Loop() {
+		for _, file := range table1Files(b) {
+			times := readAndSolve(b, file, lpabo.Options{Ranging: true}).Times
+			shares = append(shares, float64(times.Ranging)/float64(times.Total-times.Ranging))
+		}
+	}
+	b.ReportMetric(stat.GeometricMean(shares, nil), "mean")
+	b.ReportMetric(slices.Max(shares), "worst")
 }
