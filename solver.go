@@ -159,7 +159,8 @@ func (s *Solver) SetBasis(b *Basis) {
 	}
 	s.lasting.Commit()
 	states, err := b.byIndex(&s.model.Rows, &s.model.Columns)
-	if s.note("SetBasis", err); err == nil {
+	s.note("SetBasis", err)
+	if err == nil {
 		s.lasting.SetBasis(states)
 	}
 }

@@ -255,7 +255,8 @@ func TestSolverFollowsRandomChanges(t *testing.T) {
 	seen := map[lp.Status]*atomic.Int64{lp.Optimal: {}, lp.Infeasible: {}, lp.Unbounded: {}}
 	t.Cleanup(func() {
 		for status, count := range seen {
-			if t.Logf("%d steps are %s", count.Load(), status); count.Load() < steps {
+			t.Logf("%d steps are %s", count.Load(), status)
+			if count.Load() < steps {
 				t.Error("that is too few")
 			}
 		}

@@ -23,6 +23,7 @@ const workshop = "max|45 chairs + 80 tables|st|" +
 	"timber: 5 chairs + 20 tables <= 400|labour: 10 chairs + 15 tables <= 450|end"
 
 func TestSolverNamesEachMistakeAndGoesOn(t *testing.T) {
+	tooLarge := &lpabo.Basis{Rows: make([]lp.Basis, 9)}
 	inf, nan := math.Inf(1), math.NaN()
 	s := newSolver(t, lptest.Parse(t, workshop), lpabo.Options{})
 	gone, goneRow := s.AddVar("gone", 1, 0, 1), s.AddConstraint("", 0, 1)
@@ -52,7 +53,7 @@ func TestSolverNamesEachMistakeAndGoesOn(t *testing.T) {
 		},
 		"RemoveVar: variable 2 has been removed":            func() { s.RemoveVar(gone) },
 		"RemoveConstraint: this solver has no constraint 5": func() { s.RemoveConstraint(5) },
-		"SetBasis: the basis has 9 rows":                    func() { s.SetBasis(&lpabo.Basis{Rows: make([]lp.Basis, 9)}) },
+		"SetBasis: the basis has 9 rows":                    func() { s.SetBasis(tooLarge) },
 		"SetBasis: the state 8":                             func() { s.SetBasis(&lpabo.Basis{Rows: []lp.Basis{8}}) },
 	} {
 		mistake()
@@ -271,7 +272,8 @@ func TestFarStartFallsBack(t *testing.T) {
 	if a, b := results["start"], results["one thread"]; a.Pivots != b.Pivots || !slices.Equal(a.Value, b.Value) {
 		t.Error("the threads have changed the result")
 	}
-	if s.SetCost(0, m.Cost[0]*1.01); resolve(t, s).Pivots > 20 {
+	s.SetCost(0, m.Cost[0]*1.01)
+	if resolve(t, s).Pivots > 20 {
 		t.Error("the solver has not kept the fallback's basis")
 	}
 }

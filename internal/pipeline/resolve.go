@@ -46,7 +46,8 @@ func (l *Lasting) resolve(ctx context.Context) (_ Report, done bool) {
 	switch {
 	case errors.Is(err, errFellBack):
 		r := l.cold
-		if r.add(j.account); r.Status != lp.Limit && r.Status != lp.Interrupted {
+		r.add(j.account)
+		if r.Status != lp.Limit && r.Status != lp.Interrupted {
 			r.Notes = with(r.Notes, fellBackNote)
 		}
 		if r.LastBasis == nil && r.Status != lp.Optimal {

@@ -72,7 +72,7 @@ func (q *QuickJudge) rows(exact []float64, share float64, found *ranking) (weigh
 			return 0, false
 		}
 		weighed += math.Abs(y) * sum.Size
-		if sum.Value == own && sum.Value == side {
+		if sum.Value == own && own == side {
 			continue
 		}
 		violation := math.Abs(sum.Value - side)

@@ -24,7 +24,8 @@ func (s *Solver) factor(candidates []int32, negligible float64) error {
 		}
 		s.position[basis[k]] = int32(k)
 	}
-	s.basis, s.lastBasis, s.refined = append(arith.Resized(s.lastBasis, len(basis)+1)[:0], basis...), s.basis, 0
+	s.basis, s.lastBasis, s.refined = arith.Resized(s.lastBasis, len(basis)+1)[:0], s.basis, 0
+	s.basis = append(s.basis, basis...)
 	return nil
 }
 

@@ -77,7 +77,8 @@ func (h *Handles) add(name string) int {
 	handle := int32(len(h.index))
 	if len(h.vacant)-h.next > Quarantine {
 		handle = h.vacant[h.next]
-		if h.next++; 2*h.next > len(h.vacant) {
+		h.next++
+		if 2*h.next > len(h.vacant) {
 			h.vacant, h.next = h.vacant[:copy(h.vacant, h.vacant[h.next:])], 0
 		}
 	} else {
