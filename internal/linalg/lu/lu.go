@@ -38,6 +38,9 @@ type Factors struct {
 	// What the next update is made of.
 	spike, inverseRow packed
 
+	replaced       []replacement
+	factorisations int
+
 	factorWork, updateWork int64
 	sweep                  sweep
 	elimination            elimination
@@ -65,14 +68,15 @@ func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, 
 }
 
 func (f *Factors) reset(rows int) {
-	if f.rows != rows || f.sweep.value == nil {
+	if f.rows != rows || len(f.slotAt) != rows || f.sweep.value == nil {
 		f.rows = rows
 		f.slotOfRow, f.slotAt = arith.Resized(f.slotOfRow, rows), arith.Resized(f.slotAt, rows)
 		f.sweep.resize(rows + f.mostUpdates())
 	}
 	f.lower.reset(rows, rows+f.mostUpdates())
 	f.upper.reset(rows, rows+f.mostUpdates())
-	f.blockFrom = rows
+	f.blockFrom, f.replaced = rows, f.replaced[:0]
+	f.factorisations++
 }
 
 // mostUpdates bounds their rounding errors, which add up only where they meet.
@@ -128,6 +132,7 @@ func (f *Factors) NextPivot() (pivot float64) {
 func (f *Factors) Replace(position int32, pivot float64) {
 	retired := f.slotAt[position]
 	old := 1 / f.upper.inverse[retired]
+	f.replaced = append(f.replaced, replacement{position, retired, f.upper.inverse[retired]})
 	f.upper.inverse[retired], f.slotAt[position] = 0, int32(len(f.upper.inverse))
 	f.lower.reserve(len(f.inverseRow.index))
 	f.upper.reserve(len(f.spike.index))

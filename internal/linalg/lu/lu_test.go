@@ -215,3 +215,62 @@ func TestVectorLists(t *testing.T) {
 		t.Errorf("got %+v", v)
 	}
 }
+
+func TestRollBackUndoesUpdates(t *testing.T) {
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		m := 2 + random.IntN(60)
+		a := randomColumns(random, m, 2*m, []int{2, 4, 30}[seed%3])
+		var f Factors
+		basis := f.Factor(a, []int32{0, 1}, 1e-9, never)
+		for range 5 {
+			replace(t, &f, a, basis, int32(random.IntN(2*m)), false)
+			mark, other := f.Mark(), slices.Clone(basis)
+			for range 1 + random.IntN(10) {
+				replace(t, &f, a, other, int32(random.IntN(2*m)), false)
+			}
+			if !f.RollBack(mark) {
+				t.Fatal("the mark was refused")
+			}
+			checkInverse(t, &f, a, basis)
+		}
+		mark := f.Mark()
+		f.Factor(a, nil, 1e-9, never)
+		if f.RollBack(mark) {
+			t.Fatal("a mark has outlived its factorisation")
+		}
+	}
+}
+
+func TestBorderAddsARow(t *testing.T) {
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		m := 2 + random.IntN(40)
+		a := randomColumns(random, m, 2*m, []int{2, 4, 30}[seed%3])
+		var f Factors
+		basis := slices.Clone(f.Factor(a, []int32{0, 1, 2}, 1e-9, never))
+		for range 4 {
+			for range 6 {
+				replace(t, &f, a, basis, int32(random.IntN(2*m)), false)
+			}
+			larger, row := csc.New(a.Rows+1, 0, 0), NewVector(a.Rows+1, 0)
+			for j := range a.Cols() {
+				index, value := a.Column(j)
+				for p, i := range index {
+					larger.Push(i, value[p])
+				}
+				if entry := float64(random.IntN(3)); entry != 0 && j < 2*m {
+					larger.Push(int32(a.Rows), entry)
+					if position := slices.Index(basis, int32(j)); position >= 0 {
+						row.Set(int32(position), entry)
+					}
+				}
+				larger.EndColumn()
+			}
+			larger.Append([]int32{int32(a.Rows)}, []float64{-1})
+			f.Border(row)
+			a, basis = larger, append(basis, int32(a.Cols()))
+			checkInverse(t, &f, a, basis)
+		}
+	}
+}
