@@ -114,10 +114,11 @@ func (r *Report) clearObjective() {
 
 // rayNotes tells where the ray that settled the model is less than decisive.
 func rayNotes(j job, r *proof.Ray) (notes []string) {
-	if j.judge.Slight(r) {
+	slight, published := j.judge.Flaws(r)
+	if slight {
 		notes = append(notes, "the ray's margin is so thin that the rounding of the model's data may be its cause")
 	}
-	if !j.judge.Published(r) {
+	if !published {
 		notes = append(notes,
 			"in these units, the ray passes its test only once the sums that cancel to rounding are taken as 0")
 	}

@@ -44,11 +44,11 @@ func (j *Judge) Published(r *Ray) bool {
 	return check.Holds(e.Gain, e.Terms, e.Leak.Value)
 }
 
-// Slight reports whether a ray is not clear, by its own measures or by the published
+// Flaws is [Judge.Published] too. It first reports whether a ray is not clear, by its own measures or by the published
 // ones. Those also count the terms of a multiplier that is only rounding.
-func (j *Judge) Slight(r *Ray) bool {
+func (j *Judge) Flaws(r *Ray) (slight, published bool) {
 	e := j.measureGiven(r)
-	return !j.Clear(r) || !j.Tolerance.Clear(e.Gain, e.Terms, e.Gain)
+	return !j.Clear(r) || !j.Tolerance.Clear(e.Gain, e.Terms, e.Gain), check.Holds(e.Gain, e.Terms, e.Leak.Value)
 }
 
 // Objection says in words why a point is not optimal on its own.

@@ -108,3 +108,6 @@ func Moved[S ~[]E, E comparable](space, s S, from []int32, fresh E) S {
 	}
 	return space
 }
+
+// Padded returns s with zeros after it, up to the length n.
+func Padded[S ~[]E, E comparable](s S, n int) S { return append(s, make(S, n-len(s))...) }

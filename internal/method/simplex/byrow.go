@@ -60,6 +60,12 @@ func (b *byRow) fixed(i int32) ([]int32, []float64) {
 	return b.index[from:to], b.value[from:to]
 }
 
+// whole returns all entries of a row.
+func (b *byRow) whole(i int32) ([]int32, []float64) {
+	from, to := b.start[i], b.start[i+1]
+	return b.index[from:to], b.value[from:to]
+}
+
 // move takes a variable to the other side of the split.
 func (b *byRow) move(a *csc.Matrix, j int32, movable bool) {
 	for p := a.Start[j]; p < a.Start[j+1]; p++ {

@@ -82,11 +82,7 @@ func (s *Solver) dualPivots() error {
 			return nil
 		}
 		step, ok, err := s.dualPivot(position)
-		if step > s.dualTol.floor {
-			stalled = 0
-		} else if stalled%stallingPivots == stallingPivots-1 && stalled > len(s.basis)/stallingPivots {
-			s.perturbTies()
-		}
+		stalled = s.watchStalling(stalled, step)
 		if err == nil && (!ok || s.stale()) {
 			s.storeBasics()
 			if err := s.refresh(precisionAfter(ok)); err != nil {
@@ -99,6 +95,17 @@ func (s *Solver) dualPivots() error {
 			return err
 		}
 	}
+}
+
+// watchStalling takes and returns the count of pivots without progress, and perturbs if they are many.
+func (s *Solver) watchStalling(stalled int, step float64) int {
+	if step > s.dualTol.floor {
+		return 0
+	}
+	if stalled%stallingPivots == stallingPivots-1 && stalled > len(s.basis)/stallingPivots {
+		s.perturbTies()
+	}
+	return stalled
 }
 
 // outlook ends an impatient solve if the violations that are left would take too long
@@ -178,7 +185,7 @@ func (s *Solver) shiftCost(j int32, d float64) {
 
 // chooseLeaving is CHUZR. It returns the position of the steepest edge with its inverseRow
 // loaded, or none. That row gives the true weight, and if the edge is then much less steep,
-// it chooses again.
+// it chooses again. After a warm start that may go on for long, so it heeds a stop.
 func (s *Solver) chooseLeaving() int32 {
 	const tolerable = 4
 	for {
@@ -194,7 +201,7 @@ func (s *Solver) chooseLeaving() int32 {
 		}
 		believed := b.weight
 		b.weight = max(norm, leastWeight)
-		if !(b.weight > tolerable*believed) {
+		if !(b.weight > tolerable*believed) || s.stopped() != nil {
 			return position
 		}
 		s.violated.set(position, b.merit())
@@ -209,7 +216,7 @@ func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
 	}
 	leaving := s.basis[position]
 	s.x[leaving] = s.basics[position].value
-	by, bound := s.violation(leaving)
+	by, _ := s.violation(leaving)
 	direction := math.Copysign(1, by)
 	s.multiplyRow()
 	entering, step := s.longDualRatio(direction, math.Abs(by))
@@ -217,6 +224,9 @@ func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
 		s.loadColumn(entering)
 	}
 	if entering == nonbasic || !agree(s.column.Value[position], s.row.Value[entering]) {
+		if entering == nonbasic && s.resumed && s.hasClearRay(position) {
+			return 0, true, errInfeasible
+		}
 		if !s.isRefined() || s.factors.Updates() > 0 {
 			return 0, false, nil
 		}
@@ -227,8 +237,17 @@ func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
 			return 0, true, err
 		}
 	}
-	s.shiftCost(entering, direction*step*s.row.Value[entering])
-	s.stepDual(leaving, direction*step)
+	s.applyDualPivot(position, entering, step)
+	return step, true, nil
+}
+
+// applyDualPivot makes the step and the flips that CHUZC has chosen, and the exchange.
+func (s *Solver) applyDualPivot(position, entering int32, step float64) {
+	leaving := s.basis[position]
+	by, bound := s.violation(leaving)
+	step = math.Copysign(step, by)
+	s.shiftCost(entering, step*s.row.Value[entering])
+	s.stepDual(leaving, step)
 	s.flip()
 	pivot := s.column.Value[position]
 	move, weight := (s.basics[position].value-bound)/pivot, s.basics[position].weight
@@ -238,7 +257,6 @@ func (s *Solver) dualPivot(position int32) (step float64, ok bool, err error) {
 	s.exchange(position, entering, pivot)
 	s.basics[position] = s.newBasic(entering, max(leastWeight, weight/(pivot*pivot)))
 	s.violated.set(position, s.basics[position].merit())
-	return step, true, nil
 }
 
 // flip moves the variables that the long step has passed to their other bounds.

@@ -51,6 +51,27 @@ func (s *Solver) refinedColumn(j int32) []float64 {
 	return move
 }
 
+// hasClearRay reports whether the loaded row of B⁻¹ is a ray beyond doubt, even from worn factors.
+func (s *Solver) hasClearRay(position int32) bool {
+	if s.firstPhase {
+		return false
+	}
+	by, _ := s.violation(s.basis[position])
+	unit := s.scratch()
+	unit[s.basis[position]] = math.Copysign(1, by)
+	y := s.multipliers(unit, refined)
+	for i := range y {
+		y[i] /= s.scale[s.cols+i]
+	}
+	s.spend(2 * len(s.a.Index))
+	ray := proof.Farkas(s.model, y)
+	if ray == nil || ray.Margin <= s.options.Tolerance.ClearShare()*ray.Size {
+		return false
+	}
+	s.Ray, s.culprit = ray, s.basis[position]
+	return true
+}
+
 // dualWithoutPivot returns a variable to enter at a position, with its column loaded,
 // or nonbasic if it has dealt with the violation there.
 func (s *Solver) dualWithoutPivot(position int32) (entering int32, step float64, err error) {

@@ -33,6 +33,7 @@ type solveSpace struct {
 	whole          *lu.Vector
 	sums           []arith.LongSum
 	y, perVariable []float64
+	lastPrices
 }
 
 // scratch returns a 0 for each variable, until the next call.
@@ -151,6 +152,10 @@ func (s *Solver) price(j int32, cost float64, y []float64, how precision) float6
 
 func (s *Solver) computeReducedCosts(how precision) {
 	y := s.multipliers(s.cost, how)
+	if s.resumed && s.tracking && how == refined {
+		s.repriceChanged(y)
+		return
+	}
 	for j, at := range s.position {
 		s.d[j] = 0
 		if at == nonbasic {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
@@ -33,18 +34,43 @@ func (s *Solver) Reshape(from, altered []int32, budget int64) {
 	s.spares.kept = kept
 	s.release(kept)
 	rows, cols := s.model.A.Dims()
-	if rows != s.a.Rows || slices.Contains(kept[s.cols:], false) {
-		s.factored = false
+	added, removes := rows-s.a.Rows, slices.Contains(kept[s.cols:], false)
+	if added != 0 || removes {
+		s.factored = s.factored && !removes && added <= fewRows && s.factors.HasRoom(added)
 		for _, v := range [...]*lu.Vector{s.column, s.inverseRow, s.spare, s.whole, s.flipped} {
 			if v != nil {
 				v.Resize(rows)
 			}
 		}
 	}
-	s.cols, s.tracking = cols, false
+	s.cols, s.tracking, s.lastD = cols, false, s.lastD[:0]
 	s.moveVariables(from)
 	s.moveBasis(from, altered)
 	s.readMatrix()
+	if s.factored && added > 0 {
+		s.border(added)
+	}
+}
+
+// fewRows is how many new ones are cheaper to add to the factors than those are to compute anew.
+const fewRows = 8
+
+// border adds the last rows to the factors. The other values and the reduced costs stay as they are.
+func (s *Solver) border(added int) {
+	s.trackAll()
+	for i := int32(s.a.Rows - added); int(i) < s.a.Rows; i++ {
+		variables, entries := s.byRow.fixed(i)
+		s.spare.Clear()
+		for p, j := range variables {
+			if int(j) < s.cols && s.position[j] != nonbasic {
+				s.spare.Set(s.position[j], entries[p])
+			}
+		}
+		s.factors.Border(s.spare)
+		variables, entries = s.byRow.whole(i)
+		s.x[s.cols+int(i)] = csc.Dot(variables, entries, s.x)
+		s.cost[s.cols+int(i)] = 0
+	}
 }
 
 // release makes the columns that are to go nonbasic, and such rows basic. What it leaves is

@@ -19,6 +19,7 @@ import (
 func (s *Solver) Resume(ctx context.Context, options Options, states []lp.Basis) (lp.Solution, error) {
 	s.begin(ctx, options)
 	s.readData()
+	s.resumed = true
 	var err error
 	switch {
 	case states != nil:
@@ -121,4 +122,37 @@ func (s *Solver) placeFor(j int32, state lp.Basis) float64 {
 		return other
 	}
 	return arith.Clamp(0, s.lower[j], s.upper[j])
+}
+
+// lastPrices is the last refined reduced costs, with the duals and costs that gave them. NaN is none.
+type lastPrices struct{ lastY, lastCost, lastD []float64 }
+
+// repriceChanged is [Solver.computeReducedCosts] for refined duals. Those are rounded correctly, so after a few
+// pivots most are the same bits as before, and so are most reduced costs.
+func (s *Solver) repriceChanged(y []float64) {
+	if len(s.lastD) == 0 {
+		s.lastY, s.lastCost = append(s.lastY[:0], y...), arith.Resized(s.lastCost, len(s.x))
+		s.lastD = arith.Resized(s.lastD, len(s.x))
+		for j := range s.lastD {
+			s.lastD[j] = math.NaN()
+		}
+	}
+	last, costs := s.lastD, s.lastCost
+	for i, dual := range y {
+		if dual != s.lastY[i] {
+			variables, _ := s.byRow.whole(int32(i))
+			for _, j := range variables {
+				last[j] = math.NaN()
+			}
+			s.lastY[i] = dual
+		}
+	}
+	for j, at := range s.position {
+		if (math.IsNaN(last[j]) || costs[j] != s.cost[j]) && at == nonbasic {
+			last[j], costs[j] = s.price(int32(j), s.cost[j], y, refined), s.cost[j]
+		}
+		// A basic variable has 0. Which it is cannot be predicted, so this has no branch.
+		s.d[j] = math.Float64frombits(math.Float64bits(last[j]) & uint64(int64(at)>>63))
+	}
+	s.spend(len(s.a.Index) + 5*len(s.x))
 }

@@ -73,7 +73,8 @@ func (s *Solver) restingPlace(j int32) float64 {
 
 // isInside reports whether a nonbasic variable has yet to be pushed to a bound.
 func (s *Solver) isInside(j int32) bool {
-	return s.position[j] == nonbasic && s.x[j] != s.restingPlace(j)
+	x := s.x[j]
+	return x != s.lower[j] && x != s.upper[j] && s.position[j] == nonbasic && x != s.restingPlace(j)
 }
 
 func (s *Solver) restoreCosts() {

@@ -19,6 +19,8 @@ type Follower struct {
 	least, greatest      float64
 	sideLevel, costLevel float64
 
+	sides, costs meanOfLogs // of the natural data as they are
+
 	spare []float64
 	means []meanOfLogs
 }
@@ -38,6 +40,12 @@ type meanOfLogs struct{ sum, count float64 }
 func (m *meanOfLogs) add(v float64) {
 	if counts(v) {
 		m.sum, m.count = m.sum+log2(v), m.count+1
+	}
+}
+
+func (m *meanOfLogs) remove(v float64) {
+	if counts(v) {
+		m.sum, m.count = m.sum-log2(v), m.count-1
 	}
 }
 
@@ -66,6 +74,7 @@ func (f *Follower) Update() bool {
 // Reshape does the same for the matrix, given the earlier index of each row and column.
 func (f *Follower) Reshape(rowFrom, colFrom []int32) bool {
 	m, a := f.Given, f.Given.A.RawMatrix()
+	f.forgetData()
 	f.Row, f.spare = arith.Moved(f.spare, f.Row, rowFrom, 0), f.Row
 	f.Col, f.spare = arith.Moved(f.spare, f.Col, colFrom, 0), f.Col
 	if last := len(f.Row) - 1; last >= 0 && f.Row[last] == 0 {
@@ -126,34 +135,42 @@ func (f *Follower) scaleMatrix() (least, greatest float64) {
 }
 
 // scaleData returns the mean logarithms of the natural sides and bounds and of the costs, and
-// whether all of those numbers are safe.
+// whether all of those numbers are safe. It works only on those that have changed.
 func (f *Follower) scaleData() (sideLevel, costLevel float64, safe bool) {
 	given, m, safe := f.Given, f.Model, true
-	var sides, costs meanOfLogs
-	times := func(v, factor float64, logs *meanOfLogs) float64 {
-		if !counts(v) {
-			return v
-		}
-		v *= factor
-		logs.add(v)
-		safe = safe && isSafe(v)
-		return v
+	renew := func(natural *float64, to, from float64, logs *meanOfLogs) {
+		logs.remove(*natural)
+		logs.add(to)
+		*natural, safe = to, safe && (isSafe(to) || !counts(from))
 	}
-	over := func(space, values, units []float64) []float64 {
-		space = arith.Resized(space, len(values))
+	over := func(natural, values, units []float64) []float64 {
+		natural = arith.Padded(natural, len(values))
 		for k, v := range values {
-			space[k] = times(v, 1/units[k], &sides)
+			if natural[k]*units[k] != v {
+				renew(&natural[k], v/units[k], v, &f.sides)
+			}
 		}
-		return space
+		return natural
 	}
 	m.RowLower, m.RowUpper = over(m.RowLower, given.RowLower, f.Row), over(m.RowUpper, given.RowUpper, f.Row)
 	m.ColLower, m.ColUpper = over(m.ColLower, given.ColLower, f.Col), over(m.ColUpper, given.ColUpper, f.Col)
 	m.Sense, m.RowNames, m.ColNames = given.Sense, given.RowNames, given.ColNames
-	m.Offset, m.Cost = times(given.Offset, 1/f.Objective, &meanOfLogs{}), arith.Resized(m.Cost, len(f.Col))
+	renew(&m.Offset, given.Offset/f.Objective, given.Offset, &meanOfLogs{})
+	m.Cost = arith.Padded(m.Cost, len(f.Col))
+	perUnit := 1 / f.Objective
 	for j, unit := range f.Col {
-		m.Cost[j] = times(given.Cost[j], unit/f.Objective, &costs)
+		if cost := given.Cost[j] * (unit * perUnit); cost != m.Cost[j] || cost == 0 && given.Cost[j] != 0 {
+			renew(&m.Cost[j], cost, given.Cost[j], &f.costs)
+		}
 	}
-	return sides.mean(), costs.mean(), safe
+	return f.sides.mean(), f.costs.mean(), safe
+}
+
+// forgetData makes the next [Follower.scaleData] work on all numbers.
+func (f *Follower) forgetData() {
+	m := f.Model
+	m.RowLower, m.RowUpper, m.ColLower, m.ColUpper = m.RowLower[:0], m.RowUpper[:0], m.ColLower[:0], m.ColUpper[:0]
+	m.Cost, f.sides, f.costs = m.Cost[:0], meanOfLogs{}, meanOfLogs{}
 }
 
 // Near reports whether another fit of the model has given much the same units.
