@@ -22,9 +22,8 @@ const fellBackNote = "the start was too far from the optimum, so a solve from sc
 type fallback struct {
 	// solve runs it. It must book its work with pace, and end when the context does.
 	solve func(ctx context.Context, pace func(work int64) error)
-	// headStart is what the warm solve may do before it begins, and bonus what it may do
-	// beyond its share once the cold solve has not ended at once.
-	headStart, bonus int64
+	// headStart is what the warm solve may do before it begins.
+	headStart int64
 
 	ctx        context.Context
 	next       func() (int64, bool)
@@ -48,12 +47,7 @@ func (f *fallback) pace(work int64) error {
 	return nil
 }
 
-func (f *fallback) allowed() int64 {
-	if f.cold == 0 {
-		return f.headStart
-	}
-	return max(f.headStart, f.bonus, int64(warmShare*float64(f.cold)))
-}
+func (f *fallback) allowed() int64 { return max(f.headStart, int64(warmShare*float64(f.cold))) }
 
 func (f *fallback) turns(yield func(int64) bool) {
 	ctx, cancel := context.WithCancelCause(f.ctx)

@@ -121,15 +121,17 @@ func orderingWork(size lp.Size) int64 { return 100 * entries(size) }
 // leastIterations are booked before the barrier starts, since it hardly ever takes fewer.
 const leastIterations = 4
 
-// warmShare is the work that a warm start gets for each unit of its fallback's. With the
-// barrier on two cores, the two together then take under twice the fallback's time.
-const warmShare = 0.4
+// warmShare is the work that a warm start gets for each unit of its fallback's. Far from the optimum, its
+// solves are dense and miss the cache, while the barrier has two cores. So a unit takes up to three times
+// as long, and the two together then take under twice the fallback's time.
+const warmShare = 0.2
 
-// headStart is the work of a warm start before its fallback begins: that of presolve, or ten
-// milliseconds, in which a small model is solved from any basis.
+// headStart is the work of a warm start before its fallback begins. That is enough to factor a large
+// model's basis and mend it a little, but less than presolve takes, which may settle the model at once.
+// It is at least ten milliseconds, in which a small model is solved from most bases.
 func (p policy) headStart() int64 {
-	const floor = 1e7
-	return max(floor, presolveWork(p.size))
+	const floor = 8e6
+	return max(floor, presolveWork(p.size)/3)
 }
 
 // coldSolve is the size and the work of a solve from scratch.
@@ -138,18 +140,13 @@ type coldSolve struct {
 	work int64
 }
 
-// lastingHeadStart foresees the fallback's work from an earlier solve. After a few edits, a warm start
-// hardly ever loses, and gets more than all of that. After many it gets a little, and the bonus
-// unless presolve finds the model infeasible or unbounded.
-func (p policy) lastingHeadStart(earlier coldSolve, edits int) (headStart, bonus int64) {
-	const (
-		fewEdits, linesPerEdit   = 3, 500
-		afterFew, afterMany, due = 2, 0.125, 0.3
-	)
-	foreseen := float64(earlier.work) * float64(entries(p.size)+1) / float64(entries(earlier.size)+1)
-	share := afterMany
-	if edits <= fewEdits+(p.size.Rows+p.size.Columns)/linesPerEdit {
-		share = afterFew
+// lastingHeadStart is longer after a few edits, when a warm start hardly ever loses: it then gets twice
+// the fallback's work, as foreseen from an earlier solve.
+func (p policy) lastingHeadStart(earlier coldSolve, edits int) int64 {
+	const fewEdits = 4
+	if edits > fewEdits {
+		return p.headStart()
 	}
-	return max(p.headStart(), int64(share*foreseen)), int64(due * foreseen)
+	foreseen := float64(earlier.work) * float64(entries(p.size)+1) / float64(entries(earlier.size)+1)
+	return max(p.headStart(), int64(2*foreseen))
 }

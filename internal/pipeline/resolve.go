@@ -63,7 +63,7 @@ func (l *Lasting) resolve(ctx context.Context) (_ Report, done bool) {
 // pivot runs the engine, in turns with a fallback.
 func (l *Lasting) pivot(j job) (lp.Solution, error) {
 	l.cold, l.fallback = Report{}, fallback{solve: l.fallback.solve, ctx: j.ctx}
-	l.fallback.headStart, l.fallback.bonus = j.lastingHeadStart(l.lastCold, l.Model.Edits-l.solvedEdits)
+	l.fallback.headStart = j.lastingHeadStart(l.lastCold, l.Model.Edits-l.solvedEdits)
 	if j.IterationLimit == 0 {
 		j.pace = l.pace
 	}
