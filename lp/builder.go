@@ -130,6 +130,7 @@ func (b *Builder) Model() (*Model, error) {
 		RowNames: slices.Clone(from.RowNames), ColNames: slices.Clone(from.ColNames),
 		A: b.entries.Compress(len(from.RowLower), len(from.Cost)),
 	}
+	b.copyIntegrality(m)
 	err := errors.Join(b.err, unique(m.ColNames, "variables"), unique(m.RowNames, "constraints"), m.Validate())
 	if err != nil {
 		return nil, err

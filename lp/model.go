@@ -51,6 +51,11 @@ type Model struct {
 	RowNames, ColNames []string // nil, or one for each row and column
 	Integer            []bool   // nil, or one for each column
 
+	// Threshold is nil, or has one for each column. Unless that is 0, the column is semi-continuous: within
+	// its bounds, it is 0 or at least its threshold, or at most a negative one. So its bounds should admit 0.
+	Threshold []float64
+	Sets      []Set
+
 	// Written is set by the readers, and is used only by an exact solve.
 	Written *Written
 }

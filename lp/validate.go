@@ -36,7 +36,7 @@ func (m *Model) Validate() error {
 	return errors.Join(
 		m.validateBounds(m.ColLower, m.ColUpper, false),
 		m.validateBounds(m.RowLower, m.RowUpper, true),
-		m.validateMatrix())
+		m.validateMatrix(), m.validateIntegrality())
 }
 
 func (m *Model) validateLengths() error {
@@ -60,6 +60,7 @@ func (m *Model) validateLengths() error {
 		{"ColNames", len(m.ColNames), cols, true},
 		{"RowNames", len(m.RowNames), rows, true},
 		{"Integer", len(m.Integer), cols, true},
+		{"Threshold", len(m.Threshold), cols, true},
 	} {
 		if field.got != field.want && (!field.optional || field.got != 0) {
 			return fmt.Errorf("%s has length %d, but A is %d by %d", field.name, field.got, rows, cols)

@@ -15,6 +15,7 @@ const (
 	Time       Reached = "the time limit was reached"
 	Memory     Reached = "the memory limit was reached"
 	Iterations Reached = "the iteration limit was reached"
+	Nodes      Reached = "the node limit was reached"
 )
 
 func (r Reached) Error() string { return string(r) }

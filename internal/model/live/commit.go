@@ -53,6 +53,8 @@ func (m *Model) Commit() *Change {
 		m.ColLower, m.ColUpper = closeUp(cols, m.ColLower), closeUp(cols, m.ColUpper)
 		m.ColNames = closeUp(cols, m.ColNames)
 		m.Cost, m.Integer = closeUp(cols, m.Cost), closeUp(cols, m.Integer)
+		m.Threshold = closeUp(cols, m.Threshold)
+		m.renumberSets()
 	}
 	if rowsMoved || colsMoved {
 		m.Written = (*lp.Written)(m.notes().Renumbered(

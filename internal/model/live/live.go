@@ -52,6 +52,7 @@ func Copy(m *lp.Model) *lp.Model {
 		*v = slices.Clone(*v)
 	}
 	c.RowNames, c.ColNames, c.Integer = slices.Clone(m.RowNames), slices.Clone(m.ColNames), slices.Clone(m.Integer)
+	c.Threshold, c.Sets = slices.Clone(m.Threshold), copySets(m.Sets)
 	c.A = sparse.NewCSC(len(m.RowLower), len(m.Cost), slices.Clone(a.Indptr), slices.Clone(a.Ind), slices.Clone(a.Data))
 	same := func(k int) int { return k }
 	c.Written = (*lp.Written)((*written.Notes)(m.Written).Renumbered(same, same))
@@ -202,6 +203,9 @@ func (m *Model) AddColumn(name string, cost, lower, upper float64, entries []lp.
 	m.ColLower, m.ColUpper = append(m.ColLower, accuracy.Bound(lower)), append(m.ColUpper, accuracy.Bound(upper))
 	if len(m.Integer) > 0 {
 		m.Integer = append(m.Integer, false)
+	}
+	if len(m.Threshold) > 0 {
+		m.Threshold = append(m.Threshold, 0)
 	}
 	m.reshape()
 	return lp.Var(m.Columns.add(name)), nil
