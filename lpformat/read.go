@@ -8,6 +8,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/algebra"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -80,7 +81,8 @@ func (p *parser) judgeDoubts() {
 func foldCarrier(m *lp.Model, notes *written.Notes) {
 	last, a := len(m.Cost)-1, m.A.RawMatrix()
 	if last < 0 || m.ColLower[last] != 1 || m.ColUpper[last] != 1 || a.Indptr[last] != len(a.Ind) ||
-		!arith.Finite(m.Offset+m.Cost[last]) || m.Integer != nil && m.Integer[last] {
+		!arith.Finite(m.Offset+m.Cost[last]) || discrete.IsInteger(m, last) || discrete.Threshold(m, last) != 0 ||
+		slices.ContainsFunc(m.Sets, func(s lp.Set) bool { return slices.Contains(discrete.Ordered(s), last) }) {
 		return
 	}
 	offset := written.Place{Part: written.Offset}
@@ -89,5 +91,6 @@ func foldCarrier(m *lp.Model, notes *written.Notes) {
 	m.Written = (*lp.Written)(notes.IfAny())
 	m.Cost, m.ColLower, m.ColUpper = m.Cost[:last], m.ColLower[:last], m.ColUpper[:last]
 	m.ColNames, m.Integer = m.ColNames[:last], m.Integer[:min(last, len(m.Integer))]
+	m.Threshold = m.Threshold[:min(last, len(m.Threshold))]
 	m.A = sparse.NewCSC(len(m.RowLower), last, a.Indptr[:last+1], a.Ind, a.Data)
 }

@@ -38,9 +38,8 @@ var keywords = map[string]section{
 	"gencons": functionsSection, "pwlobj": piecewiseSection, "pwl": piecewiseSection, "end": endSection,
 }
 
-// refused names what a section holds that no linear program has.
+// refused names what a section holds that lpabo does not solve.
 var refused = map[section]string{
-	semiSection: "semi-continuous columns", sosSection: "SOS constraints",
 	functionsSection: "general constraints", piecewiseSection: "piecewise-linear objectives and constraints",
 }
 
@@ -111,7 +110,7 @@ func (p *parser) isName(found section) bool {
 		return !p.atLineEnd() || p.in <= rowsSection && p.rowFollows()
 	case p.in < rowsSection: // the objective's only variable
 		return len(p.Model.Cost) == 0 && (lookUp(p.Next.Text) == rowsSection || p.Next.Is("subject", "such"))
-	case p.in == generalSection || p.in == binarySection:
+	case p.in == generalSection || p.in == binarySection || p.in == semiSection:
 		// Writers that indent a list do not indent the keyword that ends it.
 		return p.Known(p.Token.Text) && (found != endSection || next != algebra.End) &&
 			(p.Token.Indented || !p.indentedList)
@@ -201,6 +200,10 @@ func (p *parser) readSection() {
 			p.readBounds()
 		case generalSection, binarySection:
 			p.readInteger()
+		case semiSection:
+			p.readSemiContinuous()
+		case sosSection:
+			p.readSetPart()
 		default:
 			p.Unsupported(refused[p.in])
 		}

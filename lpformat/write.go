@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
@@ -64,6 +65,8 @@ func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
 	out.rows(rowNames[:rows], rowNames[rows+1:])
 	out.bounds()
 	out.integers()
+	out.semiContinuous()
+	out.sets()
 	out.line("End")
 	return warnings, out.Flush()
 }
@@ -206,7 +209,7 @@ func (w *writer) bounds() {
 		w.line(" ", w.carrier, " = 1")
 	}
 	for j, name := range w.colNames {
-		switch lower, upper := w.model.ColLower[j], w.model.ColUpper[j]; {
+		switch lower, upper, _ := discrete.FileBounds(w.model, j); {
 		case lower == upper:
 			w.line(" ", name, " = ", text(lower))
 		case math.IsInf(lower, 0) && math.IsInf(upper, 0):

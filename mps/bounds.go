@@ -47,9 +47,8 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 	valued := false
 	switch b.kind {
 	case "":
-		return b, fmt.Errorf("%s is no bound type; write UP, LO, FX, FR, MI, PL, BV, LI or UI", input.Quote(words[0]))
-	case "SC", "SI":
-		return b, input.Unsupported("semi-continuous columns")
+		return b, fmt.Errorf("%s is no bound type; write UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI",
+			input.Quote(words[0]))
 	case "UP", "LO", "FX", "LI", "UI":
 		valued = true
 	}
@@ -74,7 +73,8 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 		}
 		b.Number = input.Bound(v)
 	}
-	if valued && (math.IsInf(b.Value, 1) && b.kind[0] != 'U' || math.IsInf(b.Value, -1) && b.kind[0] != 'L') {
+	if valued && math.IsInf(b.Value, 1) && b.kind[0] != 'U' ||
+		(valued || b.kind[0] == 'S') && math.IsInf(b.Value, -1) && b.kind[0] != 'L' {
 		return b, fmt.Errorf("column %s has an infinite %s bound that nothing can meet; "+
 			"give one below 1e20 in magnitude", input.Quote(b.column), b.kind)
 	}
@@ -121,11 +121,16 @@ func (p *parser) applyBound(j int, b bound) {
 		setLower(infinity.Signed(-1))
 	case "PL":
 		setUpper(infinity)
+	case "SC", "SI":
+		if c.semi = true; b.Value == 0 { // which is how writers say that there is no upper bound
+			b.Number = infinity
+		}
+		setUpper(b.Number)
 	case "BV":
 		setLower(written.Plain(0))
 		setUpper(written.Plain(1))
 	}
 	c.hasBound = true
-	c.hasLower = c.hasLower || b.kind[0] != 'U' && b.kind != "PL"
-	c.integer = c.integer || b.kind == "BV" || b.kind == "LI" || b.kind == "UI"
+	c.hasLower = c.hasLower || b.kind[0] != 'U' && b.kind[0] != 'S' && b.kind != "PL"
+	c.integer = c.integer || b.kind == "BV" || b.kind == "LI" || b.kind == "UI" || b.kind == "SI"
 }

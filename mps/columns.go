@@ -14,7 +14,7 @@ import (
 // column is what the file says of a column, apart from its entries.
 type column struct {
 	cost, lower, upper float64
-	integer            bool
+	integer, semi      bool
 	hasCost            bool
 	hasLower           bool // a lower bound was given
 	hasBound           bool // any bound was given
@@ -22,7 +22,10 @@ type column struct {
 
 func (p *parser) readColumn(words [][]byte) error {
 	if len(words) > 2 && (words[1][0] == '\'' || words[1][0]|0x20 == 'm') && p.isMarker(words[1]) {
-		return p.readMarker(words[2])
+		return p.readMarker(words[:1], words[2])
+	}
+	if len(words) == 4 && is(words[2], "'MARKER'") {
+		return p.readMarker(words[:2], words[3])
 	}
 	if p.nameless {
 		words = append([][]byte{p.colNames.Name(p.column)}, words...)
@@ -58,17 +61,17 @@ func (p *parser) isMarker(word []byte) bool {
 	return is(word, "'MARKER'") || is(word, "MARKER") && p.rowNames.Find(word) < 0
 }
 
-func (p *parser) readMarker(word []byte) error {
+func (p *parser) readMarker(before [][]byte, word []byte) error {
 	word = bytes.Trim(word, "'")
 	switch {
 	case is(word, "INTORG"):
 		p.integer = true
 	case is(word, "INTEND"):
 		p.integer = false
-	case is(word, "SOSORG"), is(word, "SOSEND"), is(word, "MARKER"):
-		return input.Unsupported("SOS constraints")
+	case is(word, "SOSORG"), is(word, "SOSEND"):
+		return p.readSetMarker(before, is(word, "SOSORG"))
 	default:
-		return fmt.Errorf("%s is no marker; write 'INTORG' or 'INTEND'", input.Quote(word))
+		return fmt.Errorf("%s is no marker; write 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND'", input.Quote(word))
 	}
 	return nil
 }
@@ -103,7 +106,9 @@ func (p *parser) enterColumn(name []byte) error {
 		return err
 	}
 	if added {
-		p.columns[j].integer = p.integer
+		if p.columns[j].integer = p.integer; p.inSet {
+			p.addMember(j, float64(j+1))
+		}
 	} else {
 		p.warnings.Add(p.line, "a column resumes after another; its entries are joined", name)
 	}

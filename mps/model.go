@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
@@ -26,6 +27,11 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 	m.Written = (*lp.Written)(p.notes.IfAny())
 	if i, j, found := p.matrix.repeated(m.A); found {
 		return nil, &input.Error{Line: p.matrix.resumed[j], Cause: twice([]byte(m.ColNames[j]), []byte(m.RowNames[i]))}
+	}
+	if len(m.Sets) > 0 {
+		if err := m.Validate(); err != nil {
+			return nil, &input.Error{Cause: err.Error()}
+		}
 	}
 	p.warnOfConstant(m.Offset)
 	p.warnOfHugeSides(&m)
@@ -74,6 +80,9 @@ func (p *parser) finishColumns(m *lp.Model) {
 	m.Cost, m.ColLower, m.ColUpper = make([]float64, n), make([]float64, n), make([]float64, n)
 	for j, c := range p.columns {
 		m.Cost[j], m.ColLower[j], m.ColUpper[j] = c.cost, c.lower, c.upper
+		if c.semi {
+			discrete.MakeSemiContinuous(m, j)
+		}
 		if !c.integer {
 			continue
 		}

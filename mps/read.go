@@ -68,6 +68,8 @@ type parser struct {
 	found    int  // the column that was looked up last
 	nameless bool // the line being read has a blank in place of the column's name
 	integer  bool // inside integer markers
+	inSet    bool // inside those of an ordered set
+	members  int  // of the SOS section
 	matrix   entries
 
 	rhsSet, rangeSet, boundSet set
@@ -221,6 +223,8 @@ func (p *parser) readFields() error {
 		return p.readSides(words)
 	case boundsSection:
 		return p.readBound(words)
+	case setsSection:
+		return p.readSet(words)
 	case senseSection:
 		return p.readSense(words)
 	case objectiveSection:

@@ -20,6 +20,7 @@ const (
 	rhsSection
 	rangesSection
 	boundsSection
+	setsSection
 	endSection
 	refusedSection
 )
@@ -40,14 +41,14 @@ var headers = [...]header{
 	{keyword: "RHS", section: rhsSection},
 	{keyword: "RANGES", section: rangesSection},
 	{keyword: "BOUNDS", section: boundsSection},
+	{keyword: "SOS", section: setsSection},
+	{keyword: "SETS", section: setsSection},
 	{keyword: "ENDATA", section: endSection},
 	{"QUADOBJ", refusedSection, "quadratic terms"},
 	{"QMATRIX", refusedSection, "quadratic terms"},
 	{"QSECTION", refusedSection, "quadratic terms"},
 	{"QCMATRIX", refusedSection, "quadratic terms"},
 	{"CSECTION", refusedSection, "cones"},
-	{"SOS", refusedSection, "SOS constraints"},
-	{"SETS", refusedSection, "SOS constraints"},
 	{"INDICATORS", refusedSection, "indicator constraints"},
 	{"GENCONS", refusedSection, "general constraints"},
 	{"PWLOBJ", refusedSection, "piecewise-linear objectives"},

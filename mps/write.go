@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
@@ -78,27 +79,28 @@ func newWriter(w io.Writer, m *lp.Model) (*writer, error) {
 	return out, nil
 }
 
+func (w *writer) repair(name string) string {
+	if is([]byte(name), "'MARKER'") || name[0] == '$' || name != strings.TrimSpace(name) {
+		name = "_" + name + "_"
+	}
+	return strings.Map(func(r rune) rune {
+		if r == ' ' && !w.free || unicode.IsPrint(r) && r != ' ' && r != '−' && r != unicode.ReplacementChar {
+			return r
+		}
+		return '_'
+	}, name[:min(len(name), input.MaxName)])
+}
+
 func (w *writer) chooseNames() {
 	m, rows := w.model, len(w.model.RowLower)
-	repair := func(name string) string {
-		if is([]byte(name), "'MARKER'") || name[0] == '$' || name != strings.TrimSpace(name) {
-			name = "_" + name + "_"
-		}
-		return strings.Map(func(r rune) rune {
-			if r == ' ' && !w.free || unicode.IsPrint(r) && r != ' ' && r != '−' && r != unicode.ReplacementChar {
-				return r
-			}
-			return '_'
-		}, name[:min(len(name), input.MaxName)])
-	}
 	var changedRows, changedCols int
 	w.rowNames, changedRows = names.Legal(rows+1, func(i int) string {
 		if i == rows {
 			return cmp.Or(m.ObjectiveName, "COST")
 		}
 		return m.RowName(i)
-	}, repair)
-	w.colNames, changedCols = names.Legal(len(m.Cost), m.ColName, repair)
+	}, w.repair)
+	w.colNames, changedCols = names.Legal(len(m.Cost), m.ColName, w.repair)
 	w.renamed = changedRows + changedCols
 }
 
@@ -162,6 +164,7 @@ func (w *writer) sections(emit func(record)) {
 		}
 	}
 	w.bounds(lazySection("BOUNDS", emit))
+	w.sets(lazySection("SOS", emit))
 	emit(record{kind: "ENDATA"})
 }
 
@@ -200,7 +203,7 @@ func (w *writer) encode(lower, upper float64) row {
 }
 
 func (w *writer) isInteger(j int) bool {
-	return j >= 0 && j < len(w.model.Integer) && w.model.Integer[j]
+	return j >= 0 && discrete.IsInteger(w.model, j)
 }
 
 func (w *writer) columns(emit func(record), objective string) {
@@ -227,8 +230,12 @@ func (w *writer) columns(emit func(record), objective string) {
 func (w *writer) bounds(emit func(record)) {
 	for j, name := range w.colNames {
 		bound := func(kind, value string) { emit(record{kind, "BOUND", name, value}) }
-		lower, upper := w.model.ColLower[j], w.model.ColUpper[j]
+		lower, upper, semi := discrete.FileBounds(w.model, j)
 		switch {
+		case semi:
+			bound("LO", text(lower))
+			bound("SC", text(upper))
+			continue
 		case lower == upper:
 			bound("FX", text(lower))
 			continue

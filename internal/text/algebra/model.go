@@ -13,6 +13,7 @@ import (
 type column struct {
 	line     int  // of its first mention
 	hasLower bool // a lower bound was given
+	semi     bool
 }
 
 // Column consumes a name and returns its column, which it makes if need be.
@@ -140,6 +141,9 @@ func (p *Parser) Finish() (*lp.Model, []string, error) {
 	}
 	if !slices.Contains(m.Integer, true) {
 		m.Integer = nil
+	}
+	if err := p.finishDiscrete(&m); err != nil {
+		return nil, nil, err
 	}
 	return &m, p.Warnings.Lines(), nil
 }

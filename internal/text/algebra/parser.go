@@ -33,6 +33,7 @@ type Parser struct {
 
 	colNames, labels *names.Table
 	columns          []column
+	members          int // of all sets
 	entries          csc.Triplets
 	negative         []mention          // negative upper bounds of columns that had no lower one yet
 	exponents        map[string]mention // constants such as 3e1, by the variable that they may hide
@@ -102,7 +103,7 @@ func (p *Parser) Expected(what string) {
 	}
 }
 
-// Unsupported refuses a feature, named in the plural, that no linear program has.
+// Unsupported refuses a feature, named in the plural, that lpabo does not solve.
 func (p *Parser) Unsupported(feature string) { p.Refuse(input.Unsupported(feature).Error()) }
 
 // StartsLine reports whether the current token is the first on its line.

@@ -110,7 +110,7 @@ func (e *Error) Error() string {
 
 // Unsupported refuses a feature, named in the plural, that no linear program has.
 func Unsupported(feature string) error {
-	return fmt.Errorf("%s are not supported: lpabo solves linear programs only", feature)
+	return fmt.Errorf("%s are not supported: lpabo solves linear and integer programs only", feature)
 }
 
 // Quote quotes a piece of a file for a message, cut to a readable length.

@@ -16,12 +16,9 @@ func (p *parser) atDeclaration() bool {
 func (p *parser) readDeclaration() {
 	word := strings.ToLower(string(p.Token.Text))
 	p.Advance()
-	switch {
-	case p.Token.Kind == algebra.Semicolon:
-	case strings.HasPrefix(word, "sos"):
-		p.Unsupported("SOS constraints")
-	case word == "sec" || word == "sin":
-		p.Unsupported("semi-continuous columns")
+	if p.setType = 0; strings.HasPrefix(word, "sos") {
+		p.openSets(word)
+		return
 	}
 	for ; p.Token.Kind == algebra.Name; p.Accept(algebra.Comma) {
 		if !p.Known(p.Token.Text) {
@@ -30,8 +27,11 @@ func (p *parser) readDeclaration() {
 			continue
 		}
 		j, _ := p.Column()
-		p.Model.Integer[j] = p.Model.Integer[j] || word != "free"
-		if word == "int" {
+		p.Model.Integer[j] = p.Model.Integer[j] || word != "free" && word != "sec"
+		if word == "sec" || word == "sin" {
+			p.MakeSemiContinuous(j)
+			continue
+		} else if word == "int" {
 			continue
 		}
 		if p.HasLower(j) || !math.IsInf(p.Model.ColUpper[j], 0) {

@@ -64,8 +64,8 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		"# remark":                "in lp_solve's language, a comment",
 		"x >= 1e30;":              "nothing can meet",
 		"max: y;":                 "several objectives",
-		"sec x;":                  "semi-continuous",
-		"sos2 s: x:1, y:2;":       "SOS constraints",
+		"sos s: x:y;":             `"y" stands where a number`,
+		"sos s: x:1, y:2 <= 3;":   "ordered sets of a type other",
 		strings.Repeat("x", 5000): "a name is longer",
 	} {
 		if _, _, err := read("min: x;|" + statements); err == nil || !strings.HasPrefix(err.Error(), "line 2: "+want) {

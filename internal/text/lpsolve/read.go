@@ -22,6 +22,8 @@ type parser struct {
 	algebra.Parser
 	rowOf  []int  // each label
 	number []byte // the last one
+	// setType is that of the ordered sets that are being listed, or 0.
+	setType float64
 }
 
 // Read reads a model, and returns its warnings.
@@ -37,6 +39,8 @@ func Read(text *input.Text) (*lp.Model, []string, error) {
 			continue
 		case p.atDeclaration():
 			p.readDeclaration()
+		case p.setType != 0:
+			p.readSet()
 		default:
 			p.readConstraint()
 		}

@@ -81,7 +81,7 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		"V3 0 0|":            "line 11: nonlinear expressions",
 		"L0|":                "line 11: logical constraints",
 		"r|5 1 1|":           "line 12: complementarity",
-		"S0 1 sosno|0 1|":    "line 11: SOS constraints",
+		"S0 1 sos|0 1|":      "line 11: AMPL's own sets",
 		"J3 1|0 1|":          "line 11: a whole number below 3",
 		"J0 1|3 1|":          "line 12: a whole number below 3",
 		"J0 1|0 nan|":        `line 12: "nan" is not a number`,

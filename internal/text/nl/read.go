@@ -23,6 +23,8 @@ type parser struct {
 	sides     [][2]written.Number
 	bounds    [][2]written.Number
 	warnings  input.Warnings
+
+	setOf, weights map[int]float64 // of the columns
 }
 
 type term struct {
@@ -94,7 +96,7 @@ func (p *parser) readSegment() {
 	case 'x', 'd': // a starting point
 		p.each(p.count(), func() { p.record(); p.count(); p.number() })
 	case 'S':
-		p.skipSuffix()
+		p.readSuffix()
 	case 'V', 'F':
 		p.unsupported("nonlinear expressions")
 	case 'L':
@@ -168,23 +170,6 @@ func (p *parser) readGradient(objective int) {
 	})
 }
 
-func (p *parser) skipSuffix() {
-	const isReal = 4 // a bit of its kind
-	kind, n := p.count(), p.count()
-	if name := p.name(); n > 0 && (name == "sosno" || name == "sos") {
-		p.unsupported("SOS constraints")
-	}
-	p.each(n, func() {
-		p.record()
-		p.count()
-		if kind&isReal != 0 {
-			p.number()
-		} else {
-			p.whole(4)
-		}
-	})
-}
-
 func (p *parser) finish() *lp.Model {
 	m, notes := p.model, p.notes
 	m.Cost = make([]float64, p.Columns)
@@ -205,6 +190,7 @@ func (p *parser) finish() *lp.Model {
 		m.RowLower = append(m.RowLower, side(written.RowLower, s[0]))
 		m.RowUpper = append(m.RowUpper, side(written.RowUpper, s[1]))
 	}
+	m.Sets = p.sets()
 	m.A, m.Written = p.matrix.Compress(p.Rows, p.Columns), (*lp.Written)(notes.IfAny())
 	return &m
 }
