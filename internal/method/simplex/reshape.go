@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
 

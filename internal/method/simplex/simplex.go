@@ -115,7 +115,7 @@ type run struct {
 	attempts int // at a pivot
 	noPivots int
 	// resumed tells that the solve is likely to be short, so that a factorisation would be much of it.
-	resumed bool
+	resumed  bool
 	lastLook struct{ work, pivots int64 } // of [Solver.outlook]
 	watchAt  int64                        // the work at which to call [Options.Watch] again
 	pushes   int                          // that crossover has yet to make
