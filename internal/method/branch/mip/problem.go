@@ -1,0 +1,114 @@
+// Package mip is the form in which the parts of the search see a model: a minimisation with integer
+// columns, stored by rows.
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Problem is a minimisation. Its integer columns have whole bounds once it is presolved, and its
+// other columns and its costs are in units that make them about 1.
+type Problem struct {
+	Offset             float64
+	Cost, Lower, Upper []float64
+	Integer            []bool
+	Rows               []Row
+	Switches           []Switch
+}
+
+// Row is Lower ≤ Σ Value x[Index] ≤ Upper. Problems share their rows' entries, and never change them.
+type Row struct {
+	Index        []int32
+	Value        []float64
+	Lower, Upper float64
+}
+
+// Activity returns the row's at a point.
+func (r *Row) Activity(x []float64) float64 { return csc.Dot(r.Index, r.Value, x) }
+
+// Switch says that a column is 0 if a literal of a binary column holds. It stands where a
+// row could not, since the column has no bound.
+type Switch struct {
+	Off    Side
+	Column int32
+}
+
+// Objective returns that of a point.
+func (p *Problem) Objective(x []float64) float64 {
+	sum := p.Offset
+	for j, cost := range p.Cost {
+		sum += cost * x[j]
+	}
+	return sum
+}
+
+// IsBinary reports whether a column is integer, from 0 to 1.
+func (p *Problem) IsBinary(j int32) bool { return p.Integer[j] && p.Lower[j] == 0 && p.Upper[j] == 1 }
+
+// Size returns the dimensions.
+func (p *Problem) Size() lp.Size {
+	size := lp.Size{Rows: len(p.Rows), Columns: len(p.Cost)}
+	for i := range p.Rows {
+		size.Nonzeros += len(p.Rows[i].Index)
+	}
+	return size
+}
+
+// Copy returns a problem whose bounds and list of rows are its own.
+func (p *Problem) Copy() *Problem {
+	c := *p
+	c.Lower, c.Upper, c.Rows = slices.Clone(p.Lower), slices.Clone(p.Upper), slices.Clip(p.Rows)
+	return &c
+}
+
+// Columns returns the matrix by columns.
+func (p *Problem) Columns() *csc.Matrix {
+	byRow := csc.New(len(p.Cost), len(p.Rows), p.Size().Nonzeros)
+	for i := range p.Rows {
+		byRow.Append(p.Rows[i].Index, p.Rows[i].Value)
+	}
+	return byRow.Transpose()
+}
+
+// Relaxed returns the LP without integrality and switches. It shares only the costs.
+func (p *Problem) Relaxed() *lp.Model {
+	m := &lp.Model{Offset: p.Offset, Cost: p.Cost, ColLower: slices.Clone(p.Lower), ColUpper: slices.Clone(p.Upper)}
+	m.RowLower, m.RowUpper = make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
+	for i, row := range p.Rows {
+		m.RowLower[i], m.RowUpper[i] = row.Lower, row.Upper
+	}
+	widened := func(from []int32) []int {
+		to := make([]int, len(from))
+		for k, v := range from {
+			to[k] = int(v)
+		}
+		return to
+	}
+	a := p.Columns()
+	m.A = sparse.NewCSC(len(p.Rows), len(p.Cost), widened(a.Start), widened(a.Index), a.Value)
+	return m
+}
+
+// Locks counts for each side the rows that a move of its column toward that bound can violate.
+func (p *Problem) Locks() []int32 {
+	locks := make([]int32, 2*len(p.Cost))
+	for i := range p.Rows {
+		row := &p.Rows[i]
+		for k, j := range row.Index {
+			side := SideOf(j, row.Value[k])
+			if !math.IsInf(row.Lower, 0) {
+				locks[side]++
+			}
+			if !math.IsInf(row.Upper, 0) {
+				locks[side.Opposite()]++
+			}
+		}
+	}
+	return locks
+}
