@@ -1,0 +1,185 @@
+package domain
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+)
+
+// A conflict is a set of changes that leave no point. Its latest change gives way to those that have
+// implied it, until only one is left of the last level. The negations of the rest are a clause, which
+// holds in the whole tree (Achterberg, Conflict analysis in mixed integer programming).
+
+type analysis struct {
+	// Conflicts scores each side by the recent conflicts in which it was raised.
+	Conflicts []float64
+	// ConflictTotal is their sum.
+	ConflictTotal float64
+
+	bump     float64
+	marked   []bool  // the changes in the conflict
+	open     []int32 // those that have yet to be looked at, in rising order
+	optional []part
+	literals []mip.Literal
+}
+
+// part is what a change adds to a constraint's least activity.
+type part struct {
+	at     int32
+	amount float64
+}
+
+// Learn returns the clause that follows from the last failed propagation, or nil if it is not
+// worth keeping. The clause holds until the next call.
+func (d *Domain) Learn() []mip.Literal {
+	if d.conflict == decided || !d.beginConflict() {
+		return nil
+	}
+	d.explain(d.conflict, int32(len(d.trail)))
+	return d.resolve()
+}
+
+// LearnFromProof is Learn for an LP whose bound passes the cutoff by some excess. It has had the
+// present bounds of the given columns, and no tighter ones than level 0's of the others.
+func (d *Domain) LearnFromProof(price []float64, excess float64, columns []int32) []mip.Literal {
+	if !arith.Finite(excess) || !d.beginConflict() {
+		return nil
+	}
+	for _, j := range columns {
+		if s := mip.SideOf(j, price[j]); price[j] != 0 && d.latest[s] >= d.levels[0] {
+			d.consider(d.latest[s], math.Abs(price[j]))
+		}
+	}
+	d.Work += int64(2 * len(columns))
+	d.keepNeeded(excess)
+	return d.resolve()
+}
+
+func (d *Domain) beginConflict() bool {
+	d.marked, d.open = arith.Zeroed(d.marked, len(d.trail)), d.open[:0]
+	return len(d.levels) > 0
+}
+
+func (d *Domain) mark(at int32) {
+	if at >= d.levels[0] && !d.marked[at] {
+		d.marked[at], d.open = true, append(d.open, at)
+	}
+}
+
+func (d *Domain) consider(at int32, weight float64) {
+	if c := &d.trail[at]; !d.marked[at] {
+		d.optional = append(d.optional, part{at, weight * (c.Value - d.Root[c.Side])})
+	}
+}
+
+// keepNeeded marks the parts, but for the smallest ones that together are under some spare amount.
+func (d *Domain) keepNeeded(spare float64) {
+	small := d.optional[:0]
+	for _, p := range d.optional {
+		if p.amount < spare {
+			small = append(small, p)
+		} else {
+			d.mark(p.at)
+		}
+	}
+	slices.SortFunc(small, func(a, b part) int { return cmp.Or(cmp.Compare(a.amount, b.amount), int(b.at-a.at)) })
+	for _, p := range small {
+		if spare -= p.amount; spare <= 0 {
+			d.mark(p.at)
+		}
+	}
+	d.Work += int64(5*len(d.optional) + 40*len(small))
+	d.optional = d.optional[:0]
+}
+
+// explain marks the changes from which a cause has implied the one at a place in the trail, or a failure at its end.
+func (d *Domain) explain(why cause, at int32) {
+	implied := mip.Literal{Side: none}
+	if int(at) < len(d.trail) {
+		implied = d.trail[at].Literal
+	}
+	if why.clause != nil {
+		for _, l := range why.clause.literals {
+			if l.Side != implied.Side {
+				d.mark(d.failure(l))
+			}
+		}
+		return
+	}
+	sides, weights := d.terms.Column(int(why.constraint))
+	var least arith.Sum
+	for k, s := range sides {
+		if mip.Side(s) == implied.Side.Opposite() {
+			least.Add(weights[k] * implied.Negated().Value)
+			continue
+		}
+		bound, before := d.Bound[s], d.latest[s]
+		for before >= at {
+			bound, before = d.trail[before].old, d.trail[before].previous
+		}
+		least.Add(weights[k] * bound)
+		if before >= d.levels[0] {
+			d.consider(before, weights[k])
+		}
+	}
+	d.Work += int64(4 * len(sides))
+	if implied.Side != none && !d.problem.Integer[implied.Side.Column()] {
+		d.keepNeeded(0)
+		return
+	}
+	const safety = 0.999 // since the allowance grows as bounds are relaxed
+	d.keepNeeded(-safety * d.room(why.constraint, least))
+}
+
+func (d *Domain) resolve() []mip.Literal {
+	const leastLength, columnsPerLiteral, mostSteps = 10, 30, 300
+	longest := leastLength + len(d.problem.Cost)/columnsPerLiteral
+	d.literals = d.literals[:0]
+	lastLevel := int32(math.MaxInt32) // where it begins
+	for steps, sorted := 0, 0; len(d.open) > 0; {
+		if sorted < len(d.open) {
+			slices.Sort(d.open)
+			d.Work += int64(8 * len(d.open))
+		}
+		sorted = len(d.open) - 1
+		at := d.open[sorted]
+		c := &d.trail[at]
+		d.open = d.open[:sorted]
+		if lastLevel == math.MaxInt32 {
+			level, _ := slices.BinarySearch(d.levels, at+1)
+			lastLevel = d.levels[level-1]
+		}
+		integer := d.problem.Integer[c.Side.Column()]
+		switch alone := sorted == 0 || d.open[sorted-1] < lastLevel; {
+		case c.cause != decided && (!integer || !alone):
+			steps++
+			if steps > mostSteps {
+				return nil
+			}
+			d.explain(c.cause, at)
+		case !integer || len(d.literals) >= longest:
+			return nil
+		case !slices.ContainsFunc(d.literals, func(l mip.Literal) bool { return l.Side == c.Side.Opposite() }):
+			d.literals = append(d.literals, c.Negated()) // unless a later change of that side covers it
+		}
+	}
+	d.score()
+	return d.literals
+}
+
+func (d *Domain) score() {
+	const growth, rescaleFrom = 1.02, 1e100
+	if d.bump = max(1, growth*d.bump); d.bump > rescaleFrom {
+		for s := range d.Conflicts {
+			d.Conflicts[s] /= rescaleFrom
+		}
+		d.ConflictTotal, d.bump = d.ConflictTotal/rescaleFrom, d.bump/rescaleFrom
+	}
+	for _, l := range d.literals {
+		d.Conflicts[l.Side.Opposite()] += d.bump
+		d.ConflictTotal += d.bump
+	}
+}
