@@ -1,0 +1,145 @@
+// Package reduce is presolve for integer problems (Achterberg, Bixby, Gu, Rothberg and Weninger,
+// Presolve reductions in mixed integer programming).
+//
+// Every point of the reduced problem restores to one of the given problem with the same objective,
+// and some optimum is among those. No duals are needed, so one kind of record serves all rules.
+package reduce
+
+import (
+	"context"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+)
+
+// Options are the terms of a presolve.
+type Options struct {
+	// Cutoff is the objective above which points may be lost.
+	Cutoff float64
+	// RoundOnly does no more than round the bounds of integer columns, and the sides of rows of them.
+	// Without the latter, a search for an even sum that is odd would never end.
+	RoundOnly bool
+	// Probing is the most work for that, as a multiple of the problem's size.
+	Probing int64
+}
+
+// Result is a reduced problem with the way back.
+type Result struct {
+	// Problem is nil if there is no point.
+	Problem *mip.Problem
+	// Origin has each column's number in the given problem.
+	Origin       []int32
+	Implications []mip.Implication
+	// Work is in the simplex method's units.
+	Work int64
+
+	numbers []int32 // of the given columns in the reduced problem, or gone
+	history []record
+}
+
+const gone = -1
+
+// record says that x[column] = constant + Σ value x[index].
+type record struct {
+	column   int32
+	constant float64
+	index    []int32
+	value    []float64
+}
+
+// Run presolves a problem, which it does not change. The context only cuts it short.
+func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
+	p := load(ctx, given)
+	if !options.RoundOnly {
+		p.reduce(options)
+		return p.result()
+	}
+	for i := range p.rows {
+		if p.rows[i].length > 1 {
+			p.roundSides(int32(i))
+		}
+	}
+	return p.result()
+}
+
+func (p *presolver) reduce(options Options) {
+	const rounds = 4 // of the dear rules; each finds far less than the one before
+	p.settle()
+	const large = 20_000 // entries, beyond which each earns probing only a tenth
+	budget := options.Probing * (min(p.size(), large) + p.size()/10)
+	for range rounds {
+		before := p.size()
+		p.mergeParallelRows()
+		p.fixDominatedColumns()
+		p.settle()
+		budget -= p.probe(options.Cutoff, budget)
+		p.settle()
+		p.mergeCliques()
+		p.settle()
+		const worthAnother = 0.97
+		if float64(p.size()) > worthAnother*float64(before) {
+			return
+		}
+	}
+}
+
+// settle applies the cheap rules to the rows and columns that have changed, until none has.
+func (p *presolver) settle() {
+	const passes = 100 // over the whole problem; a long chain could take one for each link
+	for limit := p.work + passes*entryWork*p.size(); p.goesOn() && p.work < limit; {
+		if len(p.rowQueue)+len(p.columnQueue) == 0 {
+			return
+		}
+		for _, i := range take(&p.rowQueue) {
+			if p.rows[i].queued = false; !p.rows[i].gone && !p.infeasible {
+				p.checkRow(i)
+			}
+		}
+		for _, j := range take(&p.columnQueue) {
+			if p.columns[j].queued = false; !p.columns[j].gone && !p.infeasible {
+				p.checkColumn(j)
+			}
+		}
+	}
+}
+
+func take(queue *[]int32) (items []int32) {
+	items, *queue = *queue, nil
+	return items
+}
+
+func (p *presolver) goesOn() bool { return !p.infeasible && p.ctx.Err() == nil }
+
+func (p *presolver) result() *Result {
+	r := &Result{Work: p.work, history: p.history}
+	if p.infeasible {
+		return r
+	}
+	r.Problem, r.Origin, r.numbers = p.export()
+	for _, m := range p.implications {
+		m.If, m.Then.Side = renumbered(m.If, r.numbers), renumbered(m.Then.Side, r.numbers)
+		if m.If >= 0 && m.Then.Side >= 0 && r.Problem.IsBinary(m.If.Column()) {
+			r.Implications = append(r.Implications, m)
+		}
+	}
+	return r
+}
+
+// renumbered returns a negative side for a column that is gone.
+func renumbered(s mip.Side, numbers []int32) mip.Side { return mip.LowerOf(numbers[s.Column()]) | s&1 }
+
+// Restore returns the given problem's point for one of the reduced problem.
+func (r *Result) Restore(reduced []float64) []float64 {
+	x := make([]float64, len(r.numbers))
+	for k, j := range r.Origin {
+		x[j] = reduced[k]
+	}
+	for _, step := range slices.Backward(r.history) {
+		sum := step.constant
+		for k, j := range step.index {
+			sum += step.value[k] * x[j]
+		}
+		x[step.column] = sum
+	}
+	return x
+}

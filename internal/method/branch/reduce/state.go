@@ -1,0 +1,257 @@
+package reduce
+
+import (
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+)
+
+// presolver is a problem that shrinks. Rows and columns list their entries, and a removed entry
+// stays in those lists for a while, with the value 0.
+type presolver struct {
+	ctx      context.Context
+	offset   float64
+	entries  []entry
+	rows     []row
+	columns  []column
+	switches []mip.Switch
+
+	rowQueue, columnQueue []int32
+	history               []record
+	implications          []mip.Implication
+	infeasible            bool
+	work, live            int64 // live counts the entries
+
+	placeOf []int32 // each column's entry in a row that is being changed, counted from 1
+	values  []float64
+}
+
+// entryWork is what the rules take for each entry that they look at.
+const entryWork = 10
+
+type entry struct {
+	row, column int32
+	value       float64
+}
+
+// line is what rows and columns have in common.
+type line struct {
+	list         []int32
+	length       int32
+	gone, queued bool
+	lower, upper float64
+}
+
+type row struct {
+	line
+	bulk float64 // the total magnitude of the terms that have moved into its sides
+}
+
+type column struct {
+	line
+	cost, bulk      float64 // the latter is the total magnitude of what substitutions have added to it
+	integer, probed bool
+	held            bool // it is in a switch, so it stays, and only its bounds may change
+}
+
+func (c *column) isBinary() bool { return c.integer && c.lower == 0 && c.upper == 1 }
+
+func load(ctx context.Context, from *mip.Problem) *presolver {
+	size := from.Size()
+	p := &presolver{
+		ctx: ctx, offset: from.Offset, switches: from.Switches, entries: make([]entry, 0, size.Nonzeros),
+		rows: make([]row, 0, size.Rows), columns: make([]column, size.Columns), placeOf: make([]int32, size.Columns),
+	}
+	for i := range from.Rows {
+		for _, j := range from.Rows[i].Index {
+			p.columns[j].length++
+		}
+	}
+	lists := make([]int32, 2*size.Nonzeros)
+	for j := range int32(size.Columns) {
+		c := &p.columns[j]
+		c.list, lists, c.length = lists[:0:c.length], lists[c.length:], 0
+		c.cost, c.integer, c.lower, c.upper = from.Cost[j], from.Integer[j], from.Lower[j], from.Upper[j]
+		if c.integer {
+			c.lower, c.upper = math.Ceil(c.lower-mip.Allowance(math.Abs(c.lower)))+0, floor(c.upper, math.Abs(c.upper))
+		}
+		p.infeasible = p.infeasible || c.lower > c.upper
+		p.queueColumn(j)
+	}
+	for _, r := range from.Rows {
+		p.addRow(r, lists[:0:len(r.Index)])
+		lists = lists[len(r.Index):]
+	}
+	for _, s := range from.Switches {
+		p.columns[s.Column].held, p.columns[s.Off.Column()].held = true, true
+	}
+	return p
+}
+
+// floor rounds down a number whose terms have the given size, unless it is short of a whole one by their rounding.
+func floor(v, size float64) float64 { return math.Floor(v + mip.Allowance(size)) }
+
+func (p *presolver) size() int64 { return p.live + 1 }
+
+// in yields the entries of a line. It may lose some meanwhile, and those that it gains are not seen.
+func (p *presolver) in(l *line) iter.Seq2[int32, entry] {
+	list := l.list
+	return func(yield func(int32, entry) bool) {
+		for _, k := range list {
+			if e := p.entries[k]; e.value != 0 && !yield(k, e) {
+				return
+			}
+		}
+	}
+}
+
+// tidy drops the removed entries from a line that nobody is going through, and books a look at it.
+func (p *presolver) tidy(l *line) {
+	if int(l.length) < len(l.list) {
+		l.list = slices.DeleteFunc(l.list, func(k int32) bool { return p.entries[k].value == 0 })
+	}
+	p.work += entryWork * int64(l.length+1)
+}
+
+func (p *presolver) queueRow(i int32) {
+	if r := &p.rows[i]; !r.queued {
+		r.queued, p.rowQueue = true, append(p.rowQueue, i)
+	}
+}
+
+func (p *presolver) queueColumn(j int32) {
+	if c := &p.columns[j]; !c.queued {
+		c.queued, p.columnQueue = true, append(p.columnQueue, j)
+	}
+}
+
+func (p *presolver) addRow(from mip.Row, space []int32) int32 {
+	i := int32(len(p.rows))
+	p.rows = append(p.rows, row{line: line{list: space, lower: from.Lower, upper: from.Upper}})
+	for k, j := range from.Index {
+		p.addEntry(i, j, from.Value[k])
+	}
+	p.queueRow(i)
+	return i
+}
+
+func (p *presolver) addEntry(i, j int32, value float64) {
+	k, r, c := int32(len(p.entries)), &p.rows[i], &p.columns[j]
+	p.entries = append(p.entries, entry{i, j, value})
+	r.list, c.list, r.length, c.length = append(r.list, k), append(c.list, k), r.length+1, c.length+1
+	p.live++
+}
+
+// setEntry changes an entry, or removes it.
+func (p *presolver) setEntry(k int32, value float64) {
+	e := &p.entries[k]
+	if e.value = value; value == 0 {
+		p.rows[e.row].length--
+		p.columns[e.column].length--
+		p.live--
+	}
+	p.queueRow(e.row)
+	p.queueColumn(e.column)
+}
+
+// plus returns a + b, or 0 if that is only their rounding.
+func plus(a, b float64) float64 {
+	if sum := a + b; math.IsInf(sum, 0) || math.Abs(sum) > accuracy.Same/2*(math.Abs(a)+math.Abs(b)) {
+		return sum
+	}
+	return 0
+}
+
+// shift moves a constant term into the sides.
+func (r *row) shift(term float64) {
+	r.bulk += math.Abs(term)
+	for _, side := range [...]*float64{&r.lower, &r.upper} {
+		if *side -= term; accuracy.Cancelled(*side, r.bulk) {
+			*side = 0
+		}
+	}
+}
+
+func (p *presolver) dropRow(i int32) {
+	for k := range p.in(&p.rows[i].line) {
+		p.setEntry(k, 0)
+	}
+	p.rows[i].gone = true
+}
+
+func (p *presolver) setSides(i int32, lower, upper float64) {
+	r := &p.rows[i]
+	r.lower, r.upper = lower, upper
+	p.queueRow(i)
+	for _, e := range p.in(&r.line) {
+		p.queueColumn(e.column)
+	}
+}
+
+// tighten applies a literal that does not cross the other bound.
+func (p *presolver) tighten(l mip.Literal) {
+	j := l.Side.Column()
+	c := &p.columns[j]
+	if l.Value <= c.bound(l.Side) {
+		return
+	}
+	if l.Side == mip.LowerOf(j) {
+		c.lower = l.Value + 0
+	} else {
+		c.upper = 0 - l.Value
+	}
+	p.queueColumn(j)
+	for _, e := range p.in(&c.line) {
+		p.queueRow(e.row)
+	}
+}
+
+// bound returns the least value of a side's variable.
+func (l *line) bound(s mip.Side) float64 {
+	if s&1 == 0 {
+		return l.lower
+	}
+	return -l.upper
+}
+
+func (p *presolver) fix(j int32, value float64) {
+	c := &p.columns[j]
+	for k, e := range p.in(&c.line) {
+		p.rows[e.row].shift(e.value * value)
+		p.setEntry(k, 0)
+	}
+	p.offset += c.cost * value
+	c.lower, c.upper, c.gone = value, value, true
+	p.history = append(p.history, record{column: j, constant: value})
+}
+
+// export returns the problem as it is, with each column's number in the given one, and the reverse.
+func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
+	to, numbers = &mip.Problem{Offset: p.offset}, slices.Repeat([]int32{gone}, len(p.columns))
+	for j := range p.columns {
+		if c := &p.columns[j]; !c.gone {
+			numbers[j], origin = int32(len(origin)), append(origin, int32(j))
+			to.Cost, to.Integer = append(to.Cost, c.cost), append(to.Integer, c.integer)
+			to.Lower, to.Upper = append(to.Lower, c.lower), append(to.Upper, c.upper)
+		}
+	}
+	index, value := make([]int32, 0, p.live), make([]float64, 0, p.live)
+	for i := range p.rows {
+		if r := &p.rows[i]; !r.gone {
+			from := len(index)
+			for _, e := range p.in(&r.line) {
+				index, value = append(index, numbers[e.column]), append(value, e.value)
+			}
+			to.Rows = append(to.Rows, mip.Row{Index: index[from:], Value: value[from:], Lower: r.lower, Upper: r.upper})
+		}
+	}
+	for _, s := range p.switches {
+		to.Switches = append(to.Switches, mip.Switch{Off: renumbered(s.Off, numbers), Column: numbers[s.Column]})
+	}
+	p.work += entryWork * p.live
+	return to, origin, numbers
+}
