@@ -1,0 +1,164 @@
+// Package branch solves integer problems by branch and cut.
+//
+// A search presolves its problem (package reduce), cuts at the root (root.go, package cuts) and then
+// explores a tree with two workers (rounds.go, plunge.go). Once it has fixed enough columns for good, a
+// new search takes over what is left. Heuristics (heuristic.go) get a share of the work.
+//
+// The search decides nothing about a point: [Options.Check] does, on the model itself. And it drops
+// a node only by a bound that has been worked out from the data, with its rounding.
+package branch
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Options are the terms of a solve.
+type Options struct {
+	// Check takes whole numbers for the integer columns, and a guess at the others, which may be NaN. It
+	// returns a solution with those integers, at least as good as the guess if that is one, or else
+	// [ErrNoPoint] or another error. It must be a pure function, since the workers share it.
+	Check func(x []float64) (Point, error)
+	// Basis, unless it is nil, solves a large LP by other means. It may return nil.
+	Basis func(*lp.Model) []lp.Basis
+	// Progress, unless it is nil, is called for each better point, and about ten times a second.
+	Progress func(Progress)
+	// Start is a solution, unless its X is nil.
+	Start Point
+	// Witness, unless its X is nil, is the only optimum (audit.go).
+	Witness Point
+
+	Gap                                float64
+	NodeLimit, PivotLimit, MemoryLimit int64 // 0 is none
+	Threads                            int
+	Without                            Parts
+}
+
+// Parts is a set of those that can be switched off, to test or to measure the others.
+type Parts uint
+
+// The parts.
+const (
+	Presolve Parts = 1 << iota
+	Probing
+	GomoryCuts
+	AggregationCuts
+	PathCuts
+	CliqueCuts
+	ZeroHalfCuts
+	ImpliedBoundCuts
+	StrongBranching
+	Conflicts
+	Restarts
+	Rounding
+	Diving
+	Neighbourhoods
+
+	Heuristics = Rounding | Diving | Neighbourhoods
+)
+
+// Point is a solution of the given problem.
+type Point struct {
+	X         []float64
+	Objective float64
+}
+
+// Progress is the state of a solve. Without a point, the objective is infinite.
+type Progress struct {
+	Best                Point
+	Bound               float64 // no point is below it
+	Nodes, Open, Pivots int64
+}
+
+// Result is the end of a solve.
+type Result struct {
+	Progress
+	// Stop is nil if the best point is optimal, or if there is none.
+	Stop         error
+	Presolved    lp.Size
+	PresolveTime time.Duration
+}
+
+// The errors of a check and of a solve, besides those of the limits.
+var (
+	ErrNoPoint   = errors.New("no point has those integers")
+	ErrUnbounded = errors.New("the relaxation is unbounded")
+	ErrDoubt     = errors.New("the LP of a node could not be solved")
+)
+
+// Solve searches until it has a proof or meets a limit.
+func Solve(ctx context.Context, p *mip.Problem, options Options) Result {
+	workers := team.New(options.Threads)
+	defer workers.Close()
+	t := &task{ctx: ctx, Options: options, team: workers, tolerance: newTolerance(p, options.Gap)}
+	if t.Best = options.Start; t.Best.X == nil {
+		t.Best.Objective = math.Inf(1)
+	}
+	t.solve(p, view{})
+	return t.Result
+}
+
+// task is what the searches of one solve share. A heuristic's neighbourhood is a task of its own.
+type task struct {
+	ctx context.Context
+	Options
+	Result
+	team      *team.Team
+	tolerance tolerance
+
+	// pace, which a neighbourhood has, takes the work as it is done. An error ends the task.
+	pace       func(work int64) error
+	firstBound float64 // of the first LP
+	work, said int64   // and the work at the last report
+}
+
+// solve runs one search after another.
+func (t *task) solve(p *mip.Problem, from view) {
+	t.Bound = math.Inf(-1)
+	for earlier := (legacy{problem: p, view: from}); earlier.problem != nil; {
+		began := clock.Now()
+		s := newSearch(t, earlier)
+		t.PresolveTime += clock.Since(began)
+		if earlier.searches == 0 && s.problem != nil {
+			t.Presolved = s.problem.Size()
+		}
+		earlier = s.run()
+	}
+	t.report()
+}
+
+func (t *task) uses(part Parts) bool { return t.Without&part == 0 }
+
+func (t *task) isNeighbourhood() bool { return t.pace != nil }
+
+// spend books some work, and returns the reason to stop, if there is one.
+func (t *task) spend(work int64) error {
+	const reportWork = 1e8
+	if t.work += work; t.work > t.said+reportWork {
+		t.report()
+	}
+	switch {
+	case t.Stop != nil:
+	case t.ctx.Err() != nil:
+		t.Stop = context.Cause(t.ctx)
+	case t.PivotLimit != 0 && t.Pivots >= t.PivotLimit:
+		t.Stop = limit.Iterations
+	case t.pace != nil:
+		t.Stop = t.pace(work)
+	}
+	return t.Stop
+}
+
+func (t *task) report() {
+	if t.said = t.work; t.Options.Progress != nil {
+		t.Options.Progress(t.Result.Progress)
+	}
+}

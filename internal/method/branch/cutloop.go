@@ -1,0 +1,182 @@
+package branch
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/branch/cuts"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/simplex"
+)
+
+// family is a separator with its record. One that finds nothing rests for twice as many rounds each time.
+type family struct {
+	part       Parts
+	separate   cuts.Separator
+	rest, next int
+}
+
+// newFamilies returns two lists that can run side by side.
+func newFamilies() [2][]family {
+	return [...][]family{{
+		{part: ImpliedBoundCuts, separate: cuts.ImpliedBounds},
+		{part: GomoryCuts, separate: cuts.Gomory},
+		{part: CliqueCuts, separate: cuts.Cliques},
+	}, {
+		{part: AggregationCuts, separate: cuts.Aggregation},
+		{part: ZeroHalfCuts, separate: cuts.ZeroHalf},
+		{part: PathCuts, separate: cuts.Paths},
+	}}
+}
+
+// cutter is the state of the root's rounds of cuts.
+type cutter struct {
+	*search
+	lead      *worker
+	structure *cuts.Structure
+	families  [2][]family
+	spaces    [2]cuts.Workspace
+	round     int
+}
+
+// cut adds rounds of cuts while they raise the bound. Meanwhile the other worker looks for a first point.
+func (s *search) cut() ending {
+	w := s.workers[0]
+	c := &cutter{search: s, lead: w, structure: cuts.NewStructure(s.problem, s.implications), families: newFamilies()}
+	if s.searches == 0 {
+		s.firstBound = w.lp.Bound
+	}
+	mostRounds, patience := c.effort()
+	first, work := min(w.lp.Bound, s.firstBound), w.lp.Work()
+	for stalled := 0; c.round < mostRounds && stalled < patience && len(w.fractional) > 0; c.round++ {
+		before, began := w.lp.Bound, w.clock()
+		outcome, added := c.cutBesideHelper(work)
+		if work = w.clock() - began; !added {
+			break
+		}
+		if end := s.afterRootLP(outcome); end != goingOn || s.root.x == nil {
+			return end
+		}
+		stalled++
+		if w.lp.Bound-before > c.worthwhileGain(first) {
+			stalled = 0
+		}
+	}
+	// The slack cuts go. So do all, if they have gained too little to pay for their share in each node's LP.
+	const leastShare = 0.1 // of the gap, for which a tenth of the objective stands in
+	longestIdle := 0
+	if w.lp.Bound-first <= leastShare*min(w.limit-first, math.Abs(first)/10) {
+		longestIdle = -1
+	}
+	s.replaceCuts(longestIdle, nil)
+	return s.afterRootLP(w.solveLP(allPivots))
+}
+
+// effort returns the most rounds, and the most in a row that may gain nothing worthwhile.
+func (c *cutter) effort() (rounds, patience int) {
+	switch {
+	case c.isNeighbourhood():
+		return 3, 3
+	case c.searches > 0: // it has the earlier search's cuts
+		return 60, 2
+	}
+	return 60, 3
+}
+
+// worthwhileGain is a share of what all rounds have gained, or of the gap if that is small by now.
+func (c *cutter) worthwhileGain(first float64) float64 {
+	const ofGained, ofGap, least = 0.01, 0.02, 0.002
+	bound := c.lead.lp.Bound
+	gap := c.lead.limit - bound
+	return c.tolerance.noise(first) + max(min(ofGained*(bound-first), ofGap*gap), least*min(gap, math.Abs(first)))
+}
+
+// cutBesideHelper makes a round. If the helper has anything to do, it gets about as much work meanwhile.
+func (c *cutter) cutBesideHelper(work int64) (outcome simplex.Outcome, added bool) {
+	helper := c.workers[len(c.workers)-1]
+	if helper == c.lead || helper.waiting {
+		return c.cutOnce(c.team.Run)
+	}
+	c.lead.deadline, helper.deadline = math.MaxInt64, helper.clock()+work
+	c.team.Run(2, func(task, _ int) {
+		if task == 1 {
+			helper.turn()
+			return
+		}
+		outcome, added = c.cutOnce(func(tasks int, body func(task, worker int)) {
+			for k := range tasks {
+				body(k, 0)
+			}
+		})
+	})
+	c.lead.deadline = 0
+	return outcome, added
+}
+
+func (c *cutter) cutOnce(run func(tasks int, body func(task, worker int))) (_ simplex.Outcome, added bool) {
+	const longestIdle = 2
+	w, p, size := c.lead, c.withCuts(), c.problem.Size()
+	at := cuts.NewPoint(c.structure, p, w.lp, w.x)
+	// A family may take about what an LP of these rounds does, but only so many passes over the problem.
+	const floor, passes, fewEntries = 1e6, 200, 1000
+	budget := min(floor+w.lp.Work()/int64(c.round+3), passes*int64(size.Nonzeros+size.Rows+fewEntries))
+	run(len(c.families), func(k, _ int) {
+		for n := range c.families[k] {
+			c.separate(&c.families[k][n], &c.spaces[k], at, budget)
+		}
+	})
+	for k := range c.spaces {
+		space := &c.spaces[k]
+		c.auditRows(space.Found, "a cut")
+		c.pool.Add(space.Found...)
+		w.otherWork, space.Found, space.Work = w.otherWork+space.Work, space.Found[:0], 0
+	}
+	const fewCuts = 50 // beyond which a round may grow the LP by half
+	chosen := c.pool.Choose(p, w.x, fewCuts+size.Rows/2, fewEntries+size.Nonzeros/2)
+	if w.otherWork, c.pool.Work = w.otherWork+c.pool.Work, 0; len(chosen) == 0 {
+		return simplex.Optimal, false
+	}
+	c.replaceCuts(longestIdle, chosen)
+	return w.solveLP(allPivots), true
+}
+
+func (c *cutter) separate(f *family, space *cuts.Workspace, at *cuts.Point, budget int64) {
+	if !c.uses(f.part) || c.round < f.next {
+		return
+	}
+	before := len(space.Found)
+	space.Separate(f.separate, at, c.round, budget)
+	if f.rest = 2*f.rest + 1; len(space.Found) > before {
+		f.rest = 0
+	}
+	f.next = c.round + 1 + f.rest
+}
+
+// replaceCuts adds some to the LP, and sends those back to the pool that have been slack for too long.
+func (s *search) replaceCuts(longestIdle int, added []mip.Row) {
+	w, r := s.workers[0], &s.root
+	first := int32(len(s.problem.Cost) + len(s.problem.Rows))
+	from := make([]int32, first, int(first)+len(r.cuts)+len(added))
+	for k := range from {
+		from[k] = int32(k)
+	}
+	kept := 0
+	for k, cut := range r.cuts {
+		idle := 0
+		if w.lp.IsBasic(first + int32(k)) {
+			idle = r.idle[k] + 1
+		}
+		if idle > longestIdle {
+			s.pool.Add(cut)
+			continue
+		}
+		r.cuts[kept], r.idle[kept], from = cut, idle, append(from, first+int32(k))
+		kept++
+	}
+	r.cuts, r.idle = append(r.cuts[:kept], added...), append(r.idle[:kept], make([]int, len(added))...)
+	m := s.withCuts().Relaxed()
+	w.model.A, w.model.RowLower, w.model.RowUpper = m.A, m.RowLower, m.RowUpper
+	w.lp.Reshape(append(from, slices.Repeat([]int32{arith.New}, len(added))...))
+	w.otherWork += int64(20 * m.Size().Nonzeros)
+}

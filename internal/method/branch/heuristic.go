@@ -1,0 +1,108 @@
+package branch
+
+import (
+	"github.com/lpabo/lpabo/internal/method/simplex"
+)
+
+// heuristic looks for a point, from the optimum in w.x and the domain's bounds, until the worker's clock
+// reaches a deadline. It may leave the LP and the domain's higher levels as it likes.
+type heuristic struct {
+	part   Parts
+	run    func(w *worker, deadline int64)
+	guided bool // it needs a point
+	when   phase
+
+	work, wins int64
+}
+
+// newHeuristics returns them in the order in which the root tries them.
+func newHeuristics() []heuristic {
+	return []heuristic{
+		{part: Diving, run: diveBy(lengthRule, boldDive), when: early},
+		{part: Diving, run: diveBy(lockRule, boldDive), when: early},
+		{part: Neighbourhoods, run: searchRoundings, when: late},
+		{part: Diving, run: diveBy(pseudocostRule, carefulDive)},
+		{part: Neighbourhoods, run: searchAgreement, guided: true, when: late},
+		{part: Diving, run: diveBy(guidedRule, carefulDive), guided: true},
+	}
+}
+
+// phase says when the root runs a heuristic, if at all: before its cuts, or after them.
+type phase int
+
+const (
+	early phase = iota + 1
+	late
+)
+
+type heuristicState struct {
+	heuristics    []heuristic
+	heuristicWork int64
+	wins          int64
+	foundOwn      bool // a point, which the other workers may have done as well
+	// neighbourhoodShare is how many of the integer columns a neighbourhood is to fix.
+	neighbourhoodShare float64
+}
+
+func (w *worker) mayRun(h heuristic) bool {
+	return w.uses(h.part) && (!h.guided || w.best.X != nil)
+}
+
+// searchAtRoot runs each heuristic of a phase once, or only the first in a neighbourhood.
+func (w *worker) searchAtRoot(basis simplex.Snapshot, now phase) {
+	for k, h := range w.heuristics {
+		if h.when != now || !w.mayRun(h) || w.isNeighbourhood() && k > 0 {
+			continue
+		}
+		if !w.goesOn() || !w.absorb() {
+			return
+		}
+		w.syncLP()
+		w.lp.Load(basis)
+		if w.solveLP(allPivots) != simplex.Optimal {
+			return
+		}
+		w.readValues()
+		w.runHeuristic(k)
+	}
+}
+
+// searchAtNode runs the heuristic that has cost least for its wins, if their share of the work allows.
+func (w *worker) searchAtNode() {
+	const leastShare, mostWins = 0.1, 3 // each of which earns that share again
+	share := leastShare * float64(1+min(w.wins, mostWins))
+	if w.best.X == nil {
+		share = 1
+	}
+	if float64(w.heuristicWork) >= share*float64(w.nodeWork+w.strongWork) || len(w.fractional) == 0 {
+		return
+	}
+	chosen := none
+	cost := func(k int) int64 { return w.heuristics[k].work / (1 + mostWins*w.heuristics[k].wins) }
+	for k, h := range w.heuristics {
+		if w.mayRun(h) && (chosen == none || cost(k) < cost(chosen)) {
+			chosen = k
+		}
+	}
+	if chosen != none {
+		w.runHeuristic(chosen)
+	}
+}
+
+// runHeuristic allows as much work as the root has had, and more as the tree grows or if there is no point yet.
+func (w *worker) runHeuristic(k int) {
+	const leastWork, treeParts, withoutPoint = 2e6, 10, 3
+	h, began, level := &w.heuristics[k], w.clock(), w.domain.Level()
+	budget := leastWork + w.root.work + w.nodeWork/treeParts
+	if w.best.X == nil {
+		budget *= withoutPoint
+	}
+	w.foundOwn = false
+	h.run(w, began+budget)
+	w.domain.Backtrack(level)
+	work := w.clock() - began + leastWork/1000 // so that one with nothing to do is not chosen for ever
+	w.solved, h.work, w.heuristicWork = nil, h.work+work, w.heuristicWork+work
+	if w.foundOwn {
+		h.wins, w.wins = h.wins+1, w.wins+1
+	}
+}

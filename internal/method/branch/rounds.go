@@ -1,0 +1,189 @@
+package branch
+
+import (
+	"iter"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/limit"
+)
+
+// The workers are coroutines. In a round, each does the same amount of counted work, wherever that takes
+// it. Between rounds they exchange what they have found, and share out the best nodes. Their number is
+// fixed, so the tree depends neither on timing nor on the threads that run them.
+
+// roundWork is long beside an exchange, and short enough that a small tree is shared.
+const roundWork = 2e5
+
+// start makes a worker a coroutine, which each turn resumes.
+func (w *worker) start(life func()) {
+	next, stop := iter.Pull(func(yield func(struct{}) bool) {
+		w.pause = func() bool { return yield(struct{}{}) }
+		life()
+	})
+	w.turn, w.stop = func() { next() }, stop
+}
+
+func (s *search) explore() ending {
+	first := s.workers[0]
+	first.open.push(&node{bound: s.Bound})
+	first.start(func() {
+		if len(s.workers) == 1 {
+			first.searchAtRoot(s.root.basis, early)
+		}
+		first.run()
+	})
+	s.rationNodes()
+	turn := func(k, _ int) { s.workers[k].turn() }
+	for began := s.work; ; {
+		s.team.Run(len(s.workers), turn)
+		if end := s.exchange(s.work - began); end != goingOn {
+			return end
+		}
+	}
+}
+
+// collect books a worker's work and its best point, and gives it the next round's work.
+func (s *search) collect(w *worker) error {
+	s.adopt(w.best)
+	s.Nodes, s.Pivots, s.doubt = s.Nodes+w.nodes, s.Pivots+w.lp.Pivots()-w.pivots, min(s.doubt, w.doubted)
+	work := w.clock() - w.booked
+	w.nodes, w.pivots, w.booked, w.deadline = 0, w.lp.Pivots(), w.clock(), w.clock()+roundWork
+	return s.spend(work)
+}
+
+// share collects from all workers, and tells each what the others have found. It reports whether a
+// wanted point may be left.
+func (s *search) share() (feasible bool) {
+	for _, w := range s.workers {
+		_ = s.collect(w) // a stop comes second to a proof
+	}
+	feasible = true
+	for _, w := range s.workers {
+		feasible = s.passOn(w) && feasible && !w.finished
+		w.take(s.Best)
+	}
+	return feasible
+}
+
+func (s *search) exchange(treeWork int64) ending {
+	before, fixed := s.Best.Objective, s.global.Changes()
+	feasible := s.share()
+	if s.Best.Objective < before || s.global.Changes() > fixed {
+		feasible = feasible && s.tightenGlobally()
+	}
+	s.deal()
+	bound, bytes := s.survey()
+	if !feasible || s.Open == 0 || bound > s.cutoff(s.Best.Objective) {
+		return exhausted
+	}
+	s.raiseBound(min(bound, s.doubt))
+	switch {
+	case s.Stop != nil:
+	case !s.rationNodes():
+		s.Stop = limit.Nodes
+	case s.MemoryLimit > 0 && bytes > s.MemoryLimit:
+		s.Stop = limit.Memory
+	}
+	switch {
+	case s.Stop != nil:
+		return stopped
+	case s.global.Changes() > fixed && s.isWorthRestarting(treeWork):
+		return restarting
+	}
+	return goingOn
+}
+
+// passOn gives a worker's clauses and observations to the others. It reports whether a wanted point may be left.
+func (s *search) passOn(from *worker) (feasible bool) {
+	feasible = true
+	for _, clause := range from.learnt {
+		s.auditClause(clause, "a conflict")
+		if len(clause) == 1 {
+			feasible = feasible && s.global.Assume(clause[0])
+		}
+	}
+	for _, w := range s.workers {
+		if w != from {
+			w.inbox = append(w.inbox, from.learnt...)
+			w.costs.merge(from.costs.recent)
+		}
+	}
+	from.learnt, from.costs.recent = from.learnt[:0], from.costs.recent[:0]
+	return feasible
+}
+
+// deal gives each worker its share of the best open nodes.
+func (s *search) deal() {
+	const perWorker = 8 // about what one can take up in a round
+	var best queue
+	hungry := false
+	for _, w := range s.workers {
+		hungry = hungry || w.inTree && w.current == nil && len(w.open) == 0
+	}
+	for _, w := range s.workers {
+		if hungry && len(w.open) == 0 && len(w.siblings) > 0 {
+			best.push(w.siblings[0])
+			w.siblings = w.siblings[1:]
+		}
+		for k := 0; k < perWorker && len(w.open) > 0; k++ {
+			best.push(w.open.pop())
+		}
+	}
+	next := 0
+	for k, w := range s.workers {
+		if w.inTree && w.current == nil {
+			next = k
+		}
+	}
+	for ; len(best) > 0; next++ {
+		if w := s.workers[next%len(s.workers)]; w.inTree || w == s.workers[0] {
+			w.open.push(best.pop())
+		}
+	}
+}
+
+// rationNodes shares what is left of the node limit among the workers that have any. It reports whether
+// one of them can go on.
+func (s *search) rationNodes() (goesOn bool) {
+	left, takers := int64(math.MaxInt32), int64(0)
+	if s.NodeLimit > 0 {
+		left = min(left, s.NodeLimit-s.Nodes)
+	}
+	hasNodes := func(w *worker) bool { return w.current != nil || len(w.open) > 0 }
+	for _, w := range s.workers {
+		if hasNodes(w) {
+			takers++
+		}
+	}
+	for _, w := range s.workers {
+		if w.ration = 0; hasNodes(w) {
+			w.ration = (left + takers - 1) / takers
+			left, takers = left-w.ration, takers-1
+		}
+		goesOn = goesOn || w.ration > 0 || w.solving
+	}
+	return goesOn
+}
+
+// survey counts the open nodes, and returns their least bound and their memory.
+func (s *search) survey() (bound float64, bytes int64) {
+	bound, s.Open = math.Inf(1), 0
+	for _, w := range s.workers {
+		if len(w.open) > 0 && w.open[0].bound > w.limit {
+			w.open = nil
+		}
+		if s.Open += int64(len(w.open) + len(w.siblings)); len(w.open) > 0 {
+			bound = min(bound, w.open[0].bound)
+		}
+		for _, n := range w.siblings {
+			bound = min(bound, n.bound)
+		}
+		if w.current != nil {
+			bound, s.Open = min(bound, w.current.bound), s.Open+1
+		}
+		bytes = max(bytes, nodeBytes+int64(2*len(s.root.basis))+literalBytes*w.fixedLiterals/(w.branched+1))
+	}
+	s.leastBound, bytes = bound, bytes*s.Open
+	s.crowded = s.MemoryLimit > 0 && bytes > s.MemoryLimit/2
+	return bound, bytes
+}

@@ -1,0 +1,224 @@
+package branch
+
+import (
+	"errors"
+	"iter"
+	"math"
+	"math/rand/v2"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/branch/domain"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// worker has all that it takes to solve nodes.
+type worker struct {
+	*search
+	model  *lp.Model
+	lp     *simplex.Relaxation
+	domain *domain.Domain
+	costs  *pseudocosts
+	random *rand.Rand
+
+	x          []float64 // the last optimum that was read
+	fractional []int32
+	trial      []float64
+	best       Point
+	limit      float64 // the cutoff for that
+
+	// pause hands over to the search, and reports whether to go on.
+	pause             func() bool
+	turn, stop        func() // of its coroutine, if it has one yet
+	halted            bool
+	otherWork, booked int64 // that of neither the LP nor the domain; and all that the search knows of
+	deadline          int64
+
+	plunging
+	heuristicState
+	news
+}
+
+// news is what a worker has for the others, and has yet to take from them.
+type news struct {
+	nodes, pivots int64 // the pivots that are booked
+	learnt, inbox [][]mip.Literal
+	seenGlobal    int
+	// finished tells that no wanted point is left anywhere.
+	finished bool
+	// doubted is the least bound of a node that could not be solved.
+	doubted float64
+}
+
+const none = -1
+
+var errHalted = errors.New("the search has ended")
+
+func (s *search) newWorker(p *mip.Problem) *worker {
+	w := &worker{
+		search: s, domain: s.global.Copy(), costs: s.costs.copy(), x: make([]float64, len(p.Cost)),
+		random: rand.New(rand.NewPCG(uint64(len(s.workers)), uint64(s.searches))),
+	}
+	w.seenGlobal, w.doubted = s.global.Changes(), math.Inf(1)
+	w.heuristics, w.neighbourhoodShare = newHeuristics(), firstShare
+	w.useLP(p)
+	w.take(s.Best)
+	return w
+}
+
+// useLP gives the worker that of a problem with the same columns.
+func (w *worker) useLP(p *mip.Problem) {
+	if w.lp != nil {
+		w.otherWork, w.pivots = w.otherWork+w.lp.Work(), w.pivots-w.lp.Pivots()
+	}
+	w.model = p.Relaxed()
+	w.lp = simplex.NewRelaxation(w.ctx, w.model, func() error {
+		if !w.goesOn() {
+			return errHalted
+		}
+		return nil
+	})
+	for _, j := range w.bounded {
+		w.lp.SetBounds(j, w.domain.Lower(j), w.domain.Upper(j))
+	}
+}
+
+func (w *worker) clock() int64 { return w.lp.Work() + w.domain.Work + w.otherWork }
+
+// goesOn pauses if the round's work is done, and reports whether the search goes on.
+func (w *worker) goesOn() bool {
+	if !w.halted && w.clock() >= w.deadline {
+		w.halted = !w.pause()
+	}
+	return !w.halted
+}
+
+// take makes a point the best one that the worker knows.
+func (w *worker) take(p Point) { w.best, w.limit = p, w.cutoff(p.Objective) }
+
+// offer has a point checked, whose integer columns are nearly whole.
+func (w *worker) offer(x []float64) error {
+	w.trial = append(w.trial[:0], x...)
+	for _, j := range w.integers {
+		w.trial[j] = math.RoundToEven(x[j])
+	}
+	restored := w.restore(w.trial)
+	p, err := w.Check(restored)
+	if w.otherWork += int64(50 * len(restored)); err == nil && p.Objective < w.best.Objective {
+		w.take(p)
+		w.foundOwn = true
+	}
+	return err
+}
+
+// absorb goes back to level 0, and takes in what the search has found. It reports whether a wanted
+// point may be left.
+func (w *worker) absorb() bool {
+	w.domain.Backtrack(0)
+	w.path = w.path[:0]
+	for ; w.seenGlobal < w.global.Changes() && !w.finished; w.seenGlobal++ {
+		w.finished = !w.domain.Assume(w.global.Change(w.seenGlobal))
+	}
+	w.domain.SetCutoff(w.limit)
+	w.finished = w.finished || !w.domain.Propagate()
+	return !w.finished
+}
+
+// syncLP gives the LP the domain's bounds, and reports whether they exclude the last optimum.
+func (w *worker) syncLP() (excluded bool) {
+	for _, j := range w.domain.TakeTouched() {
+		lower, upper := w.domain.Lower(j), w.domain.Upper(j)
+		if w.inLP[j] && (lower != w.model.ColLower[j] || upper != w.model.ColUpper[j]) {
+			w.lp.SetBounds(j, lower, max(lower, upper))
+			excluded = excluded || w.x[j] < lower-mip.Integrality || w.x[j] > upper+mip.Integrality
+		}
+	}
+	return excluded
+}
+
+func (w *worker) solveLP(pivots int) simplex.Outcome {
+	w.syncLP()
+	return w.lp.Solve(w.limit, pivots)
+}
+
+// readValues takes the LP's optimum.
+func (w *worker) readValues() {
+	for j := range w.x {
+		w.x[j] = arith.Clamp(w.lp.Value(int32(j)), w.model.ColLower[j], w.model.ColUpper[j])
+	}
+	w.fractional = w.fractional[:0]
+	for _, j := range w.integers {
+		if mip.IsFractional(w.x[j]) {
+			w.fractional = append(w.fractional, j)
+		}
+	}
+	w.otherWork += int64(4 * len(w.x))
+}
+
+// violatedSwitch returns the binary column of one that the optimum violates, or none.
+func (w *worker) violatedSwitch() int32 {
+	for _, s := range w.problem.Switches {
+		if j := s.Off.Column(); s.Off.Truth(w.x) > 0.5 && w.x[s.Column] != 0 && !w.domain.IsFixed(j) {
+			return j
+		}
+	}
+	return none
+}
+
+// learn keeps a clause, and passes it on.
+func (w *worker) learn(clause []mip.Literal) {
+	if len(clause) > 1 {
+		w.domain.Add(clause)
+	}
+	if len(clause) > 0 {
+		w.learnt = append(w.learnt, append([]mip.Literal(nil), clause...))
+	}
+}
+
+// decide opens a level, and learns from a failure.
+func (w *worker) decide(l mip.Literal) bool { return w.domain.Decide(l) || w.learnFromDomain() }
+
+// propagate learns from a failure too.
+func (w *worker) propagate() bool { return w.domain.Propagate() || w.learnFromDomain() }
+
+// learnFromDomain always returns false.
+func (w *worker) learnFromDomain() bool {
+	if w.uses(Conflicts) {
+		w.learn(w.domain.Learn())
+	}
+	return false
+}
+
+// isPruned reports whether an LP has left no wanted point, and learns from its proof.
+func (w *worker) isPruned(outcome simplex.Outcome) bool {
+	excess := w.lp.Bound
+	if outcome == simplex.CutOff {
+		excess -= w.limit
+	} else if outcome != simplex.Infeasible {
+		return false
+	}
+	if w.uses(Conflicts) {
+		w.learn(w.domain.LearnFromProof(w.lp.Price, excess, w.bounded))
+	}
+	return true
+}
+
+// fixings yields the bounds beyond which an integer column's reduced cost alone would pass the cutoff.
+// bounds are those of the proof.
+func (s *search) fixings(proof simplex.Proof, bounds []float64, cutoff float64) iter.Seq[mip.Literal] {
+	return func(yield func(mip.Literal) bool) {
+		room := cutoff - proof.Bound
+		for _, j := range s.integers {
+			side, price := mip.SideOf(j, proof.Price[j]), math.Abs(proof.Price[j])
+			if !(price*(-bounds[side.Opposite()]-bounds[side]) > room) {
+				continue
+			}
+			most := bounds[side] + math.Floor(room/price+mip.Integrality)
+			if most < min(mip.Huge, -bounds[side.Opposite()]) &&
+				!yield(mip.Literal{Side: side.Opposite(), Value: -most}) {
+				return
+			}
+		}
+	}
+}
