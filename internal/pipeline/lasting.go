@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
@@ -61,6 +62,9 @@ func (l *Lasting) Commit() {
 	if l.engine != nil {
 		l.engine.Reshape(change.From, change.Altered, newPolicy(l.Model.Size()).headStart())
 	}
+	if l.Options.Guess != nil {
+		l.Options.Guess = arith.Moved(nil, l.Options.Guess, change.ColFrom, math.NaN())
+	}
 	if l.rangesOf != nil {
 		l.Options.RangesOf, l.rangesOf = l.Model.Places(l.rangesOf)
 	}
@@ -100,6 +104,15 @@ func (l *Lasting) Solve(ctx context.Context) Report {
 	l.solved, l.solvedEdits, l.answer.Status = true, l.Model.Edits, ""
 	if r.Status == lp.Optimal && r.ColBasis != nil && r.Notes == nil && !l.Options.Exact && !l.Options.Ranging {
 		l.answer, l.forgiven = r.Solution, r.Forgiven
+	}
+	return r
+}
+
+// SolveInteger searches the model as it now is, from the last point that a search has found.
+func (l *Lasting) SolveInteger(ctx context.Context) Report {
+	r := SolveInteger(ctx, &l.Model.Model, l.Options)
+	if l.Options.Guess, l.Options.quietGuess = nil, true; !math.IsNaN(r.Objective) {
+		l.Options.Guess = slices.Clone(r.Value)
 	}
 	return r
 }

@@ -33,6 +33,8 @@ type Options struct {
 	// RangesOf, unless it is nil, has the only rows and columns that get ranges.
 	RangesOf []lp.Place
 
+	SearchOptions
+
 	Tolerance               float64
 	Threads, IterationLimit int
 	MemoryLimit             int64
@@ -137,7 +139,7 @@ type Account struct {
 
 // Times is the time of each phase.
 type Times struct {
-	Scaling, Presolve, Ordering, IPM, Postsolve, Check, Crossover, Ranging, Exact, Total time.Duration
+	Scaling, Presolve, Ordering, IPM, Postsolve, Check, Crossover, Ranging, Exact, Search, Total time.Duration
 }
 
 // aside returns the job with an account of its own, for work that may not count.

@@ -30,6 +30,8 @@ type Report struct {
 	Exact       *exact.Proof
 	ExactRanges []exact.Interval // of the costs, and then of the sides
 
+	Search *Search
+
 	LastBasis []lp.Basis // of the columns, and then of the rows
 	units     *units.Scaled
 }

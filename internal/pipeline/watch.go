@@ -13,6 +13,7 @@ type Progress struct {
 	Recovery     string
 	Phase        string
 	Pivots, Left int
+	Nodes        int
 }
 
 // The phases of a [Progress].
@@ -20,6 +21,7 @@ const (
 	IPM       = "ipm"
 	Crossover = "crossover"
 	Simplex   = "simplex"
+	Searching = "search"
 )
 
 // The first report of some pivoting comes after firstReport of work, so that a small crossover has

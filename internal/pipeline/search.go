@@ -1,0 +1,187 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/model/discrete"
+	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/ipm"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// The search for integers stands above the pipeline for LPs, which solves four kinds for it: a large root,
+// what is left once a point's integers are fixed, and a relaxation that may be infeasible or unbounded.
+
+// SearchOptions are the root package's.
+type SearchOptions struct {
+	Gap       float64
+	NodeLimit int
+	Guess     []float64
+	Without   branch.Parts
+
+	witness    []float64 // a test's, for a model that has only integer and continuous columns
+	quietGuess bool      // it is not the user's, so its faults are nothing to tell of
+}
+
+// Search is the root package's.
+type Search struct {
+	Bound, Gap float64
+	Nodes      int
+}
+
+// searchJob is what the steps of an integer solve work on and for.
+type searchJob struct {
+	completer
+	Options
+	account *Account
+}
+
+// outcome is what a search has found. With a ray, its point shows that the model is unbounded.
+type outcome struct {
+	branch.Result
+	ray []float64
+}
+
+// SolveInteger solves a valid integer model.
+func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
+	account := &Account{}
+	if screen(m, options.MemoryLimit) != nil || ctx.Err() != nil {
+		r := Solve(ctx, discrete.Relaxed(m), options.forLP())
+		r.Search = &Search{Bound: math.NaN(), Gap: math.NaN()}
+		return r
+	}
+	timer := timed(&account.Times.Scaling)
+	scaled := units.Natural(m)
+	j := searchJob{completer{ctx, scaled.Given, branch.Formulate(scaled), options.forLP()}, options, account}
+	j.options.Threads, j.options.Simplex = 1, true // the workers call that side by side
+	timer.stop()
+
+	timer = timed(&account.Times.Search)
+	start, notes := startFromGuess(j)
+	found := search(j, j.form.Problem, start)
+	timer.stop()
+	r := reportSearch(j, found)
+	if !options.quietGuess {
+		r.Notes = slices.Concat(notes, r.Notes)
+	}
+	return r
+}
+
+// forLP returns the options of an LP that serves the search.
+func (o Options) forLP() Options {
+	return Options{
+		Simplex: o.Simplex, Race: o.Race, FullCrossover: true, NoPresolve: o.NoPresolve,
+		Tolerance: o.Tolerance, Threads: o.Threads, MemoryLimit: o.MemoryLimit,
+	}
+}
+
+func (j searchJob) forBranch(start branch.Point) branch.Options {
+	o := branch.Options{
+		Check: j.complete, Start: start, Gap: j.Gap, NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
+		Threads: j.Threads, Without: j.Without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
+	}
+	for k, v := range j.witness {
+		o.Witness.X = append(o.Witness.X, v/j.form.Unit[k])
+	}
+	if j.witness != nil {
+		o.Witness.Objective = j.form.Objective(o.Witness.X)
+	}
+	if j.NoPresolve {
+		o.Without |= branch.Presolve
+	}
+	o.Basis = func(m *lp.Model) []lp.Basis {
+		r := Solve(j.ctx, m, j.forLP())
+		j.account.Iterations, j.account.Pivots = j.account.Iterations+r.Iterations, j.account.Pivots+r.Pivots
+		if r.ColBasis == nil {
+			return r.LastBasis
+		}
+		return slices.Concat(r.ColBasis, r.RowBasis)
+	}
+	if j.Progress != nil {
+		o.Progress = func(p branch.Progress) {
+			s := j.summary(p)
+			best := j.objective(p.Best.Objective)
+			j.Progress(Progress{
+				Iteration: ipm.Iteration{PrimalObjective: best, DualObjective: s.Bound, Gap: s.Gap},
+				Size:      j.model.Size(), Phase: Searching, Pivots: int(p.Pivots), Left: int(p.Open), Nodes: s.Nodes,
+			})
+		}
+	}
+	return o
+}
+
+// objective converts one of the search's. An infinite one is not known.
+func (j searchJob) objective(v float64) float64 {
+	if math.IsInf(v, 0) {
+		return math.NaN()
+	}
+	return v*j.form.ObjectiveUnit + 0
+}
+
+func (j searchJob) summary(p branch.Progress) Search {
+	bound := j.objective(p.Bound)
+	return Search{Bound: bound, Gap: relativeGap(j.objective(p.Best.Objective), bound), Nodes: int(p.Nodes)}
+}
+
+func relativeGap(objective, bound float64) float64 {
+	if objective == bound {
+		return 0
+	}
+	return math.Abs(objective-bound) / math.Abs(objective)
+}
+
+// search solves the formulation, with the bounds of p.
+func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
+	found := branch.Solve(j.ctx, p, j.forBranch(start))
+	if !errors.Is(found.Stop, branch.ErrUnbounded) {
+		return outcome{Result: found}
+	}
+	relaxed := Solve(j.ctx, p.Relaxed(), j.forLP())
+	if relaxed.Status != lp.Unbounded {
+		if found.Stop = nil; relaxed.Status != lp.Infeasible {
+			found.Stop = branch.ErrDoubt
+		}
+		return outcome{Result: found}
+	}
+	for _, s := range p.Switches {
+		if by := s.Off.Column(); relaxed.ColRay[s.Column] != 0 && p.Lower[by] < p.Upper[by] {
+			return searchBothWays(j, p, by, found.Best)
+		}
+	}
+	// With rational data, the ray now suits every integer point (Meyer), so only one of those is missing.
+	flat, form, level := *j.model, *j.form, *p
+	flat.Cost, level.Cost = make([]float64, len(flat.Cost)), make([]float64, len(p.Cost))
+	form.Problem = &level
+	j.model, j.form, j.Progress = &flat, &form, nil
+	return outcome{branch.Solve(j.ctx, &level, j.forBranch(branch.Point{})), relaxed.ColRay}
+}
+
+// searchBothWays decides a switch that a ray of the relaxation ignores.
+func searchBothWays(j searchJob, p *mip.Problem, by int32, start branch.Point) (found outcome) {
+	bound, nodes := math.Inf(1), int64(0)
+	for _, off := range [...]mip.Side{mip.LowerOf(by), mip.UpperOf(by)} {
+		half := p.Copy()
+		half.Lower[by], half.Upper[by] = float64(1-off&1), float64(1-off&1)
+		for _, s := range p.Switches {
+			if k := s.Column; s.Off == off {
+				half.Lower[k], half.Upper[k] = max(half.Lower[k], 0), min(half.Upper[k], 0)
+			}
+		}
+		found = search(j, half, start)
+		if found.Nodes += nodes; found.Stop != nil || found.ray != nil && found.Best.X != nil {
+			found.Bound = math.Inf(-1)
+			return found
+		}
+		if found.ray != nil { // that half has no point
+			found.Best, found.Bound, found.ray = start, math.Inf(1), nil
+		}
+		start, bound, nodes = found.Best, min(bound, found.Bound), found.Nodes
+	}
+	found.Bound = min(bound, found.Best.Objective)
+	return found
+}

@@ -1,0 +1,119 @@
+package pipeline
+
+import (
+	"errors"
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/model/discrete"
+	"github.com/lpabo/lpabo/internal/proof"
+	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/lp"
+)
+
+const integralityMessage = "the relaxation has points, but integrality leaves none"
+
+// reportSearch gives a point the duals of the LP with its integers fixed.
+func reportSearch(j searchJob, found outcome) (r Report) {
+	summary := j.summary(found.Progress)
+	switch {
+	case found.Best.X == nil && found.Stop == nil:
+		r = reportNoPoint(j)
+	case found.Best.X == nil:
+		r.Solution = placeholders(j.model)
+		r.clearObjective()
+	case found.ray != nil:
+		r = reportPoint(j, found.Best)
+		r.Status, r.Message, r.ColRay = lp.Unbounded, unboundedMessage, j.values(branch.Point{X: found.ray})
+	default:
+		r = reportFixed(j, found.Best)
+	}
+	switch _, isLimit := errors.AsType[limit.Reached](found.Stop); {
+	case found.Stop == nil:
+	case isLimit:
+		r.Status, r.Message = lp.Limit, found.Stop.Error()
+	case j.ctx.Err() != nil:
+		stop := stoppedBy(j.ctx)
+		r.Status, r.Message = stop.status, stop.message
+	default:
+		r.Status, r.Message = lp.NumericalFailure, found.Stop.Error()
+	}
+	switch sign := j.model.Sense.Sign(); {
+	case found.ray != nil:
+		summary.Bound = math.NaN()
+	case found.Bound == found.Best.Objective, sign*summary.Bound > sign*r.Objective:
+		summary.Bound = r.Objective // which may differ from the search's by rounding
+	}
+	summary.Gap = relativeGap(r.Objective, summary.Bound)
+	j.account.Pivots += int(found.Pivots)
+	j.account.Times.Ranging, j.account.Times.Search = r.Times.Ranging, j.account.Times.Search-found.PresolveTime
+	j.account.Times.Presolve, j.account.Times.Check = found.PresolveTime, j.account.Times.Check-r.Times.Ranging
+	r.Search, r.Account, r.Presolved, r.Reductions, r.BySimplex = &summary, *j.account, found.Presolved, nil, true
+	r.ColBasis, r.RowBasis, r.LastBasis = nil, nil, nil
+	if j.Start != nil {
+		r.Unused = with(r.Unused, "the search for integers does not start from a basis")
+	}
+	if j.CheckPostsolve {
+		r.Unused = with(r.Unused,
+			"the postsolve check did not run: each point of the search is checked on the model itself")
+	}
+	return r
+}
+
+func placeholders(m *lp.Model) lp.Solution {
+	columns, rows := len(m.Cost), len(m.RowLower)
+	return lp.Solution{
+		Point: lp.Point{
+			Value: make([]float64, columns), ReducedCost: make([]float64, columns), Dual: make([]float64, rows),
+		},
+		Activity: make([]float64, rows),
+	}
+}
+
+// reportNoPoint gives the relaxation's ray, if it has one.
+func reportNoPoint(j searchJob) Report {
+	defer timed(&j.account.Times.Check).stop()
+	flat, options := discrete.Relaxed(j.model), j.forLP()
+	flat.Cost, options.IIS = make([]float64, len(flat.Cost)), j.IIS
+	r := Solve(j.ctx, flat, options)
+	if r.Status == lp.Infeasible {
+		return r
+	}
+	none := Report{Solution: lp.Solution{Status: lp.Infeasible, Message: integralityMessage}}
+	none.clearObjective()
+	if r.Status != lp.Optimal {
+		none.Message = "no integer point satisfies all rows and bounds"
+	} else if j.IIS {
+		none.Notes = []string{"no conflict is named, since integrality alone is the cause"}
+	}
+	return none
+}
+
+// reportPoint gives one without duals.
+func reportPoint(j searchJob, p branch.Point) (r Report) {
+	defer timed(&j.account.Times.Check).stop()
+	r.Solution = placeholders(j.model)
+	r.Value = j.values(p)
+	measured := proof.NewJudge(units.AsGiven(j.model), 0)
+	r.Solution = measured.Solution(measured.Measure(r.Point))
+	r.Dual, r.ReducedCost, r.Errors.Dual, r.Errors.Gap = nil, nil, math.NaN(), math.NaN()
+	r.Status = lp.Optimal
+	return r
+}
+
+func reportFixed(j searchJob, p branch.Point) Report {
+	options := j.forLP()
+	options.Ranging, options.RangesOf = j.Ranging, j.RangesOf
+	timer := timed(&j.account.Times.Check)
+	r := Solve(j.ctx, discrete.Fixed(j.model, j.choices(p.X)), options)
+	timer.stop()
+	if r.Status == lp.Optimal && discrete.Check(j.model, r.Value) == nil {
+		r.Notes = with(r.Notes, "duals, reduced costs and ranges are those of the LP with the integers fixed")
+		return r
+	}
+	why := r.Message
+	r = reportPoint(j, p)
+	r.Notes = []string{"there are no duals, since the LP with the integers fixed was not solved: " + why}
+	return r
+}

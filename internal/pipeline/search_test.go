@@ -1,0 +1,76 @@
+package pipeline
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/lp"
+)
+
+func searchWith(t *testing.T, m *lp.Model, threads int, options SearchOptions) Report {
+	return SolveInteger(t.Context(), m, Options{
+		Race: true, Tolerance: accuracy.Default, MemoryLimit: 1 << 32, Threads: threads, SearchOptions: options,
+	})
+}
+
+// bare is branch and bound with nothing else.
+var bare = SearchOptions{Without: ^branch.Parts(0)}
+
+func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
+	count, _ := strconv.Atoi(os.Getenv("LPABO_RANDOM"))
+	for _, kind := range lptest.Plans {
+		t.Run(kind.Name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range cmp.Or(count, 25) {
+				m := kind.Make(rand.New(rand.NewPCG(uint64(seed), 3)), 3+seed%6)
+				want := searchWith(t, m, 1, bare)
+				for _, without := range []branch.Parts{0, branch.Heuristics, branch.Heuristics | branch.Presolve} {
+					r := searchWith(t, m, 1, SearchOptions{Without: without, witness: want.Value})
+					if r.Status != lp.Optimal || want.Status != lp.Optimal ||
+						!lptest.Near(r.Objective, want.Objective, 1e-8) {
+						t.Fatalf("seed %d, without %b: %s %v (%s), want %s %v",
+							seed, without, r.Status, r.Objective, r.Message, want.Status, want.Objective)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestTheAuditNoticesALostWitness(t *testing.T) {
+	m := lptest.Plans[0].Make(rand.New(rand.NewPCG(1, 3)), 6)
+	tooGood := slices.Clone(m.ColUpper)
+	if r := searchWith(t, m, 1, SearchOptions{witness: tooGood}); r.Status != lp.NumericalFailure {
+		t.Errorf("the status is %s", r.Status)
+	}
+}
+
+// Each ceiling is about half above what is needed, and more for few nodes, since any rounding makes another tree.
+func TestSearchTakesBoundedWorkOnAnyThreads(t *testing.T) {
+	for k, ceiling := range []struct{ size, nodes, pivots int }{
+		{14, 3300, 24_000}, {14, 250, 7500}, {24, 120, 5500}, {18, 600, 70_000}, {14, 850, 60_000},
+		{14, 2000, 26_000}, {12, 45_000, 130_000},
+	} {
+		nodes, pivots, kind := 0, 0, lptest.Plans[k]
+		for seed := range uint64(4) {
+			m := kind.Make(rand.New(rand.NewPCG(seed, 4)), ceiling.size)
+			one, two := searchWith(t, m, 1, SearchOptions{}), searchWith(t, m, 2, SearchOptions{})
+			if one.Status != lp.Optimal || *one.Search != *two.Search || one.Pivots != two.Pivots ||
+				!slices.Equal(one.Value, two.Value) {
+				t.Errorf("%s %d is %s: %+v on one thread, and %+v on two",
+					kind.Name, seed, one.Status, one.Search, two.Search)
+			}
+			nodes, pivots = nodes+one.Search.Nodes, pivots+one.Pivots
+		}
+		if nodes > ceiling.nodes || pivots > ceiling.pivots {
+			t.Errorf("%s took %d nodes and %d pivots", kind.Name, nodes, pivots)
+		}
+	}
+}
