@@ -1,4 +1,5 @@
-// Package lpabo solves linear programs by an interior-point method, in pure Go.
+// Package lpabo solves linear programs by an interior-point method, in pure Go, and
+// integer ones by branch and cut if [Options.Integer] asks for that.
 //
 // Make a model with package lp, or read one with [ReadFile], and
 // pass it to [Solve], or to [NewSolver] if it will change and be solved again.
@@ -41,7 +42,11 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		defer cancel()
 	}
 
-	r := newResult(pipeline.Solve(ctx, m, options.forPipeline()), len(m.Cost))
+	solve := pipeline.Solve
+	if options.searches(m) {
+		solve = pipeline.SolveInteger
+	}
+	r := newResult(solve(ctx, m, options.forPipeline()), len(m.Cost))
 	r.Times.Total = clock.Since(began)
 	return r, nil
 }

@@ -45,9 +45,6 @@ func TestCases(t *testing.T) {
 	for _, c := range readTSV(t, "testdata/cases/expected.tsv") {
 		t.Run(c["file"], func(t *testing.T) {
 			m, warnings, err := lpabo.ReadFile(filepath.Join("testdata/cases", c["file"]))
-			if err == nil {
-				_, err = lpabo.Solve(t.Context(), m, lpabo.Options{}) // which refuses integers
-			}
 			status, otherwise, _ := strings.Cut(c["status"], "|")
 			if otherwise == "told" && warnings != nil {
 				return
@@ -59,9 +56,15 @@ func TestCases(t *testing.T) {
 				if err != nil {
 					break
 				}
-				if err := agree(m, solve(t, m, options), lp.Status(status),
-					number(c["objective"]), bound); err != nil {
-					t.Errorf("%+v: %v", options, err)
+				options.Integer = true
+				r := solve(t, m, options)
+				want := lptest.Answer{Status: lp.Status(status), Optimum: number(c["objective"])}
+				fault := agree(m, r, want.Status, want.Optimum, bound)
+				if m.IsInteger() {
+					fault = agreeInIntegers(t, m, r, want, 1)
+				}
+				if fault != nil {
+					t.Errorf("%+v: %v", options, fault)
 				}
 			}
 		})

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
@@ -16,9 +18,17 @@ import (
 
 // Options are the choices of [Solve]. The zero value is the default, and is silent.
 type Options struct {
-	// Relax solves the LP relaxation of a model with integer columns, which is
-	// otherwise refused.
-	Relax bool
+	// Relax solves the LP relaxation of an integer model, and Integer the model itself, by branch
+	// and cut. With neither, such a model is refused. Relax comes first.
+	Relax, Integer bool
+	// Gap ends that search once the bound is within this share of the best point's objective.
+	Gap float64
+	// NodeLimit bounds its nodes, unless it is 0.
+	NodeLimit int
+	// Guess, unless it is nil, is its first solution: a value for each column, or NaN for one that
+	// is left open. One that cannot be completed gets a note that says why.
+	Guess []float64
+
 	// NoPresolve solves the model as it is.
 	NoPresolve bool
 	// CheckPostsolve tests optimality after every undone reduction. A failure
@@ -55,7 +65,7 @@ type Options struct {
 	// TimeLimit bounds the time, unless it is 0.
 	TimeLimit time.Duration
 	// IterationLimit bounds the interior-point iterations, unless it is 0, or the
-	// pivots if the simplex method was asked for. A negative limit allows none, and so
+	// pivots of a search or if the simplex method was asked for. A negative limit allows none, and so
 	// gives the starting point.
 	IterationLimit int
 	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's.
@@ -111,15 +121,41 @@ type Progress struct {
 	Size lp.Size
 	// Recovery is the recovery step under way. It is empty in the first attempt.
 	Recovery string
-	// Phase is "ipm" for an iterate, and "crossover" or "simplex" for a basis.
+	// Phase is "ipm" for an iterate, and "crossover" or "simplex" for a basis. It is "search" for the
+	// search for integers, whose objectives are the best point's and the bound, or NaN, and which
+	// has its open nodes in Left.
 	Phase string
 	// Pivots counts those of the phase so far. Left is the pushes that crossover has yet to
 	// make, and after those the variables whose values or reduced costs are infeasible.
 	Pivots, Left int
+	// Nodes counts those that the search has solved.
+	Nodes int
 }
 
-// ErrInteger is the error for a model with integer columns, without [Options.Relax].
-var ErrInteger = errors.New("lpabo solves linear programs only")
+// ErrInteger is the error for an integer model, without [Options.Integer] or [Options.Relax].
+var ErrInteger = errors.New("only a linear program was asked for")
+
+// searches reports whether a model gets the search for integers.
+func (o Options) searches(m *lp.Model) bool { return o.Integer && !o.Relax && m.IsInteger() }
+
+// checkIntegrality refuses what does not suit the model.
+func (o Options) checkIntegrality(m *lp.Model) error {
+	switch {
+	case !(o.Gap >= 0) || math.IsInf(o.Gap, 0) || o.NodeLimit < 0:
+		return errors.New("the gap and the node limit must be finite, and cannot be negative")
+	case o.Guess != nil && len(o.Guess) != len(m.Cost):
+		return fmt.Errorf("the guess has %d values, and the model %d columns", len(o.Guess), len(m.Cost))
+	case slices.ContainsFunc(o.Guess, func(v float64) bool { return math.IsInf(v, 0) }):
+		return errors.New("the guess has an infinite value")
+	case o.Relax || !m.IsInteger():
+		return nil
+	case !o.Integer:
+		return fmt.Errorf("%s: %w", discrete.Reason(m), ErrInteger)
+	case o.Exact:
+		return fmt.Errorf("%s, and only a relaxation can be solved exactly: %w", discrete.Reason(m), ErrInteger)
+	}
+	return nil
+}
 
 // complete checks the options for a model, and fills in the defaults.
 func (o Options) complete(m *lp.Model) (Options, error) {
@@ -151,8 +187,8 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 	case o.Ranging, o.Exact:
 		o.Crossover = CrossoverOn
 	}
-	if j := slices.Index(m.Integer, true); j >= 0 && !o.Relax {
-		return o, fmt.Errorf("%s is integer: %w", m.Describe(lp.Place{Index: j}), ErrInteger)
+	if err := o.checkIntegrality(m); err != nil {
+		return o, err
 	}
 	o.Tolerance = cmp.Or(o.Tolerance, accuracy.Default)
 	o.MemoryLimit = cmp.Or(o.MemoryLimit, memory.Total())
@@ -165,6 +201,7 @@ func (o Options) forPipeline() pipeline.Options {
 		NoCrossover: o.Crossover == CrossoverOff, FullCrossover: o.Crossover == CrossoverOn,
 		NoPresolve: o.NoPresolve, CheckPostsolve: o.CheckPostsolve, Ranging: o.Ranging, IIS: o.IIS, Exact: o.Exact,
 		Tolerance: o.Tolerance, Threads: o.Threads, IterationLimit: o.IterationLimit, MemoryLimit: o.MemoryLimit,
+		SearchOptions: pipeline.SearchOptions{Gap: o.Gap, NodeLimit: o.NodeLimit, Guess: slices.Clone(o.Guess)},
 	}
 	if len(o.RangesOf) > 0 {
 		p.RangesOf = o.RangesOf

@@ -18,6 +18,10 @@ type Result struct {
 	// rounding, and its errors are 0. Otherwise a note says why it is not proved.
 	Exact *Exact
 
+	// Search is set if the model was searched for integers. The point is then no vertex, and its duals,
+	// reduced costs and ranges are those of the LP with the integers fixed. After a stop it may have none.
+	Search *Search `json:",omitempty"`
+
 	// Forgiven lists what an optimal or unbounded solution violates by too little
 	// to be a clear fault of the model, the relatively largest first.
 	Forgiven []Violation
@@ -53,6 +57,14 @@ type Result struct {
 	Notes []string
 
 	Times Times
+}
+
+// Search is what a search for integers has proved.
+type Search struct {
+	// Bound is an objective that no integer point is better than. Gap is its distance from the
+	// point's objective, as a share of that. Each is NaN if it is not known.
+	Bound, Gap float64
+	Nodes      int
 }
 
 // Basis has the state of each column and of each row's activity.
@@ -112,6 +124,7 @@ type Times struct {
 	Crossover        time.Duration // all work on a basis, but for its ranges
 	Ranging          time.Duration
 	Exact            time.Duration // all that [Options.Exact] adds to a vertex
+	Search           time.Duration // for integers, with all of its LPs
 	Total            time.Duration
 }
 
@@ -120,6 +133,7 @@ func newResult(p pipeline.Report, columns int) *Result {
 		Solution: p.Solution, Irreducible: p.Irreducible, Method: MethodIPM, Iterations: p.Iterations, Pivots: p.Pivots,
 		Presolved: p.Presolved, Reductions: p.Reductions, FactorNonzeros: p.FactorNonzeros, FactorFlops: p.FactorFlops,
 		Recovery: p.Recovery, Notes: slices.Concat(p.Unused, p.Notes), Times: Times(p.Times),
+		Search: (*Search)(p.Search),
 	}
 	if p.BySimplex {
 		r.Method = MethodSimplex

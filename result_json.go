@@ -25,6 +25,9 @@ func (r *Result) UnmarshalJSON(text []byte) error {
 	r.Objective = plain(t.Objective)
 	r.Errors.Primal, r.Errors.Dual, r.Errors.Gap = plain(t.Errors.Primal), plain(t.Errors.Dual), plain(t.Errors.Gap)
 	r.CostRange, r.SideRange = mapped(t.CostRange, (*interval).plain), mapped(t.SideRange, (*interval).plain)
+	if s := t.Search; s != nil {
+		r.Search = &Search{plain(s.Bound), plain(s.Gap), s.Nodes}
+	}
 	return nil
 }
 
@@ -38,6 +41,12 @@ type twin struct {
 	Objective            number
 	Errors               errorsTwin
 	CostRange, SideRange []*interval
+	Search               *searchTwin `json:",omitempty"`
+}
+
+type searchTwin struct {
+	Bound, Gap number
+	Nodes      int
 }
 
 type errorsTwin struct {
@@ -60,6 +69,9 @@ func newTwin(r *Result) *twin {
 	}
 	t.Errors = errorsTwin{&r.Errors, number(r.Errors.Primal), number(r.Errors.Dual), number(r.Errors.Gap)}
 	t.CostRange, t.SideRange = mapped(r.CostRange, newInterval), mapped(r.SideRange, newInterval)
+	if s := r.Search; s != nil {
+		t.Search = &searchTwin{number(s.Bound), number(s.Gap), s.Nodes}
+	}
 	return t
 }
 

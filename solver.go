@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
@@ -24,10 +23,10 @@ import (
 // A change with a mistake in it is not made. The next [Solver.Solve] reports it, and the one
 // after that goes on. A Solver is made by [NewSolver], and is for one goroutine at a time.
 type Solver struct {
-	lasting   *pipeline.Lasting
-	model     *live.Model
-	timeLimit time.Duration
-	mistakes  []error
+	lasting  *pipeline.Lasting
+	model    *live.Model
+	options  Options
+	mistakes []error
 }
 
 // NewSolver copies a model. The options hold for every solve, and their limits for each anew.
@@ -42,11 +41,14 @@ func NewSolver(m *lp.Model, options Options) (*Solver, error) {
 		return nil, err
 	}
 	lasting := pipeline.NewLasting(m, options.forPipeline())
-	return &Solver{lasting: lasting, model: lasting.Model, timeLimit: options.TimeLimit}, nil
+	options.Guess, options.Start, options.RangesOf = nil, nil, nil // which are the caller's, and have been copied
+	return &Solver{lasting: lasting, model: lasting.Model, options: options}, nil
 }
 
 // Solve solves the model as it now is. It returns an error only for the mistakes that have been made
-// since the last call. The result is the caller's to keep.
+// since the last call, and for an integer model that the options refuse. A search for integers starts
+// anew each time, with the last point as its first solution if that still suits.
+// The result is the caller's to keep.
 func (s *Solver) Solve(ctx context.Context) (*Result, error) {
 	began := clock.Now()
 	if ctx == nil {
@@ -56,13 +58,20 @@ func (s *Solver) Solve(ctx context.Context) (*Result, error) {
 		s.mistakes = nil
 		return nil, err
 	}
-	if s.timeLimit > 0 {
+	if s.options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = limit.Within(ctx, s.timeLimit)
+		ctx, cancel = limit.Within(ctx, s.options.TimeLimit)
 		defer cancel()
 	}
-	report := s.lasting.Solve(ctx)
-	r := newResult(report, len(s.model.Cost))
+	s.lasting.Commit()
+	m, solve := &s.model.Model, s.lasting.Solve
+	if !s.options.Relax && m.IsInteger() {
+		if err := s.options.checkIntegrality(m); err != nil {
+			return nil, err
+		}
+		solve = s.lasting.SolveInteger
+	}
+	r := newResult(solve(ctx), len(m.Cost))
 	r.toHandles(&s.model.Rows, &s.model.Columns)
 	r.Times.Total = clock.Since(began)
 	return r, nil
@@ -96,6 +105,19 @@ func (s *Solver) SetSides(c lp.Constraint, lower, upper float64) {
 func (s *Solver) SetCoefficient(c lp.Constraint, v lp.Var, coefficient float64) {
 	s.note("SetCoefficient", s.model.SetCoefficient(c, v, coefficient))
 }
+
+// SetInteger says whether a variable must be a whole number.
+func (s *Solver) SetInteger(v lp.Var, integer bool) {
+	s.note("SetInteger", s.model.SetInteger(v, integer))
+}
+
+// SetThreshold makes a variable semi-continuous, as [lp.Model.Threshold] says.
+func (s *Solver) SetThreshold(v lp.Var, threshold float64) {
+	s.note("SetThreshold", s.model.SetThreshold(v, threshold))
+}
+
+// AddSet adds a special ordered set. A variable that is removed leaves its sets.
+func (s *Solver) AddSet(set lp.Set) { s.note("AddSet", s.model.AddSet(set)) }
 
 // AddVar adds a variable with its cost and bounds. The name may be empty.
 func (s *Solver) AddVar(name string, cost, lower, upper float64) lp.Var {
