@@ -80,7 +80,7 @@ func (b *batch) header(models int) header {
 	}
 	s := settings{
 		Crossover: b.Crossover, Presolve: !b.NoPresolve, TimeLimit: b.TimeLimit.Seconds(), MemoryLimit: b.MemoryLimit,
-		Repeats: b.Repeats, Peers: strings.Join(methods, ","),
+		Repeats: b.Repeats, Peers: strings.Join(methods, ","), Integer: b.Integer,
 	}
 	if b.Method != usualMethod {
 		s.Method = b.Method

@@ -49,11 +49,15 @@ func (f *forms) unpackInto(ctx context.Context, folder string) error {
 
 // portable returns the model as "lpabo convert --portable" writes it. That is a process of its
 // own, since on Linux the peak memory of this one counts toward that of each that it starts.
-func (f *forms) portable(ctx context.Context, executable string) string {
+func (f *forms) portable(ctx context.Context, executable string, integer bool) string {
 	if !f.tried {
 		f.tried = true
 		path := f.plain + ".portable.mps"
-		if execute(ctx, 0, "", executable, "convert", "--portable", "--", f.plain, path).err == nil {
+		args := []string{"convert", "--portable"}
+		if integer {
+			args = append(args, "--integer")
+		}
+		if execute(ctx, 0, "", executable, append(args, "--", f.plain, path)...).err == nil {
 			f.rewritten = path
 		}
 	}

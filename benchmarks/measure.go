@@ -76,7 +76,7 @@ func (b *batch) runPeer(ctx context.Context, r *row, p *peer, f *forms, portable
 	if !portable {
 		return p.run(ctx, b.Config, f.plain)
 	}
-	path := f.portable(ctx, b.Executable)
+	path := f.portable(ctx, b.Executable, b.Integer)
 	if path == "" {
 		return peerResult{
 			Method: p.method, Version: p.version, Status: notComparable, Objective: report.Absent,
@@ -95,6 +95,9 @@ func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, 
 	args := []string{
 		"solve", "--json", "--quiet", "--relax", "--method", b.Method, "--crossover", b.Crossover,
 		"--threads", strconv.Itoa(b.Threads),
+	}
+	if b.Integer {
+		args = []string{"solve", "--json", "--quiet", "--gap", integerGapText, "--threads", strconv.Itoa(b.Threads)}
 	}
 	if b.NoPresolve {
 		args = append(args, "--presolve", "off")

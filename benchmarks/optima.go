@@ -145,13 +145,19 @@ func (r *row) judge(known optima) {
 	truth, found := known.find(r.Name, r.Size)
 	r.Solved = slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, r.Status)
 	r.Error = report.Absent
+	leastTolerance := 0.0
+	if r.Search != nil { // each solver may end anywhere within the gap
+		leastTolerance = integerGap + defaultAgreement
+	}
+	truth.tolerance = max(truth.tolerance, leastTolerance)
 	if found {
 		var agrees bool
 		agrees, r.Error = truth.accepts(r.Status, r.Objective)
 		r.Solved = r.Solved && agrees
 	} else if r.Solved {
 		truth = optimum{
-			statuses: []string{string(r.Status)}, objective: float64(r.Objective), tolerance: defaultAgreement,
+			statuses: []string{string(r.Status)}, objective: float64(r.Objective),
+			tolerance: max(defaultAgreement, leastTolerance),
 		}
 	}
 	for k := range r.Peers {

@@ -20,8 +20,9 @@ import (
 type peer struct {
 	method, program string
 	barrier         bool
+	integer         bool // it is the search for integers, and only for a batch of those
 	// spellings are command lines for several versions of the program, the newest first.
-	// FILE, OPTIONS and CROSSOVER (on or off) are filled in.
+	// FILE, OPTIONS, SETTINGS, THREADS, GAP and CROSSOVER (on or off) are filled in.
 	spellings []string
 	dialect
 
@@ -44,6 +45,20 @@ var (
 	clpLog = dialect{
 		`(?m)^Optimal objective (\S+)`, `(?m)^Optimal objective`, "",
 		`(?m)^PrimalInfeasible`, `(?m)^DualInfeasible`,
+	}
+	highsSearchLog = dialect{
+		`Primal bound\s+(\S+)`, `(?m)^\s*Status\s+Optimal`, `(?m)^\s*Status\s+Primal infeasible or`,
+		`(?m)^\s*Status\s+Infeasible`, `(?m)^\s*Status\s+Unbounded`,
+	}
+	cbcLog = dialect{
+		`(?m)^Objective value:\s*(\S+)`, `(?m)^Result - Optimal solution found`,
+		`Pre-processing says infeasible or unbounded`,
+		`(?m)^(Result - .*infeasible|Problem is infeasible)`, `(?m)^(Result - .*unbounded|Problem is unbounded)`,
+	}
+	scipLog = dialect{
+		`(?m)^Primal Bound\s*:\s*(\S+)`, `\[(optimal solution found|gap limit reached)\]`,
+		`\[infeasible or unbounded\]`,
+		`\[infeasible\]`, `\[unbounded\]`,
 	}
 	glpkLog = dialect{
 		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO FEASIBLE PRIMAL/DUAL`,
@@ -73,10 +88,24 @@ var methods = []peer{
 		method: "glpk-interior", program: "glpsol", barrier: true, dialect: glpkLog,
 		spellings: []string{"--interior --nomip --freemps FILE"},
 	},
+	{
+		method: "highs", program: "highs", integer: true, dialect: highsSearchLog,
+		spellings: []string{"--options_file OPTIONS FILE"},
+	},
+	{
+		method: "cbc", program: "cbc", integer: true, dialect: cbcLog,
+		spellings: []string{"FILE threads THREADS ratio GAP solve"},
+	},
+	{method: "scip", program: "scip", integer: true, dialect: scipLog, spellings: []string{"-s SETTINGS -f FILE"}},
 }
 
+// integerGap is where all solvers end a search, since that is HiGHS's default.
+const integerGap = 1e-4
+
+var integerGapText = strconv.FormatFloat(integerGap, 'f', -1, 64)
+
 // highsOptions is a file, since most versions of HiGHS have no flags for these.
-const highsOptions = "threads = %d\nrun_crossover = %s\nsolve_relaxation = true\n"
+const highsOptions = "threads = %d\nrun_crossover = %s\nsolve_relaxation = %t\n"
 
 // methodNamed makes do with the name for a method of a later release.
 func methodNamed(name string) peer {
@@ -88,10 +117,16 @@ func methodNamed(name string) peer {
 
 // findPeers returns the methods asked for that work here.
 func findPeers(ctx context.Context, c *Config) (found []peer, _ error) {
+	methods := slices.DeleteFunc(slices.Clone(methods), func(p peer) bool { return p.integer != c.Integer })
 	for _, name := range c.Peers {
-		if !slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }) {
+		switch {
+		case slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }):
+		case c.Integer:
+			return nil, fmt.Errorf("%q is no peer for integer models; choose from highs, cbc and scip", name)
+		default:
 			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, or one of their methods: hipo, "+
-				"ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior", name)
+				"ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior; or with --integer, from highs, cbc "+
+				"and scip", name)
 		}
 	}
 	for _, p := range methods {
@@ -140,7 +175,11 @@ func (p *peer) try(ctx context.Context, c Config) error {
 	}
 	defer os.RemoveAll(folder)
 	path := filepath.Join(folder, "trifle.mps")
-	if err := cmp.Or(os.WriteFile(path, []byte(trifle), 0o600), writeOptions(folder, &c)); err != nil {
+	text := trifle
+	if p.integer {
+		text = strings.Replace(trifle, "ENDATA", "BOUNDS\n UI B         X         9.0\nENDATA", 1)
+	}
+	if err := cmp.Or(os.WriteFile(path, []byte(text), 0o600), writeOptions(folder, &c)); err != nil {
 		return err
 	}
 	c.TimeLimit = patienceToStart
@@ -155,15 +194,17 @@ func (p *peer) try(ctx context.Context, c Config) error {
 	return context.Cause(ctx)
 }
 
-const optionsFile = "options.txt"
+// These are HiGHS's and SCIP's.
+const optionsFile, settingsFile = "options.txt", "settings.set"
 
 func writeOptions(folder string, c *Config) error {
-	options := fmt.Appendf(nil, highsOptions, c.Threads, peerCrossover(c))
-	return os.WriteFile(filepath.Join(folder, optionsFile), options, 0o600)
+	options := fmt.Appendf(nil, highsOptions, c.Threads, peerCrossover(c), !c.Integer)
+	return cmp.Or(os.WriteFile(filepath.Join(folder, optionsFile), options, 0o600),
+		os.WriteFile(filepath.Join(folder, settingsFile), []byte("limits/gap = "+integerGapText+"\n"), 0o600))
 }
 
 func peerCrossover(c *Config) string {
-	if c.Crossover == "off" {
+	if c.Crossover == "off" && !c.Integer {
 		return "off"
 	}
 	return "on"
@@ -171,7 +212,10 @@ func peerCrossover(c *Config) string {
 
 // start runs in the file's folder, which has the options, since some peers leave logs.
 func (p *peer) start(ctx context.Context, c *Config, path string) process {
-	fill := map[string]string{"FILE": path, "OPTIONS": optionsFile, "CROSSOVER": peerCrossover(c)}
+	fill := map[string]string{
+		"FILE": path, "OPTIONS": optionsFile, "SETTINGS": settingsFile, "CROSSOVER": peerCrossover(c),
+		"THREADS": strconv.Itoa(c.Threads), "GAP": integerGapText,
+	}
 	args := strings.Fields(p.args)
 	for k, arg := range args {
 		args[k] = cmp.Or(fill[arg], arg)

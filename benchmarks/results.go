@@ -37,6 +37,7 @@ type settings struct {
 	Repeats     int     `json:"repeats"`
 	Peers       string  `json:"peers"`
 	Method      string  `json:"method,omitempty"` // empty for the usual one
+	Integer     bool    `json:"integer,omitempty"`
 }
 
 // row is the result for one model: lpabo's report, and what the batch adds.

@@ -1,6 +1,7 @@
 package benchmarks
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -104,14 +105,19 @@ func allColumns(c *Config, rows []row, rivals []rival) []column {
 		countColumn("iterations", true, func(r *row) int { return r.Iterations }))
 	pivots := countColumn("pivots", true, func(r *row) int { return r.Pivots })
 	pivots.extra = true
-	all = append(all, pivots)
+	searched := slices.ContainsFunc(rows, func(r row) bool { return r.Search != nil })
+	nodes := countColumn("nodes", true, func(r *row) int { return cmp.Or(r.Search, &report.Search{}).Nodes })
+	nodes.extra = !searched
+	all = append(all, pivots, nodes)
 	crossedOver := slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })
 	for _, phase := range phases {
 		col := timeColumn(phase.name, phase.of)
 		col.extra = phase.name == "postsolve" || phase.name == "crossover" && !crossedOver
 		all = append(all, col)
 	}
-	all = append(all,
+	search := timeColumn("search", func(s report.Seconds) float64 { return s.Search })
+	search.extra = !searched
+	all = append(all, search,
 		meanColumn("wall", timeFormat, func(r *row) float64 { return r.Wall }),
 		meanColumn("peak MiB", "%.0f", func(r *row) float64 { return float64(r.PeakMiB) }))
 	for _, rival := range rivals {
