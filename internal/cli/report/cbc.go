@@ -20,12 +20,15 @@ func (s *Solution) WriteCBC(w io.Writer) error {
 	}[s.Status], "Stopped on difficulties (numerical)")
 	switch {
 	case s.Status != lp.Limit:
-	case strings.Contains(s.Message, "iteration limit"):
+	case strings.Contains(s.Message, "iteration limit"), strings.Contains(s.Message, "node limit"):
 		status = "Stopped on iterations limit"
 	case strings.Contains(s.Message, "time limit"):
 		status = "Stopped on time limit"
 	default:
 		status = "Stopped on difficulties (memory)"
+	}
+	if s.Search != nil {
+		status = s.integerStatus(status)
 	}
 	number := func(v Number) string { return cmp.Or(v.Exact(), "0") }
 	var text strings.Builder
@@ -42,6 +45,22 @@ func (s *Solution) WriteCBC(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+// integerStatus turns the status of an LP into CBC's for a search. Tools read the point
+// of one that has stopped only if "objective" follows the cause at once.
+func (s *Solution) integerStatus(status string) string {
+	switch stopped := strings.HasPrefix(status, "Stopped"); {
+	case s.Status == lp.Optimal && s.RelativeGap > 0:
+		return "Optimal (within gap tolerance)"
+	case s.Status == lp.Infeasible && s.Conflict == nil:
+		return "Integer infeasible"
+	case stopped && s.Objective.Finite():
+		return strings.Join(strings.Fields(status)[:3], " ")
+	case stopped:
+		return strings.Join(strings.Fields(status)[:3], " ") + " (no integer solution - continuous used)"
+	}
+	return status
 }
 
 // cbcObjective has no exponent, which linopy could not read.
@@ -67,9 +86,27 @@ func (r Report) CBCLog(m *lp.Model) string {
 	}
 	text += fmt.Sprintf("Problem has %d rows, %d columns (%d with objective) and %d elements\n",
 		r.Size.Rows, r.Size.Columns, costs, r.Size.Nonzeros)
+	if r.Search != nil {
+		return text + r.cbcSearchLog(m)
+	}
 	if r.Status == lp.Optimal {
 		text += fmt.Sprintf("Optimal objective %s - %d iterations time %.3f\n",
 			r.cbcObjective(), r.Iterations+r.Pivots, r.Seconds.Total)
 	}
 	return text
+}
+
+func (r Report) cbcSearchLog(m *lp.Model) (text string) {
+	if r.Objective.Finite() {
+		text = "Objective value:                " + r.cbcObjective() + "\n"
+	}
+	if r.Bound.Finite() {
+		side := map[lp.Sense]string{lp.Minimize: "Lower", lp.Maximize: "Upper"}[m.Sense]
+		text += side + " bound:                    " + r.Bound.Exact() + "\n"
+	}
+	if r.RelativeGap.Finite() {
+		text += "Gap:                            " + r.RelativeGap.Exact() + "\n"
+	}
+	return text +
+		fmt.Sprintf("Enumerated nodes:               %d\nTotal iterations:               %d\n", r.Nodes, r.Pivots)
 }

@@ -30,6 +30,8 @@ func (s *Solution) tables(lines int) string {
 			text = "These limits cannot all hold, but without any one of them the others can:\n"
 		}
 		return text + shorten(s.conflictTable(), lines)
+	case s.Status == lp.Infeasible && s.Search != nil:
+		return ""
 	case slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Ray != nil }):
 		return "From a feasible point, these columns can move together without limit:\n" + shorten(s.rayTable(), lines)
 	}
@@ -103,7 +105,7 @@ func (s *Solution) or(exact *Fraction, decimal string) string {
 // show rounds a number of the given natural unit to the digits that mean something.
 func (s *Solution) show(v Number, exact *Fraction, unit float64) string {
 	const noise = 1e-7 // what an interior point leaves of a 0
-	if s.Vertex || exact != nil {
+	if s.Vertex || s.Search != nil || exact != nil {
 		return s.or(exact, v.Rounded(vertexDigits))
 	}
 	if math.Abs(float64(v)) < noise*min(1, unit) {

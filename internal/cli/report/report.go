@@ -34,6 +34,11 @@ type Report struct {
 	Seconds    Seconds   `json:"seconds"`
 	Method     string    `json:"method,omitempty"`
 
+	// Integer tells that the model is an integer one, and Relaxed that this is its relaxation.
+	Integer bool `json:"integer,omitempty"`
+	Relaxed bool `json:"relaxed,omitempty"`
+	*Search
+
 	// Exact is set if an exact answer was asked for, and tells whether this is one.
 	Exact          *bool     `json:"exact,omitempty"`
 	ObjectiveExact *Fraction `json:"objective_exact,omitempty"`
@@ -48,6 +53,13 @@ type Report struct {
 	Notes    []string  `json:"notes,omitempty"`
 	Warnings []string  `json:"warnings,omitempty"`
 	Kernel   string    `json:"kernel,omitempty"`
+}
+
+// Search is what a search for integers adds.
+type Search struct {
+	Bound       Number `json:"bound"`
+	RelativeGap Number `json:"relative_gap"`
+	Nodes       int    `json:"nodes"`
 }
 
 // Size is the dimensions of a model.
@@ -76,6 +88,7 @@ type Seconds struct {
 	Crossover float64 `json:"crossover"`
 	Ranging   float64 `json:"ranging,omitempty"`
 	Exact     float64 `json:"exact,omitempty"`
+	Search    float64 `json:"search,omitempty"`
 	Total     float64 `json:"total"`
 }
 
@@ -123,10 +136,14 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 		Seconds: Seconds{
 			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),
 			t.Postsolve.Seconds(), t.Check.Seconds(), t.Crossover.Seconds(), t.Ranging.Seconds(), t.Exact.Seconds(),
-			(read + t.Total).Seconds(),
+			t.Search.Seconds(), (read + t.Total).Seconds(),
 		},
 		Forgiven: NewForgiven(m, r.Forgiven), Recovery: r.Recovery, Notes: r.Notes, Kernel: isa.Active.String(),
 	}
+	if report.Integer = m.IsInteger(); r.Search != nil {
+		report.Search = &Search{Number(r.Search.Bound), Number(r.Search.Gap), r.Search.Nodes}
+	}
+	report.Relaxed = report.Integer && r.Search == nil
 	if r.Status == lp.Unbounded {
 		report.Objective = Absent // it is infinite
 	}

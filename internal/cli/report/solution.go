@@ -111,7 +111,7 @@ func NewSolution(report Report, m *lp.Model, result *lpabo.Result) *Solution {
 		s = &lp.Solution{}
 	}
 	file := &Solution{Report: report, Columns: make([]Column, len(m.Cost)), Rows: make([]Row, len(m.RowLower))}
-	if s.Value != nil && s.ColBasis == nil {
+	if s.Value != nil && s.ColBasis == nil && result.Search == nil {
 		file.scale = units.Natural(m)
 	}
 	var boundRay []float64

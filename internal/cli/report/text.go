@@ -63,10 +63,17 @@ func (r Report) Summary() string {
 	}
 	field("Status", strings.TrimSuffix(string(r.Status)+": "+r.Message, ": "))
 	field("Objective", r.ShownObjective())
+	if r.Relaxed {
+		field("Relaxed", "this answers the LP relaxation, and not the integer model")
+	}
 	work := count(r.Iterations, "interior-point iteration")
-	if r.Method == lpabo.MethodSimplex.String() {
+	switch {
+	case r.Search != nil:
+		field("Bound", r.shownBound())
+		work = count(r.Nodes, "node") + " of branch and cut, with " + count(r.Pivots, "pivot")
+	case r.Method == lpabo.MethodSimplex.String():
 		work = count(r.Pivots, "pivot") + " of the simplex method"
-	} else if r.Vertex {
+	case r.Vertex:
 		work += ", then " + count(r.Pivots, "pivot") + " to a vertex"
 	}
 	field("Work", work)
@@ -82,13 +89,16 @@ func (r Report) Summary() string {
 		s.Total, s.Read, s.Scaling, s.Presolve, s.Ordering))
 	rest := fmt.Sprintf("ipm %.4f, postsolve %.4f, check %.4f, crossover %.4f",
 		s.IPM, s.Postsolve, s.Check, s.Crossover)
+	if r.Search != nil {
+		rest = fmt.Sprintf("search %.4f, check %.4f", s.Search, s.Check)
+	}
 	if s.Ranging > 0 {
 		rest += fmt.Sprintf(", ranging %.4f", s.Ranging)
 	}
 	if s.Exact > 0 {
 		rest += fmt.Sprintf(", exact %.4f", s.Exact)
 	}
-	if !math.IsNaN(s.Ratio()) {
+	if !math.IsNaN(s.Ratio()) && r.Search == nil {
 		rest += fmt.Sprintf("; postsolve/presolve %.2f", s.Ratio())
 	}
 	field("", rest)
@@ -96,6 +106,14 @@ func (r Report) Summary() string {
 		field("Note", note)
 	}
 	return text.String()
+}
+
+func (s *Search) shownBound() string {
+	bound := s.Bound.Rounded(objectiveDigits)
+	if s.RelativeGap.Finite() {
+		bound += ", a gap of " + (100 * s.RelativeGap).Rounded(violationDigits) + "%"
+	}
+	return bound
 }
 
 // ShownObjective returns the objective for people.

@@ -46,6 +46,9 @@ func unchecked(file *report.Solution) (fields []string) {
 	if slices.ContainsFunc(file.Rows, func(r report.Row) bool { return r.Range != nil }) {
 		fields = append(fields, "rhs_range")
 	}
+	if file.Search != nil {
+		fields = append(fields, "bound", "relative_gap", "nodes")
+	}
 	if file.Conflict != nil {
 		fields = append(fields, "conflict")
 	}

@@ -24,6 +24,8 @@ type Verdict struct {
 	lpabo.Result
 	// Lines describes the measurements, as pairs of a label and a value.
 	Lines [][2]string
+	// Claim is what holds, if that is not just the status.
+	Claim string
 	// Fault says why the solution does not hold. It is nil if it does.
 	Fault error
 }
@@ -60,6 +62,20 @@ func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance acc
 			"if the file is right, pass --%s",
 			file.Sense, m.Sense, 1-m.Sense)}
 	}
+	_, crossed := m.Crossed()
+	if !m.IsInteger() {
+		return linearFile(ctx, m, file, tolerance)
+	} else if claimsIntegers(file) && !crossed && file.Vectors().RowRay == nil {
+		return integerFile(ctx, m, file, tolerance)
+	}
+	v := linearFile(ctx, m, file, tolerance)
+	if v.Status != lp.Infeasible {
+		v.Claim = "the LP relaxation is " + string(v.Status) + "; the file does not answer the integer model"
+	}
+	return v
+}
+
+func linearFile(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
 	if e := file.ExactVectors(); e != nil {
 		return exactFile(ctx, m, file, e)
 	}
