@@ -52,7 +52,7 @@ func readNLHeader(r io.Reader) (*nl.Header, error) {
 }
 
 func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solution, string, error) {
-	s := &solveCommand{modelFlags: modelFlags{howToRelax: "give the option relax=1"}}
+	s := &solveCommand{}
 	flags := s.command().Flags()
 	s.quiet = true
 	if err := cmp.Or(setAMPLOptions(flags, words), s.completeOptions()); err != nil {
@@ -82,7 +82,9 @@ var amplOptions = map[string]string{
 	"seconds": "time-limit", "iterationlimit": "iteration-limit", "iterlim": "iteration-limit",
 	"maxiter": "iteration-limit", "memorylimit": "memory-limit", "threads": "threads", "tolerance": "tolerance",
 	"method": "method", "presolve": "presolve", "crossover": "crossover", "relax": "relax", "exact": "exact",
-	"checkpostsolve": "check-postsolve", "outlev": "quiet",
+	"checkpostsolve": "check-postsolve", "outlev": "quiet", "gap": "gap", "mipgap": "gap", "miprelgap": "gap",
+	"ratiogap": "gap", "ratio": "gap", "nodelimit": "node-limit", "nodelim": "node-limit", "maxnodes": "node-limit",
+	"mipmaxnodes": "node-limit",
 }
 
 // setAMPLOptions takes "key=value" and "key value".

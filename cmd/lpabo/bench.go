@@ -29,8 +29,8 @@ func newBench() *cobra.Command {
 		Use:   "bench PATH...",
 		Short: "Solve files and folders in a batch, and print the timing table",
 		Long: `Solve each model in a process of its own, and print a table that opens with the
-columns of the paper's Table 1. Integer columns are relaxed. Exit 3 if a model
-fails or disagrees with its known optimum.`,
+columns of the paper's Table 1. Integer models are relaxed, unless --integer is
+given. Exit 3 if a model fails or disagrees with its known optimum.`,
 		Example: `  lpabo bench netlib/ kennington/ --results night.jsonl
   lpabo bench netlib/ --vs highs,clp,glpsol --repeats 3 --profile profile.svg
   lpabo bench netlib/ --shard 2/8 --results part2.jsonl
@@ -53,6 +53,8 @@ fails or disagrees with its known optimum.`,
 	flags.Var(&b.repeats, "repeats", "runs of each solver on each model; the fastest counts")
 	flags.StringVar(&c.Reference, "reference", "", "judge by the optima in `FILE` before the built-in ones")
 	flags.BoolVar(&c.Table1, "table1", false, "take only the models of the paper's Table 1, and show its ratios")
+	flags.BoolVar(&c.Integer, "integer", false,
+		"solve integer models, to a gap of 1e-4; the peers are then highs, cbc and scip")
 	b.method = addChoice(command, "method", "the method of each solve", "ipm", "simplex", "auto")
 	b.crossover = addChoice(command, "crossover", "move to a vertex", "off", "on", "auto")
 	b.presolve = addChoice(command, "presolve", "reduce each model first", "on", "off")
@@ -62,6 +64,8 @@ fails or disagrees with its known optimum.`,
 	flags.StringVar(&c.Phases, "phases", "", "draw the time by phase in `FILE`: .svg or .png")
 	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
 	command.MarkFlagsMutuallyExclusive("merge", "shard")
+	command.MarkFlagsMutuallyExclusive("integer", "method")
+	command.MarkFlagsMutuallyExclusive("integer", "crossover")
 	command.MarkFlagsMutuallyExclusive("json", "format")
 	return command
 }

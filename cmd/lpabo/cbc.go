@@ -39,6 +39,7 @@ type cbcCommand struct {
 	modelFlags
 	options                            lpabo.Options
 	model, solution, basisIn, basisOut string
+	guess                              string
 	feasibility                        bool // the direction is "zero"
 }
 
@@ -89,6 +90,12 @@ func (c *cbcCommand) parse(args []string) (err error) {
 			c.options.Threads = int(positive())
 		case abbreviates(word, "maxit!erations"):
 			c.options.IterationLimit = int(positive())
+		case abbreviates(word, "ratio!gap"):
+			c.options.Gap = positive()
+		case abbreviates(word, "maxn!odes"):
+			c.options.NodeLimit = max(1, int(positive()))
+		case abbreviates(word, "mips!tart"):
+			c.guess = value()
 		case abbreviates(word, "direction"):
 			err = c.setDirection(strings.ToLower(value()))
 		case abbreviates(word, "max!imize", "min!imize"):
@@ -120,7 +127,7 @@ func runCBC(ctx context.Context, args []string) error {
 		// Pyomo takes the first version that it finds, and negates the maxima of any older CBC.
 		return writeText("-", "Version: 2.10.2\nof CBC's command line, spoken by lpabo "+version()+"\n")
 	}
-	c := cbcCommand{modelFlags: modelFlags{howToRelax: "end with initialSolve, and not with solve,"}}
+	var c cbcCommand
 	if err := c.parse(args); err != nil {
 		return err
 	}
@@ -145,8 +152,14 @@ func runCBC(ctx context.Context, args []string) error {
 			warn([]string{err.Error() + "; the solve starts without a basis"})
 		}
 	}
+	if c.guess != "" {
+		c.options.Guess, err = loadGuess(ctx, c.guess, m)
+		if err != nil {
+			warn([]string{err.Error() + "; the search starts without a solution"})
+		}
+	}
 	read := clock.Since(began)
-	c.options.Relax = c.relax
+	c.options.Relax, c.options.Integer = c.relax, true
 	result, err := lpabo.Solve(ctx, m, c.options)
 	if err != nil {
 		return err

@@ -10,13 +10,15 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 
 func newConvert() *cobra.Command {
-	var portable bool
+	var portable, integer bool
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a model in MPS or LP format",
@@ -26,14 +28,15 @@ An OUT of "-" prints the model as it was read, in LP format.`,
   lpabo convert production.lp production.mps
   lpabo convert homework.lp -`,
 		Args: operands("a model file", "a file to write"),
-		RunE: action(func(ctx context.Context, args []string) error { return convert(ctx, args, portable) }),
+		RunE: action(func(ctx context.Context, args []string) error { return convert(ctx, args, portable, integer) }),
 	}
 	command.Flags().BoolVar(&portable, "portable", false,
 		"write what all solvers read alike: a relaxed minimisation with plain names, and a column for the constant")
+	command.Flags().BoolVar(&integer, "integer", false, "with --portable, do not relax")
 	return command
 }
 
-func convert(ctx context.Context, args []string, portable bool) error {
+func convert(ctx context.Context, args []string, portable, integer bool) error {
 	name := args[1]
 	if name == "-" {
 		name = ".lp"
@@ -45,9 +48,12 @@ func convert(ctx context.Context, args []string, portable bool) error {
 	if err := output.CheckModel(args[:1], args[1]); err != nil {
 		return err
 	}
-	file, err := (&modelFlags{relax: true, keepName: true}).load(ctx, args[0])
+	file, err := (&modelFlags{keepName: true}).load(ctx, args[0])
 	if err != nil {
 		return err
+	}
+	if portable && !integer {
+		file.Model = discrete.Relaxed(file.Model)
 	}
 	if portable {
 		if err := makePortable(file.Model); err != nil {
@@ -78,11 +84,15 @@ func makePortable(m *lp.Model) error {
 			m.RowLower[i] = 0
 		}
 	}
-	m.Name, m.ObjectiveName, m.RowNames, m.ColNames, m.Integer, m.Written = "PORTABLE", "", nil, nil, nil, nil
+	m.Name, m.ObjectiveName, m.RowNames, m.ColNames, m.Written = "PORTABLE", "", nil, nil, nil
+	for k := range m.Sets {
+		m.Sets[k].Name = ""
+	}
 	if m.Offset != 0 {
 		m.A = sparse.NewCSC(len(m.RowLower), len(m.Cost)+1, append(a.Indptr, len(a.Ind)), a.Ind, a.Data)
 		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, m.Offset), append(m.ColLower, 1), append(m.ColUpper, 1)
 		m.Offset = 0
+		m.Integer, m.Threshold = arith.Padded(m.Integer, len(m.Cost)), arith.Padded(m.Threshold, len(m.Cost))
 	}
 	if m.Sense == lp.Maximize {
 		m.Sense = lp.Minimize

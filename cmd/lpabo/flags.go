@@ -117,3 +117,21 @@ func (t *tolerance) Set(text string) error {
 	*t = tolerance(v)
 	return nil
 }
+
+// share is a flag for a relative gap.
+type share float64
+
+func (s *share) String() string { return strconv.FormatFloat(float64(*s), 'g', -1, 64) }
+func (s *share) Type() string   { return "X" }
+
+func (s *share) Set(text string) error {
+	digits, percent := strings.CutSuffix(text, "%")
+	v, err := strconv.ParseFloat(digits, 64)
+	if err != nil || !(v >= 0) || math.IsInf(v, 0) {
+		return errors.New("it must be a number, 0 or more, such as 0.01 or 1%")
+	}
+	if *s = share(v); percent {
+		*s /= 100
+	}
+	return nil
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -27,6 +28,7 @@ type iterationLog struct {
 	phase    string
 	pivots   int
 	mostLeft int
+	best     float64 // the search's, in the last line
 	lastLine clock.Instant
 	barShown bool
 }
@@ -45,6 +47,8 @@ func (l *iterationLog) add(p lpabo.Progress) {
 	case p.Phase == "ipm":
 		l.endBar()
 		l.write(iterateLine(p, l.verbose))
+	case p.Phase == "search":
+		l.addNodes(p)
 	default:
 		l.addPivots(p)
 	}
@@ -65,14 +69,45 @@ func (l *iterationLog) addPivots(p lpabo.Progress) {
 	}
 	switch {
 	case l.terminal && p.Left > 0:
-		bar := strings.Repeat("#", barWidth*(l.mostLeft-p.Left)/l.mostLeft)
-		l.write(fmt.Sprintf("\r%-*.*s", lineWidth, lineWidth, fmt.Sprintf("[%-*s] %s", barWidth, bar, text)))
-		l.barShown = true
+		l.showBar(float64(l.mostLeft-p.Left)/float64(l.mostLeft), text)
 	case began || p.Left == 0 || clock.Since(l.lastLine) >= time.Second:
 		l.endBar()
 		l.write(text + "\n")
 		l.lastLine = clock.Now()
 	}
+}
+
+// addNodes gives the search a line for each better point, at its end and each second. Its bar fills as the gap closes.
+func (l *iterationLog) addNodes(p lpabo.Progress) {
+	began := p.Phase != l.phase
+	if began {
+		l.write(fmt.Sprintf("Searching %s\n%10s %10s %17s %17s %9s\n",
+			report.Size(p.Size), "nodes", "open", "best point", "bound", "gap"))
+	}
+	const digits, gapDigits = 10, 3
+	best, bound := report.Number(p.PrimalObjective).Rounded(digits), report.Number(p.DualObjective).Rounded(digits)
+	gap := ""
+	if percent := report.Number(100 * p.Gap); percent.Finite() {
+		gap = percent.Rounded(gapDigits) + "%"
+	}
+	better := best != "" && (began || p.PrimalObjective != l.best)
+	switch {
+	case began || better || p.Left == 0 && p.Nodes > 0 || !l.terminal && clock.Since(l.lastLine) >= time.Second:
+		l.endBar()
+		l.write(fmt.Sprintf("%10d %10d %17s %17s %9s\n",
+			p.Nodes, p.Left, cmp.Or(best, "-"), cmp.Or(bound, "-"), cmp.Or(gap, "-")))
+		l.lastLine, l.best = clock.Now(), p.PrimalObjective
+	case l.terminal && gap == "":
+		l.showBar(0, fmt.Sprintf("%d nodes, no point yet, bound %s", p.Nodes, cmp.Or(bound, "-")))
+	case l.terminal:
+		l.showBar(1-min(1, p.Gap), fmt.Sprintf("%d nodes, %s to %s, %s", p.Nodes, best, bound, gap))
+	}
+}
+
+func (l *iterationLog) showBar(done float64, text string) {
+	bar := strings.Repeat("#", int(barWidth*done))
+	l.write(fmt.Sprintf("\r%-*.*s", lineWidth, lineWidth, fmt.Sprintf("[%-*s] %s", barWidth, bar, text)))
+	l.barShown = true
 }
 
 func (l *iterationLog) endBar() {

@@ -1,19 +1,18 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/internal/text/nl"
 	"github.com/lpabo/lpabo/lp"
@@ -27,14 +26,13 @@ type modelFlags struct {
 	keepName                  bool // otherwise a model is called after its file, as users know it
 	asWritten                 bool // keep the numbers that float64 rounds
 	readers                   int  // the most threads; 0 means one for each processor
-	howToRelax                string
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.maximize, "maximize", false, "maximise, whatever the file says")
 	flags.BoolVar(&f.minimize, "minimize", false, "minimise, whatever the file says")
-	flags.BoolVar(&f.relax, "relax", false, "take the LP relaxation of a model with integer columns")
+	flags.BoolVar(&f.relax, "relax", false, "take the LP relaxation of an integer model")
 	command.MarkFlagsMutuallyExclusive("maximize", "minimize")
 }
 
@@ -57,16 +55,21 @@ func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, err
 	} else if f.minimize {
 		file.Sense = lp.Minimize
 	}
-	if j := slices.Index(file.Integer, true); j >= 0 && !f.relax {
-		return file, fmt.Errorf("%s: %s is integer: %w; %s for the LP relaxation",
-			path, file.Describe(lp.Place{Index: j}), lpabo.ErrInteger, cmp.Or(f.howToRelax, "pass --relax"))
-	}
 	return file, nil
+}
+
+// needRelaxation refuses an integer model, for something that only an LP has, unless it is to be relaxed.
+func (f *modelFlags) needRelaxation(path string, m *lp.Model, what string) error {
+	if f.relax || !m.IsInteger() {
+		return nil
+	}
+	return fmt.Errorf("%s: %s, and %s is for linear programs; pass --relax for the LP relaxation",
+		path, discrete.Reason(m), what)
 }
 
 // content is what a file can hold.
 type content interface {
-	modelfile.File | *report.Solution | *lp.Solution | *postsolve.History | *nl.Header
+	modelfile.File | *report.Solution | *lp.Solution | *postsolve.History | *nl.Header | []float64
 }
 
 // await runs a reader, which cannot be stopped. If it gives up on that, the process must end.
@@ -110,6 +113,11 @@ func loadBasis(ctx context.Context, path string, m *lp.Model) (*lpabo.Result, er
 		return nil, err
 	}
 	return &lpabo.Result{Solution: *basis}, nil
+}
+
+// loadGuess reads a first solution for the search.
+func loadGuess(ctx context.Context, path string, m *lp.Model) ([]float64, error) {
+	return loadFile(ctx, path, func(r io.Reader) ([]float64, error) { return report.ReadValues(r, m) })
 }
 
 // operands demands the named arguments.

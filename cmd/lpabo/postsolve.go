@@ -54,7 +54,6 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 	if err := output.Check([]string{args[0], p.history, p.reduced}, p.full); err != nil {
 		return err
 	}
-	p.relax = true // presolve has asked for that already
 	file, err := p.load(ctx, args[0])
 	if err != nil {
 		return err

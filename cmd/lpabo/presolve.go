@@ -57,6 +57,9 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	m := file.Model
+	if err := p.needRelaxation(args[0], m, "the history of presolve"); err != nil {
+		return err
+	}
 	result, err := presolve.Run(ctx, m, presolve.Options{})
 	if err != nil {
 		return err

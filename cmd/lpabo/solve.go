@@ -23,12 +23,13 @@ type solveCommand struct {
 	options                     lpabo.Options
 	json, quiet, verbose        bool
 	solution, basis             string
-	startBasis                  string
+	startBasis, startSolution   string
+	gap                         share
 	rangesOf                    []string
 	log                         *iterationLog
 	method, presolve, crossover *choice
 	tolerance                   tolerance
-	threads, iterations         natural
+	threads, iterations, nodes  natural
 	timeLimit                   seconds
 	memoryLimit                 byteSize
 }
@@ -65,6 +66,10 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags.StringArrayVar(&s.rangesOf, "ranging-of", nil,
 		"range only the row or column `NAME`, in which * stands for any text; may be repeated")
 	flags.BoolVar(&s.options.IIS, "iis", false, "narrow an infeasible model down to an irreducible conflict")
+	flags.Var(&s.gap, "gap", "end the search for integers at this relative gap")
+	flags.Var(&s.nodes, "node-limit", "stop that search after this many nodes")
+	flags.StringVar(&s.startSolution, "start-solution", "",
+		"give that search a first solution, whole or in part, in `FILE`")
 	addTolerance(command, &s.tolerance, "the error to aim at; optimal is never reported above 100 times that")
 	flags.Var(&s.threads, "threads", "the most threads to use (default: one for each processor)")
 	flags.Var(&s.timeLimit, "time-limit", "stop after this long, reading included")
@@ -87,6 +92,10 @@ func (s *solveCommand) completeOptions() error {
 		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,
 	}[s.crossover.value]
 	o.Method = map[string]lpabo.Method{"ipm": lpabo.MethodIPM, "simplex": lpabo.MethodSimplex}[s.method.value]
+	o.Integer, o.Gap = true, float64(s.gap)
+	if s.nodes.given {
+		o.NodeLimit = max(1, s.nodes.value) // the root is always solved
+	}
 	if s.iterations.given {
 		o.IterationLimit = cmp.Or(s.iterations.value, -1)
 	}
@@ -114,7 +123,8 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
 	defer cancel()
 	// The basis may take the place of the one that the solve starts from.
-	err := cmp.Or(output.Check(args, s.solution, s.basis), output.Check([]string{s.startBasis}, s.solution))
+	err := cmp.Or(output.Check(args, s.solution, s.basis), output.Check([]string{s.startBasis}, s.solution),
+		output.Check([]string{s.startSolution}, s.basis))
 	if errors.Is(err, output.ErrFlag) {
 		return err
 	} else if err != nil {
@@ -149,16 +159,8 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 		return nil, nil, r, err
 	}
 	m := file.Model
-	if s.startBasis != "" {
-		s.options.Start, err = loadBasis(ctx, s.startBasis, m)
-		if err != nil {
-			return nil, nil, r, err
-		}
-	}
-	if s.rangesOf != nil {
-		if s.options.RangesOf, err = findPlaces(m, "--ranging-of", s.rangesOf); err != nil {
-			return nil, nil, r, err
-		}
+	if err := s.suitOptions(ctx, path, m); err != nil {
+		return nil, nil, r, err
 	}
 	read := clock.Since(began)
 	result, err := s.solveModel(ctx, m)
@@ -179,6 +181,28 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 		r.Exact = new(result.Exact != nil)
 	}
 	return m, result, r, nil
+}
+
+// suitOptions completes those that depend on the model.
+func (s *solveCommand) suitOptions(ctx context.Context, path string, m *lp.Model) (err error) {
+	switch {
+	case s.options.Exact:
+		err = s.needRelaxation(path, m, "--exact")
+	case s.basis != "" || s.startBasis != "":
+		err = s.needRelaxation(path, m, "a basis")
+	}
+	if err == nil && s.startBasis != "" {
+		s.options.Start, err = loadBasis(ctx, s.startBasis, m)
+	}
+	if err == nil && s.startSolution != "" {
+		if s.options.Guess, err = loadGuess(ctx, s.startSolution, m); s.relax || !m.IsInteger() {
+			warn([]string{"--start-solution is for the search for integers, and is not used"})
+		}
+	}
+	if err == nil && s.rangesOf != nil {
+		s.options.RangesOf, err = findPlaces(m, "--ranging-of", s.rangesOf)
+	}
+	return err
 }
 
 // solveModel uses a lasting solver for --basis, since that gives one to every infeasible or unbounded model.

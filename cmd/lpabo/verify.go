@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -24,7 +25,8 @@ func newVerify() *cobra.Command {
 		Short: "Check a solution or a certificate against a model",
 		Long: `Recompute everything from the solution's vectors, and name the worst row or column.
 Exit 0 if they prove the model optimal, infeasible or unbounded, and the file's other
-fields follow from them, and 3 if not. Integrality is not checked.`,
+fields follow from them, and 3 if not. Of a search for integers, it checks the point,
+and not the search.`,
 		Example: `  lpabo solve model.mps --solution answer.json
   lpabo verify model.mps answer.json`,
 		Args: operands("a model file", "a solution file"),
@@ -36,7 +38,7 @@ fields follow from them, and 3 if not. Integrality is not checked.`,
 }
 
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
-	v.relax, v.asWritten = true, true
+	v.asWritten = true
 	file, err := v.load(ctx, args[0])
 	if err != nil {
 		if isSolution(ctx, args[0]) {
@@ -49,6 +51,7 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	solution.Relaxed = solution.Relaxed || v.relax && solution.Search == nil
 	verdict := verify.File(ctx, file.Model, solution, accuracy.Tolerance(v.tolerance))
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
@@ -58,7 +61,7 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 		text += report.Field(line[0], line[1])
 	}
 	if verdict.Fault == nil {
-		text += report.Field("Verdict", "holds: the model is "+string(verdict.Status))
+		text += report.Field("Verdict", "holds: "+cmp.Or(verdict.Claim, "the model is "+string(verdict.Status)))
 	} else {
 		text, code = text+report.Field("Verdict", "fails: "+verdict.Fault.Error()), exitRefuted
 	}
