@@ -88,19 +88,15 @@ func (b *Builder) AddConstraint(name string, lower, upper float64, terms ...Term
 
 // SetCost changes a variable's cost.
 func (b *Builder) SetCost(v Var, cost float64) {
-	if v >= 0 && int(v) < len(b.model.Cost) {
+	if b.knows("SetCost", v) {
 		b.model.Cost[v] = cost
-	} else {
-		b.unknown("SetCost", "variable", int(v))
 	}
 }
 
 // SetBounds changes a variable's bounds.
 func (b *Builder) SetBounds(v Var, lower, upper float64) {
-	if m := &b.model; v >= 0 && int(v) < len(m.Cost) {
-		m.ColLower[v], m.ColUpper[v] = lower, upper
-	} else {
-		b.unknown("SetBounds", "variable", int(v))
+	if b.knows("SetBounds", v) {
+		b.model.ColLower[v], b.model.ColUpper[v] = lower, upper
 	}
 }
 
@@ -111,6 +107,15 @@ func (b *Builder) SetSides(c Constraint, lower, upper float64) {
 	} else {
 		b.unknown("SetSides", "constraint", int(c))
 	}
+}
+
+// knows reports whether a variable is this builder's, and else notes the mistake.
+func (b *Builder) knows(user string, v Var) bool {
+	known := v >= 0 && int(v) < len(b.model.Cost)
+	if !known {
+		b.unknown(user, "variable", int(v))
+	}
+	return known
 }
 
 // unknown keeps the first use of a handle that is not this builder's.

@@ -26,21 +26,17 @@ func (m *Model) IsInteger() bool {
 
 // SetInteger says whether a variable must be a whole number. With the bounds 0 and 1 it is then binary.
 func (b *Builder) SetInteger(v Var, integer bool) {
-	if m := &b.model; v >= 0 && int(v) < len(m.Cost) {
+	if m := &b.model; b.knows("SetInteger", v) {
 		m.Integer = arith.Padded(m.Integer, len(m.Cost))
 		m.Integer[v] = integer
-	} else {
-		b.unknown("SetInteger", "variable", int(v))
 	}
 }
 
 // SetThreshold makes a variable semi-continuous, as [Model.Threshold] says.
 func (b *Builder) SetThreshold(v Var, threshold float64) {
-	if m := &b.model; v >= 0 && int(v) < len(m.Cost) {
+	if m := &b.model; b.knows("SetThreshold", v) {
 		m.Threshold = arith.Padded(m.Threshold, len(m.Cost))
 		m.Threshold[v] = threshold
-	} else {
-		b.unknown("SetThreshold", "variable", int(v))
 	}
 }
 

@@ -50,16 +50,20 @@ type record struct {
 // Run presolves a problem, which it does not change. The context only cuts it short.
 func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
 	p := load(ctx, given)
-	if !options.RoundOnly {
+	if options.RoundOnly {
+		p.roundAllSides()
+	} else {
 		p.reduce(options)
-		return p.result()
 	}
+	return p.result()
+}
+
+func (p *presolver) roundAllSides() {
 	for i := range p.rows {
 		if p.rows[i].length > 1 {
 			p.roundSides(int32(i))
 		}
 	}
-	return p.result()
 }
 
 func (p *presolver) reduce(options Options) {
