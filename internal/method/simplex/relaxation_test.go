@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -60,5 +61,23 @@ func TestRelaxationFollowsADive(t *testing.T) {
 	}
 	if seen[Optimal] < 40 || seen[CutOff] < 5 || seen[Infeasible] < 5 {
 		t.Errorf("the outcomes are %v", seen)
+	}
+}
+
+// A stop may come in the middle of the factorisation that a checkpoint begins with.
+func TestRelaxationRestoresAfterAStop(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	r := NewRelaxation(ctx, lptest.Plans[3].Make(rand.New(rand.NewPCG(1, 5)), 40), nil)
+	if outcome := r.Solve(math.Inf(1), math.MaxInt32); outcome != Optimal {
+		t.Fatalf("the outcome is %d", outcome)
+	}
+	cancel()
+	if _ = r.s.factor(slices.Clone(r.s.basis), singular); r.s.factored {
+		t.Fatal("the factorisation was not cut short")
+	}
+	r.Save()
+	r.Restore()
+	if outcome := r.Estimate(math.Inf(1), 1); outcome != Stopped {
+		t.Errorf("the outcome is %d", outcome)
 	}
 }

@@ -60,6 +60,7 @@ type checkpoint struct {
 	x, d, weights []float64
 	basis         []int32
 	factors       lu.Mark
+	factored      bool // unless a stop has cut the factorisation short
 	objective     float64
 }
 
@@ -71,7 +72,12 @@ func (r *Relaxation) Save() {
 		r.refactor()
 	}
 	c.x, c.d, c.weights = append(c.x[:0], s.x...), append(c.d[:0], s.d...), append(c.weights[:0], s.dualWeight...)
-	c.basis, c.factors, c.objective = append(c.basis[:0], s.basis...), s.factors.Mark(), r.objective
+	c.objective = r.objective
+	c.markFactors(s)
+}
+
+func (c *checkpoint) markFactors(s *Solver) {
+	c.basis, c.factors, c.factored = append(c.basis[:0], s.basis...), s.factors.Mark(), s.factored
 }
 
 func (r *Relaxation) refactor() {
@@ -96,9 +102,9 @@ func (r *Relaxation) Restore() {
 	}
 	s.spend(len(s.x) + 2*len(s.basis))
 	r.objective, r.priced, r.moved = c.objective, true, false
-	if !s.factors.RollBack(c.factors) {
+	if !c.factored || !s.factors.RollBack(c.factors) {
 		s.factored = false
 		r.refactor()
-		c.basis, c.factors = append(c.basis[:0], s.basis...), s.factors.Mark()
+		c.markFactors(s)
 	}
 }
