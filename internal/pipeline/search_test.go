@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/lp"
@@ -72,5 +73,14 @@ func TestSearchTakesBoundedWorkOnAnyThreads(t *testing.T) {
 		if nodes > ceiling.nodes || pivots > ceiling.pivots {
 			t.Errorf("%s took %d nodes and %d pivots", kind.Name, nodes, pivots)
 		}
+	}
+}
+
+func TestSearchStopsWhenItsOpenNodesPassTheMemoryLimit(t *testing.T) {
+	m := lptest.Plans[len(lptest.Plans)-1].Make(rand.New(rand.NewPCG(2, 4)), 12)
+	optimum := searchWith(t, m, 1, SearchOptions{}).Objective
+	r := SolveInteger(t.Context(), m, Options{Tolerance: accuracy.Default, MemoryLimit: workingBytes(m.Size()) + 2000})
+	if r.Status != lp.Limit || r.Message != limit.Memory.Error() || !(r.Search.Bound < optimum) {
+		t.Errorf("%s: %s, with %+v for %v", r.Status, r.Message, r.Search, optimum)
 	}
 }

@@ -2,7 +2,8 @@
 //
 // A search presolves its problem (package reduce), cuts at the root (root.go, package cuts) and then
 // explores a tree with two workers (rounds.go, plunge.go). Once it has fixed enough columns for good, a
-// new search takes over what is left. Heuristics (heuristic.go) get a share of the work.
+// new search takes over what is left. Heuristics (heuristic.go), further cuts (recut.go) and the
+// search for symmetry (orbital.go) each get a share of the work.
 //
 // The search decides nothing about a point: [Options.Check] does, on the model itself. And it drops
 // a node only by a bound that has been worked out from the data, with its rounding.
@@ -58,11 +59,14 @@ const (
 	StrongBranching
 	Conflicts
 	Restarts
+	Recutting
+	Symmetry
 	Rounding
+	LocalSearch
 	Diving
 	Neighbourhoods
 
-	Heuristics = Rounding | Diving | Neighbourhoods
+	Heuristics = Rounding | LocalSearch | Diving | Neighbourhoods
 )
 
 // Point is a solution of the given problem.

@@ -35,27 +35,35 @@ type cutter struct {
 	*search
 	lead      *worker
 	structure *cuts.Structure
+	pool      cuts.Pool
 	families  [2][]family
 	spaces    [2]cuts.Workspace
 	round     int
+	lastWork  int64 // of a round
+	barren    int   // the rounds in a row that have found no cut
+
+	// The round and the bound of the LP that the tree has, and the work of the rounds beside the tree.
+	published int
+	treeRoot  float64
+	laterWork int64
+}
+
+func (s *search) newCutter(lead *worker) *cutter {
+	structure := cuts.NewStructure(s.problem, s.implications)
+	return &cutter{search: s, lead: lead, structure: structure, families: newFamilies(), lastWork: lead.lp.Work()}
 }
 
 // cut adds rounds of cuts while they raise the bound. Meanwhile the other worker looks for a first point.
-func (s *search) cut() ending {
-	w := s.workers[0]
-	c := &cutter{search: s, lead: w, structure: cuts.NewStructure(s.problem, s.implications), families: newFamilies()}
-	if s.searches == 0 {
-		s.firstBound = w.lp.Bound
+func (c *cutter) cut() ending {
+	w := c.lead
+	if c.searches == 0 {
+		c.firstBound = w.lp.Bound
 	}
 	mostRounds, patience := c.effort()
-	first, work := min(w.lp.Bound, s.firstBound), w.lp.Work()
-	for stalled := 0; c.round < mostRounds && stalled < patience && len(w.fractional) > 0; c.round++ {
-		before, began := w.lp.Bound, w.clock()
-		outcome, added := c.cutBesideHelper(work)
-		if work = w.clock() - began; !added {
-			break
-		}
-		if end := s.afterRootLP(outcome); end != goingOn || s.root.x == nil {
+	first := min(w.lp.Bound, c.firstBound)
+	for stalled := 0; c.round < mostRounds && stalled < patience && len(w.fractional) > 0 && c.barren == 0; {
+		before := w.lp.Bound
+		if end := c.cutRound(c.workers[len(c.workers)-1]); end != goingOn || c.root.x == nil {
 			return end
 		}
 		stalled++
@@ -64,13 +72,32 @@ func (s *search) cut() ending {
 		}
 	}
 	// The slack cuts go. So do all, if they have gained too little to pay for their share in each node's LP.
-	const leastShare = 0.1 // of the gap, for which a tenth of the objective stands in
-	longestIdle := 0
-	if w.lp.Bound-first <= leastShare*min(w.limit-first, math.Abs(first)/10) {
-		longestIdle = -1
+	const leastShare = 0.1 // of the gap
+	if w.lp.Bound-first <= leastShare*min(w.limit-first, usualGap*math.Abs(first)) {
+		return c.keepCuts(-1)
 	}
-	s.replaceCuts(longestIdle, nil)
-	return s.afterRootLP(w.solveLP(allPivots))
+	return c.keepCuts(0)
+}
+
+// usualGap is the share of the objective that stands in for the gap while there is no good point.
+const usualGap = 0.1
+
+// keepCuts keeps those that have not been slack for longer than some rounds.
+func (c *cutter) keepCuts(longestIdle int) ending {
+	c.replaceCuts(longestIdle, nil)
+	return c.afterRootLP(c.lead, c.lead.solveLP(allPivots))
+}
+
+// cutRound makes one, and draws its conclusions.
+func (c *cutter) cutRound(beside *worker) ending {
+	began := c.lead.clock()
+	outcome, added := c.cutBeside(beside)
+	c.round, c.lastWork = c.round+1, c.lead.clock()-began
+	c.barren++
+	if added {
+		c.barren = 0
+	}
+	return c.afterRootLP(c.lead, outcome)
 }
 
 // effort returns the most rounds, and the most in a row that may gain nothing worthwhile.
@@ -92,13 +119,12 @@ func (c *cutter) worthwhileGain(first float64) float64 {
 	return c.tolerance.noise(first) + max(min(ofGained*(bound-first), ofGap*gap), least*min(gap, math.Abs(first)))
 }
 
-// cutBesideHelper makes a round. If the helper has anything to do, it gets about as much work meanwhile.
-func (c *cutter) cutBesideHelper(work int64) (outcome simplex.Outcome, added bool) {
-	helper := c.workers[len(c.workers)-1]
+// cutBeside separates and solves. If another worker has anything to do, it gets about as much work meanwhile.
+func (c *cutter) cutBeside(helper *worker) (outcome simplex.Outcome, added bool) {
 	if helper == c.lead || helper.waiting {
 		return c.cutOnce(c.team.Run)
 	}
-	c.lead.deadline, helper.deadline = math.MaxInt64, helper.clock()+work
+	c.lead.deadline, helper.deadline = math.MaxInt64, helper.clock()+c.lastWork
 	c.team.Run(2, func(task, _ int) {
 		if task == 1 {
 			helper.turn()
@@ -134,6 +160,7 @@ func (c *cutter) cutOnce(run func(tasks int, body func(task, worker int))) (_ si
 	}
 	const fewCuts = 50 // beyond which a round may grow the LP by half
 	chosen := c.pool.Choose(p, w.x, fewCuts+size.Rows/2, fewEntries+size.Nonzeros/2)
+
 	if w.otherWork, c.pool.Work = w.otherWork+c.pool.Work, 0; len(chosen) == 0 {
 		return simplex.Optimal, false
 	}
@@ -142,7 +169,7 @@ func (c *cutter) cutOnce(run func(tasks int, body func(task, worker int))) (_ si
 }
 
 func (c *cutter) separate(f *family, space *cuts.Workspace, at *cuts.Point, budget int64) {
-	if !c.uses(f.part) || c.round < f.next {
+	if !c.uses(f.part) || c.round < f.next && c.barren == 0 {
 		return
 	}
 	before := len(space.Found)
@@ -154,9 +181,9 @@ func (c *cutter) separate(f *family, space *cuts.Workspace, at *cuts.Point, budg
 }
 
 // replaceCuts adds some to the LP, and sends those back to the pool that have been slack for too long.
-func (s *search) replaceCuts(longestIdle int, added []mip.Row) {
-	w, r := s.workers[0], &s.root
-	first := int32(len(s.problem.Cost) + len(s.problem.Rows))
+func (c *cutter) replaceCuts(longestIdle int, added []mip.Row) {
+	w, r := c.lead, &c.root
+	first := int32(len(c.problem.Cost) + len(c.problem.Rows))
 	from := make([]int32, first, int(first)+len(r.cuts)+len(added))
 	for k := range from {
 		from[k] = int32(k)
@@ -168,14 +195,14 @@ func (s *search) replaceCuts(longestIdle int, added []mip.Row) {
 			idle = r.idle[k] + 1
 		}
 		if idle > longestIdle {
-			s.pool.Add(cut)
+			c.pool.Add(cut)
 			continue
 		}
 		r.cuts[kept], r.idle[kept], from = cut, idle, append(from, first+int32(k))
 		kept++
 	}
 	r.cuts, r.idle = append(r.cuts[:kept], added...), append(r.idle[:kept], make([]int, len(added))...)
-	m := s.withCuts().Relaxed()
+	m := c.withCuts().Relaxed()
 	w.model.A, w.model.RowLower, w.model.RowUpper = m.A, m.RowLower, m.RowUpper
 	w.lp.Reshape(append(from, slices.Repeat([]int32{arith.New}, len(added))...))
 	w.otherWork += int64(20 * m.Size().Nonzeros)

@@ -20,6 +20,7 @@ func newHeuristics() []heuristic {
 	return []heuristic{
 		{part: Diving, run: diveBy(lengthRule, boldDive), when: early},
 		{part: Diving, run: diveBy(lockRule, boldDive), when: early},
+		{part: LocalSearch, run: walkBriefly, when: early},
 		{part: Neighbourhoods, run: searchRoundings, when: late},
 		{part: Diving, run: diveBy(pseudocostRule, carefulDive)},
 		{part: Neighbourhoods, run: searchAgreement, guided: true, when: late},
@@ -38,8 +39,8 @@ const (
 type heuristicState struct {
 	heuristics    []heuristic
 	heuristicWork int64
-	wins          int64
-	foundOwn      bool // a point, which the other workers may have done as well
+	lastWin       int64 // the work of the tree up to then
+	foundOwn      bool  // a point, which the other workers may have done as well
 	// neighbourhoodShare is how many of the integer columns a neighbourhood is to fix.
 	neighbourhoodShare float64
 }
@@ -69,16 +70,18 @@ func (w *worker) searchAtRoot(basis simplex.Snapshot, now phase) {
 
 // searchAtNode runs the heuristic that has cost least for its wins, if their share of the work allows.
 func (w *worker) searchAtNode() {
-	const leastShare, mostWins = 0.1, 3 // each of which earns that share again
-	share := leastShare * float64(1+min(w.wins, mostWins))
+	// A win lets them have half of the tree's work so far, and makes that heuristic count as cheaper.
+	const leastShare, winShare, winWeight = 0.1, 0.5, 3
+	treeWork := float64(w.nodeWork + w.strongWork)
+	allowed := leastShare*treeWork + winShare*float64(w.lastWin)
 	if w.best.X == nil {
-		share = 1
+		allowed = treeWork
 	}
-	if float64(w.heuristicWork) >= share*float64(w.nodeWork+w.strongWork) || len(w.fractional) == 0 {
+	if float64(w.heuristicWork) >= allowed || len(w.fractional) == 0 {
 		return
 	}
 	chosen := none
-	cost := func(k int) int64 { return w.heuristics[k].work / (1 + mostWins*w.heuristics[k].wins) }
+	cost := func(k int) int64 { return w.heuristics[k].work / (1 + winWeight*w.heuristics[k].wins) }
 	for k, h := range w.heuristics {
 		if w.mayRun(h) && (chosen == none || cost(k) < cost(chosen)) {
 			chosen = k
@@ -103,6 +106,6 @@ func (w *worker) runHeuristic(k int) {
 	work := w.clock() - began + leastWork/1000 // so that one with nothing to do is not chosen for ever
 	w.solved, h.work, w.heuristicWork = nil, h.work+work, w.heuristicWork+work
 	if w.foundOwn {
-		h.wins, w.wins = h.wins+1, w.wins+1
+		h.wins, w.lastWin = h.wins+1, w.nodeWork+w.strongWork
 	}
 }

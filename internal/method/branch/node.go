@@ -11,7 +11,10 @@ type node struct {
 	decision mip.Literal
 	fixed    []mip.Literal    // what its LP and strong branching have shown, for all below it
 	basis    simplex.Snapshot // its parent's, until it is solved
+	edition  int              // of the LP of that basis
 	depth    int
+	// asymmetric counts the nodes up to it that have been looked at since the last one with an orbit.
+	asymmetric int
 
 	bound, estimate float64
 	// The parent's objective, and how far the decision moves its column from the parent's optimum.

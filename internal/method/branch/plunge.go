@@ -25,6 +25,7 @@ type plunging struct {
 	branched, fixedLiterals int64
 	nodeWork, nodePivots    int64 // of the nodes' LPs
 	branchingState
+	orbitalState
 }
 
 // help is the second worker's life. It looks for points while the first cuts the root, and then
@@ -35,8 +36,8 @@ func (w *worker) help(uncut simplex.Snapshot) {
 		w.halted = !w.pause()
 	}
 	if !w.halted {
-		w.useLP(w.root.problem)
-		w.lp.Load(w.root.basis)
+		w.waiting = false
+		w.takeRootLP()
 		w.searchAtRoot(w.root.basis, late)
 		w.run()
 	}
@@ -54,16 +55,14 @@ func (w *worker) run() {
 }
 
 func (w *worker) plunge() {
-	for depth := 0; w.current != nil && w.goesOn(); depth++ {
+	for w.current != nil && w.goesOn() {
 		first, second := w.solveNode(w.current)
 		if w.halted {
 			return
 		}
 		if w.current = first; first != nil {
 			w.siblings = append(w.siblings, second)
-			if depth == 0 {
-				w.searchAtNode()
-			}
+			w.searchAtNode()
 		}
 		for w.current == nil && len(w.siblings) > 0 || w.current != nil && !w.isPromising(w.current) {
 			if w.current != nil && w.current.bound <= w.limit {

@@ -10,8 +10,7 @@ import (
 // pseudocosts is what the objective has gained, on average, for each unit by which a branch has raised
 // a side (Bénichou and others, Experiments in mixed-integer linear programming).
 type pseudocosts struct {
-	sides  []mean
-	all    mean
+	sideMeans
 	recent []observation // that the other workers have yet to see
 }
 
@@ -22,6 +21,24 @@ func (m *mean) add(v float64) {
 	m.value += (v - m.value) / m.count
 }
 
+// sideMeans has a mean for each side. That of all stands in for one that has no observation.
+type sideMeans struct {
+	sides []mean
+	all   mean
+}
+
+func (m *sideMeans) add(s mip.Side, v float64) {
+	m.sides[s].add(v)
+	m.all.add(v)
+}
+
+func (m *sideMeans) of(s mip.Side) float64 {
+	if m.sides[s].count == 0 {
+		return m.all.value
+	}
+	return m.sides[s].value
+}
+
 type observation struct {
 	side mip.Side
 	gain float64
@@ -29,7 +46,7 @@ type observation struct {
 
 // pick returns those of some columns, each worth one observation. p may be nil.
 func (p *pseudocosts) pick(columns []int32) *pseudocosts {
-	picked := &pseudocosts{sides: make([]mean, 2*len(columns))}
+	picked := &pseudocosts{sideMeans: sideMeans{sides: make([]mean, 2*len(columns))}}
 	if p == nil {
 		return picked
 	}
@@ -42,7 +59,7 @@ func (p *pseudocosts) pick(columns []int32) *pseudocosts {
 }
 
 func (p *pseudocosts) copy() *pseudocosts {
-	return &pseudocosts{sides: slices.Clone(p.sides), all: p.all}
+	return &pseudocosts{sideMeans: sideMeans{slices.Clone(p.sides), p.all}}
 }
 
 func (p *pseudocosts) observe(s mip.Side, gain float64) {
@@ -52,16 +69,8 @@ func (p *pseudocosts) observe(s mip.Side, gain float64) {
 
 func (p *pseudocosts) merge(observations []observation) {
 	for _, o := range observations {
-		p.sides[o.side].add(o.gain)
-		p.all.add(o.gain)
+		p.add(o.side, o.gain)
 	}
-}
-
-func (p *pseudocosts) of(s mip.Side) float64 {
-	if p.sides[s].count == 0 {
-		return p.all.value
-	}
-	return p.sides[s].value
 }
 
 // gains returns those expected from rounding a column's value down, and up.

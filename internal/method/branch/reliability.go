@@ -17,6 +17,8 @@ import (
 type branchingState struct {
 	candidates []candidate
 	strongWork int64
+	// inferences is how many bounds a decision has changed, on average.
+	inferences sideMeans
 }
 
 type candidate struct {
@@ -32,14 +34,17 @@ const (
 	prune
 )
 
-// score puts gains first, and lets the conflicts decide where those are level.
+// score puts gains first, and lets conflicts and inferences decide where those are level, as they all are on a
+// degenerate problem (Achterberg and Berthold, Hybrid branching). Each counts beside its mean.
 func (w *worker) score(j int32, down, up float64) float64 {
-	const leastGain, tiny, conflictWeight = 1e-6, 1e-30, 0.01
-	typical := w.costs.all.value + tiny
+	const leastGain, tiny, tieWeight = 1e-6, 1e-30, 0.01
+	const clearGain = 1000 // times the noise, so that gains which are all noise count as level
+	typical := w.costs.all.value + clearGain*w.tolerance.noise(w.lp.Objective())
 	product := max(down/typical, leastGain) * max(up/typical, leastGain)
-	d := w.domain
+	d, means := w.domain, &w.inferences
 	conflicts := (d.Conflicts[2*j] + d.Conflicts[2*j+1]) * float64(len(w.integers)) / (d.ConflictTotal + tiny)
-	return product/(1+product) + conflictWeight*conflicts/(1+conflicts)
+	inferences := means.of(mip.LowerOf(j)) * means.of(mip.UpperOf(j)) / (means.all.value*means.all.value + tiny)
+	return product/(1+product) + tieWeight*(conflicts/(1+conflicts)+inferences/(1+inferences))
 }
 
 // chooseBranch returns a column, unless strong branching has changed the node.

@@ -14,9 +14,10 @@ type root struct {
 	x      []float64
 	proof  simplex.Proof
 	bounds []float64 // of that proof
-	// These are set once the cuts are.
+	// The LP of the tree, which is set after the first rounds of cuts, and again for each later edition.
 	basis   simplex.Snapshot
 	problem *mip.Problem
+	edition int
 	work    int64
 }
 
@@ -32,10 +33,8 @@ func (s *search) solveRoot() ending {
 	if !s.tightenGlobally() {
 		return exhausted
 	}
-	w := s.newWorker(s.withCuts())
-	s.workers = []*worker{w}
-	w.pause = func() bool { return s.collect(w) == nil }
-	end := s.afterRootLP(s.solveFirstLP())
+	w := s.addLead(s.withCuts())
+	end := s.afterRootLP(w, s.solveFirstLP())
 	if end != goingOn {
 		return end
 	}
@@ -45,11 +44,19 @@ func (s *search) solveRoot() ending {
 		basis := w.lp.Snapshot()
 		helper.start(func() { helper.help(basis) })
 	}
-	if s.root.x != nil {
-		end = s.cut()
+	if s.cutter = s.newCutter(w); s.root.x != nil {
+		end = s.cutter.cut()
 	}
-	s.root.basis, s.root.problem = w.lp.Snapshot(), s.withCuts()
+	s.cutter.publish()
+	w.edition, s.root.work = s.root.edition, w.clock()
 	return end
+}
+
+// addLead adds a worker that runs on the search's own goroutine.
+func (s *search) addLead(p *mip.Problem) *worker {
+	w := s.newWorker(p)
+	s.workers, w.pause = append(s.workers, w), func() bool { return s.collect(w) == nil }
+	return w
 }
 
 // solveFirstLP leaves a large LP to the barrier, unless a few pivots solve it.
@@ -63,6 +70,10 @@ func (s *search) solveFirstLP() simplex.Outcome {
 		if outcome := w.solveLP(fewPivots); outcome != simplex.OutOfPivots {
 			return outcome
 		}
+		w.walkFromZero()
+		if s.collect(w) != nil {
+			return simplex.Stopped
+		}
 		if states := s.Basis(w.model); states != nil {
 			w.lp.Load(simplex.NewSnapshot(states))
 		}
@@ -71,14 +82,16 @@ func (s *search) solveFirstLP() simplex.Outcome {
 }
 
 // afterRootLP draws the conclusions from a solve, and solves again if they have changed the optimum.
-func (s *search) afterRootLP(outcome simplex.Outcome) ending {
-	w, r := s.workers[0], &s.root
+func (s *search) afterRootLP(w *worker, outcome simplex.Outcome) ending {
+	r := &s.root
 	for ; outcome == simplex.Optimal; outcome = w.solveLP(allPivots) {
 		w.readValues()
 		r.x, r.bounds = append(r.x[:0], w.x...), append(r.bounds[:0], w.domain.Bound...)
 		r.proof = simplex.Proof{Bound: w.lp.Bound, Price: append(r.proof.Price[:0], w.lp.Price...)}
 		s.raiseBound(w.lp.Bound)
-		r.work = w.clock()
+		if r.problem == nil {
+			r.work = w.clock()
+		}
 		if len(w.fractional) == 0 && w.violatedSwitch() == none {
 			_ = w.offer(w.x) // the tree deals with a refusal
 		} else {
@@ -89,7 +102,7 @@ func (s *search) afterRootLP(outcome simplex.Outcome) ending {
 			return exhausted
 		case s.Stop != nil:
 			return stopped
-		case s.isWorthRestarting(0):
+		case r.problem == nil && s.isWorthRestarting(0):
 			return restarting
 		case !w.syncLP():
 			return goingOn

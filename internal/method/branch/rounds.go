@@ -11,8 +11,15 @@ import (
 // it. Between rounds they exchange what they have found, and share out the best nodes. Their number is
 // fixed, so the tree depends neither on timing nor on the threads that run them.
 
-// roundWork is long beside an exchange, and short enough that a small tree is shared.
-const roundWork = 2e5
+// roundWork is long beside an exchange, and short enough that a small tree is shared. It grows with the
+// search, since the worker that ends first waits for less of a longer round.
+func (s *search) roundWork() int64 {
+	const shortest, longest, rounds = 2e5, 5e6, 300
+	return min(longest, shortest+s.work/rounds)
+}
+
+// treeWorkers come first among the workers.
+const treeWorkers = 2
 
 // start makes a worker a coroutine, which each turn resumes.
 func (w *worker) start(life func()) {
@@ -35,8 +42,17 @@ func (s *search) explore() ending {
 	s.rationNodes()
 	turn := func(k, _ int) { s.workers[k].turn() }
 	for began := s.work; ; {
-		s.team.Run(len(s.workers), turn)
-		if end := s.exchange(s.work - began); end != goingOn {
+		end := goingOn
+		before, fixed := s.Best.Objective, s.global.Changes()
+		if s.cutter.isDue(s.work - began) {
+			end = s.cutter.cutBesideTree()
+		} else {
+			s.team.Run(min(treeWorkers, len(s.workers)), turn)
+		}
+		if end == goingOn {
+			end = s.exchange(s.work-began, before, fixed)
+		}
+		if end != goingOn {
 			return end
 		}
 	}
@@ -47,7 +63,7 @@ func (s *search) collect(w *worker) error {
 	s.adopt(w.best)
 	s.Nodes, s.Pivots, s.doubt = s.Nodes+w.nodes, s.Pivots+w.lp.Pivots()-w.pivots, min(s.doubt, w.doubted)
 	work := w.clock() - w.booked
-	w.nodes, w.pivots, w.booked, w.deadline = 0, w.lp.Pivots(), w.clock(), w.clock()+roundWork
+	w.nodes, w.pivots, w.booked, w.deadline = 0, w.lp.Pivots(), w.clock(), w.clock()+s.roundWork()
 	return s.spend(work)
 }
 
@@ -65,8 +81,8 @@ func (s *search) share() (feasible bool) {
 	return feasible
 }
 
-func (s *search) exchange(treeWork int64) ending {
-	before, fixed := s.Best.Objective, s.global.Changes()
+// exchange takes the best objective and the count of global bounds as they were before the round.
+func (s *search) exchange(treeWork int64, before float64, fixed int) ending {
 	feasible := s.share()
 	if s.Best.Objective < before || s.global.Changes() > fixed {
 		feasible = feasible && s.tightenGlobally()

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
-	"github.com/lpabo/lpabo/internal/method/branch/cuts"
 	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
@@ -24,7 +23,7 @@ type search struct {
 	locks        []int32
 
 	global   *domain.Domain // at level 0
-	pool     cuts.Pool
+	cutter   *cutter
 	root     root
 	workers  []*worker
 	searches int // before this one
@@ -182,9 +181,12 @@ func (s *search) fixedShare() float64 {
 // isWorthRestarting weighs what presolve could make of the fixed columns against the tree that would be lost.
 func (s *search) isWorthRestarting(treeWork int64) bool {
 	const share, largeShare, youngTree = 0.25, 0.5, 10 // that is, times the root's work
-	if !s.uses(Restarts) || !s.uses(Presolve) || !math.IsInf(s.doubt, 1) {
+	if !s.mayRestart() || !s.uses(Presolve) {
 		return false
 	}
 	fixed := s.fixedShare()
 	return fixed >= largeShare || fixed >= share && treeWork < youngTree*s.root.work
 }
+
+// mayRestart is false once a node has been given up, which a new search would forget.
+func (s *search) mayRestart() bool { return s.uses(Restarts) && math.IsInf(s.doubt, 1) }

@@ -68,7 +68,9 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 	if !w.enter(n) {
 		return nil, nil
 	}
-	if basis != nil && (w.solved == nil || w.solved != n.parent && w.solved.parent != n.parent) {
+	w.takeRootLP()
+	isNext := w.solved != nil && (w.solved == n.parent || w.solved.parent == n.parent)
+	if basis != nil && n.edition == w.edition && !isNext {
 		w.syncLP()
 		w.lp.Load(basis)
 	}
@@ -176,6 +178,7 @@ func (w *worker) leastWhole() int32 {
 
 // divide makes a node's children. The upper one comes first, since a column that is switched on settles more.
 func (w *worker) divide(n *node, j int32) (first, second *node) {
+	w.lookForSymmetry(n)
 	estimate := n.bound
 	for _, k := range w.fractional {
 		if k != j {
@@ -183,9 +186,9 @@ func (w *worker) divide(n *node, j int32) (first, second *node) {
 		}
 	}
 	below := min(math.Floor(w.x[j]), w.domain.Upper(j)-1)
-	child := node{parent: n, depth: n.depth + 1, bound: n.bound, objective: w.lp.Objective()}
+	child := node{parent: n, depth: n.depth + 1, asymmetric: n.asymmetric, bound: n.bound, objective: w.lp.Objective()}
 	if !w.crowded {
-		child.basis = w.lp.Snapshot()
+		child.basis, child.edition = w.lp.Snapshot(), w.edition
 	}
 	down, up := child, child
 	down.decision, up.decision = mip.AtMost(j, below), mip.AtLeast(j, below+1)
@@ -194,6 +197,7 @@ func (w *worker) divide(n *node, j int32) (first, second *node) {
 	}
 	down.estimate, up.estimate = w.costs.gains(j, w.x[j])
 	down.estimate, up.estimate = estimate+down.estimate, estimate+up.estimate
+	w.branchOnOrbit(&down, &up)
 	w.branched, w.fixedLiterals = w.branched+1, w.fixedLiterals+int64(cap(n.fixed))
 	if w.x[j] > 0 && w.domain.Upper(j) > accuracy.Far { // a plunge might never come back from there
 		return &down, &up

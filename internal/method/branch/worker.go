@@ -16,11 +16,12 @@ import (
 // worker has all that it takes to solve nodes.
 type worker struct {
 	*search
-	model  *lp.Model
-	lp     *simplex.Relaxation
-	domain *domain.Domain
-	costs  *pseudocosts
-	random *rand.Rand
+	edition int // of the root's LP
+	model   *lp.Model
+	lp      *simplex.Relaxation
+	domain  *domain.Domain
+	costs   *pseudocosts
+	random  *rand.Rand
 
 	x          []float64 // the last optimum that was read
 	fractional []int32
@@ -61,6 +62,7 @@ func (s *search) newWorker(p *mip.Problem) *worker {
 		random: rand.New(rand.NewPCG(uint64(len(s.workers)), uint64(s.searches))),
 	}
 	w.seenGlobal, w.doubted = s.global.Changes(), math.Inf(1)
+	w.inferences.sides = make([]mean, 2*len(p.Cost))
 	w.heuristics, w.neighbourhoodShare = newHeuristics(), firstShare
 	w.useLP(p)
 	w.take(s.Best)
@@ -177,7 +179,14 @@ func (w *worker) learn(clause []mip.Literal) {
 }
 
 // decide opens a level, and learns from a failure.
-func (w *worker) decide(l mip.Literal) bool { return w.domain.Decide(l) || w.learnFromDomain() }
+func (w *worker) decide(l mip.Literal) bool {
+	before := w.domain.Changes()
+	feasible := w.domain.Decide(l)
+	if changes := w.domain.Changes() - before; changes > 0 {
+		w.inferences.add(l.Side, float64(changes))
+	}
+	return feasible || w.learnFromDomain()
+}
 
 // propagate learns from a failure too.
 func (w *worker) propagate() bool { return w.domain.Propagate() || w.learnFromDomain() }

@@ -304,7 +304,7 @@ func (s *Solver) cleanUp() error {
 }
 
 // watchWork is the work between two calls of [Options.Watch].
-const watchWork = 2e5
+const watchWork = 5e4
 
 // stopped returns the reason to stop now, if there is one.
 func (s *Solver) stopped() error {
