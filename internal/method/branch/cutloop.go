@@ -14,6 +14,7 @@ import (
 type family struct {
 	part       Parts
 	separate   cuts.Separator
+	late       bool // it runs only beside the tree, since it slows a small tree more than it shortens it
 	rest, next int
 }
 
@@ -25,7 +26,7 @@ func newFamilies() [2][]family {
 		{part: CliqueCuts, separate: cuts.Cliques},
 	}, {
 		{part: AggregationCuts, separate: cuts.Aggregation},
-		{part: ZeroHalfCuts, separate: cuts.ZeroHalf},
+		{part: ZeroHalfCuts, separate: cuts.ZeroHalf, late: true},
 		{part: PathCuts, separate: cuts.Paths},
 	}}
 }
@@ -169,7 +170,7 @@ func (c *cutter) cutOnce(run func(tasks int, body func(task, worker int))) (_ si
 }
 
 func (c *cutter) separate(f *family, space *cuts.Workspace, at *cuts.Point, budget int64) {
-	if !c.uses(f.part) || c.round < f.next && c.barren == 0 {
+	if !c.uses(f.part) || f.late && c.root.problem == nil || c.round < f.next && c.barren == 0 {
 		return
 	}
 	before := len(space.Found)
