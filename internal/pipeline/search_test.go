@@ -56,8 +56,8 @@ func TestTheAuditNoticesALostWitness(t *testing.T) {
 // Each ceiling is about half above what is needed, and more for few nodes, since any rounding makes another tree.
 func TestSearchTakesBoundedWorkOnAnyThreads(t *testing.T) {
 	for k, ceiling := range []struct{ size, nodes, pivots int }{
-		{14, 3300, 24_000}, {14, 250, 7500}, {24, 120, 5500}, {18, 600, 70_000}, {14, 850, 60_000},
-		{14, 2000, 26_000}, {12, 45_000, 130_000},
+		{14, 2700, 21_000}, {14, 250, 7500}, {24, 120, 5500}, {18, 600, 67_000}, {14, 1300, 52_000},
+		{14, 1700, 23_000}, {12, 45_000, 130_000},
 	} {
 		nodes, pivots, kind := 0, 0, lptest.Plans[k]
 		for seed := range uint64(4) {
