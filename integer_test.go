@@ -37,16 +37,35 @@ func agreeInIntegers(t *testing.T, m *lp.Model, r *lpabo.Result, want lptest.Ans
 	return verifies(t, m, r)
 }
 
+// checkRelaxation lets a fault that is not clear be forgiven, if the result names it. A big M can make one.
+func checkRelaxation(t *testing.T, m *lp.Model, seed int) {
+	want, r := lptest.Exactly(m).Solve(), solve(t, m, lpabo.Options{Integer: true, Relax: true})
+	if want.Status == lp.Infeasible && !want.Clear && len(r.Forgiven) > 0 {
+		return
+	}
+	if err := agree(m, r, want.Status, want.Optimum, bound); err != nil {
+		t.Fatalf("seed %d, relaxed: %v", seed, err)
+	}
+}
+
+// In these units, the rays of the search's own formulation leak too much.
+func TestAnIntegerModelsRayPassesInTheUsersUnits(t *testing.T) {
+	for _, seed := range []uint64{4919, 80801} {
+		random := rand.New(rand.NewPCG(seed, 1))
+		m, _ := lptest.InOtherUnits(lptest.RandomInteger(random), random)
+		r := solve(t, m, lpabo.Options{Integer: true, NoPresolve: true})
+		if err := verifies(t, m, r); err != nil || r.Status != lp.Unbounded {
+			t.Errorf("seed %d is %s: %v", seed, r.Status, err)
+		}
+	}
+}
+
 func TestIntegerModelsAgreeWithEnumeration(t *testing.T) {
 	eachSeed(t, 3000, func(t *testing.T, seed int, random *rand.Rand) {
 		m := lptest.RandomInteger(random)
 		want := lptest.Enumerate(m)
 		if seed%10 == 0 {
-			status, optimum := solveExactly(m)
-			r := solve(t, m, lpabo.Options{Integer: true, Relax: true})
-			if err := agree(m, r, status, optimum, bound); err != nil {
-				t.Fatalf("seed %d, relaxed: %v", seed, err)
-			}
+			checkRelaxation(t, m, seed)
 		}
 		other, factor := lptest.InOtherUnits(m, random)
 		for k, m := range [...]*lp.Model{m, other} {

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/method/branch"
@@ -24,8 +25,7 @@ func reportSearch(j searchJob, found outcome) (r Report) {
 		r.Solution = placeholders(j.model)
 		r.clearObjective()
 	case found.ray != nil:
-		r = reportPoint(j, found.Best)
-		r.Status, r.Message, r.ColRay = lp.Unbounded, unboundedMessage, j.values(branch.Point{X: found.ray})
+		r = reportUnbounded(j, found)
 	default:
 		r = reportFixed(j, found.Best)
 	}
@@ -99,6 +99,27 @@ func reportPoint(j searchJob, p branch.Point) (r Report) {
 	r.Solution = measured.Solution(measured.Measure(r.Point))
 	r.Dual, r.ReducedCost, r.Errors.Dual, r.Errors.Gap = nil, nil, math.NaN(), math.NaN()
 	r.Status = lp.Optimal
+	return r
+}
+
+// reportUnbounded finds the ray anew on the model itself, since the search's has passed its test only in other
+// units. Each column may move only as it does along that one, so the sets and the thresholds still hold.
+func reportUnbounded(j searchJob, found outcome) Report {
+	r := reportPoint(j, found.Best)
+	defer timed(&j.account.Times.Check).stop()
+	r.Status, r.Message, r.ColRay = lp.Unbounded, unboundedMessage, j.values(branch.Point{X: found.ray})
+	cone := discrete.Relaxed(j.model)
+	cone.ColLower, cone.ColUpper, cone.Written = slices.Clone(r.Value), slices.Clone(r.Value), nil
+	for k, move := range r.ColRay {
+		if move > 0 {
+			cone.ColUpper[k] = j.model.ColUpper[k]
+		} else if move < 0 {
+			cone.ColLower[k] = j.model.ColLower[k]
+		}
+	}
+	if again := Solve(j.ctx, cone, j.forLP()); again.Status == lp.Unbounded {
+		r.ColRay, r.Notes = again.ColRay, again.Notes
+	}
 	return r
 }
 
