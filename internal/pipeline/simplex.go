@@ -117,7 +117,7 @@ func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
 	case err == nil || tightened:
 	case found.Status != "": // only the tightening has failed
 		s, _ = offerBasic(j, s, found, onItsOwn)
-	case s.engine == simplexEngine:
+	case s.engine == simplexEngine && !errors.Is(err, errFellBack): // whose own state is reported
 		s.offerPoint(candidate{Point: j.judge.Measure(solver.Reached())})
 	}
 	if s.vertex == nil {
