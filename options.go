@@ -208,6 +208,7 @@ func (o Options) forPipeline() pipeline.Options {
 	}
 	if start := o.Start.basis(); o.Start != nil {
 		p.Start = &lp.Solution{ColBasis: start.Columns, RowBasis: start.Rows}
+		p.Start.Value = o.Start.Value
 	}
 	if o.Progress != nil {
 		p.Progress = func(now pipeline.Progress) { o.Progress(Progress(now)) }

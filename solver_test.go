@@ -278,6 +278,39 @@ func TestFarStartFallsBack(t *testing.T) {
 	}
 }
 
+// Presolve proves this infeasible in less time than it takes to factor the basis.
+func TestAFarStartOnALargeModelWaitsForPresolve(t *testing.T) {
+	const size, changed = 70_000, 1000
+	var b lp.Builder
+	for j := range lp.Var(size) {
+		if b.AddVar("", -1, 0, 1) > 0 {
+			b.AddConstraint("", 1, math.Inf(1), j.Times(1), (j - 1).Times(1))
+		}
+	}
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newSolver(t, m, lpabo.Options{})
+	resolve(t, s)
+	first := solve(t, m, lpabo.Options{})
+	for i := range changed {
+		m.RowLower[i] = 3
+		s.SetSides(lp.Constraint(i), 3, math.Inf(1))
+	}
+	for _, r := range []*lpabo.Result{solve(t, m, lpabo.Options{Start: first}), resolve(t, s)} {
+		if r.Status != lp.Infeasible || !hasNote(r, "from scratch") || r.Pivots > 0 {
+			t.Errorf("it is %s after %d pivots, with the notes %q", r.Status, r.Pivots, r.Notes)
+		}
+	}
+	for i := range changed {
+		s.SetSides(lp.Constraint(i), 2, math.Inf(1))
+	}
+	if r := resolve(t, s); r.Status != lp.Optimal || r.Objective != -size {
+		t.Errorf("mended, it is %s %v", r.Status, r.Objective)
+	}
+}
+
 func TestPivotsReportProgress(t *testing.T) {
 	for phase, c := range map[string]struct {
 		model  *lp.Model

@@ -8,7 +8,6 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
-	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
@@ -56,7 +55,7 @@ func (c completer) complete(x []float64) (branch.Point, error) {
 		}
 		values[j] = arith.Clamp(values[j], fixed.ColLower[j], fixed.ColUpper[j])
 	}
-	if !satisfies(fixed, values) {
+	if slices.ContainsFunc(values, math.IsNaN) || violatedRows(fixed, values) > 0 {
 		switch r := Solve(c.ctx, fixed, c.options); r.Status {
 		case lp.Optimal:
 			values = r.Value
@@ -74,17 +73,6 @@ func (c completer) complete(x []float64) (branch.Point, error) {
 		point[j] = values[j] / unit
 	}
 	return branch.Point{X: point, Objective: c.form.Objective(point)}, nil
-}
-
-// satisfies reports whether no row is violated by as much as the least clear fault.
-func satisfies(m *lp.Model, x []float64) bool {
-	for i, activity := range csc.Times(m.A, x) {
-		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
-		if !(math.Abs(activity.Value-side) <= accuracy.FaintShare*activity.Size) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(x, math.IsNaN)
 }
 
 // values returns a solution's in the model's units.

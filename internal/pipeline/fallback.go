@@ -4,9 +4,14 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"math"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // After a large change, a warm start can take far longer than a solve from scratch, and nothing
@@ -47,6 +52,9 @@ func (f *fallback) pace(work int64) error {
 	return nil
 }
 
+// endsAtOnce gives the cold solve its first turn, if the warm one has no head start.
+func (f *fallback) endsAtOnce() bool { return f.headStart == 0 && f.pace(1) != nil }
+
 func (f *fallback) allowed() int64 { return max(f.headStart, int64(warmShare*float64(f.cold))) }
 
 func (f *fallback) turns(yield func(int64) bool) {
@@ -84,17 +92,22 @@ func (j job) book(work int64, phase *time.Duration) error {
 
 // attemptWarm is [attempt] from a basis, with a fallback.
 func attemptWarm(j job, s state) state {
+	fromBasis := s
+	fromBasis.lastBasis = completed(j.Start, j.size)
 	if j.IterationLimit != 0 { // which counts the pivots of one solve
-		return attempt(j, simplexFromBasis(j, s))
+		return attempt(j, simplexFromBasis(j, fromBasis))
 	}
 	cold, fromScratch := j.aside(), s
-	f := fallback{ctx: j.ctx, headStart: j.headStart(), solve: func(ctx context.Context, pace func(int64) error) {
+	f := fallback{ctx: j.ctx, solve: func(ctx context.Context, pace func(int64) error) {
 		cold.ctx, cold.pace, cold.Start = ctx, pace, nil
 		fromScratch = attempt(cold, s)
 	}}
+	f.headStart = j.headStartAfter(violatedRows(j.judge.Given, j.Start.Value))
 	warm := j
 	warm.pace = f.pace
-	fromBasis := simplexFromBasis(warm, s)
+	if !f.endsAtOnce() {
+		fromBasis = simplexFromBasis(warm, fromBasis)
+	}
 	f.close()
 	j.account.add(cold.account)
 	if !f.ended || fromBasis.settled() {
@@ -107,4 +120,18 @@ func attemptWarm(j job, s state) state {
 		fromScratch.notes = with(fromScratch.notes, fellBackNote)
 	}
 	return fromScratch
+}
+
+// violatedRows counts those that a point violates by as much as the least clear fault, if it has all columns.
+func violatedRows(m *lp.Model, x []float64) (count int) {
+	if len(x) != len(m.Cost) {
+		return 0
+	}
+	for i, activity := range csc.Times(m.A, x) {
+		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
+		if !(math.Abs(activity.Value-side) <= accuracy.FaintShare*activity.Size) {
+			count++
+		}
+	}
+	return count
 }

@@ -124,14 +124,23 @@ const leastIterations = 4
 // warmShare is the work that a warm start gets for each unit of its fallback's. Far from the optimum, its
 // solves are dense and miss the cache, while the barrier has two cores. So a unit takes up to three times
 // as long, and the two together then take under twice the fallback's time.
-const warmShare = 0.2
+const warmShare = 0.15
 
 // headStart is the work of a warm start before its fallback begins. That is enough to factor a large
 // model's basis and mend it a little, but less than presolve takes, which may settle the model at once.
 // It is at least ten milliseconds, in which a small model is solved from most bases.
-func (p policy) headStart() int64 {
-	const floor = 8e6
-	return max(floor, presolveWork(p.size)/3)
+func (p policy) headStart() int64 { return max(leastHeadStart, presolveWork(p.size)/3) }
+
+const leastHeadStart = 8e6
+
+// headStartAfter is none on a large model with many changes. Just to factor its basis takes as long as
+// presolve does, and the pivots will take far longer.
+func (p policy) headStartAfter(changes int) int64 {
+	const rowsPerChange = 200
+	if p.headStart() > leastHeadStart && rowsPerChange*changes > p.size.Rows {
+		return 0
+	}
+	return p.headStart()
 }
 
 // coldSolve is the size and the work of a solve from scratch.
@@ -145,7 +154,7 @@ type coldSolve struct {
 func (p policy) lastingHeadStart(earlier coldSolve, edits int) int64 {
 	const fewEdits = 4
 	if edits > fewEdits {
-		return p.headStart()
+		return p.headStartAfter(edits)
 	}
 	foreseen := float64(earlier.work) * float64(entries(p.size)+1) / float64(entries(earlier.size)+1)
 	return max(p.headStart(), int64(2*foreseen))

@@ -65,6 +65,9 @@ func (l *Lasting) pivot(j job) (lp.Solution, error) {
 	l.cold, l.fallback = Report{}, fallback{solve: l.fallback.solve, ctx: j.ctx}
 	l.fallback.headStart = j.lastingHeadStart(l.lastCold, l.Model.Edits-l.solvedEdits)
 	if j.IterationLimit == 0 {
+		if l.fallback.endsAtOnce() {
+			return lp.Solution{}, errFellBack
+		}
 		j.pace = l.pace
 	}
 	l.watcher = watcher{job: j, solver: l.engine, problem: j.size, phase: Simplex}

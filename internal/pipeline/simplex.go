@@ -27,9 +27,9 @@ func completed(basis *lp.Solution, size lp.Size) []lp.Basis {
 	return states
 }
 
-// simplexFromBasis is the engine of a warm start.
+// simplexFromBasis is the engine of a warm start, from the state's last basis.
 func simplexFromBasis(j job, s state) state {
-	if s.lastBasis = completed(j.Start, j.size); s.settled() || j.ctx.Err() != nil {
+	if s.settled() || j.ctx.Err() != nil {
 		return s
 	}
 	s.engine = simplexEngine
