@@ -69,7 +69,11 @@ func TestIntegerModelsAgreeWithEnumeration(t *testing.T) {
 		}
 		other, factor := lptest.InOtherUnits(m, random)
 		for k, m := range [...]*lp.Model{m, other} {
-			r := solve(t, m, lpabo.Options{Integer: true, NoPresolve: (seed+k)%3 == 0, Threads: 1})
+			options := lpabo.Options{Integer: true, NoPresolve: (seed+k)%3 == 0, Threads: 1}
+			if (seed/4+k)%2 == 0 { // with a node limit, so small a model gets the full search
+				options.NodeLimit = math.MaxInt32
+			}
+			r := solve(t, m, options)
 			if err := agreeInIntegers(t, m, r, want, math.Pow(factor, float64(k))); err != nil {
 				t.Fatalf("seed %d, units %d: %v\n%s", seed, k, err, lptest.Format(m))
 			}

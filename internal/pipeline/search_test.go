@@ -33,7 +33,7 @@ func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 				m := kind.Make(rand.New(rand.NewPCG(uint64(seed), 3)), 3+seed%6)
 				want := searchWith(t, m, 1, bare)
 				for _, without := range []branch.Parts{0, branch.Heuristics, branch.Heuristics | branch.Presolve} {
-					r := searchWith(t, m, 1, SearchOptions{Without: without, witness: want.Value})
+					r := searchWith(t, m, 1, SearchOptions{Without: without | branch.PlainStart, witness: want.Value})
 					if r.Status != lp.Optimal || want.Status != lp.Optimal ||
 						!lptest.Near(r.Objective, want.Objective, 1e-8) {
 						t.Fatalf("seed %d, without %b: %s %v (%s), want %s %v",
@@ -82,5 +82,20 @@ func TestSearchStopsWhenItsOpenNodesPassTheMemoryLimit(t *testing.T) {
 	r := SolveInteger(t.Context(), m, Options{Tolerance: accuracy.Default, MemoryLimit: workingBytes(m.Size()) + 2000})
 	if r.Status != lp.Limit || r.Message != limit.Memory.Error() || !(r.Search.Bound < optimum) {
 		t.Errorf("%s: %s, with %+v for %v", r.Status, r.Message, r.Search, optimum)
+	}
+}
+
+func TestATextbookModelNeedsOnlyThePlainStart(t *testing.T) {
+	allElse := ^(branch.PlainStart | branch.Presolve | branch.Conflicts | branch.Rounding | branch.StrongBranching)
+	pivots := 0
+	for seed := range uint64(10) {
+		m := lptest.Plans[0].Make(rand.New(rand.NewPCG(seed, 4)), 5)
+		r, alone := searchWith(t, m, 1, SearchOptions{}), searchWith(t, m, 1, SearchOptions{Without: allElse})
+		if pivots += r.Pivots; r.Status != lp.Optimal || *r.Search != *alone.Search || r.Pivots != alone.Pivots {
+			t.Errorf("seed %d is %s with %+v, and %+v with no other part", seed, r.Status, r.Search, alone.Search)
+		}
+	}
+	if pivots > 600 {
+		t.Errorf("it took %d pivots", pivots)
 	}
 }

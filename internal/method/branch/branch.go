@@ -65,6 +65,7 @@ const (
 	LocalSearch
 	Diving
 	Neighbourhoods
+	PlainStart
 
 	Heuristics = Rounding | LocalSearch | Diving | Neighbourhoods
 )
@@ -103,10 +104,13 @@ func Solve(ctx context.Context, p *mip.Problem, options Options) Result {
 	workers := team.New(options.Threads)
 	defer workers.Close()
 	t := &task{ctx: ctx, Options: options, team: workers, tolerance: newTolerance(p, options.Gap)}
+	t.Bound = math.Inf(-1)
 	if t.Best = options.Start; t.Best.X == nil {
 		t.Best.Objective = math.Inf(1)
 	}
-	t.solve(p, view{})
+	if !t.solvePlainly(p) {
+		t.solve(p, view{})
+	}
 	return t.Result
 }
 
@@ -118,7 +122,7 @@ type task struct {
 	team      *team.Team
 	tolerance tolerance
 
-	// pace, which a neighbourhood has, takes the work as it is done. An error ends the task.
+	// pace, which a neighbourhood and a plain start have, takes the work as it is done. An error ends the task.
 	pace       func(work int64) error
 	firstBound float64 // of the first LP
 	work, said int64   // and the work at the last report
@@ -126,7 +130,6 @@ type task struct {
 
 // solve runs one search after another.
 func (t *task) solve(p *mip.Problem, from view) {
-	t.Bound = math.Inf(-1)
 	for earlier := (legacy{problem: p, view: from}); earlier.problem != nil; {
 		began := clock.Now()
 		s := newSearch(t, earlier)
@@ -141,7 +144,8 @@ func (t *task) solve(p *mip.Problem, from view) {
 
 func (t *task) uses(part Parts) bool { return t.Without&part == 0 }
 
-func (t *task) isNeighbourhood() bool { return t.pace != nil }
+// isBrief reports whether it is a neighbourhood or a plain start. Those have one worker, and spend little at the root.
+func (t *task) isBrief() bool { return t.pace != nil }
 
 // spend books some work, and returns the reason to stop, if there is one.
 func (t *task) spend(work int64) error {

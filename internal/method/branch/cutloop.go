@@ -104,7 +104,7 @@ func (c *cutter) cutRound(beside *worker) ending {
 // effort returns the most rounds, and the most in a row that may gain nothing worthwhile.
 func (c *cutter) effort() (rounds, patience int) {
 	switch {
-	case c.isNeighbourhood():
+	case c.isBrief():
 		return 3, 3
 	case c.searches > 0: // it has the earlier search's cuts
 		return 60, 2

@@ -52,7 +52,7 @@ func (w *worker) mayRun(h heuristic) bool {
 // searchAtRoot runs each heuristic of a phase once, or only the first in a neighbourhood.
 func (w *worker) searchAtRoot(basis simplex.Snapshot, now phase) {
 	for k, h := range w.heuristics {
-		if h.when != now || !w.mayRun(h) || w.isNeighbourhood() && k > 0 {
+		if h.when != now || !w.mayRun(h) || w.isBrief() && k > 0 {
 			continue
 		}
 		if !w.goesOn() || !w.absorb() {
@@ -94,9 +94,9 @@ func (w *worker) searchAtNode() {
 
 // runHeuristic allows as much work as the root has had, and more as the tree grows or if there is no point yet.
 func (w *worker) runHeuristic(k int) {
-	const leastWork, treeParts, withoutPoint = 2e6, 10, 3
+	const leastWork, perEntry, treeParts, withoutPoint = 2e6, 2000, 10, 3 // a tiny problem gets less than the least
 	h, began, level := &w.heuristics[k], w.clock(), w.domain.Level()
-	budget := leastWork + w.root.work + w.nodeWork/treeParts
+	budget := min(leastWork, perEntry*int64(w.model.Size().Nonzeros+len(w.x))) + w.root.work + w.nodeWork/treeParts
 	if w.best.X == nil {
 		budget *= withoutPoint
 	}

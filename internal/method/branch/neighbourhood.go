@@ -62,13 +62,14 @@ func (w *worker) shareOf(counts func(j int32) bool) float64 {
 	return float64(count) / float64(len(w.integers))
 }
 
-var errDeadline = errors.New("the neighbourhood has had its work")
+var errDeadline = errors.New("a brief search has had its work")
 
 // solveNeighbourhood reports whether it was exhausted.
 func (w *worker) solveNeighbourhood(p *mip.Problem, deadline int64) bool {
 	const mostNodes = 500
 	t := &task{ctx: w.ctx, team: team.New(1), tolerance: w.tolerance}
 	t.Options, t.Best = Options{Check: w.Check, NodeLimit: mostNodes, Without: w.Without | Neighbourhoods}, w.best
+	t.Bound = math.Inf(-1)
 	takeBest := func() {
 		if t.Best.Objective < w.best.Objective {
 			w.take(t.Best)

@@ -9,7 +9,7 @@ import "math"
 // isDue reports whether the cutter takes the next turn of a worker.
 func (c *cutter) isDue(treeWork int64) bool {
 	const mostBarren = 2 // after the first, each family is tried with both of its ways to choose bounds
-	if !c.uses(Recutting) || c.barren > mostBarren || c.root.x == nil || c.isNeighbourhood() {
+	if !c.uses(Recutting) || c.barren > mostBarren || c.root.x == nil || c.isBrief() {
 		return false
 	}
 	// Its share of the tree's work halves after so many rounds that the tree has had nothing of. It is

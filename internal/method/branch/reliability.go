@@ -94,7 +94,7 @@ func (w *worker) chooseBranch(n *node) (int32, verdict) {
 // affordsStrongBranching holds that to half of the nodes' work, after a start in proportion to the root's.
 func (w *worker) affordsStrongBranching() bool {
 	start := 2 * w.root.work
-	if w.isNeighbourhood() {
+	if w.isBrief() {
 		start = w.root.work / 2
 	}
 	return w.strongWork < start+w.nodeWork/2

@@ -38,7 +38,7 @@ func (s *search) solveRoot() ending {
 	if end != goingOn {
 		return end
 	}
-	if !s.isNeighbourhood() {
+	if !s.isBrief() {
 		helper := s.newWorker(s.withCuts())
 		s.workers = append(s.workers, helper)
 		basis := w.lp.Snapshot()

@@ -69,7 +69,7 @@ func newSearch(t *task, from legacy) *search {
 	options := reduce.Options{Cutoff: s.cutoff(t.Best.Objective), RoundOnly: !t.uses(Presolve)}
 	const probingWork, briefly = 2000, 10 // for each entry
 	if t.uses(Probing) {
-		if options.Probing = probingWork; t.isNeighbourhood() || from.searches > 0 {
+		if options.Probing = probingWork; t.isBrief() || from.searches > 0 {
 			options.Probing /= briefly
 		}
 	}

@@ -1,0 +1,34 @@
+package branch
+
+import (
+	"errors"
+
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+)
+
+// A node of a textbook problem takes microseconds, and a round of cuts as long as a hundred nodes. So such a
+// problem first gets plain branch and bound, for about as long as a process takes to start.
+
+// solvePlainly reports whether that has ended the task. Otherwise it leaves its best point. A node limit is
+// kept for the full search.
+func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
+	const mostColumns, mostEntries, mostWork = 100, 500, 8e5
+	size := p.Size()
+	if !t.uses(PlainStart) || t.NodeLimit > 0 || size.Columns > mostColumns || size.Nonzeros > mostEntries {
+		return false
+	}
+	plain := *t
+	plain.Without |= ^(Presolve | Conflicts | Rounding | StrongBranching)
+	plain.pace = func(int64) error {
+		if plain.work > mostWork {
+			return errDeadline
+		}
+		return nil
+	}
+	plain.solve(p, view{})
+	t.Result = plain.Result
+	if ended = !errors.Is(t.Stop, errDeadline) && !errors.Is(t.Stop, ErrDoubt); !ended {
+		t.Stop = nil
+	}
+	return ended
+}
