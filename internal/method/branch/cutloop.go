@@ -161,7 +161,6 @@ func (c *cutter) cutOnce(run func(tasks int, body func(task, worker int))) (_ si
 	}
 	const fewCuts = 50 // beyond which a round may grow the LP by half
 	chosen := c.pool.Choose(p, w.x, fewCuts+size.Rows/2, fewEntries+size.Nonzeros/2)
-
 	if w.otherWork, c.pool.Work = w.otherWork+c.pool.Work, 0; len(chosen) == 0 {
 		return simplex.Optimal, false
 	}
