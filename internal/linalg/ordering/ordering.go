@@ -48,6 +48,11 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 	if g.size() < twoMethodsFrom {
 		return Greedy(ctx, g)
 	}
+	c := findCore(g)
+	return c.extend(bestGreedy(ctx, c.Graph, workers)), context.Cause(ctx)
+}
+
+func bestGreedy(ctx context.Context, g *Graph, workers team.Runner) *Elimination {
 	found := make([]*Elimination, len(metrics))
 	if b := findBlocks(g); b != nil {
 		found = b.eliminations(ctx, workers)
@@ -59,7 +64,7 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 	if best == nil && ctx.Err() == nil { // both are over budget, so every node counts as dense
 		best = Eliminate(g, greedyOrder(context.WithoutCancel(ctx), g, degree, 0, -1))
 	}
-	return best, context.Cause(ctx)
+	return best
 }
 
 // Improve returns an elimination at least as good as best, from nested
@@ -67,9 +72,13 @@ func Quick(ctx context.Context, g *Graph, workers team.Runner) (*Elimination, er
 // and again while it leads and the factorisation is dear enough.
 func Improve(ctx context.Context, g *Graph, best *Elimination, workers team.Runner) (*Elimination, error) {
 	threshold, toBeat := dissectionFlops*float64(g.size()), leadingShare*best.Cost()
+	if best.Cost() <= threshold {
+		return best, context.Cause(ctx)
+	}
+	c := findCore(g)
 	for round := 0; round < dissectionRounds && best.Cost() > threshold && ctx.Err() == nil; round++ {
-		found := eliminations(ctx, g, dissect(ctx, g, uint64(round), workers), workers)
-		best, threshold = cheapest(append(found, best)...), threshold*roundFactor
+		found := eliminations(ctx, c.Graph, dissect(ctx, c.Graph, uint64(round), workers), workers)
+		best, threshold = cheapest(c.extend(cheapest(found...)), best), threshold*roundFactor
 		if best.Cost() > toBeat {
 			threshold *= roundFactor * roundFactor
 		}

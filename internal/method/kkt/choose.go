@@ -65,7 +65,7 @@ func choose(a, byRow *csc.Matrix, order orderer) (best choice, err error) {
 	}
 	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
 	augmentedTime, denseTime := timeOf(augmented), timeOf(dense)
-	if quickerBy*augmentedTime < denseTime {
+	if quickerBy*augmentedTime < denseTime || suitsDual(a, byRow) {
 		try(augmented, likelySaving)
 	}
 	try(dense, remoteSaving)
@@ -80,6 +80,20 @@ func choose(a, byRow *csc.Matrix, order orderer) (best choice, err error) {
 		return best, refusal
 	}
 	return best, err
+}
+
+// suitsDual reports whether the dual's normal equations are much the smaller. The augmented system
+// comes to those, once its rows are eliminated.
+func suitsDual(a, byRow *csc.Matrix) bool {
+	return 2*countLongerThan(a, augmented) < a.Rows && quickerBy*products(byRow) < products(a)
+}
+
+// products counts those that go into M Mᵀ.
+func products(m *csc.Matrix) (count float64) {
+	for j := range m.Cols() {
+		count += float64(m.Len(j)) * float64(m.Len(j))
+	}
+	return count
 }
 
 // orderingTime predicts the nanoseconds of a draft that eliminates the columns up to a length.
