@@ -162,7 +162,6 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 		{t.Context(), lpabo.Options{IterationLimit: -1}, lp.Limit, 0, "iteration limit"},
 		{t.Context(), lpabo.Options{TimeLimit: time.Nanosecond}, lp.Limit, 0, "time limit"},
 		{t.Context(), lpabo.Options{MemoryLimit: 1000}, lp.Limit, 0, "the model needs"},
-		{t.Context(), lpabo.Options{MemoryLimit: 2_000_000}, lp.Limit, 0, "the ordering needs"},
 		{cancelled, lpabo.Options{Progress: cancelAtThree}, lp.Interrupted, 3, "canceled"},
 		{cancelled, lpabo.Options{}, lp.Interrupted, 0, "canceled"},
 	} {

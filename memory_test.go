@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"strings"
 	"testing"
 
 	"github.com/lpabo/lpabo"
@@ -44,13 +43,23 @@ func TestMemoryLimitHoldsInTheAnalysis(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		r := solve(t, m, lpabo.Options{MemoryLimit: limit})
+		r := solve(t, m, lpabo.Options{MemoryLimit: limit, IterationLimit: -1})
 		runtime.ReadMemStats(&after)
-		if r.Status != lp.Limit || !strings.Contains(r.Message, "memory limit leaves") {
-			t.Errorf("%+v: got %s, %q", m.Size(), r.Status, r.Message)
+		if r.Status != lp.Limit || r.FactorNonzeros != 0 {
+			t.Errorf("%+v: got %s, with a factor of %v", m.Size(), r.Status, r.FactorNonzeros)
 		}
 		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 2*limit {
 			t.Errorf("%+v: %d MiB were allocated before %q", m.Size(), allocated>>20, r.Message)
 		}
+	}
+}
+
+func TestAModelWhoseFactorWouldNotFitIsSolvedWithoutOne(t *testing.T) {
+	m := covering(t, 4000, 9000, 3)
+	free := solve(t, m, lpabo.Options{Crossover: lpabo.CrossoverOff})
+	limit := int64(8 * free.FactorNonzeros * 3 / 4)
+	r := solve(t, m, lpabo.Options{MemoryLimit: limit, Method: lpabo.MethodIPM})
+	if err := agree(m, r, lp.Optimal, free.Objective, bound); err != nil || r.FactorNonzeros != 0 || r.Recovery != nil {
+		t.Errorf("a factor of %v, the recovery steps %v, and %v", r.FactorNonzeros, r.Recovery, err)
 	}
 }

@@ -68,7 +68,8 @@ type Options struct {
 	// pivots of a search or if the simplex method was asked for. A negative limit allows none, and so
 	// gives the starting point.
 	IterationLimit int
-	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's.
+	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's. Where the factor
+	// would not fit, the iteration goes by conjugate gradients.
 	MemoryLimit int64
 
 	// Progress, if not nil, is called for each iterate, about ten times a second during longer

@@ -86,7 +86,21 @@ func (s *solver) solve(d *direction, a aim) {
 	s.aim, s.aim.to = a, d
 	s.passes.load.run()
 	s.newton.solve(s.ctx, d.x, d.y, s.rb)
+	for _, change := range s.newton.Changed {
+		s.changeAim(d, int(change.Column), change.By)
+	}
 	d.reach = s.passes.recover.run()
+}
+
+// changeAim accounts for a change of a column's g by the h of its nearer bound. The residuals
+// then fall as they would with an exact solution.
+func (s *solver) changeAim(d *direction, j int, by float64) {
+	switch lower := s.boxed + j; {
+	case j < s.boxed && s.ratio[j] > s.ratio[lower]:
+		d.dual[j] += by
+	case j < s.bounded:
+		d.dual[lower] -= by
+	}
 }
 
 // load computes h and g.

@@ -50,15 +50,16 @@ func (s *solver) correctors(stats kkt.Stats) int {
 func (s *solver) factor() error {
 	s.passes.weigh.run()
 	s.regularise()
-	if s.newton.Stats().Iterative {
-		s.setTolerance()
-	}
+	s.setTolerance()
 	return s.newton.Factor(s.ctx)
 }
 
 // PCG may leave as much as a refined direction, or pcgShare of what the residual would be had it
 // only fallen with μ.
 const pcgShare = 0.01
+
+// With a basis, it may miss its aim for a product by productShare of μ (Schork and Gondzio).
+const productShare = 0.3
 
 func (s *solver) setTolerance() {
 	n := &s.newton
@@ -69,4 +70,5 @@ func (s *solver) setTolerance() {
 	primal, dual := s.allowances(vector.Largest(s.it.x))
 	n.tolerance.Primal = max(primal, pcgShare*n.residualPerMu.Primal*n.lowestMu)
 	n.tolerance.Dual = max(dual, pcgShare*n.residualPerMu.Dual*n.lowestMu)
+	n.tolerance.Scaled = productShare * math.Sqrt(n.lowestMu)
 }

@@ -124,3 +124,33 @@ func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 		t.Errorf("the forecast is %g, and a factorisation takes %g", iteration, factor)
 	}
 }
+
+// randomDomination chooses nodes of a random graph, so that each has a chosen one among its neighbours.
+func randomDomination(tb testing.TB, nodes int) *lp.Model {
+	tb.Helper()
+	var b lp.Builder
+	random, x, near := rand.New(rand.NewPCG(7, 8)), make([]lp.Var, nodes), make([][]lp.Term, nodes)
+	for j := range x {
+		x[j] = b.AddVar("", 1, 0, 1)
+		near[j] = append(near[j], x[j].Times(1))
+	}
+	for range 3 * nodes {
+		j, k := random.IntN(nodes), random.IntN(nodes)
+		near[j], near[k] = append(near[j], x[k].Times(1)), append(near[k], x[j].Times(1))
+	}
+	for _, terms := range near {
+		b.AddConstraint("", 1, math.Inf(1), terms...)
+	}
+	m, err := b.Model()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+func TestABasisTakesTheLastSteps(t *testing.T) {
+	const mostIterations = 18
+	if count, iterations := byPCG(t, randomDomination(t, 3500)); count < iterations || iterations > mostIterations {
+		t.Errorf("%d of %d iterations", count, iterations)
+	}
+}

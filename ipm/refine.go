@@ -35,7 +35,7 @@ type refinement struct {
 // solve sets dx and dy for the system's g and the given r.
 func (n *newton) solve(ctx context.Context, dx, dy, r []float64) {
 	n.Solve(ctx, dx, dy, r, n.tolerance)
-	if n.wary && n.measure(dx, dy, r, 1) > n.roughLimit {
+	if n.wary && !n.Stats().Iterative && n.measure(dx, dy, r, 1) > n.roughLimit {
 		n.Refine(dx, dy, n.roughLimit, roughly)
 	}
 }

@@ -12,6 +12,7 @@ const (
 	mostRowsPerColumn = 4
 	// flopsPerWork is the dense kernels' speed, in flops for an entry of a sparse solve.
 	flopsPerWork = 25
+	numberBytes  = 8
 )
 
 // blockLines is the rows and columns of the block, and the number of each row in it.
@@ -48,7 +49,7 @@ func (k *kernel) pivotBlock(stop func() bool) bool {
 	}
 	n := int64(len(rows))
 	k.Work += n * int64(len(cols)) * (entryWork/2 + n/flopsPerWork)
-	if stop() {
+	if stop() || k.MemoryLimit > 0 && numberBytes*n*n > k.MemoryLimit {
 		return false
 	}
 	taken := k.block.Factor(len(rows), len(cols), load, k.negligible, stop)

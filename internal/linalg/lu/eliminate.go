@@ -205,5 +205,7 @@ func (e *elimination) finish() {
 	l.across.Rows, u.lines.Rows = e.rows, e.rows
 	l.across.TransposeTo(&l.lines)
 	u.lines.TransposeTo(&u.across)
+	l.countBare()
+	u.countBare()
 	e.Work += factorEntryWork * int64(len(l.lines.Index)+len(u.lines.Index))
 }

@@ -26,6 +26,8 @@ type Factors struct {
 	// Work counts the entries handled so far, as a clock that does not depend on
 	// timing. One takes about a nanosecond.
 	Work int64
+	// MemoryLimit, if positive, stops a factorisation whose dense block would need more bytes.
+	MemoryLimit int64
 
 	rows         int
 	lower, upper triangle
@@ -97,6 +99,9 @@ func (f *Factors) Reader() Factors {
 
 // RowAt returns the row that the factorisation pivoted at a position.
 func (f *Factors) RowAt(position int) int32 { return f.lower.name[position] }
+
+// FactorWork returns the work of the last factorisation.
+func (f *Factors) FactorWork() int64 { return f.factorWork }
 
 // Updates returns the number of columns replaced since the factorisation.
 func (f *Factors) Updates() int { return len(f.upper.inverse) - f.rows }

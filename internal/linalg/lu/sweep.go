@@ -168,8 +168,8 @@ func (s *sweep) backwardMarked(t *triangle, inverse []float64, from, to int, res
 
 // backwardAll does the same for all slots of [from, to).
 func (s *sweep) backwardAll(t *triangle, inverse []float64, from, to int, result *Vector) {
-	x, list := s.value, result.Index
-	for k := to - 1; k >= from; k-- {
+	x, list, bare := s.value, result.Index, max(from, min(to, t.bare))
+	for k := to - 1; k >= bare; k-- {
 		if x[k] == 0 {
 			continue
 		}
@@ -186,4 +186,22 @@ func (s *sweep) backwardAll(t *triangle, inverse []float64, from, to int, result
 		}
 	}
 	result.Index = list
+	s.moveBare(inverse[from:bare], t.name[from:bare], x[from:bare], result)
+}
+
+// moveBare finishes slots that pass nothing on. Which of them are 0 cannot be predicted, so it has no
+// branch. It adds, since a retired slot shares its name with a later one.
+func (s *sweep) moveBare(inverse []float64, names []int32, x []float64, result *Vector) {
+	values, list, count := result.Value, result.Index[:cap(result.Index)], len(result.Index)
+	drop := math.Float64bits(s.drop)
+	inverse, names = inverse[:len(x)], names[:len(x)]
+	for k := len(x) - 1; k >= 0; k-- {
+		solved := math.Float64bits(x[k] * inverse[k])
+		kept := (drop - solved<<1>>1) >> 63 // magnitudes compare as their bits do
+		values[names[k]] += math.Float64frombits(solved & -kept)
+		list[count] = names[k]
+		count += int(kept)
+	}
+	clear(x)
+	result.Index = list[:count]
 }

@@ -11,6 +11,7 @@ import (
 // is its row of L or its column of U, whose entries are in earlier slots.
 type triangle struct {
 	lines csc.Matrix
+	bare  int // the first so many slots have empty lines
 	// across has the factorisation's entries by their own slots, and later those of the
 	// updates before the slot linked. Only a sparse solve needs them so.
 	across   csc.Matrix
@@ -44,6 +45,12 @@ func (t *triangle) reset(rows, slots int) {
 	t.hasLater = false
 	t.space.reset()
 	t.linked, t.inverse, t.name = rows, slices.Grow(t.inverse[:0], slots), slices.Grow(t.name[:0], slots)
+}
+
+// countBare comes after the factorisation's lines are complete.
+func (t *triangle) countBare() {
+	bare, _ := slices.BinarySearch(t.lines.Start, 1)
+	t.bare = bare - 1
 }
 
 // reserve makes room for the line of an update. These may come to many times the factor.

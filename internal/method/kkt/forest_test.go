@@ -46,7 +46,7 @@ func TestATreeSolvesWithADenseColumnWhole(t *testing.T) {
 	}
 	e := ofOnes(rows, []float64{2}, all)
 	floats.AddConst(1, e.diagonal)
-	k := newTree(e.matrix, team.New(1))
+	k := newTree(e.matrix, team.New(1), 0)
 	if !k.renew(t.Context(), e, 1e9) {
 		t.Fatal("no factor")
 	}

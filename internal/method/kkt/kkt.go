@@ -4,16 +4,18 @@
 //	A Δx + δ Δy = r
 //
 // It does so by a sparse factor of the normal equations or of the augmented system (direct.go),
-// or by preconditioned conjugate gradients (pcg.go). [New] chooses by predicted time, which
-// depends on the matrix alone.
+// or by conjugate gradients, preconditioned by a spanning tree (pcg.go) or a basis (basis.go). [New]
+// chooses by predicted time, which depends on the matrix alone.
 package kkt
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
@@ -25,12 +27,20 @@ type System struct {
 	Theta, Delta, G []float64
 	// Kept lists the columns that the factor does not eliminate.
 	Kept []int32
+	// Changed lists the entries of g by which the last solution is off. It is exact for the changed g.
+	Changed []Change
 	// Columns and Rows split A among the threads.
 	Columns, Rows []Block
 
 	workers  *team.Team
 	diagonal []float64 // δ, and then −1/θ of the kept columns
 	scaled   []float64 // θ g of the eliminated columns
+}
+
+// Change is what has been added to a column's g.
+type Change struct {
+	Column int32
+	By     float64
 }
 
 // Solver solves a [System]. Nothing that it returns is of use once the context has ended.
@@ -49,8 +59,9 @@ type Solver interface {
 	Stats() Stats
 }
 
-// Tolerance bounds what an inexact solution may add to the primal and to the dual residual.
-type Tolerance struct{ Primal, Dual float64 }
+// Tolerance bounds what an inexact solution may add to the primal and to the dual residual, and
+// a [Change] times √θ.
+type Tolerance struct{ Primal, Dual, Scaled float64 }
 
 // Stats describes a solver and its factor. The times that it predicts are nanoseconds on one core.
 type Stats struct {
@@ -76,30 +87,36 @@ func New(ctx context.Context, a *csc.Matrix, workers *team.Team, options Options
 	chosen, err := choose(a, byRow, func(m cholesky.Matrix) (*cholesky.Draft, error) {
 		return limits.NewDraft(ctx, m, workers)
 	})
-	if err != nil {
-		return nil, nil, err
-	}
-	unknowns := countUnknowns(a, len(chosen.kept) > 0)
-	iterative := !options.Direct && pcgMayPay(chosen.draft.Time(), passesTime(a), len(a.Index), unknowns)
-
-	// A factor that may never be needed can do with the draft's ordering, provided that it fits.
 	var factor *cholesky.Factor
-	if iterative {
-		factor, _ = chosen.draft.LayOut()
+	unknowns, iterative := countUnknowns(a, len(chosen.kept) > 0), false
+	if err == nil {
+		iterative = !options.Direct && pcgMayPay(chosen.draft.Time(), passesTime(a), len(a.Index), unknowns)
+		factor, err = chosen.layOut(ctx, iterative)
 	}
-	if factor == nil {
-		if factor, err = chosen.draft.Analyze(ctx); err != nil {
-			return nil, nil, err
-		}
-		chosen.draft = nil
+	_, tooLarge := errors.AsType[*memory.Exceeded](err)
+	if tooLarge = tooLarge || errors.Is(err, cholesky.ErrTooLarge); err != nil && (!tooLarge || options.Direct) {
+		return nil, nil, err
 	}
 	ordering := clock.Since(began)
 	s := newSystem(a, byRow, chosen.kept, workers)
 	d := newDirect(s, factor, ordering)
-	if !iterative {
+	if !iterative && !tooLarge {
 		return s, d, nil
 	}
-	return s, newHybrid(d, chosen.draft, s.newSide(unknowns)), nil
+	return s, newHybrid(d, chosen.draft, err, s.newSide(unknowns), options.MemoryLimit), nil
+}
+
+// layOut keeps the draft if its ordering can still be improved. A factor that may never be needed
+// can do with that ordering for now, provided that it fits.
+func (c *choice) layOut(ctx context.Context, mayBeNeedless bool) (*cholesky.Factor, error) {
+	if mayBeNeedless {
+		if factor, err := c.draft.LayOut(); err == nil {
+			return factor, nil
+		}
+	}
+	draft := c.draft
+	c.draft = nil
+	return draft.Analyze(ctx)
 }
 
 func newSystem(a, byRow *csc.Matrix, kept []int32, workers *team.Team) *System {

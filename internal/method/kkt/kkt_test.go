@@ -63,7 +63,7 @@ func (c trial) solve(t *testing.T, solver Solver, tolerance float64) {
 	if err := solver.Factor(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	solver.Solve(t.Context(), c.dx, c.dy, c.r, Tolerance{tolerance, tolerance})
+	solver.Solve(t.Context(), c.dx, c.dy, c.r, Tolerance{tolerance, tolerance, tolerance})
 }
 
 // keeping returns the direct solver that keeps the columns above a length.
@@ -81,7 +81,7 @@ func TestEverySolverSolvesTheSameSystem(t *testing.T) {
 	a := graph(30, 3)
 	iterative := func(by func(*System) side) (*System, Solver) {
 		d := keeping(t, a, a.Rows)
-		h := &hybrid{direct: d, pcg: newPCG(by(d.System), d.workers, 1)}
+		h := &hybrid{direct: d, pcg: newPCG(by(d.System), d.workers, 1, 0), nextBasis: math.MaxInt}
 		h.pcg.budget = 1000
 		return d.System, h
 	}
@@ -97,7 +97,7 @@ func TestEverySolverSolvesTheSameSystem(t *testing.T) {
 		c, wasIterative := newTrial(system, 1, 0.5), solver.Stats().Iterative
 		c.solve(t, solver, 1e-12)
 		first := c.residual(1)
-		solver.Solve(t.Context(), c.dx, c.dy, c.r, Tolerance{1e-12, 1e-12}) // PCG resumes from the first
+		solver.Solve(t.Context(), c.dx, c.dy, c.r, Tolerance{Primal: 1e-12, Dual: 1e-12}) // PCG resumes from the first
 		if max(first, c.residual(1)) > 1e-10 || solver.Stats().Iterative != wasIterative {
 			t.Errorf("%s leaves %g and %g", name, first, c.residual(1))
 		}
@@ -145,7 +145,7 @@ func TestASlowStartBringsTheDissectionForward(t *testing.T) {
 		h, c := newHybridTrial(t, 0)
 		c.solve(t, h, 1e-2)
 		h.pcg.spent += slowness * h.pcg.stepTime
-		h.Solve(t.Context(), c.dx, c.dy, c.r, Tolerance{1, 1})
+		h.Solve(t.Context(), c.dx, c.dy, c.r, Tolerance{Primal: 1, Dual: 1})
 		if (h.draft != nil) != waits || h.pcg == nil {
 			t.Errorf("after %g more steps, want PCG, and the dissection to wait: %t", slowness, waits)
 		}

@@ -34,9 +34,9 @@ type pcg struct {
 	weighed                                               []float64 // W Mᵀ times a vector
 }
 
-func newPCG(by side, workers *team.Team, stepTime float64) *pcg {
+func newPCG(by side, workers *team.Team, stepTime float64, memory int64) *pcg {
 	e := by.equations()
-	c := &pcg{stepTime: stepTime, side: by, normal: e, tree: newTree(e.matrix, workers)}
+	c := &pcg{stepTime: stepTime, side: by, normal: e, tree: newTree(e.matrix, workers, memory)}
 	for _, v := range [...]*[]float64{
 		&c.inverseDiagonal, &c.solution, &c.residual, &c.preconditioned, &c.direction, &c.effect,
 	} {

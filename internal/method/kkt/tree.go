@@ -37,10 +37,13 @@ type tree struct {
 	complete   bool             // a larger share would add nothing
 	cycleShare float64
 	choiceTime float64
+	memory     int64 // the limit for its factor, if positive
 }
 
-func newTree(a *csc.Matrix, workers *team.Team) tree {
-	return tree{workers: workers, cycleShare: firstCycleShare, choiceTime: choiceTime(len(a.Index), a.Rows)}
+func newTree(a *csc.Matrix, workers *team.Team, memory int64) tree {
+	return tree{
+		workers: workers, memory: memory, cycleShare: firstCycleShare, choiceTime: choiceTime(len(a.Index), a.Rows),
+	}
 }
 
 // choiceTime is what even a tree without fill takes.
@@ -81,7 +84,7 @@ func (k *tree) renew(ctx context.Context, e *normal, allowed float64) bool {
 	for _, j := range dense {
 		b.diagonal, b.weight[j] = append(b.diagonal, -1/b.weight[j]), 0
 	}
-	draft, err := cholesky.Options{Once: true}.NewDraft(ctx, m, k.workers)
+	draft, err := cholesky.Options{Once: true, MemoryLimit: k.memory}.NewDraft(ctx, m, k.workers)
 	if err != nil {
 		return false
 	}
