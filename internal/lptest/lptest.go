@@ -156,3 +156,26 @@ func Lifted(m *lp.Model, random *rand.Rand, copies int) *lp.Model {
 		RowLower: slices.Repeat(m.RowLower, copies), RowUpper: slices.Repeat(m.RowUpper, copies),
 	}
 }
+
+// Triples covers each line of the affine space of three elements in some dimensions by its points.
+// No point and no line can be told from another, and at the optimum each point has a third.
+func Triples(dimensions int) *lp.Model {
+	var b lp.Builder
+	points := make([]lp.Var, int(math.Pow(3, float64(dimensions))))
+	for p := range points {
+		points[p] = b.AddVar("", 1, 0, 1)
+	}
+	for p := range points {
+		for q := range p {
+			third := 0
+			for place := 1; place < len(points); place *= 3 {
+				third += (6 - p/place%3 - q/place%3) % 3 * place
+			}
+			if third < q {
+				b.AddConstraint("", 1, math.Inf(1), points[p].Times(1), points[q].Times(1), points[third].Times(1))
+			}
+		}
+	}
+	m, _ := b.Model() // it is valid
+	return m
+}

@@ -34,16 +34,23 @@ func mix(a, b uint64) uint64 {
 
 func bitsOf(v float64) uint64 { return math.Float64bits(v + 0) } // −0 is 0
 
-// refine returns the coarsest partitions in which the members of a class cannot be
-// told apart. It gives up, with false, as soon as they have most classes together.
-func refine(m *lp.Model, most float64, workers *team.Team) (rows, cols partition, ok bool) {
-	rowColour, colColour := make([]uint64, len(m.RowLower)), make([]uint64, len(m.Cost))
+// firstColours returns those that the sides, the costs and the bounds give.
+func firstColours(m *lp.Model) (rowColour, colColour []uint64) {
+	rowColour, colColour = make([]uint64, len(m.RowLower)), make([]uint64, len(m.Cost))
 	for i, lower := range m.RowLower {
 		rowColour[i] = mix(bitsOf(lower), bitsOf(m.RowUpper[i]))
 	}
 	for j, cost := range m.Cost {
 		colColour[j] = mix(mix(bitsOf(m.ColLower[j]), bitsOf(m.ColUpper[j])), bitsOf(cost))
 	}
+	return rowColour, colColour
+}
+
+// refine returns the coarsest partitions in which the members of a class cannot be told apart. It
+// writes over the colours. It gives up, with false, as soon as they have most classes together.
+func refine(
+	m *lp.Model, rowColour, colColour []uint64, most float64, workers *team.Team,
+) (rows, cols partition, ok bool) {
 	seen := make([][]uint64, workers.Size())
 	for range mostRounds {
 		recolour(m, rowColour, colColour, seen, workers)

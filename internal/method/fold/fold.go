@@ -33,17 +33,23 @@ const worthwhileShare = 0.85
 // Folding is a folded model with the way back.
 type Folding struct {
 	Model            *lp.Model
+	whole            *lp.Model
 	rows, cols       partition
 	rowSize, colSize []float64
 }
 
 // Find folds a valid model, or returns nil if that would save too little.
 func Find(m *lp.Model, workers *team.Team) *Folding {
-	rows, cols, ok := refine(m, worthwhileShare*float64(len(m.RowLower)+len(m.Cost)), workers)
+	rowColour, colColour := firstColours(m)
+	rows, cols, ok := refine(m, rowColour, colColour, worthwhileShare*float64(len(m.RowLower)+len(m.Cost)), workers)
 	if !ok {
 		return nil
 	}
-	f := &Folding{rows: rows, cols: cols, rowSize: rows.sizes(), colSize: cols.sizes()}
+	return newFolding(m, rows, cols)
+}
+
+func newFolding(m *lp.Model, rows, cols partition) *Folding {
+	f := &Folding{whole: m, rows: rows, cols: cols, rowSize: rows.sizes(), colSize: cols.sizes()}
 	f.Model = &lp.Model{
 		Name: m.Name, ObjectiveName: m.ObjectiveName, Sense: m.Sense, Offset: m.Offset, A: f.matrix(m.A),
 		Cost: arith.Pick(m.Cost, cols.first), ColNames: arith.Pick(m.ColNames, cols.first),

@@ -78,3 +78,27 @@ func TestNearSymmetryDoesNotFold(t *testing.T) {
 		}
 	}
 }
+
+func TestEachFinerFoldingKeepsAnOptimum(t *testing.T) {
+	whole := lptest.Triples(3)
+	f := Find(whole, team.New(1))
+	optimum, _ := f.Restore(lp.Point{Value: []float64{1.0 / 3}, Dual: []float64{9}, ReducedCost: []float64{0}})
+	var columns []int
+	for f = f.Finer(team.New(1)); f != nil; f = f.Finer(team.New(1)) {
+		columns = append(columns, len(f.Model.Cost))
+		checked, err := f.Model.Check(f.Fold(optimum))
+		if err != nil || checked.Errors.Max() > 1e-14 || !lptest.Near(checked.Objective, 9, 1e-14) {
+			t.Errorf("with %d columns: %+v, %v", len(f.Model.Cost), checked.Errors, err)
+		}
+	}
+	if !slices.Equal(columns, []int{2, 4, 10}) { // a point, a line and a plane are singled out
+		t.Errorf("the foldings have %v columns", columns)
+	}
+}
+
+func TestParallelColumnsHaveNoFinerFolding(t *testing.T) {
+	whole := lptest.Parse(t, "min|a + b + c + d + e + f + g|st|a + b + c + d + e + f + g >= 1|end")
+	if finer := Find(whole, team.New(1)).Finer(team.New(1)); finer != nil {
+		t.Errorf("it has\n%s", lptest.Format(finer.Model))
+	}
+}
