@@ -188,3 +188,21 @@ func TestRaceKeepsAProofOfNoOptimum(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeDualFaceIsCrossedByIterating(t *testing.T) {
+	m := lptest.Triples(5)
+	r := solve(t, m, lpabo.Options{})
+	if err := proved(m, r); err != nil || r.ColBasis == nil || r.Pivots > len(m.Cost) {
+		t.Errorf("%d pivots, the notes %q, and %v", r.Pivots, r.Notes, err)
+	}
+}
+
+func TestTheSimplexMethodRacesOnAFoldedModel(t *testing.T) {
+	base := knapsacks(t, 3, 9000)
+	want := solve(t, base, lpabo.Options{})
+	m := lptest.Lifted(base, rand.New(rand.NewPCG(1, 1)), 4)
+	r := solve(t, m, lpabo.Options{})
+	if err := agree(m, r, lp.Optimal, 4*want.Objective, bound); err != nil || r.Iterations > 0 || r.ColBasis == nil {
+		t.Errorf("%d iterations, the notes %q, and %v", r.Iterations, r.Notes, err)
+	}
+}

@@ -21,9 +21,15 @@ func forecastingBarrier(j job, s state, tell func(nanoseconds float64)) state {
 		s.way = folded(j, s.way, findFolding(j, s.way.end(j.model)))
 	}
 	// Folding makes the steps cheap, but not the crossover that follows them.
-	folding, _ := s.way.folding()
-	s, r := barrier(j, s, s.way, ipm.Options{Scaled: true, Analyzed: func(ns float64) { tell(folding * ns) }})
+	folding := s.way.rowsPerFolded()
 	a := j.account
+	s, r := barrier(j, s, s.way, ipm.Options{Scaled: true, Analyzed: func(ns float64) {
+		a.forecast, a.iterated = ns, s.way.end(j.model).Size()
+		if s.presolved != nil { // on which the race is run
+			ns *= folding
+		}
+		tell(ns)
+	}})
 	a.FactorNonzeros, a.FactorFlops = r.FactorNonzeros, r.FactorFlops
 	a.factorWork = factorWork(r.FactorFlops, r.FactorNonzeros, folding)
 	s.engine, s.cause = barrierEngine, r.Message

@@ -2,11 +2,8 @@ package pipeline
 
 import (
 	"cmp"
-	"errors"
 
 	"github.com/lpabo/lpabo/internal/method/simplex"
-	"github.com/lpabo/lpabo/internal/proof/auxiliary"
-	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -36,11 +33,7 @@ func asItIs(lp.Solution, origin) rating { return final }
 // pivot is the one way into the simplex method. It solves, and then tightens the tolerances and
 // reoptimises until the result is final. It returns the last result.
 func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
-	solver, found, err := start(j, task, int64(min(faceIterations*j.iterationWork(), unlimited)))
-	if errors.Is(err, simplex.ErrLargeFace) {
-		task.from = acrossFace(j, task.model, solver.Reached())
-		solver, found, err = start(j, task, 0)
-	}
+	solver, found, err := start(j, task)
 	if err != nil {
 		return solver, found, err
 	}
@@ -88,14 +81,18 @@ func (task pivoting) tightenedOnce(found lp.Solution, from origin) rating {
 	return unproved
 }
 
-func start(j job, task pivoting, pushBudget int64) (*simplex.Solver, lp.Solution, error) {
+func start(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 	options := task.Options
-	options.Tolerance, options.PushBudget = j.judge.Tolerance, pushBudget
+	options.Tolerance = j.judge.Tolerance
 	if j.IterationLimit != 0 && (j.Simplex || j.startsWarm()) {
 		options.PivotLimit = cmp.Or(j.IterationLimit-j.account.Pivots, -1)
 	}
 	w := &watcher{job: j, problem: task.model.Size(), phase: Simplex}
 	if options.Watch = w.watch; task.from.Value != nil {
+		faces := newShortcuts(j, task.model)
+		options.Shortcut = func(face simplex.Face, work int64) *simplex.Start {
+			return faces.take(w.solver, face, work)
+		}
 		w.phase = Crossover
 	}
 	timer := timed(&j.account.Times.Crossover)
@@ -114,26 +111,4 @@ func booked(j job, solver *simplex.Solver, work func() (lp.Solution, error)) (lp
 	found, err := work()
 	j.account.Pivots += solver.Pivots - before
 	return found, err
-}
-
-// Crossover pushes one variable at a time, which takes long where the optimal face has
-// thousands of dimensions. The barrier crosses such a face in a few steps if it is
-// given random costs on it, and then ends next to a vertex (Ge, Wang, Xiong and Ye).
-
-// faceIterations is what that costs in all: the ordering, the steps and a second crossover.
-const faceIterations = 50
-
-// acrossFace starts from an optimal point with other values, or from it as it is if that fails.
-func acrossFace(j job, m *lp.Model, p lp.Point) simplex.Start {
-	defer timed(&j.account.Times.Crossover).stop()
-	r, err := ipm.Solve(j.ctx, auxiliary.Face(m, p), ipm.Options{
-		Threads: j.Threads, MemoryLimit: j.factorMemory(), IterationLimit: faceIterations, Scaled: true,
-		// Crossover mends what the iteration's own measures let pass.
-		Judge: func(lp.Point) float64 { return 0 }, JudgeRay: func([]float64) bool { return true },
-	})
-	if err != nil || r.Status != lp.Optimal {
-		return simplex.Start{Point: p}
-	}
-	p.Value = r.Value
-	return simplex.Start{Point: p, Face: r.Point}
 }

@@ -80,6 +80,13 @@ const (
 type effort struct {
 	iterations int
 	factorWork float64 // in one of them
+	forecast   float64 // of one of them, in nanoseconds
+	iterated   lp.Size
+}
+
+// forecastFor is a lower estimate for a model that may be an unfolding of the one that was iterated on.
+func (e effort) forecastFor(size lp.Size) float64 {
+	return e.forecast * float64(entries(size)+1) / float64(entries(e.iterated)+1)
 }
 
 // factorWork converts the size of a factor to the work that it would have been without a folding,
@@ -104,6 +111,21 @@ func (j job) budget() int64 {
 }
 
 func (j job) longBudget() int64 { return longBudgets * j.budget() }
+
+// faceIterations is several times what the barrier needs on an optimal face. A basis that fills in tells
+// that their factors will: they take at least as long as faceFactorisations of that basis.
+const faceIterations, faceFactorisations = 50, 5
+
+// faceWork is what it takes to cross such a face so, and to begin crossover again. A nanosecond of the
+// barrier's forecast takes under half as long as a unit of work, and about twenty iterations count.
+func faceWork(face lp.Size, iterationForecast float64) int64 {
+	const perEntry, perForecast = 400, 8
+	return perEntry*entries(face) + int64(min(perForecast*iterationForecast, unlimited/4))
+}
+
+// faceMemory is the most that the ordering and the factor of a face may take, if they are to spare some
+// work. More would take that long only to be filled.
+func faceMemory(work int64) int64 { return work / 2 }
 
 // raceBudget is the work of the simplex method in a race: that of raceIterations of the barrier,
 // which is about a sixth of a usual solve. Until their forecast is known, it is what ordering takes.

@@ -17,7 +17,7 @@ var errOvertaken = errors.New("the simplex method was quicker")
 
 func mayRace(j job, s state) bool {
 	return j.Race && !j.NoCrossover && j.IterationLimit == 0 && !j.CheckPostsolve &&
-		s.presolved != nil && suitsRace(s.presolved.Model.Size())
+		len(s.way) > 0 && suitsRace(s.way.end(nil).Size())
 }
 
 // rival is the simplex method's side of a race.
@@ -31,12 +31,16 @@ type rival struct {
 
 func (r *rival) run(s state, overtake context.CancelCauseFunc) {
 	defer close(r.done)
-	size := s.presolved.Model.Size()
+	size := s.way.end(nil).Size()
 	options := simplex.Options{Budget: raceBudget(size, 0), Impatient: true, More: func() int64 {
 		close(r.waiting)
 		return raceBudget(size, <-r.forecasts)
 	}}
-	if _, found, err := pivot(r.job, presolvedTask(r.job, s, simplex.Start{}, options)); err == nil {
+	task := pivoting{model: s.way.end(nil), Options: options}
+	if s.presolved != nil {
+		task = presolvedTask(r.job, s, simplex.Start{}, options)
+	}
+	if _, found, err := pivot(r.job, task); err == nil {
 		r.found = found
 		overtake(errOvertaken)
 	}
@@ -76,5 +80,25 @@ func race(j job, s state) state {
 	}
 	j.account.add(r.account)
 	s.engine = simplexEngine
-	return simplexEnded(offerPresolved(j, s, r.found, j.longBudget()))
+	if s.presolved != nil {
+		return simplexEnded(offerPresolved(j, s, r.found, j.longBudget()))
+	}
+	return offerFolded(j, s, r.found)
+}
+
+// offerFolded offers what the simplex method has found at the end of a route with a folding. An optimum
+// has no basis there, and goes to crossover as the barrier's would.
+func offerFolded(j job, s state, found lp.Solution) state {
+	defer timed(&j.account.Times.Check).stop()
+	s.offerRowRay(s.way.restoreRowRay(found.RowRay))
+	s.offerColRay(s.way.restoreColRay(found.ColRay))
+	if found.Status == lp.Optimal {
+		if p, err := s.way.restore(found.Point); err == nil {
+			s.offerOptimum(candidate{j.judge.Denoise(p), s.way, found.Point}, onItsOwn)
+		}
+	}
+	if !s.settled() {
+		s.engine = noEngine // so the barrier has its turn
+	}
+	return s
 }

@@ -58,33 +58,6 @@ func simplexEnded(s state, err error) state {
 	return s
 }
 
-// crossOver pivots from a nearly optimal point: on the presolved model, and on the model
-// itself if there is none or that fails.
-func crossOver(j job, s state, from candidate, budget int64) (state, error) {
-	p, end := from.Point.Point, from.end
-	if _, folds := from.way.folding(); folds {
-		// Unfolded, a vertex of the folded model is none. But each push on the way to it has saved
-		// one for every member of a class.
-		task := pivoting{model: from.way.end(j.model), from: simplex.Start{Point: end}, rate: asItIs}
-		task.Budget = budget
-		if _, found, err := pivot(j, task); err == nil && found.Status == lp.Optimal {
-			end = found.Point
-		}
-		if unfolded, err := from.way.restore(end); err == nil && !s.isReduced() {
-			p = unfolded
-		}
-	}
-	if len(from.way) > 0 && s.isReduced() {
-		reduced, err := from.way[1:].restore(end)
-		if err == nil {
-			if s, err = onPresolved(j, s, simplex.Start{Point: reduced}, budget); !errors.Is(err, simplex.ErrFailed) {
-				return s, err
-			}
-		}
-	}
-	return onModel(j, s, simplex.Start{Point: p}, budget)
-}
-
 // isFaultless reports whether an optimum has ruled out every clear fault, without a basis.
 func isFaultless(j job, s state) bool {
 	return !j.needsBasis && s.isOptimal() && s.optimum().Doubt() <= 1

@@ -57,14 +57,20 @@ func (r route) restoreColRay(d []float64) []float64 {
 	return d
 }
 
-// folding reports whether the route has one, and how many rows each folded one stands for.
-func (r route) folding() (rows float64, folds bool) {
-	for _, t := range r {
-		if _, folds := t.inverse.(*fold.Folding); folds {
-			return float64(1+len(t.from.RowLower)) / float64(1+len(t.to.RowLower)), true
-		}
+// folding returns the place of the route's folding, or −1.
+func (r route) folding() int {
+	return slices.IndexFunc(r, func(t transform) bool {
+		_, folds := t.inverse.(*fold.Folding)
+		return folds
+	})
+}
+
+// rowsPerFolded returns how many rows each one at the route's end stands for.
+func (r route) rowsPerFolded() float64 {
+	if at := r.folding(); at >= 0 {
+		return float64(1+len(r[at].from.RowLower)) / float64(1+len(r[at].to.RowLower))
 	}
-	return 1, false
+	return 1
 }
 
 // counts adds up what each rule has done.

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"errors"
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
@@ -19,36 +20,40 @@ const (
 // pushes then bring each basic reduced cost to 0, and primal pushes each
 // nonbasic variable to a bound, and neither changes the objective.
 func (s *Solver) crossOver(from Start) error {
-	candidates, least := s.partition(from), startPivot
-	// With many more candidates than rows, the factorisation would update them all in vain.
-	candidates = candidates[:min(len(candidates), s.a.Rows+s.a.Rows/2)]
+	candidates, least := s.firstCandidates(s.partition(from)), startPivot
 	if from.States != nil {
 		candidates, least = basicIn(from.States), loadPivot
 	}
-	if err := s.factor(candidates, least); err != nil {
-		return err
+	err := s.factor(candidates, least)
+	if err == nil {
+		err = s.pushBoth()
 	}
-	for _, j := range s.basis {
-		if s.d[j] != 0 {
-			s.pushes++
-		}
+	if taken, ok := errors.AsType[shortcut](err); ok {
+		return s.crossOver(*taken.from)
 	}
-	if s.pushes > 0 {
-		s.trackAll()
-	}
-	s.pushes += len(s.inside())
+	return err
+}
+
+func (s *Solver) pushBoth() error {
+	var priced []int32
 	for j := int32(len(s.x) - 1); j >= 0; j-- {
 		if s.position[j] != nonbasic && s.d[j] != 0 {
-			s.pushes--
+			priced = append(priced, j)
 		}
-		if err := s.pushDual(j); err != nil {
-			return err
-		}
+	}
+	if priced != nil || s.tracking {
+		s.trackAll()
+	}
+	s.pushes = len(priced) + len(s.inside())
+	if err := s.pushAll(DualFace, priced, s.pushDual); err != nil {
+		return err
 	}
 	if err := s.expelEquations(); err != nil {
 		return err
 	}
-	if err := s.pushInside(); err != nil {
+	inside := s.inside()
+	s.pushes = len(inside)
+	if err := s.pushAll(PrimalFace, inside, func(j int32) error { return s.pushPrimal(j, math.Inf(1)) }); err != nil {
 		return err
 	}
 	s.pushes = 0
@@ -68,24 +73,6 @@ func (s *Solver) inside() (variables []int32) {
 		}
 	}
 	return variables
-}
-
-// pushInside looks ahead from the mean cost of a push, once it has spent enough of its
-// budget to know that.
-func (s *Solver) pushInside() error {
-	const trial = 0.1
-	inside, before, budget := s.inside(), s.factors.Work, float64(s.options.PushBudget)
-	for k, j := range inside {
-		s.pushes = len(inside) - k - 1
-		if err := s.pushPrimal(j, math.Inf(1)); err != nil {
-			return err
-		}
-		spent := float64(s.factors.Work - before)
-		if budget > 0 && spent > trial*budget && spent*float64(len(inside)-k-1) > budget*float64(k+1) {
-			return ErrLargeFace
-		}
-	}
-	return nil
 }
 
 // keepFactored factors the basis anew when that pays, or when forced. The

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
@@ -11,6 +12,7 @@ import (
 // variables that stay off their bounds, furthest first.
 func (s *Solver) partition(from Start) (inside []int32) {
 	cols := len(from.Value)
+	clear(s.x[cols:])
 	for j, x := range from.Value {
 		s.x[j] = x / s.scale[j]
 		index, value := s.a.Column(j)
@@ -51,6 +53,48 @@ func (s *Solver) complement(p lp.Point) (inside []int32) {
 		}
 	}
 	return furthestFirst(inside, distance)
+}
+
+// firstCandidates returns those for the first basis, given the variables that are off their bounds.
+// With many more than there are rows, the factorisation would update them all in vain. With fewer, those
+// that have no reduced cost follow, each of which may spare a dual push. But if most of those are surplus, they
+// would only crowd out the others.
+func (s *Solver) firstCandidates(inside []int32) []int32 {
+	most := s.a.Rows + s.a.Rows/2
+	if len(inside) > most {
+		return s.distinct(inside, most)
+	}
+	all := inside
+	for j := int32(len(s.x) - 1); j >= 0; j-- {
+		if s.d[j] == 0 && s.lower[j] < s.upper[j] && (s.x[j] == s.lower[j] || s.x[j] == s.upper[j]) {
+			all = append(all, j)
+		}
+	}
+	if surplus := len(all) - s.a.Rows; 2*surplus > len(all)-len(inside) {
+		return inside
+	}
+	return all
+}
+
+// distinct returns the first so many variables that do not repeat an earlier one's column.
+func (s *Solver) distinct(variables []int32, most int) []int32 {
+	const multiplier = 0x9e3779b97f4a7c15 // the golden ratio's digits, which spread a hash well
+	seen, kept := make(map[uint64]bool, most), variables[:0]
+	for _, j := range variables {
+		var hash uint64
+		rows, values := s.a.Column(int(j))
+		for p, i := range rows {
+			high, low := bits.Mul64(math.Float64bits(values[p])^uint64(i), multiplier+uint64(i))
+			hash += high ^ low
+		}
+		if !seen[hash] {
+			seen[hash], kept = true, append(kept, j)
+		}
+		if len(kept) == most {
+			break
+		}
+	}
+	return kept
 }
 
 // furthestFirst sorts by the distances' powers of two, which takes one pass.

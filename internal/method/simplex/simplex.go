@@ -31,8 +31,6 @@ const (
 var (
 	ErrBudget = errors.New("its work budget ran out")
 	ErrFailed = errors.New("it met numerical trouble")
-	// ErrLargeFace leaves an optimal point, which [Solver.Reached] gives.
-	ErrLargeFace = errors.New("the optimal face is too large to push across")
 )
 
 // These end the pivoting with a proof.
@@ -49,9 +47,9 @@ type Options struct {
 	More func() int64
 	// Watch, if not nil, is called several times in a millisecond of work. An error stops the solve.
 	Watch func() error
-	// PushBudget, unless it is 0, is the most work that the primal pushes of crossover
-	// may be expected to take.
-	PushBudget int64
+	// Shortcut, if not nil, is told now and then what work the pushes across a face have before them. It
+	// may return a start that is nearer to a vertex than the optimal point which [Solver.Reached] gives.
+	Shortcut func(face Face, work int64) *Start
 	// Impatient gives up as soon as the budget is unlikely to be enough.
 	Impatient bool
 	// PivotLimit bounds the pivots, unless it is 0. A negative limit allows none.
@@ -246,6 +244,9 @@ func (s *Solver) Tighten(to Tightness, budget int64) (lp.Solution, error) {
 
 // Work returns the work done so far.
 func (s *Solver) Work() int64 { return s.factors.Work }
+
+// FactorWork returns that of the last factorisation.
+func (s *Solver) FactorWork() int64 { return s.factors.FactorWork() }
 
 func (s *Solver) tight() bool { return s.tightness != 0 }
 

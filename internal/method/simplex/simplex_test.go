@@ -119,7 +119,7 @@ func TestFaceLeavesNoNoiseToPush(t *testing.T) {
 	s := newSolver(t, m, Options{})
 	s.partition(Start{Point: interior.Point})
 	p := s.Reached()
-	near, err := ipm.Solve(t.Context(), auxiliary.Face(m, p), ipm.Options{})
+	near, err := ipm.Solve(t.Context(), auxiliary.PrimalFace(m, p).Model, ipm.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,14 +4,11 @@ package auxiliary
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/james-bowman/sparse"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
-	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -82,34 +79,3 @@ func Support(m *lp.Model, y []float64) (part *lp.Model, rows []int) {
 	part.A = entries.Compress(len(rows), len(m.Cost))
 	return part, rows
 }
-
-// Face returns the problem of the optimal face of m at a complementary point: whatever
-// has a multiplier is held at its bound. Its costs are random, so that its optimum is
-// most likely one vertex, and they lead to a bound, so that it has one.
-func Face(m *lp.Model, p lp.Point) *lp.Model {
-	hold := func(multipliers, lower, upper []float64) (newLower, newUpper []float64) {
-		lower, upper = slices.Clone(lower), slices.Clone(upper)
-		for k, v := range multipliers {
-			bound := check.PointedAt(m.Sense.Sign()*v, lower[k], upper[k])
-			if math.Abs(v) > settled && arith.Finite(bound) {
-				lower[k], upper[k] = bound, bound
-			}
-		}
-		return lower, upper
-	}
-	face := &lp.Model{A: m.A, Cost: make([]float64, len(m.Cost))}
-	face.ColLower, face.ColUpper = hold(p.ReducedCost, m.ColLower, m.ColUpper)
-	face.RowLower, face.RowUpper = hold(p.Dual, m.RowLower, m.RowUpper)
-	random := rand.New(rand.NewPCG(0, 0))
-	for j := range face.Cost {
-		if arith.Finite(m.ColLower[j]) {
-			face.Cost[j] = random.Float64()
-		} else if arith.Finite(m.ColUpper[j]) {
-			face.Cost[j] = -random.Float64()
-		}
-	}
-	return face
-}
-
-// settled is the natural size from which a multiplier is no mere residual.
-const settled = 1e-9
