@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/lpabo/lpabo/internal/base/cgroup"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -31,8 +32,12 @@ type rival struct {
 
 func (r *rival) run(s state, overtake context.CancelCauseFunc) {
 	defer close(r.done)
+	release := team.Reserve()
+	defer func() { release() }()
 	size := s.way.end(nil).Size()
 	options := simplex.Options{Budget: raceBudget(size, 0), Impatient: true, More: func() int64 {
+		release()
+		defer func() { release = team.Reserve() }()
 		close(r.waiting)
 		return raceBudget(size, <-r.forecasts)
 	}}

@@ -57,6 +57,16 @@ func Needs(from, to int) {
 	}
 }
 
+// reserved counts the cores that goroutines outside the teams are busy on.
+var reserved atomic.Int32
+
+// Reserve keeps the helpers of all teams off one core until it is released. A helper that had to share
+// one would be stopped in the middle of a task, and hold up its whole team.
+func Reserve() (release func()) {
+	reserved.Add(1)
+	return func() { reserved.Add(-1) }
+}
+
 // New returns a team of the given size, or of one for each processor if size is
 // 0 or more than that. Its helpers start with the first loop that can use them.
 func New(size int) *Team {
@@ -162,6 +172,10 @@ func (t *Team) work(worker int) {
 func (t *Team) help(worker int) {
 	rest, back := time.Duration(0), clock.Now()
 	for idleSince := back; !t.closed.Load(); {
+		if cores := int(reserved.Load()); cores > 0 && worker >= cgroup.Processors()-cores {
+			time.Sleep(shortestRest / 4)
+			continue
+		}
 		if t.spin() {
 			t.work(worker)
 			idleSince = clock.Now()

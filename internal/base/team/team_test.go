@@ -80,3 +80,16 @@ func TestSimulatedTeamRunsEachTaskInOrder(t *testing.T) {
 		t.Errorf("%d tasks ran in order", next)
 	}
 }
+
+func TestHelpersKeepOffAReservedCore(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	defer Reserve()()
+	team := New(2)
+	defer team.Close()
+	team.Run(20, func(_, worker int) {
+		if worker != 0 {
+			t.Error("a helper has worked")
+		}
+		time.Sleep(100 * time.Microsecond)
+	})
+}
