@@ -29,6 +29,15 @@ type Number struct {
 // Plain returns the number that v stands for.
 func Plain(v float64) Number { return Number{Value: v} }
 
+// Fraction returns the number of a fraction, with the nearest float64.
+func Fraction(r *big.Rat) Number {
+	v, _ := r.Float64()
+	if n := Plain(v); math.IsInf(v, 0) || n.Rat().Cmp(r) == 0 {
+		return n
+	}
+	return Number{v, r.RatString()}
+}
+
 // Rat returns the number exactly, or nil if it is infinite or too long.
 func (n Number) Rat() *big.Rat {
 	if n.whole() {

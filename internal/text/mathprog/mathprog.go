@@ -1,0 +1,99 @@
+// Package mathprog reads GNU MathProg, as the manual "Modeling Language GNU MathProg" describes it.
+//
+// The lexer (lex.go) feeds the parser (parse*.go), which makes a tree (tree.go) and checks its names and
+// kinds. The data reader (data*.go) and the tables (table.go) give the sets and the parameters their
+// members. The evaluator runs the statements (run.go), of which the constraints make rows (generate.go),
+// and those become the model (model.go).
+package mathprog
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+
+	"github.com/lpabo/lpabo/lp"
+)
+
+// Options say how a model is to be run.
+type Options struct {
+	// Data, unless it is empty, takes the place of the model's own data section.
+	Data   []*Source
+	Folder Folder
+	// Output gets what the model prints. It may be nil.
+	Output io.Writer
+	// Exact keeps rational arithmetic exact, and warns of what it cannot.
+	Exact bool
+}
+
+// Program is a model that has been run up to its solve.
+type Program struct {
+	Model    *lp.Model
+	Warnings []string
+
+	evaluator *evaluator // nil unless there are statements after the solve
+}
+
+// Read runs a model up to its solve. A fault in it gives an [*Error], and the end of the context its cause.
+func Read(ctx context.Context, model *Source, options Options) (*Program, error) {
+	program, warned := &Program{}, map[string]bool{}
+	warn := func(at place, warning string) {
+		if !warned[warning] {
+			warned[warning] = true
+			program.Warnings = append(program.Warnings, fmt.Sprintf("line %d: %s", at.line(), warning))
+		}
+	}
+	e := &evaluator{
+		symbols: newSymbols(options.Exact), ctx: ctx, warn: warn, random: rand.New(rand.NewPCG(0, 0)),
+		printer: printer{screen: bufio.NewWriter(cmp.Or(options.Output, io.Discard)), folder: options.Folder},
+	}
+	err := e.finishStep(func() {
+		text := lexer{place{model, 0}}
+		p := &parser{syntax: syntax{objects: map[string]*object{}}, symbols: e.symbols, warn: warn}
+		var hasData bool
+		p.tokens, hasData = text.modelTokens()
+		p.model()
+		e.syntax = p.syntax
+		if hasData && options.Data == nil {
+			(&dataReader{evaluator: e, lexer: text}).read()
+		} else if hasData {
+			warn(text.place, "the model's own data section is skipped, since other data are given")
+		}
+		for _, data := range options.Data {
+			(&dataReader{evaluator: e, lexer: lexer{place{data, 0}}}).read()
+		}
+		e.runAll(e.before)
+		program.Model = e.assemble()
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(e.after) > 0 {
+		program.evaluator = e
+	}
+	return program, nil
+}
+
+// finishStep runs a step, and then writes what that has printed.
+func (e *evaluator) finishStep(step func()) error {
+	err := catch(func() {
+		step()
+		e.writeFiles()
+	})
+	return cmp.Or(err, e.screen.Flush())
+}
+
+// GoesOn reports whether there are statements after the solve.
+func (p *Program) GoesOn() bool { return p.evaluator != nil }
+
+// Finish runs those, once. The solution needs values and activities; its duals and its basis may be missing.
+func (p *Program) Finish(ctx context.Context, solution *lp.Solution) error {
+	e := p.evaluator
+	if e == nil {
+		return nil
+	}
+	p.evaluator, e.ctx, e.solution, e.exact = nil, ctx, solution, false
+	return e.finishStep(func() { e.runAll(e.after) })
+}

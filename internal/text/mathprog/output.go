@@ -1,0 +1,79 @@
+package mathprog
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"path/filepath"
+	"slices"
+)
+
+// Folder is all that a model can reach of the files.
+type Folder interface {
+	Read(name string) (*Source, error)
+	// Check returns why a file may not be written, if it may not.
+	Check(name string) error
+	Write(name string, content []byte, appending bool) error
+}
+
+// printer has what the model prints. A file is written whole, once its statements have run without a fault.
+type printer struct {
+	screen *bufio.Writer
+	folder Folder
+	drafts []*draft
+}
+
+type draft struct {
+	bytes.Buffer
+	name    string
+	appends bool
+	place
+}
+
+// mostFiles keeps a loop from filling a folder.
+const mostFiles = 1000
+
+// stream returns where a statement's text goes.
+func (e *evaluator) stream(s *statement) io.Writer {
+	if s.file == nil {
+		return e.screen
+	}
+	name := e.text(e.scalar(s.file))
+	if name == "/dev/stdout" || name == "/dev/stderr" {
+		return e.screen
+	}
+	name = filepath.Clean(name)
+	at := slices.IndexFunc(e.drafts, func(d *draft) bool { return d.name == name })
+	if at < 0 {
+		if err := e.folder.Check(name); err != nil {
+			e.fail(s.file, "cannot write "+name+": "+err.Error())
+		} else if len(e.drafts) == mostFiles {
+			e.fail(s.file, "a model may write "+counted(mostFiles, "file")+" at most")
+		}
+		at, e.drafts = len(e.drafts), append(e.drafts, &draft{name: name, appends: true, place: s.file.place})
+	}
+	d := e.drafts[at]
+	if !s.appends {
+		d.Reset()
+		d.appends = false
+	}
+	return d
+}
+
+func (p *printer) write(to io.Writer, text string) {
+	if _, err := io.WriteString(to, text); err != nil {
+		panic(abort{err})
+	}
+}
+
+func (p *printer) writeFiles() {
+	for _, d := range p.drafts {
+		if d.appends && d.Len() == 0 {
+			continue
+		}
+		if err := p.folder.Write(d.name, d.Bytes(), d.appends); err != nil {
+			d.fail("cannot write " + d.name + ": " + err.Error())
+		}
+		d.Buffer, d.appends = bytes.Buffer{}, true
+	}
+}

@@ -1,0 +1,168 @@
+package mathprog
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+)
+
+const (
+	// mostNesting bounds brackets, conditions and loops within each other, and mostHeight the operators
+	// that are applied one to the result of another, besides + and −. They keep the stack small.
+	mostNesting, mostHeight = 200, 10_000
+	mostDimension           = 20
+)
+
+var reserved = []string{
+	"and", "by", "cross", "diff", "div", "else", "if", "in", "Infinity", "inter", "less", "mod", "not", "or",
+	"symdiff", "then", "union", "within",
+}
+
+// parser makes the tree of a model, and checks its names and kinds.
+type parser struct {
+	syntax
+	*symbols
+	warn func(place, string)
+
+	tokens  []token
+	at      int
+	scope   *dummy
+	nesting int
+	tallest int // of the statement's expressions
+	solved  bool
+}
+
+func (p *parser) token() *token { return p.ahead(0) }
+
+func (p *parser) ahead(k int) *token { return &p.tokens[min(p.at+k, len(p.tokens)-1)] }
+
+func (p *parser) advance() *token {
+	t := p.token()
+	p.at = min(p.at+1, len(p.tokens)-1)
+	return t
+}
+
+func (p *parser) accept(texts ...string) bool {
+	found := p.token().isOneOf(texts...)
+	if found {
+		p.advance()
+	}
+	return found
+}
+
+// expect takes a mark or a keyword. If a line ends without it, the message points there.
+func (p *parser) expect(text, purpose string) {
+	if p.accept(text) {
+		return
+	}
+	t, at := p.token(), p.token().place
+	if last := p.tokens[max(p.at-1, 0)]; last.line() < t.line() {
+		at.at = last.at + len(last.text)
+	}
+	at.fail(fmt.Sprintf("%q is needed %s, before %s", text, purpose, t.describe()))
+}
+
+// nest goes one level deeper, and returns the way back.
+func (p *parser) nest() func() {
+	p.nesting++
+	if p.nesting > mostNesting {
+		p.token().fail(fmt.Sprintf("this is nested deeper than the limit of %d", mostNesting))
+	}
+	return func() { p.nesting-- }
+}
+
+// node returns a new one, with what follows from its arguments.
+func (p *parser) node(op operator, k kind, at place, args ...*node) *node {
+	n := &node{op: op, kind: k, args: args, scope: p.scope, place: at, height: 1}
+	for _, arg := range args {
+		p.dependOn(n, arg)
+	}
+	return n
+}
+
+func (p *parser) dependOn(n, part *node) {
+	n.uses, n.volatile, n.height = n.uses|part.uses, n.volatile || part.volatile, max(n.height, part.height+1)
+	p.tallest = max(p.tallest, n.height)
+	if n.height > mostHeight {
+		n.fail(fmt.Sprintf("this expression has more than the limit of %d operators in a row", mostHeight))
+	}
+}
+
+// need checks the kind of an operand. A number will do as a condition, and as a linear expression.
+func (p *parser) need(k kind, n *node) *node {
+	switch {
+	case n.kind == k, n.kind == scalarKind && (k == logicalKind || k == linearKind):
+	case n.kind == linearKind:
+		n.fail(fmt.Sprintf("%s is needed here, but this depends on the variable %s, which has no value until after solve",
+			k, variableIn(n).name))
+	default:
+		n.fail(fmt.Sprintf("%s is needed here, but this is %s", k, n.kind))
+	}
+	return n
+}
+
+// variableIn returns the first variable of a linear expression.
+func variableIn(n *node) *object {
+	for n.op != referenceOp {
+		n = n.args[slices.IndexFunc(n.args, func(arg *node) bool { return arg.kind == linearKind })]
+	}
+	return n.object
+}
+
+func (p *parser) needDimension(n *node, dimension int) *node {
+	if p.need(setKind, n).dimension != dimension && (n.op != listOp || len(n.args) > 0) {
+		n.fail(fmt.Sprintf("the members of this set have %s, but need %d here", counted(n.dimension, "component"), dimension))
+	}
+	n.dimension = dimension // which the empty set takes on
+	return n
+}
+
+func (p *parser) findDummy(name string) *dummy {
+	d := p.scope
+	for d != nil && d.name != name {
+		d = d.outer
+	}
+	return d
+}
+
+// isFresh reports whether a token is a name that means nothing yet.
+func (p *parser) isFresh(t *token) bool {
+	name := string(t.text)
+	return t.kind == wordToken && !slices.Contains(reserved, name) && p.objects[name] == nil && p.findDummy(name) == nil
+}
+
+// needFresh takes a name for something new.
+func (p *parser) needFresh(what string) *token {
+	t := p.advance()
+	switch name := string(t.text); {
+	case p.isFresh(t):
+	case p.objects[name] != nil:
+		t.fail(fmt.Sprintf("%s is the %s of line %d already; choose another name", name, p.objects[name].kind,
+			p.objects[name].line()))
+	case t.kind == wordToken && p.findDummy(name) != nil:
+		t.fail(name + " is an index here already; choose another name")
+	case t.kind == wordToken:
+		t.fail(name + " is a keyword; choose another name")
+	default:
+		t.fail(fmt.Sprintf("the %s needs a name, before %s", what, t.describe()))
+	}
+	return t
+}
+
+func (p *parser) failUnknown(t *token) {
+	known := slices.Collect(maps.Keys(p.objects))
+	for d := p.scope; d != nil; d = d.outer {
+		known = append(known, d.name)
+	}
+	name := string(t.text)
+	for k := p.at; k+1 < len(p.tokens); k++ {
+		if p.tokens[k].isOneOf("set", "param", "var") && p.tokens[k+1].is(name) {
+			t.fail(fmt.Sprintf("%s is not declared until line %d; move that above its first use", name, p.tokens[k].line()))
+		}
+	}
+	hint := suggest(name, slices.Values(known))
+	if hint == "" {
+		hint = "; an index holds only within its sum or statement, and a text needs quotes"
+	}
+	t.fail(name + " is not declared" + hint)
+}

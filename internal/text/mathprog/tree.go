@@ -1,0 +1,244 @@
+package mathprog
+
+// kind is what an expression gives.
+type kind uint8
+
+const (
+	scalarKind kind = iota // a number or a text
+	logicalKind
+	setKind
+	linearKind
+	tupleKind
+)
+
+func (k kind) String() string {
+	return [...]string{"a number or a text", "a condition", "a set", "an expression with variables", "a tuple"}[k]
+}
+
+type operator uint8
+
+const (
+	literalOp   operator = iota
+	dummyOp              // a dummy index
+	referenceOp          // to a member of an object, with its subscripts as arguments
+	callOp
+	ifOp
+	tupleOp
+
+	termsOp // arguments that are added up
+	negateOp
+	addOp
+	subtractOp
+	lessOp
+	multiplyOp
+	divideOp
+	divOp
+	modOp
+	powerOp
+	concatenateOp
+
+	sumOp // this and the next five have a domain
+	prodOp
+	minOp
+	maxOp
+	forallOp
+	existsOp
+
+	compareOp
+	inOp
+	withinOp
+	notOp
+	andOp
+	orOp
+
+	listOp   // a set of its arguments
+	rangeOp  // from .. to by step
+	domainOp // a set of its domain's members
+	setofOp
+	crossOp
+	interOp
+	unionOp
+	diffOp
+	symdiffOp
+)
+
+// node is an expression.
+type node struct {
+	op   operator
+	kind kind
+	args []*node
+
+	literal  value
+	dummy    *dummy
+	object   *object
+	suffix   suffix
+	function *function
+	domain   *domain
+	relation relation
+
+	dimension int    // of a set's members, or of a tuple
+	uses      levels // the dummies that it takes from outside
+	volatile  bool   // it draws a random number, or reads the clock
+	height    int
+	scope     *dummy // the innermost one
+	place
+
+	known *set // the value of a set that depends on nothing, once it has been needed
+}
+
+// levels has a bit for each dummy, by how many are in scope outside it.
+type levels uint64
+
+const mostDummies = 64
+
+// dummy is a dummy index, with its present value.
+type dummy struct {
+	name  string
+	level int
+	outer *dummy
+	value value
+}
+
+// domain is an indexing expression.
+type domain struct {
+	entries []*entry
+	filter  *node
+	dummies []*dummy
+	place
+}
+
+// size returns the number of subscripts. A nil domain is that of a scalar.
+func (d *domain) size() int {
+	if d == nil {
+		return 0
+	}
+	return len(d.dummies)
+}
+
+// entry is one part of a domain, as in (i, j+1) in S.
+type entry struct {
+	set        *node
+	components []component
+	plan
+}
+
+// component is a new dummy, or else a value that the set's members must have there.
+type component struct {
+	dummy *dummy
+	fixed *node
+}
+
+// relation has a bit for each order of its operands that satisfies it.
+type relation uint8
+
+const (
+	below relation = 1 << iota
+	equal
+	above
+)
+
+var relations = map[string]relation{
+	"<": below, "<=": below | equal, "=": equal, "==": equal, ">=": above | equal, ">": above,
+	"<>": below | above, "!=": below | above,
+}
+
+// holds takes a comparison's −1, 0 or 1.
+func (r relation) holds(order int) bool { return r>>(order+1)&1 != 0 }
+
+func (r relation) String() string { return [...]string{"", "<", "=", "<=", ">", "<>", ">="}[r] }
+
+type suffix uint8
+
+const (
+	noSuffix suffix = iota
+	valSuffix
+	dualSuffix
+	statusSuffix
+	lbSuffix
+	ubSuffix
+)
+
+var suffixes = []string{"", "val", "dual", "status", "lb", "ub"}
+
+type objectKind uint8
+
+const (
+	setObject objectKind = iota
+	parameter
+	variable
+	constraint
+	objective
+	tableObject
+)
+
+func (k objectKind) String() string {
+	return [...]string{"set", "parameter", "variable", "constraint", "objective", "table"}[k]
+}
+
+// object is what a statement declares.
+type object struct {
+	kind   objectKind
+	name   string
+	domain *domain
+	height int // of all its expressions
+	place
+
+	// Sets and parameters.
+	dimension        int
+	assign, fallback *node
+	within           []*node
+	conditions       []condition
+
+	integer, binary, symbolic, maximize bool
+
+	// A variable's bounds; or a row, which is lower ≤ body ≤ upper, or else body, relation and right.
+	lower, body, upper, right *node
+	relation                  relation
+
+	contents
+}
+
+type condition struct {
+	relation
+	operand *node
+}
+
+type statementKind uint8
+
+const (
+	generateStatement statementKind = iota // the rows of a constraint or an objective
+	checkStatement
+	displayStatement
+	printfStatement
+	forStatement
+	tableInStatement
+	tableOutStatement
+)
+
+type statement struct {
+	kind    statementKind
+	domain  *domain
+	object  *object // to generate, or the set that a table fills
+	items   []*node // to check, display or print
+	body    []*statement
+	file    *node
+	appends bool
+	keys    []token // the fields of a table that have the subscripts
+	fields  []field
+	place
+}
+
+// field is a column of a table, with the parameter that it goes to or the expression that it comes from.
+type field struct {
+	name   string
+	object *object
+	item   *node
+	place
+}
+
+// syntax is a model without its data.
+type syntax struct {
+	objects       map[string]*object
+	variables     []*object
+	before, after []*statement // the solve
+}
