@@ -27,7 +27,7 @@ test-random:
 	LPABO_RANDOM=20000 go test -timeout 2h -count 1 -run TestOrbitalBranching ./internal/pipeline
 
 fuzz:
-	for package in mps lpformat $(addprefix internal/text/,lpsolve nl packed) postsolve internal/cli/report; do \
+	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/cli/report; do \
 		go test ./$$package -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
 	done
 	go test ./mps -run '^$$' -fuzz FuzzBasis -fuzztime $(FUZZTIME) -fuzzminimizetime 20x

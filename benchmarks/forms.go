@@ -14,7 +14,8 @@ import (
 // forms is the files of one model that the solvers read.
 type forms struct {
 	plain   string
-	unusual bool // it is more than a minimisation in MPS format that reads without a warning
+	folder  string // for the copies
+	unusual bool   // it is more than a minimisation in MPS format that reads without a warning
 
 	rewritten string // the portable form, or nothing if there can be none
 	tried     bool
@@ -22,6 +23,10 @@ type forms struct {
 
 // unpackInto puts a plain copy in the place of the file, with the extension of its format.
 func (f *forms) unpackInto(ctx context.Context, folder string) error {
+	if f.folder = folder; isMathProg(f.plain) { // which needs the tables beside it
+		f.unusual = true
+		return nil
+	}
 	file, err := os.Open(f.plain)
 	if err != nil {
 		return err
@@ -52,8 +57,8 @@ func (f *forms) unpackInto(ctx context.Context, folder string) error {
 func (f *forms) portable(ctx context.Context, executable string, integer bool) string {
 	if !f.tried {
 		f.tried = true
-		path := f.plain + ".portable.mps"
-		args := []string{"convert", "--portable"}
+		path := filepath.Join(f.folder, filepath.Base(f.plain)+".portable.mps")
+		args := append([]string{"convert", "--portable"}, dataFlags(f.plain)...)
 		if integer {
 			args = append(args, "--integer")
 		}
@@ -62,4 +67,30 @@ func (f *forms) portable(ctx context.Context, executable string, integer bool) s
 		}
 	}
 	return f.rewritten
+}
+
+func formatOf(path string) input.Format {
+	file, err := os.Open(path)
+	if err != nil {
+		return input.Unknown // an error is for lpabo to report
+	}
+	defer file.Close()
+	if text, err := input.Open(file); err == nil {
+		return text.Format
+	}
+	return input.Unknown
+}
+
+func isMathProg(path string) bool {
+	_, extension, _ := modelfile.Split(path)
+	format := formatOf(path)
+	return format == input.MathProg || format == input.Unknown && extension == ".mod"
+}
+
+// dataFlags gives a MathProg model the data that lie beside it.
+func dataFlags(path string) []string {
+	if data := modelfile.DataBeside(path); data != "" && isMathProg(path) {
+		return []string{"--data", data}
+	}
+	return nil
 }

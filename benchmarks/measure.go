@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -98,6 +99,9 @@ func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, 
 	}
 	if b.Integer {
 		args = []string{"solve", "--json", "--quiet", "--gap", integerGapText, "--threads", strconv.Itoa(b.Threads)}
+	}
+	if isMathProg(path) {
+		args = slices.Concat(args, []string{"--mute-model"}, dataFlags(path))
 	}
 	if b.NoPresolve {
 		args = append(args, "--presolve", "off")

@@ -118,6 +118,8 @@ func whyNoModel(path string) string {
 	switch kind, err := modelfile.Identify(path); {
 	case err != nil:
 		return err.Error()
+	case strings.EqualFold(filepath.Ext(name), ".dat") && isMathProg(path):
+		return "the data of a MathProg model"
 	case kind != modelfile.Model:
 		return "not a model, by the content"
 	}

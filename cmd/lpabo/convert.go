@@ -19,6 +19,7 @@ import (
 
 func newConvert() *cobra.Command {
 	var portable, integer bool
+	in := &modelFlags{keepName: true}
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a model in MPS or LP format",
@@ -28,15 +29,18 @@ An OUT of "-" prints the model as it was read, in LP format.`,
   lpabo convert production.lp production.mps
   lpabo convert homework.lp -`,
 		Args: operands("a model file", "a file to write"),
-		RunE: action(func(ctx context.Context, args []string) error { return convert(ctx, args, portable, integer) }),
+		RunE: action(func(ctx context.Context, args []string) error {
+			return convert(ctx, in, args, portable, integer)
+		}),
 	}
+	in.addData(command)
 	command.Flags().BoolVar(&portable, "portable", false,
 		"write what all solvers read alike: a relaxed minimisation with plain names, and a column for the constant")
 	command.Flags().BoolVar(&integer, "integer", false, "with --portable, do not relax")
 	return command
 }
 
-func convert(ctx context.Context, args []string, portable, integer bool) error {
+func convert(ctx context.Context, in *modelFlags, args []string, portable, integer bool) error {
 	name := args[1]
 	if name == "-" {
 		name = ".lp"
@@ -45,10 +49,10 @@ func convert(ctx context.Context, args []string, portable, integer bool) error {
 	if err != nil {
 		return exit{exitUsage, err}
 	}
-	if err := output.CheckModel(args[:1], args[1]); err != nil {
+	if err := output.CheckModel(append(in.data, args[0]), args[1]); err != nil {
 		return err
 	}
-	file, err := (&modelFlags{keepName: true}).load(ctx, args[0])
+	file, err := in.load(ctx, args[0])
 	if err != nil {
 		return err
 	}

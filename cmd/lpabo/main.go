@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/text/mathprog"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -63,7 +64,7 @@ func run(args []string) int {
 		e = exit{exitUsage, err}
 	}
 	if e.err != nil && !errors.Is(e.err, syscall.EPIPE) {
-		complain(e.err.Error())
+		complainOf(e.err)
 	}
 	if e.code == exitUsage {
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", command.CommandPath())
@@ -81,6 +82,15 @@ func cancelOnSignal(cancel context.CancelCauseFunc) {
 }
 
 func complain(message string) { fmt.Fprintln(os.Stderr, "lpabo:", names.Printable(message)) }
+
+// complainOf keeps the lines of an excerpt, which is printable already.
+func complainOf(err error) {
+	if fault, ok := errors.AsType[*mathprog.Error](err); ok {
+		fmt.Fprintln(os.Stderr, "lpabo:", fault)
+	} else {
+		complain(err.Error())
+	}
+}
 
 func warn(warnings []string) {
 	for _, w := range warnings {
@@ -109,8 +119,8 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lpabo",
 		Short: "An interior-point solver for linear programs",
-		Long: `lpabo solves linear programs in MPS, LP or .nl format, and proves its answers. It also
-answers "lpabo STUB -AMPL" and CBC's command line, for Pyomo, JuMP, AMPL and PuLP.
+		Long: `lpabo solves linear programs in MPS, LP, MathProg or .nl format, and proves its answers. It
+also answers "lpabo STUB -AMPL" and CBC's command line, for Pyomo, JuMP, AMPL and PuLP.
 
 Exit codes: 0 optimal, 10 infeasible, 11 unbounded, 12 limit, 13 numerical
 failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,

@@ -25,7 +25,9 @@ type modelFlags struct {
 	maximize, minimize, relax bool
 	keepName                  bool // otherwise a model is called after its file, as users know it
 	asWritten                 bool // keep the numbers that float64 rounds
-	readers                   int  // the most threads; 0 means one for each processor
+	data                      []string
+	output                    io.Writer // for what a MathProg model prints
+	readers                   int       // the most threads; 0 means one for each processor
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
@@ -33,15 +35,21 @@ func (f *modelFlags) add(command *cobra.Command) {
 	flags.BoolVar(&f.maximize, "maximize", false, "maximise, whatever the file says")
 	flags.BoolVar(&f.minimize, "minimize", false, "minimise, whatever the file says")
 	flags.BoolVar(&f.relax, "relax", false, "take the LP relaxation of an integer model")
+	f.addData(command)
 	command.MarkFlagsMutuallyExclusive("maximize", "minimize")
+}
+
+func (f *modelFlags) addData(command *cobra.Command) {
+	command.Flags().StringArrayVar(&f.data, "data", nil, "read a MathProg model's data from `FILE`; may be repeated")
 }
 
 // load reads a model and prints its warnings. It gives up when the context ends, even
 // if the input blocks, and before the memory runs out.
 func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, error) {
 	file, err := await(ctx, func() (modelfile.File, error) {
-		options := modelfile.Options{AsWritten: f.asWritten, Maximizing: f.maximize, Threads: f.readers}
-		return modelfile.Load(path, options)
+		return modelfile.Load(ctx, path, modelfile.Options{
+			AsWritten: f.asWritten, Maximizing: f.maximize, Threads: f.readers, Data: f.data, Output: f.output,
+		})
 	})
 	if err != nil {
 		return file, err

@@ -22,6 +22,7 @@ type solveCommand struct {
 	modelFlags
 	options                     lpabo.Options
 	json, quiet, verbose        bool
+	muteModel                   bool
 	solution, basis             string
 	startBasis, startSolution   string
 	gap                         share
@@ -38,10 +39,11 @@ func (s *solveCommand) command() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve MODEL",
 		Short: "Solve a model",
-		Long: `Solve a model in MPS, LP or .nl format, which may be compressed. "-" reads standard
-input. Results go to standard output; the log and warnings go to standard error.`,
+		Long: `Solve a model in MPS, LP, MathProg or .nl format, which may be compressed. "-" reads
+standard input. Results go to standard output; the log and warnings go to standard error.`,
 		Example: `  lpabo solve afiro.mps.gz
   lpabo solve production.lp --ranging
+  lpabo solve transport.mod --data transport.dat
   lpabo solve big.mps --crossover off --time-limit 60 --json --solution big.json
   lpabo solve infeasible.lp --iis`,
 		Args: operands("a model file"),
@@ -75,6 +77,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 	flags.Var(&s.timeLimit, "time-limit", "stop after this long, reading included")
 	flags.Var(&s.iterations, "iteration-limit", "stop after this many iterations, or pivots of --method simplex")
 	flags.Var(&s.memoryLimit, "memory-limit", "stop rather than use more memory, such as 500M or 2G")
+	flags.BoolVar(&s.muteModel, "mute-model", false, "let a MathProg model print nothing, and write no file")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no iteration log")
 	flags.BoolVarP(&s.verbose, "verbose", "v",
 		false, "add step lengths, presolve's counts and the factor's size to the log")
@@ -86,7 +89,7 @@ input. Results go to standard output; the log and warnings go to standard error.
 func (s *solveCommand) completeOptions() error {
 	o := &s.options
 	o.Relax, o.NoPresolve, o.Tolerance = s.relax, s.presolve.value == "off", float64(s.tolerance)
-	s.asWritten, s.readers = o.Exact, s.threads.value
+	s.asWritten, s.readers, s.output = o.Exact, s.threads.value, s.modelOutput()
 	o.Threads, o.MemoryLimit = s.threads.value, int64(s.memoryLimit)
 	o.Crossover = map[string]lpabo.Crossover{
 		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,
@@ -123,22 +126,25 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
 	defer cancel()
 	// The basis may take the place of the one that the solve starts from.
-	err := cmp.Or(output.Check(args, s.solution, s.basis), output.Check([]string{s.startBasis}, s.solution),
+	err := cmp.Or(output.Check(append(args, s.data...), s.solution, s.basis),
+		output.Check([]string{s.startBasis}, s.solution),
 		output.Check([]string{s.startSolution}, s.basis))
 	if errors.Is(err, output.ErrFlag) {
 		return err
 	} else if err != nil {
 		return s.fail(args[0], err)
 	}
-	m, result, r, err := s.solve(ctx, args[0])
+	file, result, r, err := s.solve(ctx, args[0])
 	if err != nil {
 		return s.fail(args[0], err)
 	}
 	// The files come first, so that a closed pipe cannot cost them.
+	m := file.Model
 	code, err := exitCodes[result.Status], s.writeFiles(r, m, result)
+	err = cmp.Or(err, s.finishModel(ctx, file, result))
 	if err != nil {
-		code = exitError
-		r.Status = report.StatusError
+		r.Status = failedStatus(err)
+		code = cmp.Or(exitCodes[r.Status], exitError)
 		r.Message = fmt.Sprintf("%v (the solve ended %s)", err, result.Status)
 	}
 	if printErr := s.print(r, m, result); printErr != nil {
@@ -148,7 +154,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 }
 
 // solve reads a model and solves it.
-func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpabo.Result, report.Report, error) {
+func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, *lpabo.Result, report.Report, error) {
 	var r report.Report
 	began := clock.Now()
 	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
@@ -156,17 +162,17 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 	}
 	file, err := s.load(ctx, path)
 	if err != nil {
-		return nil, nil, r, err
+		return file, nil, r, err
 	}
 	m := file.Model
 	if err := s.suitOptions(ctx, path, m); err != nil {
-		return nil, nil, r, err
+		return file, nil, r, err
 	}
 	read := clock.Since(began)
 	result, err := s.solveModel(ctx, m)
 	s.log.endBar()
 	if err != nil {
-		return nil, nil, r, err
+		return file, nil, r, err
 	}
 	if s.verbose {
 		logDetails(result)
@@ -180,7 +186,7 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*lp.Model, *lpab
 	if s.options.Exact {
 		r.Exact = new(result.Exact != nil)
 	}
-	return m, result, r, nil
+	return file, result, r, nil
 }
 
 // suitOptions completes those that depend on the model.

@@ -21,6 +21,7 @@ const (
 	LP
 	LPSolve
 	NL
+	MathProg
 	undecided // between LP and LPSolve
 )
 
@@ -67,6 +68,8 @@ func formatOf(head []byte) Format {
 		return format
 	case is("name", "rows", "objsense", "objsence", "objname") && (len(head) == len(word) || head[len(word)] <= ' '):
 		return MPS
+	case format == Unknown && opensMathProg(string(word), head[len(word):]):
+		return MathProg
 	case is("max", "min", "maximize", "minimize", "maximise", "minimise", "maximum", "minimum"):
 		if !colon || format == LP {
 			return LP
@@ -76,6 +79,22 @@ func formatOf(head []byte) Format {
 		return LPSolve
 	}
 	return Unknown
+}
+
+// opensMathProg tells a statement from a term of lp_solve's objective that has the same name.
+func opensMathProg(word string, rest []byte) bool {
+	next := bytes.TrimLeft(rest, " \t\n")
+	switch {
+	case len(next) == 0:
+		return false
+	case word == "data":
+		return next[0] == ';'
+	case word == "printf" || word == "display" || word == "for" || word == "check":
+		return strings.IndexByte("{('\"", next[0]) >= 0
+	}
+	return slices.Contains([]string{"set", "param", "var", "table", "option"}, word) && (len(next) < len(rest) || next[0] == ':') &&
+		(unicode.IsLetter(rune(next[0])) || next[0] == '_' || next[0] == ':' && word == "param") &&
+		bytes.Contains(next, []byte(";"))
 }
 
 // skipComments also returns the format that only the last of them can belong to.

@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -18,6 +19,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/mathprog"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/internal/text/nl"
 	"github.com/lpabo/lpabo/lp"
@@ -29,7 +31,7 @@ import (
 const Stdin = "-"
 
 // Split returns the name of a model file without its folder and extensions, its
-// format's extension (".mps", ".lp", ".nl" or none), and its compression's.
+// format's extension (".mps", ".lp", ".nl", ".mod" or none), and its compression's.
 func Split(path string) (name, format, compression string) {
 	name = filepath.Base(path)
 	cut := func(known ...string) string {
@@ -41,7 +43,7 @@ func Split(path string) (name, format, compression string) {
 		return extension
 	}
 	compression = cut(".gz", ".bz2", ".xz", ".zst")
-	format = cut(".mps", ".lp", ".nl")
+	format = cut(".mps", ".lp", ".nl", ".mod")
 	return name, format, compression
 }
 
@@ -53,6 +55,10 @@ type Options struct {
 	Maximizing bool
 	// Threads is how many the reader may use; 0 means one for each processor.
 	Threads int
+	// Data are the files of a MathProg model's data.
+	Data []string
+	// Output gets what such a model prints. If it is nil, the model writes no file either.
+	Output io.Writer
 }
 
 // File is a model with what its reader has noticed.
@@ -62,11 +68,13 @@ type File struct {
 	Warnings []string
 	// OtherSign tells that the file's writer means the objective's constant with the other sign.
 	OtherSign bool
+	// Program has a MathProg model's statements after its solve.
+	Program *mathprog.Program
 }
 
 // Load reads the model at a path. Its errors and warnings start with that path.
 // A model without a name gets the file's.
-func Load(path string, options Options) (File, error) {
+func Load(ctx context.Context, path string, options Options) (File, error) {
 	file, shown := os.Stdin, "standard input"
 	if path != Stdin {
 		var err error
@@ -78,7 +86,21 @@ func Load(path string, options Options) (File, error) {
 		shown = path
 	}
 	name, extension, _ := Split(path)
-	f, err := read(file, extension, options)
+	text, err := input.Open(file)
+	var f File
+	switch {
+	case err != nil:
+	case text.Format == input.MathProg && strings.EqualFold(filepath.Ext(name), ".dat"):
+		err = errors.New("these are MathProg data; give their model, and this file with --data")
+	case text.Format == input.MathProg, text.Format == input.Unknown && extension == ".mod":
+		if f, err = readMathProg(ctx, text, path, shown, options); err != nil {
+			return File{}, err
+		}
+	case options.Data != nil:
+		err = errors.New("this is no MathProg model, so it takes no --data")
+	default:
+		f, err = read(text, extension, options)
+	}
 	if err != nil {
 		return File{}, located(shown, err)
 	}
@@ -131,11 +153,7 @@ func withoutPath(err error) error {
 
 // read goes by the content, and by the extension only to pick the reader whose
 // error will help.
-func read(r io.Reader, extension string, options Options) (f File, err error) {
-	text, err := input.Open(r)
-	if err != nil {
-		return f, err
-	}
+func read(text *input.Text, extension string, options Options) (f File, err error) {
 	text.Maximizing, text.Threads = options.Maximizing, options.Threads
 	if !options.AsWritten {
 		text.Notes = nil

@@ -42,7 +42,7 @@ func TestContentDecidesTheFormat(t *testing.T) {
 		if _, err := write(&file, m); err != nil {
 			t.Fatal(err)
 		}
-		back, err := Load(save(t, "misnamed.lp", file.Bytes()), Options{})
+		back, err := Load(t.Context(), save(t, "misnamed.lp", file.Bytes()), Options{})
 		if err != nil || !lptest.Same(back.Model, m) {
 			t.Errorf("%s does not read back: %v", name, err)
 		}
@@ -59,13 +59,13 @@ func TestUnwritableNamesAreRefused(t *testing.T) {
 
 func TestMessagesNameTheFileOnce(t *testing.T) {
 	for _, path := range []string{filepath.Join(t.TempDir(), "missing.lp"), save(t, "bad.lp", []byte("max\n x 2 y"))} {
-		_, err := Load(path, Options{})
+		_, err := Load(t.Context(), path, Options{})
 		if err == nil || !strings.HasPrefix(err.Error(), path+": ") || strings.Count(err.Error(), path) != 1 {
 			t.Errorf("got %v", err)
 		}
 	}
 	path := save(t, "plan.lp", []byte("max\n x\nst\n x <= 1\n"))
-	m, err := Load(path, Options{})
+	m, err := Load(t.Context(), path, Options{})
 	warnings := m.Warnings
 	if err != nil || m.Name != "plan" || len(warnings) != 1 || !strings.HasPrefix(warnings[0], path+": ") {
 		t.Errorf("got the warnings %q, and %v", warnings, err)

@@ -1,0 +1,134 @@
+package modelfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lpabo/lpabo/internal/text/mathprog"
+)
+
+// folder is that of a MathProg model. The model may be a stranger's, so it reaches nothing outside,
+// by a link or otherwise, and nothing hidden, where a home folder has its keys and start-up files.
+type folder struct {
+	path   string
+	writes bool
+	inputs []fs.FileInfo
+}
+
+func (f *folder) protect(path string) {
+	if info, err := os.Stat(path); err == nil {
+		f.inputs = append(f.inputs, info)
+	}
+}
+
+// open returns the folder, and a name within it.
+func (f *folder) open(name string) (*os.Root, string, error) {
+	if whole, err := filepath.Abs(f.path); err == nil && filepath.IsAbs(name) {
+		name, _ = filepath.Rel(whole, name) // which is empty, and so not local, if it fails
+	}
+	if !filepath.IsLocal(name) {
+		return nil, "", errors.New("a model may use only the files in its own folder, and below that")
+	}
+	name = filepath.Clean(name)
+	if strings.Contains("/"+filepath.ToSlash(name), "/.") {
+		return nil, "", errors.New("a model may use no hidden file")
+	}
+	root, err := os.OpenRoot(f.path)
+	return root, name, withoutPath(err)
+}
+
+func (f *folder) Read(name string) (*mathprog.Source, error) {
+	root, name, err := f.open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close() //nolint:errcheck // it was only read
+	info, err := root.Stat(name)
+	if err != nil {
+		return nil, withoutPath(err)
+	} else if !info.Mode().IsRegular() {
+		return nil, ErrIrregular
+	}
+	file, err := root.Open(name)
+	if err != nil {
+		return nil, withoutPath(err)
+	}
+	defer file.Close()
+	f.inputs = append(f.inputs, info)
+	return openSource(file, filepath.Join(f.path, name))
+}
+
+func (f *folder) Check(name string) error {
+	if !f.writes {
+		return nil
+	}
+	root, name, err := f.open(name)
+	if err != nil {
+		return err
+	}
+	defer root.Close() //nolint:errcheck // it was only read
+	const executable = 0o111
+	switch info, err := root.Lstat(name); {
+	case errors.Is(err, fs.ErrNotExist):
+		_, err = root.Stat(filepath.Dir(name))
+		return withoutPath(err)
+	case err != nil:
+		return withoutPath(err)
+	case !info.Mode().IsRegular():
+		return ErrIrregular
+	case slices.ContainsFunc(f.inputs, func(input fs.FileInfo) bool { return os.SameFile(input, info) }):
+		return errors.New("it is an input; choose another name")
+	case info.Mode()&executable != 0:
+		return errors.New("it is a program; choose another name")
+	}
+	if holdsModel(filepath.Join(f.path, name)) {
+		return errors.New("it holds a model or its data; choose another name, or delete it first")
+	}
+	return nil
+}
+
+// holdsModel takes data for a model's only if that lies beside them. Others may be what the last run wrote.
+func holdsModel(path string) bool {
+	if stem, isData := strings.CutSuffix(path, ".dat"); isData {
+		_, err := os.Stat(stem + ".mod")
+		return err == nil
+	}
+	_, extension, _ := Split(path)
+	kind, _ := Identify(path) // what cannot be read is of no known kind
+	return kind == Model || extension != ""
+}
+
+// Write leaves an old file as it is, unless the whole of the new one has been written.
+func (f *folder) Write(name string, content []byte, appending bool) error {
+	if err := f.Check(name); err != nil || !f.writes {
+		return err
+	}
+	root, name, err := f.open(name)
+	if err != nil {
+		return err
+	}
+	defer root.Close() //nolint:errcheck // its files are closed on their own
+	path, flags := name, os.O_APPEND
+	if !appending {
+		path, flags = fmt.Sprintf("%s.%d.part", name, os.Getpid()), os.O_EXCL
+	}
+	file, err := root.OpenFile(path, os.O_WRONLY|os.O_CREATE|flags, 0o666)
+	if err != nil {
+		return withoutPath(err)
+	}
+	_, err = file.Write(content)
+	err = cmp.Or(err, file.Close())
+	if !appending && err == nil {
+		err = root.Rename(path, name)
+	}
+	if !appending && err != nil {
+		_ = root.Remove(path) // the first error is the one to report
+	}
+	return withoutPath(err)
+}
