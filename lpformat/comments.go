@@ -18,6 +18,9 @@ const (
 // signatures open the files of programs: lpabo and Clp; GLPK, PuLP and Pyomo; CPLEX; HiGHS; SCIP.
 var signatures = []string{nameComment, `\* `, `\ENCODING=`, `\ File written by`, `\ SCIP STATISTICS`}
 
+// gurobiComment is in the header of Gurobi's files, in which only white space parts the names.
+const gurobiComment = `\ LP format - for model browsing`
+
 // glpkConstant opens the comment in which GLPK leaves the objective's constant.
 const glpkConstant = `\* constant term = `
 
@@ -41,7 +44,8 @@ func (p *parser) readComment(t *algebra.Token) {
 	line, _, _ := bytes.Cut(p.Window, []byte("\n"))
 	line = bytes.TrimSpace(line)
 	name, named := bytes.CutPrefix(line, []byte(nameComment))
-	p.Generated = p.Generated || p.previousLine == 0 && slices.ContainsFunc(signatures, func(s string) bool {
+	p.spaced = p.spaced || p.previousLine == 0 && algebra.HasPrefix(line, gurobiComment)
+	p.Generated = p.Generated || p.spaced || p.previousLine == 0 && slices.ContainsFunc(signatures, func(s string) bool {
 		return algebra.HasPrefix(line, s)
 	})
 	switch {

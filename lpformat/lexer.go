@@ -18,7 +18,9 @@ type lexer struct {
 	previous     algebra.Kind
 	previousLine int
 	relationLine int  // of the last relation
+	brackets     int  // of sums, that are open
 	afterEnd     bool // where a line that cannot be cut is skipped
+	spaced       bool // gurobiComment was seen
 	hasCarrier   bool // constantComment was seen
 }
 
@@ -56,6 +58,12 @@ func (p *parser) cut(t *algebra.Token, text []byte) error {
 			"or open the file with max: or min: for lp_solve's language")
 	case c == ',':
 		p.Take(t, algebra.Comma, 1)
+	case c == '(' && p.opensSum(text):
+		p.brackets++
+		p.Take(t, algebra.Open, 1)
+	case c == ')' && p.brackets > 0:
+		p.brackets--
+		p.Take(t, algebra.Close, 1)
 	case c == ')' && (p.previous == algebra.Name || p.previous == algebra.Number): // LINDO's label
 		p.Take(t, algebra.Colon, 1)
 	case c == '/' && len(text) > 1 && text[1] == ' ':
@@ -117,7 +125,7 @@ func (p *parser) cutNumber(t *algebra.Token, text []byte) error {
 	// A name may follow directly, as in 3x, but not the rest of 1,5 or 1'000.
 	switch rest := text[size:]; {
 	case len(rest) == 0:
-	case rest[0] == '(':
+	case rest[0] == '(' && !p.opensSum(rest):
 		return notAName(rest[:nameLength(rest)])
 	case rest[0] == ',':
 		ok = ok && !algebra.IsDigit(rest, 1)
@@ -161,6 +169,11 @@ func notAName(word []byte) error {
 
 func (p *parser) cutName(t *algebra.Token, text []byte) error {
 	size := nameLength(text)
+	if p.brackets > 0 {
+		size = max(1, withinBrackets(text[:size]))
+	} else if p.spaced {
+		size = max(size, spacedNameLength(text))
+	}
 	// A program writes no space in a name, but may leave a bracket open: "A( + A)" is two.
 	if space := bytes.IndexByte(text[:size], ' '); space > 0 && (p.Generated || p.Known(text[:space])) {
 		size = nameLength(text[:space])
@@ -180,6 +193,14 @@ func (p *parser) cutName(t *algebra.Token, text []byte) error {
 	}
 	p.Take(t, algebra.Name, len(word))
 	return nil
+}
+
+// spacedNameLength ends a name only at white space, a label's colon, a relation or a square.
+func spacedNameLength(text []byte) int {
+	if size := bytes.IndexAny(text, " \t\n:<=>^"); size >= 0 {
+		return size
+	}
+	return len(text)
 }
 
 // nameEnd leaves out of a word the comma of a list, or the bracket of LINDO's label.

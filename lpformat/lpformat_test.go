@@ -90,8 +90,6 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		head + " x <= 0x10|end":                            `line 4: "x10" is on the right`,
 		head + " x <= nan|end":                             `line 4: "nan" is not a number`,
 		head + " inf x <= 1|end":                           `line 4: "x" has an infinite coefficient`,
-		head + " 2 (x + y) <= 1|end":                       `line 4: "(x + y)" is no name`,
-		head + " 3(x-y) <= 1|end":                          `line 4: "(x-y)" is no name`,
 		head + " x <= 4 hours|end":                         `line 4: "hours" is on the right, and nowhere else`,
 		head + " x <= 4 (hours a day)|end":                 `line 4: "(hours a day)" is no name`,
 		head + " x <= 4 x y|end":                           `line 4: "y" follows the row's right side`,
@@ -113,7 +111,6 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		"Maximize multi-objectives| a: Priority=1| x|end":  "line 1: several objectives",
 		"min| x + inf|end":                                 "line 2: the objective's constant must be finite",
 		head + " x <= 1;|end":                              "line 4: a semicolon",
-		head + " a: x <= 1| a: x >= 0|end":                 `line 5: two rows are named "a"`,
 		head + " [ x ^ 2 ] <= 1|end":                       "line 4: quadratic terms",
 		head + " x * y <= 1|end":                           "line 4: quadratic terms",
 		head + " b = 1 -> x <= 1|end":                      "line 4: indicator constraints",
@@ -173,4 +170,27 @@ func FuzzRead(f *testing.F) {
 			writeAndRead(t, m)
 		}
 	})
+}
+
+func TestBracketsSharedLinesAndGurobisNames(t *testing.T) {
+	const gurobi = `\ LP format - for model browsing.|`
+	for text, want := range map[string]struct{ plain, warning string }{
+		"min x + y|st|x <= 0.6 (x + y)|2(x-(y+1)) - (3 + x) >= 1|end": {"min x + y|st|0.4 x - 0.6 y <= 0|x - 2 y >= 6|end", ""},
+		"max 3 A + 2 B st A + B < 10 A < 6 2 B < 9 end":               {"max 3 A + 2 B|st|A + B < 10|A < 6|2 B < 9|end", "LINDO"},
+		"min x|st|a: x <= 1|a: x >= 0|end":                            {"min x|st|a: x <= 1|x >= 0|end", "earlier row"},
+		gurobi + "min|3 a-b + c|st|K2*-x: a-b - c >= 4|end":           {"min|3 a + c|st|a - c >= 4|end", ""},
+	} {
+		text = strings.ReplaceAll(strings.Replace(text, " st ", " subject to ", 1), "|", "\n")
+		m, warnings, err := lpformat.Read(strings.NewReader(text))
+		if err != nil {
+			t.Errorf("%q: %v", text, err)
+			continue
+		}
+		plain := lptest.Parse(t, want.plain)
+		if fmt.Sprint(lptest.Dense(m), m.Cost, m.RowLower, m.RowUpper) !=
+			fmt.Sprint(lptest.Dense(plain), plain.Cost, plain.RowLower, plain.RowUpper) ||
+			(warnings == nil) != (want.warning == "") || !strings.Contains(fmt.Sprint(warnings), want.warning) {
+			t.Errorf("%q gives\n%s%q", text, lptest.Format(m), warnings)
+		}
+	}
 }

@@ -53,7 +53,8 @@ func (p *parser) readStatement() {
 	p.refuseSecondObjective()
 	line, label := p.Token.Line, p.Label()
 	if label != "" && !p.AddLabel(label) {
-		p.RefuseAt(line, "two rows are named %s; rename one", []byte(label))
+		p.Warnings.Add(line, "an earlier row has this name, so this one gets its number", []byte(label))
+		label = ""
 	}
 	p.labelled = label != ""
 	if p.atList() {
@@ -126,6 +127,9 @@ func (p *parser) endStatement() bool {
 	}
 	switch {
 	case separated, p.StartsLine(), !p.more(), p.Next.Kind == algebra.Colon && p.in == rowsSection:
+		return true
+	case p.sharesLine():
+		p.Warnings.Add(p.Token.Line, "a second row is taken to start here, on the same line, as in LINDO", p.Token.Text)
 		return true
 	case p.in == boundsSection:
 		p.Expected("a new line (a bound takes one variable and plain numbers)")

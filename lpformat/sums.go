@@ -30,18 +30,21 @@ func (p *parser) atVariable() bool {
 }
 
 func (p *parser) atTerm() bool {
-	return p.Token.Kind == algebra.Sign || p.Token.Kind == algebra.Number || p.atVariable()
+	return p.Token.Kind == algebra.Sign || p.Token.Kind == algebra.Number || p.Token.Kind == algebra.Open ||
+		p.atVariable()
 }
 
 // readSum adds terms to p.Sum for as long as signs join them, and returns the constant.
 // The terms on the right are negated.
-func (p *parser) readSum(at place) (constant written.Number) {
+func (p *parser) readSum(at place) written.Number { return p.readMultiple(at, written.Plain(1)) }
+
+func (p *parser) readMultiple(at place, factor written.Number) (constant written.Number) {
 	for terms := 0; terms == 0 || p.Token.Kind == algebra.Sign && p.goesOn(at); terms++ {
 		if terms > 0 && at == inTheMiddle && p.StartsLine() && p.Token.Value < 0 && !p.labelled {
 			p.Warnings.Add(p.Token.Line, "this line goes on with the range above; to start a row, give it a label", nil)
 		}
 		numbered := p.Token.Kind == algebra.Number && terms == 0
-		j, value := p.readTerm(at)
+		j, value := p.readTerm(at, factor)
 		switch {
 		case j < 0:
 			constant = p.Notes.Sum(constant, value)
@@ -59,14 +62,16 @@ func (p *parser) readSum(at place) (constant written.Number) {
 }
 
 // readTerm reads a product with at most one variable. Without one, j is −1.
-func (p *parser) readTerm(at place) (j int, value written.Number) {
+func (p *parser) readTerm(at place, factor written.Number) (j int, value written.Number) {
 	sign := p.Signs()
-	j, value = -1, written.Plain(1)
+	j, value = -1, factor
 	for operator := algebra.Star; operator == algebra.Star || operator == algebra.Slash; {
 		afterNumber := p.Token.Kind == algebra.Number
 		switch {
 		case afterNumber:
 			value = p.readFactor(value, operator)
+		case p.Token.Kind == algebra.Open && j < 0 && operator == algebra.Star:
+			return j, p.readBracket(at, value.Signed(sign))
 		case !p.atVariable() && (p.Token.Kind != algebra.Name || !p.Known(p.Token.Text)):
 			p.Expected("a number or a variable")
 		case j >= 0 || operator == algebra.Slash:
@@ -77,7 +82,8 @@ func (p *parser) readTerm(at place) (j int, value written.Number) {
 		operator = p.Token.Kind
 		if operator == algebra.Star || operator == algebra.Slash {
 			p.Advance()
-		} else if afterNumber && j < 0 && p.goesOn(at) && p.atVariable() && !p.closes(at) {
+		} else if afterNumber && j < 0 && p.goesOn(at) &&
+			(p.Token.Kind == algebra.Open || p.atVariable() && !p.closes(at)) {
 			operator = algebra.Star
 		}
 	}
@@ -116,7 +122,7 @@ func (p *parser) closes(at place) bool {
 	case onTheLeft:
 		return false
 	}
-	return p.atSeparator() || p.keyword() != noSection
+	return p.atSeparator() || p.keyword() != noSection || at == onTheRight && p.Token.Indented && p.sharesLine()
 }
 
 // atSeparator reports whether a comma or the word "and" comes next.

@@ -33,6 +33,10 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 			return nil, &input.Error{Cause: err.Error()}
 		}
 	}
+	if p.wasMaximum > 0 && m.Sense == lp.Minimize {
+		p.warnings.Add(p.wasMaximum, "the model was a maximisation, and its writer has negated the costs; "+
+			"so the objective and the duals have the other sign", nil)
+	}
 	p.warnOfConstant(m.Offset)
 	p.warnOfHugeSides(&m)
 	return &m, nil

@@ -74,6 +74,7 @@ type parser struct {
 
 	rhsSet, rangeSet, boundSet set
 	constantLine               int
+	wasMaximum                 int         // the line that says so, if any
 	hugeSides                  map[int]int // the line of each row whose finite side is taken as infinite
 }
 
@@ -243,6 +244,10 @@ func (p *parser) readComment(line []byte) {
 		p.warnings.Add(p.line,
 			"PuLP's *SENSE:Maximize is only a comment; pass --maximize if the costs are not negated already", nil)
 	case p.section >= rowsSection:
+	case opens("* OBJSENSE MAX") && !p.text.Maximizing:
+		p.warnings.Add(p.line, "this sense is only a comment; pass --maximize if the costs are not negated already", nil)
+	case opens("*<meta origsense='MAX'"):
+		p.wasMaximum = p.line
 	case opens("*<meta creator='lp_solve"), signed(line, "lp_solve"):
 		p.writer = "lp_solve"
 	case signed(line, "glpk"), opens("* Format:     Fixed MPS"), opens("* Format:     Free MPS"):

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// ReadBasis reads a basis of a model in MPS basis format, which may be compressed. The
+// ReadBasis reads a basis of a model in MPS basis format or in HiGHS's own, which may be compressed. The
 // solution has only RowBasis and ColBasis. A row that the file does not name is basic,
 // and a column is at its lower bound. A name that the model lacks is an error.
 func ReadBasis(r io.Reader, m *lp.Model) (*lp.Solution, error) {
@@ -27,6 +28,13 @@ func ReadBasis(r io.Reader, m *lp.Model) (*lp.Solution, error) {
 			RowBasis: make([]lp.Basis, len(m.RowLower)), ColBasis: slices.Repeat([]lp.Basis{lp.AtLower}, len(m.Cost)),
 		},
 		rows: numbered(len(m.RowLower), m.RowName), cols: numbered(len(m.Cost), m.ColName),
+	}
+	b.addOtherRowNames(m)
+	if head, _ := text.Peek(len("HiGHS")); string(head) == "HiGHS" { // a failed read shows again at the next one
+		if err := b.readHiGHS(text); err != nil {
+			return nil, err
+		}
+		return &b.Solution, nil
 	}
 	lines, number := bufio.NewScanner(text), 0
 	for lines.Scan() {
@@ -57,6 +65,20 @@ func numbered(count int, name func(int) string) map[string]int {
 type basisParser struct {
 	lp.Solution
 	rows, cols map[string]int
+}
+
+// addOtherRowNames adds those that Clp and SoPlex make for rows without one.
+func (b *basisParser) addOtherRowNames(m *lp.Model) {
+	for i := range m.RowLower {
+		if m.RowName(i) != "R"+strconv.Itoa(i+1) {
+			continue
+		}
+		for _, name := range [...]string{"cons" + strconv.Itoa(i), "C" + strconv.Itoa(i+1)} {
+			if _, taken := b.rows[name]; !taken {
+				b.rows[name] = i
+			}
+		}
+	}
 }
 
 func (b *basisParser) parse(line string) (ended bool, err error) {

@@ -144,6 +144,8 @@ func (p *parser) checkSide(e pair) error {
 	case !isRHS:
 	case e.row == p.objective && math.IsInf(e.Value, 0):
 		fault = "is the objective, whose constant must be finite"
+	case p.text.Exact && input.Bound(e.Number).IsBeyond():
+		p.text.NeedsExact = true
 	case math.IsInf(v, 1) && (r.kind == 'E' || r.kind == 'G'), math.IsInf(v, -1) && (r.kind == 'E' || r.kind == 'L'):
 		fault = "has an infinite right-hand side that nothing can meet; give one below 1e20 in magnitude"
 	}
@@ -156,8 +158,10 @@ func (p *parser) checkSide(e pair) error {
 // sides returns the interval that a row's type, right-hand side and range give.
 func (r row) sides(notes *written.Notes) (lower, upper written.Number) {
 	rhs, width := notes.At(r.place(written.RowLower), r.rhs), notes.At(r.place(written.RowUpper), r.width)
-	if math.IsInf(accuracy.Bound(r.rhs), 0) {
+	if rhs = input.Bound(rhs); math.IsInf(rhs.Value, 0) && !rhs.IsBeyond() {
 		return written.Plain(math.Inf(-1)), written.Plain(math.Inf(1))
+	} else if rhs.IsBeyond() {
+		defer func() { lower, upper = lower.Toward(-1), upper.Toward(1) }()
 	}
 	width = width.Signed(math.Copysign(1, r.width))
 	if !r.hasRange && r.kind != 'E' {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -55,10 +56,11 @@ type record struct {
 
 type writer struct {
 	*bufio.Writer
-	model              *lp.Model
-	rowNames, colNames []string // the objective's comes after the rows'
-	free               bool
-	renamed, rounded   int
+	model                      *lp.Model
+	rowNames, colNames         []string // the objective's comes after the rows'
+	rhsSet, rangeSet, boundSet string
+	free                       bool
+	renamed, rounded           int
 }
 
 // newWriter chooses the format and the names.
@@ -68,6 +70,7 @@ func newWriter(w io.Writer, m *lp.Model) (*writer, error) {
 	}
 	out := &writer{Writer: bufio.NewWriter(w), model: m}
 	out.chooseNames()
+	out.rhsSet, out.rangeSet, out.boundSet = out.unused("RHS"), out.unused("RANGE"), out.unused("BOUND")
 	out.sections(func(r record) {
 		out.free = out.free ||
 			r.first != "" && (len(r.first) > nameWidth || len(r.second) > nameWidth || len(r.value) > numberWidth)
@@ -150,17 +153,17 @@ func (w *writer) sections(emit func(record)) {
 	w.columns(emit, objective)
 	emit(record{kind: "RHS"})
 	if w.model.Offset != 0 {
-		emit(record{"", "RHS", objective, text(-w.model.Offset)})
+		emit(record{"", w.rhsSet, objective, text(-w.model.Offset)})
 	}
 	for i, r := range rows {
 		if r.rhs != 0 {
-			emit(record{"", "RHS", w.rowNames[i], text(r.rhs)})
+			emit(record{"", w.rhsSet, w.rowNames[i], text(r.rhs)})
 		}
 	}
 	ranges := lazySection("RANGES", emit)
 	for i, r := range rows {
 		if r.hasRange {
-			ranges(record{"", "RANGE", w.rowNames[i], text(r.width)})
+			ranges(record{"", w.rangeSet, w.rowNames[i], text(r.width)})
 		}
 	}
 	w.bounds(lazySection("BOUNDS", emit))
@@ -229,7 +232,7 @@ func (w *writer) columns(emit func(record), objective string) {
 // bounds spells out whatever readers assume differently.
 func (w *writer) bounds(emit func(record)) {
 	for j, name := range w.colNames {
-		bound := func(kind, value string) { emit(record{kind, "BOUND", name, value}) }
+		bound := func(kind, value string) { emit(record{kind, w.boundSet, name, value}) }
 		lower, upper, semi := discrete.FileBounds(w.model, j)
 		switch {
 		case semi:
@@ -253,4 +256,12 @@ func (w *writer) bounds(emit func(record)) {
 			bound("PL", "")
 		}
 	}
+}
+
+// unused returns a name for a set. Some readers take a set for missing if a row or a column has its name.
+func (w *writer) unused(name string) string {
+	if !slices.Contains(w.rowNames, name) && !slices.Contains(w.colNames, name) {
+		return name
+	}
+	return w.unused(name + "_")
 }

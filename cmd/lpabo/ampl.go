@@ -19,8 +19,8 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// isAMPL recognises "STUB -AMPL", as AMPL, Pyomo and JuMP send it.
-func isAMPL(args []string) bool { return len(args) > 1 && args[1] == "-AMPL" }
+// isAMPL recognises "STUB -AMPL", as AMPL, Pyomo and JuMP send it. AMPL may add letters.
+func isAMPL(args []string) bool { return len(args) > 1 && strings.HasPrefix(args[1], "-AMPL") }
 
 // runAMPL answers in STUB.sol, and exits 0, whenever the model's header can be read.
 func runAMPL(ctx context.Context, args []string) error {
@@ -34,13 +34,13 @@ func runAMPL(ctx context.Context, args []string) error {
 		return err
 	}
 	words := append(strings.Fields(os.Getenv("lpabo_options")), args[2:]...)
-	solution, message, err := solveForAMPL(ctx, model, words)
+	solution, sense, message, err := solveForAMPL(ctx, model, words)
 	if err != nil {
 		solution, message = &lp.Solution{Status: failedStatus(err)}, err.Error()
 		complain(message)
 	}
 	message = names.Printable("lpabo " + version() + ": " + message)
-	return output.Write(answer, func(w io.Writer) error { return header.WriteSolution(w, message, solution) })
+	return output.Write(answer, func(w io.Writer) error { return header.WriteSolution(w, message, solution, sense) })
 }
 
 func readNLHeader(r io.Reader) (*nl.Header, error) {
@@ -51,18 +51,18 @@ func readNLHeader(r io.Reader) (*nl.Header, error) {
 	return nl.ReadHeader(text)
 }
 
-func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solution, string, error) {
+func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solution, lp.Sense, string, error) {
 	s := &solveCommand{}
 	flags := s.command().Flags()
 	s.quiet = true
 	if err := cmp.Or(setAMPLOptions(flags, words), s.completeOptions()); err != nil {
-		return nil, "", err
+		return nil, lp.Minimize, "", err
 	}
 	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
 	defer cancel()
-	_, result, r, err := s.solve(ctx, path)
+	file, result, r, err := s.solve(ctx, path)
 	if err != nil {
-		return nil, "", err
+		return nil, lp.Minimize, "", err
 	}
 	_ = writeText("-", r.Summary()) // the answer is the file
 	message := strings.TrimSuffix(string(r.Status)+"; "+r.Message, "; ")
@@ -72,7 +72,7 @@ func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solutio
 	if !report.HasFindings(result) {
 		result.Point = lp.Point{}
 	}
-	return &result.Solution, strings.Join(append([]string{message}, r.Notes...), "; "), nil
+	return &result.Solution, file.Sense, strings.Join(append([]string{message}, r.Notes...), "; "), nil
 }
 
 // amplOptions gives the flag of solve for each name, without its dashes and underscores.
@@ -87,9 +87,9 @@ var amplOptions = map[string]string{
 	"mipmaxnodes": "node-limit",
 }
 
-// setAMPLOptions takes "key=value" and "key value".
+// setAMPLOptions takes "key=value", "key = value" and "key value".
 func setAMPLOptions(flags *pflag.FlagSet, words []string) error {
-	for ; len(words) > 0; words = words[1:] {
+	for words = joinEquations(words); len(words) > 0; words = words[1:] {
 		key, value, joined := strings.Cut(words[0], "=")
 		name := amplOptions[strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(key))]
 		if name == "" {
@@ -97,18 +97,58 @@ func setAMPLOptions(flags *pflag.FlagSet, words []string) error {
 			continue
 		}
 		flag := flags.Lookup(name)
-		if !joined && len(words) > 1 && (flag.NoOptDefVal == "" || strings.Trim(words[1], "0123456789") == "") {
+		if !joined && len(words) > 1 && (flag.NoOptDefVal == "" || isSwitch(words[1])) {
 			words, value = words[1:], words[1]
 		}
 		value = cmp.Or(strings.Trim(value, `"'`), flag.NoOptDefVal)
-		if _, isChoice := flag.Value.(*choice); isChoice { // AMPL's users write switches as numbers
-			value = cmp.Or(map[string]string{"0": "off", "1": "on"}[value], value)
-		} else if name == "quiet" {
-			value = strconv.FormatBool(value == "0")
+		number, err := strconv.ParseFloat(value, 64)
+		if err == nil && number < 0 && strings.HasSuffix(name, "-limit") {
+			continue // which is no limit
 		}
-		if err := flag.Value.Set(value); err != nil {
+		if err := flag.Value.Set(spellFor(flag, value)); err != nil {
 			return fmt.Errorf("the option %s cannot be %q: %w", key, value, err)
 		}
 	}
 	return nil
+}
+
+func joinEquations(words []string) (joined []string) {
+	for _, word := range words {
+		if last := len(joined) - 1; last >= 0 && (strings.HasPrefix(word, "=") || strings.HasSuffix(joined[last], "=")) {
+			joined[last] += word
+		} else {
+			joined = append(joined, word)
+		}
+	}
+	return joined
+}
+
+var switches = map[string]bool{"0": false, "false": false, "off": false, "1": true, "true": true, "on": true}
+
+func isSwitch(word string) bool {
+	_, known := switches[strings.ToLower(word)]
+	return known || strings.Trim(word, "0123456789") == ""
+}
+
+// spellFor returns a value of AMPL's as a flag takes it.
+func spellFor(flag *pflag.Flag, value string) string {
+	on, isSwitch := switches[strings.ToLower(value)]
+	number, err := strconv.ParseFloat(value, 64)
+	switch flag.Value.(type) {
+	case *choice:
+		if isSwitch {
+			return map[bool]string{false: "off", true: "on"}[on]
+		}
+	case *natural:
+		if err == nil {
+			return strconv.FormatFloat(number, 'f', -1, 64)
+		}
+	}
+	switch {
+	case flag.Name == "quiet":
+		return strconv.FormatBool(isSwitch && !on)
+	case flag.NoOptDefVal != "" && isSwitch:
+		return strconv.FormatBool(on)
+	}
+	return value
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/names"
 )
 
 // cbcWord returns an argument as CBC sees it: without dashes, in any case.
@@ -51,11 +52,12 @@ func abbreviates(word string, commands ...string) bool {
 	})
 }
 
-// parse skips the words that it does not know, which tune CBC's search.
+// parse warns of the words that it does not know, most of which tune CBC's search.
 func (c *cbcCommand) parse(args []string) (err error) {
 	if !strings.HasPrefix(args[0], "-") && cbcWord(args[0]) != "printingoptions" {
 		c.model, args = args[0], args[1:]
 	}
+	var unknown []string
 	for ; len(args) > 0 && err == nil; args = args[1:] {
 		word, joined, isJoined := strings.Cut(args[0], "=")
 		word = cbcWord(word)
@@ -83,7 +85,7 @@ func (c *cbcCommand) parse(args []string) (err error) {
 		case abbreviates(word, "basisi!n"):
 			c.basisIn = value()
 		case abbreviates(word, "basiso!ut"):
-			c.basisOut, c.options.Crossover = value(), lpabo.CrossoverOn
+			c.basisOut = value()
 		case abbreviates(word, "sec!onds"):
 			c.options.TimeLimit = time.Duration(math.Ceil(positive() * float64(time.Second)))
 		case abbreviates(word, "thread!s"):
@@ -104,7 +106,23 @@ func (c *cbcCommand) parse(args []string) (err error) {
 			c.relax = true
 		case abbreviates(word, "solv!e", "branch!andcut"):
 			c.relax = false
+		case abbreviates(word, "presolve"):
+			c.options.NoPresolve = strings.EqualFold(value(), "off")
+		case abbreviates(word, "cross!over"):
+			if strings.EqualFold(value(), "off") {
+				c.options.Crossover = lpabo.CrossoverOff
+			}
+		case abbreviates(word, "printi!ngoptions", "timem!ode", "log!level"): // which change no answer
+			value()
+		case !abbreviates(word, "stat!istics", "stop", "quit", "exit", "end"):
+			unknown = append(unknown, args[0])
 		}
+	}
+	if unknown != nil {
+		warn([]string{"these words of CBC's are not known, and are ignored: " + strings.Join(unknown, " ")})
+	}
+	if c.basisOut != "" {
+		c.options.Crossover = lpabo.CrossoverOn
 	}
 	if err == nil && (c.model == "" || c.solution == "") {
 		err = usage("CBC's command line needs a model, and a file after the word solution")
@@ -128,17 +146,29 @@ func runCBC(ctx context.Context, args []string) error {
 		return writeText("-", "Version: 2.10.2\nof CBC's command line, spoken by lpabo "+version()+"\n")
 	}
 	var c cbcCommand
-	if err := c.parse(args); err != nil {
-		return err
+	refusal := c.parse(args)
+	if err := output.Check([]string{c.model}, c.solution, c.basisOut); err != nil || c.solution == "" {
+		return cmp.Or(refusal, err)
 	}
+	var summary string
+	if refusal == nil {
+		summary, refusal = c.solve(ctx)
+	}
+	if refusal == nil {
+		return writeText("-", summary)
+	}
+	// A caller may read the file whatever the exit code, and must not find an older model's optimum there.
+	_ = writeText(c.solution, "Error - lpabo: "+names.Printable(refusal.Error())+"\n") // the refusal is the one to report
+	return refusal
+}
+
+// solve writes the files, and returns the log.
+func (c *cbcCommand) solve(ctx context.Context) (string, error) {
 	began := clock.Now()
-	if err := output.Check([]string{c.model}, c.solution, c.basisOut); err != nil {
-		return err
-	}
 	c.readers = c.options.Threads
 	file, err := c.load(ctx, c.model)
 	if err != nil {
-		return err
+		return "", err
 	}
 	m := file.Model
 	if c.feasibility {
@@ -162,11 +192,11 @@ func runCBC(ctx context.Context, args []string) error {
 	c.options.Relax, c.options.Integer = c.relax, true
 	result, err := lpabo.Solve(ctx, m, c.options)
 	if err != nil {
-		return err
+		return "", err
 	}
 	solution := report.NewSolution(report.New(m, result, read), m, result)
 	if err := cmp.Or(output.Write(c.solution, solution.WriteCBC), writeBasis(c.basisOut, m, result)); err != nil {
-		return err
+		return "", err
 	}
-	return writeText("-", solution.Summary()+solution.CBCLog(m))
+	return solution.Summary() + solution.CBCLog(m), nil
 }

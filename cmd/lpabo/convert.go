@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/james-bowman/sparse"
 	"github.com/spf13/cobra"
@@ -64,11 +66,31 @@ func convert(ctx context.Context, in *modelFlags, args []string, portable, integ
 			return err
 		}
 	}
-	if _, format, _ := modelfile.Split(name); format == ".mps" && file.Sense == lp.Maximize {
-		warn([]string{"Clp ignores the OBJSENSE of a maximisation in MPS format, and GLPK refuses it; " +
-			"give them an .lp file"})
-	}
+	_, format, _ := modelfile.Split(name)
+	warn(misreadings(file.Model, format))
 	return writeModel(args[1], file.Model, write)
+}
+
+// misreadings tells what other solvers would take differently in a format.
+func misreadings(m *lp.Model, format string) (warnings []string) {
+	if format == ".mps" && m.Sense == lp.Maximize {
+		warnings = append(warnings,
+			"Clp ignores the OBJSENSE of a maximisation in MPS format, and GLPK refuses it; give them an .lp file")
+	}
+	if format == ".mps" && m.Offset != 0 {
+		warnings = append(warnings,
+			"GLPK and lp_solve take the objective's constant with the other sign; --portable writes it as a column")
+	}
+	startsLikeANumber := func(name string) bool {
+		start := strings.ToLower(name[:min(len(name), len("inf"))])
+		return start == "inf" || start == "nan"
+	}
+	all := slices.Concat(m.ColNames, m.RowNames)
+	if at := slices.IndexFunc(all, startsLikeANumber); format == ".lp" && at >= 0 {
+		warnings = append(warnings, fmt.Sprintf("HiGHS takes the start of a name such as %q for a number in LP format; "+
+			"give it an .mps file", all[at]))
+	}
+	return warnings
 }
 
 // makePortable takes from a model all that solvers read in different ways. A maximum is negated.

@@ -48,7 +48,8 @@ func (f *modelFlags) addData(command *cobra.Command) {
 func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, error) {
 	file, err := await(ctx, func() (modelfile.File, error) {
 		return modelfile.Load(ctx, path, modelfile.Options{
-			AsWritten: f.asWritten, Maximizing: f.maximize, Threads: f.readers, Data: f.data, Output: f.output,
+			AsWritten: f.asWritten, Exact: f.asWritten, Maximizing: f.maximize, Threads: f.readers,
+			Data: f.data, Output: f.output,
 		})
 	})
 	if err != nil {

@@ -51,6 +51,9 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	if file.NeedsExact && (solution.Exact == nil || !*solution.Exact) {
+		return fmt.Errorf("%s has a side of 1e20 or more, which only a solution of --exact can meet", args[0])
+	}
 	solution.Relaxed = solution.Relaxed || v.relax && solution.Search == nil
 	verdict := verify.File(ctx, file.Model, solution, accuracy.Tolerance(v.tolerance))
 	if ctx.Err() != nil {

@@ -106,7 +106,7 @@ func (c *converter) number(at written.Place, v float64) *big.Rat {
 }
 
 func (c *converter) bound(at written.Place, v float64) *big.Rat {
-	if math.IsInf(accuracy.Bound(v), 0) {
+	if math.IsInf(accuracy.Bound(v), 0) && !c.notes.At(at, v).IsBeyond() {
 		return nil
 	}
 	return c.number(at, v)

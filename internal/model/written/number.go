@@ -38,6 +38,21 @@ func Fraction(r *big.Rat) Number {
 	return Number{v, r.RatString()}
 }
 
+// Beyond returns a bound or a side that floating point takes for infinite, but an exact solve as it is.
+func (n Number) Beyond() Number {
+	beyond := Number{math.Copysign(math.Inf(1), n.Value), tooLong}
+	if r := n.Rat(); r != nil {
+		beyond.text = r.RatString()
+	}
+	return beyond
+}
+
+// Toward returns such a one as a lower side, for −1, or as an upper one. Floating point then ignores it.
+func (n Number) Toward(sign int) Number { return Number{math.Inf(sign), n.text} }
+
+// IsBeyond reports whether n is such a one.
+func (n Number) IsBeyond() bool { return n.text != "" && math.IsInf(n.Value, 0) }
+
 // Rat returns the number exactly, or nil if it is infinite or too long.
 func (n Number) Rat() *big.Rat {
 	if n.whole() {
@@ -136,6 +151,9 @@ func (t *Notes) Quotient(a, b Number) Number {
 
 func (t *Notes) combine(value float64, operation func(z, a, b *big.Rat) *big.Rat, a, b Number) Number {
 	n := Plain(value)
+	if t != nil && math.IsInf(value, 0) && (a.IsBeyond() || b.IsBeyond()) && a.Rat() != nil && b.Rat() != nil {
+		return Number{value, operation(new(big.Rat), a.Rat(), b.Rat()).RatString()}
+	}
 	if t == nil || math.IsNaN(value) || math.IsInf(value, 0) || math.IsInf(b.Value, 0) {
 		return n
 	}

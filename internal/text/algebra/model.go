@@ -83,10 +83,12 @@ func (p *Parser) AddRow(label string, sides Interval) {
 // NarrowRow gives a row those of some sides that are tighter than its own.
 func (p *Parser) NarrowRow(i int, sides Interval) {
 	m := &p.Model
-	if sides.HasLower && sides.Lower.Value > m.RowLower[i] {
+	if sides.HasLower &&
+		(sides.Lower.Value > m.RowLower[i] || sides.Lower.IsBeyond() && math.IsInf(m.RowLower[i], 0)) {
 		m.RowLower[i] = p.Notes.Keep(written.Place{Part: written.RowLower, Row: i}, sides.Lower)
 	}
-	if sides.HasUpper && sides.Upper.Value < m.RowUpper[i] {
+	if sides.HasUpper &&
+		(sides.Upper.Value < m.RowUpper[i] || sides.Upper.IsBeyond() && math.IsInf(m.RowUpper[i], 0)) {
 		m.RowUpper[i] = p.Notes.Keep(written.Place{Part: written.RowUpper, Row: i}, sides.Upper)
 	}
 }

@@ -66,17 +66,21 @@ func (p *Parser) Restrict(v *Interval, relation float64, side written.Number) {
 	if bound := input.Bound(side); bound.Value != side.Value {
 		v.lost, side = side.Value, bound
 	}
-	switch value := side.Value; {
+	lower, upper := side, side
+	if side.IsBeyond() && p.text.Exact && (relation == 0 || relation*side.Value > 0) {
+		lower, upper, p.text.NeedsExact = side.Toward(-1), side.Toward(1), true
+	}
+	switch {
 	case relation >= 0 && v.HasLower, relation <= 0 && v.HasUpper:
 		p.RefuseAt(p.PreviousLine, "a range needs two relations that point the same way, as in 2 <= x + y <= 9")
-	case math.IsNaN(value), relation >= 0 && math.IsInf(value, 1), relation <= 0 && math.IsInf(value, -1):
+	case math.IsNaN(side.Value), relation >= 0 && math.IsInf(lower.Value, 1), relation <= 0 && math.IsInf(upper.Value, -1):
 		p.RefuseAt(p.PreviousLine, "nothing can meet this infinite side; give one below 1e20 in magnitude")
 	}
 	if relation >= 0 {
-		v.Lower, v.HasLower = side, true
+		v.Lower, v.HasLower = lower, true
 	}
 	if relation <= 0 {
-		v.Upper, v.HasUpper = side, true
+		v.Upper, v.HasUpper = upper, true
 	}
 }
 

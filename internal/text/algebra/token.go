@@ -24,6 +24,8 @@ const (
 	Star
 	Slash
 	Directive // a comment that carries meaning
+	Open      // the bracket of a sum
+	Close
 )
 
 // Token is a word or a symbol.

@@ -36,6 +36,9 @@ type Text struct {
 	Format Format // that its opening shows
 	// Notes is for the numbers that float64 rounds. Reading is quicker if it is set to nil.
 	Notes *written.Notes
+	// Exact tells that only an exact solve will follow. A side that is too large for floating point may then
+	// bind, and the reader sets NeedsExact if there is one.
+	Exact, NeedsExact bool
 	// Maximizing tells the reader that the user has asked for that.
 	Maximizing bool
 	// Threads is how many a reader may use; 0 means one for each processor. It is 1 at first.

@@ -75,12 +75,17 @@ func Written(text []byte, notes *written.Notes) (written.Number, bool) {
 	return notes.Quotient(notes.Decimal(above, a), notes.Decimal(below, b)), true
 }
 
-// Bound returns n, or an infinity if n stands for one as a bound or a side.
+// Bound returns n, or an infinity if n stands for one as a bound or a side. An exact solve takes it so only
+// if it is 1e20, 1e30 or beyond any measurement, as programs spell infinity.
 func Bound(n written.Number) written.Number {
-	if v := accuracy.Bound(n.Value); v != n.Value {
-		return written.Plain(v)
+	const otherInfinity, immeasurable = 1e30, 1e100
+	switch size := math.Abs(n.Value); {
+	case !(size >= accuracy.Infinity) || n.IsBeyond():
+		return n
+	case size >= immeasurable, n == written.Plain(n.Value) && (size == accuracy.Infinity || size == otherInfinity):
+		return written.Plain(accuracy.Bound(n.Value))
 	}
-	return n
+	return n.Beyond()
 }
 
 // LostSide is the warning for a side that matters.

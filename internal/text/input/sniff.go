@@ -37,6 +37,9 @@ func (t *Text) sniff() error {
 		if cause := foreign(head); cause != "" {
 			return &Error{Cause: cause}
 		}
+		if err := mistaken(head); err != nil {
+			return err
+		}
 		t.Format = formatOf(head)
 		switch {
 		case t.Format != undecided:
@@ -51,6 +54,8 @@ func (t *Text) sniff() error {
 		t.Reader = bufio.NewReaderSize(t.Reader, 4*t.Size())
 	}
 }
+
+var senses = []string{"max", "min", "maximize", "minimize", "maximise", "minimise", "maximum", "minimum"}
 
 func formatOf(head []byte) Format {
 	if isNL(head, 'g') {
@@ -70,7 +75,7 @@ func formatOf(head []byte) Format {
 		return MPS
 	case format == Unknown && opensMathProg(string(word), head[len(word):]):
 		return MathProg
-	case is("max", "min", "maximize", "minimize", "maximise", "minimise", "maximum", "minimum"):
+	case is(senses...):
 		if !colon || format == LP {
 			return LP
 		}
@@ -214,4 +219,27 @@ func foreign(head []byte) string {
 		return "this is an HTML or XML page, not a model; the download probably failed, so fetch the raw file"
 	}
 	return ""
+}
+
+// mistaken names the fault of a text that opens like an LP file, where a reader would blame something else.
+func mistaken(head []byte) error {
+	text, format := skipComments(head)
+	line, _, _ := bytes.Cut(text, []byte("\n"))
+	word := line[:len(line)-len(bytes.TrimLeftFunc(line, unicode.IsLetter))]
+	rest, isSense := bytes.TrimSpace(line[len(word):]), slices.Contains(senses, strings.ToLower(string(word)))
+	if len(text) == 0 {
+		return nil
+	}
+	at := 1 + bytes.Count(head[:cap(head)-cap(text)], []byte("\n"))
+	switch {
+	case format != Unknown:
+	case isSense && bytes.HasPrefix(rest, []byte("=")) && bytes.Contains(text, []byte(";")),
+		bytes.EqualFold(word, []byte("model")) && bytes.HasPrefix(rest, []byte(":")) && len(rest) == 1:
+		return &Error{Line: at, Cause: "this is LINGO, which is not read; for a model without sets, write max: or min: " +
+			"for the objective's MAX = or MIN =, which makes it lp_solve's language"}
+	case isSense && bytes.HasSuffix(rest, []byte(";")) && !bytes.ContainsAny(rest, ":<=>") &&
+		bytes.HasSuffix(bytes.TrimSpace(head), []byte(";")):
+		return &Error{Line: at, Cause: "lp_solve's language needs a colon after " + string(word)}
+	}
+	return nil
 }

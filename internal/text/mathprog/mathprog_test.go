@@ -86,6 +86,7 @@ func TestExpressions(t *testing.T) {
 const sets = "set A dimen 2; param p{1..2, {'a','b'}} default 0; param q{1..2}; param r{1..2}; set K; "
 
 var statements = map[string]string{
+	"printf '\x1b[2J';": "\ufffd[2J",
 	`printf "%d %i|%5.2f|%e %g %G|%-3s|%s %s%%\t", 2.5, -2.5, 1, 1, 1/3, 1e20, 'x', 1/4, (1<2);`: "3 -2| 1.00|" +
 		"1.000000e+00 0.333333 1E+20|x  |0.25 T%",
 	"for{i in 1..2} { for{j in 1..i} printf '%d', j; printf '\\n'; } check{i in 1..2} i > 0;":       "1|12",
@@ -281,4 +282,11 @@ func FuzzRead(f *testing.F) {
 			Point: lp.Point{Value: make([]float64, size.Columns)}, Activity: make([]float64, size.Rows),
 		}) // it may fail, but not crash
 	})
+}
+
+func TestDoubtfulRowsWarn(t *testing.T) {
+	p, err := Read(t.Context(), &Source{"m", []byte(tableModel)}, Options{Folder: files{"t": "Name,Value\na,\nTotal,1"}})
+	if err != nil || len(p.Warnings) != 2 || !strings.Contains(p.Warnings[1], `"Total"`) {
+		t.Errorf("%v, %v", p, err)
+	}
 }

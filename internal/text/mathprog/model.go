@@ -7,9 +7,9 @@ import (
 
 	"github.com/james-bowman/sparse"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/model/written"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -42,7 +42,9 @@ func (a *assembler) keep(at written.Place, v value) float64 {
 	return a.notes.Keep(at, a.written(v))
 }
 
-func (a *assembler) bound(at written.Place, v value) float64 { return accuracy.Bound(a.keep(at, v)) }
+func (a *assembler) bound(at written.Place, v value) float64 {
+	return a.notes.Keep(at, input.Bound(a.written(v)))
+}
 
 // nameList makes many names in one piece of memory.
 type nameList struct {

@@ -6,6 +6,8 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
+	"unicode"
 )
 
 // Folder is all that a model can reach of the files.
@@ -60,7 +62,16 @@ func (e *evaluator) stream(s *statement) io.Writer {
 	return d
 }
 
+// write keeps control codes from the terminal.
 func (p *printer) write(to io.Writer, text string) {
+	if to == p.screen {
+		text = strings.Map(func(r rune) rune {
+			if unicode.IsControl(r) && r != '\n' && r != '\t' {
+				return unicode.ReplacementChar
+			}
+			return r
+		}, text)
+	}
 	if _, err := io.WriteString(to, text); err != nil {
 		panic(abort{err})
 	}

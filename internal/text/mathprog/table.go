@@ -9,6 +9,8 @@ import (
 // recordNumber is a field that every table has without a heading.
 const recordNumber = "RECNO"
 
+var totals = []string{"total", "totals", "grand total", "sum"}
+
 func (e *evaluator) readTable(s *statement) {
 	e.needCSV(s.items[0], e.scalar(s.items[0]))
 	e.writeFiles() // it may be one of those
@@ -43,12 +45,17 @@ func (e *evaluator) readTable(s *statement) {
 			}
 			key[k] = e.cellValue(sheet, c, false)
 		}
+		if first := sheet.cell(columns[0]); slices.Contains(totals, strings.ToLower(first.text)) {
+			e.warn(s.place, fmt.Sprintf("the row %q of %s is read as data; delete it if it adds up the others", first.text, name))
+		}
 		if members != nil {
 			e.giveMember(s.object, members, key, sheet.cell(columns[0]).place)
 		}
 		for k, f := range s.fields {
-			if c := sheet.cell(columns[len(key)+k]); c.text != "" { // an empty one is left to the default
+			if c := sheet.cell(columns[len(key)+k]); c.text != "" {
 				e.giveValue(f.object, key, e.cellValue(sheet, c, !f.object.symbolic), c.place)
+			} else {
+				e.warn(f.place, fmt.Sprintf("the field %s of %s has empty cells, which give no value", f.name, name))
 			}
 		}
 	}
@@ -79,7 +86,7 @@ func (s *sheet) column(name string, at place) int {
 	switch {
 	case k < 0 && name != recordNumber:
 		const shown = 12
-		at.fail(fmt.Sprintf("%s has no field %s, but %s%s", s.Name, name,
+		at.fail(fmt.Sprintf("%s has no field %s in its first row, but %s%s", s.Name, name,
 			strings.Join(s.headings[:min(len(s.headings), shown)], ", "), suggest(name, slices.Values(s.headings))))
 	case k >= 0 && slices.ContainsFunc(s.headings[k+1:], same):
 		at.fail(fmt.Sprintf("%s has the field %s twice", s.Name, name))

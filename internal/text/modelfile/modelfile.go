@@ -51,6 +51,8 @@ func Split(path string) (name, format, compression string) {
 type Options struct {
 	// AsWritten keeps the numbers that float64 rounds, as an exact solve needs.
 	AsWritten bool
+	// Exact tells that no other solve will follow.
+	Exact bool
 	// Maximizing tells that the user has asked for that, whatever the file says.
 	Maximizing bool
 	// Threads is how many the reader may use; 0 means one for each processor.
@@ -68,6 +70,8 @@ type File struct {
 	Warnings []string
 	// OtherSign tells that the file's writer means the objective's constant with the other sign.
 	OtherSign bool
+	// NeedsExact tells that the model has a side which only an exact solve heeds.
+	NeedsExact bool
 	// Program has a MathProg model's statements after its solve.
 	Program *mathprog.Program
 }
@@ -154,7 +158,7 @@ func withoutPath(err error) error {
 // read goes by the content, and by the extension only to pick the reader whose
 // error will help.
 func read(text *input.Text, extension string, options Options) (f File, err error) {
-	text.Maximizing, text.Threads = options.Maximizing, options.Threads
+	text.Maximizing, text.Threads, text.Exact = options.Maximizing, options.Threads, options.Exact
 	if !options.AsWritten {
 		text.Notes = nil
 	}
@@ -166,7 +170,7 @@ func read(text *input.Text, extension string, options Options) (f File, err erro
 	default:
 		f.Model, f.Warnings, err = mps.Read(text)
 	}
-	f.Format, f.OtherSign = text.Format, text.OtherSign
+	f.Format, f.OtherSign, f.NeedsExact = text.Format, text.OtherSign, text.NeedsExact
 	return f, err
 }
 

@@ -106,7 +106,7 @@ func TestSolutionEchoesTheOptions(t *testing.T) {
 	}
 	var file strings.Builder
 	err = h.WriteSolution(&file, "said",
-		&lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: []float64{1, 0.5, 0}}})
+		&lp.Solution{Status: lp.Unbounded, Point: lp.Point{Value: []float64{1, 0.5, 0}}}, lp.Minimize)
 	const want = "said||Options|5|1|3|0|3|0|3|3|1e-06|1|0.5|0|objno 0 300|"
 	if got := strings.ReplaceAll(file.String(), "\n", "|"); got != want || err != nil {
 		t.Errorf("got %s, %v", got, err)

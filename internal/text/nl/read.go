@@ -91,7 +91,7 @@ func (p *parser) readSegment() {
 		p.readRow(p.index(p.Rows))
 	case 'G':
 		p.readGradient(p.index(p.objectives))
-	case 'k': // the columns' lengths
+	case 'k', 'K': // the columns' lengths
 		p.each(p.count(), func() { p.record(); p.count() })
 	case 'x', 'd': // a starting point
 		p.each(p.count(), func() { p.record(); p.count(); p.number() })
