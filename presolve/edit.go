@@ -50,6 +50,9 @@ func (p *presolver) link(i, j int32, a float64) {
 // shorter of the two from its end, where addToEntry leaves what it changes. So an
 // entry that changes again and again is found at once, however long both are.
 func (p *presolver) find(i, j int32) int32 {
+	if r := &p.rows[i]; int(r.refilled) < len(r.entries) && r.entries[r.refilled].index == j {
+		return r.refilled
+	}
 	if r, c := p.rows[i].entries, p.cols[j].entries; len(r) < len(c) {
 		for k := len(r) - 1; k >= 0; k-- {
 			if r[k].index == j {
@@ -87,7 +90,7 @@ func (p *presolver) removeEntry(i, k int32) {
 	c := &p.cols[e.index]
 	if last := int32(len(r.entries) - 1); k < last {
 		moved := r.entries[last]
-		r.entries[k], p.cols[moved.index].entries[moved.twin].twin = moved, k
+		r.entries[k], p.cols[moved.index].entries[moved.twin].twin, r.refilled = moved, k, k
 	}
 	if last := int32(len(c.entries) - 1); e.twin < last {
 		moved := c.entries[last]

@@ -79,6 +79,7 @@ type row struct {
 	interval
 	activity activity
 	bulk     float64 // the largest term that has been moved into its sides
+	refilled int32   // where the last entry has last been moved to, and so is likely to be sought
 	changes  int32   // since activity was measured
 	summed   bool    // activity is up to date, even if changes is not 0
 	removed  bool
