@@ -29,9 +29,10 @@ func (p *parser) opensSum(text []byte) bool {
 // withinBrackets returns the length of a word before a bracket that it has not opened.
 func withinBrackets(word []byte) int {
 	for size := 0; size < len(word); size++ {
-		if word[size] == ')' {
+		switch word[size] {
+		case ')':
 			return size
-		} else if word[size] == '(' {
+		case '(':
 			size += max(0, partner(word[size:])-1)
 		}
 	}
@@ -64,6 +65,7 @@ func (p *parser) sharesLine() bool {
 	}
 	rest := p.Window[:min(len(p.Window), algebra.Lookahead)]
 	end := bytes.IndexAny(rest, "<>=\n\\!#,:)")
-	return p.Next.Kind != algebra.Comma && !p.Next.Is("and") && end >= 0 && bytes.IndexByte([]byte("<>="), rest[end]) >= 0 &&
+	return p.Next.Kind != algebra.Comma && !p.Next.Is("and") && end >= 0 &&
+		bytes.IndexByte([]byte("<>="), rest[end]) >= 0 &&
 		!bytes.Contains(rest[:end], []byte(" and "))
 }

@@ -45,9 +45,10 @@ func (p *parser) readComment(t *algebra.Token) {
 	line = bytes.TrimSpace(line)
 	name, named := bytes.CutPrefix(line, []byte(nameComment))
 	p.spaced = p.spaced || p.previousLine == 0 && algebra.HasPrefix(line, gurobiComment)
-	p.Generated = p.Generated || p.spaced || p.previousLine == 0 && slices.ContainsFunc(signatures, func(s string) bool {
-		return algebra.HasPrefix(line, s)
-	})
+	p.Generated = p.Generated || p.spaced ||
+		p.previousLine == 0 && slices.ContainsFunc(signatures, func(s string) bool {
+			return algebra.HasPrefix(line, s)
+		})
 	switch {
 	case named && len(name) <= input.MaxName:
 		p.Model.Name = string(bytes.TrimSpace(name))

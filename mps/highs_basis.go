@@ -33,7 +33,8 @@ func (b *basisParser) readHiGHS(text *input.Text) error {
 	}{{"Columns", b.ColBasis, b.cols}, {"Rows", b.RowBasis, b.rows}} {
 		heading, want := next()+" "+next()+" "+next(), fmt.Sprintf("# %s %d", part.title, len(part.states))
 		if heading != want {
-			return &input.Error{Cause: fmt.Sprintf("the basis has %s where this model needs %q", input.Quote([]byte(heading)), want)}
+			return &input.Error{Cause: fmt.Sprintf("the basis has %s where this model needs %q",
+				input.Quote([]byte(heading)), want)}
 		}
 		for k := range part.states {
 			if named { // with names of its own making where the model has none
@@ -43,7 +44,8 @@ func (b *basisParser) readHiGHS(text *input.Text) error {
 			}
 			state, known := highsStates[next()]
 			if !known {
-				return &input.Error{Cause: "the basis lacks a state, from 0 to 4, among its " + strings.ToLower(part.title)}
+				return &input.Error{Cause: "the basis lacks a state, from 0 to 4, among its " +
+					strings.ToLower(part.title)}
 			}
 			part.states[k] = state
 		}

@@ -245,7 +245,8 @@ func (p *parser) readComment(line []byte) {
 			"PuLP's *SENSE:Maximize is only a comment; pass --maximize if the costs are not negated already", nil)
 	case p.section >= rowsSection:
 	case opens("* OBJSENSE MAX") && !p.text.Maximizing:
-		p.warnings.Add(p.line, "this sense is only a comment; pass --maximize if the costs are not negated already", nil)
+		p.warnings.Add(p.line, "this sense is only a comment; pass --maximize if the costs are not negated already",
+			nil)
 	case opens("*<meta origsense='MAX'"):
 		p.wasMaximum = p.line
 	case opens("*<meta creator='lp_solve"), signed(line, "lp_solve"):

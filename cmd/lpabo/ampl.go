@@ -114,7 +114,8 @@ func setAMPLOptions(flags *pflag.FlagSet, words []string) error {
 
 func joinEquations(words []string) (joined []string) {
 	for _, word := range words {
-		if last := len(joined) - 1; last >= 0 && (strings.HasPrefix(word, "=") || strings.HasSuffix(joined[last], "=")) {
+		if last := len(joined) - 1; last >= 0 &&
+			(strings.HasPrefix(word, "=") || strings.HasSuffix(joined[last], "=")) {
 			joined[last] += word
 		} else {
 			joined = append(joined, word)

@@ -158,7 +158,8 @@ func runCBC(ctx context.Context, args []string) error {
 		return writeText("-", summary)
 	}
 	// A caller may read the file whatever the exit code, and must not find an older model's optimum there.
-	_ = writeText(c.solution, "Error - lpabo: "+names.Printable(refusal.Error())+"\n") // the refusal is the one to report
+	// The refusal is the error to report, even if that fails too.
+	_ = writeText(c.solution, "Error - lpabo: "+names.Printable(refusal.Error())+"\n")
 	return refusal
 }
 

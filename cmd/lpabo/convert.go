@@ -87,8 +87,9 @@ func misreadings(m *lp.Model, format string) (warnings []string) {
 	}
 	all := slices.Concat(m.ColNames, m.RowNames)
 	if at := slices.IndexFunc(all, startsLikeANumber); format == ".lp" && at >= 0 {
-		warnings = append(warnings, fmt.Sprintf("HiGHS takes the start of a name such as %q for a number in LP format; "+
-			"give it an .mps file", all[at]))
+		warnings = append(warnings,
+			fmt.Sprintf("HiGHS takes the start of a name such as %q for a number in LP format; "+
+				"give it an .mps file", all[at]))
 	}
 	return warnings
 }

@@ -172,7 +172,8 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 	result, err := s.solveModel(ctx, m)
 	s.log.endBar()
 	if err == nil && file.NeedsExact && result.Exact == nil {
-		err = cmp.Or(context.Cause(ctx), errors.New("a side of 1e20 or more needs the exact solve, which has not finished"))
+		err = cmp.Or(context.Cause(ctx),
+			errors.New("a side of 1e20 or more needs the exact solve, which has not finished"))
 	}
 	if err != nil {
 		return file, nil, r, err

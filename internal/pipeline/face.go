@@ -31,6 +31,8 @@ func newShortcuts(j job, m *lp.Model) *shortcuts {
 
 // take is [simplex.Options.Shortcut].
 func (c *shortcuts) take(solver *simplex.Solver, which simplex.Face, pushing int64) *simplex.Start {
+	// Crossover begins again afterwards, and so does much of its work so far a second time.
+	pushing -= solver.Work()
 	if pushing <= c.least[which]+faceFactorisations*solver.FactorWork() {
 		return nil
 	}

@@ -14,8 +14,9 @@ type shortcut struct{ from *Start }
 
 func (shortcut) Error() string { return "a shortcut was taken" }
 
-// firstLookAhead is the work from which the mean cost of a push is known.
-const firstLookAhead = 1e6
+// The mean cost of a push is known after firstLookAhead of work, and from leastSample of them. It rises and
+// falls with the updates since the last factorisation.
+const firstLookAhead, leastSample = 1e6, 64
 
 // The pushes give up if they foresee hopeless times the budget that is left, after trialShare of that.
 const hopeless, trialShare = 1.5, 0.02
@@ -31,7 +32,7 @@ func (s *Solver) pushAll(face Face, variables []int32, push func(j int32) error)
 			return err
 		}
 		spent, done := s.factors.Work-began, k+1
-		if spent < nextLook || s.options.Shortcut == nil {
+		if spent < nextLook || done < lastDone+leastSample || s.options.Shortcut == nil {
 			continue
 		}
 		foreseen := float64(spent-lastSpent) / float64(done-lastDone) * float64(len(variables)-done)

@@ -5,8 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/check"
@@ -16,15 +14,8 @@ import (
 // The optimal values of a model are one face, and its optimal multipliers another. With random
 // data, the problem of a face most likely has one optimum, which is a vertex of it.
 
-const (
-	// A multiplier is decisive from this natural size. The face's own costs may outweigh a smaller one.
-	decisive = 1e-6
-	// atBound is the natural distance from a bound that is a mere residual.
-	atBound = 1e-9
-	// The random costs are far below any that the simplex method heeds, but at least resolvedShare of
-	// the true ones, or the iteration would not resolve them.
-	leastRandom, resolvedShare = 1e-13, 1e-6
-)
+// settled is the natural size from which a multiplier, or a distance from a bound, is no mere residual.
+const settled = 1e-9
 
 // Face is the problem of a face at a complementary point.
 type Face struct {
@@ -33,47 +24,33 @@ type Face struct {
 	Point func(optimum lp.Point) lp.Point
 }
 
-// PrimalFace holds at its bound whatever has a decisive multiplier. Its costs are what those multipliers leave
-// of the true ones, which may have been too small to tell in the whole model, and a little that is
-// random. That leads to a bound, so that there is an optimum.
+// PrimalFace holds at its bound whatever has a multiplier. Its costs are random, and lead to a bound, so
+// that there is an optimum.
 func PrimalFace(m *lp.Model, p lp.Point) Face {
-	sign := m.Sense.Sign()
-	hold := func(multipliers, lower, upper []float64) (held, newLower, newUpper []float64) {
-		held, lower, upper = make([]float64, len(lower)), slices.Clone(lower), slices.Clone(upper)
+	hold := func(multipliers, lower, upper []float64) (newLower, newUpper []float64) {
+		lower, upper = slices.Clone(lower), slices.Clone(upper)
 		for k, v := range multipliers {
-			bound := check.PointedAt(sign*v, lower[k], upper[k])
-			if lower[k] == upper[k] || math.Abs(v) > decisive && arith.Finite(bound) {
-				held[k], lower[k], upper[k] = v, bound, bound
+			bound := check.PointedAt(m.Sense.Sign()*v, lower[k], upper[k])
+			if math.Abs(v) > settled && arith.Finite(bound) {
+				lower[k], upper[k] = bound, bound
 			}
 		}
-		return held, lower, upper
+		return lower, upper
 	}
-	face := &lp.Model{A: m.A, Sense: m.Sense, Cost: make([]float64, len(m.Cost))}
-	var y, z []float64
-	z, face.ColLower, face.ColUpper = hold(p.ReducedCost, m.ColLower, m.ColUpper)
-	y, face.RowLower, face.RowUpper = hold(p.Dual, m.RowLower, m.RowUpper)
-	for j, cost := range m.Cost {
-		if face.ColLower[j] < face.ColUpper[j] {
-			face.Cost[j] = cost - csc.ColumnDot(m.A, j, y).Value
-		}
-	}
-	unit := max(leastRandom, resolvedShare*floats.Norm(face.Cost, math.Inf(1)))
+	face := &lp.Model{A: m.A, Cost: make([]float64, len(m.Cost))}
+	face.ColLower, face.ColUpper = hold(p.ReducedCost, m.ColLower, m.ColUpper)
+	face.RowLower, face.RowUpper = hold(p.Dual, m.RowLower, m.RowUpper)
 	random := rand.New(rand.NewPCG(0, 0))
 	for j := range face.Cost {
-		face.Cost[j] /= unit
-		switch {
-		case face.ColLower[j] == face.ColUpper[j]:
-		case arith.Finite(m.ColLower[j]):
-			face.Cost[j] += sign * random.Float64()
-		case arith.Finite(m.ColUpper[j]):
-			face.Cost[j] -= sign * random.Float64()
+		if arith.Finite(m.ColLower[j]) {
+			face.Cost[j] = random.Float64()
+		} else if arith.Finite(m.ColUpper[j]) {
+			face.Cost[j] = -random.Float64()
 		}
 	}
 	return Face{face, func(optimum lp.Point) lp.Point {
-		optimum = complementary(face, optimum)
-		floats.AddScaled(y, unit, optimum.Dual)
-		floats.AddScaled(z, unit, optimum.ReducedCost)
-		return lp.Point{Value: optimum.Value, Dual: y, ReducedCost: z}
+		p.Value = optimum.Value
+		return p
 	}}
 }
 
@@ -82,7 +59,7 @@ func PrimalFace(m *lp.Model, p lp.Point) Face {
 func DualFace(m *lp.Model, p lp.Point) Face {
 	random := rand.New(rand.NewPCG(0, 0))
 	relax := func(x, multiplier, lower, upper float64) (float64, float64) {
-		near, pull := atBound*(1+math.Abs(x)), m.Sense.Sign()*multiplier
+		near, pull := settled*(1+math.Abs(x)), m.Sense.Sign()*multiplier
 		switch {
 		case lower == upper:
 			return 0, 0

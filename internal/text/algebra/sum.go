@@ -73,7 +73,8 @@ func (p *Parser) Restrict(v *Interval, relation float64, side written.Number) {
 	switch {
 	case relation >= 0 && v.HasLower, relation <= 0 && v.HasUpper:
 		p.RefuseAt(p.PreviousLine, "a range needs two relations that point the same way, as in 2 <= x + y <= 9")
-	case math.IsNaN(side.Value), relation >= 0 && math.IsInf(lower.Value, 1), relation <= 0 && math.IsInf(upper.Value, -1):
+	case math.IsNaN(side.Value), relation >= 0 && math.IsInf(lower.Value, 1), relation <= 0 &&
+		math.IsInf(upper.Value, -1):
 		p.RefuseAt(p.PreviousLine, "nothing can meet this infinite side; give one below 1e20 in magnitude")
 	}
 	if relation >= 0 {

@@ -97,7 +97,8 @@ func opensMathProg(word string, rest []byte) bool {
 	case word == "printf" || word == "display" || word == "for" || word == "check":
 		return strings.IndexByte("{('\"", next[0]) >= 0
 	}
-	return slices.Contains([]string{"set", "param", "var", "table", "option"}, word) && (len(next) < len(rest) || next[0] == ':') &&
+	return slices.Contains([]string{"set", "param", "var", "table", "option"}, word) &&
+		(len(next) < len(rest) || next[0] == ':') &&
 		(unicode.IsLetter(rune(next[0])) || next[0] == '_' || next[0] == ':' && word == "param") &&
 		bytes.Contains(next, []byte(";"))
 }
@@ -235,8 +236,9 @@ func mistaken(head []byte) error {
 	case format != Unknown:
 	case isSense && bytes.HasPrefix(rest, []byte("=")) && bytes.Contains(text, []byte(";")),
 		bytes.EqualFold(word, []byte("model")) && bytes.HasPrefix(rest, []byte(":")) && len(rest) == 1:
-		return &Error{Line: at, Cause: "this is LINGO, which is not read; for a model without sets, write max: or min: " +
-			"for the objective's MAX = or MIN =, which makes it lp_solve's language"}
+		return &Error{Line: at,
+			Cause: "this is LINGO, which is not read; for a model without sets, write max: or min: " +
+				"for the objective's MAX = or MIN =, which makes it lp_solve's language"}
 	case isSense && bytes.HasSuffix(rest, []byte(";")) && !bytes.ContainsAny(rest, ":<=>") &&
 		bytes.HasSuffix(bytes.TrimSpace(head), []byte(";")):
 		return &Error{Line: at, Cause: "lp_solve's language needs a colon after " + string(word)}

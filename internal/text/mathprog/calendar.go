@@ -76,7 +76,8 @@ func timePart(t time.Time, specifier byte) string {
 
 // timeFields has the specifiers of str2time that are numbers.
 var timeFields = map[byte]struct{ digits, least, most int }{
-	'Y': {4, 1, 4000}, 'y': {2, 0, 99}, 'm': {2, 1, 12}, 'd': {2, 1, 31}, 'H': {2, 0, 23}, 'M': {2, 0, 59}, 'S': {2, 0, 60},
+	'Y': {4, 1, 4000}, 'y': {2, 0, 99}, 'm': {2, 1, 12}, 'd': {2, 1, 31},
+	'H': {2, 0, 23}, 'M': {2, 0, 59}, 'S': {2, 0, 60},
 }
 
 func (e *evaluator) str2time(n *node) value {

@@ -155,7 +155,8 @@ func (r *dataReader) table(o *object, cell func()) {
 		for k, heading := range headings {
 			r.accept(",")
 			if !r.isSymbol() {
-				r.now.fail(fmt.Sprintf("the row %s of %s ends after %d of its %d entries", r.symbol(r.key[down]), o.name,
+				r.now.fail(fmt.Sprintf("the row %s of %s ends after %d of its %d entries", r.symbol(r.key[down]),
+					o.name,
 					k, len(headings)))
 			}
 			r.key[across] = heading

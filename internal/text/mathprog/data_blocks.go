@@ -4,7 +4,8 @@ import "fmt"
 
 // isFiller takes what only makes a block more readable, and refuses what shows that it should have ended.
 func (r *dataReader) isFiller(o *object) bool {
-	if r.now.kind == endToken || r.now.isOneOf("param", "set") && (r.peek().is(":") || r.objects[string(r.peek().text)] != nil) {
+	if r.now.kind == endToken ||
+		r.now.isOneOf("param", "set") && (r.peek().is(":") || r.objects[string(r.peek().text)] != nil) {
 		r.now.fail("the data of " + o.name + " need a semicolon at their end")
 	}
 	return r.accept(",") || r.accept(":=")
@@ -39,7 +40,8 @@ func (r *dataReader) setBlock() {
 			at.fail("the members of a set are listed after :=, with no " + r.now.describe())
 		default:
 			if r.now.kind == wordToken && isRange(r.now.text) {
-				at.fail("data cannot have a range; list its members, or write " + o.name + " := from .. to in the model")
+				at.fail("data cannot have a range; list its members, or write " + o.name +
+					" := from .. to in the model")
 			}
 			r.fill(o)
 			r.giveMember(o, members, r.key, at)
@@ -144,7 +146,8 @@ func (r *dataReader) tabbedParameters(keys *object, fallback *token) (parameters
 		o := r.forData(&name, parameter)
 		o.begin(name.place)
 		parameters, o.keyedBySet = append(parameters, o), keys != nil
-		if size := o.domain.size(); size == 0 || size != parameters[0].domain.size() || keys != nil && size != keys.dimension {
+		if size := o.domain.size(); size == 0 || size != parameters[0].domain.size() ||
+			keys != nil && size != keys.dimension {
 			name.fail(fmt.Sprintf("%s has %s, which does not suit this table", o.name, counted(size, "subscript")))
 		}
 		if fallback != nil {

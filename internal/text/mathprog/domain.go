@@ -69,11 +69,12 @@ func (e *evaluator) loop(d *domain, entries []*entry, body func() bool) bool {
 // bind gives the dummies a member's values. It reports whether that has the fixed ones.
 func (n *entry) bind(member, fixed []value) bool {
 	for k, c := range n.components {
-		if c.dummy != nil {
+		switch {
+		case c.dummy != nil:
 			c.dummy.value = member[k]
-		} else if fixed[0] == member[k] {
+		case fixed[0] == member[k]:
 			fixed = fixed[1:]
-		} else {
+		default:
 			return false
 		}
 	}

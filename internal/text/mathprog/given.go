@@ -14,11 +14,13 @@ func (s *syntax) forData(name *token, k objectKind) *object {
 	o := s.objects[string(name.text)]
 	switch {
 	case o == nil:
-		name.fail(fmt.Sprintf("the model has no %s %s%s", k, name.describe(), suggest(string(name.text), maps.Keys(s.objects))))
+		name.fail(fmt.Sprintf("the model has no %s %s%s", k, name.describe(),
+			suggest(string(name.text), maps.Keys(s.objects))))
 	case o.kind != k:
 		name.fail(fmt.Sprintf("%s is a %s, and not a %s", o.name, o.kind, k))
 	case o.assign != nil:
-		name.fail(fmt.Sprintf("%s takes no data, since line %d of the model computes it; use default there in place of :=",
+		name.fail(fmt.Sprintf(
+			"%s takes no data, since line %d of the model computes it; use default there in place of :=",
 			o.name, o.line()))
 	}
 	return o
@@ -39,7 +41,8 @@ func (s *symbols) give(o *object, key []value, at place) {
 	if o.keyedBySet {
 		o.members.push(key)
 	} else if k, added := o.members.add(key); !added {
-		at.fail(fmt.Sprintf("%s is given twice, first on line %d", s.member(o, key), place{o.given, o.givenAt[k]}.line()))
+		at.fail(fmt.Sprintf("%s is given twice, first on line %d", s.member(o, key),
+			place{o.given, o.givenAt[k]}.line()))
 	}
 	o.givenAt = append(arith.Reserve(o.givenAt, 1), at.at)
 }

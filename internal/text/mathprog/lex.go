@@ -193,7 +193,7 @@ func (l *lexer) quotedOrMark(rest []byte) token {
 	if len(rest) > 1 && slices.Contains(longMarks[:], string(rest[:2])) {
 		return l.take(markToken, 2)
 	}
-	if !strings.Contains("+-*/^&<=>!.,:;|()[]{}~", string(rest[:1])) {
+	if strings.IndexByte("+-*/^&<=>!.,:;|()[]{}~", rest[0]) < 0 {
 		l.fail(input.Quote(rest[:1]) + " has no meaning in MathProg; a comment starts with #, and a text needs quotes")
 	}
 	return l.take(markToken, 1)

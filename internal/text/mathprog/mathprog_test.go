@@ -184,7 +184,8 @@ func TestArithmeticStaysExact(t *testing.T) {
 	if got := fmt.Sprint(m.Columns[0][0].Value, m.Upper); err != nil || got != "2/3 [3/10 4/9]" || p.Warnings != nil {
 		t.Errorf("%s, %v, %q", got, err, p.Warnings)
 	}
-	if p = read(t, "var x;\nc: x <= sqrt(2);", true); len(p.Warnings) != 1 || !strings.HasPrefix(p.Warnings[0], "line 2") {
+	if p = read(t, "var x;\nc: x <= sqrt(2);", true); len(p.Warnings) != 1 ||
+		!strings.HasPrefix(p.Warnings[0], "line 2") {
 		t.Errorf("the warnings are %q", p.Warnings)
 	}
 }
@@ -285,7 +286,8 @@ func FuzzRead(f *testing.F) {
 }
 
 func TestDoubtfulRowsWarn(t *testing.T) {
-	p, err := Read(t.Context(), &Source{"m", []byte(tableModel)}, Options{Folder: files{"t": "Name,Value\na,\nTotal,1"}})
+	p, err := Read(t.Context(), &Source{"m", []byte(tableModel)},
+		Options{Folder: files{"t": "Name,Value\na,\nTotal,1"}})
 	if err != nil || len(p.Warnings) != 2 || !strings.Contains(p.Warnings[1], `"Total"`) {
 		t.Errorf("%v, %v", p, err)
 	}

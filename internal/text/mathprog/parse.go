@@ -93,7 +93,8 @@ func (p *parser) need(k kind, n *node) *node {
 	switch {
 	case n.kind == k, n.kind == scalarKind && (k == logicalKind || k == linearKind):
 	case n.kind == linearKind:
-		n.fail(fmt.Sprintf("%s is needed here, but this depends on the variable %s, which has no value until after solve",
+		n.fail(fmt.Sprintf(
+			"%s is needed here, but this depends on the variable %s, which has no value until after solve",
 			k, variableIn(n).name))
 	default:
 		n.fail(fmt.Sprintf("%s is needed here, but this is %s", k, n.kind))
@@ -111,7 +112,8 @@ func variableIn(n *node) *object {
 
 func (p *parser) needDimension(n *node, dimension int) *node {
 	if p.need(setKind, n).dimension != dimension && (n.op != listOp || len(n.args) > 0) {
-		n.fail(fmt.Sprintf("the members of this set have %s, but need %d here", counted(n.dimension, "component"), dimension))
+		n.fail(fmt.Sprintf("the members of this set have %s, but need %d here", counted(n.dimension, "component"),
+			dimension))
 	}
 	n.dimension = dimension // which the empty set takes on
 	return n
@@ -157,7 +159,8 @@ func (p *parser) failUnknown(t *token) {
 	name := string(t.text)
 	for k := p.at; k+1 < len(p.tokens); k++ {
 		if p.tokens[k].isOneOf("set", "param", "var") && p.tokens[k+1].is(name) {
-			t.fail(fmt.Sprintf("%s is not declared until line %d; move that above its first use", name, p.tokens[k].line()))
+			t.fail(fmt.Sprintf("%s is not declared until line %d; move that above its first use", name,
+				p.tokens[k].line()))
 		}
 	}
 	hint := suggest(name, slices.Values(known))

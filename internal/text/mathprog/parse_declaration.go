@@ -25,10 +25,12 @@ func (p *parser) declare(k objectKind) *object {
 
 // attributes reads those of an object, and the semicolon. attribute reports whether it has found one.
 func (p *parser) attributes(o *object, known []string, attribute func(t *token) bool) {
-	for p.accept(","); attribute(p.token()); p.accept(",") {
+	for p.accept(","); attribute(p.token()); {
+		p.accept(",")
 	}
 	if t := p.token(); t.kind == wordToken && t.line() == p.tokens[p.at-1].line() {
-		t.fail(fmt.Sprintf("%s is no attribute of a %s%s", t.text, o.kind, suggest(string(t.text), slices.Values(known))))
+		t.fail(fmt.Sprintf("%s is no attribute of a %s%s", t.text, o.kind,
+			suggest(string(t.text), slices.Values(known))))
 	}
 	p.expect(";", "to end the declaration of "+o.name)
 	o.height = p.tallest + o.domain.size() + mostDimension

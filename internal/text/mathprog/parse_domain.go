@@ -160,9 +160,11 @@ func (p *parser) addEntry(d *domain, set *node, names []*token, fixed []*node) {
 			fresh.name = string(name.text)
 		}
 		if fresh.level >= mostDummies-1 || len(d.dummies) == mostDimension {
-			set.fail(fmt.Sprintf("there may be %d indices in one expression, and %d in all", mostDimension, mostDummies-1))
+			set.fail(fmt.Sprintf("there may be %d indices in one expression, and %d in all", mostDimension,
+				mostDummies-1))
 		}
-		p.scope, d.dummies, e.components = fresh, append(d.dummies, fresh), append(e.components, component{dummy: fresh})
+		p.scope, d.dummies, e.components = fresh, append(d.dummies, fresh),
+			append(e.components, component{dummy: fresh})
 	}
 	if e.own() == 0 {
 		set.fail("all the indices before this set have a value already; a test of them goes after a colon")

@@ -162,7 +162,8 @@ func (p *parser) needLinear(op operator, at place, left, right *node) {
 	const why = ", which is not linear"
 	switch {
 	case op == multiplyOp && left.kind == linearKind && right.kind == linearKind:
-		at.fail("this multiplies the variable " + variableIn(left).name + " by the variable " + variableIn(right).name + why)
+		at.fail("this multiplies the variable " + variableIn(left).name + " by the variable " + variableIn(right).name +
+			why)
 	case op == divideOp && right.kind == linearKind:
 		at.fail("this divides by the variable " + variableIn(right).name + why)
 	case op == powerOp && left.kind == linearKind:

@@ -58,7 +58,8 @@ func (p *parser) statement() *statement {
 		return p.constraintDeclaration()
 	case t.is("option") && (p.ahead(1).is("solver") || strings.HasSuffix(string(p.ahead(1).text), "_options")):
 		p.warn(t.place, "AMPL's choice of a solver is skipped")
-		for !p.advance().isOneOf(";", "") {
+		for !p.token().isOneOf(";", "") {
+			p.advance()
 		}
 	default:
 		p.failStatement(t)
@@ -216,7 +217,8 @@ func (p *parser) inputFields(s *statement) {
 	for p.accept(",") {
 		f := field{place: p.token().place, object: p.dataObject(parameter)}
 		if size := f.object.domain.size(); size != len(s.keys) {
-			f.fail(fmt.Sprintf("%s has %s, but the table gives %d", f.object.name, counted(size, "subscript"), len(s.keys)))
+			f.fail(fmt.Sprintf("%s has %s, but the table gives %d", f.object.name, counted(size, "subscript"),
+				len(s.keys)))
 		}
 		f.name = f.object.name
 		if p.accept("~") {

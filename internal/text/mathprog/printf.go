@@ -29,7 +29,8 @@ func (e *evaluator) printf(to io.Writer, items []*node) {
 		case format[0] == '%':
 			specifier := conversion().FindString(format)
 			if specifier == "" {
-				e.fail(items[0], "a conversion ends in d, i, f, e, g or s, and %% is a percent sign; this format has "+format)
+				e.fail(items[0],
+					"a conversion ends in d, i, f, e, g or s, and %% is a percent sign; this format has "+format)
 			}
 			text.WriteString(e.convert(specifier, args[0]))
 			args, length = args[1:], len(specifier)

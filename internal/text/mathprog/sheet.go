@@ -36,7 +36,8 @@ type cell struct {
 func openSheet(source *Source) *sheet {
 	s := &sheet{Source: source, separator: ','}
 	text, at := source.Text, 0
-	if line, rest, _ := bytes.Cut(text, []byte("\n")); len(line) == len("sep=;") && bytes.HasPrefix(line, []byte("sep=")) {
+	if line, rest, _ := bytes.Cut(text, []byte("\n")); len(line) == len("sep=;") &&
+		bytes.HasPrefix(line, []byte("sep=")) {
 		text, at = rest, len(text)-len(rest) // Excel's hint
 	}
 	heading, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n"))

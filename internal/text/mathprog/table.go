@@ -46,7 +46,8 @@ func (e *evaluator) readTable(s *statement) {
 			key[k] = e.cellValue(sheet, c, false)
 		}
 		if first := sheet.cell(columns[0]); slices.Contains(totals, strings.ToLower(first.text)) {
-			e.warn(s.place, fmt.Sprintf("the row %q of %s is read as data; delete it if it adds up the others", first.text, name))
+			e.warn(s.place,
+				fmt.Sprintf("the row %q of %s is read as data; delete it if it adds up the others", first.text, name))
 		}
 		if members != nil {
 			e.giveMember(s.object, members, key, sheet.cell(columns[0]).place)
