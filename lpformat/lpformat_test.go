@@ -175,10 +175,14 @@ func FuzzRead(f *testing.F) {
 func TestBracketsSharedLinesAndGurobisNames(t *testing.T) {
 	const gurobi = `\ LP format - for model browsing.|`
 	for text, want := range map[string]struct{ plain, warning string }{
-		"min x + y|st|x <= 0.6 (x + y)|2(x-(y+1)) - (3 + x) >= 1|end": {"min x + y|st|0.4 x - 0.6 y <= 0|x - 2 y >= 6|end", ""},
-		"max 3 A + 2 B st A + B < 10 A < 6 2 B < 9 end":               {"max 3 A + 2 B|st|A + B < 10|A < 6|2 B < 9|end", "LINDO"},
-		"min x|st|a: x <= 1|a: x >= 0|end":                            {"min x|st|a: x <= 1|x >= 0|end", "earlier row"},
-		gurobi + "min|3 a-b + c|st|K2*-x: a-b - c >= 4|end":           {"min|3 a + c|st|a - c >= 4|end", ""},
+		"min x + y|st|x <= 0.6 (x + y)|2(x-(y+1)) - (3 + x) >= 1|end": {
+			"min x + y|st|0.4 x - 0.6 y <= 0|x - 2 y >= 6|end", "",
+		},
+		"max 3 A + 2 B st A + B < 10 A < 6 2 B < 9 end": {
+			"max 3 A + 2 B|st|A + B < 10|A < 6|2 B < 9|end", "LINDO",
+		},
+		"min x|st|a: x <= 1|a: x >= 0|end":                  {"min x|st|a: x <= 1|x >= 0|end", "earlier row"},
+		gurobi + "min|3 a-b + c|st|K2*-x: a-b - c >= 4|end": {"min|3 a + c|st|a - c >= 4|end", ""},
 	} {
 		text = strings.ReplaceAll(strings.Replace(text, " st ", " subject to ", 1), "|", "\n")
 		m, warnings, err := lpformat.Read(strings.NewReader(text))

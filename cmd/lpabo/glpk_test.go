@@ -44,7 +44,7 @@ func TestGLPKsExamplesGiveItsModels(t *testing.T) {
 			r, err := lpabo.Solve(t.Context(), file.Model, lpabo.Options{Relax: true, Threads: 1})
 			size := file.Size()
 			if file.ObjectiveName != "" {
-				size.Rows++
+				size.Rows += 1 + len(file.Warnings) // of a second objective
 			}
 			optimum, _ := strconv.ParseFloat(want[4], 64)
 			if err != nil || strconv.Itoa(size.Rows) != want[0] || strconv.Itoa(size.Columns) != want[1] ||

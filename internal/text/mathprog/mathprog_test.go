@@ -89,8 +89,9 @@ var statements = map[string]string{
 	"printf '\x1b[2J';": "\ufffd[2J",
 	`printf "%d %i|%5.2f|%e %g %G|%-3s|%s %s%%\t", 2.5, -2.5, 1, 1, 1/3, 1e20, 'x', 1/4, (1<2);`: "3 -2| 1.00|" +
 		"1.000000e+00 0.333333 1E+20|x  |0.25 T%",
-	"for{i in 1..2} { for{j in 1..i} printf '%d', j; printf '\\n'; } check{i in 1..2} i > 0;":       "1|12",
-	"param f{n in 0..9000} := if n = 0 then 0 else sum{k in n-1..n-1} (f[k] + k); display f[9000];": "f[9000] = 40495500",
+	"for{i in 1..2} { for{j in 1..i} printf '%d', j; printf '\\n'; } check{i in 1..2} i > 0;": "1|12",
+	"param f{n in 0..9000} := if n = 0 then 0 else sum{k in n-1..n-1} (f[k] + k); display f[9000];": "f[9000]" +
+		" = 40495500",
 	"set S{i in 1..2} := 2..i; param d{1..3} default 7; display S, d, d[2], d;": "S[1] is empty|S[2]:|   2|" +
 		"d has empty content|d[2] = 7|d[2] = 7",
 	sets + "display A; data; set A := (1,a) (*,b) 2 3 (*,*) 4 c;":          "A:|   (1,a)|   (2,b)|   (3,b)|   (4,c)",
@@ -109,34 +110,35 @@ func TestStatementsAndData(t *testing.T) {
 }
 
 var faults = map[string]string{
-	"param cost; display csot;":                                         "m:1:21: csot is not declared; did you mean cost?\n    param",
-	"var x;\nvar y;\ns.t. c: x*(y+1) >= 1;":                             "m:3:10: this multiplies the variable x by the variable y",
-	"var x >= 0\nvar y;":                                                `m:1:11: ";" is needed to end the declaration of x`,
-	"var x; s.t. c: 3x >= 1;":                                           "a product needs a *",
-	"var x; s.t. c: x > 1;":                                             "takes <=, >= or =",
-	"var x; minimize x + 1;":                                            "needs a name and a colon",
-	"var x; maximise z: x;":                                             "did you mean maximize?",
-	"var x; s.t. c: abs(x) <= 1;":                                       "depends on the variable x",
-	"display n; param n;":                                               "not declared until line 1",
-	"param n = 3; display n+1;":                                         ":= would give it one",
-	"display{i in 1..2} 1/(2-i);":                                       "divides 1 by 0 (where i = 2)",
-	"display log(0);":                                                   "no finite value at 0",
-	"check{i in 1..3} 2*i <= 4;":                                        "6 is not <= 4 (where i = 3)",
-	"var x; let x := 1;":                                                "let is a statement of AMPL",
-	"param p; table t IN 'ODBC' 'a': [k];":                              "driver ODBC is not supported",
-	"var x{1..2}; c{t in 1..2}: x[t-1] = 0;":                            "x[0] is outside the domain of x, since 0 is not in",
-	"display card({1..1e12});":                                          "1e+12 members",
-	"var x; c: sum{1..1e6, 1..1e6} x = 0;":                              "1e+12 members",
-	"param f{i in 1..2} := f[3-i]; display f;":                          "defined in terms of itself",
-	"display " + strings.Repeat("(", 1e5):                               "nested deeper than the limit",
-	"display 1" + strings.Repeat("*1", 2e4):                             "operators in a row",
+	"param cost; display csot;":                "m:1:21: csot is not declared; did you mean cost?\n    param",
+	"var x;\nvar y;\ns.t. c: x*(y+1) >= 1;":    "m:3:10: this multiplies the variable x by the variable y",
+	"var x >= 0\nvar y;":                       `m:1:11: ";" is needed to end the declaration of x`,
+	"var x; s.t. c: 3x >= 1;":                  "a product needs a *",
+	"var x; s.t. c: x > 1;":                    "takes <=, >= or =",
+	"var x; minimize x + 1;":                   "needs a name and a colon",
+	"var x; maximise z: x;":                    "did you mean maximize?",
+	"var x; s.t. c: abs(x) <= 1;":              "depends on the variable x",
+	"display n; param n;":                      "not declared until line 1",
+	"param n = 3; display n+1;":                ":= would give it one",
+	"display{i in 1..2} 1/(2-i);":              "divides 1 by 0 (where i = 2)",
+	"display log(0);":                          "no finite value at 0",
+	"check{i in 1..3} 2*i <= 4;":               "6 is not <= 4 (where i = 3)",
+	"var x; let x := 1;":                       "let is a statement of AMPL",
+	"param p; table t IN 'ODBC' 'a': [k];":     "driver ODBC is not supported",
+	"var x{1..2}; c{t in 1..2}: x[t-1] = 0;":   "x[0] is outside the domain of x, since 0 is not in",
+	"display card({1..1e12});":                 "1e+12 members",
+	"var x; c: sum{1..1e6, 1..1e6} x = 0;":     "1e+12 members",
+	"param f{i in 1..2} := f[3-i]; display f;": "defined in terms of itself",
+	"display " + strings.Repeat("(", 1e5):      "nested deeper than the limit",
+	"display 1" + strings.Repeat("*1", 2e4):    "operators in a row",
+	sets + "data; param q := 1 5 1 6;":         "q[1] is given twice",
+	sets + "data; param : K : q := 1 5 1 6;":   "1 stands twice in the set K",
+	sets + "data; set K := 1..5;":              "cannot have a range",
+	sets + "data; param p : a b := 1 5;":       "ends after 1 of its 2 entries",
+
 	sets + "display q[2]; data; param q := 1 5;":                        "no value for q[2]",
 	sets + "display q[1]; data; param q := 3 5;":                        "m:1:122: q[3] is outside",
-	sets + "data; param q := 1 5 1 6;":                                  "q[1] is given twice",
-	sets + "data; param : K : q := 1 5 1 6;":                            "1 stands twice in the set K",
 	sets + "data; set K := a b param q := 1 2;":                         "need a semicolon",
-	sets + "data; set K := 1..5;":                                       "cannot have a range",
-	sets + "data; param p : a b := 1 5;":                                "ends after 1 of its 2 entries",
 	"param n integer >= 0; display n; data; param n := -1;":             "n is -1, but has to be >= 0",
 	"set N := {1}; set A within N cross N; display A; data; set A 1 2;": "member (1,2), but 2 is not in N",
 }
@@ -172,7 +174,8 @@ func TestRowsAndSuffixes(t *testing.T) {
 		Point:    lp.Point{Value: []float64{4, 2, 1}, Dual: []float64{1, 0, 0}},
 		RowBasis: []lp.Basis{lp.AtUpper, lp.Basic, lp.Basic},
 	})
-	const want = "x[b].val = 4\nboth.dual = 1\nboth.status = 3\nlink[b].ub = 0\nother.val = 1\nz.val = 9.5\nunused.val = 2\n"
+	const want = "x[b].val = 4\nboth.dual = 1\nboth.status = 3\nlink[b].ub = 0\n" +
+		"other.val = 1\nz.val = 9.5\nunused.val = 2\n"
 	if err != nil || !strings.HasSuffix(out.String(), want) || written["out"] != "1!" {
 		t.Errorf("%v, %s, %v", err, &out, written)
 	}
