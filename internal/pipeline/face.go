@@ -49,8 +49,7 @@ func (c *shortcuts) take(solver *simplex.Solver, which simplex.Face, pushing int
 	ctx, cancel := context.WithCancelCause(c.ctx)
 	defer cancel(nil)
 	r, err := ipm.Solve(ctx, t.to, ipm.Options{
-		Threads: c.Threads, MemoryLimit: min(c.factorMemory(), faceMemory(pushing)),
-		IterationLimit: faceIterations, Scaled: true,
+		Threads: c.Threads, MemoryLimit: c.factorMemory(), IterationLimit: faceIterations, Scaled: true,
 		Analyzed: func(forecast float64) {
 			if work := faceWork(t.to.Size(), forecast); work > pushing {
 				c.least[which] = 2 * work

@@ -123,10 +123,6 @@ func faceWork(face lp.Size, iterationForecast float64) int64 {
 	return perEntry*entries(face) + int64(min(perForecast*iterationForecast, unlimited/4))
 }
 
-// faceMemory is the most that the ordering and the factor of a face may take, if they are to spare some
-// work. More would take that long only to be filled.
-func faceMemory(work int64) int64 { return work / 2 }
-
 // raceBudget is the work of the simplex method in a race: that of raceIterations of the barrier,
 // which is about a sixth of a usual solve. Until their forecast is known, it is what ordering takes.
 func raceBudget(presolved lp.Size, iterationForecast float64) int64 {
