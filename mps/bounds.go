@@ -71,7 +71,7 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 		if !ok {
 			return b, input.NotANumber(words[1])
 		}
-		b.Number = input.Bound(v)
+		b.Number = p.text.Bound(v)
 	}
 	if valued && math.IsInf(b.Value, 1) && b.kind[0] != 'U' ||
 		(valued || b.kind[0] == 'S') && math.IsInf(b.Value, -1) && b.kind[0] != 'L' {

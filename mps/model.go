@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/model/discrete"
@@ -32,6 +33,9 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 		if err := m.Validate(); err != nil {
 			return nil, &input.Error{Cause: err.Error()}
 		}
+	}
+	if strings.HasPrefix(m.Name, "LINDO") && strings.HasSuffix(m.Name, "MAX)") {
+		p.wasMaximum = 1
 	}
 	if p.wasMaximum > 0 && m.Sense == lp.Minimize {
 		p.warnings.Add(p.wasMaximum, "the model was a maximisation, and its writer has negated the costs; "+

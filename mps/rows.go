@@ -121,13 +121,13 @@ func (p *parser) takeSides(name []byte, pairs []pair) error {
 	for _, e := range pairs {
 		switch r := &p.rows[e.row]; {
 		case p.section == rangesSection:
-			r.width, r.hasRange = p.notes.Keep(r.place(written.RowUpper), input.Bound(e.Number)), true
+			r.width, r.hasRange = p.notes.Keep(r.place(written.RowUpper), p.text.Bound(e.Number)), true
 		case e.row == p.objective:
 			p.model.Offset, r.hasRHS = p.notes.Keep(written.Place{Part: written.Offset}, e.Signed(-1)), true
 			p.constantLine = p.line
 		default:
 			r.rhs, r.hasRHS = p.notes.Keep(r.place(written.RowLower), e.Number), true
-			if r.index >= 0 && accuracy.Bound(e.Value) != e.Value {
+			if bound := p.text.Bound(e.Number); r.index >= 0 && bound.Value != e.Value && !p.text.Heeds(bound) {
 				p.hugeSides[e.row] = p.line
 			}
 		}
@@ -144,7 +144,7 @@ func (p *parser) checkSide(e pair) error {
 	case !isRHS:
 	case e.row == p.objective && math.IsInf(e.Value, 0):
 		fault = "is the objective, whose constant must be finite"
-	case p.text.Exact && input.Bound(e.Number).IsBeyond():
+	case p.text.Heeds(input.Bound(e.Number)):
 		p.text.NeedsExact = true
 	case math.IsInf(v, 1) && (r.kind == 'E' || r.kind == 'G'), math.IsInf(v, -1) && (r.kind == 'E' || r.kind == 'L'):
 		fault = "has an infinite right-hand side that nothing can meet; give one below 1e20 in magnitude"

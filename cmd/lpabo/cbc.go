@@ -58,7 +58,7 @@ func (c *cbcCommand) parse(args []string) (err error) {
 		c.model, args = args[0], args[1:]
 	}
 	var unknown []string
-	for ; len(args) > 0 && err == nil; args = args[1:] {
+	for ; len(args) > 0; args = args[1:] {
 		word, joined, isJoined := strings.Cut(args[0], "=")
 		word = cbcWord(word)
 		value := func() string {
@@ -73,7 +73,7 @@ func (c *cbcCommand) parse(args []string) (err error) {
 			const largest = 1e9
 			v, failure := strconv.ParseFloat(value(), 64)
 			if failure != nil || math.IsNaN(v) {
-				err = usage(word + ": it must be a number")
+				err = cmp.Or(err, usage(word+": it must be a number"))
 			}
 			return max(0, min(v, largest))
 		}
@@ -99,9 +99,9 @@ func (c *cbcCommand) parse(args []string) (err error) {
 		case abbreviates(word, "mips!tart"):
 			c.guess = value()
 		case abbreviates(word, "direction"):
-			err = c.setDirection(strings.ToLower(value()))
+			err = cmp.Or(err, c.setDirection(strings.ToLower(value())))
 		case abbreviates(word, "max!imize", "min!imize"):
-			err = c.setDirection(word)
+			err = cmp.Or(err, c.setDirection(word))
 		case abbreviates(word, "initials!olve", "duals!implex", "primals!implex", "barr!ier"):
 			c.relax = true
 		case abbreviates(word, "solv!e", "branch!andcut"):

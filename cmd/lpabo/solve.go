@@ -187,6 +187,10 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
 			"gives its constant", result.Objective, result.Objective-2*m.Offset))
 	}
+	if s.options.Exact && file.Infinities > 0 {
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
+	}
 	if s.options.Exact {
 		r.Exact = new(result.Exact != nil)
 	}

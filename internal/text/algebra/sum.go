@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/model/written"
-	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 // Sum is the terms of a row or of the objective. Those of one variable add up as they
@@ -63,11 +62,14 @@ var Free = Interval{
 
 // Restrict applies "relation side" to an interval, which must not have that side yet.
 func (p *Parser) Restrict(v *Interval, relation float64, side written.Number) {
-	if bound := input.Bound(side); bound.Value != side.Value {
-		v.lost, side = side.Value, bound
+	if bound := p.text.Bound(side); bound.Value != side.Value {
+		if !p.text.Heeds(bound) {
+			v.lost = side.Value
+		}
+		side = bound
 	}
 	lower, upper := side, side
-	if side.IsBeyond() && p.text.Exact && (relation == 0 || relation*side.Value > 0) {
+	if p.text.Heeds(side) && (relation == 0 || relation*side.Value > 0) {
 		lower, upper, p.text.NeedsExact = side.Toward(-1), side.Toward(1), true
 	}
 	switch {

@@ -39,6 +39,8 @@ type Text struct {
 	// Exact tells that only an exact solve will follow. A side that is too large for floating point may then
 	// bind, and the reader sets NeedsExact if there is one.
 	Exact, NeedsExact bool
+	// Infinities counts the bounds and sides that are written as numbers, and infinite even in an exact solve.
+	Infinities int
 	// Maximizing tells the reader that the user has asked for that.
 	Maximizing bool
 	// Threads is how many a reader may use; 0 means one for each processor. It is 1 at first.

@@ -88,6 +88,18 @@ func Bound(n written.Number) written.Number {
 	return n.Beyond()
 }
 
+// Bound is the function [Bound] for a number that the file has, and counts those that spell infinity.
+func (t *Text) Bound(n written.Number) written.Number {
+	bound := Bound(n)
+	if bound.Value != n.Value && !bound.IsBeyond() && !math.IsNaN(n.Value) {
+		t.Infinities++
+	}
+	return bound
+}
+
+// Heeds reports whether a bound is too large for floating point, but the solve will take it as it is.
+func (t *Text) Heeds(bound written.Number) bool { return t.Exact && bound.IsBeyond() }
+
 // LostSide is the warning for a side that matters.
 const LostSide = "a side of 1e20 or more is taken as infinite, though the row's entries are as large; " +
 	"divide the row by a power of ten"

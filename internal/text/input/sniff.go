@@ -239,7 +239,7 @@ func mistaken(head []byte) error {
 		return &Error{Line: at,
 			Cause: "this is LINGO, which is not read; for a model without sets, write max: or min: " +
 				"for the objective's MAX = or MIN =, which makes it lp_solve's language"}
-	case isSense && bytes.HasSuffix(rest, []byte(";")) && !bytes.ContainsAny(rest, ":<=>") &&
+	case isSense && bytes.HasSuffix(rest, []byte(";")) && rest[0] != ';' && !bytes.ContainsAny(rest, ":<=>") &&
 		bytes.HasSuffix(bytes.TrimSpace(head), []byte(";")):
 		return &Error{Line: at, Cause: "lp_solve's language needs a colon after " + string(word)}
 	}

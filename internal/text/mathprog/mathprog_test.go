@@ -113,6 +113,7 @@ var faults = map[string]string{
 	"param cost; display csot;":                "m:1:21: csot is not declared; did you mean cost?\n    param",
 	"var x;\nvar y;\ns.t. c: x*(y+1) >= 1;":    "m:3:10: this multiplies the variable x by the variable y",
 	"var x >= 0\nvar y;":                       `m:1:11: ";" is needed to end the declaration of x`,
+	"set I; var x{I}; s.t. c: x[i] >= 1;":      "an index holds only within its sum",
 	"var x; s.t. c: 3x >= 1;":                  "a product needs a *",
 	"var x; s.t. c: x > 1;":                    "takes <=, >= or =",
 	"var x; minimize x + 1;":                   "needs a name and a colon",

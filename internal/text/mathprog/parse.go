@@ -164,7 +164,7 @@ func (p *parser) failUnknown(t *token) {
 		}
 	}
 	hint := suggest(name, slices.Values(known))
-	if hint == "" {
+	if hint == "" || len(name) == 1 { // i is more often a stray index than a slip for the set I
 		hint = "; an index holds only within its sum or statement, and a text needs quotes"
 	}
 	t.fail(name + " is not declared" + hint)

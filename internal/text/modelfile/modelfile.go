@@ -72,6 +72,8 @@ type File struct {
 	OtherSign bool
 	// NeedsExact tells that the model has a side which only an exact solve heeds.
 	NeedsExact bool
+	// Infinities counts the bounds and sides, such as 1e30, that even an exact solve takes as infinite.
+	Infinities int
 	// Program has a MathProg model's statements after its solve.
 	Program *mathprog.Program
 }
@@ -171,6 +173,7 @@ func read(text *input.Text, extension string, options Options) (f File, err erro
 		f.Model, f.Warnings, err = mps.Read(text)
 	}
 	f.Format, f.OtherSign, f.NeedsExact = text.Format, text.OtherSign, text.NeedsExact
+	f.Infinities = text.Infinities
 	return f, err
 }
 

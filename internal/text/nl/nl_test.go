@@ -113,6 +113,21 @@ func TestSolutionEchoesTheOptions(t *testing.T) {
 	}
 }
 
+func TestAStoppedSolveTellsWhetherItHasAFeasiblePoint(t *testing.T) {
+	for want, s := range map[string]lp.Solution{
+		"400": {Status: lp.Limit, Point: lp.Point{Value: []float64{1}}},
+		"401": {Status: lp.Interrupted, Point: lp.Point{Value: []float64{1}}},
+		"470": {Status: lp.Limit, Point: lp.Point{Value: []float64{1}}, Errors: lp.Errors{Primal: 0.1}},
+		"471": {Status: lp.Interrupted},
+	} {
+		var file strings.Builder
+		if err := new(nl.Header).WriteSolution(&file, "", &s, lp.Minimize); err != nil ||
+			!strings.Contains(file.String(), "objno 0 "+want) {
+			t.Errorf("got %q, want %s; %v", &file, want, err)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, file := range files {
 		f.Add(file)

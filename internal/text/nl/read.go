@@ -141,7 +141,7 @@ func (p *parser) readIntervals(n int, what string) (intervals [][2]written.Numbe
 		default:
 			p.fail("a kind of bound, from 0 to 4, should stand here")
 		}
-		intervals = append(intervals, [2]written.Number{input.Bound(lower), input.Bound(upper)})
+		intervals = append(intervals, [2]written.Number{p.text.Bound(lower), p.text.Bound(upper)})
 		p.err = cmp.Or(p.err, p.text.Count(len(intervals), what))
 	})
 	return intervals
