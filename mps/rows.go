@@ -160,17 +160,20 @@ func (r row) sides(notes *written.Notes) (lower, upper written.Number) {
 	rhs, width := notes.At(r.place(written.RowLower), r.rhs), notes.At(r.place(written.RowUpper), r.width)
 	if rhs = input.Bound(rhs); math.IsInf(rhs.Value, 0) && !rhs.IsBeyond() {
 		return written.Plain(math.Inf(-1)), written.Plain(math.Inf(1))
-	} else if rhs.IsBeyond() {
-		defer func() { lower, upper = lower.Toward(-1), upper.Toward(1) }()
 	}
 	width = width.Signed(math.Copysign(1, r.width))
 	if !r.hasRange && r.kind != 'E' {
 		width = written.Plain(math.Inf(1))
 	}
 	if r.kind == 'L' || r.kind == 'E' && r.width < 0 {
-		return notes.Sum(rhs, width.Signed(-1)), rhs
+		lower, upper = notes.Sum(rhs, width.Signed(-1)), rhs
+	} else {
+		lower, upper = rhs, notes.Sum(rhs, width)
 	}
-	return rhs, notes.Sum(rhs, width)
+	if rhs.IsBeyond() {
+		return lower.Toward(-1), upper.Toward(1)
+	}
+	return lower, upper
 }
 
 func (r row) place(part written.Part) written.Place {

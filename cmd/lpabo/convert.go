@@ -81,12 +81,15 @@ func misreadings(m *lp.Model, format string) (warnings []string) {
 		warnings = append(warnings,
 			"GLPK and lp_solve take the objective's constant with the other sign; --portable writes it as a column")
 	}
+	if format != ".lp" {
+		return warnings
+	}
 	startsLikeANumber := func(name string) bool {
 		start := strings.ToLower(name[:min(len(name), len("inf"))])
 		return start == "inf" || start == "nan"
 	}
 	all := slices.Concat(m.ColNames, m.RowNames)
-	if at := slices.IndexFunc(all, startsLikeANumber); format == ".lp" && at >= 0 {
+	if at := slices.IndexFunc(all, startsLikeANumber); at >= 0 {
 		warnings = append(warnings,
 			fmt.Sprintf("HiGHS takes the start of a name such as %q for a number in LP format; "+
 				"give it an .mps file", all[at]))

@@ -8,21 +8,16 @@ import (
 )
 
 // subdividedClique has a node on each edge between its first nodes.
-func subdividedClique(corners int32) *Graph {
-	neighbours := make([][]int32, corners)
+func subdividedClique(corners int) *Graph {
+	var edges [][2]int
+	between := corners
 	for u := range corners {
 		for v := range u {
-			between := int32(len(neighbours))
-			neighbours = append(neighbours, []int32{v, u})
-			neighbours[u], neighbours[v] = append(neighbours[u], between), append(neighbours[v], between)
+			edges = append(edges, [2]int{v, between}, [2]int{u, between})
+			between++
 		}
 	}
-	g := &Graph{Start: []int32{0}}
-	for _, list := range neighbours {
-		g.Adj = append(g.Adj, list...)
-		g.Start = append(g.Start, int32(len(g.Adj)))
-	}
-	return g
+	return graphOf(between, edges)
 }
 
 func TestSatellitesGoFirstAndLeaveTheirCliques(t *testing.T) {
