@@ -39,9 +39,9 @@ type Builder struct {
 	Sense  Sense
 	Offset float64
 
-	model   Model
-	entries csc.Triplets
-	err     error
+	model             Model
+	entries, products csc.Triplets
+	err               error
 }
 
 // AddVar adds a variable with its cost and bounds. The name may be empty.
@@ -118,10 +118,15 @@ func (b *Builder) knows(user string, v Var) bool {
 	return known
 }
 
-// unknown keeps the first use of a handle that is not this builder's.
+// unknown notes the use of a handle that is not this builder's.
 func (b *Builder) unknown(user, kind string, handle int) {
+	b.mistake(fmt.Errorf("%s uses %s %d, which this builder did not make", user, kind, handle))
+}
+
+// mistake keeps the first one.
+func (b *Builder) mistake(err error) {
 	if b.err == nil {
-		b.err = fmt.Errorf("%s uses %s %d, which this builder did not make", user, kind, handle)
+		b.err = err
 	}
 }
 
@@ -133,7 +138,7 @@ func (b *Builder) Model() (*Model, error) {
 		Cost: slices.Clone(from.Cost), ColLower: slices.Clone(from.ColLower), ColUpper: slices.Clone(from.ColUpper),
 		RowLower: slices.Clone(from.RowLower), RowUpper: slices.Clone(from.RowUpper),
 		RowNames: slices.Clone(from.RowNames), ColNames: slices.Clone(from.ColNames),
-		A: b.entries.Compress(len(from.RowLower), len(from.Cost)),
+		A: b.entries.Compress(len(from.RowLower), len(from.Cost)), Q: b.products.Square(len(from.Cost)),
 	}
 	b.copyIntegrality(m)
 	err := errors.Join(b.err, unique(m.ColNames, "variables"), unique(m.RowNames, "constraints"), m.Validate())

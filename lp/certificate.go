@@ -38,7 +38,7 @@ func (m *Model) CheckInfeasible(y []float64) (RayErrors, error) {
 }
 
 // CheckUnbounded measures an improving ray d, which has an entry for each
-// column. It proves the model unbounded only together with a feasible point.
+// column. An entry of Qd is a leak too. The ray proves the model unbounded only together with a feasible point.
 func (m *Model) CheckUnbounded(d []float64) (RayErrors, error) {
 	if err := m.Validate(); err != nil {
 		return RayErrors{}, err

@@ -8,6 +8,7 @@ import (
 
 // Errors measures how far a point is from optimal. Each row and column is
 // judged against its own terms, so one huge number cannot hide a fault elsewhere.
+// With a quadratic objective, c is c + Qx with the magnitudes of its terms, and D is less by xᵀQx / 2.
 type Errors struct {
 	// Primal is the largest of a row's violation over 1 + |side| + Σ|a x| and
 	// a bound's violation over 1 + |bound|.
@@ -28,7 +29,7 @@ func (e Errors) Max() float64 { return max(e.Primal, e.Dual, e.Gap) }
 
 func (m *Model) numbers() check.Model {
 	return check.Model{
-		Sign: m.Sense.Sign(), Offset: m.Offset, Cost: m.Cost, A: m.A,
+		Sign: m.Sense.Sign(), Offset: m.Offset, Cost: m.Cost, A: m.A, Q: m.Q,
 		ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
 	}
 }

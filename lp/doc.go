@@ -1,14 +1,14 @@
-// Package lp holds a linear program, its solution, and the one check that
+// Package lp holds a linear or quadratic program, its solution, and the one check that
 // decides whether a solution or a certificate is right.
 //
 // A [Model] is
 //
-//	optimise    cᵀx + offset
+//	optimise    cᵀx + xᵀQx/2 + offset
 //	subject to  L ≤ Ax ≤ U
 //	            l ≤  x ≤ u
 //
 // A row's dual y[i] is the objective's rate of change with the row's active
-// side, and z = c − Aᵀy are the reduced costs. When minimising, a positive
+// side, and z = c + Qx − Aᵀy are the reduced costs. When minimising, a positive
 // multiplier points at the lower side and a negative one at the upper side;
 // when maximising, the reverse.
 //

@@ -20,7 +20,7 @@ import (
 // github.com/james-bowman/sparse do, is read in time linear in them, and its
 // entries at one position add up.
 func FromMatrix(cost []float64, a mat.Matrix, rowLower, rowUpper []float64) (*Model, error) {
-	if v := reflect.ValueOf(a); !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isNil(a) {
 		return nil, errors.New("the matrix is nil")
 	}
 	if err := validateRaw(a); err != nil {
@@ -52,6 +52,11 @@ func FromMatrix(cost []float64, a mat.Matrix, rowLower, rowUpper []float64) (*Mo
 		return nil, err
 	}
 	return m, nil
+}
+
+func isNil(a mat.Matrix) bool {
+	v := reflect.ValueOf(a)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
 }
 
 // validateRaw guards against the compressed types, whose constructors check nothing.

@@ -33,7 +33,7 @@ func (s Sense) Sign() float64 {
 	return 1
 }
 
-// Model is a linear program. An absent bound or side is an infinity from
+// Model is a linear or a quadratic program. An absent bound or side is an infinity from
 // [math.Inf] or, as in model files, any number of 1e20 or more in magnitude.
 // No function of this module changes a model that it is given.
 type Model struct {
@@ -47,6 +47,9 @@ type Model struct {
 
 	// A holds each entry at most once. A column's entries may be in any order.
 	A *sparse.CSC
+	// Q, unless it is nil, adds xᵀQx / 2 to the objective. It is symmetric, holds both triangles,
+	// and is stored as A is.
+	Q *sparse.CSC `json:",omitempty"`
 
 	RowNames, ColNames []string // nil, or one for each row and column
 	Integer            []bool   // nil, or one for each column

@@ -72,6 +72,14 @@ func (m *Matrix) Column(j int) ([]int32, []float64) {
 	return m.Index[from:to], m.Value[from:to]
 }
 
+// HasPatternOf reports whether two matrices have their entries in the same places and order. Either may be nil.
+func (m *Matrix) HasPatternOf(other *Matrix) bool {
+	if m == nil || other == nil {
+		return m == other
+	}
+	return m.Rows == other.Rows && slices.Equal(m.Start, other.Start) && slices.Equal(m.Index, other.Index)
+}
+
 // Transpose returns the transpose, with each column's indices in order.
 func (m *Matrix) Transpose() *Matrix {
 	t := new(Matrix)

@@ -16,7 +16,7 @@ type Model struct {
 	Sign, Offset             float64
 	Cost, ColLower, ColUpper []float64
 	RowLower, RowUpper       []float64
-	A                        *sparse.CSC
+	A, Q                     *sparse.CSC // Q may be nil
 }
 
 // Place is a row or a column.

@@ -36,6 +36,11 @@ func (m Model) Measure(p *Point, x, y, z []float64) {
 	}
 	for j, cost := range m.Cost {
 		at, aty := Place{false, j}, csc.ColumnDot(m.A, j, y)
+		if m.Q != nil {
+			qx := csc.SymmetricDot(m.Q, j, x)
+			aty = arith.Sum{Value: aty.Value - qx.Value, Size: aty.Size + qx.Size}
+			AddCurvature(&p.Costs, &p.Sides, x[j], qx)
+		}
 		price, size := cost-aty.Value, aty.Size+(1+math.Abs(cost))
 		p.Prices[j] = arith.Sum{Value: price, Size: aty.Size + math.Abs(cost)}
 		if residual := math.Abs(price - z[j]); residual != 0 || !arith.Finite(size) {
@@ -62,6 +67,15 @@ func (m Model) Measure(p *Point, x, y, z []float64) {
 	if math.IsNaN(p.Gap.Value) {
 		p.Gap.Value = math.Inf(1)
 	}
+}
+
+// AddCurvature gives one column's part of xᵀQx / 2 to the primal objective, and takes it from the dual one.
+func AddCurvature(primal, dual *arith.LongSum, x float64, qx arith.Sum) {
+	term := x * qx.Value / 2
+	cancelled := math.Abs(x)*qx.Size/2 - math.Abs(term)
+	primal.Add(term)
+	dual.Add(-term)
+	primal.Size, dual.Size = primal.Size+cancelled, dual.Size+cancelled
 }
 
 func (p *Point) addValue(at Place, v arith.Sum, lower, upper float64) {

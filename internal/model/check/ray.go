@@ -66,6 +66,9 @@ func (m Model) Improving(d []float64) Ray {
 	for i, move := range csc.Times(m.A, d) {
 		add(Place{true, i}, move, m.RowLower[i], m.RowUpper[i])
 	}
+	for j := 0; m.Q != nil && j < len(d); j++ {
+		add(Place{false, j}, csc.ColumnDot(m.Q, j, d), 0, 0)
+	}
 	r.Gain, r.Terms = gain.Value(), gain.Size
 	return r
 }

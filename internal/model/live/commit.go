@@ -4,6 +4,7 @@ import (
 	"github.com/james-bowman/sparse/blas"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -60,6 +61,7 @@ func (m *Model) Commit() *Change {
 		m.Written = (*lp.Written)(m.notes().Renumbered(
 			func(i int) int { return int(rows.to[i]) }, func(j int) int { return int(cols.to[j]) }))
 	}
+	m.Q = csc.Principal(m.Q, cols.from)
 	c.RowFrom, c.ColFrom, c.From = rows.from, cols.from, append(c.From[:0], cols.from...)
 	for _, i := range rows.from {
 		if i != arith.New {

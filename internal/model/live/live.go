@@ -15,6 +15,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -54,6 +55,7 @@ func Copy(m *lp.Model) *lp.Model {
 	c.RowNames, c.ColNames, c.Integer = slices.Clone(m.RowNames), slices.Clone(m.ColNames), slices.Clone(m.Integer)
 	c.Threshold, c.Sets = slices.Clone(m.Threshold), copySets(m.Sets)
 	c.A = sparse.NewCSC(len(m.RowLower), len(m.Cost), slices.Clone(a.Indptr), slices.Clone(a.Ind), slices.Clone(a.Data))
+	c.Q = csc.Resized(m.Q, len(m.Cost))
 	same := func(k int) int { return k }
 	c.Written = (*lp.Written)((*written.Notes)(m.Written).Renumbered(same, same))
 	return &c
