@@ -39,6 +39,28 @@ func (f *Factor) assemble(p *panel, w *scratch, first, last int32) {
 	}
 }
 
+// factorAlone assembles and factors a thin column that gets no update from a panel. A very sparse
+// factor has little else.
+func (f *Factor) factorAlone(p *panel, offsets []int32) {
+	j, sign := p.first, float64(p.sign)
+	column := f.thin.Value[p.data:][:p.height]
+	for k, i := range f.thin.Index[p.data:][:len(column)] {
+		offsets[i], column[k] = int32(k), 0
+	}
+	rows, values := f.lower.Column(int(j))
+	for k, i := range rows {
+		column[offsets[i]] += sign * values[k]
+	}
+	d, pivot := f.job.diagonal[f.order[j]], &f.pivots[j]
+	sum, magnitude := f.addTerms(column, offsets, f.termsOf(j), sign)
+	pivot.Regularisation = f.pivotShare * (magnitude + math.Abs(d))
+	inverse := pivot.Invert(column[0] + (sign*d + sum))
+	column[0] = inverse
+	for k := 1; k < len(column); k++ {
+		column[k] *= inverse
+	}
+}
+
 // addTerms adds terms to a column below its diagonal. It returns their sum on
 // the diagonal, and the sum of their magnitudes there.
 func (f *Factor) addTerms(column []float64, offsets []int32, terms []term, sign float64) (sum, magnitude float64) {

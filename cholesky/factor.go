@@ -88,7 +88,10 @@ func (f *Factor) factorSubtree(task, worker int) {
 	s, w := f.plan.subtrees[task], &f.scratch[worker]
 	for k := s.from; k < s.to; k++ {
 		p := &f.panels[k]
-		if !p.thin && f.job.ctx.Err() != nil {
+		if p.thin && f.updateStart[k] == f.updateStart[k+1] {
+			f.factorAlone(p, w.offsets)
+			continue
+		} else if f.job.ctx.Err() != nil {
 			return
 		}
 		w.locate(p, f.rowsOf(p), 0)

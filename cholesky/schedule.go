@@ -64,6 +64,9 @@ func (f *Factor) schedule() {
 	}
 	var top []int32
 	f.plan.subtrees, top = partition(parent, cost, limit)
+	if f.isSerial(top, cost, total) {
+		f.plan.subtrees, top = []span{{to: int32(len(f.panels)), cost: total}}, nil
+	}
 	f.plan.pieces, f.plan.firstTask = make([]int32, len(f.panels)), make([]int32, len(f.panels))
 	for _, k := range top {
 		f.panels[k].top = true
@@ -75,6 +78,18 @@ func (f *Factor) schedule() {
 		f.planTop(top, elimination)
 	}
 	team.Each(f.workers, len(f.thin.Index), f.linkTerms, planFactor, func() { f.planSolve(parent) })
+}
+
+// isSerial reports whether most of the work is thin columns of the top, as in a banded matrix. Each
+// of those waits for the one before, and one task does them at half the cost.
+func (f *Factor) isSerial(top []int32, cost []float64, total float64) bool {
+	thin := 0.0
+	for _, k := range top {
+		if f.panels[k].thin {
+			thin += cost[k]
+		}
+	}
+	return 2*thin > total
 }
 
 // panelTree returns each panel's parent. The panels of a supernode form a chain,

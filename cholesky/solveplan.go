@@ -45,14 +45,16 @@ func (f *Factor) planSolve(parent []int32) {
 		total += cost[k]
 	}
 	f.stats.SolveTime = 2 * total
+	f.sweep.groups = []group{{spans: []span{{to: int32(len(f.panels))}}}}
 	if total < twoGroupsFrom {
-		f.sweep.groups = []group{{spans: []span{{to: int32(len(f.panels))}}}}
 		return
 	}
 	groups := max(2, team.Tasks(total, groupTime))
-	var spans []span
-	spans, f.sweep.top = partition(parent, cost, total/float64(max(leastSpans, groups)))
-	f.sweep.groups = make([]group, groups)
+	spans, top := partition(parent, cost, total/float64(max(leastSpans, groups)))
+	if f.isSerial(top, cost, total) {
+		return
+	}
+	f.sweep.groups, f.sweep.top = make([]group, groups), top
 	load := make([]float64, groups)
 	for _, s := range spans {
 		lightest := slices.Index(load, slices.Min(load))

@@ -150,9 +150,13 @@ func Mix(v, other []float64, own, share float64) {
 
 // Largest returns the largest magnitude in v, or NaN if it holds one.
 func Largest(v []float64) float64 {
-	var largest uint64 // magnitudes order as their bits do, with NaN on top
-	for _, x := range v {
-		largest = max(largest, math.Float64bits(x)<<1)
+	var a, b, c, d uint64 // magnitudes order as their bits do, with NaN on top
+	for ; len(v) >= 4; v = v[4:] {
+		a, b = max(a, math.Float64bits(v[0])<<1), max(b, math.Float64bits(v[1])<<1)
+		c, d = max(c, math.Float64bits(v[2])<<1), max(d, math.Float64bits(v[3])<<1)
 	}
-	return math.Float64frombits(largest >> 1)
+	for _, x := range v {
+		a = max(a, math.Float64bits(x)<<1)
+	}
+	return math.Float64frombits(max(a, b, c, d) >> 1)
 }
