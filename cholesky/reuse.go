@@ -1,0 +1,40 @@
+package cholesky
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/linalg/dense"
+	"github.com/lpabo/lpabo/internal/linalg/ordering"
+)
+
+// Reload takes the values of a matrix whose entries are in the same places, and in the same
+// order, as those of the analysed one. That saves an analysis. [Factor.Factor] has to follow.
+func (f *Factor) Reload(m Matrix) error {
+	s, b, err := m.views()
+	if err != nil {
+		return err
+	}
+	errPattern := errors.New("cholesky: Reload needs the pattern of the analysed matrix")
+	if f.thin == nil || m.N != len(f.order) || b.Cols() != f.outers {
+		return errPattern
+	}
+	lower, outers := lowerTriangle(s, ordering.Invert(f.order)), permuteRows(b, b.Transpose(), f.order, 0, 0)
+	if !lower.HasPatternOf(f.lower) || !slices.Equal(outers.Start, f.thin.Start[:f.outers+1]) ||
+		!slices.Equal(outers.Index, f.thin.Index[:len(outers.Index)]) {
+		return errPattern
+	}
+	copy(f.thin.Value, outers.Value)
+	f.lower, f.pivotShare, f.job.factored = lower, leastShare, false
+	return nil
+}
+
+// Indefinite returns nil if each pivot of the last factorisation had the sign that was foretold.
+// Otherwise it returns the rows in the order of their pivots, up to the first that had not.
+func (f *Factor) Indefinite() []int32 {
+	first := slices.IndexFunc(f.pivots, func(p dense.Pivot) bool { return !(p.Found >= 0) })
+	if first < 0 {
+		return nil
+	}
+	return slices.Clone(f.order[:first+1])
+}
