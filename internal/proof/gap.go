@@ -10,11 +10,15 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// objectives returns cᵀx, and each multiplier times the finite side that it points at.
-func (j *Judge) objectives(p lp.Point) (primal, dual arith.LongSum) {
+// objectives returns cᵀx, and each multiplier times the finite side that it points at. The first
+// gains xᵀQx / 2, and the second loses that.
+func (j *Judge) objectives(p *Point) (primal, dual arith.LongSum) {
 	m := j.Model
 	for k, x := range p.Value {
 		primal.Add(m.Cost[k] * x)
+	}
+	for k, qx := range p.qx {
+		check.AddCurvature(&primal, &dual, p.Value[k], qx)
 	}
 	add := func(multipliers, lower, upper []float64) {
 		for k, v := range multipliers {
@@ -31,7 +35,7 @@ func (j *Judge) objectives(p lp.Point) (primal, dual arith.LongSum) {
 // measureGap doubts a gap that is not small beside the objective itself, with and
 // without its constant, or beside the finest product of a cost and a side.
 func (j *Judge) measureGap(p *Point) Measure {
-	primal, dual := j.objectives(p.Point)
+	primal, dual := j.objectives(p)
 	gap := j.gapOf(p, primal, dual)
 	for i, y := range p.Dual {
 		p.Terms += math.Abs(y) * p.Activities[i].Size
@@ -93,7 +97,7 @@ func (j *Judge) Spoilt(p, other *Point) bool {
 func (j *Judge) withoutGap(p *Point) lp.Point {
 	m, sign := j.Model, j.Model.Sense.Sign()
 	y, z := slices.Clone(p.Dual), slices.Clone(p.ReducedCost)
-	primal, dual := j.objectives(p.Point)
+	primal, dual := j.objectives(p)
 	gap := (primal.High - dual.High) + (primal.Low - dual.Low)
 	absorb := func(multiplier *float64, size, lower, upper float64) {
 		for _, side := range [...]float64{lower, upper} {

@@ -45,3 +45,18 @@ func Price(m *lp.Model, j int, cost float64, y []float64) arith.Sum {
 	product := csc.ColumnDot(m.A, j, y)
 	return arith.Sum{Value: cost - product.Value, Size: math.Abs(cost) + product.Size}
 }
+
+// gradient returns c + Qx for column k, at a point whose values have been measured.
+func (j *Judge) gradient(p *Point, k int) arith.Sum {
+	cost := arith.Term(j.Model.Cost[k])
+	if p.qx == nil {
+		return cost
+	}
+	return arith.Sum{Value: cost.Value + p.qx[k].Value, Size: cost.Size + p.qx[k].Size}
+}
+
+// price returns c + Qx − aᵀy for column k, at such a point.
+func (j *Judge) price(p *Point, k int) arith.Sum {
+	gradient, product := j.gradient(p, k), csc.ColumnDot(j.Model.A, k, p.Dual)
+	return arith.Sum{Value: gradient.Value - product.Value, Size: gradient.Size + product.Size}
+}

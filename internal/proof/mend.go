@@ -87,11 +87,12 @@ func (m *Mender) ColumnDoubt(p *Point) float64 {
 	}
 	work.sums = make([]mendedSum, len(model.Cost))
 	for k, cost := range model.Cost {
-		price := Price(model, k, cost, p.Dual)
+		price, slope := m.price(p, k), m.gradient(p, k).Value
 		least, most := m.signs(model.ColLower[k], model.ColUpper[k])
-		work.sums[k] = mendedSum{cost - price.Value, cost - most, cost - least, t.allowed(cost, price.Size), false}
+		work.sums[k] = mendedSum{slope - price.Value, slope - most, slope - least, t.allowed(cost, price.Size), false}
 	}
 	moved := Point{Point: lp.Point{Value: p.Value, Dual: work.run(), ReducedCost: slices.Clone(p.ReducedCost)}}
+	moved.qx = p.qx
 	m.measureDual(&moved, repriceAll)
 	return min(p.Columns.Doubt, moved.Columns.Doubt)
 }

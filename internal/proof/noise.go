@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -71,6 +72,10 @@ func (j *Judge) swept(p lp.Point) *Point {
 		p := *best
 		p.Value = withoutNoise(p.Value, noise)
 		j.measurePrimal(&p)
+		if p.qx != nil { // the prices have changed too
+			p.ReducedCost = slices.Clone(p.ReducedCost)
+			j.measureDual(&p, repriceNear)
+		}
 		p.Gap = j.measureGap(&p)
 		keep(&p, p.Rows, best.Rows)
 	}
@@ -98,7 +103,11 @@ func (j *Judge) noiseOf(m Measure) float64 {
 
 // WithoutDuals completes the given values with every dual at 0.
 func (j *Judge) WithoutDuals(x []float64) lp.Point {
-	return lp.Point{Value: x, Dual: make([]float64, len(j.Row)), ReducedCost: slices.Clone(j.Model.Cost)}
+	z := slices.Clone(j.Model.Cost)
+	for k := 0; j.Model.Q != nil && k < len(z); k++ {
+		z[k] += csc.ColumnDot(j.Model.Q, k, x).Value
+	}
+	return lp.Point{Value: x, Dual: make([]float64, len(j.Row)), ReducedCost: z}
 }
 
 func withoutNoise(v []float64, noise float64) []float64 {

@@ -21,7 +21,8 @@ type Point struct {
 	// Rows measures the primal conditions, and Columns the dual ones.
 	Rows, Columns, Gap Measure
 
-	unseen float64 // what the columns' residuals could gain on the way to finite bounds
+	unseen float64     // what the columns' residuals could gain on the way to finite bounds
+	qx     []arith.Sum // nil for a linear program
 }
 
 // Measure says how well one of the optimality conditions holds.
@@ -110,6 +111,12 @@ func (j *Judge) measurePrimal(p *Point) {
 		p.Value[k] = arith.Clamp(x, m.ColLower[k], m.ColUpper[k])
 	}
 	p.Activities = csc.Times(m.A, p.Value)
+	if m.Q != nil {
+		p.qx = make([]arith.Sum, len(p.Value))
+		for k := range p.qx {
+			p.qx[k] = csc.SymmetricDot(m.Q, k, p.Value)
+		}
+	}
 	for i, activity := range p.Activities {
 		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
 		if violation := math.Abs(activity.Value - side); violation != 0 {
@@ -125,7 +132,7 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 	m, t, sign := j.Model, j.newTally(j.finestCost), j.Model.Sense.Sign()
 	p.unseen = 0
 	for k, cost := range m.Cost {
-		price, z, lower, upper := Price(m, k, cost, p.Dual), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
+		price, z, lower, upper := j.price(p, k), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
 		switch {
 		case reprice == repriceBounded && arith.Finite(check.PointedAt(sign*price.Value, lower, upper)):
 			z = price.Value

@@ -12,7 +12,7 @@ import (
 func (j *Judge) givenNumbers() check.Model {
 	m := j.Given
 	return check.Model{
-		Sign: m.Sense.Sign(), Offset: m.Offset, Cost: m.Cost, A: m.A,
+		Sign: m.Sense.Sign(), Offset: m.Offset, Cost: m.Cost, A: m.A, Q: m.Q,
 		ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
 	}
 }

@@ -70,7 +70,7 @@ func MeasureFarkas(m *lp.Model, y []float64) *Ray {
 	return r
 }
 
-// MeasureImproving measures d as an improving ray.
+// MeasureImproving measures d as an improving ray. An entry of Qd is a leak too.
 func MeasureImproving(m *lp.Model, d []float64) *Ray {
 	r := &Ray{Entries: d}
 	add := func(move arith.Sum, lower, upper float64) {
@@ -85,6 +85,9 @@ func MeasureImproving(m *lp.Model, d []float64) *Ray {
 	}
 	for i, move := range csc.Times(m.A, d) {
 		add(move, m.RowLower[i], m.RowUpper[i])
+	}
+	for j := 0; m.Q != nil && j < len(d); j++ {
+		add(csc.ColumnDot(m.Q, j, d), 0, 0)
 	}
 	r.Margin, r.Size = margin.Value(), margin.Size
 	return r

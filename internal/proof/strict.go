@@ -6,6 +6,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -14,10 +15,10 @@ import (
 
 // Strict returns the largest residual of a point, as a share of its own terms.
 func (j *Judge) Strict(p *Point) float64 {
-	m, share := j.Model, j.StrictRows(p)
-	for k, cost := range m.Cost {
-		price := Price(m, k, cost, p.Dual)
-		share = max(share, shareOf(price.Value-p.ReducedCost[k], price.Size))
+	share := j.StrictRows(p)
+	for k, z := range p.ReducedCost {
+		price := j.price(p, k)
+		share = max(share, shareOf(price.Value-z, price.Size))
 	}
 	return share
 }
@@ -30,6 +31,20 @@ func (j *Judge) StrictRows(p *Point) (share float64) {
 		share = max(share, shareOf(activity.Value-side, activity.Size))
 	}
 	return share
+}
+
+// MayHide reports whether a clear fault could hide in a point's rows, and in its columns, in some units. It
+// cannot where each violation is only rounding, and that of the largest terms is small beside the finest data.
+func (j *Judge) MayHide(p *Point) (inRows, inColumns bool) {
+	m, most := j.Model, caution*j.Tolerance.ClearShare()/accuracy.Rounding
+	inRows = j.StrictRows(p) > accuracy.FaintShare ||
+		slices.ContainsFunc(p.Activities, func(a arith.Sum) bool { return a.Size > most*j.finestSide })
+	for k := 0; k < len(m.Cost) && !inColumns; k++ {
+		price := j.price(p, k)
+		bounded := arith.Finite(check.PointedAt(m.Sense.Sign()*price.Value, m.ColLower[k], m.ColUpper[k]))
+		inColumns = price.Size > most*j.finestCost || !bounded && shareOf(price.Value, price.Size) > accuracy.FaintShare
+	}
+	return inRows, inColumns
 }
 
 func shareOf(residual, size float64) float64 {
@@ -70,7 +85,7 @@ func (j *Judge) Confirmed(interior, vertex *Point) *Point {
 	}
 	allowed, want := caution*j.Tolerance.Acceptable(), vertex.Objective.Value
 	for _, p := range [...]*Point{interior, j.measure(swept, repriceAll)} {
-		primal, dual := j.objectives(p.Point)
+		primal, dual := j.objectives(p)
 		difference := max(math.Abs(p.Objective.Value-want), math.Abs(primal.Value()-dual.Value()))
 		if j.Strict(p) <= allowed && difference+accuracy.Rounding*p.Objective.Size <= allowed*math.Abs(want) {
 			return p

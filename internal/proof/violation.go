@@ -33,8 +33,8 @@ func (j *Judge) Violations(p *Point, vertex, duals bool) []Violation {
 		found.add(lp.Place{Row: true, Index: i}, arith.Sum{Value: activity.Value - side, Size: activity.Size}, j.Row[i])
 	}
 	if duals && p.Columns.Error > found.share {
-		for k, cost := range m.Cost {
-			price := Price(m, k, cost, p.Dual)
+		for k := range m.Cost {
+			price := j.price(p, k)
 			if !arith.Finite(check.PointedAt(m.Sense.Sign()*price.Value, m.ColLower[k], m.ColUpper[k])) {
 				found.add(lp.Place{Index: k}, price, j.Objective/j.Col[k])
 			}

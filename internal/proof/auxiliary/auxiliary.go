@@ -8,6 +8,7 @@ import (
 
 	"github.com/james-bowman/sparse"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -40,15 +41,6 @@ func Feasibility(m *lp.Model) *lp.Model {
 // Ray returns the problem of the best direction of at most unit length that
 // moves toward no finite side. Its optimum is negative if m has an improving ray.
 func Ray(m *lp.Model) *lp.Model {
-	cone := func(bounds []float64, open float64) []float64 {
-		limits := make([]float64, len(bounds))
-		for k, v := range bounds {
-			if math.IsInf(v, 0) {
-				limits[k] = math.Copysign(open, v)
-			}
-		}
-		return limits
-	}
 	cost := make([]float64, len(m.Cost))
 	for j, c := range m.Cost {
 		cost[j] = m.Sense.Sign() * c
@@ -56,6 +48,50 @@ func Ray(m *lp.Model) *lp.Model {
 	return &lp.Model{
 		A: m.A, Cost: cost, ColLower: cone(m.ColLower, 1), ColUpper: cone(m.ColUpper, 1),
 		RowLower: cone(m.RowLower, math.Inf(1)), RowUpper: cone(m.RowUpper, math.Inf(1)),
+	}
+}
+
+// cone returns the limits of a direction: 0 for a finite bound, and ±open for an infinite one.
+func cone(bounds []float64, open float64) []float64 {
+	limits := make([]float64, len(bounds))
+	for k, v := range bounds {
+		if math.IsInf(v, 0) {
+			limits[k] = math.Copysign(open, v)
+		}
+	}
+	return limits
+}
+
+// Constraints returns m without its objective.
+func Constraints(m *lp.Model) *lp.Model {
+	bare := *m
+	bare.Cost, bare.Q, bare.Offset = make([]float64, len(m.Cost)), nil, 0
+	return &bare
+}
+
+// InBox returns m with each column within a radius of its value nearest to 0.
+func InBox(m *lp.Model, radius float64) *lp.Model {
+	boxed := *m
+	boxed.ColLower, boxed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	for j, lower := range m.ColLower {
+		centre := arith.Clamp(0, lower, m.ColUpper[j])
+		boxed.ColLower[j], boxed.ColUpper[j] = max(lower, centre-radius), min(m.ColUpper[j], centre+radius)
+	}
+	return &boxed
+}
+
+// Recession returns the linear program of the directions d that move toward no finite side, and
+// have Qd = 0. It is unbounded if and only if a quadratic model has an improving ray.
+func Recession(m *lp.Model) *lp.Model {
+	rows, cols, inf := len(m.RowLower), len(m.Cost), math.Inf(1)
+	var entries csc.Triplets
+	m.A.DoNonZero(entries.Add)
+	m.Q.DoNonZero(func(i, j int, q float64) { entries.Add(rows+i, j, q) })
+	flat := make([]float64, cols)
+	return &lp.Model{
+		Sense: m.Sense, Cost: m.Cost, ColLower: cone(m.ColLower, inf), ColUpper: cone(m.ColUpper, inf),
+		RowLower: append(cone(m.RowLower, inf), flat...), RowUpper: append(cone(m.RowUpper, inf), flat...),
+		A: entries.Compress(rows+cols, cols),
 	}
 }
 

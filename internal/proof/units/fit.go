@@ -18,7 +18,8 @@ import (
 //
 //	Σ (log|aᵢⱼ| + sⱼ − rᵢ)² + w Σ (log|cⱼ| + sⱼ − o)² + w Σ (log|sideᵢ| − rᵢ)² + w Σ (log|boundⱼ| − sⱼ)²
 //
-// over the finite nonzeros. A change of the user's units only shifts r, s and o
+// over the finite nonzeros. A quadratic objective adds w/2 Σ (log|qⱼⱼ| + 2sⱼ − o)², since the diagonal
+// of a convex one bounds the rest. A change of the user's units only shifts r, s and o
 // by the same amounts. Each sⱼ is a weighted mean of its column's terms, so they
 // are eliminated, and conjugate gradients solve for r and o.
 
@@ -78,7 +79,8 @@ func withoutZeros(m *lp.Model) *blas.SparseMatrix {
 	return entries.Compress(len(m.RowLower), len(m.Cost)).RawMatrix()
 }
 
-func newFitter(m *lp.Model) *fitter {
+// newFitter takes the diagonal of Q, or nil.
+func newFitter(m *lp.Model, squares []float64) *fitter {
 	a, objective := withoutZeros(m), len(m.RowLower)
 	f := &fitter{
 		start: a.Indptr, index: a.Ind, columns: make([]fitColumn, len(m.Cost)),
@@ -105,6 +107,12 @@ func newFitter(m *lp.Model) *fitter {
 			f.weight[objective] += dataWeight
 		}
 		weight += costWeight + float64(len(values))
+		if squares != nil && squares[j] != 0 {
+			log := log2(squares[j])
+			weight, costWeight, pull = weight+2*dataWeight, costWeight+dataWeight, pull-dataWeight*log
+			f.logs[objective] += dataWeight / 2 * log
+			f.weight[objective] += dataWeight / 2
+		}
 		if weight > 0 {
 			f.columns[j] = fitColumn{float32(1 / weight), float32(costWeight), float32(pull)}
 		}
@@ -174,13 +182,17 @@ func fit(m *lp.Model) (row, col []float64, objective float64) {
 	rows := len(m.RowLower)
 	// The fit is slow to move all units at once, so it starts at the right level.
 	r, s := make([]float64, rows+1), make([]float64, len(m.Cost))
-	level(m, r, s)
-	f := newFitter(m)
+	var squares []float64
+	if m.Q != nil {
+		squares = csc.Diagonal(m.Q)
+	}
+	level(m, squares, r, s)
+	f := newFitter(m, squares)
 	f.solve(r)
 	for j := range s {
 		s[j] = f.best(j, r, 1)
 	}
-	level(m, r, s)
+	level(m, squares, r, s)
 	return powers(r[:rows]), powers(s), powers(r[rows:])[0]
 }
 

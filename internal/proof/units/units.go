@@ -43,9 +43,12 @@ func AsGiven(m *lp.Model) *Scaled {
 }
 
 // WithInfinities returns m with an infinity for each bound and side that stands
-// for one. It shares what it does not change.
+// for one, and without a Q of zeros. It shares what it does not change.
 func WithInfinities(m *lp.Model) *lp.Model {
 	plain := *m
+	if !m.IsQuadratic() {
+		plain.Q = nil
+	}
 	for _, bounds := range [...]*[]float64{&plain.ColLower, &plain.ColUpper, &plain.RowLower, &plain.RowUpper} {
 		if slices.ContainsFunc(*bounds, standsForInfinity) {
 			*bounds = slices.Clone(*bounds)
@@ -104,6 +107,16 @@ func (s *Scaled) scale() bool {
 		}
 	}
 	m.A = sparse.NewCSC(len(s.Row), len(s.Col), a.Indptr, a.Ind, values)
+	if given.Q != nil {
+		q := given.Q.RawMatrix()
+		values := make([]float64, len(q.Data))
+		for j, unit := range s.Col {
+			for p := q.Indptr[j]; p < q.Indptr[j+1]; p++ {
+				values[p] = times(q.Data[p], unit*s.Col[q.Ind[p]]/s.Objective)
+			}
+		}
+		m.Q = sparse.NewCSC(len(s.Col), len(s.Col), q.Indptr, q.Ind, values)
+	}
 	s.Model = &m
 	return safe
 }
