@@ -64,6 +64,8 @@ func (c *cursor) describe(m *lp.Model) string {
 		what = fmt.Sprintf("drop the %s bound of %s, which its rows imply", c.Side, column(c.Col))
 	case record.RelaxSide:
 		what = fmt.Sprintf("drop the %s side of %s, which its columns' bounds imply", c.Side, row(c.Row))
+	case record.Linearise:
+		what = fmt.Sprintf("turn the %d quadratic terms of %s, which is fixed, into costs", c.Entries, column(c.Col))
 	default:
 		what = fmt.Sprintf("%s is at its %s side in every optimum", row(c.Row), c.Side)
 	}

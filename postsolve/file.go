@@ -10,6 +10,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/james-bowman/sparse/blas"
+
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
@@ -38,7 +40,6 @@ var (
 // fingerprint identifies a model by its numbers. Names, and the order of the
 // entries within a column, do not count.
 func fingerprint(m *lp.Model) [sha256.Size]byte {
-	a := m.A.RawMatrix()
 	var text []byte
 	put := func(values ...float64) {
 		for _, v := range values {
@@ -49,17 +50,23 @@ func fingerprint(m *lp.Model) [sha256.Size]byte {
 	for _, values := range [][]float64{m.Cost, m.ColLower, m.ColUpper, m.RowLower, m.RowUpper} {
 		put(values...)
 	}
-	rows := make([][]float64, len(m.RowLower))
-	for j := range m.Cost {
-		for p := a.Indptr[j]; p < a.Indptr[j+1]; p++ {
-			if a.Data[p] != 0 {
-				rows[a.Ind[p]] = append(rows[a.Ind[p]], float64(j), a.Data[p])
+	putMatrix := func(a *blas.SparseMatrix) {
+		rows := make([][]float64, a.J)
+		for j := range m.Cost {
+			for p := a.Indptr[j]; p < a.Indptr[j+1]; p++ {
+				if a.Data[p] != 0 {
+					rows[a.Ind[p]] = append(rows[a.Ind[p]], float64(j), a.Data[p])
+				}
 			}
 		}
+		for _, row := range rows {
+			put(float64(len(row)))
+			put(row...)
+		}
 	}
-	for _, row := range rows {
-		put(float64(len(row)))
-		put(row...)
+	putMatrix(m.A.RawMatrix())
+	if m.IsQuadratic() {
+		putMatrix(m.Q.RawMatrix())
 	}
 	return sha256.Sum256(text)
 }

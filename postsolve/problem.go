@@ -3,6 +3,9 @@ package postsolve
 import (
 	"math"
 
+	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -14,6 +17,8 @@ type problem struct {
 	entries    []entry
 	entryAt    map[[2]int32]int32
 	touched    []lp.Place
+	q          *sparse.CSC // or nil
+	sign       float64     // turns q to minimise
 
 	basis  *record.Basis // or nil
 	basics int
@@ -24,10 +29,10 @@ type line struct {
 	lower, upper, cost float64
 	value              float64 // a column's x
 	multiplier         float64 // y or z
-	product, magnitude float64 // aᵀx and Σ|a x| for a row, aᵀy and Σ|a y| for a column
+	product, magnitude float64 // aᵀx and Σ|a x| for a row, aᵀy − qᵀx and its terms' for a column
 	bulk               float64 // the largest magnitude that a column has had
 	entries            []int32
-	touched            bool
+	touched, inQ       bool
 	basic, inBasis     bool // the latter is false for a loose one, and without a basis
 }
 
@@ -39,14 +44,14 @@ type entry struct {
 func newProblem(m *lp.Model) *problem {
 	p := &problem{
 		rows: make([]line, len(m.RowLower)), cols: make([]line, len(m.Cost)),
-		entryAt: make(map[[2]int32]int32, m.A.NNZ()),
+		entryAt: make(map[[2]int32]int32, m.A.NNZ()), q: m.Q, sign: m.Sense.Sign(),
 	}
 	for i := range p.rows {
 		p.apply(record.Edit{What: record.Sides, Row: int32(i), A: m.RowLower[i], B: m.RowUpper[i]})
 	}
 	for j, c := range m.Cost {
 		p.apply(record.Edit{What: record.Bounds, Col: int32(j), A: m.ColLower[j], B: m.ColUpper[j]})
-		p.cols[j].cost = m.Sense.Sign() * c
+		p.cols[j].cost, p.cols[j].inQ = m.Sense.Sign()*c, m.Q != nil
 	}
 	m.A.DoNonZero(func(i, j int, a float64) { p.setEntry(int32(i), int32(j), a) })
 	return p
@@ -80,6 +85,9 @@ func (p *problem) apply(e record.Edit) record.Edit {
 	case record.Bounds:
 		l := p.touch(false, e.Col)
 		l.lower, l.upper, e.A, e.B = e.A, e.B, l.lower, l.upper
+	case record.InQ:
+		p.setInQ(e.Col, e.A != 0)
+		e.A = 1 - e.A
 	case record.Sides:
 		l := p.touch(true, e.Row)
 		l.lower, l.upper, e.A, e.B = e.A, e.B, l.lower, l.upper
@@ -113,8 +121,36 @@ func (p *problem) setColumn(j int32, x, z float64) {
 			e := p.entries[k]
 			p.touch(true, e.row).replaceTerm(e.value*col.value, e.value*x)
 		}
+		p.eachProduct(j, func(k int32, q float64) { p.touch(false, k).replaceTerm(-q*col.value, -q*x) })
 	}
 	col.value, col.multiplier = x, z
+}
+
+// eachProduct visits what the problem has of column j of Q.
+func (p *problem) eachProduct(j int32, visit func(k int32, q float64)) {
+	if !p.cols[j].inQ {
+		return
+	}
+	rows, values := csc.Entries(p.q, int(j))
+	for n, k := range rows {
+		if p.cols[k].inQ {
+			visit(int32(k), p.sign*values[n])
+		}
+	}
+}
+
+func (p *problem) setInQ(j int32, in bool) {
+	col := p.touch(false, j)
+	col.inQ = true
+	p.eachProduct(j, func(k int32, q float64) {
+		if in {
+			p.touch(false, k).replaceTerm(0, -q*col.value)
+		} else {
+			p.touch(false, k).replaceTerm(-q*col.value, 0)
+		}
+	})
+	col.inQ = in
+	p.recompute(lp.Place{Index: int(j)})
 }
 
 func (p *problem) setDual(i int32, y float64) {
@@ -137,5 +173,8 @@ func (p *problem) recompute(at lp.Place) {
 		} else {
 			l.replaceTerm(0, e.value*p.rows[e.row].multiplier)
 		}
+	}
+	if !at.Row {
+		p.eachProduct(int32(at.Index), func(k int32, q float64) { l.replaceTerm(0, -q*p.cols[k].value) })
 	}
 }

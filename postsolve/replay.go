@@ -97,6 +97,8 @@ func (r *replay) undo() {
 		r.undoCoverRow()
 	case record.PinRow:
 		r.undoPinRow()
+	case record.Linearise:
+		r.undoLinearise()
 	default:
 		// A dropped row, bound or side was implied, so the point satisfies it and
 		// its multiplier stays 0.

@@ -31,7 +31,7 @@ func (p *presolver) useDualBounds() {
 		}
 	}
 	for j := range int32(len(p.cols)) {
-		if !witness[j+1] && len(p.cols[j].entries) > 0 && !p.stopped() {
+		if !witness[j+1] && len(p.cols[j].entries) > 0 && !p.cols[j].quadratic && !p.stopped() {
 			p.fixIfDominated(j, second)
 		}
 	}
@@ -87,7 +87,7 @@ func (p *presolver) impliedDuals(duals []evidence, singletons bool) []evidence {
 	tighter := slices.Clone(duals)
 	for j := range p.cols {
 		c := &p.cols[j]
-		if (len(c.entries) == 1) != singletons || c.isBoxed() {
+		if (len(c.entries) == 1) != singletons || c.isBoxed() || c.quadratic {
 			continue
 		}
 		if a, ok := c.dualActivity(duals, 1); ok {

@@ -11,7 +11,13 @@ import (
 // ratio. If their costs are not, and one can take over from the other without
 // limit, it fixes the other.
 func (p *presolver) mergeDuplicateColumns() {
-	p.mergeAlike(len(p.cols), p.size.Columns, func(j int32) []entry { return p.cols[j].entries }, p.mergeOrDominate)
+	linearEntries := func(j int32) []entry {
+		if p.cols[j].quadratic {
+			return nil
+		}
+		return p.cols[j].entries
+	}
+	p.mergeAlike(len(p.cols), p.size.Columns, linearEntries, p.mergeOrDominate)
 }
 
 // mergeOrDominate returns a column that stays.

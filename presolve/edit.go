@@ -110,6 +110,11 @@ func (p *presolver) setCost(j int32, cost float64) {
 	p.colQueue.push(j)
 }
 
+func (p *presolver) leaveQ(j int32) {
+	p.cols[j].quadratic = false
+	p.journal(record.InQ, 0, j, 0, 0)
+}
+
 func (p *presolver) setSides(i int32, sides interval) {
 	r := &p.rows[i]
 	if arith.Finite(sides.lower) != arith.Finite(r.lower) || arith.Finite(sides.upper) != arith.Finite(r.upper) {

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -33,6 +34,10 @@ func (p *presolver) load(m *lp.Model) {
 				c.entries = append(c.entries, entry{int32(i), place[k], value})
 				c.lock(interval{m.RowLower[i], m.RowUpper[i]}, value, 1)
 			}
+		}
+		if m.Q != nil {
+			_, products := csc.Entries(m.Q, int(j))
+			c.quadratic = len(products) > 0
 		}
 		p.cols[j] = c
 	})

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -37,6 +38,9 @@ const none = -1
 
 func (p *presolver) fixColumn(j int32, value float64) {
 	c := &p.cols[j]
+	if c.quadratic {
+		p.linearise(j, value)
+	}
 	p.log(record.Record{Kind: record.FixColumn, Col: j}, c.entries, none, value, c.cost)
 	if value != 0 {
 		p.offset += c.cost * value
@@ -47,6 +51,25 @@ func (p *presolver) fixColumn(j int32, value float64) {
 		}
 	}
 	p.removeColumn(j)
+}
+
+func (p *presolver) linearise(j int32, value float64) {
+	rows, values := csc.Entries(p.original.Q, int(j))
+	products := make([]entry, 0, len(rows))
+	for n, k := range rows {
+		if p.cols[k].quadratic && values[n] != 0 {
+			products = append(products, entry{index: int32(k), value: p.original.Sense.Sign() * values[n]})
+		}
+	}
+	p.log(record.Record{Kind: record.Linearise, Col: j}, products, none)
+	p.leaveQ(j)
+	for _, e := range products {
+		if e.index == j {
+			p.offset += e.value * value * value / 2
+		} else if value != 0 {
+			p.setCost(e.index, add(p.cols[e.index].cost, e.value*value))
+		}
+	}
 }
 
 func (p *presolver) dropRow(i int32) {

@@ -145,7 +145,7 @@ func (p *presolver) checkColumn(j int32) {
 	case col.isFixed():
 		p.apply(record.FixedColumn)
 		p.fixColumn(j, col.lower)
-	case p.fixByCostSign(j):
+	case col.quadratic, p.fixByCostSign(j):
 	case len(col.entries) == 1:
 		p.removeSingletonColumn(j)
 	}

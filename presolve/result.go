@@ -6,6 +6,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
@@ -90,7 +91,7 @@ func (p *presolver) reducedModel() *lp.Model {
 			index[start[k]+n], value[start[k]+n] = int(number[e.index]), e.value
 		}
 	})
-	m.A = sparse.NewCSC(rows, cols, start, index, value)
+	m.A, m.Q = sparse.NewCSC(rows, cols, start, index, value), csc.Principal(original.Q, t.KeptCols)
 	m.RowNames, m.ColNames = arith.Pick(original.RowNames, t.KeptRows), arith.Pick(original.ColNames, t.KeptCols)
 	return m
 }

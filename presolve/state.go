@@ -95,6 +95,9 @@ type column struct {
 	// How many rows can stop the column from falling and from rising.
 	downLocks, upLocks int32
 	removed            bool
+	// quadratic means that it is in Q. Its slope then depends on the point, so the rules that reason
+	// from costs, or that take a column's value from other ones, leave it alone.
+	quadratic bool
 	// unannounced means that its rows have not heard of its tighter bounds yet.
 	unannounced bool
 }

@@ -47,14 +47,17 @@ func (p *presolver) substituteDoubleton(i int32) {
 	}
 	// The shorter column goes, so that a chain moves each entry only a few times.
 	gone, kept := r.entries[0], r.entries[1]
-	if len(p.cols[gone.index].entries) > len(p.cols[kept.index].entries) {
+	g, k := &p.cols[gone.index], &p.cols[kept.index]
+	if g.quadratic || !k.quadratic && len(g.entries) > len(k.entries) {
 		gone, kept = kept, gone
 	}
 	if math.Abs(gone.value) < pivotShare*math.Abs(kept.value) {
 		gone = kept
 	}
-	p.apply(record.DoubletonEquation)
-	p.substitute(gone.index, entry{index: i, value: gone.value}, false)
+	if !p.cols[gone.index].quadratic {
+		p.apply(record.DoubletonEquation)
+		p.substitute(gone.index, entry{index: i, value: gone.value}, false)
+	}
 }
 
 // substituteFreeColumns eliminates the columns that are free, or whose rows
@@ -64,6 +67,7 @@ func (p *presolver) substituteDoubleton(i int32) {
 func (p *presolver) substituteFreeColumns() {
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		switch c := &p.cols[j]; {
+		case c.quadratic:
 		case len(c.entries) == 1:
 			p.removeSingletonColumn(j)
 		case slices.ContainsFunc(c.entries, func(e entry) bool { return p.rows[e.index].isEquation() }):

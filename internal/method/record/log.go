@@ -43,6 +43,9 @@ const (
 	RelaxSide
 	// PinRow makes Row an equation at its Side, as the sign of its dual demands.
 	PinRow
+	// Linearise takes Col, which is fixed, out of Q. Its products go to the other columns' costs.
+	// Entries: what is left of its column of Q.
+	Linearise
 
 	// Kinds is the number of kinds.
 	Kinds
@@ -81,6 +84,7 @@ var Shapes = [Kinds]Shape{
 	RelaxBound:   {Col: true},
 	RelaxSide:    {Row: true},
 	PinRow:       {Row: true},
+	Linearise:    {Col: true, Entries: Columns},
 }
 
 // Side is a lower or an upper bound, as the sign of a multiplier that points at it.
@@ -161,4 +165,5 @@ const (
 	Cost
 	Bounds
 	Sides
+	InQ // whether a column is, as 1 or 0
 )
