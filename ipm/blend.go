@@ -5,6 +5,7 @@ import "github.com/lpabo/lpabo/internal/linalg/vector"
 // Part of a corrector often allows a longer step than none or all of it, as
 // Colombo and Gondzio found. Every mixture of two directions removes the same
 // residuals, so the primal and the dual part may each have their own weight.
+// A Q ties them together.
 
 // shares is the weight of the trial direction in the primal and in the dual part.
 type shares struct{ primal, dual float64 }
@@ -23,10 +24,14 @@ func (m mixtures) join(n mixtures) mixtures {
 // that give the longest steps.
 func (s *solver) adoptTrial() {
 	m := s.passes.mixtures.run()
-	var weights shares
-	var reach steps
-	weights.primal, reach.primal = bestWeight(s.current.reach.primal, s.trial.reach.primal, m.primal)
-	weights.dual, reach.dual = bestWeight(s.current.reach.dual, s.trial.reach.dual, m.dual)
+	primal := reaches(s.current.reach.primal, s.trial.reach.primal, m.primal)
+	dual := reaches(s.current.reach.dual, s.trial.reach.dual, m.dual)
+	p, d := bestMixture(primal, primal), bestMixture(dual, dual)
+	if s.isQuadratic() {
+		p = bestMixture(primal, dual)
+		d = p
+	}
+	weights, reach := shares{float64(p) * vector.Spacing, float64(d) * vector.Spacing}, steps{primal[p], dual[d]}
 	switch weights {
 	case shares{0, 0}:
 	case shares{1, 1}:
@@ -39,15 +44,20 @@ func (s *solver) adoptTrial() {
 	}
 }
 
-// bestWeight prefers the better centred direction once the step is a full one.
-func bestWeight(reachOfNone, reachOfAll float64, taken [3]float64) (weight, reach float64) {
-	weight, reach = 0, reachOfNone
-	for k, r := range [...]float64{1 / taken[0], 1 / taken[1], 1 / taken[2], reachOfAll} {
-		if r >= min(reach, 1) {
-			weight, reach = float64(k+1)*vector.Spacing, r
+// reaches lists those of the mixtures, from none of the trial direction to all of it.
+func reaches(ofNone, ofAll float64, taken [3]float64) [5]float64 {
+	return [...]float64{ofNone, 1 / taken[0], 1 / taken[1], 1 / taken[2], ofAll}
+}
+
+// bestMixture returns the one whose shorter reach is longest. It prefers the better centred
+// direction once the step is a full one.
+func bestMixture(a, b [5]float64) (best int) {
+	for k := range a {
+		if min(a[k], b[k]) >= min(a[best], b[best], 1) {
+			best = k
 		}
 	}
-	return weight, reach
+	return best
 }
 
 func (s *solver) tryMixtures(b *block) (m mixtures) {

@@ -10,15 +10,15 @@ import (
 
 // A direction solves the Newton system
 //
-//	A Δx           = rb      rb = b − Ax
-//	Δx + Δw        = ru      ru = u − x − w
-//	AᵀΔy + Δz − Δv = rc      rc = c − Aᵀy − z + v
-//	(d/p) Δp + Δd  = h       for each pair (p, d): (x, z) and (w, v)
+//	A Δx                  = rb      rb = b − Ax
+//	Δx + Δw               = ru      ru = u − x − w
+//	AᵀΔy + Δz − Δv − Q Δx = rc      rc = c + Qx − Aᵀy − z + v
+//	(d/p) Δp + Δd         = h       for each pair (p, d): (x, z) and (w, v)
 //
 // in which only h depends on what the direction aims at. Eliminating Δw, Δz
 // and Δv leaves the KKT system of package kkt, with
 //
-//	1/θ = z/x + v/w          g = rc − h(x) + h(w) − (v/w) ru
+//	1/θ = z/x + v/w + diag Q        g = rc − h(x) + h(w) − (v/w) ru
 //
 // While that is solved, h is kept where Δd will be.
 type direction struct {
@@ -36,6 +36,17 @@ func (s steps) limited() steps { return s.shorter(steps{1, 1}) }
 
 // shortest returns the length that both spaces allow.
 func (s steps) shortest() float64 { return min(s.primal, s.dual, 1) }
+
+// stepsAlong returns the longest steps along a direction. With a Q, x is in the dual equations
+// too, so their residual falls only if both steps are the same.
+func (s *solver) stepsAlong(d *direction) steps {
+	if s.isQuadratic() {
+		return d.reach.even()
+	}
+	return d.reach.limited()
+}
+
+func (s steps) even() steps { return steps{s.shortest(), s.shortest()} }
 
 type aimKind int
 
@@ -68,12 +79,20 @@ func (s *solver) weigh(b *block) {
 	for _, r := range b.pairs() {
 		vector.Invert(r.of(s.primalInverse), r.of(s.dualInverse), r.of(s.ratio), r.of(it.primal), r.of(it.dual))
 	}
-	theta, x := b.of(s.newton.Theta), b.of(it.x)
+	theta, x := b.of(s.newton.Theta), b.of(it.value)
 	bounded := copy(theta, b.lower.of(s.ratio))
 	floats.Add(theta[:b.upper.to-b.upper.from], b.upper.of(s.ratio))
 	for j := bounded; j < len(theta); j++ {
 		// On the central path z/x is μ/x², and a free column is given the same.
 		theta[j] = s.mu / (x[j]*x[j] + freeDistance*freeDistance*s.meanSquare)
+	}
+	if s.isQuadratic() {
+		for j, square := range b.of(s.squares) {
+			if j >= bounded && square > 0 { // which holds it in place of that
+				theta[j] = 0
+			}
+			theta[j] += square
+		}
 	}
 	for j, inverse := range theta {
 		size := 1 + math.Abs(x[j])

@@ -20,12 +20,18 @@ type form struct {
 	model   *lp.Model
 	a       *csc.Matrix
 	b, c, u []float64
+	// squares is the diagonal of Q, and coupling the rest. Each is nil if it has nothing.
+	squares  []float64
+	coupling *csc.Matrix
+	// With a Q, a column is not shifted to its bound: the square of a far one would swamp the objective.
+	// Its value then lies between base and top, and x is only the distance from base.
+	base, top []float64
 	// The columns [0, boxed) have an upper bound, and [0, bounded) a lower one.
 	boxed, bounded int
 
 	origins  []origin
 	rowScale []float64
-	// The model's objective is offset + objectiveScale · cᵀx, and its values and
+	// The model's objective is offset + objectiveScale · (cᵀx + xᵀQx/2), and its values and
 	// multipliers are primalScale and dualScale times larger than those here.
 	offset, primalScale, dualScale float64
 }
@@ -85,6 +91,9 @@ func newForm(m *lp.Model, keepHuge bool) *form {
 			f.addColumn(int(v), lower, upper)
 		}
 	}
+	if m.Q != nil {
+		f.addQuadratic()
+	}
 	return f
 }
 
@@ -109,6 +118,10 @@ func (f *form) addColumn(variable int, lower, upper float64) {
 		o.shift, o.scale = upper, -1
 	} else if !math.IsInf(lower, 0) {
 		o.shift = lower
+	}
+	if f.model.Q != nil {
+		f.addBounds(o.scale, lower, upper)
+		o.shift = 0
 	}
 	f.shift(variable, o.shift)
 	if len(f.origins) < f.boxed {
@@ -148,7 +161,7 @@ func (f *form) point(it *vectors) lp.Point {
 		}
 		multiplier *= f.dualScale / o.scale
 		if j := int(o.variable); j < len(m.Cost) {
-			p.Value[j] = min(max(o.shift+o.scale*f.primalScale*it.x[k], m.ColLower[j]), m.ColUpper[j])
+			p.Value[j] = min(max(o.shift+o.scale*f.primalScale*it.value[k], m.ColLower[j]), m.ColUpper[j])
 			p.ReducedCost[j] = multiplier
 		} else if y := &p.Dual[j-len(m.Cost)]; *y*multiplier <= 0 {
 			*y = 0 // a dual that disagrees with its slack's is only residual
@@ -159,6 +172,9 @@ func (f *form) point(it *vectors) lp.Point {
 		if m.ColLower[j] == m.ColUpper[j] {
 			for k := a.Indptr[j]; k < a.Indptr[j+1]; k++ {
 				z -= a.Data[k] * p.Dual[a.Ind[k]]
+			}
+			if m.Q != nil {
+				z += csc.ColumnDot(m.Q, j, p.Value).Value
 			}
 			p.ReducedCost[j] = z
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/model/convex"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -75,8 +76,8 @@ type Result struct {
 }
 
 // Solve runs the iteration on a model, ignoring integrality. Its error is for
-// bad arguments only: the end of the context gives the status Limit, for a
-// deadline, or Interrupted.
+// bad arguments only, such as a model that is not convex: the end of the context gives the
+// status Limit, for a deadline, or Interrupted.
 func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if ctx == nil {
 		return nil, errors.New("the context is nil")
@@ -91,6 +92,12 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
+	if options.Judge == nil { // a caller that judges points has tested this
+		_, err := convex.Test(ctx, m, convex.Options{Threads: options.Threads})
+		if err != nil && ctx.Err() == nil {
+			return nil, err
+		}
+	}
 	options.supplyJudges(m)
 	workers := team.New(options.Threads)
 	defer workers.Close()

@@ -1,6 +1,11 @@
 package ipm
 
-import "math"
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // run iterates until there is a reason to stop, which it returns.
 func (s *solver) run() error {
@@ -14,6 +19,12 @@ func (s *solver) run() error {
 		if err == nil {
 			err = s.iterate()
 		}
+	}
+	if errors.Is(err, errStalled) && s.isQuadratic() && !s.newton.Stats().Iterative {
+		s.finish(s.best)
+	}
+	if s.finished {
+		return errConverged
 	}
 	return err
 }
@@ -43,8 +54,25 @@ func (s *solver) predict() float64 {
 	if s.mu == 0 {
 		return 0
 	}
-	reached := max(0, s.meanAfter(s.current.reach.limited())) / s.mu
+	if s.isQuadratic() && s.result.Iterations > 0 && s.current.reach.shortest() < blockedStep {
+		if needed := s.neededMu(); needed > s.mu {
+			return min(needed, mostRise*s.mu)
+		}
+	}
+	reached := max(0, s.meanAfter(s.stepsAlong(s.current))) / s.mu
 	return s.mu * min(max(math.Pow(reached, s.centringPower), leastCentring), 1)
+}
+
+// With one step length, a dual iterate that is far too small grows only by the primal's short steps.
+// So a predictor that is blocked before blockedStep may raise the target, by up to mostRise times.
+const blockedStep, mostRise = 0.3, 1e3
+
+// neededMu returns the mean product that would outweigh what the predictor's work on the residuals
+// adds to the gap. Below that, the iterate is near optimal only for a problem with other data.
+func (s *solver) neededMu() float64 {
+	const margin = 3
+	d := s.current
+	return margin * (math.Abs(floats.Dot(d.y, s.rb)) + math.Abs(floats.Dot(d.x, s.rc))) / float64(len(s.ratio))
 }
 
 // trustedStep is the predictor's step from which its second-order term counts in full.
@@ -55,7 +83,7 @@ const trustedStep = 0.25
 // direction, so it is damped. The pull toward the target never is: without that, the
 // small products fall further behind, and the steps stay short for good.
 func (s *solver) correct(target float64) {
-	reach := s.current.reach.limited()
+	reach := s.stepsAlong(s.current)
 	trust := min(1, math.Sqrt(reach.primal*reach.dual)/trustedStep)
 	s.solve(s.trial, aim{kind: corrector, target: target, trust: trust})
 	s.current, s.trial = s.trial, s.current
@@ -76,14 +104,14 @@ func (s *solver) centre(target float64) {
 		correctors = s.correctors(stats)
 	}
 	for range correctors {
-		before := s.current.reach.limited()
+		before := s.stepsAlong(s.current)
 		if before.shortest() >= goodEnough || s.ctx.Err() != nil {
 			return
 		}
 		wanted := steps{stretch*before.primal + ambition, stretch*before.dual + ambition}
 		s.solve(s.trial, aim{kind: centring, target: target, lengths: wanted.limited()})
 		s.adoptTrial()
-		after := s.current.reach.limited()
+		after := s.stepsAlong(s.current)
 		if after.primal < leastGain*before.primal && after.dual < leastGain*before.dual {
 			return
 		}

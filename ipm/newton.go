@@ -22,7 +22,7 @@ type newton struct {
 // analyze chooses and orders the KKT system, and allocates the iteration's vectors.
 func (s *solver) analyze() (err error) {
 	began, n := clock.Now(), &s.newton
-	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.workers,
+	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.coupling, s.workers,
 		kkt.Options{MemoryLimit: s.options.MemoryLimit, Direct: s.options.Cautious})
 	if err != nil {
 		s.result.Ordering = clock.Since(began)
@@ -67,7 +67,7 @@ func (s *solver) setTolerance() {
 		n.residualPerMu, n.lowestMu = kkt.Tolerance{Primal: s.rbNorm / s.mu, Dual: s.rcNorm / s.mu}, s.mu
 	}
 	n.lowestMu = min(n.lowestMu, s.mu) // or, when μ soars, any direction at all would do
-	primal, dual := s.allowances(vector.Largest(s.it.x))
+	primal, dual := s.allowances(vector.Largest(s.it.value))
 	n.tolerance.Primal = max(primal, pcgShare*n.residualPerMu.Primal*n.lowestMu)
 	n.tolerance.Dual = max(dual, pcgShare*n.residualPerMu.Dual*n.lowestMu)
 	n.tolerance.Scaled = productShare * math.Sqrt(n.lowestMu)

@@ -63,7 +63,7 @@ func (s *solver) refine() {
 	if n.Stats().Iterative {
 		return // PCG has met its tolerance
 	}
-	largestX := vector.Largest(s.it.x)
+	largestX := vector.Largest(s.it.value)
 	primal, dual := s.allowances(largestX)
 	s.reloadKept()
 	left := n.measure(d.x, d.y, s.rb, primal/dual)

@@ -35,17 +35,26 @@ func (f *form) scale(centred bool) {
 	if f.primalScale == 0 {
 		f.primalScale = csc.TypicalSize(f.u)
 	}
+	slope := csc.TypicalSize(f.c)
+	if f.isQuadratic() {
+		f.primalScale, slope = f.scaleQuadratic(columnScale)
+	}
 	f.primalScale = normalise(f.primalScale, f.b, f.u)
-	f.dualScale = f.model.Sense.Sign() * normalise(csc.TypicalSize(f.c), f.c)
+	f.dualScale = f.model.Sense.Sign() * normalise(slope, f.c)
+	f.normaliseQuadratic()
 }
 
 // normalise divides vectors by about the given size, and returns the divisor.
 func normalise(size float64, vectors ...[]float64) float64 {
 	size = csc.PowerOfTwo(size)
 	for _, v := range vectors {
-		for k := range v {
-			v[k] /= size
-		}
+		divide(size, v)
 	}
 	return size
+}
+
+func divide(by float64, v []float64) {
+	for k := range v {
+		v[k] /= by
+	}
 }

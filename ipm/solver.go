@@ -22,6 +22,7 @@ type solver struct {
 	it *vectors // the iterate
 	residuals
 	watch
+	finishing
 
 	// For each pair (p, d) of the iterate: 1/p, 1/d and d/p.
 	primalInverse, dualInverse, ratio pairs
@@ -48,6 +49,9 @@ func (s *solver) prepare() {
 	s.current, s.trial = &direction{vectors: s.newVectors()}, &direction{vectors: s.newVectors()}
 	s.primalInverse, s.dualInverse, s.ratio = make(pairs, count), make(pairs, count), make(pairs, count)
 	s.rb, s.rc, s.ru = make([]float64, len(s.b)), make([]float64, len(s.c)), make([]float64, s.boxed)
+	if s.isQuadratic() {
+		s.qx = make([]float64, len(s.c))
+	}
 	columns, rows := s.newBlocks(s.newton.Columns), s.newBlocks(s.newton.Rows)
 
 	p := &s.passes

@@ -15,7 +15,7 @@ const (
 // mean that the longest step would give.
 func (s *solver) step() {
 	d, it := s.current, s.it
-	full := d.reach.limited()
+	full := s.stepsAlong(d)
 	wanted := blockingShare * s.meanAfter(full)
 	length := func(reach float64, own, ownMove, inverse, other, otherMove pairs, otherLength float64) float64 {
 		if !(reach*leastFraction < 1) {
@@ -41,11 +41,9 @@ func (s *solver) step() {
 // on μ. A direction balances the changes of p and d, which unequal steps take apart.
 func (s *solver) evenOut() {
 	const apart, growth = 2, 2
-	even := steps{s.taken.shortest(), s.taken.shortest()}
-	if max(s.taken.primal, s.taken.dual) < apart*even.primal {
-		return
-	}
-	if s.meanAfter(s.taken) > growth*max(s.mu, s.meanAfter(even)) {
+	even := s.taken.even()
+	if s.isQuadratic() || max(s.taken.primal, s.taken.dual) >= apart*even.primal &&
+		s.meanAfter(s.taken) > growth*max(s.mu, s.meanAfter(even)) {
 		s.taken = even
 	}
 }
@@ -65,6 +63,9 @@ func blocking(move, inverse pairs, reach float64) int {
 func (s *solver) move(b *block) {
 	d, it := s.current, s.it
 	vector.Mix(b.of(it.x), b.of(d.x), 1, s.taken.primal)
+	if s.isQuadratic() {
+		s.moveValues(b, d.x, s.taken.primal)
+	}
 	vector.Mix(b.upper.of(it.w), b.upper.of(d.w), 1, s.taken.primal)
 	for _, r := range b.pairs() {
 		vector.Mix(r.of(it.dual), r.of(d.dual), 1, s.taken.dual)

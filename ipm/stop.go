@@ -74,15 +74,8 @@ func (s *solver) decide() error {
 		copy(s.best.all, s.it.all)
 	}
 	s.keepMostFeasible(now)
-	if now.Gap <= tolerance && merit <= accuracy.Tolerance(tolerance).Acceptable() {
-		s.judge(s.it)
-		if s.judgement > tolerance && s.showMostFeasible() {
-			s.judge(s.it)
-		}
-		if s.judgement <= tolerance {
-			return errConverged
-		}
-		s.refusals++
+	if now.Gap <= tolerance && merit <= accuracy.Tolerance(tolerance).Acceptable() && s.isDone() {
+		return errConverged
 	}
 	switch most := s.options.IterationLimit; {
 	case s.findRay(s.dualObjective > divergence*(s.cNorm+s.rcNorm), -s.primalObjective > divergence*(s.bNorm+s.rbNorm)):
@@ -93,6 +86,26 @@ func (s *solver) decide() error {
 		return limit.Iterations
 	}
 	return context.Cause(s.ctx)
+}
+
+// isDone has a nearly optimal iterate judged, and reports whether nothing is left to do.
+func (s *solver) isDone() bool {
+	if s.wantsFinish() {
+		s.finish(s.it)
+		if s.finished {
+			return true
+		}
+		s.measure()
+	}
+	tolerance := s.options.Tolerance
+	s.judge(s.it)
+	if s.judgement > tolerance && s.showMostFeasible() {
+		s.judge(s.it)
+	}
+	if s.judgement > tolerance {
+		s.refusals++
+	}
+	return s.judgement <= tolerance && !s.wantsFinish()
 }
 
 // aimedAt returns the residual that the iteration aims at. That is the tolerance,
@@ -121,8 +134,8 @@ func (s *solver) hasAcceptable() bool {
 		s.bestMerit <= max(settledMerit, s.options.Tolerance)
 }
 
-// judge measures an iterate as the caller will, and keeps it if it is the best.
-func (s *solver) judge(it *vectors) {
+// judge measures an iterate as the caller will, keeps it if it is the best, and returns its judgement.
+func (s *solver) judge(it *vectors) float64 {
 	p := s.point(it)
 	judgement := s.options.Judge(p)
 	if s.judged.Value == nil || judgement < s.judgement/2 {
@@ -131,6 +144,7 @@ func (s *solver) judge(it *vectors) {
 	if s.judged.Value == nil || judgement < s.judgement {
 		s.judged, s.judgement = p, judgement
 	}
+	return judgement
 }
 
 // findRay tests the iterate and the last direction as a Farkas ray, as an
@@ -146,8 +160,11 @@ func (s *solver) findRay(farkas, improving bool) bool {
 				return true
 			}
 		}
-		if improving {
-			if d := proof.Improving(s.model, s.columnMoves(v.x)); d != nil {
+		if moves := v.x; improving {
+			if v == s.it {
+				moves = v.value
+			}
+			if d := proof.Improving(s.model, s.columnMoves(moves)); d != nil {
 				s.result.ColRay = d.Entries
 				return true
 			}

@@ -11,14 +11,20 @@ type vectors struct {
 	primal        pairs // w, then the bounded part of x
 	dual          pairs // v, then z
 	all           []float64
+	// value is what A and Q multiply. That is x itself, unless the form has a base.
+	value []float64
 }
 
 func (f *form) newVectors() *vectors {
 	n, count := len(f.c), f.boxed+f.bounded
-	all := make([]float64, f.boxed+n+count+len(f.b))
+	all := make([]float64, f.boxed+n+count+len(f.b)+len(f.squares))
 	dual := all[f.boxed+n:][:count]
-	return &vectors{
+	v := &vectors{
 		all: all, primal: all[:count], w: all[:f.boxed], x: all[f.boxed:][:n],
-		dual: dual, v: dual[:f.boxed], z: dual[f.boxed:], y: all[f.boxed+n+count:],
+		dual: dual, v: dual[:f.boxed], z: dual[f.boxed:], y: all[f.boxed+n+count:][:len(f.b)],
 	}
+	if v.value = v.x; f.isQuadratic() {
+		v.value = all[len(all)-n:]
+	}
+	return v
 }

@@ -18,7 +18,7 @@ func (s *solver) keepMostFeasible(now Iteration) {
 	if s.primalAt == 0 || now.PrimalResidual < s.leastRb {
 		s.leastRb, s.primalAt = now.PrimalResidual, now.Number+1
 		if s.leastRb <= accuracy.Default {
-			copy(s.mostFeasible.x, s.it.x)
+			copy(s.mostFeasible.value, s.it.value)
 		}
 	}
 	if s.dualAt == 0 || now.DualResidual < s.leastRc {

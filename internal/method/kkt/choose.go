@@ -9,11 +9,20 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
+// matrices is the fixed part of a system. q may be nil.
+type matrices struct{ a, byRow, q *csc.Matrix }
+
+// keeps reports whether a system that eliminates the columns up to a length has to keep column j.
+func (m matrices) keeps(j, longest int) bool {
+	return m.a.Len(j) > longest || m.q != nil && m.q.Len(j) > 0
+}
+
 // choice is one set of columns to keep in the factor.
 type choice struct {
-	kept  []int32
-	draft *cholesky.Draft
-	cost  float64 // of an iteration, in predicted nanoseconds
+	longest int // of the columns that it eliminates
+	kept    []int32
+	draft   *cholesky.Draft
+	cost    float64 // of an iteration, in predicted nanoseconds
 }
 
 const (
@@ -36,27 +45,28 @@ const (
 type orderer func(cholesky.Matrix) (*cholesky.Draft, error)
 
 // choose returns the cheapest of the systems that are worth ordering.
-func choose(a, byRow *csc.Matrix, order orderer) (best choice, err error) {
+func (m matrices) choose(order orderer) (best choice, err error) {
+	a := m.a
 	var tried []int
 	var refusal *memory.Exceeded
 	predicted := map[int]float64{} // by the longest column; each samples the graph
 	timeOf := func(longest int) float64 {
 		if _, known := predicted[longest]; !known {
-			predicted[longest] = orderingTime(a, byRow, longest)
+			predicted[longest] = m.orderingTime(longest)
 		}
 		return predicted[longest]
 	}
 	try := func(longest int, saving float64) {
-		kept := countLongerThan(a, longest)
+		kept := m.countKept(longest)
 		if err != nil || slices.Contains(tried, kept) {
 			return
 		}
-		if best.draft != nil && (leastCost(a, longest) > best.cost || timeOf(longest) > saving*best.cost) {
+		if best.draft != nil && (m.leastCost(longest) > best.cost || timeOf(longest) > saving*best.cost) {
 			return
 		}
 		tried = append(tried, kept)
 		var c choice
-		c, err = keepLongerThan(a, longest, order)
+		c, err = m.keepLongerThan(longest, order)
 		if errors.As(err, &refusal) {
 			err = nil // another system may fit
 		} else if err == nil && (best.draft == nil || c.cost < best.cost) {
@@ -65,11 +75,11 @@ func choose(a, byRow *csc.Matrix, order orderer) (best choice, err error) {
 	}
 	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
 	augmentedTime, denseTime := timeOf(augmented), timeOf(dense)
-	if quickerBy*augmentedTime < denseTime || suitsDual(a, byRow) {
+	if quickerBy*augmentedTime < denseTime || m.suitsDual() {
 		try(augmented, likelySaving)
 	}
 	try(dense, remoteSaving)
-	if countLongerThan(a, dense) > 0 || countLongerThan(a, augmented) < a.Rows {
+	if m.countKept(dense) > 0 || m.countKept(augmented) < a.Rows {
 		try(augmented, likelySaving)
 	}
 	if augmentedTime < denseTime {
@@ -84,8 +94,8 @@ func choose(a, byRow *csc.Matrix, order orderer) (best choice, err error) {
 
 // suitsDual reports whether the dual's normal equations are much the smaller. The augmented system
 // comes to those, once its rows are eliminated.
-func suitsDual(a, byRow *csc.Matrix) bool {
-	return 2*countLongerThan(a, augmented) < a.Rows && quickerBy*products(byRow) < products(a)
+func (m matrices) suitsDual() bool {
+	return 2*m.countKept(augmented) < m.a.Rows && quickerBy*products(m.byRow) < products(m.a)
 }
 
 // products counts those that go into M Mᵀ.
@@ -97,24 +107,29 @@ func products(m *csc.Matrix) (count float64) {
 }
 
 // orderingTime predicts the nanoseconds of a draft that eliminates the columns up to a length.
-func orderingTime(a, byRow *csc.Matrix, longest int) float64 {
+func (m matrices) orderingTime(longest int) float64 {
+	a := m.a
 	const perNode, perEdge, perProduct = 1000, 70, 1
 	nodes, edges, products := float64(a.Rows), 0.0, 0.0
 	for j := range a.Cols() {
-		if length := float64(a.Len(j)); a.Len(j) <= longest {
+		if length := float64(a.Len(j)); !m.keeps(j, longest) {
 			products += length * (length - 1)
 		} else {
 			nodes, edges = nodes+1, edges+2*length
 		}
 	}
+	if m.q != nil {
+		edges += float64(len(m.q.Index))
+	}
 	if products > float64(len(a.Index)) {
-		edges += products * distinctShare(a, byRow, longest)
+		edges += products * m.distinctShare(longest)
 	}
 	return perNode*nodes + perEdge*edges + perProduct*products
 }
 
 // distinctShare estimates how many entries of AAᵀ there are for each product that goes into it.
-func distinctShare(a, byRow *csc.Matrix, longest int) float64 {
+func (m matrices) distinctShare(longest int) float64 {
+	a, byRow := m.a, m.byRow
 	const samples = 64
 	seen, distinct, products, work := make([]bool, a.Rows), 1, 1, 0
 	for i := 0; i < a.Rows && work < len(a.Index); i += 1 + a.Rows/samples {
@@ -122,7 +137,7 @@ func distinctShare(a, byRow *csc.Matrix, longest int) float64 {
 		columns, _ := byRow.Column(i)
 		for _, j := range columns {
 			rows, _ := a.Column(int(j))
-			if len(rows) > longest {
+			if m.keeps(int(j), longest) {
 				continue
 			}
 			products, work = products+len(rows)-1, work+len(rows)
@@ -137,9 +152,9 @@ func distinctShare(a, byRow *csc.Matrix, longest int) float64 {
 	return float64(distinct) / float64(products)
 }
 
-func countLongerThan(a *csc.Matrix, length int) (count int) {
-	for j := range a.Cols() {
-		if a.Len(j) > length {
+func (m matrices) countKept(longest int) (count int) {
+	for j := range m.a.Cols() {
+		if m.keeps(j, longest) {
 			count++
 		}
 	}
@@ -148,11 +163,11 @@ func countLongerThan(a *csc.Matrix, length int) (count int) {
 
 // leastCost is a lower estimate for the system that eliminates the columns up to
 // a length: their products have to be formed, and the longest makes a dense block.
-func leastCost(a *csc.Matrix, longest int) float64 {
+func (m matrices) leastCost(longest int) float64 {
 	const product, flop, entry = 0.5, 0.025, 1.9 // nanoseconds
 	var products, block float64
-	for j := range a.Cols() {
-		if length := float64(a.Len(j)); a.Len(j) <= longest {
+	for j := range m.a.Cols() {
+		if length := float64(m.a.Len(j)); !m.keeps(j, longest) {
 			products, block = products+length*length, max(block, length)
 		}
 	}
@@ -160,10 +175,10 @@ func leastCost(a *csc.Matrix, longest int) float64 {
 }
 
 // keepLongerThan orders the system that keeps the columns above a length.
-func keepLongerThan(a *csc.Matrix, length int, order orderer) (c choice, err error) {
-	var m cholesky.Matrix
-	m, c.kept = quasiDefinite(a, length)
-	c.draft, err = order(m)
+func (m matrices) keepLongerThan(length int, order orderer) (c choice, err error) {
+	matrix, kept := m.quasiDefinite(length)
+	c.longest, c.kept = length, kept
+	c.draft, err = order(matrix)
 	if err != nil {
 		return c, err
 	}
@@ -175,30 +190,46 @@ func keepLongerThan(a *csc.Matrix, length int, order orderer) (c choice, err err
 }
 
 // quasiDefinite returns the matrix of direct.go that keeps the columns above a length, and those.
-func quasiDefinite(a *csc.Matrix, length int) (m cholesky.Matrix, keptColumns []int32) {
-	entries := 0
+func (m matrices) quasiDefinite(length int) (matrix cholesky.Matrix, keptColumns []int32) {
+	a, entries := m.a, 0
 	for j := range a.Cols() {
-		if a.Len(j) > length {
+		if m.keeps(j, length) {
 			keptColumns, entries = append(keptColumns, int32(j)), entries+a.Len(j)
 		}
 	}
-	m = cholesky.Matrix{N: a.Rows + len(keptColumns), B: columns(a)}
+	n := a.Rows + len(keptColumns)
+	matrix = cholesky.Matrix{N: n, B: columns(a)}
 	if len(keptColumns) == 0 {
-		return m, nil
+		return matrix, nil
 	}
-	eliminated, kept := csc.New(a.Rows, a.Cols(), len(a.Index)-entries), csc.New(m.N, m.N, entries)
+	eliminated := csc.New(a.Rows, a.Cols(), len(a.Index)-entries)
+	var place []int32 // of each kept column in the matrix
+	if m.q != nil {
+		place, entries = make([]int32, a.Cols()), entries+len(m.q.Index)/2
+	}
+	kept := csc.New(n, n, entries)
 	kept.Start = kept.Start[:a.Rows+1] // the rows of A come first, and have no entries here
-	m.Negative = make([]bool, m.N)
+	matrix.Negative = make([]bool, n)
 	for j := range a.Cols() {
-		to := eliminated
-		if a.Len(j) > length {
-			to, m.Negative[kept.Cols()] = kept, true
-			eliminated.EndColumn()
+		if !m.keeps(j, length) {
+			eliminated.Append(a.Column(j))
+			continue
 		}
-		to.Append(a.Column(j))
+		eliminated.EndColumn()
+		matrix.Negative[kept.Cols()] = true
+		if m.q != nil {
+			place[j] = int32(kept.Cols())
+			others, values := m.q.Column(j)
+			for p, k := range others {
+				if int(k) < j {
+					kept.Push(place[k], -values[p])
+				}
+			}
+		}
+		kept.Append(a.Column(j))
 	}
-	m.B, m.S = columns(eliminated), columns(kept)
-	return m, keptColumns
+	matrix.B, matrix.S = columns(eliminated), columns(kept)
+	return matrix, keptColumns
 }
 
 func columns(a *csc.Matrix) cholesky.Columns {

@@ -12,10 +12,11 @@ import (
 // direct solves by a sparse factor. Most columns are eliminated, as Δx = θ (AᵀΔy − g). With E for
 // those and K for the ones that are kept, that leaves the quasi-definite system
 //
-//	⎡ A_E θ A_Eᵀ + δ    A_K  ⎤ ⎡ Δy   ⎤   ⎡ r + A_E θ g ⎤
-//	⎣ A_Kᵀ            −1/θ_K ⎦ ⎣ Δx_K ⎦ = ⎣ g_K         ⎦
+//	⎡ A_E θ A_Eᵀ + δ    A_K      ⎤ ⎡ Δy   ⎤   ⎡ r + A_E θ g ⎤
+//	⎣ A_Kᵀ            −1/θ_K − Q ⎦ ⎣ Δx_K ⎦ = ⎣ g_K         ⎦
 //
-// Keeping no column gives the normal equations, and keeping all the augmented system.
+// Keeping no column gives the normal equations, and keeping all the augmented system. The
+// columns of Q are always kept.
 type direct struct {
 	*System
 	factor   *cholesky.Factor
@@ -35,6 +36,9 @@ func newDirect(s *System, factor *cholesky.Factor, ordering time.Duration) *dire
 	d.reduced, d.residual = make([]float64, len(s.diagonal)), make([]float64, len(s.diagonal))
 	if len(s.Kept) > 0 {
 		d.weight = make([]float64, len(s.Theta))
+	}
+	if s.Q != nil {
+		d.qdx = make([]float64, len(s.Theta))
 	}
 	d.weigh = newPass(s.workers, s.Columns, func(b *Block, out, in []float64) {
 		vector.Multiply(b.of(out), b.of(d.weight), b.of(in))

@@ -1,7 +1,9 @@
 // Package kkt solves the Newton system of an interior-point iteration, the KKT system
 //
-//	AᵀΔy − Δx/θ = g
-//	A Δx + δ Δy = r
+//	AᵀΔy − Δx/θ − Q Δx = g
+//	A Δx + δ Δy        = r
+//
+// Here Q is only what a quadratic objective has off its diagonal. The diagonal is part of 1/θ.
 //
 // It does so by a sparse factor of the normal equations or of the augmented system (direct.go),
 // or by conjugate gradients, preconditioned by a spanning tree (pcg.go) or a basis (basis.go). [New]
@@ -23,6 +25,9 @@ import (
 // System is the data that the iteration shares with its solver.
 type System struct {
 	A *csc.Matrix
+	Q *csc.Matrix // nil, or both triangles
+	// TimesQ sets out = Q in, if there is a Q.
+	TimesQ func(out, in []float64)
 	// Theta and Delta are set before each Factor, and G before each Solve.
 	Theta, Delta, G []float64
 	// Kept lists the columns that the factor does not eliminate.
@@ -77,20 +82,26 @@ type Stats struct {
 // Options are the choices of [New].
 type Options struct {
 	MemoryLimit int64 // in bytes, if positive
-	Direct      bool  // rules out PCG
+	Direct      bool  // rules out PCG, as a Q does
 }
 
-// New orders the cheapest system for a matrix, and returns it with its solver.
-func New(ctx context.Context, a *csc.Matrix, workers *team.Team, options Options) (*System, Solver, error) {
-	began, byRow := clock.Now(), a.Transpose()
+// New orders the cheapest system for the matrices, and returns it with its solver.
+func New(ctx context.Context, a, q *csc.Matrix, workers *team.Team, options Options) (*System, Solver, error) {
+	began, m, memo := clock.Now(), matrices{a, a.Transpose(), q}, memoOf(ctx)
+	if factor, kept := memo.recall(m, workers); factor != nil {
+		s := newSystem(m, kept, workers)
+		return s, newDirect(s, factor, clock.Since(began)), nil
+	}
+	options.Direct = options.Direct || q != nil || memo != nil
 	limits := cholesky.Options{MemoryLimit: options.MemoryLimit}
-	chosen, err := choose(a, byRow, func(m cholesky.Matrix) (*cholesky.Draft, error) {
-		return limits.NewDraft(ctx, m, workers)
+	chosen, err := m.choose(func(m cholesky.Matrix) (*cholesky.Draft, error) {
+		return limits.NewDraft(ctx, m, memo.lend(workers))
 	})
 	var factor *cholesky.Factor
 	unknowns, iterative := countUnknowns(a, len(chosen.kept) > 0), false
 	if err == nil {
-		iterative = !options.Direct && pcgMayPay(chosen.draft.Time(), passesTime(a), len(a.Index), unknowns)
+		iterative = !options.Direct && a.Rows > 0 &&
+			pcgMayPay(chosen.draft.Time(), passesTime(a), len(a.Index), unknowns)
 		factor, err = chosen.layOut(ctx, iterative)
 	}
 	_, tooLarge := errors.AsType[*memory.Exceeded](err)
@@ -98,7 +109,8 @@ func New(ctx context.Context, a *csc.Matrix, workers *team.Team, options Options
 		return nil, nil, err
 	}
 	ordering := clock.Since(began)
-	s := newSystem(a, byRow, chosen.kept, workers)
+	memo.keep(m, chosen.longest, factor)
+	s := newSystem(m, chosen.kept, workers)
 	d := newDirect(s, factor, ordering)
 	if !iterative && !tooLarge {
 		return s, d, nil
@@ -119,11 +131,16 @@ func (c *choice) layOut(ctx context.Context, mayBeNeedless bool) (*cholesky.Fact
 	return draft.Analyze(ctx)
 }
 
-func newSystem(a, byRow *csc.Matrix, kept []int32, workers *team.Team) *System {
+func newSystem(m matrices, kept []int32, workers *team.Team) *System {
+	a := m.a
 	cols, diagonal := a.Cols(), make([]float64, a.Rows+len(kept))
-	return &System{
-		A: a, Theta: make([]float64, cols), Delta: diagonal[:a.Rows], G: make([]float64, cols), Kept: kept,
-		Columns: split(a, workers), Rows: split(byRow, workers),
+	s := &System{
+		A: a, Q: m.q, Theta: make([]float64, cols), Delta: diagonal[:a.Rows], G: make([]float64, cols), Kept: kept,
+		Columns: split(a, workers), Rows: split(m.byRow, workers),
 		workers: workers, diagonal: diagonal, scaled: make([]float64, cols),
 	}
+	if m.q != nil {
+		s.TimesQ = newPass(workers, split(m.q, workers), dots)
+	}
+	return s
 }

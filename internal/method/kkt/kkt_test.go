@@ -69,12 +69,12 @@ func (c trial) solve(t *testing.T, solver Solver, tolerance float64) {
 // keeping returns the direct solver that keeps the columns above a length.
 func keeping(t *testing.T, a *csc.Matrix, length int) *direct {
 	t.Helper()
-	m, kept := quasiDefinite(a, length)
+	m, kept := matrices{a: a}.quasiDefinite(length)
 	factor, err := cholesky.Analyze(t.Context(), m, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return newDirect(newSystem(a, a.Transpose(), kept, team.New(1)), factor, 0)
+	return newDirect(newSystem(matrices{a: a, byRow: a.Transpose()}, kept, team.New(1)), factor, 0)
 }
 
 func TestEverySolverSolvesTheSameSystem(t *testing.T) {
@@ -122,7 +122,7 @@ func TestRefinementRemovesTheEffectOfDelta(t *testing.T) {
 
 func newHybridTrial(t *testing.T, decades float64) (*hybrid, trial) {
 	t.Helper()
-	system, solver, err := New(t.Context(), graph(3000, 8), team.New(1), Options{})
+	system, solver, err := New(t.Context(), graph(3000, 8), nil, team.New(1), Options{})
 	h, isHybrid := solver.(*hybrid)
 	if err != nil || !isHybrid || h.draft == nil {
 		t.Fatalf("%T, %v", solver, err)

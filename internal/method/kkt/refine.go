@@ -20,6 +20,7 @@ type refiner struct {
 	residual   []float64 // of the rows, and then of the kept columns, times keptWeight
 	keptWeight float64
 	steps      []krylovStep
+	qdx        []float64 // Q Δx, or nil
 }
 
 // krylovStep is a correction with its effect on the equations.
@@ -30,9 +31,15 @@ type krylovStep struct {
 // apply sets out to the left-hand sides of A Δx = r and of the kept columns' equations.
 func (d *direct) apply(out, dx, dy []float64) {
 	d.timesA(out, dx)
+	if d.qdx != nil {
+		d.TimesQ(d.qdx, dx)
+	}
 	for k, j := range d.Kept {
 		rows, values := d.A.Column(int(j))
 		sum := -dx[j] / d.Theta[j]
+		if d.qdx != nil {
+			sum -= d.qdx[j]
+		}
 		for p, i := range rows {
 			sum += values[p] * dy[i]
 		}
