@@ -1,5 +1,5 @@
-// Package lpabo solves linear programs by an interior-point method, in pure Go, and
-// integer ones by branch and cut if [Options.Integer] asks for that.
+// Package lpabo solves linear and convex quadratic programs by an interior-point method, in pure Go,
+// and integer ones by branch and cut if [Options.Integer] asks for that.
 //
 // Make a model with package lp, or read one with [ReadFile], and
 // pass it to [Solve], or to [NewSolver] if it will change and be solved again.
@@ -20,8 +20,8 @@ import (
 var errNilContext = errors.New("the context is nil")
 
 // Solve solves a model. It returns an error only for a model or options that it
-// refuses; every other outcome is the result's status. The end of the context
-// gives the status Limit, for a deadline, or Interrupted.
+// refuses, such as an objective that is not convex; every other outcome is the result's status.
+// The end of the context gives the status Limit, for a deadline, or Interrupted.
 //
 // Solve does not change the model, and may be called concurrently.
 func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
@@ -42,11 +42,18 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		defer cancel()
 	}
 
-	solve := pipeline.Solve
-	if options.searches(m) {
-		solve = pipeline.SolveInteger
+	var report pipeline.Report
+	switch {
+	case m.IsQuadratic():
+		if report, err = pipeline.SolveQuadratic(ctx, m, options.forPipeline()); err != nil {
+			return nil, err
+		}
+	case options.searches(m):
+		report = pipeline.SolveInteger(ctx, m, options.forPipeline())
+	default:
+		report = pipeline.Solve(ctx, m, options.forPipeline())
 	}
-	r := newResult(solve(ctx, m, options.forPipeline()), len(m.Cost))
+	r := newResult(report, len(m.Cost))
 	r.Times.Total = clock.Since(began)
 	return r, nil
 }

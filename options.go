@@ -150,12 +150,37 @@ func (o Options) checkIntegrality(m *lp.Model) error {
 		return errors.New("the guess has an infinite value")
 	case o.Relax || !m.IsInteger():
 		return nil
+	case m.IsQuadratic():
+		return fmt.Errorf("%s, and with a quadratic objective only the relaxation can be solved: %w",
+			discrete.Reason(m), ErrInteger)
 	case !o.Integer:
 		return fmt.Errorf("%s: %w", discrete.Reason(m), ErrInteger)
 	case o.Exact:
 		return fmt.Errorf("%s, and only a relaxation can be solved exactly: %w", discrete.Reason(m), ErrInteger)
 	}
 	return nil
+}
+
+// checkQuadratic refuses what needs a basis, which the optimum of a quadratic program need not have.
+func (o Options) checkQuadratic(m *lp.Model) error {
+	var what string
+	switch {
+	case !m.IsQuadratic():
+		return nil
+	case o.Exact:
+		what = "Exact"
+	case o.Ranging:
+		what = "Ranging"
+	case o.Start != nil:
+		what = "Start"
+	case o.Method == MethodSimplex:
+		what = "MethodSimplex"
+	case o.Crossover == CrossoverOn:
+		what = "CrossoverOn"
+	default:
+		return nil
+	}
+	return fmt.Errorf("the objective is quadratic, and %s needs a basis, which only a linear program has", what)
 }
 
 // complete checks the options for a model, and fills in the defaults.
@@ -188,7 +213,7 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 	case o.Ranging, o.Exact:
 		o.Crossover = CrossoverOn
 	}
-	if err := o.checkIntegrality(m); err != nil {
+	if err := cmp.Or(o.checkIntegrality(m), o.checkQuadratic(m)); err != nil {
 		return o, err
 	}
 	o.Tolerance = cmp.Or(o.Tolerance, accuracy.Default)

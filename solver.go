@@ -14,7 +14,8 @@ import (
 
 // Solver solves a model again and again as it changes. It keeps the basis, its factors and all
 // working space from one solve to the next, whatever the status. Each result is checked, and
-// promises what one of [Solve] does.
+// promises what one of [Solve] does. A quadratic model has no basis, and is not presolved: it keeps
+// its ordering and its symbolic factor, until an entry comes or goes or a bound changes its kind.
 //
 // Variables and constraints are known by handles, which also index each result's vectors. At first
 // they are the model's indices. A removal changes no other handle, and leaves a 0 in the vectors.
@@ -41,12 +42,15 @@ func NewSolver(m *lp.Model, options Options) (*Solver, error) {
 		return nil, err
 	}
 	lasting := pipeline.NewLasting(m, options.forPipeline())
+	if err := lasting.TestConvexity(context.Background()); err != nil {
+		return nil, err
+	}
 	options.Guess, options.Start, options.RangesOf = nil, nil, nil // which are the caller's, and have been copied
 	return &Solver{lasting: lasting, model: lasting.Model, options: options}, nil
 }
 
 // Solve solves the model as it now is. It returns an error only for the mistakes that have been made
-// since the last call, and for an integer model that the options refuse. A search for integers starts
+// since the last call, and for a model that [Solve] would refuse. A search for integers starts
 // anew each time, with the last point as its first solution if that still suits.
 // The result is the caller's to keep.
 func (s *Solver) Solve(ctx context.Context) (*Result, error) {
@@ -64,17 +68,27 @@ func (s *Solver) Solve(ctx context.Context) (*Result, error) {
 		defer cancel()
 	}
 	s.lasting.Commit()
-	m, solve := &s.model.Model, s.lasting.Solve
-	if !s.options.Relax && m.IsInteger() {
-		if err := s.options.checkIntegrality(m); err != nil {
-			return nil, err
-		}
-		solve = s.lasting.SolveInteger
+	report, err := s.solve(ctx)
+	if err != nil {
+		return nil, err
 	}
-	r := newResult(solve(ctx), len(m.Cost))
+	r := newResult(report, len(s.model.Cost))
 	r.toHandles(&s.model.Rows, &s.model.Columns)
 	r.Times.Total = clock.Since(began)
 	return r, nil
+}
+
+func (s *Solver) solve(ctx context.Context) (pipeline.Report, error) {
+	switch m := &s.model.Model; {
+	case !s.options.Relax && m.IsInteger():
+		if err := s.options.checkIntegrality(m); err != nil {
+			return pipeline.Report{}, err
+		}
+		return s.lasting.SolveInteger(ctx), nil
+	case m.Q != nil:
+		return s.lasting.SolveQuadratic(ctx)
+	}
+	return s.lasting.Solve(ctx), nil
 }
 
 // note keeps the first few mistakes.
@@ -180,6 +194,10 @@ func (s *Solver) SetBasis(b *Basis) {
 		return
 	}
 	s.lasting.Commit()
+	if s.model.Q != nil {
+		s.note("SetBasis", errors.New("the objective is quadratic, and only a linear program has a basis"))
+		return
+	}
 	states, err := b.byIndex(&s.model.Rows, &s.model.Columns)
 	s.note("SetBasis", err)
 	if err == nil {

@@ -18,6 +18,8 @@ type evidence struct {
 	feasible          *proof.Point // one that is known to be feasible
 	farkas, improving gradedRay    // the best of each kind
 	stop              *ending      // overrules all else
+	// cleared tells where a linear program has ruled out a fault of a quadratic one.
+	cleared struct{ rows, columns bool }
 }
 
 // candidate is a measured point. The barrier's also has the point that it was restored from.
@@ -128,10 +130,15 @@ func (e *evidence) offerPoint(c candidate) {
 	}
 }
 
+// doubts reports whether a point's violations could hide a fault that has not been ruled out.
+func (e evidence) doubts(p *proof.Point) bool {
+	return p.Gap.Doubt > 1 || p.Rows.Doubt > 1 && !e.cleared.rows || p.Columns.Doubt > 1 && !e.cleared.columns
+}
+
 // pass returns a point at which an engine has converged as an optimum, or nil if it is none.
 func (e *evidence) pass(c candidate, from origin) *optimum {
 	e.offerPoint(c)
-	if c.Point == nil || !e.acceptable(c.Error()) || from == onItsOwn && c.Doubt() > 1 {
+	if c.Point == nil || !e.acceptable(c.Error()) || from == onItsOwn && e.doubts(c.Point) {
 		return nil
 	}
 	given := e.judge.Solution(c.Point)

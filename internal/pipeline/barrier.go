@@ -22,6 +22,9 @@ func forecastingBarrier(j job, s state, tell func(nanoseconds float64)) state {
 	}
 	// Folding makes the steps cheap, but not the crossover that follows them.
 	folding := s.way.rowsPerFolded()
+	if j.memo != nil {
+		j.ctx = j.memo.With(j.ctx)
+	}
 	a := j.account
 	s, r := barrier(j, s, s.way, ipm.Options{Scaled: true, Analyzed: func(ns float64) {
 		a.forecast, a.iterated = ns, s.way.end(j.model).Size()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/kkt"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/model/live"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -35,6 +36,11 @@ type Lasting struct {
 	lastCold    coldSolve
 
 	resolving
+
+	// A quadratic model keeps these in place of an engine.
+	Memo      kkt.Memo
+	convexity convexity
+	convexFor float64 // the sign of the sense that has passed the test, or 0
 }
 
 // NewLasting copies a valid model.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/method/kkt"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -42,6 +43,8 @@ type Options struct {
 
 	// pace, if not nil, is told of the work as it is done. An error stops the simplex method.
 	pace func(work int64) error
+	// memo, if not nil, keeps the first barrier's analysis for the next solve.
+	memo *kkt.Memo
 }
 
 // job is what a stage works on and for.
@@ -69,7 +72,7 @@ type state struct {
 	postsolveChecked, postsolveFailed bool
 }
 
-// Solve solves a valid model.
+// Solve solves a valid linear program.
 func Solve(ctx context.Context, m *lp.Model, options Options) Report {
 	j, s := begin(ctx, m, options)
 	if j.startsWarm() {

@@ -22,7 +22,7 @@ type step struct {
 // plan is the steps in their order, after that of a warm start. The first attempt settles
 // nearly every model. In recovery,
 // the cheap and decisive steps come first.
-var plan = [...]step{
+var plan = []step{
 	{applies: func(j job, _ state) bool { return !j.NoPresolve }, run: reduce},
 	{applies: func(j job, _ state) bool { return j.Simplex }, run: simplexFromScratch},
 	{applies: mayRace, run: race},
@@ -52,9 +52,12 @@ var plan = [...]step{
 
 func always(job, state) bool { return true }
 
-// attempt follows the plan until the model is settled.
-func attempt(j job, s state) state {
-	for _, next := range plan {
+// attempt follows the plan of a linear program.
+func attempt(j job, s state) state { return follow(plan, j, s) }
+
+// follow takes steps until the model is settled.
+func follow(steps []step, j job, s state) state {
+	for _, next := range steps {
 		if s.verdict(next.standard) != "" {
 			return s
 		}
