@@ -92,6 +92,7 @@ func Disguise(m *lp.Model, random *rand.Rand, factor func() float64, reverse boo
 	var entries csc.Triplets
 	m.A.DoNonZero(func(i, j int, v float64) { entries.Add(rowPlace[i], colPlace[j], v*rowFactor[i]/colFactor[j]) })
 	d.A = entries.Compress(rows, cols)
+	d.Q = mapQ(m.Q, sign, func(j int) float64 { return 1 / colFactor[j] }, func(j int) int { return colPlace[j] })
 	return d
 }
 

@@ -95,6 +95,8 @@ func (u UnitChange) Apply(m *lp.Model) *lp.Model {
 	var entries csc.Triplets
 	m.A.DoNonZero(func(i, j int, v float64) { entries.Add(i, j, v*math.Pow10(u.rows[i]+u.cols[j])) })
 	changed.A = entries.Compress(len(u.rows), len(u.cols))
+	changed.Q = mapQ(m.Q, math.Pow10(u.costs-u.sides),
+		func(j int) float64 { return math.Pow10(u.cols[j]) }, func(j int) int { return j })
 	return &changed
 }
 
