@@ -29,6 +29,10 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 	if i, j, found := p.matrix.repeated(m.A); found {
 		return nil, &input.Error{Line: p.matrix.resumed[j], Cause: twice([]byte(m.ColNames[j]), []byte(m.RowNames[i]))}
 	}
+	var err error
+	if m.Q, err = p.finishQuadratic(); err != nil {
+		return nil, err
+	}
 	if len(m.Sets) > 0 {
 		if err := m.Validate(); err != nil {
 			return nil, &input.Error{Cause: err.Error()}

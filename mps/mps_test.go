@@ -147,7 +147,6 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		head + " y r 0x10|ENDATA":                    `line 7: "0x10" is not a number`,
 		head + " y r inf|ENDATA":                     "line 7: column \"y\" has an infinite coefficient",
 		head + "BONDS|ENDATA":                        `line 7: "BONDS" is no section`,
-		head + "QUADOBJ| x x 1|ENDATA":               "line 7: quadratic terms",
 		head + "QCMATRIX r|ENDATA":                   "line 7: quadratic terms",
 		head + "SOS| x 1|ENDATA":                     "line 8: a set opens with",
 		head + "INDICATORS|ENDATA":                   "line 7: indicator constraints",

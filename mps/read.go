@@ -72,6 +72,9 @@ type parser struct {
 	members  int  // of the SOS section
 	matrix   entries
 
+	products  []product
+	quadratic string // the keyword of their section
+
 	rhsSet, rangeSet, boundSet set
 	constantLine               int
 	wasMaximum                 int         // the line that says so, if any
@@ -105,6 +108,7 @@ func (p *parser) readLast(line []byte, err error) error {
 		p.line++
 	}
 	switch {
+	case p.section == trailingSection && (len(line) >= p.text.Size() || errors.Is(err, io.EOF)):
 	case len(line) >= p.text.Size():
 		return p.tooLong()
 	case !errors.Is(err, io.EOF):
@@ -115,7 +119,8 @@ func (p *parser) readLast(line []byte, err error) error {
 			return &input.Error{Line: p.line, Cause: err.Error()}
 		}
 	}
-	if p.section == endSection {
+	if p.section >= trailingSection {
+		p.section = endSection
 		return nil
 	}
 	return &input.Error{
@@ -148,7 +153,7 @@ func (p *parser) readPacked(line int, header bool, words ...string) (err error) 
 }
 
 func (p *parser) readLine(line []byte) error {
-	if line[0] == '*' {
+	if line[0] == '*' && p.section != trailingSection {
 		p.readComment(line)
 		return nil
 	}
@@ -156,6 +161,8 @@ func (p *parser) readLine(line []byte) error {
 	switch {
 	case p.fields.count == 0, line[0] == '$' && len(p.fields.text[0]) == 1 && p.colNames.Find(line[:1]) < 0:
 		return nil
+	case p.section == trailingSection:
+		return p.readTrailing(line)
 	case line[0] > ' ' && p.isHeader():
 		return p.readHeader(line)
 	}
@@ -226,6 +233,8 @@ func (p *parser) readFields() error {
 		return p.readBound(words)
 	case setsSection:
 		return p.readSet(words)
+	case quadraticSection:
+		return p.readProducts(words)
 	case senseSection:
 		return p.readSense(words)
 	case objectiveSection:

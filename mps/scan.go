@@ -80,7 +80,7 @@ func (p *parser) readPiece(in *piece) error {
 		line := in.text[from:s.end]
 		from = s.end
 		p.line++
-		if len(line) > p.text.Size() {
+		if len(line) > p.text.Size() && p.section != trailingSection {
 			return p.tooLong()
 		}
 		tookAbove = s.pairs > 0 && !p.spaced && p.take(s, in.text[s.name:s.nameEnd], tookAbove && s.continuesAbove)

@@ -21,6 +21,8 @@ const (
 	rangesSection
 	boundsSection
 	setsSection
+	quadraticSection
+	trailingSection // after ENDATA, where some writers put Q
 	endSection
 	refusedSection
 )
@@ -43,11 +45,11 @@ var headers = [...]header{
 	{keyword: "BOUNDS", section: boundsSection},
 	{keyword: "SOS", section: setsSection},
 	{keyword: "SETS", section: setsSection},
-	{keyword: "ENDATA", section: endSection},
-	{"QUADOBJ", refusedSection, "quadratic terms"},
-	{"QMATRIX", refusedSection, "quadratic terms"},
-	{"QSECTION", refusedSection, "quadratic terms"},
-	{"QCMATRIX", refusedSection, "quadratic terms"},
+	{keyword: "ENDATA", section: trailingSection},
+	{keyword: oneTriangle, section: quadraticSection},
+	{keyword: bothTriangles, section: quadraticSection},
+	{keyword: "QSECTION", section: quadraticSection},
+	{"QCMATRIX", refusedSection, input.QuadraticRows},
 	{"CSECTION", refusedSection, "cones"},
 	{"INDICATORS", refusedSection, "indicator constraints"},
 	{"GENCONS", refusedSection, "general constraints"},
@@ -91,6 +93,8 @@ func (p *parser) readHeader(line []byte) error {
 		return errors.New("a ROWS section follows COLUMNS; declare all rows first")
 	case h.section == objectiveSection && p.rowNames.Len() > 0:
 		return errors.New("OBJNAME follows ROWS; move it before ROWS")
+	case h.section == quadraticSection:
+		return p.openQuadratic(h.keyword, rest)
 	}
 	p.section = h.section
 	if len(rest) == 0 {

@@ -168,6 +168,7 @@ func (w *writer) sections(emit func(record)) {
 	}
 	w.bounds(lazySection("BOUNDS", emit))
 	w.sets(lazySection("SOS", emit))
+	w.products(lazySection(oneTriangle, emit))
 	emit(record{kind: "ENDATA"})
 }
 

@@ -113,10 +113,13 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
 }
 
-// Unsupported refuses a feature, named in the plural, that no linear program has.
+// Unsupported refuses a feature, which is named in the plural.
 func Unsupported(feature string) error {
-	return fmt.Errorf("%s are not supported: lpabo solves linear and integer programs only", feature)
+	return fmt.Errorf("%s are not supported: lpabo solves linear, integer and convex quadratic programs only", feature)
 }
+
+// QuadraticRows is the feature that all readers refuse alike.
+const QuadraticRows = "quadratic terms in rows"
 
 // Quote quotes a piece of a file for a message, cut to a readable length.
 func Quote(text []byte) string {

@@ -31,7 +31,7 @@ import (
 const Stdin = "-"
 
 // Split returns the name of a model file without its folder and extensions, its
-// format's extension (".mps", ".lp", ".nl", ".mod" or none), and its compression's.
+// format's extension (".mps", ".lp", ".nl", ".mod" or none), and its compression's. ".qps" is ".mps".
 func Split(path string) (name, format, compression string) {
 	name = filepath.Base(path)
 	cut := func(known ...string) string {
@@ -43,7 +43,9 @@ func Split(path string) (name, format, compression string) {
 		return extension
 	}
 	compression = cut(".gz", ".bz2", ".xz", ".zst")
-	format = cut(".mps", ".lp", ".nl", ".mod")
+	if format = cut(".mps", ".qps", ".lp", ".nl", ".mod"); format == ".qps" {
+		format = ".mps"
+	}
 	return name, format, compression
 }
 
