@@ -21,18 +21,18 @@ func (p *parser) opensSum(text []byte) bool {
 	inside := text[1 : size-1]
 	_, isNumber := p.parseNumber(inside)
 	first := bytes.TrimLeft(inside, "0123456789.+-*/( ")
-	first = first[:withinBrackets(first[:nameLength(first)])]
+	first = first[:within("()", first[:nameLength(first)])]
 	return !isNumber && !p.Generated && len(first) > 0 && bytes.ContainsAny(inside[1:], "+-") &&
 		(p.relationLine != p.Line || p.Known(first))
 }
 
-// withinBrackets returns the length of a word before a bracket that it has not opened.
-func withinBrackets(word []byte) int {
+// within returns the length of a word before a bracket of a pair that it has not opened.
+func within(pair string, word []byte) int {
 	for size := 0; size < len(word); size++ {
 		switch word[size] {
-		case ')':
+		case pair[1]:
 			return size
-		case '(':
+		case pair[0]:
 			size += max(0, partner(word[size:])-1)
 		}
 	}
@@ -47,6 +47,9 @@ func (p *parser) readBracket(at place, factor written.Number) written.Number {
 		p.Expected("+, - or a closing bracket")
 	}
 	p.Advance()
+	if p.Token.Kind == algebra.Squared {
+		p.Refuse("a bracket cannot be squared; multiply it out, as in x^2 - 2 x * y + y^2")
+	}
 	if kind := p.Token.Kind; kind == algebra.Star || kind == algebra.Slash || kind == algebra.Open && !p.StartsLine() {
 		p.Refuse("a bracket's factor must be a number, and stand before it")
 	}

@@ -19,6 +19,7 @@ type lexer struct {
 	previousLine int
 	relationLine int  // of the last relation
 	brackets     int  // of sums, that are open
+	inSquare     bool // a bracket of quadratic terms is open
 	afterEnd     bool // where a line that cannot be cut is skipped
 	spaced       bool // gurobiComment was seen
 	hasCarrier   bool // constantComment was seen
@@ -47,8 +48,8 @@ func (p *parser) scan(t *algebra.Token) {
 // cut takes the token that opens the text.
 func (p *parser) cut(t *algebra.Token, text []byte) error {
 	switch c := text[0]; {
-	case c == '[' || c == '^':
-		return input.Unsupported("quadratic terms")
+	case c == '[', c == ']' && p.inSquare, c == '^':
+		return p.cutQuadratic(t, text)
 	case algebra.HasPrefix(text, "->"), algebra.HasPrefix(text, "<->"):
 		return input.Unsupported("indicator constraints")
 	case algebra.HasPrefix(text, "!="), algebra.HasPrefix(text, "<>"), algebra.HasPrefix(text, "≠"):
@@ -66,7 +67,7 @@ func (p *parser) cut(t *algebra.Token, text []byte) error {
 		p.Take(t, algebra.Close, 1)
 	case c == ')' && (p.previous == algebra.Name || p.previous == algebra.Number): // LINDO's label
 		p.Take(t, algebra.Colon, 1)
-	case c == '/' && len(text) > 1 && text[1] == ' ':
+	case algebra.HasPrefix(text, "/ "), c == '/' && (p.previous == algebra.CloseSquare || p.previous == algebra.Squared):
 		p.Take(t, algebra.Slash, 1)
 	case p.TakeSymbol(t):
 	case c == '(':
@@ -170,9 +171,12 @@ func notAName(word []byte) error {
 func (p *parser) cutName(t *algebra.Token, text []byte) error {
 	size := nameLength(text)
 	if p.brackets > 0 {
-		size = max(1, withinBrackets(text[:size]))
+		size = max(1, within("()", text[:size]))
 	} else if p.spaced {
 		size = max(size, spacedNameLength(text))
+	}
+	if p.inSquare {
+		size = max(1, within("[]", text[:size]))
 	}
 	// A program writes no space in a name, but may leave a bracket open: "A( + A)" is two.
 	if space := bytes.IndexByte(text[:size], ' '); space > 0 && (p.Generated || p.Known(text[:space])) {

@@ -100,7 +100,7 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		head + " x != 1|end":                               `line 4: rows that say "not equal"`,
 		head + " 1/0 x <= 1|end":                           `line 4: "1/0" is not a number`,
 		head + " x / 0 <= 1|end":                           "line 4: a number is divided by 0",
-		head + " 1 / x <= 1|end":                           "line 4: quadratic terms and divisions",
+		head + " 1 / x <= 1|end":                           "line 4: divisions by a variable",
 		head + " 1e308 x + 1e308 x <= 1|end":               `line 4: "x" has an infinite coefficient`,
 		head + " x <= 1 /* open|end":                       "line 4: the comment that opens here never ends",
 		head + "General Constraints| g: x = MAX ( y )|end": "line 5: general constraints",

@@ -8,6 +8,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/algebra"
@@ -30,6 +31,9 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	p.Start(text, p.scan)
 	p.readSections()
 	p.judgeDoubts()
+	if p.Err == nil {
+		p.Model.Q = p.quadratic(len(p.Model.Cost))
+	}
 	model, warnings, err = p.Finish()
 	if err == nil && p.hasCarrier {
 		foldCarrier(model, p.Notes)
@@ -47,6 +51,9 @@ type parser struct {
 	strays            map[int]stray // by column
 	seeminglyNegative map[int]int   // the line of a row that alone would make a column negative
 	indentedList      bool          // the last variable of a list of integers was indented
+
+	products    []product // of the objective
+	readsSquare bool      // unlike the lexer's inSquare, this does not look ahead
 }
 
 // stray is a variable that has stood only on the right of relations, like the word in
@@ -85,6 +92,9 @@ func foldCarrier(m *lp.Model, notes *written.Notes) {
 		slices.ContainsFunc(m.Sets, func(s lp.Set) bool { return slices.Contains(discrete.Ordered(s), last) }) {
 		return
 	}
+	if m.Q != nil && m.Q.RawMatrix().Indptr[last] != m.Q.NNZ() {
+		return
+	}
 	offset := written.Place{Part: written.Offset}
 	carried := notes.At(written.Place{Part: written.Cost, Col: last}, m.Cost[last])
 	m.Offset = notes.Keep(offset, notes.Sum(notes.At(offset, m.Offset), carried))
@@ -93,4 +103,5 @@ func foldCarrier(m *lp.Model, notes *written.Notes) {
 	m.ColNames, m.Integer = m.ColNames[:last], m.Integer[:min(last, len(m.Integer))]
 	m.Threshold = m.Threshold[:min(last, len(m.Threshold))]
 	m.A = sparse.NewCSC(len(m.RowLower), last, a.Indptr[:last+1], a.Ind, a.Data)
+	m.Q = csc.Resized(m.Q, last)
 }

@@ -31,7 +31,7 @@ func (p *parser) atVariable() bool {
 
 func (p *parser) atTerm() bool {
 	return p.Token.Kind == algebra.Sign || p.Token.Kind == algebra.Number || p.Token.Kind == algebra.Open ||
-		p.atVariable()
+		p.Token.Kind == algebra.OpenSquare || p.atVariable()
 }
 
 // readSum adds terms to p.Sum for as long as signs join them, and returns the constant.
@@ -61,10 +61,12 @@ func (p *parser) readMultiple(at place, factor written.Number) (constant written
 	return constant
 }
 
-// readTerm reads a product with at most one variable. Without one, j is −1.
+// readTerm reads a product with at most one variable. Without one, j is −1. It adds quadratic terms
+// to the objective itself, and returns 0 for them.
 func (p *parser) readTerm(at place, factor written.Number) (j int, value written.Number) {
 	sign := p.Signs()
 	j, value = -1, factor
+	other := -1 // variable
 	for operator := algebra.Star; operator == algebra.Star || operator == algebra.Slash; {
 		afterNumber := p.Token.Kind == algebra.Number
 		switch {
@@ -72,20 +74,32 @@ func (p *parser) readTerm(at place, factor written.Number) (j int, value written
 			value = p.readFactor(value, operator)
 		case p.Token.Kind == algebra.Open && j < 0 && operator == algebra.Star:
 			return j, p.readBracket(at, value.Signed(sign))
+		case p.Token.Kind == algebra.OpenSquare && j < 0 && operator == algebra.Star:
+			p.readSquareBracket(at, sign*value.Value)
+			return j, written.Number{}
 		case !p.atVariable() && (p.Token.Kind != algebra.Name || !p.Known(p.Token.Text)):
 			p.Expected("a number or a variable")
-		case j >= 0 || operator == algebra.Slash:
-			p.Unsupported("quadratic terms and divisions by a variable")
+		case operator == algebra.Slash:
+			p.Unsupported("divisions by a variable")
+		case j >= 0:
+			other = p.secondFactor(at, other, p.readVariable(at))
 		default:
 			j = p.readVariable(at)
+		}
+		if !afterNumber && p.Accept(algebra.Squared) {
+			other = p.secondFactor(at, other, j)
 		}
 		operator = p.Token.Kind
 		if operator == algebra.Star || operator == algebra.Slash {
 			p.Advance()
 		} else if afterNumber && j < 0 && p.goesOn(at) &&
-			(p.Token.Kind == algebra.Open || p.atVariable() && !p.closes(at)) {
+			(p.Token.Kind == algebra.Open || p.Token.Kind == algebra.OpenSquare || p.atVariable() && !p.closes(at)) {
 			operator = algebra.Star
 		}
+	}
+	if other >= 0 {
+		p.addProduct(j, other, sign*value.Value)
+		return -1, written.Number{}
 	}
 	if j < 0 && !math.IsInf(input.Bound(value).Value, 0) {
 		p.NoteConstant(p.number, at >= inTheMiddle)

@@ -169,6 +169,7 @@ func (w *writer) objective(label string) {
 	if m.Offset != 0 {
 		w.term(m.Offset, w.carrier)
 	}
+	w.products()
 	w.line()
 }
 

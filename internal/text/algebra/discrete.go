@@ -12,7 +12,7 @@ func (p *Parser) MakeSemiContinuous(j int) { p.columns[j].semi = true }
 // OpenSet begins an ordered set.
 func (p *Parser) OpenSet(name string, kind float64) {
 	p.Model.Sets = append(p.Model.Sets, lp.Set{Name: name})
-	p.count(len(p.Model.Sets), "sets")
+	p.Count(len(p.Model.Sets), "sets")
 	p.SetType(kind)
 }
 
@@ -34,7 +34,7 @@ func (p *Parser) AddMember(j int, weight float64) {
 	s := &p.Model.Sets[len(p.Model.Sets)-1]
 	s.Members = append(s.Members, lp.Var(j).Times(weight))
 	p.members++
-	p.count(p.members, "members of sets")
+	p.Count(p.members, "members of sets")
 }
 
 func (p *Parser) finishDiscrete(m *lp.Model) error {

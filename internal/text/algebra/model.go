@@ -24,13 +24,14 @@ func (p *Parser) Column() (j int, added bool) {
 		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, 0), append(m.ColLower, 0), append(m.ColUpper, math.Inf(1))
 		m.Integer, p.Sum.place = append(m.Integer, false), append(p.Sum.place, 0)
 		p.columns = append(p.columns, column{line: p.Token.Line})
-		p.count(j, "columns")
+		p.Count(j, "columns")
 	}
 	p.Advance()
 	return j, added
 }
 
-func (p *Parser) count(n int, what string) {
+// Count refuses a text that has too many of something.
+func (p *Parser) Count(n int, what string) {
 	if err := p.text.Count(n, what); err != nil {
 		p.Refuse(err.Error())
 	}
@@ -65,8 +66,8 @@ func (p *Parser) SetObjective(constant written.Number) {
 // AddRow makes the sum a row. The label may be empty.
 func (p *Parser) AddRow(label string, sides Interval) {
 	m, i := &p.Model, len(p.Model.RowNames)
-	p.count(i, "rows")
-	p.count(p.entries.Len()+len(p.Sum.Terms), "nonzeros")
+	p.Count(i, "rows")
+	p.Count(p.entries.Len()+len(p.Sum.Terms), "nonzeros")
 	largest := 0.0
 	for _, t := range p.Sum.Terms {
 		p.entries.Add(i, t.Column, p.Notes.Keep(written.Place{Row: i, Col: t.Column}, t.Number))

@@ -26,6 +26,9 @@ const (
 	Directive // a comment that carries meaning
 	Open      // the bracket of a sum
 	Close
+	OpenSquare // the bracket of quadratic terms
+	CloseSquare
+	Squared // ^2
 )
 
 // Token is a word or a symbol.
