@@ -1,4 +1,4 @@
-// Package nl reads linear models in AMPL's .nl format, text and binary, and writes the .sol
+// Package nl reads linear and quadratic models in AMPL's .nl format, text and binary, and writes the .sol
 // files that answer them. David Gay's "Writing .nl Files" describes the format.
 package nl
 
@@ -23,10 +23,13 @@ type Header struct {
 
 	Columns, Rows int
 	objectives    int
-	integers      int              // the last columns
-	entries       int              // of the rows
-	costs         int              // of all objectives
-	byteOrder     binary.ByteOrder // nil for text
+	integers      int // the last columns
+	// The first columns are nonlinear: in rows and objectives, in rows, and in objectives. Each group
+	// has its integers last.
+	groups    [3]struct{ end, integers int }
+	entries   int              // of the rows
+	costs     int              // of all objectives
+	byteOrder binary.ByteOrder // nil for text
 }
 
 // ReadHeader consumes the header. It refuses nothing that is well formed.
@@ -36,10 +39,11 @@ func ReadHeader(text *input.Text) (*Header, error) {
 	}
 	h := &Header{}
 	var ignored, binaries, arithmetic int
-	isBinary := false
+	isBinary, g := false, &h.groups
 	for k, targets := range [headerLines][]*int{
-		1: {&h.Columns, &h.Rows, &h.objectives}, 5: {&ignored, &ignored, &arithmetic},
-		6: {&binaries, &h.integers}, 7: {&h.entries, &h.costs},
+		1: {&h.Columns, &h.Rows, &h.objectives}, 4: {&g[1].end, &g[2].end, &g[0].end},
+		5: {&ignored, &ignored, &arithmetic},
+		6: {&binaries, &h.integers, &g[0].integers, &g[1].integers, &g[2].integers}, 7: {&h.entries, &h.costs},
 	} {
 		line, err := text.ReadSlice('\n')
 		if err != nil {
@@ -71,6 +75,15 @@ func ReadHeader(text *input.Text) (*Header, error) {
 }
 
 const headerLines = 10
+
+func (h *Header) isInteger(j int) bool {
+	for _, g := range h.groups {
+		if j < g.end && j >= g.end-g.integers {
+			return true
+		}
+	}
+	return j >= h.Columns-h.integers
+}
 
 // readOptions takes a count and that many numbers.
 func (h *Header) readOptions(words []string) {

@@ -77,8 +77,8 @@ func TestEveryFormGivesTheModel(t *testing.T) {
 
 func TestErrorsGiveLineAndCause(t *testing.T) {
 	for body, want := range map[string]string{
-		"C0|o2|v0|v1|":       "line 12: nonlinear expressions are not supported",
-		"V3 0 0|":            "line 11: nonlinear expressions",
+		"C0|o44|v0|":         "line 12: nonlinear expressions are not supported",
+		"F0 1 -1 f|":         "line 11: nonlinear expressions",
 		"L0|":                "line 11: logical constraints",
 		"r|5 1 1|":           "line 12: complementarity",
 		"S0 1 sos|0 1|":      "line 11: AMPL's own sets",

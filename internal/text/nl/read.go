@@ -3,6 +3,7 @@ package nl
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/written"
@@ -24,6 +25,10 @@ type parser struct {
 	bounds    [][2]written.Number
 	warnings  input.Warnings
 
+	objective polynomial         // the first one's, beside its gradient
+	defined   map[int]polynomial // the variables that follow the columns
+	made      int                // terms, in all expressions
+
 	setOf, weights map[int]float64 // of the columns
 }
 
@@ -39,7 +44,7 @@ func Read(text *input.Text) (*lp.Model, []string, error) {
 		return nil, nil, err
 	}
 	p := &parser{scanner: scanner{text: text, order: h.byteOrder}, Header: h, notes: text.Notes}
-	p.constants = map[int]written.Number{}
+	p.constants, p.defined = map[int]written.Number{}, map[int]polynomial{}
 	if p.order == nil {
 		p.line = headerLines
 	}
@@ -75,13 +80,11 @@ func (p *parser) each(n int, do func()) {
 func (p *parser) readSegment() {
 	switch key := p.key(); key {
 	case 'C':
-		if i, constant := p.index(p.Rows), p.readConstant(); constant != (written.Number{}) {
-			p.constants[i] = constant
-			p.err = cmp.Or(p.err, p.text.Count(len(p.constants), "rows"))
-		}
+		p.readRowExpression(p.index(p.Rows))
 	case 'O':
-		if k, sense, constant := p.index(p.objectives), p.index(2), p.readConstant(); k == 0 {
-			p.model.Sense, p.model.Offset = lp.Sense(sense), p.notes.Keep(written.Place{Part: written.Offset}, constant)
+		if k, sense, f := p.index(p.objectives), p.index(2), p.readExpression(0); k == 0 {
+			p.model.Sense, p.objective = lp.Sense(sense), f
+			p.model.Offset = p.notes.Keep(written.Place{Part: written.Offset}, f.constant)
 		}
 	case 'r':
 		p.sides = p.readIntervals(p.Rows, "rows")
@@ -97,8 +100,10 @@ func (p *parser) readSegment() {
 		p.each(p.count(), func() { p.record(); p.count(); p.number() })
 	case 'S':
 		p.readSuffix()
-	case 'V', 'F':
-		p.unsupported("nonlinear expressions")
+	case 'V':
+		p.readDefinition()
+	case 'F':
+		p.unsupported(nonlinear)
 	case 'L':
 		p.unsupported("logical constraints")
 	default:
@@ -106,20 +111,19 @@ func (p *parser) readSegment() {
 	}
 }
 
-// readConstant reads the nonlinear part of a row or an objective.
-func (p *parser) readConstant() written.Number {
-	switch p.key() {
-	case 'n':
-		return p.number()
-	case 's':
-		return p.whole(2)
-	case 'l':
-		return p.whole(4)
-	case 'o', 'v', 'f', 'h':
-		p.unsupported("nonlinear expressions")
+// readRowExpression reads what a row has beside its linear terms.
+func (p *parser) readRowExpression(i int) {
+	f := p.readExpression(0).merged()
+	for _, t := range f.terms {
+		if t.second != none {
+			p.unsupported(input.QuadraticRows + " and other " + nonlinear)
+		}
+		p.matrix.Add(i, int(t.first), t.value)
 	}
-	p.fail("an expression should stand here")
-	return written.Number{}
+	if f.constant != (written.Number{}) {
+		p.constants[i] = f.constant
+		p.err = cmp.Or(p.err, p.text.Count(len(p.constants), "rows"))
+	}
 }
 
 func (p *parser) readIntervals(n int, what string) (intervals [][2]written.Number) {
@@ -179,10 +183,12 @@ func (p *parser) finish() *lp.Model {
 	for j, b := range p.bounds {
 		m.ColLower = append(m.ColLower, notes.Keep(written.Place{Part: written.ColLower, Col: j}, b[0]))
 		m.ColUpper = append(m.ColUpper, notes.Keep(written.Place{Part: written.ColUpper, Col: j}, b[1]))
-		if p.integers > 0 {
-			m.Integer = append(m.Integer, j >= p.Columns-p.integers)
-		}
+		m.Integer = append(m.Integer, p.isInteger(j))
 	}
+	if !slices.Contains(m.Integer, true) {
+		m.Integer = nil
+	}
+	p.objective.addTo(&m)
 	for i, s := range p.sides {
 		side := func(part written.Part, n written.Number) float64 {
 			return notes.Keep(written.Place{Part: part, Row: i}, input.Bound(notes.Sum(n, p.constants[i].Signed(-1))))
