@@ -25,6 +25,7 @@ test-random:
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestIntegerModelsAgreeWithEnumeration .
 	LPABO_RANDOM=1000 go test -timeout 2h -count 1 -run TestNothingRemovesTheOnlyOptimum ./internal/pipeline
 	LPABO_RANDOM=20000 go test -timeout 2h -count 1 -run TestOrbitalBranching ./internal/pipeline
+	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -v -run TestRandomQuadraticAgainstExact .
 
 fuzz:
 	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/cli/report; do \

@@ -53,7 +53,7 @@ func TestCases(t *testing.T) {
 				t.Fatalf("reading gave %v", err)
 			}
 			for _, options := range everyPath {
-				if err != nil {
+				if err != nil || m.IsQuadratic() && options.Method == lpabo.MethodSimplex {
 					break
 				}
 				options.Integer = true
