@@ -14,6 +14,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
@@ -122,11 +123,15 @@ func makePortable(m *lp.Model) error {
 		m.A = sparse.NewCSC(len(m.RowLower), len(m.Cost)+1, append(a.Indptr, len(a.Ind)), a.Ind, a.Data)
 		m.Cost, m.ColLower, m.ColUpper = append(m.Cost, m.Offset), append(m.ColLower, 1), append(m.ColUpper, 1)
 		m.Offset = 0
+		m.Q = csc.Resized(m.Q, len(m.Cost))
 		m.Integer, m.Threshold = arith.Padded(m.Integer, len(m.Cost)), arith.Padded(m.Threshold, len(m.Cost))
 	}
 	if m.Sense == lp.Maximize {
 		m.Sense = lp.Minimize
 		floats.Scale(-1, m.Cost)
+		if m.Q != nil {
+			floats.Scale(-1, m.Q.RawMatrix().Data)
+		}
 	}
 	return nil
 }

@@ -119,8 +119,9 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lpabo",
 		Short: "An interior-point solver for linear programs",
-		Long: `lpabo solves linear programs in MPS, LP, MathProg or .nl format, and proves its answers. It
-also answers "lpabo STUB -AMPL" and CBC's command line, for Pyomo, JuMP, AMPL and PuLP.
+		Long: `lpabo solves linear, integer and convex quadratic programs in MPS, LP, MathProg or .nl
+format, and proves its answers. It also answers "lpabo STUB -AMPL" and CBC's command line,
+for Pyomo, JuMP, AMPL and PuLP.
 
 Exit codes: 0 optimal, 10 infeasible, 11 unbounded, 12 limit, 13 numerical
 failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,

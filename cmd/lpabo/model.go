@@ -12,6 +12,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/model/convex"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/internal/text/nl"
@@ -74,6 +75,14 @@ func (f *modelFlags) needRelaxation(path string, m *lp.Model, what string) error
 	}
 	return fmt.Errorf("%s: %s, and %s is for linear programs; pass --relax for the LP relaxation",
 		path, discrete.Reason(m), what)
+}
+
+// needConvexity refuses a model whose optimality conditions would prove nothing.
+func needConvexity(ctx context.Context, path string, m *lp.Model) error {
+	if _, err := convex.Test(ctx, m, convex.Options{MemoryLimit: available()}); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
 }
 
 // content is what a file can hold.

@@ -59,6 +59,9 @@ func (p *postsolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	m := file.Model
+	if err := needConvexity(ctx, args[0], m); err != nil {
+		return err
+	}
 	history, err := loadFile(ctx, p.history,
 		func(r io.Reader) (*postsolve.History, error) { return postsolve.Read(r, m) })
 	if err != nil {

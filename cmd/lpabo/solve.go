@@ -14,6 +14,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -200,6 +201,8 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 // suitOptions completes those that depend on the model.
 func (s *solveCommand) suitOptions(ctx context.Context, path string, m *lp.Model) (err error) {
 	switch {
+	case m.IsQuadratic():
+		err = s.suitQuadratic(path, m)
 	case s.options.Exact:
 		err = s.needRelaxation(path, m, "--exact")
 	case s.basis != "" || s.startBasis != "":
@@ -217,6 +220,28 @@ func (s *solveCommand) suitOptions(ctx context.Context, path string, m *lp.Model
 		s.options.RangesOf, err = findPlaces(m, "--ranging-of", s.rangesOf)
 	}
 	return err
+}
+
+// suitQuadratic refuses what does not go with a quadratic objective.
+func (s *solveCommand) suitQuadratic(path string, m *lp.Model) error {
+	if !s.relax && m.IsInteger() {
+		return fmt.Errorf("%s: %s, and integers together with a quadratic objective are not supported; "+
+			"pass --relax for the continuous relaxation", path, discrete.Reason(m))
+	}
+	for _, flag := range [...]struct {
+		name  string
+		given bool
+	}{
+		{"--exact", s.options.Exact}, {"--ranging-of", s.rangesOf != nil}, {"--ranging", s.options.Ranging},
+		{"--basis", s.basis != ""}, {"--start-basis", s.startBasis != ""},
+		{"--method simplex", s.method.value == "simplex"}, {"--crossover on", s.crossover.value == "on"},
+	} {
+		if flag.given {
+			return fmt.Errorf("%s: the objective is quadratic, and %s needs a basis, which only a linear program has",
+				path, flag.name)
+		}
+	}
+	return nil
 }
 
 // solveModel uses a lasting solver for --basis, since that gives one to every infeasible or unbounded model.

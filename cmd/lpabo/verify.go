@@ -47,6 +47,9 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 		}
 		return err
 	}
+	if err := needConvexity(ctx, args[0], file.Model); err != nil {
+		return err
+	}
 	solution, err := loadFile(ctx, args[1], report.ReadSolution)
 	if err != nil {
 		return err

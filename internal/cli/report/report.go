@@ -34,6 +34,7 @@ type Report struct {
 	Seconds    Seconds   `json:"seconds"`
 	Method     string    `json:"method,omitempty"`
 
+	Quadratic bool `json:"quadratic,omitempty"`
 	// Integer tells that the model is an integer one, and Relaxed that this is its relaxation.
 	Integer bool `json:"integer,omitempty"`
 	Relaxed bool `json:"relaxed,omitempty"`
@@ -130,8 +131,8 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 	report := Report{
 		Format: Format, Model: m.Name, Status: r.Status, Message: r.Message, Sense: m.Sense.String(),
 		Objective: Number(r.Objective), Iterations: r.Iterations, Pivots: r.Pivots, Vertex: r.ColBasis != nil,
-		Method: method(r),
-		Size:   Size(m.Size()), Presolved: Size(r.Presolved),
+		Method: method(r), Quadratic: m.IsQuadratic(),
+		Size: Size(m.Size()), Presolved: Size(r.Presolved),
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{
 			read.Seconds(), t.Scaling.Seconds(), t.Presolve.Seconds(), t.Ordering.Seconds(), t.IPM.Seconds(),

@@ -57,7 +57,11 @@ func (r Report) Summary() string {
 			text.WriteString(Field(label, value))
 		}
 	}
-	field("Model", fmt.Sprintf("%s: %s, %s", r.Model, r.Sense, r.Size))
+	sense := r.Sense
+	if r.Quadratic {
+		sense += " a quadratic"
+	}
+	field("Model", fmt.Sprintf("%s: %s, %s", r.Model, sense, r.Size))
 	if r.Seconds.Presolve > 0 || r.Presolved != r.Size {
 		field("Presolve", fmt.Sprintf("removed %s; left %s", r.Size.Less(r.Presolved), r.Presolved))
 	}

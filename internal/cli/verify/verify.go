@@ -47,7 +47,7 @@ func (c *check) say(label, value string) { c.Lines = append(c.Lines, [2]string{l
 
 func (c *check) fail(fault string) { c.Fault = cmp.Or(c.Fault, errors.New(fault)) }
 
-// File checks a solution file.
+// File checks a solution file. The model must be convex.
 func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
 	var colErr, rowErr error
 	file.Columns, colErr = arrange(file.Columns, len(m.Cost), m.ColName,
@@ -63,6 +63,10 @@ func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance acc
 			file.Sense, m.Sense, 1-m.Sense)}
 	}
 	_, crossed := m.Crossed()
+	if m.IsQuadratic() && (file.ExactVectors() != nil || m.IsInteger() && claimsIntegers(file)) {
+		return Verdict{Fault: errors.New("the objective is quadratic, so neither an exact nor an integer answer " +
+			"can be checked")}
+	}
 	if !m.IsInteger() {
 		return linearFile(ctx, m, file, tolerance)
 	} else if claimsIntegers(file) && !crossed && file.Vectors().RowRay == nil {
@@ -152,7 +156,7 @@ func (c *check) secondOpinion(doubt string) *lpabo.Result {
 	options := lpabo.Options{Relax: true, Tolerance: float64(c.judge.Tolerance)}
 	r, err := lpabo.Solve(c.ctx, c.model, options)
 	for _, method := range [...]lpabo.Method{lpabo.MethodIPM, lpabo.MethodSimplex} {
-		if err == nil && r.Status == lp.NumericalFailure {
+		if err == nil && r.Status == lp.NumericalFailure && !c.model.IsQuadratic() {
 			options.NoPresolve, options.Method = true, method
 			r, err = lpabo.Solve(c.ctx, c.model, options)
 		}
