@@ -24,12 +24,10 @@ const (
 	proximalWeight = 1e-9
 	// heldTheta is 0 in effect, but has an inverse.
 	heldTheta = 1e-100
-	// The proximal steps end after mostProximal, with one that is not leastShrinkage times shorter,
-	// or when the next would be too short to change a value's last bit.
-	mostProximal, leastShrinkage, lastBit = 12, 4, 1e-19
 	// A try has as many rounds as take about roundsTime, in nanoseconds, within these limits. It
-	// ends once more than fewChanges are needed, and more than before.
-	leastRounds, mostRounds, roundsTime, fewChanges = 2, 12, 2e5, 4
+	// ends once more than fewChanges are needed, and more than before. A guess that is wrong in
+	// one column of hopeless is not mended at all.
+	leastRounds, mostRounds, roundsTime, fewChanges, hopeless = 2, 12, 2e5, 8, 50
 	// The active set grows clearer with each iteration. If those are cheap, it gets this many tries.
 	mostTries = 4
 )
@@ -45,8 +43,8 @@ type finishing struct {
 	tries    int
 	onSet    *vectors
 	held     []hold
-	byRow    *csc.Matrix
-	rcSize   []float64 // of the terms of rc
+	byRow    *csc.Matrix // for exact residuals
+	rcSize   []float64   // of the terms of rc
 }
 
 func (s *solver) roundsAfforded() int {
@@ -54,24 +52,25 @@ func (s *solver) roundsAfforded() int {
 	return int(arith.Clamp(roundsTime/(stats.FactorTime+stats.DirectionTime), leastRounds, mostRounds))
 }
 
+func (s *solver) isCheap() bool { return s.roundsAfforded() > leastRounds }
+
 // wantsFinish reports whether another try is worth its cost, and that of an iteration before it.
 func (s *solver) wantsFinish() bool {
 	return s.isQuadratic() && !s.finished && !s.newton.Stats().Iterative &&
-		(s.tries == 0 || s.tries < mostTries && s.roundsAfforded() > leastRounds)
+		(s.tries == 0 || s.tries < mostTries && s.isCheap())
 }
 
-// finish offers the judge the optimum on the active set of an iterate. It overwrites the residuals.
+// finish offers the judge the optimum on the active set of an iterate. It overwrites the measures.
 func (s *solver) finish(from *vectors) {
 	if s.onSet == nil {
-		s.onSet, s.held, s.byRow = s.newVectors(), make([]hold, len(s.c)), s.a.Transpose()
-		s.rcSize = make([]float64, len(s.c))
+		s.onSet, s.held, s.rcSize = s.newVectors(), make([]hold, len(s.c)), make([]float64, len(s.c))
 	}
 	s.tries++
 	s.solveActiveSet(from, from)
 	// The iterate tends to the centre of the optimal faces. If one is vast, the rounding there may
 	// spoil the point, and the optimum nearest to 0 does better.
 	far := max(vector.Largest(from.value), vector.Largest(from.y)) > accuracy.Far
-	if !s.finished && (far || s.roundsAfforded() > leastRounds) {
+	if !s.finished && (far || s.isCheap()) {
 		s.solveActiveSet(from, s.newVectors())
 	}
 }
@@ -79,7 +78,7 @@ func (s *solver) finish(from *vectors) {
 // solveActiveSet looks for the optimum that is nearest to a point.
 func (s *solver) solveActiveSet(from, near *vectors) {
 	s.guessActiveSet(from)
-	p, before := s.onSet, math.MaxInt
+	p, before := s.onSet, len(s.c)/hopeless
 	for range s.roundsAfforded() {
 		copy(p.all, near.all)
 		if s.factorActiveSet(p) != nil {
@@ -132,59 +131,6 @@ func (s *solver) factorActiveSet(p *vectors) error {
 		n.Delta[i] = proximalWeight / (1 + math.Abs(p.y[i]))
 	}
 	return n.Factor(s.ctx)
-}
-
-// approach takes proximal steps, and leaves c + Qx − Aᵀy in rc. The residuals are summed in twice the
-// precision, so that a value such as 0.5 comes out exactly.
-func (s *solver) approach(p *vectors) {
-	n, d, before := &s.newton, s.trial, math.Inf(1)
-	for step := range mostProximal {
-		s.exactResiduals(p)
-		for j, at := range s.held {
-			if n.G[j] = 0; at == notHeld {
-				n.G[j] = s.rc[j]
-			}
-		}
-		n.Solve(s.ctx, d.x, d.y, s.rb, n.tolerance)
-		length := max(vector.Largest(d.x)/(1+vector.Largest(p.value)), vector.Largest(d.y)/(1+vector.Largest(p.y)))
-		if !(leastShrinkage*length < before) {
-			return
-		}
-		for j, at := range s.held {
-			if at == notHeld {
-				p.value[j] += d.x[j]
-			}
-		}
-		vector.Mix(p.y, d.y, 1, 1)
-		if length <= lastBit || step > 0 && length*length <= lastBit*before {
-			break
-		}
-		before = length
-	}
-	s.exactResiduals(p)
-}
-
-func (s *solver) exactResiduals(p *vectors) {
-	add := func(sum *arith.LongSum, sign float64, m *csc.Matrix, k int, v []float64) {
-		index, values := m.Column(k)
-		for n, i := range index {
-			sum.AddProduct(sign*values[n], v[i])
-		}
-	}
-	for i, b := range s.b {
-		sum := arith.LongSum{High: b}
-		add(&sum, -1, s.byRow, i, p.value)
-		s.rb[i] = sum.Value()
-	}
-	for j, c := range s.c {
-		sum := arith.LongSum{High: c}
-		sum.AddProduct(s.squares[j], p.value[j])
-		if s.coupling != nil {
-			add(&sum, 1, s.coupling, j, p.value)
-		}
-		add(&sum, -1, s.a, j, p.y)
-		s.rc[j], s.rcSize[j] = sum.Value(), sum.Size
-	}
 }
 
 // noise returns what a value, and a multiplier, may be off by near 0.

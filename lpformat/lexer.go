@@ -67,7 +67,8 @@ func (p *parser) cut(t *algebra.Token, text []byte) error {
 		p.Take(t, algebra.Close, 1)
 	case c == ')' && (p.previous == algebra.Name || p.previous == algebra.Number): // LINDO's label
 		p.Take(t, algebra.Colon, 1)
-	case algebra.HasPrefix(text, "/ "), c == '/' && (p.previous == algebra.CloseSquare || p.previous == algebra.Squared):
+	case algebra.HasPrefix(text, "/ "),
+		c == '/' && (p.previous == algebra.CloseSquare || p.previous == algebra.Squared):
 		p.Take(t, algebra.Slash, 1)
 	case p.TakeSymbol(t):
 	case c == '(':
