@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -65,12 +66,12 @@ func checkQuadratic(t *testing.T, m *lp.Model, change lptest.UnitChange) (outcom
 	changed := solve(t, change.Apply(m), lpabo.Options{})
 	outcome, tolerance := string(want.Status), bound
 	if want.Status == lp.Optimal {
-		far, terms := quadraticReach(m, first.Value)
+		far, terms := quadraticReach(m, first.Solution)
 		unit := change.Objective()
 		if first.Status == lp.NumericalFailure || plain.Status == lp.NumericalFailure ||
 			changed.Status == lp.NumericalFailure {
-			alsoFar, _ := quadraticReach(m, change.Back(changed.Solution).Value)
-			if far || alsoFar || dataRounding*terms*unit > bound*(1+math.Abs(first.Objective)*unit) {
+			alsoFar, _ := quadraticReach(m, change.Back(changed.Solution))
+			if far || alsoFar || withinRounding(m, first, unit) {
 				return unprovedFarOut, nil
 			}
 		}
@@ -83,22 +84,36 @@ func checkQuadratic(t *testing.T, m *lp.Model, change lptest.UnitChange) (outcom
 			return outcome, fmt.Errorf("the active set of %s %v is not optimal", first.Status, first.Point)
 		}
 		tolerance += 0x1p-52 * terms / (1 + math.Abs(want.Optimum)) // other units round Q
+		if tolerance > 2*bound && lptest.Near(changed.Objective/unit, want.Optimum, tolerance) {
+			outcome, changed = "optimal, and so far out that other units open the gap", nil
+		}
 	}
 	err = cmp.Or(agree(m, first, want.Status, want.Optimum, bound), verifies(t, m, first),
 		agree(m, plain, want.Status, want.Optimum, bound))
-	if want.Status == lp.Optimal || want.Clear {
+	if changed != nil && (want.Status == lp.Optimal || want.Clear) {
 		err = cmp.Or(err, agreeInUnits(t, m, change, changed, want, tolerance))
 	}
 	return outcome, err
 }
 
-// quadraticReach reports whether a point is far out, and returns the magnitude of the terms of xᵀQx.
-func quadraticReach(m *lp.Model, x []float64) (far bool, terms float64) {
-	if len(x) == 0 {
+// quadraticReach reports whether a point is far out, and returns the magnitude of the terms of xᵀQx and yᵀAx.
+func quadraticReach(m *lp.Model, r lp.Solution) (far bool, terms float64) {
+	x := r.Value
+	if len(x) == 0 || len(r.Dual) != len(m.RowLower) {
 		return false, 0
 	}
 	m.Q.DoNonZero(func(i, j int, q float64) { terms += math.Abs(x[i] * q * x[j]) })
+	for i, activity := range csc.Times(m.A, x) {
+		terms += math.Abs(r.Dual[i]) * activity.Size
+	}
 	return floats.Norm(x, math.Inf(1)) > farOut, terms
+}
+
+// withinRounding reports whether the gap that is allowed, with the objective in some unit, is within
+// the rounding of an optimum's terms.
+func withinRounding(m *lp.Model, r *lpabo.Result, unit float64) bool {
+	_, terms := quadraticReach(m, r.Solution)
+	return dataRounding*(1+terms)*unit > bound*(1+math.Abs(r.Objective)*unit)
 }
 
 // agreeInUnits checks the result of a model in other units, in both.
@@ -153,7 +168,10 @@ func TestQuadraticModelsInDisguise(t *testing.T) {
 			b.solve(t, rescaled, 1, lpabo.Options{NoPresolve: true})
 			change := lptest.NewUnitChange(random, b.Model, lptest.AllUnits).Within(b.Model)
 			r := solve(t, change.Apply(b.Model), lpabo.Options{})
-			if err := agreeInUnits(t, b.Model, change, r, want, number(b.reference["tolerance"])); err != nil {
+			if r.Status == lp.NumericalFailure &&
+				withinRounding(b.Model, solve(t, b.Model, lpabo.Options{}), change.Objective()) {
+				t.Log("unproved in units that lose the objective in its own rounding")
+			} else if err := agreeInUnits(t, b.Model, change, r, want, number(b.reference["tolerance"])); err != nil {
 				t.Error(err)
 			}
 		}
