@@ -49,10 +49,13 @@ func run(args []string) int {
 	go cancelOnSignal(cancel)
 
 	root := newRoot()
-	if isAMPL(args) {
+	switch {
+	case isAMPL(args):
 		root = newProtocol(runAMPL)
-	} else if isCBC(args) {
+	case isCBC(args):
 		root = newProtocol(runCBC)
+	case isPipe(args):
+		root = newProtocol(runPipe)
 	}
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)

@@ -44,8 +44,12 @@ func (t *Triplets) Compress(rows, cols int) *sparse.CSC {
 		start[j+1]++
 		index[p], value[p] = int(t.row[k]), t.value[k]
 	}
+	return Merged(rows, start[:cols+1], index, value)
+}
 
-	total := make([]float64, rows)
+// Merged makes a matrix in the space of compressed columns that may repeat a position, or hold zeros.
+func Merged(rows int, start, index []int, value []float64) *sparse.CSC {
+	cols, total := len(start)-1, make([]float64, rows)
 	kept, from := 0, 0
 	for j := range cols {
 		to := start[j+1]
@@ -61,5 +65,5 @@ func (t *Triplets) Compress(rows, cols int) *sparse.CSC {
 		}
 		start[j+1], from = kept, to
 	}
-	return sparse.NewCSC(rows, cols, start[:cols+1], index[:kept], value[:kept])
+	return sparse.NewCSC(rows, cols, start, index[:kept], value[:kept])
 }

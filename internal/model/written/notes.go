@@ -1,6 +1,9 @@
 package written
 
-import "iter"
+import (
+	"iter"
+	"maps"
+)
 
 // Part is a kind of number in a model.
 type Part int8
@@ -65,6 +68,14 @@ func (t *Notes) Vanished() iter.Seq[Place] {
 			}
 		}
 	}
+}
+
+// All lists the notes, in no order.
+func (t *Notes) All() iter.Seq2[Place, Number] {
+	if t == nil {
+		t = &Notes{}
+	}
+	return maps.All(t.numbers)
 }
 
 // Renumbered returns a copy with new indices for the rows and columns. A negative one drops a note.
