@@ -1,0 +1,109 @@
+"""`linprog`, as SciPy has it."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _scipy
+from ._arrays import Matrix, MatrixLike
+from ._milp import Bounds
+from ._scipy import OptimizeResult, outcome
+from ._wire import Floats, Reply
+
+METHODS = {
+    "highs": "auto",
+    "highs-ds": "simplex",
+    "highs-ipm": "ipm",
+    "simplex": "simplex",
+    "revised simplex": "simplex",
+    "interior-point": "ipm",
+    "auto": "auto",
+    "ipm": "ipm",
+}
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: MatrixLike | None = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: MatrixLike | None = None,
+    b_eq: ArrayLike | None = None,
+    bounds: ArrayLike | Sequence[float | None] | Sequence[Sequence[float | None]] | Bounds | None = (0, None),
+    method: str = "highs",
+    callback: Callable[[OptimizeResult], object] | None = None,
+    options: Mapping[str, object] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> OptimizeResult:
+    """Minimises c·x, subject to A_ub x ≤ b_ub, A_eq x = b_eq and the bounds, as `scipy.optimize.linprog` does."""
+    if method.lower() not in METHODS:
+        raise ValueError(f"Unknown solver {method!r}; `method` must be one of {', '.join(METHODS)}")
+    if callback is not None:
+        raise NotImplementedError("lpabo takes no callback, as SciPy's HiGHS methods take none")
+    if c is None:
+        raise _arrays.NotNumbers("`c` must be an array of numbers")
+    costs = _arrays.vector("c", c)
+    if not len(costs):
+        raise ValueError("`c` must have at least one number")
+    above, upper_sides = _rows("A_ub", A_ub, "b_ub", b_ub, len(costs))
+    equations, sides = _rows("A_eq", A_eq, "b_eq", b_eq, len(costs))
+    if x0 is not None:
+        if len(_arrays.vector("x0", x0)) != len(costs):
+            raise ValueError("`x0` must have as many numbers as `c`")
+        warnings.warn("x0 is not used.", _scipy.optimize_warning(), stacklevel=2)
+    lower, upper = _bounds(bounds, len(costs))
+    kinds = _arrays.integrality(integrality if np.any(np.asarray(integrality)) else None, len(costs))
+    settings = _scipy.translate(options, _scipy.optimize_warning())
+    settings.method = METHODS[method.lower()]
+    rows = np.concatenate([np.full(len(upper_sides), -np.inf), sides]), np.concatenate([upper_sides, sides])
+    reply = _scipy.ask(costs, [above, equations], rows, (lower, upper), kinds, settings)
+    return _result(reply, rows[1], len(upper_sides), lower, upper)
+
+
+def _rows(name: str, a: MatrixLike | None, side_name: str, b: ArrayLike | None, columns: int) -> tuple[Matrix, Floats]:
+    matrix = _arrays.matrix(name, a, columns)
+    sides = np.empty(0) if b is None else _arrays.vector(side_name, b)
+    if len(sides) != matrix.shape[0]:
+        raise ValueError(f"`{side_name}` has {len(sides)} numbers, but `{name}` has {matrix.shape[0]} rows")
+    return matrix, sides
+
+
+def _bounds(bounds: object, count: int) -> tuple[Floats, Floats]:
+    """Takes one pair for all, or a pair each. None is infinite, and so is the NaN that NumPy makes of it."""
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        return _arrays.spread("bounds.lb", bounds.lb, count), _arrays.spread("bounds.ub", bounds.ub, count)
+    pairs = np.atleast_2d(_arrays.numbers("bounds", () if bounds is None else bounds))
+    if pairs.size == 0:
+        pairs = np.array([[0, np.inf]])
+    if pairs.shape in ((1, 2), (2, 1)):
+        pairs = np.repeat(pairs.reshape(1, 2), count, axis=0)
+    if pairs.shape != (count, 2):
+        raise ValueError(f"`bounds` must be one pair, or a {count} x 2 array, but has the shape {pairs.shape}")
+    return np.fmax(pairs[:, 0], -np.inf), np.fmin(pairs[:, 1], np.inf)
+
+
+def _result(reply: Reply, sides: Floats, inequalities: int, lower: Floats, upper: Floats) -> OptimizeResult:
+    counts = {"nit": reply.iterations or reply.pivots, "crossover_nit": reply.pivots if reply.iterations else 0}
+    if not _scipy.has_answer(reply):
+        nothing = {name: outcome(residual=None, marginals=None) for name in ("lower", "upper", "eqlin", "ineqlin")}
+        return outcome(**_scipy.status_of(reply), fun=None, x=None, slack=None, con=None, **nothing, **counts)
+    x, residuals = reply.floats["x"], sides - reply.floats["activities"]
+    slack, con = residuals[:inequalities], residuals[inequalities:]
+    y, z = reply.floats.get("duals", np.zeros_like(sides)), reply.floats.get("reduced_costs", np.zeros_like(x))
+    fun = float(reply.floats["numbers"][0])
+    search = {"mip_node_count": 0, "mip_dual_bound": 0.0, "mip_gap": 0.0}
+    return outcome(
+        **_scipy.status_of(reply),
+        fun=fun,
+        x=x,
+        slack=slack,
+        con=con,
+        lower=outcome(residual=x - lower, marginals=np.maximum(z, 0)),
+        upper=outcome(residual=upper - x, marginals=np.minimum(z, 0)),
+        eqlin=outcome(residual=con, marginals=y[inequalities:]),
+        ineqlin=outcome(residual=slack, marginals=y[:inequalities]),
+        **counts,
+        **(search if reply.nodes is None else _scipy.search_of(reply)),
+    )

@@ -1,0 +1,243 @@
+"""The lasting solver."""
+
+import copy
+import itertools
+import os
+import sys
+import threading
+import weakref
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _child, _reshape
+from ._arrays import Matrix, MatrixLike
+from ._model import Model, PathLike, names, read
+from ._options import Keywords, Options
+from ._result import Result, result
+from ._wire import Floats, Ints, Request, pack_texts
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Selection: TypeAlias = ArrayLike | slice
+
+SEMI_CONTINUOUS = 2  # the bit of its integrality
+MOST_EDITS = 10_000  # that wait for a solve; then it is cheaper to send the model again
+
+_numbers = itertools.count(1)
+_solvers: "weakref.WeakSet[Solver]" = weakref.WeakSet()
+
+
+class Solver:
+    """Solves a model again and again as it changes, from the last basis.
+
+    Rows and columns are selected as in NumPy, by positions, a slice or a mask, or else by names. After a removal, the
+    later ones move up. A change that raises ValueError has changed nothing. If the solver's process is lost, as to
+    Ctrl-C or in a forked worker, the next solve starts from scratch.
+    """
+
+    def __init__(self, model: Model | PathLike, **options: "Unpack[Keywords]") -> None:
+        self._model = model._owned() if isinstance(model, Model) else read(model)
+        self._options = copy.deepcopy(Options(**options).request(len(self._model.c)))
+        self._start()
+
+    def _start(self) -> None:
+        _solvers.add(self)
+        self._lock = threading.RLock()
+        self._child: _child.Child | None = None  # that has the model, but for the edits
+        self._number = 0
+        self._edits: list[Request] = []
+        self._forget: weakref.finalize[[int], Solver] | None = None
+
+    def __getstate__(self) -> tuple[Model, Request]:
+        return self.model, self._options
+
+    def __setstate__(self, state: tuple[Model, Request]) -> None:
+        self._model, self._options = state
+        self._start()
+
+    @property
+    def model(self) -> Model:
+        """A copy of the model as it now is."""
+        with self._lock:
+            return self._model._owned()
+
+    def solve(self) -> Result:
+        """Solves the model as it now is."""
+        with self._lock, _child.POOL.lend(self._child) as child:
+            request: Request = {"do": "solve", "edits": self._edits}
+            if child is not self._child:
+                self._detach()
+                self._number = next(_numbers)
+                self._forget = weakref.finalize(self, child.dropped.append, self._number)
+                request = {"do": "solve", "model": self._model._request(), "options": self._options}
+            self._child, self._edits = None, []  # until the child has taken them
+            reply = child.ask(request | {"solver": self._number})
+            self._child = child
+            return result(reply, self._model.column_names, self._model.row_names)
+
+    def _detach(self) -> None:
+        if self._forget:
+            self._forget()
+        self._child, self._edits = None, []
+
+    def _edit(self, kind: str, fields: Request) -> None:
+        if len(self._edits) == MOST_EDITS:
+            self._detach()
+        if self._child:
+            arrays = {name: value.copy() for name, value in fields.items() if isinstance(value, np.ndarray)}
+            self._edits.append(fields | arrays | {"kind": kind})
+
+    def _rows(self, selection: Selection) -> Ints:
+        return _select("rows", selection, len(self._model.row_lower), self._model.row_names)
+
+    def _columns(self, selection: Selection) -> Ints:
+        return _select("columns", selection, len(self._model.c), self._model.column_names)
+
+    def set_sense(self, *, maximize: bool) -> None:
+        with self._lock:
+            self._model.maximize = bool(maximize)
+            self._edit("sense", {"maximize": bool(maximize)})
+
+    def set_costs(self, columns: Selection, costs: ArrayLike) -> None:
+        with self._lock:
+            at = self._columns(columns)
+            self._model.c[at] = values = _finite("costs", costs, len(at))
+            self._edit("costs", {"columns": at, "values": values})
+
+    def set_bounds(self, columns: Selection, lower: ArrayLike | None, upper: ArrayLike | None) -> None:
+        with self._lock:
+            at, m = self._columns(columns), self._model
+            m.lower[at], m.upper[at] = low, high = _arrays.limits(("lower", "upper"), lower, upper, len(at))
+            if (m.integrality[at] & SEMI_CONTINUOUS).any():  # the child holds those bounds in another form
+                self._detach()
+            self._edit("bounds", {"columns": at, "lower": low, "upper": high})
+
+    def set_sides(self, rows: Selection, lower: ArrayLike | None, upper: ArrayLike | None) -> None:
+        with self._lock:
+            at, m = self._rows(rows), self._model
+            m.row_lower[at], m.row_upper[at] = low, high = _arrays.limits(("lower", "upper"), lower, upper, len(at))
+            self._edit("sides", {"rows": at, "lower": low, "upper": high})
+
+    def set_coefficients(self, rows: Selection, columns: Selection, values: ArrayLike) -> None:
+        """Sets A[rows[k], columns[k]] to values[k]. A single row, column or value stands for all."""
+        with self._lock:
+            i, j = self._rows(rows), self._columns(columns)
+            if len(i) != len(j) and 1 not in (len(i), len(j)):
+                raise ValueError(f"`rows` selects {len(i)}, and `columns` {len(j)}")
+            i, j = np.broadcast_arrays(i, j)
+            entries = _finite("values", values, len(i))
+            _reshape.set_entries(self._model, i, j, entries)
+            self._edit("coefficients", {"rows": i, "columns": j, "values": entries})
+
+    def set_integrality(self, columns: Selection, integrality: ArrayLike) -> None:
+        with self._lock:
+            at, m = self._columns(columns), self._model
+            given = _arrays.integrality(integrality, len(at))
+            kinds = np.zeros_like(at) if given is None else given
+            if ((m.integrality[at] | kinds) & SEMI_CONTINUOUS).any():
+                self._detach()
+            m.integrality[at] = kinds
+            self._edit("integers", {"columns": at, "whole": kinds})
+
+    def add_rows(
+        self, A: MatrixLike, lower: ArrayLike | None, upper: ArrayLike | None, names: Sequence[str] | None = None
+    ) -> Ints:
+        """Adds lower ≤ A x ≤ upper, and returns the new rows' positions. One row may be a vector."""
+        with self._lock:
+            m, first = self._model, len(self._model.row_lower)
+            block = _arrays.matrix("A", _at_least_2d(A, (1, -1)), len(m.c))
+            count = block.shape[0]
+            low, high = _arrays.limits(("lower", "upper"), lower, upper, count)
+            m.row_names = _more_names(m.row_names, first, names, count)
+            entries = _reshape.add_rows(m, block, low, high)
+            self._add("add rows", entries, names, {"lower": low, "upper": high})
+            return np.arange(first, first + count, dtype=np.int32)
+
+    def add_columns(
+        self,
+        costs: ArrayLike,
+        A: MatrixLike | None = None,
+        lower: ArrayLike | None = 0,
+        upper: ArrayLike | None = None,
+        names: Sequence[str] | None = None,
+    ) -> Ints:
+        """Adds columns with the entries A in the present rows, and returns their positions. One may be a vector."""
+        with self._lock:
+            m, first, c = self._model, len(self._model.c), _arrays.vector("costs", costs)
+            shape = (len(m.row_lower), len(c))
+            block = _arrays.from_triplets(shape, [], [], [])
+            if A is not None:
+                block = _arrays.matrix("A", _at_least_2d(A, (-1, 1)), len(c))
+            if block.shape != shape:
+                raise ValueError(f"`A` must have the shape {shape}, but has {block.shape}")
+            low, high = _arrays.limits(("lower", "upper"), lower, upper, len(c))
+            m.column_names = _more_names(m.column_names, first, names, len(c))
+            entries = _reshape.add_columns(m, c, block, low, high)
+            self._options["guess"] = None
+            self._add("add columns", entries, names, {"values": c, "lower": low, "upper": high})
+            return np.arange(first, first + len(c), dtype=np.int32)
+
+    def _add(self, kind: str, entries: Matrix, names: Sequence[str] | None, fields: Request) -> None:
+        texts = pack_texts([] if names is None else [str(name) for name in names])
+        self._edit(kind, {**fields, "entries": [entries._block()], "names": texts})
+
+    def remove_rows(self, rows: Selection) -> None:
+        with self._lock:
+            at = np.unique(self._rows(rows))
+            _reshape.remove_rows(self._model, at)
+            self._edit("remove rows", {"rows": at})
+
+    def remove_columns(self, columns: Selection) -> None:
+        with self._lock:
+            at = np.unique(self._columns(columns))
+            _reshape.remove_columns(self._model, at)
+            self._options["guess"] = None
+            self._edit("remove columns", {"columns": at})
+
+
+def _after_fork() -> None:
+    """A thread that held a solver's lock does not exist in the worker."""
+    for solver in list(_solvers):
+        solver._start()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def _finite(name: str, values: ArrayLike, count: int) -> Floats:
+    return _arrays.finite(name, _arrays.spread(name, values, count))
+
+
+def _at_least_2d(value: MatrixLike, shape: tuple[int, int]) -> MatrixLike:
+    if isinstance(value, Matrix) or _arrays.is_sparse(value):
+        return value
+    dense = _arrays.numbers("A", value)
+    return dense.reshape(shape) if dense.ndim == 1 else dense
+
+
+def _more_names(old: list[str] | None, had: int, new: Sequence[str] | None, count: int) -> list[str] | None:
+    """Returns a new list, since results keep the old one."""
+    if new is None:
+        return None if old is None else old + [""] * count
+    return names("names", (old or [""] * had) + (names("names", new, count) or []), had + count)
+
+
+def _select(argument: str, selection: Selection, count: int, known: list[str] | None) -> Ints:
+    if isinstance(selection, slice):
+        return np.arange(*selection.indices(count), dtype=np.int32)
+    given = np.asarray(selection).reshape(-1)
+    if given.dtype == bool and len(given) == count:
+        return np.flatnonzero(given).astype(np.int32)
+    if given.dtype.kind == "U":
+        place = {name: k for k, name in enumerate(known or ()) if name}
+        if missing := [name for name in given.tolist() if name not in place]:
+            raise ValueError(f"`{argument}` names {missing[0]!r}, which the model does not have")
+        return np.array([place[name] for name in given.tolist()], np.int32)
+    if len(given) and (given.dtype.kind not in "iu" or given.min() < -count or given.max() >= count):
+        raise ValueError(f"`{argument}` must be positions below {count}, a slice, a mask of that length, or names")
+    return (given.astype(np.int64) % max(count, 1)).astype(np.int32)
