@@ -1,4 +1,4 @@
-# Everything here needs only Go, apart from models (git) and dist (tar, zip).
+# Everything here needs only Go, apart from models (git) and dist (tar, zip, python3).
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 MODELS = $(or $(LPABO_MODELS),models)
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
@@ -28,7 +28,7 @@ test-random:
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -v -run TestRandomQuadraticAgainstExact .
 
 fuzz:
-	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/cli/report; do \
+	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/cli/report internal/cli/pipe; do \
 		go test ./$$package -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
 	done
 	go test ./mps -run '^$$' -fuzz FuzzBasis -fuzztime $(FUZZTIME) -fuzzminimizetime 20x
@@ -59,6 +59,7 @@ dist:
 		GOOS=$$os GOARCH=$${platform#*/} go build -trimpath -ldflags "-s -w -X main.release=$(VERSION)" \
 			-o dist/$$name/ ./cmd/lpabo && \
 		GOOS=$$os GOARCH=$${platform#*/} sh .ci/notices > dist/$$name/NOTICES.txt && \
+		VERSION=$(VERSION) python3 python/backend.py dist $$platform dist/$$name/lpabo* && \
 		cp -R LICENSE README.md docs examples dist/$$name/ && \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi && \
