@@ -26,6 +26,7 @@ type Solver struct {
 	columns            []padic.Line
 	rows               int
 	cost, lower, upper []fraction // the costs are minimised
+	given              []fraction // the costs without shifts
 
 	states []lp.Basis
 	basis  []int // the variable at each position
@@ -42,17 +43,26 @@ type Solver struct {
 func New(m *rational.Model, watch padic.Watch) *Solver {
 	s := &Solver{model: m, watch: watch, rows: len(m.Lower) - len(m.Cost)}
 	s.makeWhole()
+	s.given = make([]fraction, len(s.columns))
+	for j, c := range m.Cost {
+		s.given[j] = padic.FromRat(c).Signed(s.sign())
+	}
 	s.restoreCosts()
+	s.setBounds(m.Lower, m.Upper)
+	return s
+}
+
+func (s *Solver) setBounds(lower, upper []*big.Rat) {
 	bound := func(r *big.Rat, sign int) fraction {
 		if r == nil {
 			return padic.Infinity(sign)
 		}
 		return padic.FromRat(r)
 	}
-	for j := range m.Lower {
-		s.lower, s.upper = append(s.lower, bound(m.Lower[j], -1)), append(s.upper, bound(m.Upper[j], 1))
+	s.lower, s.upper = s.lower[:0], s.upper[:0]
+	for j := range lower {
+		s.lower, s.upper = append(s.lower, bound(lower[j], -1)), append(s.upper, bound(upper[j], 1))
 	}
-	return s
 }
 
 // makeWhole multiplies each row by the least common multiple of its denominators.
@@ -89,12 +99,7 @@ func (s *Solver) makeWhole() {
 
 func (s *Solver) sign() int { return int(s.model.Rounded.Sense.Sign()) }
 
-func (s *Solver) restoreCosts() {
-	s.cost = make([]fraction, len(s.columns))
-	for j, c := range s.model.Cost {
-		s.cost[j] = padic.FromRat(c).Signed(s.sign())
-	}
-}
+func (s *Solver) restoreCosts() { s.cost = slices.Clone(s.given) }
 
 // Crossed returns the first variable whose lower bound is above its upper one, or −1.
 func (s *Solver) Crossed() int {
@@ -141,8 +146,7 @@ func (s *Solver) Solve(from simplex.Ending, rounded Magnifier) (*Proof, error) {
 
 // examine loads a basis, and returns the proof that it is, if any.
 func (s *Solver) examine(from simplex.Ending) (*Proof, error) {
-	s.states = slices.Clone(from.States)
-	if err := s.computeValues(); err != nil {
+	if err := s.Load(from.States); err != nil {
 		return nil, err
 	}
 	j := from.Culprit

@@ -104,14 +104,18 @@ func (s *Solver) dualStep(leaving int) (step, error) {
 
 // primal goes from a feasible basis to a proof.
 func (s *Solver) primal() (*Proof, error) {
-	size := func(j int) fraction { return s.d[j] }
-	if proof, err := s.pivots(s.improvingDirection, size, s.primalStep); proof != nil || err != nil {
+	if proof, err := s.primalPivots(); proof != nil || err != nil {
 		return proof, err
 	}
 	return s.optimum()
 }
 
-// primalStep finds the variable that first reaches a bound as an dualInfeasible one moves.
+// primalPivots ends at an optimum, or returns a ray.
+func (s *Solver) primalPivots() (*Proof, error) {
+	return s.pivots(s.improvingDirection, func(j int) fraction { return s.d[j] }, s.primalStep)
+}
+
+// primalStep finds the variable that first reaches a bound as an attractive one moves.
 func (s *Solver) primalStep(entering int) (step, error) {
 	best := step{entering: entering, leaving: none, length: padic.Infinity(1)}
 	moves, err := s.moves(entering, s.improvingDirection(entering))

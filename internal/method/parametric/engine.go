@@ -1,0 +1,209 @@
+package parametric
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/method/exact"
+	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/internal/model/check"
+	"github.com/lpabo/lpabo/internal/model/rational"
+	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// engine is a simplex method that holds a basis of the model's matrix.
+type engine interface {
+	load(states []lp.Basis) error
+	// solve starts from that basis, with the nonbasic variables at the given values, and keeps the last one.
+	solve(p problem, from []Number) (vertex, error)
+	// complete returns x with the basic entries that suit the others.
+	complete(x []Number) ([]Number, error)
+	// confirm returns an error if a vertex is not optimal by the published tests.
+	confirm(p problem, v vertex) error
+	// units returns the natural ones of a variable and of its cost.
+	units(j int) (value, cost Number)
+	pivots() int
+}
+
+// ErrRounding tells that floating point could not keep a point optimal.
+var ErrRounding = errors.New("rounding has spoilt the basis")
+
+// floating works at the model's natural scale.
+type floating struct {
+	ctx       context.Context
+	model     lp.Model // whose data each solve replaces
+	solver    *simplex.Solver
+	options   simplex.Options
+	unit      []float64
+	objective float64 // its unit
+	count     int     // of pivots
+	x, d      []float64
+}
+
+func newFloating(ctx context.Context, m *lp.Model) *floating {
+	scaled := units.Natural(m)
+	e := &floating{
+		ctx: ctx, model: *scaled.Model, unit: slices.Concat(scaled.Col, scaled.Row), objective: scaled.Objective,
+		options: simplex.Options{Budget: math.MaxInt64, Tolerance: accuracy.Default, Overwrites: true},
+	}
+	own := &e.model
+	for _, data := range [...]*[]float64{&own.Cost, &own.ColLower, &own.ColUpper, &own.RowLower, &own.RowUpper} {
+		*data = slices.Clone(*data)
+	}
+	own.Sense, own.Offset = lp.Minimize, 0
+	e.solver, e.x, e.d = simplex.New(ctx, own, e.options), make([]float64, len(e.unit)), make([]float64, len(e.unit))
+	return e
+}
+
+func (e *floating) load(states []lp.Basis) error { return e.solver.Load(states) }
+
+func (e *floating) pivots() int { return e.count }
+
+func (e *floating) units(j int) (value, cost Number) {
+	return Float(e.unit[j]), Float(e.objective / e.unit[j])
+}
+
+// take gives the model a problem's data. The cost of a row's activity goes to its columns.
+func (e *floating) take(p problem) {
+	m, cols := &e.model, len(e.model.Cost)
+	for j, unit := range e.unit[:cols] {
+		m.ColLower[j], m.ColUpper[j] = p.lower[j].value/unit, p.upper[j].value/unit
+		m.Cost[j] = p.cost[j].value * unit / e.objective
+	}
+	for i, unit := range e.unit[cols:] {
+		m.RowLower[i], m.RowUpper[i] = p.lower[cols+i].value/unit, p.upper[cols+i].value/unit
+	}
+	if ofRows := p.cost[cols:]; slices.ContainsFunc(ofRows, func(c Number) bool { return c.value != 0 }) {
+		m.A.DoNonZero(func(i, j int, a float64) { m.Cost[j] += a * ofRows[i].value * e.unit[cols+i] / e.objective })
+	}
+}
+
+// naturalValues holds until the next call.
+func (e *floating) naturalValues(x []Number) []float64 {
+	for j, v := range x {
+		e.x[j] = v.value / e.unit[j]
+	}
+	return e.x
+}
+
+func (e *floating) solve(p problem, from []Number) (vertex, error) {
+	e.take(p)
+	found, err := e.solver.Vary(e.ctx, e.options, e.naturalValues(from))
+	e.count += e.solver.Pivots
+	if err != nil || found.Status != lp.Optimal {
+		return vertex{status: found.Status}, err
+	}
+	n := len(e.unit)
+	v := vertex{lp.Optimal, slices.Concat(found.ColBasis, found.RowBasis), make([]Number, n), make([]Number, n)}
+	x, d := append(append(e.x[:0], found.Value...), found.Activity...), append(e.d[:0], found.ReducedCost...)
+	d = append(d, found.Dual...)
+	for j, unit := range e.unit {
+		if v.states[j] == lp.Basic {
+			v.x[j] = computed(x[j]*unit, unit)
+		} else {
+			v.x[j], v.d[j] = Float(x[j]*unit), computed(d[j]*e.objective/unit, e.objective/unit)
+		}
+	}
+	return v, nil
+}
+
+func (e *floating) complete(x []Number) ([]Number, error) {
+	natural, whole := e.naturalValues(x), slices.Clone(x)
+	e.solver.Complete(natural)
+	for j, unit := range e.unit {
+		if v := natural[j] * unit; v != x[j].value {
+			whole[j] = computed(v, unit)
+		}
+	}
+	return whole, context.Cause(e.ctx)
+}
+
+func (e *floating) confirm(p problem, v vertex) error {
+	e.take(p)
+	m, cols := &e.model, len(e.model.Cost)
+	for j, unit := range e.unit {
+		e.d[j] = v.d[j].value * unit / e.objective
+	}
+	found := check.Model{
+		Sign: 1, Cost: m.Cost, A: m.A,
+		ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
+	}.Point(e.naturalValues(v.x)[:cols], e.d[cols:], e.d[:cols])
+	if !(max(found.Primal.Value, found.Dual.Value, found.Gap.Value) <= e.options.Tolerance.Acceptable()) {
+		return ErrRounding
+	}
+	return nil
+}
+
+// fractional has no rounding, and so needs neither units nor checks.
+type fractional struct {
+	solver *exact.Solver
+	states []lp.Basis
+}
+
+func newFractional(ctx context.Context, m *rational.Model) *fractional {
+	const copies = 12 // of one vector of fractions, that a step holds
+	return &fractional{solver: exact.New(m, func(bytes int) error {
+		if copies*int64(bytes) > memory.Total() {
+			return limit.Memory
+		}
+		return context.Cause(ctx)
+	})}
+}
+
+func (e *fractional) load(states []lp.Basis) error {
+	e.states = slices.Clone(states)
+	return e.solver.Load(states)
+}
+
+func (e *fractional) solve(p problem, from []Number) (vertex, error) {
+	states := slices.Clone(e.states)
+	for j, state := range states {
+		if state != lp.Basic {
+			states[j] = p.stateAt(j, from[j])
+		}
+	}
+	found, err := e.solver.Vary(
+		exact.Variation{Cost: rats(p.cost), Lower: rats(p.lower), Upper: rats(p.upper), States: states})
+	e.states = found.States
+	return vertex{found.Status, slices.Clone(found.States), numbers(found.Value, 0), numbers(found.ReducedCost, 0)}, err
+}
+
+func (e *fractional) complete(x []Number) ([]Number, error) {
+	whole, err := e.solver.Complete(rats(x))
+	return numbers(whole, 0), err
+}
+
+func (*fractional) confirm(problem, vertex) error { return nil }
+
+func (*fractional) units(int) (value, cost Number) {
+	one := Fraction(big.NewRat(1, 1))
+	return one, one
+}
+
+func (e *fractional) pivots() int { return e.solver.Pivots }
+
+func rats(v []Number) []*big.Rat {
+	all := make([]*big.Rat, len(v))
+	for k, n := range v {
+		all[k] = n.Rat()
+	}
+	return all
+}
+
+// numbers takes nil for the infinity of a sign.
+func numbers(v []*big.Rat, sign int) []Number {
+	all := make([]Number, len(v))
+	for k, r := range v {
+		if all[k] = Fraction(r); r == nil {
+			all[k] = infinity(sign)
+		}
+	}
+	return all
+}
