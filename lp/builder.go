@@ -141,6 +141,10 @@ func (b *Builder) Model() (*Model, error) {
 		A: b.entries.Compress(len(from.RowLower), len(from.Cost)), Q: b.products.Square(len(from.Cost)),
 	}
 	b.copyIntegrality(m)
+	for _, o := range from.Then {
+		o.Terms = slices.Clone(o.Terms)
+		m.Then = append(m.Then, o)
+	}
 	err := errors.Join(b.err, unique(m.ColNames, "variables"), unique(m.RowNames, "constraints"), m.Validate())
 	if err != nil {
 		return nil, err

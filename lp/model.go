@@ -51,6 +51,9 @@ type Model struct {
 	// and is stored as A is.
 	Q *sparse.CSC `json:",omitempty"`
 
+	// Then has further objectives, in the order of their priority. Only lpabo.Solve and the writers heed them.
+	Then []Objective `json:",omitempty"`
+
 	RowNames, ColNames []string // nil, or one for each row and column
 	Integer            []bool   // nil, or one for each column
 

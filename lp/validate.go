@@ -36,7 +36,7 @@ func (m *Model) Validate() error {
 	return errors.Join(
 		m.validateBounds(m.ColLower, m.ColUpper, false),
 		m.validateBounds(m.RowLower, m.RowUpper, true),
-		m.validateMatrix(), m.validateQuadratic(), m.validateIntegrality())
+		m.validateMatrix(), m.validateQuadratic(), m.validateIntegrality(), m.validateObjectives())
 }
 
 func (m *Model) validateLengths() error {

@@ -108,7 +108,10 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		head + " x <= 1|max y|end":                         "line 5: several objectives",
 		head + " x <= 1|end|FREE X":                        `line 6: FREE names "X", which is no variable`,
 		"min| x|max| y|end":                                "line 3: several objectives",
-		"Maximize multi-objectives| a: Priority=1| x|end":  "line 1: several objectives",
+		"Maximize multi-objectives| a: Rank=1| x|end":      "line 2: \"Rank\" is no attribute",
+		"Maximize multi-objectives| a: AbsTol=-1| x|end":   "line 2: AbsTol cannot be -1",
+		"Maximize multi-objectives| x + y|end":             "line 2: \"x\" stands where an objective's name",
+		"Minimize multi-objectives| a: [ x^2 ]|end":        "line 3: quadratic terms among several",
 		"min| x + inf|end":                                 "line 2: the objective's constant must be finite",
 		head + " x <= 1;|end":                              "line 4: a semicolon",
 		head + " [ x ^ 2 ] <= 1|end":                       "line 4: quadratic terms",
@@ -164,6 +167,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add([]byte("max\n 3e1x+2\nst\n r: -1<=x-y<=2\nbounds\n x free\n 1<=y<=inf\nbinary\n z\nend"))
 	f.Add([]byte("# a\nMax Z = ½x[a-b] + 1/3y /* b */\nst\n 2) x <= 2y, 1 <= x, y\n y urs\nend\nSUB y 4"))
+	f.Add([]byte("min multi-objectives\n a: Priority=1 Weight=-2\n x + 3\n b: RelTol=0.1\n y\n c:\nst\nend"))
 	f.Add([]byte("min\n a + 5 " + strings.Repeat("#", 100) + "8\nend"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if m, _, err := lpformat.Read(bytes.NewReader(text)); err == nil {

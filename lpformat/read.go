@@ -10,6 +10,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/discrete"
+	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/algebra"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -35,7 +36,10 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 		p.Model.Q = p.quadratic(len(p.Model.Cost))
 	}
 	model, warnings, err = p.Finish()
-	if err == nil && p.hasCarrier {
+	switch {
+	case err == nil && p.goals != nil:
+		model, err = goal.WithRanked(model, p.goals, text.AllObjectives)
+	case err == nil && p.hasCarrier:
 		foldCarrier(model, p.Notes)
 	}
 	return model, warnings, err
@@ -52,8 +56,9 @@ type parser struct {
 	seeminglyNegative map[int]int   // the line of a row that alone would make a column negative
 	indentedList      bool          // the last variable of a list of integers was indented
 
-	products    []product // of the objective
-	readsSquare bool      // unlike the lexer's inSquare, this does not look ahead
+	goals       []goal.Ranked // of a section of several objectives
+	products    []product     // of the objective
+	readsSquare bool          // unlike the lexer's inSquare, this does not look ahead
 }
 
 // stray is a variable that has stood only on the right of relations, like the word in

@@ -11,8 +11,9 @@ import (
 )
 
 func (p *parser) readObjective() {
-	if p.Token.Is("multi") && p.Next.Kind == algebra.Sign && algebra.HasPrefix(p.Window, "objective") {
-		p.Unsupported(severalObjectives)
+	if p.atSeveralObjectives() {
+		p.readObjectives()
+		return
 	}
 	if p.Next.Kind == algebra.Colon && (p.keyword() != rowsSection || !p.atLineEnd()) {
 		p.Model.ObjectiveName = p.Label()
@@ -32,15 +33,13 @@ func (p *parser) readObjective() {
 	}
 }
 
-const severalObjectives = "several objectives"
-
 func (p *parser) refuseSecondObjective() {
 	likeARow := p.in >= rowsSection && p.Next.Kind != algebra.Name && p.Next.Kind != algebra.Number
 	if p.Token.Kind != algebra.Name || likeARow {
 		return
 	}
 	if s := lookUp(p.Token.Text); (s == minimizeSection || s == maximizeSection) && !p.Known(p.Token.Text) {
-		p.Unsupported(severalObjectives)
+		p.Refuse("several objectives need one section, which starts with Minimize multi-objectives")
 	}
 }
 

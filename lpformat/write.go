@@ -152,16 +152,24 @@ func (w *writer) term(coefficient float64, name string) {
 	}
 }
 
+// carries reports whether a variable carries the constant. The readers of several objectives take a plain one.
+func (w *writer) carries() bool { return w.model.Offset != 0 && len(w.model.Then) == 0 }
+
 // objective lists every column, so that they read back in order.
 func (w *writer) objective(label string) {
 	m := w.model
 	if m.Name != "" {
 		w.line(nameComment, " ", names.Printable(m.Name))
 	}
-	if m.Offset != 0 {
+	if w.carries() {
 		w.line(constantComment)
 	}
-	w.line([...]string{lp.Minimize: "Minimize", lp.Maximize: "Maximize"}[m.Sense])
+	w.put([...]string{lp.Minimize: "Minimize", lp.Maximize: "Maximize"}[m.Sense])
+	if len(m.Then) > 0 {
+		w.objectives()
+		return
+	}
+	w.line()
 	w.put(" ", label, ":")
 	for j, c := range m.Cost {
 		w.term(c, w.colNames[j])
@@ -206,7 +214,7 @@ func (w *writer) rows(labels, upperLabels []string) {
 
 func (w *writer) bounds() {
 	w.line("Bounds")
-	if w.model.Offset != 0 {
+	if w.carries() {
 		w.line(" ", w.carrier, " = 1")
 	}
 	for j, name := range w.colNames {

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
@@ -127,7 +128,11 @@ func (p *parser) setEntry(e pair) {
 	switch {
 	case e.row == p.objective:
 		c.cost, c.hasCost = p.notes.Keep(written.Place{Part: written.Cost, Col: p.column}, e.Number), true
-	case r.index < 0 || p.notes.Keep(written.Place{Row: int(r.index), Col: p.column}, e.Number) == 0:
+	case r.index < 0:
+		if g := p.goals[e.row]; g != nil {
+			g.Terms = append(g.Terms, goal.Term{Column: p.column, Number: e.Number})
+		}
+	case p.notes.Keep(written.Place{Row: int(r.index), Col: p.column}, e.Number) == 0:
 	default:
 		p.matrix.add(r.index, e.Value)
 	}

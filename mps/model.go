@@ -47,6 +47,9 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 	}
 	p.warnOfConstant(m.Offset)
 	p.warnOfHugeSides(&m)
+	if len(p.goals) > 0 {
+		return p.finishGoals(&m)
+	}
 	return &m, nil
 }
 

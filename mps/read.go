@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
@@ -24,7 +25,7 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	}
 	p := &parser{
 		text: text, notes: text.Notes, rowNames: names.NewTable(), colNames: names.NewTable(),
-		objective: -1, column: -1, hugeSides: map[int]int{},
+		objective: -1, column: -1, hugeSides: map[int]int{}, goals: map[int]*goal.Ranked{},
 	}
 	workers := team.New(text.Threads)
 	defer workers.Close()
@@ -59,8 +60,9 @@ type parser struct {
 	writer   string // that has signed the file, if it gives the constant the other sign
 
 	rowNames  *names.Table
-	rows      []row // in the order of rowNames, so with the N rows
-	objective int   // in rows
+	rows      []row                // in the order of rowNames, so with the N rows
+	objective int                  // in rows
+	goals     map[int]*goal.Ranked // the N rows that are among several objectives
 
 	colNames *names.Table
 	columns  []column

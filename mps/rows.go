@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
@@ -24,7 +25,8 @@ func (p *parser) readRow(words [][]byte) error {
 	if len(words) > 2 && (words[2][0] == '$' || string(words[2]) == "*") {
 		words = words[:2]
 	}
-	if len(words) != 2 {
+	isGoal := len(words) == 2+len(goal.Attributes) && is(words[0], "N")
+	if len(words) != 2 && !isGoal {
 		return errors.New("a line of ROWS needs a type (N, E, L or G) and a name")
 	}
 	kind := words[0][0] &^ 0x20
@@ -47,7 +49,14 @@ func (p *parser) readRow(words [][]byte) error {
 		p.model.ObjectiveName = string(words[1])
 	}
 	p.rows = append(arith.Reserve(p.rows, 1), r)
-	return nil
+	if kind != 'N' {
+		return nil
+	}
+	g, err := p.readAttributes(words[2:])
+	if g != nil {
+		g.Name, p.goals[id] = string(words[1]), g
+	}
+	return err
 }
 
 // pair is a row with a number, of which a line holds one or two.
@@ -125,6 +134,8 @@ func (p *parser) takeSides(name []byte, pairs []pair) error {
 		case e.row == p.objective:
 			p.model.Offset, r.hasRHS = p.notes.Keep(written.Place{Part: written.Offset}, e.Signed(-1)), true
 			p.constantLine = p.line
+		case r.index < 0 && p.goals[e.row] != nil:
+			p.goals[e.row].Offset, r.hasRHS = e.Signed(-1), true
 		default:
 			r.rhs, r.hasRHS = p.notes.Keep(r.place(written.RowLower), e.Number), true
 			if bound := p.text.Bound(e.Number); r.index >= 0 && bound.Value != e.Value && !p.text.Heeds(bound) {

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/lpabo/lpabo/internal/model/discrete"
+	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
@@ -57,7 +58,8 @@ type record struct {
 type writer struct {
 	*bufio.Writer
 	model                      *lp.Model
-	rowNames, colNames         []string // the objective's comes after the rows'
+	rowNames, colNames         []string // the objectives' come after the rows'
+	goals                      []goal.Goal
 	rhsSet, rangeSet, boundSet string
 	free                       bool
 	renamed, rounded           int
@@ -68,7 +70,7 @@ func newWriter(w io.Writer, m *lp.Model) (*writer, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	out := &writer{Writer: bufio.NewWriter(w), model: m}
+	out := &writer{Writer: bufio.NewWriter(w), model: m, goals: goal.All(m)}
 	out.chooseNames()
 	out.rhsSet, out.rangeSet, out.boundSet = out.unused("RHS"), out.unused("RANGE"), out.unused("BOUND")
 	out.sections(func(r record) {
@@ -97,9 +99,11 @@ func (w *writer) repair(name string) string {
 func (w *writer) chooseNames() {
 	m, rows := w.model, len(w.model.RowLower)
 	var changedRows, changedCols int
-	w.rowNames, changedRows = names.Legal(rows+1, func(i int) string {
+	w.rowNames, changedRows = names.Legal(rows+len(w.goals), func(i int) string {
 		if i == rows {
 			return cmp.Or(m.ObjectiveName, "COST")
+		} else if i > rows {
+			return w.goals[i-rows].Name
 		}
 		return m.RowName(i)
 	}, w.repair)
@@ -145,15 +149,17 @@ func (w *writer) sections(emit func(record)) {
 	rows := make([]row, len(w.model.RowLower))
 	objective := w.rowNames[len(rows)]
 	emit(record{kind: "ROWS"})
-	emit(record{kind: "N", first: objective})
+	w.objectiveRows(emit)
 	for i := range rows {
 		rows[i] = w.encode(w.model.RowLower[i], w.model.RowUpper[i])
 		emit(record{kind: string(rows[i].kind), first: w.rowNames[i]})
 	}
 	w.columns(emit, objective)
 	emit(record{kind: "RHS"})
-	if w.model.Offset != 0 {
-		emit(record{"", w.rhsSet, objective, text(-w.model.Offset)})
+	for k, g := range w.goals {
+		if g.Offset.Value != 0 {
+			emit(record{"", w.rhsSet, w.rowNames[len(rows)+k], text(-g.Offset.Value)})
+		}
 	}
 	for i, r := range rows {
 		if r.rhs != 0 {
@@ -212,7 +218,7 @@ func (w *writer) isInteger(j int) bool {
 
 func (w *writer) columns(emit func(record), objective string) {
 	marker := func(kind string) { emit(record{kind: "    MARKER    'MARKER'                 " + kind}) }
-	a := w.model.A.RawMatrix()
+	a, later := w.model.A.RawMatrix(), w.laterEntries()
 	emit(record{kind: "COLUMNS"})
 	for j, name := range w.colNames {
 		if w.isInteger(j) && !w.isInteger(j-1) {
@@ -220,6 +226,9 @@ func (w *writer) columns(emit func(record), objective string) {
 		}
 		if c := w.model.Cost[j]; c != 0 || a.Indptr[j] == a.Indptr[j+1] {
 			emit(record{"", name, objective, text(c)})
+		}
+		for _, entry := range later[j] {
+			emit(entry)
 		}
 		for p := a.Indptr[j]; p < a.Indptr[j+1]; p++ {
 			emit(record{"", name, w.rowNames[a.Ind[p]], text(a.Data[p])})

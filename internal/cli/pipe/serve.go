@@ -101,6 +101,9 @@ func read(ctx context.Context, r *request, answer *reply) error {
 		return errors.New("the request is malformed: standard input is the pipe itself")
 	}
 	file, err := modelfile.Load(ctx, r.Path, modelfile.Options{AsWritten: true, Data: r.Data})
+	if err == nil && len(file.Then) > 0 {
+		err = fmt.Errorf("%s has several objectives, which only the lpabo command takes", r.Path)
+	}
 	if err == nil {
 		answer.Notes = file.Warnings
 		answer.addModel(file.Model)

@@ -17,12 +17,28 @@ const (
 	ColUpper
 	RowLower
 	RowUpper
+	// These have the number of a further objective as their row.
+	LaterCost
+	LaterOffset
 )
 
 // Place is where a number stands. An index that its part does not have is 0.
 type Place struct {
 	Part     Part
 	Row, Col int
+}
+
+// Limit returns the place of a row's side or of a column's bound.
+func Limit(ofRow bool, index int, upper bool) Place {
+	switch {
+	case ofRow && upper:
+		return Place{Part: RowUpper, Row: index}
+	case ofRow:
+		return Place{Part: RowLower, Row: index}
+	case upper:
+		return Place{Part: ColUpper, Col: index}
+	}
+	return Place{Part: ColLower, Col: index}
 }
 
 // Notes holds the numbers of a model that are not the shortest decimals of their
@@ -96,6 +112,14 @@ func (t *Notes) Renumbered(row, col func(old int) int) *Notes {
 		}
 	}
 	return moved
+}
+
+// Copy returns notes that can be changed, even if t is nil.
+func (t *Notes) Copy() *Notes {
+	if t == nil {
+		return &Notes{}
+	}
+	return &Notes{maps.Clone(t.numbers)}
 }
 
 // IfAny returns t, or nil if it has no note.

@@ -43,6 +43,8 @@ type Text struct {
 	Infinities int
 	// Maximizing tells the reader that the user has asked for that.
 	Maximizing bool
+	// AllObjectives asks for each objective and free row as an objective of its own, in the file's order.
+	AllObjectives bool
 	// Threads is how many a reader may use; 0 means one for each processor. It is 1 at first.
 	Threads int
 	// OtherSign is set by a reader that finds the objective's constant written by a program
