@@ -29,6 +29,9 @@ func (e *evaluator) display(items []*node) {
 func (e *evaluator) displayObject(use *node) {
 	o := use.object
 	key := make([]value, o.domain.size())
+	if o.changes != nil {
+		e.lookUpMember(use, o.changes[0].key)
+	}
 	if o.assign != nil {
 		e.each(o.domain, func() bool { e.lookUpMember(use, o.domain.values(key)); return true })
 	}

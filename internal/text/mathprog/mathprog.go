@@ -26,12 +26,18 @@ type Options struct {
 	Output io.Writer
 	// Exact keeps rational arithmetic exact, and warns of what it cannot.
 	Exact bool
+	// Changes are texts such as "demand[Riga]=30", each of which gives a parameter's member another value.
+	Changes []string
+	// AllObjectives gives the model each of its objectives, and not only the first.
+	AllObjectives bool
 }
 
 // Program is a model that has been run up to its solve.
 type Program struct {
 	Model    *lp.Model
 	Warnings []string
+	// OtherChanges are those that name no parameter, and Parameters the names that they could have had.
+	OtherChanges, Parameters []string
 
 	evaluator *evaluator // nil unless there are statements after the solve
 }
@@ -64,8 +70,9 @@ func Read(ctx context.Context, model *Source, options Options) (*Program, error)
 		for _, data := range options.Data {
 			(&dataReader{evaluator: e, lexer: lexer{place{data, 0}}}).read()
 		}
+		program.OtherChanges = e.readChanges(options.Changes)
 		e.runAll(e.before)
-		program.Model = e.assemble()
+		program.Model, program.Parameters = e.assemble(options.AllObjectives), e.finishChanges()
 	})
 	if err != nil {
 		return nil, err

@@ -19,10 +19,11 @@ type contents struct {
 	ids     []int32 // of a variable's members among all variables'
 	first   int     // of a constraint's rows among all rows
 
-	given      *Source // that has its data
-	givenAt    []int   // for each member that it has given, until that is checked
-	keyedBySet bool    // its data come with a set of their keys, which refuses a repeat
-	byDefault  *value  // that the data give
+	given      *Source  // that has its data
+	givenAt    []int    // for each member that it has given, until that is checked
+	keyedBySet bool     // its data come with a set of their keys, which refuses a repeat
+	byDefault  *value   // that the data give
+	changes    []change // that are yet to be applied
 }
 
 // define computes a member that is not there yet, with the object's dummies at the key.
@@ -132,6 +133,9 @@ func (e *evaluator) lookUpMember(use *node, key []value) int {
 	o := use.object
 	if o.givenAt != nil {
 		e.checkGiven(o)
+	}
+	if o.changes != nil {
+		e.applyChanges(o)
 	}
 	if k := o.members.find(key); k != absent {
 		return k

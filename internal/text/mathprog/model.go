@@ -8,6 +8,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
@@ -20,10 +21,13 @@ type assembler struct {
 	lp.Model
 	notes *written.Notes
 	cost  int // the objective's row, or absent
+
+	allObjectives bool
+	later         []goal.Goal
 }
 
-func (e *evaluator) assemble() *lp.Model {
-	a := &assembler{evaluator: e, cost: absent}
+func (e *evaluator) assemble(allObjectives bool) *lp.Model {
+	a := &assembler{evaluator: e, cost: absent, allObjectives: allObjectives}
 	if e.exact {
 		a.notes = &written.Notes{}
 	}
@@ -32,6 +36,9 @@ func (e *evaluator) assemble() *lp.Model {
 	a.addTerms()
 	a.Written = (*lp.Written)(a.notes.IfAny())
 	model := a.Model
+	if a.later != nil {
+		return goal.With(&model, append(goal.All(&model), a.later...))
+	}
 	return &model
 }
 
@@ -143,8 +150,14 @@ func (a *assembler) addRows() {
 }
 
 func (a *assembler) addObjective(o *object) {
-	if o.members.count > 1 || o.members.count > 0 && a.cost != absent {
-		a.warn(o.place, "only the first objective is optimised")
+	for k := range o.members.count {
+		switch {
+		case k == 0 && a.cost == absent:
+		case a.allObjectives:
+			a.addLater(o, k)
+		default:
+			a.warn(o.place, "only the first objective is optimised; --objective names others")
+		}
 	}
 	if o.members.count == 0 || a.cost != absent {
 		return
@@ -154,6 +167,19 @@ func (a *assembler) addObjective(o *object) {
 	if o.maximize {
 		a.Sense = lp.Maximize
 	}
+}
+
+func (a *assembler) addLater(o *object, member int) {
+	k := o.first + member
+	g := goal.Goal{Name: a.member(o, o.members.at(member)), Offset: a.written(a.rows[k].lower)}
+	if o.maximize {
+		g.Sense = lp.Maximize
+	}
+	for t := a.rowStart(k); t < int(a.rows[k].end); t++ {
+		j := int(a.columns[a.termColumn[t]].term)
+		g.Terms = append(g.Terms, goal.Term{Column: j, Number: a.written(a.termValue[t])})
+	}
+	a.later = append(a.later, g)
 }
 
 func (a *assembler) addTerms() {

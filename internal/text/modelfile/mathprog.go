@@ -40,8 +40,10 @@ func readMathProg(ctx context.Context, text io.Reader, path, shown string, optio
 		data = append(data, source)
 		within.protect(name)
 	}
-	program, err := mathprog.Read(ctx, model,
-		mathprog.Options{Data: data, Folder: within, Output: options.Output, Exact: options.AsWritten})
+	program, err := mathprog.Read(ctx, model, mathprog.Options{
+		Data: data, Folder: within, Output: options.Output, Exact: options.AsWritten,
+		Changes: options.Changes, AllObjectives: options.AllObjectives,
+	})
 	if fault, ok := errors.AsType[*mathprog.Error](err); ok && fault.NoData && data == nil {
 		if beside := DataBeside(path); beside != "" {
 			fault.Cause += fmt.Sprintf("; %s lies beside the model, so pass --data %[1]s", beside)

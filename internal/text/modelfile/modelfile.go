@@ -61,6 +61,10 @@ type Options struct {
 	Threads int
 	// Data are the files of a MathProg model's data.
 	Data []string
+	// Changes are for such a model's parameters, as package mathprog has them.
+	Changes []string
+	// AllObjectives asks for each objective and free row as an objective of its own, in the file's order.
+	AllObjectives bool
 	// Output gets what such a model prints. If it is nil, the model writes no file either.
 	Output io.Writer
 }
@@ -163,6 +167,7 @@ func withoutPath(err error) error {
 // error will help.
 func read(text *input.Text, extension string, options Options) (f File, err error) {
 	text.Maximizing, text.Threads, text.Exact = options.Maximizing, options.Threads, options.Exact
+	text.AllObjectives = options.AllObjectives
 	if !options.AsWritten {
 		text.Notes = nil
 	}
