@@ -25,6 +25,9 @@ type engine interface {
 	solve(p problem, from []Number) (vertex, error)
 	// complete returns x with the basic entries that suit the others.
 	complete(x []Number) ([]Number, error)
+	// glide may take plain pivots quickly, from the optimum that solve has just found. direction is that of a
+	// bound, or of a cost that is minimised.
+	glide(t Parameter, direction int, distance Number, most int) []simplex.Stride
 	// confirm returns an error if a vertex is not optimal by the published tests.
 	confirm(p problem, v vertex) error
 	// units returns the natural ones of a variable and of its cost.
@@ -102,8 +105,9 @@ func (e *floating) solve(p problem, from []Number) (vertex, error) {
 	}
 	n := len(e.unit)
 	v := vertex{lp.Optimal, slices.Concat(found.ColBasis, found.RowBasis), make([]Number, n), make([]Number, n)}
-	x, d := append(append(e.x[:0], found.Value...), found.Activity...), append(e.d[:0], found.ReducedCost...)
-	d = append(d, found.Dual...)
+	x, d := e.x, e.d
+	copy(x[copy(x, found.Value):], found.Activity)
+	copy(d[copy(d, found.ReducedCost):], found.Dual)
 	for j, unit := range e.unit {
 		if v.states[j] == lp.Basic {
 			v.x[j] = computed(x[j]*unit, unit)
@@ -123,6 +127,20 @@ func (e *floating) complete(x []Number) ([]Number, error) {
 		}
 	}
 	return whole, context.Cause(e.ctx)
+}
+
+func (e *floating) glide(t Parameter, direction int, distance Number, most int) []simplex.Stride {
+	unit, before := e.unit[t.Variable], e.solver.Pivots
+	if t.isCost() {
+		unit = e.objective / unit
+	}
+	strides := e.solver.Glide(t.Variable, t.Lower, t.Upper, float64(direction), distance.value/unit, most)
+	for k := range strides {
+		s := &strides[k]
+		s.Length, s.Slope = s.Length*unit, s.Slope*e.objective/unit
+	}
+	e.count += e.solver.Pivots - before
+	return strides
 }
 
 func (e *floating) confirm(p problem, v vertex) error {
@@ -179,6 +197,8 @@ func (e *fractional) complete(x []Number) ([]Number, error) {
 	whole, err := e.solver.Complete(rats(x))
 	return numbers(whole, 0), err
 }
+
+func (*fractional) glide(Parameter, int, Number, int) []simplex.Stride { return nil }
 
 func (*fractional) confirm(problem, vertex) error { return nil }
 

@@ -167,7 +167,8 @@ func (c *census) probe(loose []move) error {
 				return err
 			}
 		default:
-			if c.add(next.x); c.More {
+			c.add(next.x)
+			if c.More {
 				return nil
 			}
 			at = next

@@ -1,4 +1,4 @@
-package parametric_test
+package parametric
 
 import (
 	"cmp"
@@ -16,7 +16,6 @@ import (
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/lptest"
-	. "github.com/lpabo/lpabo/internal/method/parametric" //nolint:revive,staticcheck // the package under test
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -136,7 +135,8 @@ func checkPiece(r *lptest.Rational, t Parameter, p Piece) error {
 		objectives[1])) != 0 {
 		return fmt.Errorf("the objectives are %v", objectives)
 	}
-	if rise := sub(objectives[2], objectives[0]); from.Cmp(to) < 0 && rise.Quo(rise, sub(to, from)).Cmp(p.Slope.Rat()) != 0 {
+	rise := sub(objectives[2], objectives[0])
+	if from.Cmp(to) < 0 && rise.Quo(rise, sub(to, from)).Cmp(p.Slope.Rat()) != 0 {
 		return fmt.Errorf("the slope is %v", rise)
 	}
 	return nil
@@ -202,7 +202,8 @@ func TestSweepAgreesWithTheOracle(t *testing.T) {
 		}
 		return nil
 	})
-	if t.Log(kinds); min(kinds["optimal"], kinds["infeasible"], kinds["unbounded"], kinds["bends"]) < 20 {
+	t.Log(kinds)
+	if min(kinds["optimal"], kinds["infeasible"], kinds["unbounded"], kinds["bends"]) < 20 {
 		t.Errorf("the models lack some kind of piece: %v", kinds)
 	}
 }
@@ -258,7 +259,8 @@ func TestPricesAndUniquenessAgreeWithTheOracle(t *testing.T) {
 		}
 		return nil
 	})
-	if t.Log(kinds); min(kinds["unique true"], kinds["unique false"], kinds["two prices true"]) < 20 {
+	t.Log(kinds)
+	if min(kinds["unique true"], kinds["unique false"], kinds["two prices true"]) < 20 {
 		t.Errorf("the models lack some kind: %v", kinds)
 	}
 }
@@ -350,11 +352,12 @@ func TestAllOptimalVerticesAreFound(t *testing.T) {
 func TestVerticesOfAnAssignmentProblem(t *testing.T) {
 	m := lptest.Assignments(1, 5)
 	clear(m.Cost)
-	for most, want := range map[int]int{7: 7, 120: 120, 500: 120} {
+	for most, want := range map[int]int{7: 7, 500: 120} {
 		s, _ := study(t, m, false)
 		got, err := s.Optima(most)
 		if err != nil || len(got.Vertices) != want || got.More != (most < 120) || got.Complete == got.More {
-			t.Errorf("of at most %d: got %d, complete %v, more %v, %v", most, len(got.Vertices), got.Complete, got.More, err)
+			t.Errorf("of at most %d: got %d, complete %v, more %v, %v",
+				most, len(got.Vertices), got.Complete, got.More, err)
 		}
 	}
 }

@@ -66,6 +66,8 @@ func bounds(columns, rows []float64) (all []Number) {
 // Pivots counts those of all questions so far.
 func (s *Study) Pivots() int { return s.pivots() }
 
+func (s *Study) isExact() bool { return s.offset.exact != nil }
+
 func (s *Study) zeros() []Number { return make([]Number, len(s.data.cost)) }
 
 // solveFrom solves a problem from the given basis.
@@ -128,6 +130,8 @@ func (p problem) bound(j, direction int) Number {
 
 // at reports whether a value of variable j is at its bound in a direction.
 func (p problem) at(j int, x Number, direction int) bool { return x.cmp(p.bound(j, direction)) == 0 }
+
+func (p problem) isFixed(j int) bool { return p.lower[j].cmp(p.upper[j]) == 0 }
 
 // stateAt returns that of a nonbasic variable.
 func (p problem) stateAt(j int, x Number) lp.Basis {

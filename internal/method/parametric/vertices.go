@@ -44,11 +44,11 @@ func (c *census) search() error {
 	random := rand.New(rand.NewPCG(0, 0))
 	states := walker{problem: c.face, vertex: c.first}.basis()
 	for j, state := range states {
-		if state == lp.Basic && c.face.lower[j].cmp(c.face.upper[j]) != 0 {
+		if state == lp.Basic && !c.face.isFixed(j) {
 			const choices = 1 << 20 // so many that a tie, which only costs work, is rare
 			unit, _ := c.units(j)
 			size := Float(1 + float64(random.IntN(choices))/choices)
-			if unit.exact != nil {
+			if c.isExact() {
 				size = Fraction(new(big.Rat).SetFloat64(size.value))
 			}
 			e.margin.lower[j], e.margin.upper[j] = unit.times(size).signed(-1), unit.times(size)
@@ -111,10 +111,9 @@ func (e *explorer) moves(at site) (moves []move) {
 // prepare takes a pivot that brings a free variable into the basis or a fixed one out of it, and reports whether there
 // was none. Neither is ever undone, so the search has fewer bases, and all of them are vertices.
 func (e *explorer) prepare(at site) (settled bool, _ error) {
-	isFixed := func(j int) bool { return e.face.lower[j].cmp(e.face.upper[j]) == 0 }
 	hasFixed := false
 	for j, state := range at.states {
-		hasFixed = hasFixed || state == lp.Basic && isFixed(j)
+		hasFixed = hasFixed || state == lp.Basic && e.face.isFixed(j)
 	}
 	for _, m := range e.moves(at) {
 		isFree := at.states[m.variable] == lp.Free
@@ -125,7 +124,7 @@ func (e *explorer) prepare(at site) (settled bool, _ error) {
 		if err != nil || e.isSpent() {
 			return false, err
 		}
-		if next.steps.finite() && (isFree || isFixed(next.leaving.variable)) {
+		if next.steps.finite() && (isFree || e.face.isFixed(next.leaving.variable)) {
 			e.far = append(e.far, next.after(at, m))
 			return false, nil
 		}
