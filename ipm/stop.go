@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -66,9 +67,7 @@ func (s *solver) decide() error {
 	if math.IsNaN(merit) || math.IsInf(merit, 0) {
 		return errBreakdown
 	}
-	if s.options.Progress != nil {
-		s.options.Progress(now)
-	}
+	s.tell(now)
 	if s.bestMerit == 0 || merit < s.bestMerit {
 		s.bestMerit = merit
 		copy(s.best.all, s.it.all)
@@ -86,6 +85,20 @@ func (s *solver) decide() error {
 		return limit.Iterations
 	}
 	return context.Cause(s.ctx)
+}
+
+// tell reports an iterate to whoever has asked for that.
+func (s *solver) tell(now Iteration) {
+	if s.options.Progress != nil {
+		s.options.Progress(now)
+	}
+	if tell := trace.Iterates(s.ctx); tell != nil {
+		tell(trace.Iterate{
+			Number: now.Number, Value: s.point(s.it).Value, Mu: math.Abs(s.objectiveScale()) * s.mu,
+			PrimalStep: now.PrimalStep, DualStep: now.DualStep, PrimalObjective: now.PrimalObjective,
+			DualObjective: now.DualObjective, PrimalResidual: now.PrimalResidual, DualResidual: now.DualResidual,
+		})
+	}
 }
 
 // isDone has a nearly optimal iterate judged, and reports whether nothing is left to do.

@@ -100,7 +100,7 @@ func runIPM(j job, m *lp.Model, options ipm.Options) (*ipm.Result, *ending) {
 		}
 	}
 	began, checking := clock.Now(), a.Times.Check+a.Times.Postsolve
-	r, err := ipm.Solve(j.ctx, m, options)
+	r, err := ipm.Solve(j.tracingIterates(m), m, options)
 	if err != nil { // presolve has overflowed
 		r = &ipm.Result{Status: lp.NumericalFailure, Message: err.Error()}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/method/kkt"
+	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -40,6 +41,7 @@ type Options struct {
 	Threads, IterationLimit int
 	MemoryLimit             int64
 	Progress                func(Progress)
+	Trace                   *trace.Observer
 
 	// pace, if not nil, is told of the work as it is done. An error stops the simplex method.
 	pace func(work int64) error
@@ -95,6 +97,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) Report {
 
 // begin brings a model to its natural scale, unless it needs no solving.
 func begin(ctx context.Context, m *lp.Model, options Options) (job, state) {
+	options.beginTrace(m)
 	j := job{ctx: ctx, Options: options, policy: newPolicy(m.Size()), account: &Account{}}
 	defer timed(&j.account.Times.Scaling).stop()
 	stop, scale := screen(m, options.MemoryLimit), units.Natural

@@ -55,6 +55,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 		r.Search = &Search{Bound: math.NaN(), Gap: math.NaN()}
 		return r
 	}
+	options.beginTrace(m)
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
 	j := searchJob{completer{ctx, scaled.Given, branch.Formulate(scaled), options.forLP()}, options, account}
@@ -94,6 +95,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 	if j.NoPresolve {
 		o.Without |= branch.Presolve
 	}
+	j.traceNodes(&o)
 	o.Basis = func(m *lp.Model) []lp.Basis {
 		r := Solve(j.ctx, m, j.forLP())
 		j.account.Iterations, j.account.Pivots = j.account.Iterations+r.Iterations, j.account.Pivots+r.Pivots
@@ -157,7 +159,7 @@ func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
 	flat, form, level := *j.model, *j.form, *p
 	flat.Cost, level.Cost = make([]float64, len(flat.Cost)), make([]float64, len(p.Cost))
 	form.Problem = &level
-	j.model, j.form, j.Progress = &flat, &form, nil
+	j.model, j.form, j.Progress, j.Trace = &flat, &form, nil, nil
 	return outcome{branch.Solve(j.ctx, &level, j.forBranch(branch.Point{})), relaxed.ColRay}
 }
 

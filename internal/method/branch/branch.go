@@ -19,6 +19,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -32,6 +33,8 @@ type Options struct {
 	Basis func(*lp.Model) []lp.Basis
 	// Progress, unless it is nil, is called for each better point, and about ten times a second.
 	Progress func(Progress)
+	// Node, unless it is nil, is told of each node (trace.go). All parts must then be off.
+	Node func(trace.Node)
 	// Start is a solution, unless its X is nil.
 	Start Point
 	// Witness, unless its X is nil, is the only optimum (audit.go).
@@ -142,10 +145,14 @@ func (t *task) solve(p *mip.Problem, from view) {
 	t.report()
 }
 
+// infers reports whether bounds are drawn from the rows and the reduced costs. A trace could not show those.
+func (t *task) infers() bool { return t.Node == nil }
+
 func (t *task) uses(part Parts) bool { return t.Without&part == 0 }
 
-// isBrief reports whether it is a neighbourhood or a plain start. Those have one worker, and spend little at the root.
-func (t *task) isBrief() bool { return t.pace != nil }
+// isBrief reports whether it is a neighbourhood, a plain start or traced. Those have one worker, and spend little
+// at the root.
+func (t *task) isBrief() bool { return t.pace != nil || t.Node != nil }
 
 // spend books some work, and returns the reason to stop, if there is one.
 func (t *task) spend(work int64) error {

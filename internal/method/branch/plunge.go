@@ -22,10 +22,11 @@ type plunging struct {
 	solving bool  // the current node
 	ration  int64 // of nodes, in this round
 
-	branched, fixedLiterals int64
-	nodeWork, nodePivots    int64 // of the nodes' LPs
+	counted, branched, fixedLiterals int64
+	nodeWork, nodePivots             int64 // of the nodes' LPs
 	branchingState
 	orbitalState
+	tracing
 }
 
 // help is the second worker's life. It looks for points while the first cuts the root, and then
@@ -56,7 +57,7 @@ func (w *worker) run() {
 
 func (w *worker) plunge() {
 	for w.current != nil && w.goesOn() {
-		first, second := w.solveNode(w.current)
+		first, second := w.visit(w.current)
 		if w.halted {
 			return
 		}

@@ -34,7 +34,11 @@ func (s *search) solveRoot() ending {
 		return exhausted
 	}
 	w := s.addLead(s.withCuts())
-	end := s.afterRootLP(w, s.solveFirstLP())
+	outcome := s.solveFirstLP()
+	end := s.afterRootLP(w, outcome)
+	if end == exhausted || outcome == simplex.Unbounded {
+		s.tellRoot(outcome)
+	}
 	if end != goingOn {
 		return end
 	}

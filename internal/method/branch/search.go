@@ -67,6 +67,7 @@ type legacy struct {
 func newSearch(t *task, from legacy) *search {
 	s := &search{task: t, searches: from.searches, lattice: latticeOf(from.problem), doubt: math.Inf(1)}
 	options := reduce.Options{Cutoff: s.cutoff(t.Best.Objective), RoundOnly: !t.uses(Presolve)}
+	options.KeepsInequalities = !t.infers()
 	const probingWork, briefly = 2000, 10 // for each entry
 	if t.uses(Probing) {
 		if options.Probing = probingWork; t.isBrief() || from.searches > 0 {
@@ -81,6 +82,7 @@ func newSearch(t *task, from legacy) *search {
 	}
 	s.problem, s.view, s.implications = p, from.view.after(reduced), reduced.Implications
 	s.lattice, s.locks, s.global = latticeOf(p), p.Locks(), domain.New(p)
+	s.global.Passive = !t.infers()
 	s.costs = from.costs.pick(reduced.Origin)
 	s.root.cuts = reduced.Forward(from.cuts)
 	s.root.idle = make([]int, len(s.root.cuts))
@@ -157,7 +159,7 @@ func (s *search) tightenGlobally() bool {
 			return false
 		}
 		for l := range s.fixings(r.proof, r.bounds, cutoff) {
-			if !s.global.Assume(l) {
+			if s.infers() && !s.global.Assume(l) {
 				return false
 			}
 		}

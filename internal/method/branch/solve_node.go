@@ -63,7 +63,7 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 	if w.halted {
 		return nil, nil
 	}
-	w.nodes, w.solving = w.nodes+1, true
+	w.nodes, w.counted, w.solving = w.nodes+1, w.counted+1, true
 	defer func() { w.solving = false }()
 	if !w.enter(n) {
 		return nil, nil
@@ -78,6 +78,7 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 		work, pivots := w.lp.Work(), w.lp.Pivots()
 		outcome := w.solveLP(allPivots)
 		w.nodeWork, w.nodePivots = w.nodeWork+w.lp.Work()-work, w.nodePivots+w.lp.Pivots()-pivots
+		w.outcome, w.hasLP = outcome, true
 		if n.move > 0 && (outcome == simplex.Optimal || outcome == simplex.CutOff) {
 			w.costs.observe(n.decision.Side, (w.lp.Objective()-n.objective)/n.move)
 		}
@@ -111,7 +112,7 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 }
 
 func (w *worker) fixByReducedCosts(n *node) bool {
-	if math.IsInf(w.limit, 1) {
+	if math.IsInf(w.limit, 1) || !w.infers() {
 		return true
 	}
 	for l := range w.fixings(w.lp.Proof, w.domain.Bound, w.limit) {

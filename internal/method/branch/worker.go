@@ -141,7 +141,7 @@ func (w *worker) syncLP() (excluded bool) {
 
 func (w *worker) solveLP(pivots int) simplex.Outcome {
 	w.syncLP()
-	return w.lp.Solve(w.limit, pivots)
+	return w.lp.Solve(w.lpCutoff(), pivots)
 }
 
 // readValues takes the LP's optimum.

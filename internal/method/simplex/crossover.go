@@ -124,6 +124,7 @@ func (s *Solver) exchangeDual(position, entering int32, step float64) bool {
 	}
 	s.stepDual(s.basis[position], step)
 	s.exchange(position, entering, pivot)
+	s.tell()
 	return true
 }
 
@@ -224,5 +225,6 @@ func (s *Solver) exchangePrimal(position, entering int32, direction, step float6
 	pivot := s.column.Value[position]
 	sound := agree(pivot, s.factors.NextPivot())
 	s.exchange(position, entering, pivot)
+	s.tell()
 	return sound
 }

@@ -257,6 +257,7 @@ func (s *Solver) applyDualPivot(position, entering int32, step float64) {
 	s.exchange(position, entering, pivot)
 	s.basics[position] = s.newBasic(entering, max(leastWeight, weight/(pivot*pivot)))
 	s.violated.set(position, s.basics[position].merit())
+	s.tell()
 }
 
 // flip moves the variables that the long step has passed to their other bounds.

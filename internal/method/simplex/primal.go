@@ -140,6 +140,7 @@ func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) 
 		s.x[entering] = far
 		s.track(entering)
 		s.attractive.set(entering, 0)
+		s.tell()
 		return step, true, nil
 	}
 	leaving, pivot := s.basis[position], s.column.Value[position]
@@ -148,6 +149,7 @@ func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) 
 	s.stepDual(leaving, s.d[entering]/pivot)
 	s.exchange(position, entering, pivot)
 	s.updateMerits(leaving, weight)
+	s.tell()
 	return step, true, nil
 }
 

@@ -62,6 +62,8 @@ type Options struct {
 	Overwrites bool
 	// Nonbasic lists equations whose activities are to leave the basis if they can.
 	Nonbasic []int32
+	// Textbook, if not nil, is for a solve that is traced.
+	Textbook *Textbook
 	// Judge is the model's, and says how far its data may be shifted. If it is nil,
 	// they move by their rounding at most.
 	Judge *proof.Judge
@@ -214,6 +216,11 @@ func (s *Solver) Solve(from Start) (lp.Solution, error) {
 	case from.Value != nil:
 		s.crossing = true
 		err = s.crossOver(from)
+	case s.options.Textbook != nil:
+		err = s.startAsInTextbook(from.States)
+		if errors.Is(err, errInfeasible) || errors.Is(err, errUnbounded) {
+			return s.finish(err)
+		}
 	case from.States != nil:
 		err = s.startWarm(from.States)
 	case from.NearZero:

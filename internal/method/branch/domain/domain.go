@@ -17,6 +17,8 @@ type Domain struct {
 	Bound, Root []float64
 	// Work is in the simplex method's units.
 	Work int64
+	// Passive draws no bound from a row.
+	Passive bool
 
 	*network
 	states []activity
@@ -64,7 +66,11 @@ func New(p *mip.Problem) *Domain {
 }
 
 // Copy returns another domain at level 0, without the learnt clauses.
-func (d *Domain) Copy() *Domain { return newDomain(d.network, slices.Clone(d.Root), d.cutoff) }
+func (d *Domain) Copy() *Domain {
+	twin := newDomain(d.network, slices.Clone(d.Root), d.cutoff)
+	twin.Passive = d.Passive
+	return twin
+}
 
 func newDomain(n *network, bounds []float64, cutoff float64) *Domain {
 	d := &Domain{

@@ -101,7 +101,7 @@ func (d *Domain) Propagate() bool {
 	for next := 0; next < len(d.queue); next++ {
 		c := d.queue[next]
 		d.states[c].queued = false
-		feasible = feasible && d.propagateConstraint(c) && d.propagateClauses()
+		feasible = feasible && (d.Passive || d.propagateConstraint(c)) && d.propagateClauses()
 	}
 	d.queue = d.queue[:0]
 	return feasible

@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -19,6 +20,8 @@ type Options struct {
 	// RoundOnly does no more than round the bounds of integer columns, and the sides of rows of them.
 	// Without the latter, a search for an even sum that is odd would never end.
 	RoundOnly bool
+	// KeepsInequalities then leaves the rows alone that have only one side.
+	KeepsInequalities bool
 	// Probing is the most work for that, as a multiple of the problem's size.
 	Probing int64
 }
@@ -51,16 +54,17 @@ type record struct {
 func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
 	p := load(ctx, given)
 	if options.RoundOnly {
-		p.roundAllSides()
+		p.roundAllSides(options.KeepsInequalities)
 	} else {
 		p.reduce(options)
 	}
 	return p.result()
 }
 
-func (p *presolver) roundAllSides() {
+func (p *presolver) roundAllSides(keepsInequalities bool) {
 	for i := range p.rows {
-		if p.rows[i].length > 1 {
+		r := &p.rows[i]
+		if r.length > 1 && (!keepsInequalities || arith.Finite(r.side(1)+r.side(-1))) {
 			p.roundSides(int32(i))
 		}
 	}
