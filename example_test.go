@@ -113,3 +113,24 @@ func ExampleOptions_start() {
 	// ipm optimal 10
 	// simplex optimal 11
 }
+
+// Of all plans with the best profit, the second objective takes that with the most tables.
+func ExampleSolve_objectives() {
+	inf := math.Inf(1)
+	b := lp.Builder{Sense: lp.Maximize}
+	chairs := b.AddVar("chairs", 60, 0, inf)
+	tables := b.AddVar("tables", 80, 0, inf)
+	b.AddConstraint("timber", -inf, 110, chairs.Times(2), tables.Times(5))
+	b.AddConstraint("joinery", -inf, 116, chairs.Times(3), tables.Times(4))
+	b.AddObjective(lp.Objective{Sense: lp.Maximize, Terms: []lp.Term{tables.Times(1)}})
+	model, err := b.Model()
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Objectives, result.Value)
+	// Output: optimal [2320 14] [20 14]
+}

@@ -10,9 +10,12 @@ package lpabo
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/model/goal"
+	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -43,17 +46,27 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	}
 
 	var report pipeline.Report
+	asked := options.forPipeline()
+	asked.Trace = trace.From(ctx)
 	switch {
+	case len(m.Then) > 0:
+		report = pipeline.SolveInOrder(ctx, m, asked, options.searches(m))
 	case m.IsQuadratic():
-		if report, err = pipeline.SolveQuadratic(ctx, m, options.forPipeline()); err != nil {
+		if report, err = pipeline.SolveQuadratic(ctx, m, asked); err != nil {
 			return nil, err
 		}
 	case options.searches(m):
-		report = pipeline.SolveInteger(ctx, m, options.forPipeline())
+		report = pipeline.SolveInteger(ctx, m, asked)
 	default:
-		report = pipeline.Solve(ctx, m, options.forPipeline())
+		report = pipeline.Solve(ctx, m, asked)
 	}
 	r := newResult(report, len(m.Cost))
+	if len(m.Then) > 0 && !math.IsNaN(r.Objective) {
+		for _, g := range goal.All(m) {
+			r.Objectives = append(r.Objectives, g.At(r.Value))
+		}
+		r.Objectives[0] = r.Objective
+	}
 	r.Times.Total = clock.Since(began)
 	return r, nil
 }

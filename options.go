@@ -210,6 +210,8 @@ func (o Options) complete(m *lp.Model) (Options, error) {
 		return o, errors.New("ranging needs a vertex, so crossover cannot be off")
 	case o.Exact && o.Crossover == CrossoverOff:
 		return o, errors.New("an exact answer needs a vertex, so crossover cannot be off")
+	case o.Ranging && len(m.Then) > 0:
+		return o, errors.New("ranging is for one objective, and the model has several")
 	case o.Ranging, o.Exact:
 		o.Crossover = CrossoverOn
 	}

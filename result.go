@@ -22,6 +22,10 @@ type Result struct {
 	// reduced costs and ranges are those of the LP with the integers fixed. After a stop it may have none.
 	Search *Search `json:",omitempty"`
 
+	// Objectives has the point's value in each objective of a model that has several, its own first. The duals are
+	// those of that one. There are none if it may give something up, or after a search for integers.
+	Objectives []float64 `json:",omitempty"`
+
 	// Forgiven lists what an optimal or unbounded solution violates by too little
 	// to be a clear fault of the model, the relatively largest first.
 	Forgiven []Violation

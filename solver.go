@@ -37,6 +37,9 @@ func NewSolver(m *lp.Model, options Options) (*Solver, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
+	if len(m.Then) > 0 {
+		return nil, errors.New("a lasting solver is for one objective, and the model has several")
+	}
 	options, err := options.complete(m)
 	if err != nil {
 		return nil, err

@@ -13,7 +13,10 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-const integralityMessage = "the relaxation has points, but integrality leaves none"
+const (
+	integralityMessage = "the relaxation has points, but integrality leaves none"
+	fixedDualsNote     = "duals, reduced costs and ranges are those of the LP with the integers fixed"
+)
 
 // reportSearch gives a point the duals of the LP with its integers fixed.
 func reportSearch(j searchJob, found outcome) (r Report) {
@@ -130,7 +133,7 @@ func reportFixed(j searchJob, p branch.Point) Report {
 	r := Solve(j.ctx, discrete.Fixed(j.model, j.choices(p.X)), options)
 	timer.stop()
 	if r.Status == lp.Optimal && discrete.Check(j.model, r.Value) == nil {
-		r.Notes = with(r.Notes, "duals, reduced costs and ranges are those of the LP with the integers fixed")
+		r.Notes = with(r.Notes, fixedDualsNote)
 		return r
 	}
 	why := r.Message
