@@ -51,6 +51,9 @@ func (s *Solution) WriteCSV(w io.Writer) error {
 			line(kind, CSVText(name), binding, basis, string(s.Status), strconv.Itoa(Format), plain, exact))
 	}
 	add("objective", s.Model, "", "", []Pair{{"value", s.Objective, s.ObjectiveExact}})
+	for _, o := range s.Objectives {
+		add("goal", o.Name, "", "", []Pair{{"value", o.Value, o.ValueExact}})
+	}
 	for _, c := range s.Columns {
 		add("column", c.Name, "", c.Basis, c.Pairs())
 	}

@@ -40,15 +40,10 @@ func (s *Solution) tables(lines int) string {
 			text += "\n" + table.WithoutEmptyColumns().String()
 		}
 	}
-	remarks := ""
-	if s.Degenerate != nil && *s.Degenerate {
-		remarks += "The vertex is degenerate, so other shadow prices and ranges may be valid too.\n"
-	}
-	if s.OtherOptima != nil && *s.OtherOptima {
-		remarks += "A nonbasic column or row has a reduced cost or shadow price of 0, so other optima may exist.\n"
-	}
-	if remarks != "" {
-		text += "\n" + remarks
+	for _, part := range [...]string{s.remarks(), s.OptimaTable()} {
+		if part != "" {
+			text += "\n" + part
+		}
 	}
 	return strings.TrimPrefix(text, "\n")
 }
@@ -105,7 +100,7 @@ func (s *Solution) or(exact *Fraction, decimal string) string {
 // show rounds a number of the given natural unit to the digits that mean something.
 func (s *Solution) show(v Number, exact *Fraction, unit float64) string {
 	const noise = 1e-7 // what an interior point leaves of a 0
-	if s.Vertex || s.Search != nil || exact != nil {
+	if s.Vertex || s.Search != nil || s.Objectives != nil || exact != nil {
 		return s.or(exact, v.Rounded(vertexDigits))
 	}
 	if math.Abs(float64(v)) < noise*min(1, unit) {
@@ -137,8 +132,10 @@ func (s *Solution) columnTable() Table {
 
 func (s *Solution) rowTable() Table {
 	t := Table{{
-		"Row", "Activity", "Slack", "Shadow price", "Binding", "RHS", "Allowable increase", "Allowable decrease",
+		"Row", "Activity", "Slack", "Shadow price", "Price below", "Price above", "Binding",
+		"RHS", "Allowable increase", "Allowable decrease",
 	}}
+	twoSided := s.hasTwoPrices()
 	for i, r := range s.Rows {
 		unit, priceUnit := s.unitsOf(lp.Place{Row: true, Index: i})
 		slack := s.show(r.Slack, r.SlackExact, unit)
@@ -146,8 +143,11 @@ func (s *Solution) rowTable() Table {
 			slack = r.Slack.Rounded(violationDigits)
 		}
 		activity, price := s.show(r.Activity, r.ActivityExact, unit), s.show(r.Dual, r.DualExact, priceUnit)
-		cells := []string{names.Printable(r.Name), activity, slack, price, yesNo(r.Binding)}
-		t = append(t, append(cells, s.rangeCells(r.Range)...))
+		if !twoSided {
+			r.Prices = nil
+		}
+		t = append(t, slices.Concat([]string{names.Printable(r.Name), activity, slack, price}, r.Prices.cells(),
+			[]string{yesNo(r.Binding)}, s.rangeCells(r.Range)))
 	}
 	return t
 }

@@ -32,7 +32,7 @@ func (r Report) WriteJSON(w io.Writer) error { return writeLine(w, r) }
 // WriteJSONLine writes all of a solution on one line.
 func (s *Solution) WriteJSONLine(w io.Writer) error { return writeLine(w, s) }
 
-func writeLine[T Report | *Solution](w io.Writer, value T) error {
+func writeLine[T Report | *Solution | *Sweep](w io.Writer, value T) error {
 	text, err := json.Marshal(value)
 	if err == nil {
 		_, err = w.Write(append(Terminal(text), '\n'))

@@ -47,6 +47,15 @@ type Report struct {
 	// Degenerate and OtherOptima are set for a vertex only.
 	Degenerate  *bool `json:"degenerate,omitempty"`
 	OtherOptima *bool `json:"other_optima_possible,omitempty"`
+	// Unique is set where that is known.
+	Unique *bool   `json:"unique,omitempty"`
+	Optima *Optima `json:"optima,omitempty"`
+	prices []Prices
+
+	// Objectives is set for a model that has several.
+	Objectives []Objective `json:"objectives,omitempty"`
+	// Set has the changes that were made to the model for this solve.
+	Set []string `json:"set,omitempty"`
 
 	Forgiven *Forgiven `json:"forgiven,omitempty"`
 	Conflict *Conflict `json:"conflict,omitempty"`
@@ -131,7 +140,7 @@ func New(m *lp.Model, r *lpabo.Result, read time.Duration) Report {
 	report := Report{
 		Format: Format, Model: m.Name, Status: r.Status, Message: r.Message, Sense: m.Sense.String(),
 		Objective: Number(r.Objective), Iterations: r.Iterations, Pivots: r.Pivots, Vertex: r.ColBasis != nil,
-		Method: method(r), Quadratic: m.IsQuadratic(),
+		Method: method(r), Quadratic: m.IsQuadratic(), Objectives: objectives(m, r),
 		Size: Size(m.Size()), Presolved: Size(r.Presolved),
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{

@@ -47,6 +47,7 @@ type Row struct {
 	Basis    string  `json:"basis,omitempty"`
 	Ray      *Number `json:"ray,omitempty"`
 	Range    *Range  `json:"rhs_range,omitempty"`
+	Prices   *Prices `json:"prices,omitempty"`
 
 	ActivityExact *Fraction `json:"activity_exact,omitempty"`
 	DualExact     *Fraction `json:"dual_exact,omitempty"`
@@ -111,7 +112,7 @@ func NewSolution(report Report, m *lp.Model, result *lpabo.Result) *Solution {
 		s = &lp.Solution{}
 	}
 	file := &Solution{Report: report, Columns: make([]Column, len(m.Cost)), Rows: make([]Row, len(m.RowLower))}
-	if s.Value != nil && s.ColBasis == nil && result.Search == nil {
+	if s.Value != nil && s.ColBasis == nil && result.Search == nil && result.Objectives == nil {
 		file.scale = units.Natural(m)
 	}
 	var boundRay []float64
@@ -144,6 +145,9 @@ func NewSolution(report Report, m *lp.Model, result *lpabo.Result) *Solution {
 		}
 		if s.SideRange != nil {
 			r.Range = newRange(side, s.SideRange[i])
+		}
+		if report.prices != nil {
+			r.Prices = &report.prices[i]
 		}
 	}
 	if result.Exact != nil {

@@ -62,11 +62,18 @@ func (r Report) Summary() string {
 		sense += " a quadratic"
 	}
 	field("Model", fmt.Sprintf("%s: %s, %s", r.Model, sense, r.Size))
+	field("Set", strings.Join(r.Set, ", "))
 	if r.Seconds.Presolve > 0 || r.Presolved != r.Size {
 		field("Presolve", fmt.Sprintf("removed %s; left %s", r.Size.Less(r.Presolved), r.Presolved))
 	}
 	field("Status", strings.TrimSuffix(string(r.Status)+": "+r.Message, ": "))
-	field("Objective", r.ShownObjective())
+	if r.Objectives == nil {
+		field("Objective", r.ShownObjective())
+	}
+	for k, o := range r.Objectives {
+		field([...]string{"Objective", "Then"}[min(k, 1)], o.String())
+	}
+	field("Unique", r.shownUniqueness())
 	if r.Relaxed {
 		field("Relaxed", "this answers the LP relaxation, and not the integer model")
 	}

@@ -46,6 +46,18 @@ func unchecked(file *report.Solution) (fields []string) {
 	if slices.ContainsFunc(file.Rows, func(r report.Row) bool { return r.Range != nil }) {
 		fields = append(fields, "rhs_range")
 	}
+	if slices.ContainsFunc(file.Rows, func(r report.Row) bool { return r.Prices != nil }) {
+		fields = append(fields, "prices")
+	}
+	if file.Unique != nil {
+		fields = append(fields, "unique")
+	}
+	if file.Optima != nil {
+		fields = append(fields, "optima")
+	}
+	if file.Objectives != nil {
+		fields = append(fields, "objectives")
+	}
 	if file.Search != nil {
 		fields = append(fields, "bound", "relative_gap", "nodes")
 	}
