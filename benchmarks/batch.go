@@ -24,7 +24,11 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &batch{Config: c, peers: peers, machine: thisMachine(), version: versionOf(ctx, c.Executable, "--version")}
+	contenders, err := findContenders(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	b := &batch{Config: c, contenders: contenders, peers: peers, machine: thisMachine()}
 	var recorded []row
 	if c.Results != "" {
 		b.results, recorded, err = openResults(ctx, c.Results, b.header(len(files)))
@@ -66,11 +70,11 @@ func (r *row) findAmong(recorded []row, files []string) int {
 
 type batch struct {
 	*Config
-	peers   []peer
-	rows    []row
-	results *os.File
-	machine machine
-	version string // of lpabo
+	peers      []peer
+	rows       []row
+	results    *os.File
+	machine    machine
+	contenders []contender
 }
 
 func (b *batch) header(models int) header {
@@ -81,6 +85,7 @@ func (b *batch) header(models int) header {
 	s := settings{
 		Crossover: b.Crossover, Presolve: !b.NoPresolve, TimeLimit: b.TimeLimit.Seconds(), MemoryLimit: b.MemoryLimit,
 		Repeats: b.Repeats, Peers: strings.Join(methods, ","), Integer: b.Integer,
+		Flags: strings.Join(b.Flags, " "), Compare: describe(b.Compare), Permutations: max(0, b.Permutations),
 	}
 	if b.Method != usualMethod {
 		s.Method = b.Method

@@ -15,6 +15,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/cli/picture"
 )
 
 // Config describes a batch. Its fields are the flags of "lpabo bench", which
@@ -51,11 +52,20 @@ type Config struct {
 	TimeLimit   time.Duration // for each run, unless 0
 	MemoryLimit int64         // for each run of lpabo, unless 0
 
+	// Flags are further ones of "lpabo solve", for each run.
+	Flags []string
+	// Compare, unless it is empty, has the settings to run side by side. The first gives the usual columns.
+	Compare []Setting
+	// Permutations is how many random orders of its rows and columns each model is solved in, besides its own.
+	Permutations int
+	// Shift is that of the shifted geometric means; 0 means 10 ms.
+	Shift time.Duration
+
 	// Format is "markdown", "csv", "latex", "json", or else text.
 	Format string
 	// Columns, if not empty, are the titles of the table's columns after the name.
 	Columns []string
-	// Profile and Phases, if not empty, are the .svg or .png files of the two plots.
+	// Profile and Phases, if not empty, are the .svg, .png or .pdf files of the two plots.
 	Profile, Phases string
 
 	// Table receives the table, and Log the progress and warnings. Either may be nil.
@@ -78,10 +88,19 @@ func Run(ctx context.Context, c Config) error {
 	c.Jobs, c.Repeats = max(1, c.Jobs), max(1, c.Repeats)
 	c.Threads = cmp.Or(c.Threads, max(1, cgroup.Processors()/c.Jobs))
 	c.Crossover, c.Method = cmp.Or(c.Crossover, "off"), cmp.Or(c.Method, usualMethod)
+	if c.Shift = cmp.Or(max(0, c.Shift), usualShift); c.Crossover == "off" && needsVertex(c.Flags) {
+		c.Crossover = "on"
+	}
+	if len(c.Compare) == 0 {
+		c.Compare = nil
+	}
 	known, err := loadOptima(ctx, c.Reference)
 	if err == nil {
-		err = errors.Join(checkColumns(&c), checkPlot(c.Profile), checkPlot(c.Phases),
+		err = errors.Join(picture.Check(c.Profile), picture.Check(c.Phases),
 			output.Check(append(slices.Clone(c.Paths), c.Reference), c.Results, c.Profile, c.Phases))
+	}
+	if err == nil && !c.Merge {
+		err = checkColumns(&c, nil)
 	}
 	if err != nil {
 		return err
@@ -91,13 +110,16 @@ func Run(ctx context.Context, c Config) error {
 		gather = merge
 	}
 	rows, err := gather(ctx, &c)
+	if slip := checkColumns(&c, rows); slip != nil { // only the files know their settings
+		return slip
+	}
 	if len(rows) == 0 {
 		return err
 	}
 	failed := 0
 	for k := range rows {
 		rows[k].judge(known)
-		if !rows[k].Solved {
+		if !rows[k].allSolved() {
 			failed++
 		}
 	}

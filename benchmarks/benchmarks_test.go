@@ -117,7 +117,7 @@ func TestKilledSolverCostsOneRow(t *testing.T) {
 	err := Run(t.Context(), Config{Executable: solver, Paths: []string{"../examples"}, Table: &table})
 	if err == nil ||
 		!strings.Contains(table.String(), "diet: the solver's process ended without a report (signal: killed)") ||
-		!strings.Contains(table.String(), "7 of 8 solved") {
+		!strings.Contains(table.String(), "9 of 10 solved") {
 		t.Errorf("%v\n%s", err, &table)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/cli/report"
@@ -19,15 +20,32 @@ func printTable(c *Config, rows []row) error {
 		return err
 	}
 	table, lines := buildTable(c, rows, c.Format == "csv"), summary(c, rows)
+	tables := []report.Table{table}
+	if settingNames(rows) != nil {
+		ranking, meaning := standings(c, rows)
+		tables, lines = append(tables, ranking), slices.Insert(lines, 0, meaning)
+	}
 	escape := func(text func(string) string) {
-		for _, cells := range table {
-			cells[0] = text(names.Printable(cells[0]))
+		for _, table := range tables {
+			for _, cells := range table {
+				cells[0] = text(names.Printable(cells[0]))
+			}
+			for k := 1; k < len(table[0]); k++ { // which may have a setting's name
+				table[0][k] = text(names.Printable(table[0][k]))
+			}
 		}
 		for k, line := range lines {
 			lines[k] = text(names.Printable(line))
 		}
 	}
 	var text string
+	each := func(write func(report.Table) string, between string) string {
+		var texts []string
+		for _, table := range tables {
+			texts = append(texts, write(table))
+		}
+		return strings.Join(texts, between)
+	}
 	switch c.Format {
 	case "csv": // only the table, so that it loads as one
 		_, _ = io.WriteString(c.Log, lines[len(lines)-1]+"\n") // a courtesy
@@ -35,13 +53,13 @@ func printTable(c *Config, rows []row) error {
 		return csv.NewWriter(c.Table).WriteAll(table)
 	case "markdown":
 		escape(escapeMarkdown)
-		text = markdown(table) + "\n- " + strings.Join(lines, "\n- ") + "\n"
+		text = each(markdown, "\n") + "\n- " + strings.Join(lines, "\n- ") + "\n"
 	case "latex":
 		escape(escapeLaTeX)
-		text = latex(table) + "% " + strings.Join(lines, "\n% ") + "\n"
+		text = each(latex, "\n") + "% " + strings.Join(lines, "\n% ") + "\n"
 	default:
 		escape(names.Printable)
-		text = table.String() + "\n" + strings.Join(lines, "\n") + "\n"
+		text = each(report.Table.String, "\n") + "\n" + strings.Join(lines, "\n") + "\n"
 	}
 	_, err := io.WriteString(c.Table, text)
 	return err
@@ -79,10 +97,14 @@ func escapeLaTeX(text string) string {
 func latex(table report.Table) string {
 	text := `\begin{tabular}{l` + strings.Repeat("r", len(table[0])-1) + "}\n"
 	for k, cells := range table {
-		if k <= 1 || k == len(table)-1 {
+		if k <= 1 || cells[0] == meanTitle && k == len(table)-1 {
 			text += "\\hline\n"
 		}
-		text += cells[0] + " & " + strings.ReplaceAll(strings.Join(cells[1:], " & "), "_", `\_`) + " \\\\\n"
+		rest := strings.Join(cells[1:], " & ")
+		if k > 0 { // a status may have one
+			rest = strings.ReplaceAll(rest, "_", `\_`)
+		}
+		text += cells[0] + " & " + rest + " \\\\\n"
 	}
 	return text + "\\hline\n\\end{tabular}\n"
 }

@@ -3,9 +3,11 @@ package benchmarks
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
@@ -67,6 +69,18 @@ func (f *forms) portable(ctx context.Context, executable string, integer bool) s
 		}
 	}
 	return f.rewritten
+}
+
+var errNotPermuted = errors.New("the model could not be written in another order")
+
+// permuted returns the model in the order of a seed, in the place of the last such file.
+func (f *forms) permuted(ctx context.Context, executable string, seed int) (string, error) {
+	path := filepath.Join(f.folder, filepath.Base(f.plain)+".permuted.mps")
+	args := append([]string{"convert", "--permute", strconv.Itoa(seed)}, dataFlags(f.plain)...)
+	if execute(ctx, 0, "", executable, append(args, "--", f.plain, path)...).err != nil {
+		return "", errNotPermuted
+	}
+	return path, nil
 }
 
 func formatOf(path string) input.Format {

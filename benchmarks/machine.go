@@ -60,6 +60,11 @@ func provenance(rows []row) (lines []string) {
 		}
 		note(&machines, r.Machine.String())
 		note(&versions, "lpabo "+cmp.Or(r.Version, "unknown"))
+		for _, t := range r.Trials {
+			if t.Version != r.Version {
+				note(&versions, "lpabo "+cmp.Or(t.Version, "unknown")+" for "+t.Name)
+			}
+		}
 		for _, p := range r.Peers {
 			note(&versions, methodNamed(p.Method).program+" "+cmp.Or(p.Version, "unknown"))
 		}

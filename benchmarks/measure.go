@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -19,13 +18,13 @@ import (
 // grace is how long after its time limit lpabo may take to report, before it is killed.
 const grace = 5 * time.Second
 
-// measure runs lpabo and each peer in turn, so that a slow spell of the machine
+// measure runs each setting and each peer in turn, so that a slow spell of the machine
 // falls on all of them, and keeps each one's fastest run. Its error is for what
 // would spoil every other row too.
 func (b *batch) measure(ctx context.Context, r *row) error {
-	r.Machine, r.Version = b.machine, b.version
+	r.Machine, r.Version, r.terms = b.machine, b.contenders[0].version, termsOf(b.contenders[0].args)
 	f := &forms{plain: filepath.FromSlash(r.File)}
-	if len(b.peers) > 0 {
+	if len(b.peers) > 0 || b.Permutations > 0 {
 		folder, err := os.MkdirTemp("", "lpabo-bench-")
 		if err != nil {
 			return err
@@ -39,28 +38,64 @@ func (b *batch) measure(ctx context.Context, r *row) error {
 			return nil
 		}
 	}
+	for _, c := range b.contenders {
+		r.Trials = append(r.Trials, trial{Name: c.Name, Version: c.version, terms: termsOf(c.args)})
+	}
 	for repeat := range b.Repeats {
-		solved, used, err := b.runOwn(ctx, f.plain)
+		if err := b.runSettings(ctx, r, f, 0, f.plain); err != nil {
+			return err
+		}
+		b.runPeers(ctx, r, f, repeat)
+	}
+	for order := 1; order <= b.Permutations && r.Status != report.StatusError; order++ {
+		path, err := f.permuted(ctx, b.Executable, order)
+		for repeat := 0; repeat < b.Repeats && err == nil; repeat++ {
+			err = b.runSettings(ctx, r, f, order, path)
+		}
+		if errors.Is(err, errNotPermuted) {
+			r.Notes = append(r.Notes, err.Error())
+			break
+		} else if err != nil {
+			return err
+		}
+	}
+	if b.Compare == nil && b.Repeats == 1 && b.Permutations <= 0 {
+		r.Trials = nil
+	}
+	return nil
+}
+
+// runSettings runs each once, on the model in one order.
+func (b *batch) runSettings(ctx context.Context, r *row, f *forms, order int, path string) error {
+	for k, c := range b.contenders {
+		solved, used, err := b.runOwn(ctx, c, path)
 		if err != nil {
 			return err
 		}
-		f.unusual = f.unusual || solved.Sense == lp.Maximize.String() || solved.Warnings != nil
-		if repeat == 0 || used.Wall < r.Wall {
-			r.Report, r.usage = solved, used
-			r.Message, r.Warnings = strings.ReplaceAll(r.Message, f.plain, r.File), nil
+		r.Trials[k].add(order, solved, used.Wall)
+		if k > 0 || order > 0 {
+			continue
 		}
-		for k := range b.peers {
-			if repeat == 0 {
-				b.addPeer(ctx, r, &b.peers[k], f)
-			} else if best := &r.Peers[k]; best.Status != lp.Limit && best.Status != notComparable {
-				again := b.runPeer(ctx, r, &b.peers[k], f, best.Portable)
-				if again.Wall < best.Wall && again.Status == best.Status {
-					*best = again
-				}
-			}
+		f.unusual = f.unusual || solved.Sense == lp.Maximize.String() || solved.Warnings != nil
+		if r.Status == "" || used.Wall < r.Wall {
+			r.Report, r.usage = solved, used
+			r.Message, r.Warnings, r.Optima = strings.ReplaceAll(r.Message, f.plain, r.File), nil, nil
 		}
 	}
 	return nil
+}
+
+func (b *batch) runPeers(ctx context.Context, r *row, f *forms, repeat int) {
+	for k := range b.peers {
+		if repeat == 0 {
+			b.addPeer(ctx, r, &b.peers[k], f)
+		} else if best := &r.Peers[k]; best.Status != lp.Limit && best.Status != notComparable {
+			again := b.runPeer(ctx, r, &b.peers[k], f, best.Portable)
+			if again.Wall < best.Wall && again.Status == best.Status {
+				*best = again
+			}
+		}
+	}
 }
 
 // addPeer gives a peer the file that lpabo has read, unless it may misread that. No list of
@@ -92,28 +127,18 @@ func (b *batch) runPeer(ctx context.Context, r *row, p *peer, f *forms, portable
 	return result
 }
 
-func (b *batch) runOwn(ctx context.Context, path string) (report.Report, usage, error) {
-	args := []string{
-		"solve", "--json", "--quiet", "--relax", "--method", b.Method, "--crossover", b.Crossover,
-		"--threads", strconv.Itoa(b.Threads),
-	}
-	if b.Integer {
-		args = []string{"solve", "--json", "--quiet", "--gap", integerGapText, "--threads", strconv.Itoa(b.Threads)}
-	}
+func (b *batch) runOwn(ctx context.Context, c contender, path string) (report.Report, usage, error) {
+	args := slices.Clip(c.args)
 	if isMathProg(path) {
-		args = slices.Concat(args, []string{"--mute-model"}, dataFlags(path))
-	}
-	if b.NoPresolve {
-		args = append(args, "--presolve", "off")
-	}
-	if b.MemoryLimit > 0 {
-		args = append(args, "--memory-limit", strconv.FormatInt(b.MemoryLimit, 10))
+		if args = append(args, "--mute-model"); !hasAny(args, "--data") {
+			args = append(args, dataFlags(path)...)
+		}
 	}
 	var patience time.Duration
 	if b.TimeLimit > 0 {
-		args, patience = append(args, "--time-limit", fmt.Sprint(b.TimeLimit.Seconds())), b.TimeLimit+grace
+		patience = b.TimeLimit + grace
 	}
-	p := execute(ctx, patience, "", b.Executable, append(args, "--", path)...)
+	p := execute(ctx, patience, "", c.Executable, append(args, "--", path)...)
 	if p.state == nil && !p.timedOut {
 		return report.Report{}, usage{}, p.err
 	}

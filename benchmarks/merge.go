@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/lpabo/lpabo/internal/cli/output"
 )
@@ -30,6 +31,7 @@ func merge(ctx context.Context, c *Config) ([]row, error) {
 		part.Models = max(part.Models, all.Models)
 		all.header, all.rows = part.header, append(all.rows, part.rows...)
 	}
+	c.TimeLimit = time.Duration(all.Settings.TimeLimit * float64(time.Second))
 	all.rows = distinct(all.rows, sameModel)
 	if len(all.rows) > all.Models { // so some are one model, whatever their paths say
 		all.rows = distinct(all.rows, func(a, b *row) bool { return a.Checksum == b.Checksum })

@@ -139,26 +139,35 @@ func (o optimum) accepts(status lp.Status, objective report.Number) (bool, repor
 	return slices.Contains(o.statuses, string(status)) && relative <= o.tolerance, report.Number(relative)
 }
 
-// judge decides whether lpabo and each peer solved the model. Without a known
+// leastAgreement allows for a search, in which each solver may end anywhere within the gap.
+func leastAgreement(searched bool) float64 {
+	if searched {
+		return integerGap + defaultAgreement
+	}
+	return defaultAgreement
+}
+
+// judge decides whether lpabo, each of its settings and each peer solved the model. Without a known
 // optimum, lpabo's proof stands in for one.
 func (r *row) judge(known optima) {
 	truth, found := known.find(r.Name, r.Size)
-	r.Solved = slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, r.Status)
-	r.Error = report.Absent
-	leastTolerance := 0.0
-	if r.Search != nil { // each solver may end anywhere within the gap
-		leastTolerance = integerGap + defaultAgreement
+	if r.Solved, r.Error = isProof(r.Status), report.Absent; r.Search != nil {
+		truth.tolerance = max(truth.tolerance, leastAgreement(true))
 	}
-	truth.tolerance = max(truth.tolerance, leastTolerance)
-	if found {
+	if found && !r.Changed {
 		var agrees bool
-		agrees, r.Error = truth.accepts(r.Status, r.Objective)
+		agrees, r.Error = truth.within(r.Agreement).accepts(r.Status, r.Objective)
 		r.Solved = r.Solved && agrees
-	} else if r.Solved {
+	} else if !found && r.Solved && !r.Changed {
 		truth = optimum{
 			statuses: []string{string(r.Status)}, objective: float64(r.Objective),
-			tolerance: max(defaultAgreement, leastTolerance),
+			tolerance: max(r.Agreement, leastAgreement(r.Search != nil)),
 		}
+	}
+	for k := range r.Trials {
+		t := &r.Trials[k]
+		agrees, _ := truth.within(t.Agreement).accepts(t.Status, t.Objective)
+		t.Solved = isProof(t.Status) && (agrees || t.Changed || truth.statuses == nil)
 	}
 	for k := range r.Peers {
 		p := &r.Peers[k]
@@ -167,4 +176,9 @@ func (r *row) judge(known optima) {
 			p.Solved = p.Status == lp.Optimal
 		}
 	}
+}
+
+func (o optimum) within(tolerance float64) optimum {
+	o.tolerance = max(o.tolerance, tolerance)
+	return o
 }

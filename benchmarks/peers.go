@@ -21,6 +21,7 @@ type peer struct {
 	method, program string
 	barrier         bool
 	integer         bool // it is the search for integers, and only for a batch of those
+	exact           bool // it works in rational arithmetic, and its program's name stands for it in a batch that does
 	// spellings are command lines for several versions of the program, the newest first.
 	// FILE, OPTIONS, SETTINGS, THREADS, GAP and CROSSOVER (on or off) are filled in.
 	spellings []string
@@ -60,6 +61,10 @@ var (
 		`\[infeasible or unbounded\]`,
 		`\[infeasible\]`, `\[unbounded\]`,
 	}
+	soplexLog = dialect{
+		`(?m)^Objective value\s*:\s*(\S+)`, `SoPlex status.*\[optimal\]`, `SoPlex status.*\[infeasible or unbounded\]`,
+		`SoPlex status.*\[infeasible\]`, `SoPlex status.*\[unbounded\]`,
+	}
 	glpkLog = dialect{
 		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO FEASIBLE PRIMAL/DUAL`,
 		`NO PRIMAL FEASIBLE`, `UNBOUNDED`,
@@ -87,6 +92,11 @@ var methods = []peer{
 	{
 		method: "glpk-interior", program: "glpsol", barrier: true, dialect: glpkLog,
 		spellings: []string{"--interior --nomip --freemps FILE"},
+	},
+	{method: "soplex", program: "soplex", dialect: soplexLog, spellings: []string{"FILE"}},
+	{
+		method: "soplex-exact", program: "soplex", exact: true, dialect: soplexLog,
+		spellings: []string{"--readmode=1 --solvemode=2 -f0 -o0 FILE"},
 	},
 	{
 		method: "highs", program: "highs", integer: true, dialect: highsSearchLog,
@@ -124,13 +134,13 @@ func findPeers(ctx context.Context, c *Config) (found []peer, _ error) {
 		case c.Integer:
 			return nil, fmt.Errorf("%q is no peer for integer models; choose from highs, cbc and scip", name)
 		default:
-			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, or one of their methods: hipo, "+
-				"ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior; or with --integer, from highs, cbc "+
-				"and scip", name)
+			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, soplex, or one of their methods: "+
+				"hipo, ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior, soplex-exact; or with --integer, "+
+				"from highs, cbc and scip", name)
 		}
 	}
 	for _, p := range methods {
-		if !slices.Contains(c.Peers, p.method) && !slices.Contains(c.Peers, p.program) {
+		if !p.isWanted(c) {
 			continue
 		}
 		path, err := exec.LookPath(p.program)
@@ -152,6 +162,13 @@ func findPeers(ctx context.Context, c *Config) (found []peer, _ error) {
 		}
 	}
 	return found, nil
+}
+
+// isWanted takes a program's name for all of its methods, or for that one which suits the batch's arithmetic.
+func (p *peer) isWanted(c *Config) bool {
+	hasExact := slices.ContainsFunc(methods, func(other peer) bool { return other.program == p.program && other.exact })
+	suits := !hasExact || p.exact == hasAny(c.Flags, "--exact")
+	return slices.Contains(c.Peers, p.program) && suits || p.method != p.program && slices.Contains(c.Peers, p.method)
 }
 
 // trifle is a model that any method solves.

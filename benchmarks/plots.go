@@ -3,31 +3,21 @@ package benchmarks
 import (
 	"cmp"
 	"fmt"
-	"image/color"
-	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/cli/picture"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/text/names"
 )
 
-// palette is Okabe and Ito's, which colour-blind readers can tell apart, without its second
-// orange. Lines also differ in their dashes and their marks, for print.
-var palette = []color.RGBA{
-	{0, 114, 178, 255}, {230, 159, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255},
-	{0, 0, 0, 255}, {86, 180, 233, 255}, {130, 130, 130, 255}, {240, 228, 66, 255},
-}
-
+// Lines differ in their dashes and their marks too, for print.
 var (
 	dashes = [][]vg.Length{nil, {7, 3}, {2, 2}, {8, 2, 2, 2}, {4, 4}, {12, 3}, {2, 2, 2, 5}}
 	marks  = []draw.GlyphDrawer{
@@ -37,25 +27,11 @@ var (
 )
 
 const (
-	plotWidth     = 22 * vg.Centimeter
-	legendWidth   = 3.8 * vg.Centimeter
 	profileHeight = 13 * vg.Centimeter
 	barHeight     = 0.5 * vg.Centimeter
 	captions      = 3.5 * vg.Centimeter // the height of the title and the axis
-	margin        = 0.5 * vg.Centimeter
-	longestLabel  = 28 // characters of a model's name
+	longestLabel  = 28                  // characters of a model's name
 )
-
-func plotFormat(path string) string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-}
-
-func checkPlot(path string) error {
-	if format := plotFormat(path); path != "" && format != "svg" && format != "png" {
-		return fmt.Errorf("%s: a plot's name must end in .svg or .png", path)
-	}
-	return nil
-}
 
 func drawPlots(c *Config, rows []row) error {
 	save := func(path string, build func([]row) (*plot.Plot, error), height vg.Length) error {
@@ -66,53 +42,21 @@ func drawPlots(c *Config, rows []row) error {
 		if err != nil {
 			return err
 		}
-		picture, err := render(p, height, plotFormat(path))
-		if err != nil {
-			return err
-		}
-		return output.Write(path, func(w io.Writer) error {
-			_, err := picture.WriteTo(w)
-			return err
-		})
+		return picture.Save(path, p, height)
 	}
 	return cmp.Or(save(c.Profile, profilePlot, profileHeight),
-		save(c.Phases, phasesPlot, captions+barHeight*vg.Length(max(len(rows), len(palette)))))
+		save(c.Phases, phasesPlot, captions+barHeight*vg.Length(max(len(rows), len(picture.Palette)))))
 }
 
-// render leaves a margin, and puts the legend beside the plot, where it hides nothing.
-func render(p *plot.Plot, height vg.Length, format string) (io.WriterTo, error) {
-	picture, err := draw.NewFormattedCanvas(plotWidth, height, format)
-	if err != nil {
-		return nil, err
-	}
-	page := draw.New(picture)
-	page.SetColor(color.White)
-	page.Fill(page.Path())
-	page = draw.Crop(page, margin, -margin, margin, -margin)
-	legend := p.Legend
-	legend.Top, legend.Left, legend.ThumbnailWidth, legend.Padding = true, true, 2.5*margin, margin/10
-	legend.Draw(draw.Crop(page, page.Size().X-legendWidth, 0, 0, -2*margin))
-	p.Legend, p.Title.Padding = plot.NewLegend(), margin/2
-	p.Draw(draw.Crop(page, 0, -legendWidth-margin, 0, 0))
-	return picture, nil
-}
-
-// profiles returns, for lpabo and then each peer, its times over the best time
+// profiles returns, for each setting and then each peer, its times over the best time
 // on each model that it solved, in order.
 func profiles(rows []row) (solvers []string, ratios [][]float64) {
-	solvers = append([]string{"lpabo"}, peerMethods(rows)...)
-	ratios = make([][]float64, len(solvers))
-	for k := range rows {
-		walls := []float64{math.NaN()}
-		if rows[k].Solved {
-			walls[0] = rows[k].Wall
-		}
-		for _, method := range solvers[1:] {
-			walls = append(walls, rival{methods: []string{method}}.wall(&rows[k]))
-		}
-		best := slices.Min(append(slices.DeleteFunc(slices.Clone(walls), math.IsNaN), math.Inf(1)))
-		for n, wall := range walls {
-			if wall > 0 && best > 0 {
+	all := entrants(rows)
+	ratios = make([][]float64, len(all))
+	for n, e := range all {
+		solvers = append(solvers, e.name)
+		for k := range rows {
+			if wall, best := e.wall(&rows[k]), bestWall(all, &rows[k]); wall > 0 && best > 0 {
 				ratios[n] = append(ratios[n], wall/best)
 			}
 		}
@@ -149,8 +93,8 @@ func profilePlot(rows []row) (*plot.Plot, error) {
 		if err != nil {
 			return nil, err
 		}
-		line.StepStyle, line.Color, line.Width = plotter.PostStep, palette[n%len(palette)], vg.Points(1.8)
-		line.Dashes = dashes[n%len(dashes)]
+		line.StepStyle, line.Width = plotter.PostStep, vg.Points(1.8)
+		line.Color, line.Dashes = picture.Palette[n%len(picture.Palette)], dashes[n%len(dashes)]
 		// Each line has its marks at other places, so that lines that coincide show them all.
 		const marksPerLine = 5
 		var marked plotter.XYs
@@ -165,7 +109,7 @@ func profilePlot(rows []row) (*plot.Plot, error) {
 		}
 		dots.GlyphStyle = draw.GlyphStyle{Color: line.Color, Radius: vg.Points(3.5), Shape: marks[n%len(marks)]}
 		p.Add(line, dots)
-		p.Legend.Add(solver, line, dots)
+		p.Legend.Add(shorten(names.Printable(solver)), line, dots)
 	}
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0.97, end, 0, 1.02 // so that no curve hides in the frame
 	return p, nil
@@ -190,7 +134,7 @@ func phasesPlot(rows []row) (*plot.Plot, error) {
 		if err != nil {
 			return nil, err
 		}
-		bars.Horizontal, bars.Color, bars.LineStyle.Width = true, palette[n], 0
+		bars.Horizontal, bars.Color, bars.LineStyle.Width = true, picture.Palette[n], 0
 		if below != nil {
 			bars.StackOn(below)
 		}

@@ -38,6 +38,10 @@ type settings struct {
 	Peers       string  `json:"peers"`
 	Method      string  `json:"method,omitempty"` // empty for the usual one
 	Integer     bool    `json:"integer,omitempty"`
+
+	Flags        string `json:"flags,omitempty"`
+	Compare      string `json:"compare,omitempty"`
+	Permutations int    `json:"permutations,omitempty"`
 }
 
 // row is the result for one model: lpabo's report, and what the batch adds.
@@ -55,6 +59,9 @@ type row struct {
 	Solved bool          `json:"solved"`
 	Error  report.Number `json:"objective_error"`
 	Peers  []peerResult  `json:"peers,omitempty"`
+	terms
+	// Trials has one for each setting, if there is more than one run to tell of.
+	Trials []trial `json:"settings,omitempty"`
 }
 
 // usage is what a whole process took.

@@ -11,22 +11,23 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lpabo/lpabo/internal/cli/report"
-	"github.com/lpabo/lpabo/lp"
 )
 
 // column is one column of the table: text, or a number with its format.
 type column struct {
-	title  string
-	text   func(r *row) string
-	number func(r *row) float64
-	format string
-	mean   bool // whether the last line has its geometric mean
-	extra  bool // it is shown only if it is asked for
+	title    string
+	text     func(r *row) string
+	number   func(r *row) float64
+	format   string
+	mean     bool // whether the last line has its geometric mean
+	extra    bool // it is shown only if it is asked for
+	compared bool // it is a setting's, which may have solved a model that the first has not
 }
 
 const (
 	timeFormat  = "%.4f"
 	ratioFormat = "%.2f"
+	meanTitle   = "geometric mean"
 )
 
 func timeColumn(title string, of func(report.Seconds) float64) column {
@@ -44,6 +45,12 @@ func meanColumn(title, format string, number func(*row) float64) column {
 // columns returns those that are asked for, or else the usual ones.
 func columns(c *Config, rows []row) []column {
 	all := allColumns(c, rows, rivals(peerMethods(rows)))
+	if compares(rows) {
+		for k := range all {
+			all[k].extra = k > 0 && !slices.Contains(peerMethods(rows), all[k].title)
+		}
+		all = slices.Insert(all, 1, settingColumns(settingNames(rows))...)
+	}
 	if len(c.Columns) == 0 {
 		return slices.DeleteFunc(all, func(col column) bool { return col.extra })
 	}
@@ -66,8 +73,12 @@ func titled(title string) func(column) bool {
 }
 
 // checkColumns finds a slip before the batch has run.
-func checkColumns(c *Config) error {
+func checkColumns(c *Config, rows []row) error {
 	var peers, titles []string
+	settings := settingNames(rows)
+	for _, s := range c.Compare {
+		settings = append(settings, s.Name)
+	}
 	for _, p := range methods {
 		peers = append(peers, p.method)
 	}
@@ -75,7 +86,8 @@ func checkColumns(c *Config) error {
 		titles = append(titles, col.title)
 	}
 	for _, title := range c.Columns {
-		if !slices.ContainsFunc(allColumns(c, nil, rivals(peers)), titled(title)) {
+		ofSettings := slices.ContainsFunc(settingColumns(settings), titled(title))
+		if !slices.ContainsFunc(allColumns(c, nil, rivals(peers)), titled(title)) && !ofSettings {
 			return fmt.Errorf("%q is no column; choose from %s, and those of a peer, such as hipo and hipo/lpabo",
 				title, strings.Join(titles, ", "))
 		}
@@ -151,7 +163,7 @@ var phases = []phase{
 
 // verdict is the status, marked if it is a proof that disagrees with the reference.
 func (r *row) verdict() string {
-	if !r.Solved && slices.Contains([]lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}, r.Status) {
+	if !r.Solved && isProof(r.Status) {
 		return string(r.Status) + " (disagrees)"
 	}
 	return string(r.Status)
@@ -161,7 +173,7 @@ func (r *row) verdict() string {
 func (c column) values(rows []row) []float64 {
 	var values []float64
 	for k := range rows {
-		if v := c.number(&rows[k]); rows[k].Solved && v >= 0 && !math.IsInf(v, 0) {
+		if v := c.number(&rows[k]); (rows[k].Solved || c.compared) && v >= 0 && !math.IsInf(v, 0) {
 			values = append(values, v)
 		}
 	}
@@ -185,7 +197,7 @@ func buildTable(c *Config, rows []row, exact bool) report.Table {
 		table[0] = append(table[0], col.title)
 		for k := range rows {
 			var cell string
-			if col.number != nil && rows[k].Status != report.StatusError {
+			if col.number != nil && (rows[k].Status != report.StatusError || col.compared) {
 				cell = col.show(col.number(&rows[k]), exact)
 			}
 			if cell == "" && col.text != nil {
@@ -195,7 +207,7 @@ func buildTable(c *Config, rows []row, exact bool) report.Table {
 		}
 		last := ""
 		if n == 0 {
-			last = "geometric mean"
+			last = meanTitle
 		} else if col.mean {
 			positive := slices.DeleteFunc(col.values(rows), func(v float64) bool { return v == 0 })
 			if len(positive) > 0 {
@@ -212,7 +224,7 @@ func summary(c *Config, rows []row) []string {
 	solved := 0
 	var lines []string
 	for _, r := range rows {
-		if r.Solved {
+		if r.allSolved() {
 			solved++
 		} else if r.Message != "" {
 			lines = append(lines, fmt.Sprintf("%s: %s.", r.Name, r.Message))
@@ -220,7 +232,7 @@ func summary(c *Config, rows []row) []string {
 	}
 	for _, col := range allColumns(c, rows, nil) {
 		if (col.title == "postsolving/presolving" || col.title == "paper" || col.title == "iterations") &&
-			len(col.values(rows)) > 0 {
+			!compares(rows) && len(col.values(rows)) > 0 {
 			lines = append(lines,
 				fmt.Sprintf("Arithmetic mean of %s: %.3g.", col.title, stat.Mean(col.values(rows), nil)))
 		}
