@@ -3,7 +3,7 @@
 model=$(dirname "$0")/infeasible.lp
 
 for pieces in 14 15 16 17 18; do
-	report=$(sed "s/>= 20/>= $pieces/" "$model" | lpabo solve - --json --quiet)
+	report=$(lpabo solve "$model" --set "contract=$pieces" --json --quiet)
 	case $? in
 	0)
 		profit=$(echo "$report" | sed 's/.*"objective":\([^,]*\).*/\1/') # or: jq .objective

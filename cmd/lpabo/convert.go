@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -16,12 +17,14 @@ import (
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/discrete"
+	"github.com/lpabo/lpabo/internal/model/shuffle"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 
 func newConvert() *cobra.Command {
 	var portable, integer bool
+	var seed natural
 	in := &modelFlags{keepName: true}
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
@@ -33,17 +36,30 @@ An OUT of "-" prints the model as it was read, in LP format.`,
   lpabo convert homework.lp -`,
 		Args: operands("a model file", "a file to write"),
 		RunE: action(func(ctx context.Context, args []string) error {
-			return convert(ctx, in, args, portable, integer)
+			return convert(ctx, in, args, func(m *lp.Model) (*lp.Model, error) {
+				if in.relax || portable && !integer {
+					m = discrete.Relaxed(m)
+				}
+				if seed.given {
+					m = shuffle.Model(m, uint64(seed.value))
+				}
+				if !portable {
+					return m, nil
+				}
+				return m, cmp.Or(needOneObjective(args[0], m, "--portable"), makePortable(m))
+			})
 		}),
 	}
-	in.addData(command)
+	in.add(command)
 	command.Flags().BoolVar(&portable, "portable", false,
 		"write what all solvers read alike: a relaxed minimisation with plain names, and a column for the constant")
 	command.Flags().BoolVar(&integer, "integer", false, "with --portable, do not relax")
+	command.Flags().Var(&seed, "permute", "put the rows and columns in the random order of this seed")
 	return command
 }
 
-func convert(ctx context.Context, in *modelFlags, args []string, portable, integer bool) error {
+// convert writes what a function makes of a model.
+func convert(ctx context.Context, in *modelFlags, args []string, remake func(*lp.Model) (*lp.Model, error)) error {
 	name := args[1]
 	if name == "-" {
 		name = ".lp"
@@ -59,13 +75,8 @@ func convert(ctx context.Context, in *modelFlags, args []string, portable, integ
 	if err != nil {
 		return err
 	}
-	if portable && !integer {
-		file.Model = discrete.Relaxed(file.Model)
-	}
-	if portable {
-		if err := makePortable(file.Model); err != nil {
-			return err
-		}
+	if file.Model, err = remake(file.Model); err != nil {
+		return err
 	}
 	_, format, _ := modelfile.Split(name)
 	warn(misreadings(file.Model, format))

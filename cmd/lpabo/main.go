@@ -155,6 +155,8 @@ failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
 		},
 	}
 	root.SetFlagErrorFunc(explainFlag)
-	root.AddCommand(new(solveCommand).command(), newVerify(), newPresolve(), newPostsolve(), newConvert(), newBench())
+	solve := new(solveCommand).command()
+	root.AddCommand(solve, newVerify(), newPresolve(), newPostsolve(), newConvert(), newDual(),
+		newSweep(), newPlot(), newBench(solve.Flags()))
 	return root
 }

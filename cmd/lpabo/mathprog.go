@@ -12,10 +12,15 @@ import (
 
 // modelOutput returns where a MathProg model prints, or nil.
 func (s *solveCommand) modelOutput() io.Writer {
-	switch {
-	case s.muteModel:
+	if s.muteModel {
 		return nil
-	case s.json:
+	}
+	return s.textOutput()
+}
+
+// textOutput returns where text goes that comes before the report.
+func (s *solveCommand) textOutput() io.Writer {
+	if s.json {
 		return os.Stderr
 	}
 	return os.Stdout

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -26,7 +29,7 @@ type modelFlags struct {
 	maximize, minimize, relax bool
 	keepName                  bool // otherwise a model is called after its file, as users know it
 	asWritten                 bool // keep the numbers that float64 rounds
-	data                      []string
+	data, changes, objectives []string
 	output                    io.Writer // for what a MathProg model prints
 	readers                   int       // the most threads; 0 means one for each processor
 }
@@ -36,21 +39,24 @@ func (f *modelFlags) add(command *cobra.Command) {
 	flags.BoolVar(&f.maximize, "maximize", false, "maximise, whatever the file says")
 	flags.BoolVar(&f.minimize, "minimize", false, "minimise, whatever the file says")
 	flags.BoolVar(&f.relax, "relax", false, "take the LP relaxation of an integer model")
-	f.addData(command)
+	flags.StringArrayVar(&f.data, "data", nil, "read a MathProg model's data from `FILE`; may be repeated")
+	flags.StringArrayVar(&f.changes, "set", nil,
+		"set `WHAT=VALUE`, as in row=5, x.cost=2, x.upper=9 or param[a]=3")
+	flags.StringArrayVar(&f.objectives, "objective", nil,
+		"optimise `ROW`, min:ROW or max:ROW; repeat it in order of priority")
 	command.MarkFlagsMutuallyExclusive("maximize", "minimize")
-}
-
-func (f *modelFlags) addData(command *cobra.Command) {
-	command.Flags().StringArrayVar(&f.data, "data", nil, "read a MathProg model's data from `FILE`; may be repeated")
 }
 
 // load reads a model and prints its warnings. It gives up when the context ends, even
 // if the input blocks, and before the memory runs out.
 func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, error) {
+	if k := slices.IndexFunc(f.changes, func(text string) bool { return !strings.Contains(text, "=") }); k >= 0 {
+		return modelfile.File{}, usage(fmt.Sprintf("--set %s lacks a value; write WHAT=VALUE", f.changes[k]))
+	}
 	file, err := await(ctx, func() (modelfile.File, error) {
 		return modelfile.Load(ctx, path, modelfile.Options{
 			AsWritten: f.asWritten, Exact: f.asWritten, Maximizing: f.maximize, Threads: f.readers,
-			Data: f.data, Output: f.output,
+			Data: f.data, Output: f.output, Changes: f.changes, AllObjectives: f.objectives != nil,
 		})
 	})
 	if err != nil {
@@ -60,12 +66,39 @@ func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, err
 	if !f.keepName && path != modelfile.Stdin {
 		file.Name, _, _ = modelfile.Split(path)
 	}
+	return file, f.adjust(&file)
+}
+
+// adjust applies the flags that change a model.
+func (f *modelFlags) adjust(file *modelfile.File) (err error) {
 	if f.maximize {
-		file.Sense = lp.Maximize
+		setSense(file.Model, lp.Maximize)
 	} else if f.minimize {
-		file.Sense = lp.Minimize
+		setSense(file.Model, lp.Minimize)
 	}
-	return file, nil
+	if f.objectives != nil {
+		if file.Model, err = chooseObjectives(file.Model, f.objectives); err != nil {
+			return err
+		}
+	}
+	changes, parameters := f.changes, []string(nil)
+	if file.Program != nil {
+		changes, parameters = file.Program.OtherChanges, file.Program.Parameters
+	}
+	for _, text := range changes {
+		if err := change(file.Model, text, parameters); err != nil {
+			return fmt.Errorf("--set %s: %w", text, err)
+		}
+	}
+	return nil
+}
+
+// needPlainLP refuses, for something that only an LP has, any other model that is not to be relaxed.
+func (f *modelFlags) needPlainLP(path string, m *lp.Model, what string) error {
+	if m.IsQuadratic() {
+		return fmt.Errorf("%s: the objective is quadratic, and %s is for linear programs", path, what)
+	}
+	return cmp.Or(needOneObjective(path, m, what), f.needRelaxation(path, m, what))
 }
 
 // needRelaxation refuses an integer model, for something that only an LP has, unless it is to be relaxed.

@@ -60,7 +60,7 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 	if err := p.needRelaxation(args[0], m, "the history of presolve"); err != nil {
 		return err
 	}
-	if err := needConvexity(ctx, args[0], m); err != nil {
+	if err := cmp.Or(needOneObjective(args[0], m, "presolve"), needConvexity(ctx, args[0], m)); err != nil {
 		return err
 	}
 	result, err := presolve.Run(ctx, m, presolve.Options{})

@@ -65,7 +65,7 @@ func writeText(path, text string) error {
 
 func (s *solveCommand) print(r report.Report, m *lp.Model, result *lpabo.Result) error {
 	switch {
-	case s.json && s.options.Ranging && result.CostRange != nil:
+	case s.json && (s.solution == "-" || s.twoSided || s.options.Ranging && result.CostRange != nil):
 		return output.Write("-", report.NewSolution(r, m, result).WriteJSONLine)
 	case s.json:
 		return output.Write("-", r.WriteJSON)
@@ -74,12 +74,15 @@ func (s *solveCommand) print(r report.Report, m *lp.Model, result *lpabo.Result)
 	switch {
 	case !report.HasFindings(result):
 	case s.solution == "-" || r.Size.Rows+r.Size.Columns <= smallModel ||
-		s.options.Ranging && s.solution == "" || s.options.IIS && result.Irreducible:
+		(s.options.Ranging || s.twoSided) && s.solution == "" || s.options.IIS && result.Irreducible:
 		lines = math.MaxInt
 	case result.Status == lp.Infeasible || result.Status == lp.Unbounded:
 		lines = listedLines
 	case s.solution == "":
 		text += "\nThe table of columns and rows is left out; --solution - prints it.\n"
+		if r.Optima != nil {
+			text += "\n" + report.NewSolution(r, m, result).OptimaTable()
+		}
 	}
 	if lines > 0 {
 		text += "\n" + report.NewSolution(r, m, result).Details(lines)

@@ -7,118 +7,17 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/cli/steps"
 	"github.com/lpabo/lpabo/internal/model/discrete"
+	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
-
-type solveCommand struct {
-	modelFlags
-	options                     lpabo.Options
-	json, quiet, verbose        bool
-	muteModel                   bool
-	solution, basis             string
-	startBasis, startSolution   string
-	gap                         share
-	rangesOf                    []string
-	log                         *iterationLog
-	method, presolve, crossover *choice
-	tolerance                   tolerance
-	threads, iterations, nodes  natural
-	timeLimit                   seconds
-	memoryLimit                 byteSize
-}
-
-func (s *solveCommand) command() *cobra.Command {
-	command := &cobra.Command{
-		Use:   "solve MODEL",
-		Short: "Solve a model",
-		Long: `Solve a model in MPS, LP, MathProg or .nl format, which may be compressed. "-" reads
-standard input. Results go to standard output; the log and warnings go to standard error.`,
-		Example: `  lpabo solve afiro.mps.gz
-  lpabo solve production.lp --ranging
-  lpabo solve transport.mod --data transport.dat
-  lpabo solve big.mps --crossover off --time-limit 60 --json --solution big.json
-  lpabo solve infeasible.lp --iis`,
-		Args: operands("a model file"),
-		RunE: action(s.run),
-	}
-	s.add(command)
-	flags := command.Flags()
-	flags.SortFlags = false
-	flags.BoolVar(&s.json, "json", false, "print the report as JSON, and nothing else, on standard output")
-	flags.StringVar(&s.solution, "solution", "",
-		"write the solution to `FILE`: .json, .csv, or else a table; - prints the table")
-	flags.StringVar(&s.basis, "basis", "", "write the last basis to `FILE` in MPS basis format")
-	s.method = addChoice(command, "method",
-		"auto lets the simplex method take a model on which it is plainly quicker", "auto", "ipm", "simplex")
-	flags.StringVar(&s.startBasis, "start-basis", "", "start the simplex method from `FILE` in MPS basis format")
-	s.presolve = addChoice(command, "presolve", "reduce the model first", "on", "off")
-	flags.BoolVar(&s.options.CheckPostsolve, "check-postsolve", false, "test optimality after every undone reduction")
-	s.crossover = addChoice(command, "crossover",
-		"move to a vertex; auto gives up when that gets costly", "auto", "on", "off")
-	flags.BoolVar(&s.options.Exact, "exact", false, "prove the status in rational arithmetic, and give fractions")
-	flags.BoolVar(&s.options.Ranging, "ranging", false, "add cost and right-hand-side ranges to the solution")
-	flags.StringArrayVar(&s.rangesOf, "ranging-of", nil,
-		"range only the row or column `NAME`, in which * stands for any text; may be repeated")
-	flags.BoolVar(&s.options.IIS, "iis", false, "narrow an infeasible model down to an irreducible conflict")
-	flags.Var(&s.gap, "gap", "end the search for integers at this relative gap")
-	flags.Var(&s.nodes, "node-limit", "stop that search after this many nodes")
-	flags.StringVar(&s.startSolution, "start-solution", "",
-		"give that search a first solution, whole or in part, in `FILE`")
-	addTolerance(command, &s.tolerance, "the error to aim at; optimal is never reported above 100 times that")
-	flags.Var(&s.threads, "threads", "the most threads to use (default: one for each processor)")
-	flags.Var(&s.timeLimit, "time-limit", "stop after this long, reading included")
-	flags.Var(&s.iterations, "iteration-limit", "stop after this many iterations, or pivots of --method simplex")
-	flags.Var(&s.memoryLimit, "memory-limit", "stop rather than use more memory, such as 500M or 2G")
-	flags.BoolVar(&s.muteModel, "mute-model", false, "let a MathProg model print nothing, and write no file")
-	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no iteration log")
-	flags.BoolVarP(&s.verbose, "verbose", "v",
-		false, "add step lengths, presolve's counts and the factor's size to the log")
-	command.MarkFlagsMutuallyExclusive("quiet", "verbose")
-	return command
-}
-
-// completeOptions turns the flags into the library's options.
-func (s *solveCommand) completeOptions() error {
-	o := &s.options
-	o.Relax, o.NoPresolve, o.Tolerance = s.relax, s.presolve.value == "off", float64(s.tolerance)
-	s.asWritten, s.readers, s.output = o.Exact, s.threads.value, s.modelOutput()
-	o.Threads, o.MemoryLimit = s.threads.value, int64(s.memoryLimit)
-	o.Crossover = map[string]lpabo.Crossover{
-		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,
-	}[s.crossover.value]
-	o.Method = map[string]lpabo.Method{"ipm": lpabo.MethodIPM, "simplex": lpabo.MethodSimplex}[s.method.value]
-	o.Integer, o.Gap = true, float64(s.gap)
-	if s.nodes.given {
-		o.NodeLimit = max(1, s.nodes.value) // the root is always solved
-	}
-	if s.iterations.given {
-		o.IterationLimit = cmp.Or(s.iterations.value, -1)
-	}
-	o.Ranging, s.log = o.Ranging || s.rangesOf != nil, newIterationLog(s.verbose)
-	if !s.quiet {
-		o.Progress = s.log.add
-	}
-	switch {
-	case (o.Ranging || o.Exact || s.basis != "") && o.Crossover == lpabo.CrossoverOff:
-		return usage("--exact, --ranging and --basis need a vertex, so they cannot go with --crossover off")
-	case s.startBasis != "" && o.Method == lpabo.MethodIPM:
-		return usage("--start-basis starts the simplex method, so it cannot go with --method ipm")
-	case s.json && (s.solution == "-" || s.basis == "-"):
-		return usage("--json prints nothing but the report, so --solution and --basis need a file")
-	case s.basis != "":
-		o.Crossover = lpabo.CrossoverOn
-	}
-	return nil
-}
 
 func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err := s.completeOptions(); err != nil {
@@ -133,15 +32,15 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if errors.Is(err, output.ErrFlag) {
 		return err
 	} else if err != nil {
-		return s.fail(args[0], err)
+		return failure(args[0], err, s.json)
 	}
 	file, result, r, err := s.solve(ctx, args[0])
 	if err != nil {
-		return s.fail(args[0], err)
+		return failure(args[0], err, s.json)
 	}
 	// The files come first, so that a closed pipe cannot cost them.
 	m := file.Model
-	code, err := exitCodes[result.Status], s.writeFiles(r, m, result)
+	code, err := exitCodes[r.Status], s.writeFiles(r, m, result)
 	err = cmp.Or(err, s.finishModel(ctx, file, result))
 	if err != nil {
 		r.Status = failedStatus(err)
@@ -183,7 +82,8 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 		logDetails(result)
 	}
 	r = report.New(m, result, read)
-	r.Warnings = file.Warnings
+	r.Warnings, r.Set = file.Warnings, s.changes
+	s.lookAround(ctx, m, result, &r)
 	if file.OtherSign && r.Objective.Finite() {
 		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
 			"gives its constant", result.Objective, result.Objective-2*m.Offset))
@@ -203,10 +103,17 @@ func (s *solveCommand) suitOptions(ctx context.Context, path string, m *lp.Model
 	switch {
 	case m.IsQuadratic():
 		err = s.suitQuadratic(path, m)
+	case s.optima.given:
+		err = s.needPlainLP(path, m, "--optima")
+	case s.twoSided:
+		err = s.needPlainLP(path, m, "--two-sided")
 	case s.options.Exact:
 		err = s.needRelaxation(path, m, "--exact")
 	case s.basis != "" || s.startBasis != "":
 		err = s.needRelaxation(path, m, "a basis")
+	}
+	if err == nil && s.options.Ranging {
+		err = needOneObjective(path, m, "--ranging")
 	}
 	if err == nil && s.startBasis != "" {
 		s.options.Start, err = loadBasis(ctx, s.startBasis, m)
@@ -234,6 +141,7 @@ func (s *solveCommand) suitQuadratic(path string, m *lp.Model) error {
 	}{
 		{"--exact", s.options.Exact}, {"--ranging-of", s.rangesOf != nil}, {"--ranging", s.options.Ranging},
 		{"--basis", s.basis != ""}, {"--start-basis", s.startBasis != ""},
+		{"--optima", s.optima.given}, {"--two-sided", s.twoSided},
 		{"--method simplex", s.method.value == "simplex"}, {"--crossover on", s.crossover.value == "on"},
 	} {
 		if flag.given {
@@ -246,7 +154,12 @@ func (s *solveCommand) suitQuadratic(path string, m *lp.Model) error {
 
 // solveModel uses a lasting solver for --basis, since that gives one to every infeasible or unbounded model.
 func (s *solveCommand) solveModel(ctx context.Context, m *lp.Model) (*lpabo.Result, error) {
-	if s.basis == "" {
+	if s.trace {
+		out := s.textOutput()
+		ctx = trace.With(ctx, steps.New(out, len(m.Then) > 0))
+		defer fmt.Fprintln(out) //nolint:errcheck // the report goes the same way
+	}
+	if s.basis == "" || s.trace || len(m.Then) > 0 {
 		return lpabo.Solve(ctx, m, s.options)
 	}
 	solver, err := lpabo.NewSolver(m, s.options)
@@ -278,11 +191,14 @@ func failedStatus(err error) lp.Status {
 	return report.StatusError
 }
 
-// fail reports a solve that never began.
-func (s *solveCommand) fail(path string, err error) error {
+// failure reports a solve that never began.
+func failure(path string, err error, json bool) error {
+	if _, hasCode := errors.AsType[exit](err); hasCode {
+		return err
+	}
 	name, _, _ := modelfile.Split(path)
 	status := failedStatus(err)
-	if s.json {
+	if json {
 		r := report.Failure(name, err)
 		r.Status = status
 		_ = output.Write("-", r.WriteJSON) // the first error is the one to report

@@ -5,12 +5,14 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/cli/verify"
+	"github.com/lpabo/lpabo/lp"
 )
 
 type verifyCommand struct {
@@ -56,6 +58,10 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	}
 	if file.NeedsExact && (solution.Exact == nil || !*solution.Exact) {
 		return fmt.Errorf("%s has a side of 1e20 or more, which only a solution of --exact can meet", args[0])
+	}
+	if len(file.Then) > 0 && solution.Search == nil && solution.Status != lp.Infeasible &&
+		slices.ContainsFunc(solution.Columns, func(c report.Column) bool { return !c.ReducedCost.Finite() }) {
+		return fmt.Errorf("%s has several objectives, and a solution without duals proves nothing of them", args[0])
 	}
 	solution.Relaxed = solution.Relaxed || v.relax && solution.Search == nil
 	verdict := verify.File(ctx, file.Model, solution, accuracy.Tolerance(v.tolerance))

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/method/parametric"
+	"github.com/lpabo/lpabo/lp"
+)
+
+// lookAround adds what lies around an optimal vertex: whether it is unique, the other optima, and a price in each
+// direction. Unless a flag asks, that is done only where the vertex alone tells, and for a model whose table is shown.
+func (s *solveCommand) lookAround(ctx context.Context, m *lp.Model, result *lpabo.Result, r *report.Report) {
+	asked := s.optima.given || s.twoSided
+	if result.Status != lp.Optimal || len(m.Then) > 0 {
+		return
+	} else if !r.Vertex {
+		if asked {
+			r.Notes = append(r.Notes, "--optima and --two-sided need a vertex, and the solve has reached none")
+		}
+		return
+	}
+	small := r.Size.Rows+r.Size.Columns <= smallModel
+	wantsOptima := s.optima.given || small && (*r.OtherOptima || hasFaintPrice(result))
+	wantsPrices := s.twoSided || small && *r.Degenerate
+	if !*r.OtherOptima && !hasFaintPrice(result) {
+		r.Unique = new(true)
+	}
+	if !wantsOptima && !wantsPrices {
+		return
+	}
+	inFractions := result.Exact != nil
+	study, err := parametric.New(ctx, m, lastBasis(result), inFractions)
+	if err == nil && wantsOptima {
+		var optima parametric.Optima
+		if optima, err = study.Optima(s.optima.value); err == nil || optima.Vertices != nil {
+			r.AddOptima(optima, inFractions)
+		}
+	}
+	if err == nil && wantsPrices {
+		var prices []parametric.Price
+		if prices, err = study.Prices(); err == nil {
+			r.AddPrices(prices, inFractions)
+		}
+	}
+	if err == nil || !asked {
+		return
+	}
+	r.Notes = append(r.Notes, "the look around the vertex has stopped: "+err.Error())
+	if errors.Is(err, errInterrupted) {
+		r.Status, r.Message = lp.Interrupted, err.Error()
+	}
+}
+
+// hasFaintPrice reports whether some multiplier is so small beside the largest that it may be the rounding of a 0.
+func hasFaintPrice(r *lpabo.Result) bool {
+	if r.Exact != nil {
+		return false
+	}
+	least, largest := math.Inf(1), 0.0
+	for _, multipliers := range [...][]float64{r.ReducedCost, r.Dual} {
+		for _, d := range multipliers {
+			if size := math.Abs(d); size > 0 {
+				least, largest = min(least, size), max(largest, size)
+			}
+		}
+	}
+	return least < accuracy.FaintShare*largest
+}
