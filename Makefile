@@ -26,6 +26,8 @@ test-random:
 	LPABO_RANDOM=1000 go test -timeout 2h -count 1 -run TestNothingRemovesTheOnlyOptimum ./internal/pipeline
 	LPABO_RANDOM=20000 go test -timeout 2h -count 1 -run TestOrbitalBranching ./internal/pipeline
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -v -run TestRandomQuadraticAgainstExact .
+	LPABO_RANDOM=10000 go test -timeout 2h -count 1 -run 'TheOracle|OptimalVertices|Objectives|Trace|TheDual' \
+		. ./internal/method/parametric ./cmd/lpabo
 
 fuzz:
 	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/cli/report internal/cli/pipe; do \
