@@ -87,7 +87,7 @@ func (p *printer) step(b trace.Basis) {
 		label += ", by the dual method"
 	}
 	if b.Shifted && !p.shifted {
-		changes = append(changes, "some costs are shifted until the point is feasible, so that none is attractive")
+		changes = append(changes, "attractive costs are set aside until the point is feasible")
 	}
 	text := label + ": " + strings.Join(changes, "; ")
 	if p.shifted = b.Shifted; p.fractions != nil {

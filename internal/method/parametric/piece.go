@@ -44,7 +44,9 @@ func newPiece(near, far sample, slope Number) Piece {
 	if near.value.cmp(far.value) > 0 || near.value.value > far.value.value {
 		near, far = far, near
 	}
-	p.From, p.First, p.To, p.Last = near.value, near.objective, far.value, far.objective
+	if p.From, p.First, p.To, p.Last = near.value, near.objective, far.value, far.objective; p.isPoint() {
+		p.Slope = unknown
+	}
 	return p
 }
 

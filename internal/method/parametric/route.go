@@ -169,7 +169,7 @@ func (r *route) glideOn() error {
 		if !r.isCost() {
 			slope = computed(s.Slope, cost.value).signed(r.sense)
 		}
-		by := Float(s.Length).signed(r.direction)
+		by := Float(computed(s.Length, r.unit().value).value).signed(r.direction)
 		far := sample{r.reached.value.plus(by), r.reached.objective.plus(slope.times(by))}
 		p := newPiece(r.reached, far, slope)
 		p.changes, terms = changes, terms+math.Abs(slope.value*by.value)
