@@ -15,21 +15,16 @@ import (
 // lookAround adds what lies around an optimal vertex: whether it is unique, the other optima, and a price in each
 // direction. Unless a flag asks, that is done only where the vertex alone tells, and for a model whose table is shown.
 func (s *solveCommand) lookAround(ctx context.Context, m *lp.Model, result *lpabo.Result, r *report.Report) {
-	asked := s.optima.given || s.twoSided
-	if result.Status != lp.Optimal || len(m.Then) > 0 {
-		return
-	} else if !r.Vertex {
-		if asked {
-			r.Notes = append(r.Notes, "--optima and --two-sided need a vertex, and the solve has reached none")
-		}
+	if result.Status != lp.Optimal || len(m.Then) > 0 || r.Search != nil || r.Quadratic ||
+		s.options.Crossover == lpabo.CrossoverOff && !r.Vertex {
 		return
 	}
-	small := r.Size.Rows+r.Size.Columns <= smallModel
-	wantsOptima := s.optima.given || small && (*r.OtherOptima || hasFaintPrice(result))
-	wantsPrices := s.twoSided || small && *r.Degenerate
-	if !*r.OtherOptima && !hasFaintPrice(result) {
+	asked, small := s.optima.given || s.twoSided, r.Size.Rows+r.Size.Columns <= smallModel
+	mayTie := !r.Vertex || *r.OtherOptima || hasFaintPrice(result)
+	if !mayTie {
 		r.Unique = new(true)
 	}
+	wantsOptima, wantsPrices := s.optima.given || small && mayTie, s.twoSided || small && r.Vertex && *r.Degenerate
 	if !wantsOptima && !wantsPrices {
 		return
 	}
