@@ -320,3 +320,15 @@ func TestSolverTestsConvexityAgainForANewSense(t *testing.T) {
 		t.Errorf("%+v, %v", r, err)
 	}
 }
+
+func TestPresolveIsLeftOutOnlyWhereItHasNoStart(t *testing.T) {
+	m := lptest.Portfolio(500)
+	whole := solve(t, m, lpabo.Options{})
+	clear(m.ColUpper[:50])
+	fixed := solve(t, m, lpabo.Options{})
+	if whole.Status != lp.Optimal || whole.Times.Presolve != 0 || fixed.Status != lp.Optimal ||
+		fixed.Presolved.Columns > len(m.Cost)-50 {
+		t.Errorf("got %s after %v of presolve, and %s on %+v", whole.Status, whole.Times.Presolve, fixed.Status,
+			fixed.Presolved)
+	}
+}

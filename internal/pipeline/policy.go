@@ -61,6 +61,31 @@ func suitsRace(presolved lp.Size) bool {
 		presolved.Nonzeros > fewNonzeros && presolved.Nonzeros <= networkEntries*presolved.Columns
 }
 
+// suitsQuadraticPresolve reports whether presolve has anything to start from. Most of its rules need a column outside
+// Q, a fixed one or a row of one entry. Without those, its pass and its copy take a seventh of a solve, for nothing.
+func (j job) suitsQuadraticPresolve() bool {
+	const linesPerOpening = 100
+	if j.needsBasis || j.CheckPostsolve { // a small model loses no time
+		return true
+	}
+	m, openings, entries := j.model, 0, make([]int32, j.size.Rows)
+	q := m.Q.RawMatrix()
+	for k, lower := range m.ColLower {
+		if q.Indptr[k] == q.Indptr[k+1] || lower == m.ColUpper[k] {
+			openings++
+		}
+	}
+	for _, i := range m.A.RawMatrix().Ind {
+		entries[i]++
+	}
+	for _, count := range entries {
+		if count <= 1 {
+			openings++
+		}
+	}
+	return openings*linesPerOpening >= j.size.Rows+j.size.Columns
+}
+
 // workingBytes predicts the memory of a solve without its factor, from the
 // copies of the matrix and the vectors that are alive at its peak.
 func workingBytes(size lp.Size) int64 {

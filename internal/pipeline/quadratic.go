@@ -21,7 +21,7 @@ import (
 
 // quadraticPlan takes the place of [plan].
 var quadraticPlan = []step{
-	{applies: func(j job, _ state) bool { return !j.NoPresolve }, run: reduce},
+	{applies: func(j job, _ state) bool { return !j.NoPresolve && j.suitsQuadraticPresolve() }, run: reduce},
 	{applies: always, run: firstBarrier},
 
 	{recovery: "feasibility", applies: always, run: settleFeasibility},
