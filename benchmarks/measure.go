@@ -59,7 +59,7 @@ func (b *batch) measure(ctx context.Context, r *row) error {
 			return err
 		}
 	}
-	if b.Compare == nil && b.Repeats == 1 && b.Permutations <= 0 {
+	if b.Compare == nil && b.Permutations <= 0 {
 		r.Trials = nil
 	}
 	return nil

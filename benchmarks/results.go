@@ -60,7 +60,7 @@ type row struct {
 	Error  report.Number `json:"objective_error"`
 	Peers  []peerResult  `json:"peers,omitempty"`
 	terms
-	// Trials has one for each setting, if there is more than one run to tell of.
+	// Trials has one for each setting, if the batch compares settings or orders.
 	Trials []trial `json:"settings,omitempty"`
 }
 

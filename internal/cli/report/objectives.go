@@ -15,7 +15,7 @@ type Objective struct {
 }
 
 func objectives(m *lp.Model, r *lpabo.Result) (all []Objective) {
-	if r.Objectives == nil {
+	if r.Objectives == nil || r.Status == lp.Unbounded {
 		return nil
 	}
 	for k, g := range goal.All(m) {
