@@ -24,7 +24,9 @@ func (s *solveCommand) lookAround(ctx context.Context, m *lp.Model, result *lpab
 	if !mayTie {
 		r.Unique = new(true)
 	}
-	wantsOptima, wantsPrices := s.optima.given || small && mayTie, s.twoSided || small && r.Vertex && *r.Degenerate
+	const fewRows = 12 // each of which takes two small LPs, unnoticed beside the start of the process
+	wantsOptima := s.optima.given || small && mayTie
+	wantsPrices := s.twoSided || small && r.Size.Rows <= fewRows && r.Vertex && *r.Degenerate
 	if !wantsOptima && !wantsPrices {
 		return
 	}
