@@ -169,3 +169,15 @@ func (t *Notes) combine(value float64, operation func(z, a, b *big.Rat) *big.Rat
 	}
 	return n
 }
+
+// Residue returns the shortest decimal of v less v, to full precision. It is 0 for a decimal of more than 15
+// digits, which is likely to be a result of arithmetic, and for one beyond the powers of ten that float64 holds.
+func Residue(v float64) float64 {
+	const mostDigits, exactPowers = 1e15, 22
+	for scale, k := 1.0, 0; k <= exactPowers && math.Abs(v)*scale < mostDigits; scale, k = 10*scale, k+1 {
+		if digits := math.Round(v * scale); digits/scale == v {
+			return math.FMA(-v, scale, digits) / scale
+		}
+	}
+	return 0
+}
