@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -13,9 +12,9 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// A point of the search is a solution only on the model itself, with its integers whole and fixed.
-// If its other values do not then satisfy each row to rounding, the LP that is left is solved anew.
-// So a big-M row cannot leak.
+// A point of the search is a solution only if it passes the rule of package discrete on the model itself, with its
+// integers whole and fixed. If its other values do not then satisfy each row to rounding, the LP that is left
+// is solved anew. So a big-M row cannot leak.
 
 // completer turns the search's points into solutions.
 type completer struct {
@@ -42,27 +41,29 @@ func (c completer) choices(x []float64) []float64 {
 }
 
 // complete is [branch.Options.Check].
-func (c completer) complete(x []float64) (branch.Point, error) {
-	choices := c.choices(x)
-	fixed := discrete.Fixed(c.model, choices)
+func (c completer) complete(x []float64, guessWillDo bool) (branch.Point, error) {
+	fixed := discrete.Fixed(c.model, c.choices(x))
 	if _, crossed := fixed.Crossed(); crossed {
 		return branch.Point{}, branch.ErrNoPoint
 	}
-	values := make([]float64, len(choices))
+	values := make([]float64, len(c.form.Unit))
 	for j, unit := range c.form.Unit {
-		if math.Abs(x[j]) > accuracy.FaintShare || math.IsNaN(x[j]) { // else it is an LP's noise
+		if math.Abs(x[j]) > accuracy.FaintShare { // else it is an LP's noise
 			values[j] = x[j] * unit
 		}
 		values[j] = arith.Clamp(values[j], fixed.ColLower[j], fixed.ColUpper[j])
 	}
-	if slices.ContainsFunc(values, math.IsNaN) || violatedRows(fixed, values) > 0 {
-		switch r := Solve(c.ctx, fixed, c.options); r.Status {
-		case lp.Optimal:
-			values = r.Value
-		case lp.Infeasible:
-			return branch.Point{}, branch.ErrNoPoint
-		default:
-			return branch.Point{}, errors.New(r.Message)
+	if misses := discrete.Misses(fixed, values); !guessWillDo || misses != nil {
+		rest := discrete.RestOf(fixed)
+		switch mendable, err := needsMending(rest, misses); {
+		case err != nil:
+			return branch.Point{}, err
+		case mendable || !guessWillDo && !slices.Equal(fixed.ColLower, fixed.ColUpper):
+			r, err := c.solveRest(fixed, rest, c.options)
+			if err != nil {
+				return branch.Point{}, err
+			}
+			values = rest.Restore(r.Value)
 		}
 	}
 	if discrete.Check(c.model, values) != nil {
@@ -72,10 +73,29 @@ func (c completer) complete(x []float64) (branch.Point, error) {
 	for j, unit := range c.form.Unit {
 		point[j] = values[j] / unit
 	}
-	return branch.Point{X: point, Objective: c.form.Objective(point)}, nil
+	return branch.NewPoint(c.form.Problem, point), nil
 }
 
-// values returns a solution's in the model's units.
+// needsMending reports whether a guess misses a row that the rest could satisfy, by more than an LP's rounding.
+// It fails if the fixed columns alone violate a row clearly.
+func needsMending(rest *discrete.Rest, misses []discrete.Miss) (mend bool, err error) {
+	share := accuracy.Same
+	if rest.Size().Nonzeros <= exactNonzeros { // where a solve costs next to nothing
+		share = accuracy.Rounding
+	}
+	for _, miss := range misses {
+		switch {
+		case miss.Row && !rest.Moves(miss.Index) && miss.IsClear():
+			return false, branch.ErrNoPoint
+		case !miss.Row || rest.Moves(miss.Index):
+			own := miss.Terms - math.Abs(miss.Side) - math.Abs(rest.Taken(miss.Index))
+			mend = mend || miss.IsClear() || !(math.Abs(miss.Amount) <= share*own)
+		}
+	}
+	return mend, nil
+}
+
+// values returns a point's values in the model's units.
 func (c completer) values(p branch.Point) []float64 {
 	values := make([]float64, len(c.form.Unit))
 	for j, unit := range c.form.Unit {

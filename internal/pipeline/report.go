@@ -70,7 +70,7 @@ func report(j job, s state) Report {
 	case lp.Unbounded:
 		r.Solution, r.Forgiven = published(j, s.feasible), j.judge.Violations(s.feasible, false, false)
 		r.Message, r.ColRay, r.Notes = unboundedMessage, j.judge.GivenRay(s.improving.Ray), rayNotes(j, s.improving.Ray)
-		r.Dual, r.ReducedCost, r.Errors.Dual, r.Errors.Gap = nil, nil, math.NaN(), math.NaN()
+		r.dropDuals()
 	case lp.Infeasible:
 		r = reportConflict(j, s)
 		r.clearObjective()
@@ -112,6 +112,10 @@ func published(j job, p *proof.Point) lp.Solution {
 
 func (r *Report) clearObjective() {
 	r.Objective, r.Errors = math.NaN(), lp.Errors{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
+}
+
+func (r *Report) dropDuals() {
+	r.Dual, r.ReducedCost, r.Errors.Dual, r.Errors.Gap = nil, nil, math.NaN(), math.NaN()
 }
 
 // rayNotes tells where the ray that settled the model is less than decisive.

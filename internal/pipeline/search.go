@@ -50,6 +50,7 @@ type outcome struct {
 // SolveInteger solves a valid integer model.
 func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	account := &Account{}
+	m = discrete.WithWholeBounds(m)
 	if screen(m, options.MemoryLimit) != nil || ctx.Err() != nil {
 		r := Solve(ctx, discrete.Relaxed(m), options.forLP())
 		r.Search = &Search{Bound: math.NaN(), Gap: math.NaN()}
@@ -58,7 +59,8 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	options.beginTrace(m)
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
-	j := searchJob{completer{ctx, scaled.Given, branch.Formulate(scaled), options.forLP()}, options, account}
+	form := branch.Formulate(scaled, options.Trace != nil)
+	j := searchJob{completer{ctx, scaled.Given, form, options.forLP()}, options, account}
 	j.options.Threads, j.options.Simplex = 1, true // the workers call that side by side
 	timer.stop()
 
@@ -90,7 +92,10 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 		o.Witness.X = append(o.Witness.X, v/j.form.Unit[k])
 	}
 	if j.witness != nil {
-		o.Witness.Objective = j.form.Objective(o.Witness.X)
+		o.Witness = branch.NewPoint(j.form.Problem, o.Witness.X)
+	}
+	if j.model.Size().Nonzeros <= exactNonzeros {
+		o.Prove = j.prove
 	}
 	if j.NoPresolve {
 		o.Without |= branch.Presolve

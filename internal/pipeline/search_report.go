@@ -5,11 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -96,13 +97,34 @@ func reportNoPoint(j searchJob) Report {
 // reportPoint gives one without duals.
 func reportPoint(j searchJob, p branch.Point) (r Report) {
 	defer timed(&j.account.Times.Check).stop()
-	r.Solution = placeholders(j.model)
-	r.Value = j.values(p)
-	measured := proof.NewJudge(units.AsGiven(j.model), 0)
-	r.Solution = measured.Solution(measured.Measure(r.Point))
-	r.Dual, r.ReducedCost, r.Errors.Dual, r.Errors.Gap = nil, nil, math.NaN(), math.NaN()
-	r.Status = lp.Optimal
+	point := placeholders(j.model).Point
+	point.Value = j.values(p)
+	r.measureOn(j.model, point)
+	r.dropDuals()
 	return r
+}
+
+// measureOn makes a point of an integer model the report's solution, and names the violations that were accepted.
+func (r *Report) measureOn(m *lp.Model, p lp.Point) {
+	r.Solution, _ = m.Check(p) // the model is valid, and the point fits it
+	var objective arith.LongSum
+	objective.Add(m.Offset)
+	for j, x := range p.Value {
+		objective.AddProduct(m.Cost[j], x)
+	}
+	r.Status, r.Objective, r.Forgiven = lp.Optimal, objective.Value()+0, nil
+	for i, activity := range discrete.Activities(m, p.Value) {
+		r.Activity[i] = activity.Value() + 0
+	}
+	misses := discrete.Misses(m, p.Value)
+	for _, miss := range misses {
+		if miss.Row && !miss.IsNamed() {
+			r.Activity[miss.Index] = miss.Side
+		}
+	}
+	for _, miss := range discrete.Named(misses) {
+		r.Forgiven = append(r.Forgiven, proof.Violation{Place: miss.Place, Amount: miss.Amount})
+	}
 }
 
 // reportUnbounded finds the ray anew on the model itself, since the search's has passed its test only in other
@@ -130,14 +152,31 @@ func reportFixed(j searchJob, p branch.Point) Report {
 	options := j.forLP()
 	options.Ranging, options.RangesOf = j.Ranging, j.RangesOf
 	timer := timed(&j.account.Times.Check)
-	r := Solve(j.ctx, discrete.Fixed(j.model, j.choices(p.X)), options)
+	fixed := discrete.Fixed(j.model, j.choices(p.X))
+	rest := discrete.RestOf(fixed)
+	r, err := j.solveRest(fixed, rest, options)
+	if err == nil {
+		err = discrete.Check(j.model, rest.Restore(r.Value))
+	}
 	timer.stop()
-	if r.Status == lp.Optimal && discrete.Check(j.model, r.Value) == nil {
-		r.Notes = with(r.Notes, fixedDualsNote)
+	if err != nil {
+		r = reportPoint(j, p)
+		r.Notes = []string{"there are no duals, since the LP with the integers fixed was not solved: " + err.Error()}
 		return r
 	}
-	why := r.Message
-	r = reportPoint(j, p)
-	r.Notes = []string{"there are no duals, since the LP with the integers fixed was not solved: " + why}
+	inRest := r.Solution
+	r.measureOn(j.model, rest.RestorePoint(inRest.Point))
+	r.Exact, r.ExactRanges, r.Notes = nil, nil, []string{fixedDualsNote}
+	left, point := discrete.RestAt(j.model, r.Point)
+	measured, _ := left.Check(point) // which solveRest has found valid
+	e, own := &r.Errors, measured.Errors
+	e.Dual, e.WorstDual, e.Gap, e.WorstGap = own.Dual, own.WorstDual, own.Gap, own.WorstGap
+	if e.Max() > accuracy.Tolerance(j.Tolerance).Acceptable() {
+		r.dropDuals()
+		r.Notes = []string{"there are no duals, since those of the LP with the integers fixed are too large to check"}
+		return r
+	}
+	r.CostRange, r.SideRange = inRest.CostRange, inRest.SideRange
+	rest.RestoreRanges(r.SideRange)
 	return r
 }

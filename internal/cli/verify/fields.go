@@ -141,6 +141,9 @@ func (c *check) forgiven(claims *report.Forgiven) {
 	for _, v := range c.judge.Violations(c.point, true, c.Status == lp.Optimal) {
 		all = append(all, report.NewViolation(c.model, v.Place, v.Amount))
 	}
+	for _, v := range c.accepted {
+		all = append(all, report.NewViolation(c.model, v.Place, v.Amount))
+	}
 	for _, claim := range claims.Worst {
 		if !slices.Contains(all, claim) {
 			c.fail("the file says that " + claim.String() + ", but its values do not")

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/internal/model/discrete"
@@ -38,12 +39,15 @@ func integerFile(ctx context.Context, m *lp.Model, file *report.Solution, tolera
 		return Verdict{Fault: err}
 	}
 	c := newCheck(ctx, discrete.Relaxed(m), tolerance)
-	if v.ColRay != nil {
-		c.vectors(v)
+	if c.integerPoint(m, v.Value); c.Fault != nil {
+		return c.Verdict
+	} else if v.ColRay != nil {
+		c.Status, c.ColRay = lp.Unbounded, v.ColRay
+		c.improvingRay(v.ColRay)
 		c.Fault = cmp.Or(c.Fault, keepsChoices(m, v))
 		c.Claim = "the model is unbounded"
 	} else {
-		c.integerPoint(m, v, file)
+		c.integerOptimum(m, v, file)
 	}
 	if c.Fault == nil {
 		c.fields(file)
@@ -51,18 +55,54 @@ func integerFile(ctx context.Context, m *lp.Model, file *report.Solution, tolera
 	return c.Verdict
 }
 
-func (c *check) integerPoint(m *lp.Model, v report.Vectors, file *report.Solution) {
-	c.feasiblePoint(slices.Clone(v.Value))
-	if c.Fault != nil {
+// integerPoint applies the rule that the search does.
+func (c *check) integerPoint(m *lp.Model, x []float64) {
+	zeros := lp.Point{Value: x, Dual: make([]float64, len(m.RowLower)), ReducedCost: make([]float64, len(x))}
+	if _, ok := c.measure(zeros); !ok {
 		return
 	}
-	lines := c.Lines
-	*c = *newCheck(c.ctx, discrete.Fixed(m, v.Value), c.judge.Tolerance)
-	if slices.ContainsFunc(slices.Concat(v.Dual, v.ReducedCost), math.IsNaN) {
-		c.feasiblePoint(v.Value)
-		c.Lines = append([][2]string{{"Objective", report.Number(c.Objective).Exact()}}, lines...)
-	} else {
-		c.optimalPoint(v.Point)
+	c.Dual, c.ReducedCost, c.Errors.Dual, c.Errors.Gap = nil, nil, math.NaN(), math.NaN()
+	c.published("Primal", c.Errors.Primal, c.Errors.WorstPrimal)
+	for i, activity := range discrete.Activities(m, x) {
+		c.Activity[i] = activity.Value()
+	}
+	c.accepted = discrete.Misses(m, x)
+	for _, miss := range c.accepted {
+		if miss.IsClear() {
+			c.fail(fmt.Sprintf("%s misses its limit %v by %v", m.Describe(miss.Place), miss.Side, math.Abs(miss.Amount)))
+		}
+	}
+	for _, miss := range discrete.Named(c.accepted) {
+		if miss.Row {
+			c.Forgiven = append(c.Forgiven, lpabo.Violation{Place: miss.Place, Amount: miss.Amount})
+		}
+	}
+	if forgiven := report.NewForgiven(m, c.Forgiven); forgiven != nil {
+		c.say("Violation", forgiven.String())
+	}
+}
+
+// fixedDuals checks a point's duals on the LP that its integers leave.
+func (c *check) fixedDuals(m *lp.Model, p lp.Point) {
+	rest, inRest := discrete.RestAt(m, p)
+	own := newCheck(c.ctx, rest, c.judge.Tolerance)
+	if own.optimalPoint(inRest); own.Fault != nil {
+		c.Fault = own.Fault
+		return
+	}
+	whole, _ := discrete.Fixed(m, p.Value).Check(p) // the rest has passed the same validation
+	if c.Errors.Dual, c.Errors.WorstDual = own.Errors.Dual, own.Errors.WorstDual; whole.Errors.Dual > c.Errors.Dual {
+		c.Errors.Dual, c.Errors.WorstDual = whole.Errors.Dual, whole.Errors.WorstDual
+	}
+	c.Point, c.Errors.Gap, c.Errors.WorstGap = p, own.Errors.Gap, own.Errors.WorstGap
+	c.published("Dual", c.Errors.Dual, c.Errors.WorstDual)
+	c.published("Gap", c.Errors.Gap, c.Errors.WorstGap)
+}
+
+func (c *check) integerOptimum(m *lp.Model, v report.Vectors, file *report.Solution) {
+	c.Lines = append([][2]string{{"Objective", report.Number(c.Objective).Exact()}}, c.Lines...)
+	if !slices.ContainsFunc(slices.Concat(v.Dual, v.ReducedCost), math.IsNaN) {
+		c.fixedDuals(m, v.Point)
 	}
 	c.Status, c.Claim = lp.Optimal, "the point is feasible, with its integers whole"
 	c.say("Checked", searchUnchecked)

@@ -14,6 +14,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -37,6 +38,8 @@ type check struct {
 	model *lp.Model
 	judge *proof.Judge
 	point *proof.Point // in natural units; nil for an infeasible model
+	// accepted has the violations of an integer model's point.
+	accepted []discrete.Miss
 }
 
 func newCheck(ctx context.Context, m *lp.Model, tolerance accuracy.Tolerance) *check {
@@ -61,6 +64,9 @@ func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance acc
 		return Verdict{Fault: fmt.Errorf("the file's sense is %q and the model's is %q; "+
 			"if the file is right, pass --%s",
 			file.Sense, m.Sense, 1-m.Sense)}
+	}
+	if claimsIntegers(file) {
+		m = discrete.WithWholeBounds(m)
 	}
 	_, crossed := m.Crossed()
 	if m.IsQuadratic() && (file.ExactVectors() != nil || m.IsInteger() && claimsIntegers(file)) {

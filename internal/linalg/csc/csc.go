@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
 )
 
 // Matrix is a sparse matrix in compressed columns.
@@ -123,6 +125,15 @@ func Dot(index []int32, value, x []float64) float64 {
 		even += value[p-1] * x[index[p-1]]
 	}
 	return even + odd
+}
+
+// SizedDot is [Dot] with the magnitude of its terms.
+func SizedDot(index []int32, value, x []float64) (sum arith.Sum) {
+	value = value[:len(index)]
+	for p, i := range index {
+		sum.Add(value[p] * x[i])
+	}
+	return sum
 }
 
 // AddScaled adds a multiple of a sparse vector to a dense one.

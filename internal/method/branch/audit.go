@@ -18,10 +18,14 @@ var ErrWitness = errors.New("the witness was removed")
 
 // witness returns it in the search's columns, or nil once it is no longer wanted.
 func (s *search) witness() []float64 {
-	if s.Witness.X == nil || s.Witness.Objective > s.cutoff(s.Best.Objective) {
+	if s.Witness.X == nil || s.Witness.Objective > s.ceilingFor(s.Best.Objective) {
 		return nil
 	}
-	return arith.Pick(s.Witness.X, s.origin)
+	x := make([]float64, len(s.origin))
+	for j := range x {
+		x[j] = s.valueIn(s.Witness.X, int32(j))
+	}
+	return x
 }
 
 func (s *search) audit(holds bool, by string) {

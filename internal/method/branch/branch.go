@@ -25,10 +25,13 @@ import (
 
 // Options are the terms of a solve.
 type Options struct {
-	// Check takes whole numbers for the integer columns, and a guess at the others, which may be NaN. It
-	// returns a solution with those integers, at least as good as the guess if that is one, or else
-	// [ErrNoPoint] or another error. It must be a pure function, since the workers share it.
-	Check func(x []float64) (Point, error)
+	// Check takes whole numbers for the integer columns, and a guess at the others. It returns a solution with
+	// those integers: the guess if that is one and will do, and otherwise the best. Or it returns [ErrNoPoint]
+	// or another error. It must be a pure function, since the workers share it.
+	Check func(x []float64, guessWillDo bool) (Point, error)
+	// Prove, unless it is nil, solves the given problem's LP in fractions, within other bounds of its integer
+	// columns. It returns a bound, and any optimum. It must be a pure function too.
+	Prove func(lower, upper []float64) (bound float64, optimum Point, isSolution bool)
 	// Basis, unless it is nil, solves a large LP by other means. It may return nil.
 	Basis func(*lp.Model) []lp.Basis
 	// Progress, unless it is nil, is called for each better point, and about ten times a second.
@@ -52,6 +55,7 @@ type Parts uint
 // The parts.
 const (
 	Presolve Parts = 1 << iota
+	DualReductions
 	Probing
 	GomoryCuts
 	AggregationCuts
@@ -75,8 +79,21 @@ const (
 
 // Point is a solution of the given problem.
 type Point struct {
-	X         []float64
-	Objective float64
+	X []float64
+	// Objective is rounded, and Residue is what it lacks. Whole costs can add up to more than float64 tells apart.
+	Objective, Residue float64
+}
+
+// NewPoint returns a point of a problem with its objective.
+func NewPoint(p *mip.Problem, x []float64) Point {
+	sum := p.Objective(x)
+	objective := sum.Value()
+	sum.Add(-objective)
+	return Point{x, objective, sum.Value()}
+}
+
+func (p Point) beats(q Point) bool {
+	return p.Objective < q.Objective || p.Objective == q.Objective && p.Residue < q.Residue
 }
 
 // Progress is the state of a solve. Without a point, the objective is infinite.
@@ -93,6 +110,7 @@ type Result struct {
 	Stop         error
 	Presolved    lp.Size
 	PresolveTime time.Duration
+	Restarts     int
 }
 
 // The errors of a check and of a solve, besides those of the limits.
@@ -101,6 +119,10 @@ var (
 	ErrUnbounded = errors.New("the relaxation is unbounded")
 	ErrDoubt     = errors.New("the LP of a node could not be solved")
 )
+
+// errRefused ends a search that has met a point of its own problem which the model refuses, or values otherwise.
+// A dual reduction may have dropped a solution in favour of that point, so the task begins again without those.
+var errRefused = errors.New("the presolved problem disagrees with the model")
 
 // Solve searches until it has a proof or meets a limit.
 func Solve(ctx context.Context, p *mip.Problem, options Options) Result {
@@ -133,6 +155,7 @@ type task struct {
 
 // solve runs one search after another.
 func (t *task) solve(p *mip.Problem, from view) {
+	bound := t.Bound
 	for earlier := (legacy{problem: p, view: from}); earlier.problem != nil; {
 		began := clock.Now()
 		s := newSearch(t, earlier)
@@ -140,7 +163,13 @@ func (t *task) solve(p *mip.Problem, from view) {
 		if earlier.searches == 0 && s.problem != nil {
 			t.Presolved = s.problem.Size()
 		}
-		earlier = s.run()
+		if earlier = s.run(); errors.Is(t.Stop, errRefused) {
+			t.Stop, t.Bound, t.Without = nil, bound, t.Without|DualReductions|Symmetry
+			earlier = legacy{problem: p, view: from}
+		}
+		if earlier.problem != nil {
+			t.Restarts++
+		}
 	}
 	t.report()
 }

@@ -74,7 +74,7 @@ func (c *cutter) cut() ending {
 	}
 	// The slack cuts go. So do all, if they have gained too little to pay for their share in each node's LP.
 	const leastShare = 0.1 // of the gap
-	if w.lp.Bound-first <= leastShare*min(w.limit-first, usualGap*math.Abs(first)) {
+	if w.lp.Bound-first <= leastShare*min(w.ceiling-first, usualGap*math.Abs(first)) {
 		return c.keepCuts(-1)
 	}
 	return c.keepCuts(0)
@@ -116,7 +116,7 @@ func (c *cutter) effort() (rounds, patience int) {
 func (c *cutter) worthwhileGain(first float64) float64 {
 	const ofGained, ofGap, least = 0.01, 0.02, 0.002
 	bound := c.lead.lp.Bound
-	gap := c.lead.limit - bound
+	gap := c.lead.ceiling - bound
 	return c.tolerance.noise(first) + max(min(ofGained*(bound-first), ofGap*gap), least*min(gap, math.Abs(first)))
 }
 

@@ -2,103 +2,119 @@ package branch
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
-// tolerance says by how much a point must be better than the best one to be worth a search.
+// A search keeps these numbers apart.
+//
+//   - The incumbent is the best point so far. Any better point replaces it.
+//   - The ceiling is the objective above which a point is no better than the incumbent. Heuristics, propagation
+//     and learning use it, so nothing that they exclude could have been an incumbent.
+//   - The cutoff is the ceiling less the gap. It only prunes nodes.
+//   - The bound is the least of the incumbent, the open nodes and the nodes that the cutoff alone has pruned.
+
+// tolerance says by how much a point must be better than the incumbent to be worth a search.
 type tolerance struct {
 	gap, offset, finestCost float64
+	step                    float64 // of the given problem
 }
 
 func newTolerance(p *mip.Problem, gap float64) tolerance {
-	const safely = 0.999 // so that rounding cannot take the reported gap over the given one
-	return tolerance{safely * gap, p.Offset, accuracy.Finest(p.Cost)}
+	return tolerance{gap, p.Offset, accuracy.Finest(p.Cost), p.Step}
 }
 
-// noise is what an LP's tolerances can make of an objective. A large constant does not add to it.
+// leastGap is what a gap of 0 means for an objective that does not move in steps.
+const leastGap = 1e-9
+
+// size returns the magnitude of which the least gap is a share. A large constant does not add to it.
+func (t tolerance) size(objective float64) float64 {
+	return min(math.Abs(objective), math.Abs(objective-t.offset))
+}
+
+// isZero reports whether an objective is too near 0 for any share of it to be proved.
+func (t tolerance) isZero(objective float64) bool { return t.size(objective) <= leastGap*t.finestCost }
+
+// noise is what an LP's tolerances can make of an objective. It guides choices, and prunes nothing.
 func (t tolerance) noise(objective float64) float64 {
 	const share = 5e-9
-	return share*(min(math.Abs(objective), math.Abs(objective-t.offset))+t.finestCost) +
-		accuracy.Zero*math.Abs(objective)
+	return share*(t.size(objective)+t.finestCost) + accuracy.Zero*math.Abs(objective)
 }
 
-// lattice is the values that an objective can take: offset plus the multiples of step, unless that is 0.
-type lattice struct{ offset, step float64 }
-
-// latticeOf also takes a continuous column whose rows have only integer ones besides, such as the bound of a
-// minimax. At its best it is at a bound or makes a row tight, and so is a multiple of some step.
-func latticeOf(p *mip.Problem) lattice {
-	var columns *csc.Matrix
-	var steps []float64
-	for j, cost := range p.Cost {
-		if cost == 0 || p.Integer[j] {
-			steps = append(steps, cost)
-			continue
-		} else if columns == nil {
-			columns = p.Columns()
-		}
-		step := stepOf(p, columns, j)
-		if step == 0 {
-			return lattice{}
-		}
-		steps = append(steps, cost*step)
-	}
-	return lattice{p.Offset, mip.Divisor(steps)}
-}
-
-// stepOf returns that step, or 0.
-func stepOf(p *mip.Problem, columns *csc.Matrix, j int) float64 {
-	values := []float64{p.Lower[j], p.Upper[j]}
-	rows, entries := columns.Column(j)
-	for n, i := range rows {
-		row := &p.Rows[i]
-		values = append(values, row.Lower/entries[n], row.Upper/entries[n])
-		for k, other := range row.Index {
-			if int(other) == j {
-				continue
-			} else if !p.Integer[other] {
-				return 0
-			}
-			values = append(values, row.Value[k]/entries[n])
-		}
-	}
-	return mip.Divisor(slices.DeleteFunc(values, func(v float64) bool { return math.IsInf(v, 0) }))
-}
-
-// isCoarse reports whether the steps stand out from the rounding of an objective.
-func (l lattice) isCoarse(objective float64) bool {
-	return l.step > accuracy.Same*(math.Abs(objective)+math.Abs(l.offset))
-}
-
-// cutoff returns the objective above which no point is wanted.
-func (s *search) cutoff(best float64) float64 {
+// ceilingFor takes the incumbent's objective.
+func (s *search) ceilingFor(best float64) float64 {
 	if math.IsInf(best, 1) {
 		return best
 	}
-	noise, wanted, l := s.tolerance.noise(best), s.tolerance.gap*math.Abs(best), s.lattice
-	if !l.isCoarse(best) {
-		return best - max(noise, wanted)
+	ceiling := best + arith.RoundingOf(best)
+	if step := s.tolerance.step; step > 0 {
+		ceiling = arith.Ball{Value: best - step, Error: accuracy.Rounding * math.Abs(best)}.Upper()
 	}
-	noise = min(noise+mip.Integrality*l.step, l.step/4)
-	return l.offset + l.step*math.Floor((best-max(noise, wanted)-l.offset)/l.step) + noise
+	if l := s.lattice; l.isCoarse(best) {
+		margin := l.margin(s.tolerance.noise(best))
+		ceiling = min(ceiling, l.floor(best-margin)+margin)
+	}
+	return ceiling
 }
 
-// raiseBound takes a bound of the points that are still wanted.
+// cutoffFor takes the incumbent's objective.
+func (s *search) cutoffFor(best float64) float64 {
+	const safely = 0.999 // so that rounding cannot take the reported gap over the given one
+	t, ceiling := s.tolerance, s.ceilingFor(best)
+	if math.IsInf(best, 1) {
+		return best
+	}
+	gap := t.gap * math.Abs(best)
+	switch {
+	case t.step > 0:
+	case t.isZero(best):
+		gap = max(gap, leastGap*t.finestCost)
+	default:
+		gap = max(gap, leastGap*t.size(best)+accuracy.Rounding*math.Abs(best))
+	}
+	if gap == 0 {
+		return ceiling
+	}
+	cutoff := best - safely*gap
+	if l := s.lattice; l.isCoarse(best) { // a bound above the step below rounds up to one that is within the gap
+		cutoff = min(cutoff, l.floor(cutoff)+2*l.margin(t.noise(best)))
+	}
+	return min(ceiling, cutoff)
+}
+
+// prunes reports whether the cutoff closes a node with the given bound, and keeps that bound if it has to.
+func (w *worker) prunes(bound float64) bool {
+	if bound > w.cutoff && bound <= w.ceiling {
+		w.leastPruned = min(w.leastPruned, bound)
+	}
+	return bound > w.cutoff
+}
+
+// raiseBound takes a bound of the open nodes.
 func (s *search) raiseBound(bound float64) {
-	best, l := s.Best.Objective, s.lattice
-	if l.isCoarse(bound) {
-		noise := min(s.tolerance.noise(bound)+mip.Integrality*l.step, l.step/4)
-		bound = l.offset + l.step*math.Ceil((bound-noise-l.offset)/l.step)
+	for _, w := range s.workers {
+		bound = min(bound, w.leastPruned)
 	}
-	unwanted := best
-	if s.tolerance.gap*math.Abs(best) > s.tolerance.noise(best) {
-		if unwanted = s.cutoff(best); l.isCoarse(best) {
-			unwanted = l.offset + l.step*math.Ceil((unwanted-l.offset)/l.step)
-		}
+	best := s.Best.Objective
+	if l := s.lattice; l.isCoarse(bound) {
+		bound = max(bound, l.floor(bound-l.margin(s.tolerance.noise(bound)))+l.step)
 	}
-	s.Bound = min(max(s.Bound, min(bound, unwanted)), best)
+	if s.isLevel(bound, best) {
+		bound = best
+	}
+	s.Bound = min(max(s.Bound, bound), best)
+}
+
+// isLevel reports whether a bound leaves no room for a better point than the incumbent, but for rounding.
+func (s *search) isLevel(bound, best float64) bool {
+	t := s.tolerance
+	switch {
+	case math.IsInf(best, 1) || t.step > 0:
+		return bound > s.ceilingFor(best)
+	case t.isZero(best):
+		return best-bound <= leastGap*t.finestCost
+	}
+	return bound > s.ceilingFor(best) || best-bound <= accuracy.Same*t.size(best)+accuracy.Rounding*math.Abs(best)
 }

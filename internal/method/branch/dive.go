@@ -48,7 +48,7 @@ func lengthRule(w *worker, j int32, fraction float64) (up bool, penalty float64)
 
 // guidedRule rounds toward the best point (Danna, Rothberg and Le Pape).
 func guidedRule(w *worker, j int32, fraction float64) (up bool, penalty float64) {
-	up = w.best.X[w.origin[j]] > w.x[j]
+	up = w.valueIn(w.best.X, j) > w.x[j]
 	return up, distance(up, fraction)
 }
 
@@ -114,7 +114,7 @@ func diveBy(by rule, share float64) func(*worker, int64) {
 			}
 		}
 		if w.violatedSwitch() == none {
-			_ = w.offer(w.x) // a refusal costs only its work
+			w.offer(w.x)
 		}
 	}
 }

@@ -5,10 +5,12 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof/units"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // The search knows only integer columns. So each semi-continuous column gets a binary one that turns it on.
@@ -25,9 +27,14 @@ type Formulation struct {
 	Zeros []mip.Switch
 }
 
-// Formulate takes a model with its natural scale.
-func Formulate(scaled *units.Scaled) *Formulation {
+// Formulate takes a model with its natural scale. A formulation that keeps each big M has the model's own relaxation.
+func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 	m := scaled.Given
+	byRow := csc.From(m.A).Transpose()
+	var switched []switchedRow
+	if !keepsBigM {
+		switched, scaled = findBigM(scaled, byRow)
+	}
 	f := &Formulation{Problem: &mip.Problem{}, Unit: slices.Clone(scaled.Col)}
 	for j := range f.Unit {
 		integer := discrete.IsInteger(m, j)
@@ -41,7 +48,7 @@ func Formulate(scaled *units.Scaled) *Formulation {
 	for j := range f.Cost {
 		f.Cost[j] = f.Cost[j]/f.ObjectiveUnit + 0
 	}
-	byRow := csc.From(m.A).Transpose()
+	f.Step = exactStep(m) / math.Abs(f.ObjectiveUnit)
 	for i, lower := range m.RowLower {
 		index, value := byRow.Column(i)
 		for k, j := range index {
@@ -49,6 +56,7 @@ func Formulate(scaled *units.Scaled) *Formulation {
 		}
 		f.Rows = append(f.Rows, mip.Row{Index: index, Value: value, Lower: lower, Upper: m.RowUpper[i]})
 	}
+	f.tameBigM(switched)
 	for j, t := range m.Threshold {
 		if t != 0 {
 			f.addThreshold(int32(j), t/f.Unit[j])
@@ -58,6 +66,16 @@ func Formulate(scaled *units.Scaled) *Formulation {
 		f.addSet(discrete.Ordered(s), s.Type)
 	}
 	return f
+}
+
+// exactStep returns the divisor of the costs, if they are whole and on integer columns alone, and otherwise 0.
+func exactStep(m *lp.Model) float64 {
+	for j, cost := range m.Cost {
+		if cost != 0 && !(discrete.IsInteger(m, j) && arith.IsWhole(cost)) {
+			return 0
+		}
+	}
+	return mip.Divisor(m.Cost)
 }
 
 func (f *Formulation) addColumn(cost, lower, upper float64, integer bool) int32 {

@@ -24,7 +24,7 @@ func searchRoundings(w *worker, deadline int64) {
 // improve MIP solutions). It fixes the columns on which the optimum agrees with the best point.
 func searchAgreement(w *worker, deadline int64) {
 	w.searchNeighbourhood(deadline, guidedRule, func(j int32) bool {
-		return math.Abs(w.x[j]-w.best.X[w.origin[j]]) < mip.Integrality
+		return math.Abs(w.x[j]-w.valueIn(w.best.X, j)) < mip.Integrality
 	})
 }
 
@@ -69,9 +69,9 @@ func (w *worker) solveNeighbourhood(p *mip.Problem, deadline int64) bool {
 	const mostNodes = 500
 	t := &task{ctx: w.ctx, team: team.New(1), tolerance: w.tolerance}
 	t.Options, t.Best = Options{Check: w.Check, NodeLimit: mostNodes, Without: w.Without | Neighbourhoods}, w.best
-	t.Bound = math.Inf(-1)
+	t.Bound, t.tolerance.gap = math.Inf(-1), 0
 	takeBest := func() {
-		if t.Best.Objective < w.best.Objective {
+		if t.Best.beats(w.best) {
 			w.take(t.Best)
 			w.foundOwn = true
 		}

@@ -2,6 +2,7 @@ package branch
 
 import (
 	"errors"
+	"math"
 
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
@@ -18,7 +19,7 @@ func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
 		return false
 	}
 	plain := *t
-	plain.Without |= ^(Presolve | Conflicts | Rounding | StrongBranching)
+	plain.Without |= ^(Presolve | DualReductions | Conflicts | Rounding | StrongBranching)
 	plain.pace = func(int64) error {
 		if plain.work > mostWork {
 			return errDeadline
@@ -28,7 +29,7 @@ func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
 	plain.solve(p, view{})
 	t.Result = plain.Result
 	if ended = !errors.Is(t.Stop, errDeadline) && !errors.Is(t.Stop, ErrDoubt); !ended {
-		t.Stop = nil
+		t.Stop, t.Bound = nil, math.Inf(-1) // since the full search may find that a dual reduction was wrong
 	}
 	return ended
 }

@@ -23,6 +23,7 @@ type plunging struct {
 	ration  int64 // of nodes, in this round
 
 	counted, branched, fixedLiterals int64
+	failedProofs                     int64
 	nodeWork, nodePivots             int64 // of the nodes' LPs
 	branchingState
 	orbitalState
@@ -66,7 +67,7 @@ func (w *worker) plunge() {
 			w.searchAtNode()
 		}
 		for w.current == nil && len(w.siblings) > 0 || w.current != nil && !w.isPromising(w.current) {
-			if w.current != nil && w.current.bound <= w.limit {
+			if w.current != nil && !w.prunes(w.current.bound) {
 				w.open.push(w.current)
 			}
 			if w.current = nil; len(w.siblings) > 0 {
@@ -80,9 +81,9 @@ func (w *worker) plunge() {
 // isPromising reports whether a plunge goes on to a node.
 func (w *worker) isPromising(n *node) bool {
 	const share = 0.5 // of the gap
-	if math.IsInf(w.limit, 1) {
+	if math.IsInf(w.ceiling, 1) {
 		const patience = 100 // siblings that are left behind before the first point
 		return n.parent == w.solved || w.crowded || w.random.IntN(patience) > 0
 	}
-	return n.bound <= w.limit && (w.crowded || n.bound <= w.leastBound+share*(w.limit-w.leastBound))
+	return n.bound <= w.cutoff && (w.crowded || n.bound <= w.leastBound+share*(w.ceiling-w.leastBound))
 }

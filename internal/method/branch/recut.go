@@ -54,7 +54,7 @@ func (c *cutter) takeNewLead() ending {
 // hasGainedEnough compares the gain over the tree's LP with the gap, and with what branching has gained.
 func (c *cutter) hasGainedEnough() bool {
 	const ofGap, ofBranching = 0.1, 0.3
-	gain, gap := c.lead.lp.Bound-c.treeRoot, c.lead.limit-c.treeRoot
+	gain, gap := c.lead.lp.Bound-c.treeRoot, c.lead.ceiling-c.treeRoot
 	if math.IsInf(gap, 1) {
 		gap = usualGap * math.Abs(c.treeRoot)
 	}

@@ -107,7 +107,7 @@ func (w *worker) probe(l mip.Literal) (gain float64) {
 	gain = math.Inf(1)
 	if w.decide(l) {
 		w.syncLP()
-		outcome := w.lp.Estimate(w.limit, int(min(mostPivots, leastPivots+2*w.nodePivots/(w.branched+1))))
+		outcome := w.lp.Estimate(w.ceiling, int(min(mostPivots, leastPivots+2*w.nodePivots/(w.branched+1))))
 		reached := max(0, w.lp.Objective()-objective)
 		if outcome != simplex.Infeasible && arith.Finite(reached) {
 			w.costs.observe(l.Side, reached/(l.Value-l.Side.Sign()*w.x[l.Side.Column()]))

@@ -96,8 +96,11 @@ func (s *search) afterRootLP(w *worker, outcome simplex.Outcome) ending {
 		if r.problem == nil {
 			r.work = w.clock()
 		}
+		if s.cutter == nil && s.farCentre() != nil {
+			return recentring
+		}
 		if len(w.fractional) == 0 && w.violatedSwitch() == none {
-			_ = w.offer(w.x) // the tree deals with a refusal
+			w.offer(w.x) // the tree deals with a refusal
 		} else {
 			w.round()
 		}

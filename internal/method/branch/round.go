@@ -3,6 +3,8 @@ package branch
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -18,8 +20,8 @@ func (w *worker) round() {
 			w.trial[j]--
 		}
 	}
-	if w.problem.Objective(w.trial) <= w.limit {
-		_ = w.offer(w.trial) // a refusal costs only its work
+	if w.problem.Offset+floats.Dot(w.problem.Cost, w.trial) <= w.ceiling {
+		w.offer(w.trial)
 	}
 }
 

@@ -3,6 +3,7 @@ package branch
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/limit"
 )
@@ -62,6 +63,10 @@ func (s *search) explore() ending {
 func (s *search) collect(w *worker) error {
 	s.adopt(w.best)
 	s.Nodes, s.Pivots, s.doubt = s.Nodes+w.nodes, s.Pivots+w.lp.Pivots()-w.pivots, min(s.doubt, w.doubted)
+	usedOrbits := func(w *worker) bool { return w.orbits > 0 }
+	if w.refused && s.uses(DualReductions) && (s.dual || slices.ContainsFunc(s.workers, usedOrbits)) {
+		s.Stop = errRefused
+	}
 	work := w.clock() - w.booked
 	w.nodes, w.pivots, w.booked, w.deadline = 0, w.lp.Pivots(), w.clock(), w.clock()+s.roundWork()
 	return s.spend(work)
@@ -89,7 +94,7 @@ func (s *search) exchange(treeWork int64, before float64, fixed int) ending {
 	}
 	s.deal()
 	bound, bytes := s.survey()
-	if !feasible || s.Open == 0 || bound > s.cutoff(s.Best.Objective) {
+	if !feasible || s.Open == 0 || s.workers[0].prunes(bound) {
 		return exhausted
 	}
 	s.raiseBound(min(bound, s.doubt))
@@ -185,7 +190,7 @@ func (s *search) rationNodes() (goesOn bool) {
 func (s *search) survey() (bound float64, bytes int64) {
 	bound, s.Open = math.Inf(1), 0
 	for _, w := range s.workers {
-		if len(w.open) > 0 && w.open[0].bound > w.limit {
+		if len(w.open) > 0 && w.prunes(w.open[0].bound) {
 			w.open = nil
 		}
 		if s.Open += int64(len(w.open) + len(w.siblings)); len(w.open) > 0 {

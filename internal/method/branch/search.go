@@ -4,10 +4,10 @@ import (
 	"errors"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
+	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
 // search is the tree of one presolved problem. The workers only read it, and it changes between their rounds.
@@ -21,12 +21,14 @@ type search struct {
 	bounded      []int32 // the columns whose bounds the LP is told of: those and the switched ones
 	inLP         []bool
 	locks        []int32
+	leeway       simplex.RowLeeway
 
 	global   *domain.Domain // at level 0
 	cutter   *cutter
 	root     root
 	workers  []*worker
 	searches int // before this one
+	centred  int // how many of those have moved the origin
 	costs    *pseudocosts
 	doubt    float64 // the least bound of a node that could not be solved
 	// As of the last round: the open nodes' least bound, and whether they take half of the memory.
@@ -34,40 +36,22 @@ type search struct {
 	crowded    bool
 }
 
-// view relates a problem to the given one.
-type view struct {
-	steps  []*reduce.Result
-	origin []int32 // nil for the given problem itself
-}
-
-func (v view) after(step *reduce.Result) view {
-	origin := step.Origin
-	if v.origin != nil {
-		origin = arith.Pick(v.origin, origin)
-	}
-	return view{append(v.steps[:len(v.steps):len(v.steps)], step), origin}
-}
-
-func (v view) restore(x []float64) []float64 {
-	for k := len(v.steps) - 1; k >= 0; k-- {
-		x = v.steps[k].Restore(x)
-	}
-	return x
-}
-
 // legacy is what a search starts from. Without a problem, there is nothing left to do.
 type legacy struct {
-	problem  *mip.Problem
-	view     view
-	cuts     []mip.Row
-	costs    *pseudocosts
-	searches int
+	problem           *mip.Problem
+	view              view
+	cuts              []mip.Row
+	costs             *pseudocosts
+	searches, centred int
 }
 
 func newSearch(t *task, from legacy) *search {
-	s := &search{task: t, searches: from.searches, lattice: latticeOf(from.problem), doubt: math.Inf(1)}
-	options := reduce.Options{Cutoff: s.cutoff(t.Best.Objective), RoundOnly: !t.uses(Presolve)}
-	options.KeepsInequalities = !t.infers()
+	s := &search{task: t, view: from.view, searches: from.searches, centred: from.centred, doubt: math.Inf(1)}
+	s.lattice = latticeOf(from.problem, t.tolerance.step)
+	options := reduce.Options{
+		Cutoff: s.ceilingFor(t.Best.Objective), RoundOnly: !t.uses(Presolve), KeepsInequalities: !t.infers(),
+		PrimalOnly: !t.uses(DualReductions),
+	}
 	const probingWork, briefly = 2000, 10 // for each entry
 	if t.uses(Probing) {
 		if options.Probing = probingWork; t.isBrief() || from.searches > 0 {
@@ -81,8 +65,8 @@ func newSearch(t *task, from legacy) *search {
 		return s
 	}
 	s.problem, s.view, s.implications = p, from.view.after(reduced), reduced.Implications
-	s.lattice, s.locks, s.global = latticeOf(p), p.Locks(), domain.New(p)
-	s.global.Passive = !t.infers()
+	s.lattice, s.locks, s.global = latticeOf(p, t.tolerance.step), p.Locks(), domain.New(p)
+	s.global.Passive, s.leeway = !t.infers(), leewayOf(p)
 	s.costs = from.costs.pick(reduced.Origin)
 	s.root.cuts = reduced.Forward(from.cuts)
 	s.root.idle = make([]int, len(s.root.cuts))
@@ -103,6 +87,15 @@ func newSearch(t *task, from legacy) *search {
 	return s
 }
 
+// leewayOf tells an LP of the leeway of a problem's rows.
+func leewayOf(p *mip.Problem) simplex.RowLeeway {
+	leeways, doubts := make([]mip.Leeway, len(p.Rows)), make([]float64, len(p.Rows))
+	for i := range p.Rows {
+		leeways[i], doubts[i] = p.LeewayOf(&p.Rows[i]), p.Rows[i].Doubt
+	}
+	return simplex.RowLeeway{Doubt: doubts, At: func(i int32, size float64) float64 { return leeways[i].At(size) }}
+}
+
 // ending is how a part of a search has ended.
 type ending int
 
@@ -111,6 +104,7 @@ const (
 	exhausted        // no wanted point is left
 	stopped
 	restarting
+	recentring
 )
 
 func (s *search) run() legacy {
@@ -128,22 +122,25 @@ func (s *search) run() legacy {
 		}
 	}
 	switch {
-	case errors.Is(s.Stop, ErrWitness):
+	case errors.Is(s.Stop, ErrWitness), errors.Is(s.Stop, errRefused):
 	case end == restarting:
-		return legacy{s.global.Problem(), s.view, s.root.cuts, s.workers[0].costs, s.searches + 1}
-	case end == exhausted && s.doubt <= s.cutoff(s.Best.Objective) && !math.IsInf(s.doubt, 1):
+		return legacy{s.global.Problem(), s.view, s.root.cuts, s.workers[0].costs, s.searches + 1, s.centred}
+	case end == recentring:
+		centre := s.farCentre()
+		return legacy{s.global.Problem().Translated(centre), s.translated(centre), nil, nil, s.searches, s.centred + 1}
+	case end == exhausted && s.doubt <= s.cutoffFor(s.Best.Objective) && !math.IsInf(s.doubt, 1):
 		s.Stop = ErrDoubt
 		s.raiseBound(s.doubt)
 	case end == exhausted:
 		s.Stop, s.Open = nil, 0
-		s.raiseBound(math.Inf(1))
+		s.raiseBound(s.doubt)
 	}
 	return legacy{}
 }
 
 // adopt takes a point if it is the best. It returns whether it was.
 func (s *search) adopt(p Point) bool {
-	better := p.Objective < s.Best.Objective
+	better := p.beats(s.Best)
 	if better {
 		s.Best, s.Bound = p, min(s.Bound, p.Objective)
 		s.report()
@@ -151,20 +148,20 @@ func (s *search) adopt(p Point) bool {
 	return better
 }
 
-// tightenGlobally draws on the cutoff and the root's reduced costs. It reports whether a wanted point may be left.
+// tightenGlobally draws on the ceiling and the root's reduced costs. It reports whether a wanted point may be left.
 func (s *search) tightenGlobally() bool {
-	cutoff, r := s.cutoff(s.Best.Objective), &s.root
+	ceiling, r := s.ceilingFor(s.Best.Objective), &s.root
 	if r.proof.Price != nil {
-		if r.proof.Bound > cutoff {
+		if s.workers[0].prunes(r.proof.Bound) {
 			return false
 		}
-		for l := range s.fixings(r.proof, r.bounds, cutoff) {
+		for l := range s.fixings(r.proof, r.bounds, ceiling) {
 			if s.infers() && !s.global.Assume(l) {
 				return false
 			}
 		}
 	}
-	s.global.SetCutoff(cutoff)
+	s.global.SetCutoff(ceiling)
 	defer s.auditBounds()
 	return s.global.Propagate()
 }

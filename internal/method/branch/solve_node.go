@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
@@ -24,7 +25,7 @@ func (w *worker) enter(n *node) bool {
 		}
 	}
 	w.inbox = w.inbox[:0]
-	w.domain.SetCutoff(w.limit)
+	w.domain.SetCutoff(w.ceiling)
 	if len(w.descent) == 0 {
 		return w.propagate()
 	}
@@ -54,7 +55,7 @@ func (w *worker) fix(n *node, l mip.Literal) bool {
 // solveNode returns its children, the one to go on with first, or none.
 func (w *worker) solveNode(n *node) (first, second *node) {
 	basis := n.basis
-	if n.basis = nil; n.bound > w.limit {
+	if n.basis = nil; w.prunes(n.bound) {
 		return nil, nil
 	}
 	for w.nodes >= w.ration && !w.halted {
@@ -97,7 +98,7 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 			return w.finishLeaf(n)
 		}
 		w.round()
-		if n.bound > w.limit || !w.fixByReducedCosts(n) {
+		if w.prunes(n.bound) || !w.fixByReducedCosts(n) {
 			return nil, nil
 		} else if w.syncLP() {
 			continue
@@ -112,10 +113,10 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 }
 
 func (w *worker) fixByReducedCosts(n *node) bool {
-	if math.IsInf(w.limit, 1) || !w.infers() {
+	if math.IsInf(w.ceiling, 1) || !w.infers() {
 		return true
 	}
-	for l := range w.fixings(w.lp.Proof, w.domain.Bound, w.limit) {
+	for l := range w.fixings(w.lp.Proof, w.domain.Bound, w.ceiling) {
 		if !w.fix(n, l) {
 			return false
 		}
@@ -124,46 +125,71 @@ func (w *worker) fixByReducedCosts(n *node) bool {
 	return w.propagate()
 }
 
-// finishLeaf takes an optimum that is whole within the tolerance. Unless its rounding is a solution that is as
-// good, the node is divided all the same: a big-M row may have let something through.
+// finishLeaf takes an optimum that is whole within the tolerance. Unless its rounding is a solution that reaches the
+// node's bound, the node is divided all the same: the LP's tolerances may have let something through.
 func (w *worker) finishLeaf(n *node) (first, second *node) {
 	j := w.violatedSwitch()
-	var refusal error
 	if j == none {
-		refusal = w.offer(w.x)
-		objective := w.lp.Objective()
-		if w.best.Objective <= objective+w.tolerance.noise(objective) || n.bound > w.limit {
+		if w.offer(w.x); w.prunes(n.bound) || w.prove() {
 			return nil, nil
 		}
 		j = w.leastWhole()
 	}
-	return w.divideOrClose(n, j, refusal)
+	return w.divideOrClose(n, j, w.lp.Objective())
 }
 
-// branchBlindly takes a node whose LP has failed. Once its integers are fixed, the check solves it.
+// prove tries to close a node in fractions, where rounding keeps its bound below an optimum that it has reached.
+// The node would otherwise be divided until all its integers are fixed. It reports whether the node is closed.
+func (w *worker) prove() bool {
+	const freeTries, nodesPerTry, work = 50, 20, 1e5
+	if w.Prove == nil || w.failedProofs > freeTries+w.counted/nodesPerTry {
+		return false
+	}
+	bound, optimum, isSolution := w.Prove(w.givenBounds())
+	if w.otherWork += work; isSolution && optimum.beats(w.best) {
+		w.take(optimum)
+	}
+	if isSolution || w.prunes(bound) {
+		w.compare(bound, w.lp.Objective())
+		return true
+	}
+	w.failedProofs++
+	for k := 0; optimum.X != nil && k < len(w.integers); k++ { // the exact optimum shows where to divide
+		j := w.integers[k]
+		w.x[j] = arith.Clamp(w.valueIn(optimum.X, j), w.domain.Lower(j), w.domain.Upper(j))
+	}
+	return false
+}
+
+// branchBlindly takes a node whose LP has failed.
 func (w *worker) branchBlindly(n *node) (first, second *node) {
 	for j := range int32(len(w.x)) {
-		if w.x[j] = math.NaN(); w.problem.Integer[j] {
-			w.x[j] = max(w.domain.Lower(j), min(w.domain.Upper(j), 0))
-		}
+		w.x[j] = arith.Clamp(0, w.domain.Lower(j), w.domain.Upper(j))
 	}
 	w.fractional = w.fractional[:0]
-	var refusal error
-	j := w.leastWhole()
-	if j == none {
-		refusal = w.offer(w.x)
-	}
-	return w.divideOrClose(n, j, refusal)
+	return w.divideOrClose(n, w.leastWhole(), n.bound)
 }
 
-func (w *worker) divideOrClose(n *node, j int32, refusal error) (first, second *node) {
-	if j != none {
+// divideOrClose divides a node on a column. Without one, the node's integers are all fixed, and the check solves it.
+// The search's own problem has the given objective there.
+func (w *worker) divideOrClose(n *node, j int32, objective float64) (first, second *node) {
+	if j != none && math.Abs(w.x[j]) < arith.MostWhole {
 		return w.divide(n, j)
 	}
-	if refusal != nil && !errors.Is(refusal, ErrNoPoint) {
+	switch p, err := w.check(w.x, false); {
+	case j != none, err != nil && !errors.Is(err, ErrNoPoint):
 		w.doubted = min(w.doubted, n.bound)
+	case err != nil:
+		w.refused = true
+	default:
+		w.compare(p.Objective, objective)
 	}
 	return nil, nil
+}
+
+// compare takes the objectives that the model and the search's own problem give a node.
+func (w *worker) compare(given, own float64) {
+	w.refused = w.refused || given > own+2*w.problem.Doubt+w.tolerance.noise(own)
 }
 
 // leastWhole returns the integer column that is furthest from a whole number and not fixed, or none.

@@ -24,7 +24,7 @@ func (w *worker) lpCutoff() float64 {
 	if w.Node != nil {
 		return math.Inf(1)
 	}
-	return w.limit
+	return w.ceiling
 }
 
 // visit is [worker.solveNode] for a search that may be traced.

@@ -15,18 +15,26 @@ func walk(w *worker, deadline int64) {
 		return
 	}
 	s := local.New(w.global.Problem(), w.x, w.random)
-	s.SetCutoff(w.limit)
+	// The next point must be clearly better, or a walk that has met its side would stand still.
+	below := func(best float64) float64 {
+		return min(w.ceilingFor(best), best-max(leastGain*math.Abs(best), w.tolerance.noise(best)))
+	}
+	limit := w.ceiling
+	if w.best.X != nil {
+		limit = below(w.best.Objective)
+	}
+	s.SetCutoff(limit)
 	var best []float64
-	for limit := w.limit; limit >= w.Bound && w.clock() < deadline && w.goesOn(); s.Work = 0 {
+	for ; limit >= w.Bound && w.clock() < deadline && w.goesOn(); s.Work = 0 {
 		if s.Run(stride) {
 			best, s.Work = append(best[:0], s.X...), s.Work+int64(len(best))
-			limit = min(w.cutoff(s.Objective()), s.Objective()-leastGain*math.Abs(s.Objective()))
+			limit = below(s.Objective())
 			s.SetCutoff(limit)
 		}
 		w.otherWork += s.Work + 10
 	}
 	if best != nil {
-		_ = w.offer(best) // a refusal costs only its work
+		w.offer(best)
 	}
 }
 

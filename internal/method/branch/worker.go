@@ -23,11 +23,11 @@ type worker struct {
 	costs   *pseudocosts
 	random  *rand.Rand
 
-	x          []float64 // the last optimum that was read
-	fractional []int32
-	trial      []float64
-	best       Point
-	limit      float64 // the cutoff for that
+	x               []float64 // the last optimum that was read
+	fractional      []int32
+	trial           []float64
+	best            Point
+	ceiling, cutoff float64 // for that
 
 	// pause hands over to the search, and reports whether to go on.
 	pause             func() bool
@@ -50,6 +50,10 @@ type news struct {
 	finished bool
 	// doubted is the least bound of a node that could not be solved.
 	doubted float64
+	// leastPruned is the least bound of a node that was pruned below the ceiling.
+	leastPruned float64
+	// refused tells that the model has disagreed with a leaf: see [errRefused].
+	refused bool
 }
 
 const none = -1
@@ -61,7 +65,7 @@ func (s *search) newWorker(p *mip.Problem) *worker {
 		search: s, domain: s.global.Copy(), costs: s.costs.copy(), x: make([]float64, len(p.Cost)),
 		random: rand.New(rand.NewPCG(uint64(len(s.workers)), uint64(s.searches))),
 	}
-	w.seenGlobal, w.doubted = s.global.Changes(), math.Inf(1)
+	w.seenGlobal, w.doubted, w.leastPruned = s.global.Changes(), math.Inf(1), math.Inf(1)
 	w.inferences.sides = make([]mean, 2*len(p.Cost))
 	w.heuristics, w.neighbourhoodShare = newHeuristics(), firstShare
 	w.useLP(p)
@@ -81,6 +85,7 @@ func (w *worker) useLP(p *mip.Problem) {
 		}
 		return nil
 	})
+	w.lp.Leeway = w.leeway
 	for _, j := range w.bounded {
 		w.lp.SetBounds(j, w.domain.Lower(j), w.domain.Upper(j))
 	}
@@ -97,21 +102,26 @@ func (w *worker) goesOn() bool {
 }
 
 // take makes a point the best one that the worker knows.
-func (w *worker) take(p Point) { w.best, w.limit = p, w.cutoff(p.Objective) }
+func (w *worker) take(p Point) {
+	w.best, w.ceiling, w.cutoff = p, w.ceilingFor(p.Objective), w.cutoffFor(p.Objective)
+}
 
-// offer has a point checked, whose integer columns are nearly whole.
-func (w *worker) offer(x []float64) error {
+// offer has a point checked, whose integer columns are nearly whole. A refusal costs only its work.
+func (w *worker) offer(x []float64) { _, _ = w.check(x, true) }
+
+// check calls [Options.Check], and takes its point if that is better.
+func (w *worker) check(x []float64, guessWillDo bool) (Point, error) {
 	w.trial = append(w.trial[:0], x...)
 	for _, j := range w.integers {
 		w.trial[j] = math.RoundToEven(x[j])
 	}
 	restored := w.restore(w.trial)
-	p, err := w.Check(restored)
-	if w.otherWork += int64(50 * len(restored)); err == nil && p.Objective < w.best.Objective {
+	p, err := w.Check(restored, guessWillDo)
+	if w.otherWork += int64(50 * len(restored)); err == nil && p.beats(w.best) {
 		w.take(p)
 		w.foundOwn = true
 	}
-	return err
+	return p, err
 }
 
 // absorb goes back to level 0, and takes in what the search has found. It reports whether a wanted
@@ -122,7 +132,7 @@ func (w *worker) absorb() bool {
 	for ; w.seenGlobal < w.global.Changes() && !w.finished; w.seenGlobal++ {
 		w.finished = !w.domain.Assume(w.global.Change(w.seenGlobal))
 	}
-	w.domain.SetCutoff(w.limit)
+	w.domain.SetCutoff(w.ceiling)
 	w.finished = w.finished || !w.domain.Propagate()
 	return !w.finished
 }
@@ -158,14 +168,15 @@ func (w *worker) readValues() {
 	w.otherWork += int64(4 * len(w.x))
 }
 
-// violatedSwitch returns the binary column of one that the optimum violates, or none.
+// violatedSwitch returns the binary column of the switch that the optimum violates most, or none.
 func (w *worker) violatedSwitch() int32 {
+	found, most := int32(none), 0.0
 	for _, s := range w.problem.Switches {
-		if j := s.Off.Column(); s.Off.Truth(w.x) > 0.5 && w.x[s.Column] != 0 && !w.domain.IsFixed(j) {
-			return j
+		if j, by := s.Off.Column(), math.Abs(w.x[s.Column]); by > most && s.Off.Truth(w.x) > 0.5 && !w.domain.IsFixed(j) {
+			found, most = j, by
 		}
 	}
-	return none
+	return found
 }
 
 // learn keeps a clause, and passes it on.
@@ -203,7 +214,7 @@ func (w *worker) learnFromDomain() bool {
 func (w *worker) isPruned(outcome simplex.Outcome) bool {
 	excess := w.lp.Bound
 	if outcome == simplex.CutOff {
-		excess -= w.limit
+		excess -= w.ceiling
 	} else if outcome != simplex.Infeasible {
 		return false
 	}
@@ -213,11 +224,11 @@ func (w *worker) isPruned(outcome simplex.Outcome) bool {
 	return true
 }
 
-// fixings yields the bounds beyond which an integer column's reduced cost alone would pass the cutoff.
+// fixings yields the bounds beyond which an integer column's reduced cost alone would pass the ceiling.
 // bounds are those of the proof.
-func (s *search) fixings(proof simplex.Proof, bounds []float64, cutoff float64) iter.Seq[mip.Literal] {
+func (s *search) fixings(proof simplex.Proof, bounds []float64, ceiling float64) iter.Seq[mip.Literal] {
 	return func(yield func(mip.Literal) bool) {
-		room := cutoff - proof.Bound
+		room := (ceiling - proof.Bound) * (1 + 2*simplex.PriceError)
 		for _, j := range s.integers {
 			side, price := mip.SideOf(j, proof.Price[j]), math.Abs(proof.Price[j])
 			if !(price*(-bounds[side.Opposite()]-bounds[side]) > room) {

@@ -8,11 +8,16 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
 // For any multipliers y and z = c − Aᵀy, every point with Ax = 0 has cᵀx = zᵀx. So the least zᵀx
 // within the bounds is a lower bound, however y was found (Neumaier and Shcherbina). With c = 0,
 // a positive bound shows that there is no such point.
+
+// Each z is a rounded sum, so the bound is lowered by its error times the variable's magnitude. That cannot be done
+// for a variable without a near bound, whose z is 0 in theory and rounding in practice. Such a z counts as 0 if it is
+// within the rounding of its own terms, or as small as the basis's own residuals. Any other z counts in full.
 
 // Proof is such a bound. If a column is a distance t from the bound that its price points at,
 // the objective is at least Bound + t |Price|.
@@ -21,64 +26,134 @@ type Proof struct {
 	Price []float64
 }
 
+// PriceError is the share of a price by which it may be off. The bound makes up for any price that is less exact.
+const PriceError = 1e-6
+
+// nearBound is the distance up to which a bound is charged with the error of a z that is only rounding.
+const nearBound = 1e3
+
+// RowLeeway tells how far the points that must not be excluded may violate the rows. Later rows are cuts.
+type RowLeeway struct {
+	// Doubt has the violation of each row that a bound allows for.
+	Doubt []float64
+	// At returns the violation that a ray allows for, among terms of some size.
+	At func(row int32, size float64) float64
+}
+
 // price ends all shifts of the costs, computes the reduced costs, and the proof that they give.
 func (r *Relaxation) price() {
 	s := r.s
 	copy(s.cost, s.original.cost)
 	y := s.multipliers(s.cost, plain)
-	for j := range s.d {
+	r.sizes = arith.Resized(r.sizes, len(s.d))
+	for j, cost := range s.cost {
 		index, value := s.a.Column(j)
-		s.d[j] = s.cost[j] - csc.Dot(index, value, y)
+		product := csc.SizedDot(index, value, y)
+		s.d[j], r.sizes[j] = cost-product.Value, math.Abs(cost)+product.Size
 	}
 	s.spend(len(s.a.Index) + 5*len(s.x))
-	const tolerances = 2 // since these reduced costs round otherwise than the updated ones
-	bound := r.leastProduct(s.d, tolerances*s.dualTol.floor, s.costScale)
-	r.Bound = (bound.Value-accuracy.Rounding*bound.Size)*s.costScale + s.model.Offset
+	bound := r.leastProduct(s.d, vector.Largest(y), s.costScale)
+	for i, doubt := range r.Leeway.Doubt {
+		bound -= math.Abs(y[i]) * doubt / s.scale[s.cols+i]
+	}
+	r.Bound = -arith.Ball{Value: -bound * s.costScale}.Minus(arith.Ball{Value: s.model.Offset}).Upper()
 	for _, j := range s.basis {
 		s.d[j] = 0
 	}
 	r.priced, r.objective = true, floats.Dot(s.cost, s.x)
 }
 
-// leastProduct returns the least zᵀx, and sets the prices. A variable whose z is negligible, and
-// points at a far bound, counts with its value.
-func (r *Relaxation) leastProduct(z []float64, negligible, unit float64) (sum arith.Sum) {
-	s := r.s
-	r.Price = arith.Resized(r.Price, s.cols)
-	bounds := [...][]float64{s.lower, s.upper}
-	for j, price := range z {
-		at := bounds[math.Float64bits(price)>>63][j]
-		if !(math.Abs(at-s.x[j]) <= accuracy.Far) && math.Abs(price) <= negligible {
-			sum.Add(price * s.x[j])
-			price = 0
-		} else {
-			sum.Add(price * at)
-		}
-		if j < s.cols {
-			r.Price[j] = price * unit / s.scale[j]
+// noiseOf returns the magnitude up to which an entry of z may be the error of the multipliers.
+func (r *Relaxation) noiseOf(z []float64, largestMultiplier float64) (noise float64) {
+	const spread = 10 // of the errors, beyond those that the basic variables show
+	for _, j := range r.s.basis {
+		if size := math.Abs(z[j]); size > noise && size <= accuracy.Default*largestMultiplier {
+			noise = size
 		}
 	}
-	return sum
+	return spread * noise
 }
 
-// thinShare is the margin of a ray, as a share of its terms, that the rounding of data and of cuts can make.
-const thinShare = 1e-9
+// leastProduct returns the least zᵀx less its error, where r.sizes has the terms of each z. It sets the prices,
+// and r.wrongSigns.
+func (r *Relaxation) leastProduct(z []float64, largestMultiplier, unit float64) float64 {
+	s, noise := r.s, r.noiseOf(z, largestMultiplier)
+	r.Price, r.wrongSigns = arith.Resized(r.Price, s.cols), wrongSigns{least: math.Inf(1)}
+	bounds := [...][]float64{s.lower, s.upper}
+	var sum, doubt, terms float64
+	for j, price := range z {
+		size := r.sizes[j]
+		if size == 0 {
+			if j < s.cols {
+				r.Price[j] = 0
+			}
+			continue
+		}
+		x, at, magnitude := s.x[j], bounds[math.Float64bits(price)>>63][j], math.Abs(price)
+		distance, isNoise := math.Abs(at-x), magnitude <= noise+accuracy.Zero*size
+		isNoise = isNoise || math.IsInf(at, 0) && magnitude <= accuracy.Rounding*largestMultiplier
+		switch {
+		case isNoise && !(distance <= nearBound):
+			doubt += magnitude * math.Abs(x)
+			sum, at, price = sum+price*x, x, 0
+		case !isNoise && distance > 0 && s.position[j] == nonbasic:
+			r.wrongSigns = wrongSigns{r.wrongSigns.loss + magnitude*distance, min(r.wrongSigns.least, magnitude)}
+			fallthrough
+		default:
+			sum += price * at
+		}
+		terms += size * math.Abs(at)
+		if j < s.cols {
+			if r.Price[j] = price * unit / s.scale[j]; magnitude*PriceError < accuracy.Rounding*size {
+				terms += size * r.reach[j]
+			}
+		}
+	}
+	return sum - doubt - accuracy.Rounding*terms
+}
 
-// measureRay takes the loaded row of B⁻¹ for a Farkas ray. It reports whether that is one at all. If the
-// bound is then not positive, its margin is too thin to exclude a point.
-func (r *Relaxation) measureRay(direction float64) bool {
-	s, largest := r.s, 0.0
+// wrongSigns is what the reduced costs that point away from their variables' bounds take from a bound, and the least
+// of those reduced costs.
+type wrongSigns struct{ loss, least float64 }
+
+// measureRay takes some rows' multipliers, times a direction, for a Farkas ray. It reports whether that is one at
+// all. If the bound is then not positive, its margin is too thin to exclude a point.
+func (r *Relaxation) measureRay(rows []int32, multipliers []float64, direction float64) bool {
+	// Cuts are not exact, and may be passed by this share of their terms and of their unit.
+	const cutShare = 1e-9
+	s, largest, leeway := r.s, 0.0, 0.0
 	z := s.scratch()
-	for _, i := range s.inverseRow.Index {
-		y := direction * s.inverseRow.Value[i]
+	r.sizes = arith.Zeroed(r.sizes, len(z))
+	for _, i := range rows {
+		y, terms := direction*multipliers[i], 0.0
 		index, value := s.byRow.whole(i)
-		csc.AddScaled(z, -y, index, value)
+		for k, j := range index {
+			z[j] -= y * value[k]
+			r.sizes[j] += math.Abs(y * value[k])
+			terms += math.Abs(value[k] * s.x[j])
+		}
+		if unit := s.scale[s.cols+int(i)]; int(i) < len(r.Leeway.Doubt) {
+			leeway += math.Abs(y) * r.Leeway.At(i, terms*unit) / unit
+		} else {
+			leeway += math.Abs(y) * cutShare * (1 + terms)
+		}
 		largest = max(largest, math.Abs(y))
 		s.spend(len(index))
 	}
 	s.spend(3 * len(z))
-	margin := r.leastProduct(z, accuracy.FaintShare*largest, 1)
-	noise := thinShare * (margin.Size + largest)
-	r.Bound = margin.Value - noise
-	return margin.Value > -noise
+	margin := r.leastProduct(z, largest, 1)
+	r.Bound = margin - leeway
+	return margin > -leeway-nodeTolerance*largest
+}
+
+// provesInfeasible measures a ray of the whole method, which is in the model's units.
+func (r *Relaxation) provesInfeasible(ray []float64) bool {
+	var rows []int32
+	scaled := make([]float64, len(ray))
+	for i, y := range ray {
+		if y != 0 {
+			rows, scaled[i] = append(rows, int32(i)), y*r.s.scale[r.s.cols+i]
+		}
+	}
+	return r.measureRay(rows, scaled, 1) && r.Bound > 0
 }

@@ -17,6 +17,7 @@ import (
 // its multipliers and the data (dual_bound.go), so that an inexact basis gives a weak bound, and not a wrong one.
 type Relaxation struct {
 	Proof
+	Leeway RowLeeway
 
 	s *Solver
 	// priced tells that the reduced costs are those of the true costs, also for the fixed variables,
@@ -27,12 +28,15 @@ type Relaxation struct {
 	earlier       struct{ work, pivots int64 }
 	saved         checkpoint
 	candidates    []int32
+	// reach has each column's largest magnitude within its first bounds, if those are near. A price may be used up to there.
+	reach, sizes []float64
+	wrongSigns   wrongSigns
 }
 
 // Outcome is how a solve of a [Relaxation] has ended.
 type Outcome int
 
-// The outcomes. The first three come with a [Proof], but an infeasibility may have an empty one.
+// The outcomes. The first three come with a [Proof].
 const (
 	Optimal Outcome = iota
 	CutOff
@@ -47,7 +51,13 @@ const (
 // watch is [Options.Watch].
 func NewRelaxation(ctx context.Context, m *lp.Model, watch func() error) *Relaxation {
 	options := Options{Budget: math.MaxInt64 / 2, Tolerance: accuracy.Default, Watch: watch, Overwrites: true}
-	return &Relaxation{s: New(ctx, m, options), moved: true}
+	r := &Relaxation{s: New(ctx, m, options), moved: true, reach: make([]float64, len(m.Cost))}
+	for j := range r.reach {
+		if reach := max(-m.ColLower[j], m.ColUpper[j]); reach <= nearBound {
+			r.reach[j] = reach / r.s.scale[j]
+		}
+	}
+	return r
 }
 
 // Work returns that of all solves.
@@ -105,8 +115,10 @@ func (r *Relaxation) Solve(cutoff float64, pivots int) Outcome {
 		case outcome == CutOff: // only by the shifted costs
 			earlyCutoff = math.Inf(1)
 			continue
-		case s.dualFeasible():
+		case s.dualFeasible() && !r.isLoose():
 			return Optimal
+		case s.dualFeasible():
+			s.dualTol.floor = r.wrongSigns.least / 2
 		}
 		_, err := s.primalPivots()
 		s.restoreBounds()
@@ -118,14 +130,21 @@ func (r *Relaxation) Solve(cutoff float64, pivots int) Outcome {
 	return r.solveCarefully(cutoff, pivots)
 }
 
-// nodeTolerance is how far a value may pass its bound. It is looser than an LP's own, since a looser
-// relaxation is still one, and cuts are not exact.
-const nodeTolerance = 1e-7
+// isLoose reports whether reduced costs that are within their tolerance have weakened the bound by enough
+// to keep a search from closing its gap.
+func (r *Relaxation) isLoose() bool {
+	const share = 1e-10
+	return r.wrongSigns.loss > share*math.Abs(r.objective)
+}
+
+// A value may pass its bound by nodeTolerance, and by nodeShare of the bound. That is looser than an LP's own
+// tolerance, since a looser relaxation is still one, and cuts are not exact.
+const nodeTolerance, nodeShare = 1e-7, 1e-9
 
 func (r *Relaxation) begin() {
 	s := r.s
 	s.attempts, s.noPivots, s.tightness, s.dualTol = 0, 0, 0, tolerance{floor: accuracy.Default}
-	s.primalTol = tolerance{floor: nodeTolerance, share: thinShare}
+	s.primalTol = tolerance{floor: nodeTolerance, share: nodeShare}
 	if r.widened {
 		s.restoreBounds()
 		r.widened, r.moved = false, true
@@ -152,11 +171,10 @@ func (r *Relaxation) solveCarefully(cutoff float64, pivots int) Outcome {
 		return outcomeOf(err)
 	case found.Status == lp.Unbounded:
 		return Unbounded
-	case found.Status == lp.Infeasible && s.Ray.Margin <= thinShare*s.Ray.Size:
-		return Failed
-	case found.Status == lp.Infeasible:
-		r.Proof = Proof{Bound: math.Inf(1), Price: arith.Zeroed(r.Price, s.cols)}
+	case found.Status == lp.Infeasible && r.provesInfeasible(found.RowRay):
 		return Infeasible
+	case found.Status == lp.Infeasible:
+		return Failed
 	}
 	r.price()
 	if r.moved = false; r.Bound > cutoff {

@@ -76,7 +76,7 @@ func (r *Relaxation) pivot(position int32) (step float64, _ Outcome) {
 	entering, step := s.longDualRatio(direction, math.Abs(by))
 	if entering == nonbasic {
 		switch {
-		case !r.measureRay(direction):
+		case !r.measureRay(s.inverseRow.Index, s.inverseRow.Value, direction):
 			return 0, Failed
 		case r.Bound > 0:
 			return 0, Infeasible

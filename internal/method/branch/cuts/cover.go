@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 )
 
 // A cover is a set of binary terms that together pass the side by some excess, so not all can be 1 unless the
@@ -35,7 +36,7 @@ func (k *knapsack) liftCover() (work int64) {
 		}
 		return cmp.Or(cmp.Compare(b.a, a.a), int(m-n))
 	})
-	margin := max(tight*math.Abs(t.side), 2*mip.Allowance(k.side.Size))
+	margin := max(tight*math.Abs(t.side), 2*(discrete.Accepted(k.side.Size)+accuracy.Rounding*(k.side.Size+k.doubt)))
 	excess, size := -t.side, 0
 	for ; size < len(k.order) && excess <= margin; size++ {
 		excess += t.integers[k.order[size]].a

@@ -6,6 +6,7 @@ package cuts
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
@@ -49,7 +50,9 @@ type Point struct {
 
 type variable struct {
 	value, lower, upper, unit float64
-	integer                   bool
+	// doubt is how far a point of the model may pass a bound, as the magnitude whose rounding that would be.
+	doubt   float64
+	integer bool
 	// A continuous column's tightest variable bound on each side, or nil.
 	links [2]*link
 }
@@ -80,9 +83,15 @@ func activityOf(p *mip.Problem, row *mip.Row, x []float64) variable {
 		v.unit = csc.PowerOfTwo(largest)
 	}
 	v.value, v.lower, v.upper = row.Activity(x)/v.unit, row.Lower/v.unit, row.Upper/v.unit
-	if v.integer {
-		v.lower, v.upper = math.Ceil(v.lower-mip.Integrality), math.Floor(v.upper+mip.Integrality)
+	if !v.integer {
+		v.doubt = row.Doubt / v.unit / accuracy.Rounding
+		return v
 	}
+	leeway := p.LeewayOf(row)
+	outward := func(side float64) float64 {
+		return math.Floor((side+leeway.At(math.Abs(side)))/v.unit + mip.Integrality)
+	}
+	v.lower, v.upper = -outward(-row.Lower), outward(row.Upper)
 	return v
 }
 

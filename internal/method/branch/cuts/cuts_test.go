@@ -67,7 +67,7 @@ func TestEachFamily(t *testing.T) {
 		gain := 0.0
 		for seed := range 6 * len(lptest.Plans) {
 			random, kind := rand.New(rand.NewPCG(uint64(seed), 6)), lptest.Plans[seed%len(lptest.Plans)]
-			given := branch.Formulate(units.Natural(kind.Make(random, 8))).Problem
+			given := branch.Formulate(units.Natural(kind.Make(random, 8)), true).Problem
 			reduced := reduce.Run(t.Context(), given, reduce.Options{Cutoff: math.Inf(1), Probing: 1e4})
 			p := reduced.Problem
 			lp, x := solve(t, p)

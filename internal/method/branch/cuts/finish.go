@@ -65,6 +65,7 @@ func (w *Workspace) tighten(cut *mip.Row) {
 	if !(excess.Value*widestRange > excess.Size) {
 		return
 	}
+	cut.Upper += accuracy.Rounding * excess.Size
 	for k, j := range cut.Index {
 		if a, v := cut.Value[k], &w.variables[j]; v.integer && math.Abs(a) > excess.Value {
 			cut.Value[k] = math.Copysign(excess.Value, a)

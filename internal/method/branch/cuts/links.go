@@ -36,7 +36,7 @@ func findLinks(p *mip.Problem, implications []mip.Implication) (links []link) {
 		for k, side := range [...]float64{row.Lower, -row.Upper} {
 			if sign := float64(1 - 2*k); arith.Finite(side) {
 				slope := -sign * row.Value[1-own] / math.Abs(a)
-				l := link{mip.SideOf(row.Index[own], sign*a), by, side / math.Abs(a), slope}
+				l := link{mip.SideOf(row.Index[own], sign*a), by, (side - row.Doubt) / math.Abs(a), slope}
 				links, inRow[pair{l.side, by}] = append(links, l), l.constant+max(0, l.slope)
 			}
 		}

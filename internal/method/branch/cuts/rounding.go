@@ -109,7 +109,7 @@ func (w *Workspace) settle(sums *accumulator, k int32, side *arith.Sum) float64 
 	if reach > accuracy.Far {
 		reach = nearby * (1 + math.Abs(v.value))
 	}
-	side.Value, w.doubt = side.Value+math.Abs(sum.Value-a)*reach, w.doubt+sum.Size*reach
+	side.Value, w.doubt = side.Value+math.Abs(sum.Value-a)*reach, w.doubt+sum.Size*(reach+v.doubt)
 	return a
 }
 

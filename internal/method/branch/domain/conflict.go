@@ -26,6 +26,10 @@ type analysis struct {
 	literals []mip.Literal
 }
 
+// safety is the share of a proof's margin that may be given up. Its weights are not exact, and a row's leeway grows
+// as bounds are relaxed.
+const safety = 0.999
+
 // part is what a change adds to a constraint's least activity.
 type part struct {
 	at     int32
@@ -45,7 +49,7 @@ func (d *Domain) Learn() []mip.Literal {
 // LearnFromProof is Learn for an LP whose bound passes the cutoff by some excess. It has had the
 // present bounds of the given columns, and no tighter ones than level 0's of the others.
 func (d *Domain) LearnFromProof(price []float64, excess float64, columns []int32) []mip.Literal {
-	if !arith.Finite(excess) || !d.beginConflict() {
+	if !arith.Finite(excess) || excess <= 0 || !d.beginConflict() {
 		return nil
 	}
 	for _, j := range columns {
@@ -54,7 +58,7 @@ func (d *Domain) LearnFromProof(price []float64, excess float64, columns []int32
 		}
 	}
 	d.Work += int64(2 * len(columns))
-	d.keepNeeded(excess)
+	d.keepNeeded(safety * excess)
 	return d.resolve()
 }
 
@@ -130,7 +134,6 @@ func (d *Domain) explain(why cause, at int32) {
 		d.keepNeeded(0)
 		return
 	}
-	const safety = 0.999 // since the allowance grows as bounds are relaxed
 	d.keepNeeded(-safety * d.room(why.constraint, least))
 }
 

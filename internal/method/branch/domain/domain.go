@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -205,7 +206,8 @@ func (d *Domain) Backtrack(level int) {
 
 // SetCutoff excludes the points whose objective is above a value.
 func (d *Domain) SetCutoff(cutoff float64) {
-	if cutoff -= d.problem.Offset; cutoff < d.cutoff {
+	cutoff = arith.Ball{Value: cutoff}.Minus(arith.Ball{Value: d.problem.Offset}).Upper()
+	if cutoff < d.cutoff {
 		d.cutoff = cutoff
 		d.measureCapacity(objective)
 		d.enqueue(objective)

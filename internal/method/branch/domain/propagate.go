@@ -17,9 +17,7 @@ type network struct {
 	problem     *mip.Problem
 	terms, uses *csc.Matrix // by constraint, and by side
 	side        []float64
-	// noise is a thousandth of each constraint's least weight. It counts among the terms, since a bound of 0
-	// may be what rounding has left of larger numbers.
-	noise []float64
+	leeway      []mip.Leeway
 }
 
 // objective is the first constraint. Its side is the domain's cutoff.
@@ -27,28 +25,25 @@ const objective = 0
 
 func newNetwork(p *mip.Problem) *network {
 	n := &network{problem: p, terms: csc.New(2*len(p.Cost), len(p.Rows), p.Size().Nonzeros)}
-	least := math.Inf(1)
-	push := func(j int32, a float64) {
-		n.terms.Push(int32(mip.SideOf(j, a)), math.Abs(a))
-		least = min(least, math.Abs(a))
-	}
-	end := func(side float64) {
+	push := func(j int32, a float64) { n.terms.Push(int32(mip.SideOf(j, a)), math.Abs(a)) }
+	end := func(side float64, leeway mip.Leeway) {
 		n.terms.EndColumn()
-		n.side, n.noise, least = append(n.side, side), append(n.noise, min(1, least/1000)), math.Inf(1)
+		n.side, n.leeway = append(n.side, side), append(n.leeway, leeway)
 	}
 	for j, cost := range p.Cost {
 		if cost != 0 {
 			push(int32(j), cost)
 		}
 	}
-	end(0)
+	end(0, mip.NewLeeway(mip.Drift{Doubt: p.Doubt}, len(n.terms.Index), false).Strict())
 	for _, row := range p.Rows {
+		leeway := p.LeewayOf(&row)
 		for k, side := range [...]float64{row.Upper, -row.Lower} {
 			if arith.Finite(side) {
 				for p, j := range row.Index {
 					push(j, float64(1-2*k)*row.Value[p])
 				}
-				end(side)
+				end(side, leeway)
 			}
 		}
 	}
@@ -129,8 +124,8 @@ func (d *Domain) propagateConstraint(c int32) bool {
 		d.conflict = cause{constraint: c}
 		return false
 	default:
-		if d.sideOf(c)-least.Value <= accuracy.Rounding*least.Size && c != objective {
-			d.fixContinuous(c)
+		if spare := d.sideOf(c) - least.Value; spare <= accuracy.Rounding*least.Size && c != objective {
+			d.fixContinuous(c, spare+d.leeway[c].Rounding(least.Size))
 		}
 		for k, s := range sides {
 			if weights[k]*(-d.Bound[s^1]-d.Bound[s]) > room {
@@ -141,11 +136,13 @@ func (d *Domain) propagateConstraint(c int32) bool {
 	return true
 }
 
-// fixContinuous takes a constraint that has no room but its allowance.
-func (d *Domain) fixContinuous(c int32) {
-	sides, _ := d.terms.Column(int(c))
-	for _, s := range sides {
-		if !d.problem.Integer[s>>1] {
+// fixContinuous takes a constraint that has no room but its rounding. It fixes the continuous columns for which that
+// room is no distance. A bound that propagation has found has a leeway in it, and so is no place to fix a column.
+func (d *Domain) fixContinuous(c int32, rounding float64) {
+	sides, weights := d.terms.Column(int(c))
+	for k, s := range sides {
+		own := [...]float64{d.problem.Lower[s>>1], -d.problem.Upper[s>>1]}[s&1]
+		if !d.problem.Integer[s>>1] && d.Bound[s] == own && rounding <= accuracy.Same*weights[k] {
 			d.limit(mip.Side(s), d.Bound[s], c)
 		}
 	}
@@ -153,7 +150,7 @@ func (d *Domain) fixContinuous(c int32) {
 
 func (d *Domain) room(c int32, least arith.Sum) float64 {
 	side := d.sideOf(c)
-	return side - least.Value + mip.Allowance(least.Size+math.Abs(side)+d.noise[c])
+	return side - least.Value + d.leeway[c].At(least.Size+math.Abs(side))
 }
 
 // limit gives a side's variable an upper bound, if that gains enough.

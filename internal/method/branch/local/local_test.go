@@ -38,8 +38,8 @@ func check(t *testing.T, p *mip.Problem, s *Search) {
 			t.Fatalf("column %d has the value %v", j, v)
 		}
 	}
-	if math.Abs(s.Objective()-p.Objective(s.X)) > 1e-9 {
-		t.Fatalf("the objective is %v, and not %v", p.Objective(s.X), s.Objective())
+	if want := p.Objective(s.X); math.Abs(s.Objective()-want.Value()) > 1e-9 {
+		t.Fatalf("the objective is %v, and not %v", want.Value(), s.Objective())
 	}
 }
 

@@ -58,7 +58,11 @@ func (p *Problem) exclusive(row *Row, sign, side float64, terms []weighted) []we
 			terms, heaviest = append(terms, weighted{SideOf(j, a), math.Abs(a)}), max(heaviest, math.Abs(a))
 		}
 	}
-	room := side - least.Value + Allowance(least.Size+math.Abs(side)+2*heaviest)
+	if !(2*heaviest > side-least.Value) {
+		return terms[:0]
+	}
+	leeway := p.LeewayOf(row)
+	room := side - least.Value + leeway.At(least.Size+math.Abs(side)+2*heaviest)
 	if !(2*heaviest > room) {
 		return terms[:0]
 	}

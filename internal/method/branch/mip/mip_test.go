@@ -12,7 +12,8 @@ func TestDivisor(t *testing.T) {
 		want   float64
 	}{
 		{[]float64{4, -6, 10}, 2}, {[]float64{0.3, 0, 0.25}, 0.05}, {[]float64{6e-9, 15e-9}, 3e-9},
-		{[]float64{1.0 / 3, 0.5}, 1.0 / 6}, {[]float64{1, math.Pi}, 0}, {[]float64{1, 1e13}, 0}, {nil, 0},
+		{[]float64{1.0 / 3, 0.5}, 1.0 / 6}, {[]float64{1, math.Pi}, 0}, {[]float64{0.1, 1e13}, 0},
+		{[]float64{1e15 + 2, 1e15 + 4}, 2}, {nil, 0},
 	} {
 		if got := Divisor(c.values); math.Abs(got-c.want) > 1e-14*c.want {
 			t.Errorf("%v: got %v, want %v", c.values, got, c.want)

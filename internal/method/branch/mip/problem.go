@@ -8,6 +8,7 @@ import (
 
 	"github.com/james-bowman/sparse"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -15,7 +16,11 @@ import (
 // Problem is a minimisation. Its integer columns have whole bounds once it is presolved, and its
 // other columns and its costs are in units that make them about 1.
 type Problem struct {
-	Offset             float64
+	Offset float64
+	// Doubt is the most by which presolve's rounding can have raised a point's objective.
+	Doubt float64
+	// Step, unless it is 0, divides the difference of any two points' objectives exactly.
+	Step               float64
 	Cost, Lower, Upper []float64
 	Integer            []bool
 	Rows               []Row
@@ -27,6 +32,7 @@ type Row struct {
 	Index        []int32
 	Value        []float64
 	Lower, Upper float64
+	Drift
 }
 
 // Activity returns the row's at a point.
@@ -39,11 +45,13 @@ type Switch struct {
 	Column int32
 }
 
-// Objective returns that of a point.
-func (p *Problem) Objective(x []float64) float64 {
-	sum := p.Offset
+// Objective returns that of a point, in doubled arithmetic.
+func (p *Problem) Objective(x []float64) (sum arith.LongSum) {
+	sum.Add(p.Offset)
 	for j, cost := range p.Cost {
-		sum += cost * x[j]
+		if cost != 0 && x[j] != 0 {
+			sum.AddProduct(cost, x[j])
+		}
 	}
 	return sum
 }
@@ -78,7 +86,8 @@ func (p *Problem) Columns() *csc.Matrix {
 
 // Relaxed returns the LP without integrality and switches. It shares only the costs.
 func (p *Problem) Relaxed() *lp.Model {
-	m := &lp.Model{Offset: p.Offset, Cost: p.Cost, ColLower: slices.Clone(p.Lower), ColUpper: slices.Clone(p.Upper)}
+	m := &lp.Model{Cost: p.Cost, ColLower: slices.Clone(p.Lower), ColUpper: slices.Clone(p.Upper)}
+	m.Offset = -arith.Ball{Value: -p.Offset, Error: p.Doubt}.Upper() + 0
 	m.RowLower, m.RowUpper = make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
 	for i, row := range p.Rows {
 		m.RowLower[i], m.RowUpper[i] = row.Lower, row.Upper
@@ -111,4 +120,25 @@ func (p *Problem) Locks() []int32 {
 		}
 	}
 	return locks
+}
+
+// Translated returns the problem in the columns x − centre. The centre is whole, and 0 in each column that is
+// continuous or in a switch.
+func (p *Problem) Translated(centre []float64) *Problem {
+	t := p.Copy()
+	t.Rows = slices.Clone(p.Rows)
+	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}
+	for j, c := range centre {
+		offset = offset.Plus(arith.Datum(p.Cost[j]).Times(arith.Datum(c)))
+		t.Upper[j] = arith.Ball{Value: p.Upper[j]}.Minus(arith.Ball{Value: c}).Upper()
+		t.Lower[j] = 0 - arith.Ball{Value: c}.Minus(arith.Ball{Value: p.Lower[j]}).Upper()
+	}
+	t.Offset, t.Doubt = offset.Value, offset.Error
+	for i := range t.Rows {
+		row := &t.Rows[i]
+		for k, j := range row.Index {
+			row.Shift(&row.Lower, &row.Upper, arith.Datum(row.Value[k]).Times(arith.Datum(centre[j])))
+		}
+	}
+	return t
 }

@@ -29,7 +29,7 @@ func (p *presolver) literalsOf(r *row) (literals []mip.Side) {
 		s := mip.SideOf(e.column, sign*e.value)
 		literals, side = append(literals, s), side+float64(s&1)
 	}
-	if side != 1 {
+	if side != 1 || r.Doubt > mip.Integrality*weight {
 		return nil
 	}
 	return literals

@@ -1,9 +1,7 @@
 package reduce
 
 import (
-	"math"
-
-	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -13,36 +11,39 @@ func (r *Result) Forward(rows []mip.Row) (rewritten []mip.Row) {
 	for k := range r.history {
 		records[r.history[k].column] = &r.history[k]
 	}
-	sums := make([]float64, len(r.Origin))
+	sums := make([]arith.Ball, len(r.Origin))
 	var touched []int32
-	var constant, size float64
+	var constant arith.Ball
 	var steps int
-	var add func(j int32, a float64)
-	add = func(j int32, a float64) {
+	var add func(j int32, a arith.Ball)
+	add = func(j int32, a arith.Ball) {
 		if k := r.numbers[j]; k != gone {
-			sums[k], touched = plus(sums[k], a), append(touched, k)
+			sums[k], touched = sums[k].Plus(a), append(touched, k)
 			return
 		}
 		step := records[j]
-		constant, size = constant+a*step.constant, size+math.Abs(a*step.constant)
+		constant = constant.Plus(a.Times(step.constant))
 		for k := 0; k < len(step.index) && steps > 0; k++ {
 			steps--
-			add(step.index[k], a*step.value[k])
+			add(step.index[k], a.Times(arith.Datum(step.value[k])))
 		}
 	}
 	for _, from := range rows {
 		const stepsPerEntry = 10 // a row that takes more is left out
-		touched, constant, size, steps = touched[:0], 0, 0, stepsPerEntry*len(from.Index)
+		touched, constant, steps = touched[:0], arith.Ball{}, stepsPerEntry*len(from.Index)
 		for k, j := range from.Index {
-			add(j, from.Value[k])
+			add(j, arith.Datum(from.Value[k]))
 		}
-		rounding := accuracy.Rounding * size
-		to := mip.Row{Lower: from.Lower - constant - rounding, Upper: from.Upper - constant + rounding}
+		var to mip.Row
 		for _, k := range touched {
-			if sums[k] != 0 {
-				to.Index, to.Value, sums[k] = append(to.Index, k), append(to.Value, sums[k]), 0
+			c := column{line: line{lower: r.Problem.Lower[k], upper: r.Problem.Upper[k]}}
+			value, doubt := c.settled(sums[k])
+			if sums[k], constant.Error = (arith.Ball{}), constant.Error+doubt; value != 0 {
+				to.Index, to.Value = append(to.Index, k), append(to.Value, value)
 			}
 		}
+		to.Lower = 0 - constant.Minus(arith.Ball{Value: from.Lower}).Upper()
+		to.Upper = arith.Ball{Value: from.Upper}.Minus(constant).Upper()
 		if steps > 0 && len(to.Index) > 0 {
 			rewritten = append(rewritten, to)
 		}

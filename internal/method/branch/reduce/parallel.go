@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -42,15 +43,26 @@ func (p *presolver) mergeParallelRows() {
 			hash += mix(e.column, e.value/first.value)
 		}
 		if kept, found := seen[hash]; found {
-			p.mergeRow(kept, i, p.leading(&p.rows[kept]).value/first.value)
+			p.mergeRow(kept, i, p.leading(&p.rows[kept]).value, first.value)
 		} else {
 			seen[hash] = i
 		}
 	}
 }
 
-// mergeRow drops row i if a multiple of it is the kept one.
-func (p *presolver) mergeRow(kept, i int32, multiple float64) {
+// areProportional reports whether a/b is c/d, but for the rounding of the four.
+func areProportional(a, b, c, d float64) bool {
+	var difference arith.LongSum
+	difference.AddProduct(a, d)
+	difference.AddProduct(-b, c)
+	rounding := func(u, v float64) float64 {
+		return arith.Datum(u).Error*math.Abs(v) + arith.Datum(v).Error*math.Abs(u)
+	}
+	return math.Abs(difference.Value()) <= rounding(a, d)+rounding(b, c)
+}
+
+// mergeRow drops row i if a multiple of it is the kept one. It takes the leading entries of the two.
+func (p *presolver) mergeRow(kept, i int32, keptLead, lead float64) {
 	into, r := &p.rows[kept], &p.rows[i]
 	for k, e := range p.in(&into.line) {
 		p.placeOf[e.column] = k + 1
@@ -58,20 +70,20 @@ func (p *presolver) mergeRow(kept, i int32, multiple float64) {
 	same := into.length == r.length
 	for _, e := range p.in(&r.line) {
 		k := p.placeOf[e.column]
-		same = same && k > 0 && plus(p.entries[k-1].value, -multiple*e.value) == 0
+		same = same && k > 0 && areProportional(p.entries[k-1].value, e.value, keptLead, lead)
 	}
 	for _, e := range p.in(&into.line) {
 		p.placeOf[e.column] = 0
 	}
-	a, b := multiple*r.lower, multiple*r.upper
-	lower, upper := max(into.lower, min(a, b)), min(into.upper, max(a, b))
-	bulk := into.bulk + math.Abs(multiple)*r.bulk
-	if lower-upper > 0 || upper-lower <= accuracy.Rounding*math.Abs(lower) && !math.IsInf(lower, 0) {
-		// Whether sides that cross by more than rounding are a fault depends on the size of the terms.
-		same, lower = same && accuracy.Cancelled(lower-upper, bulk+math.Abs(upper)), upper
+	multiple := arith.Datum(keptLead).Over(arith.Datum(lead))
+	a, b := multiple.Times(arith.Datum(r.lower)), multiple.Times(arith.Datum(r.upper))
+	lower, upper := max(into.lower, min(a.Value, b.Value)), min(into.upper, max(a.Value, b.Value))
+	doubt := max(into.Doubt, math.Abs(multiple.Value)*r.Doubt+max(a.Error, b.Error))
+	if apart := math.Abs(upper - lower); apart <= doubt {
+		lower, doubt = upper, doubt+apart
 	}
-	if same {
-		into.bulk = bulk
+	if same && lower <= upper { // whether crossed sides are a fault depends on each row's leeway
+		into.Drift = mip.Drift{Doubt: doubt, Bulk: into.Bulk + math.Abs(multiple.Value)*r.Bulk}
 		p.setSides(kept, lower, upper)
 		p.dropRow(i)
 	}
@@ -84,7 +96,7 @@ func (p *presolver) fixDominatedColumns() {
 	var dominated []int32
 	for j := range int32(len(p.columns)) {
 		c := &p.columns[j]
-		if c.gone || c.held || c.length == 0 || p.infeasible {
+		if c.gone || c.held || c.length == 0 || p.infeasible || !p.dual {
 			continue
 		}
 		p.tidy(&c.line)
@@ -102,7 +114,7 @@ func (p *presolver) fixDominatedColumns() {
 		}
 	}
 	for _, j := range dominated { // only now, so that the known reaches have stayed true
-		p.fix(j, p.columns[j].lower)
+		p.fixByChoice(j, p.columns[j].lower)
 	}
 }
 
@@ -133,8 +145,8 @@ func (p *presolver) dominates(better, worse int32, known map[mip.Side]reach) boo
 			least = p.reachOf(r, sign)
 			known[key] = least
 		}
-		size := least.Size + r.bulk + 4*math.Abs(e.value)
-		if least.infinite == 0 && least.Value+2*math.Abs(e.value) > r.side(sign)+mip.Allowance(size) {
+		leeway, both := mip.NewLeeway(r.Drift, int(r.length), false), 2*math.Abs(e.value)
+		if least.infinite == 0 && least.Value+both > r.side(sign)+leeway.At(least.size+both+math.Abs(r.side(sign))) {
 			return true
 		}
 	}

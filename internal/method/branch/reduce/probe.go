@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
@@ -92,9 +93,10 @@ func (b *prober) probe(j int32) bool {
 		case l.Value == -b.Root[opposite] && b.underOne[opposite] == -b.Root[l.Side] &&
 			!b.tied[k] && b.hasExactBounds(k):
 			// The side's variable is at its upper bound for x = 0, and at its lower one for x = 1.
+			width := arith.Datum(l.Value).Minus(arith.Datum(b.Root[l.Side]))
 			b.tied[k], b.equations = true, append(b.equations, mip.Row{
-				Index: []int32{k, j}, Value: []float64{l.Side.Sign(), l.Value - b.Root[l.Side]},
-				Lower: l.Value, Upper: l.Value,
+				Index: []int32{k, j}, Value: []float64{l.Side.Sign(), width.Value},
+				Lower: l.Value, Upper: l.Value, Drift: mip.Drift{Doubt: width.Error},
 			})
 		}
 	}
@@ -104,7 +106,7 @@ func (b *prober) probe(j int32) bool {
 	return feasible && b.Propagate()
 }
 
-// hasExactBounds reports whether those of level 0 are free of the propagation's allowance.
+// hasExactBounds reports whether those of level 0 are free of the rows' leeway.
 func (b *prober) hasExactBounds(j int32) bool {
 	return b.problem.Integer[j] || b.Lower(j) == b.problem.Lower[j] && b.Upper(j) == b.problem.Upper[j]
 }
@@ -129,7 +131,7 @@ func (b *prober) keepImplications(j int32) {
 
 func (p *presolver) adopt(b *prober, origin []int32) {
 	for s, bound := range b.Root {
-		// A continuous column's bound has the allowance in it, unless it is the other bound.
+		// A continuous column's bound has the leeway in it, unless it is the other bound.
 		if b.problem.Integer[s/2] || bound == -p.columns[origin[s/2]].bound(mip.Side(s^1)) {
 			p.tighten(mip.Literal{Side: renumbered(mip.Side(s), origin), Value: bound})
 		}

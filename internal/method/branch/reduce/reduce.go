@@ -3,6 +3,10 @@
 //
 // Every point of the reduced problem restores to one of the given problem with the same objective,
 // and some optimum is among those. No duals are needed, so one kind of record serves all rules.
+//
+// Both hold only to rounding, and the rules err outward. Each row keeps the error of its own arithmetic as its
+// doubt, and a new bound is moved out by that. So the reduced problem may have points that the model refuses, but it
+// lacks none. Only a dual reduction drops a point, for another that seems as good: see [Result.Dual].
 package reduce
 
 import (
@@ -22,6 +26,8 @@ type Options struct {
 	RoundOnly bool
 	// KeepsInequalities then leaves the rows alone that have only one side.
 	KeepsInequalities bool
+	// PrimalOnly makes no dual reduction.
+	PrimalOnly bool
 	// Probing is the most work for that, as a multiple of the problem's size.
 	Probing int64
 }
@@ -33,6 +39,9 @@ type Result struct {
 	// Origin has each column's number in the given problem.
 	Origin       []int32
 	Implications []mip.Implication
+	// Dual tells that a dual reduction was made. If the model refuses a point of the reduced problem, then that
+	// point may have stood for a solution.
+	Dual bool
 	// Work is in the simplex method's units.
 	Work int64
 
@@ -45,7 +54,7 @@ const gone = -1
 // record says that x[column] = constant + Σ value x[index].
 type record struct {
 	column   int32
-	constant float64
+	constant arith.Ball // whose error is that of the whole equation
 	index    []int32
 	value    []float64
 }
@@ -53,6 +62,7 @@ type record struct {
 // Run presolves a problem, which it does not change. The context only cuts it short.
 func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
 	p := load(ctx, given)
+	p.dual = !options.PrimalOnly
 	if options.RoundOnly {
 		p.roundAllSides(options.KeepsInequalities)
 	} else {
@@ -65,7 +75,7 @@ func (p *presolver) roundAllSides(keepsInequalities bool) {
 	for i := range p.rows {
 		r := &p.rows[i]
 		if r.length > 1 && (!keepsInequalities || arith.Finite(r.side(1)+r.side(-1))) {
-			p.roundSides(int32(i))
+			p.makeWhole(int32(i))
 		}
 	}
 }
@@ -119,7 +129,7 @@ func take(queue *[]int32) (items []int32) {
 func (p *presolver) goesOn() bool { return !p.infeasible && p.ctx.Err() == nil }
 
 func (p *presolver) result() *Result {
-	r := &Result{Work: p.work, history: p.history}
+	r := &Result{Work: p.work, history: p.history, Dual: p.usedDual}
 	if p.infeasible {
 		return r
 	}
@@ -143,7 +153,7 @@ func (r *Result) Restore(reduced []float64) []float64 {
 		x[j] = reduced[k]
 	}
 	for _, step := range slices.Backward(r.history) {
-		sum := step.constant
+		sum := step.constant.Value
 		for k, j := range step.index {
 			sum += step.value[k] * x[j]
 		}

@@ -6,41 +6,53 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 )
 
 // reach is the least activity of a row times a sign: the sum of its finite terms, and the count of the others.
 type reach struct {
-	arith.Sum
+	arith.Ball
+	size     float64 // of the finite terms
 	infinite int
 }
 
 var signs = [...]float64{1, -1}
 
 // least returns a term's least value, or −∞ if that is huge.
-func (p *presolver) least(j int32, a float64) float64 {
-	if bound := p.columns[j].bound(mip.SideOf(j, a)); bound > -mip.Huge {
-		return math.Abs(a) * bound
+func (p *presolver) least(j int32, a float64) arith.Ball {
+	switch bound := p.columns[j].bound(mip.SideOf(j, a)); {
+	case bound == 0:
+		return arith.Ball{}
+	case bound > -mip.Huge:
+		return arith.Datum(math.Abs(a)).Times(arith.Datum(bound))
 	}
-	return math.Inf(-1)
+	return arith.Ball{Value: math.Inf(-1)}
 }
 
 func (p *presolver) reachOf(r *row, sign float64) (sum reach) {
 	for _, e := range p.in(&r.line) {
-		if term := p.least(e.column, sign*e.value); arith.Finite(term) {
-			sum.Add(term)
-		} else {
+		if term := p.least(e.column, sign*e.value); !arith.Finite(term.Value) {
 			sum.infinite++
+		} else if term.Value != 0 {
+			sum.Ball, sum.size = sum.Plus(term), sum.size+math.Abs(term.Value)
 		}
 	}
 	return sum
 }
 
 // without takes a term out, and reports whether the rest is finite.
-func (r reach) without(term float64) (arith.Sum, bool) {
-	if math.IsInf(term, 0) {
-		return r.Sum, r.infinite == 1
+func (r reach) without(term arith.Ball) (rest reach, finite bool) {
+	if math.IsInf(term.Value, 0) {
+		return r, r.infinite == 1
 	}
-	return arith.Sum{Value: r.Value - term, Size: r.Size}, r.infinite == 0
+	r.Ball = r.Minus(arith.Ball{Value: term.Value})
+	return r, r.infinite == 0
+}
+
+// isNegligible reports whether a violation of a row, among terms of some size, is no more than rounding.
+func (r *row) isNegligible(violation arith.Ball, size float64) bool {
+	const errors = 4 // since the bounds in it have been moved outward by as much
+	return violation.Value <= min(errors*(violation.Error+r.Doubt), discrete.Accepted(size+r.Bulk))
 }
 
 // side returns the most that the activity times a sign may be.
@@ -65,14 +77,16 @@ func (p *presolver) checkRow(i int32) {
 	r := &p.rows[i]
 	p.tidy(&r.line)
 	reaches := [...]reach{p.reachOf(r, 1), p.reachOf(r, -1)}
+	leeway := p.leewayOf(r)
 	for k, sign := range signs {
 		side, least, most := r.side(sign), reaches[k], reaches[1-k]
-		switch size := math.Abs(side) + r.bulk; {
+		switch size := math.Abs(side); {
 		case math.IsInf(side, 1):
-		case least.infinite == 0 && least.Value > side+mip.Allowance(size+least.Size):
+		case least.infinite == 0 && least.Value-side > leeway.At(size+least.size):
 			p.infeasible = true
 			return
-		case r.length == 0, most.infinite == 0 && -most.Value <= side+accuracy.Rounding*(size+most.Size):
+		case r.length == 0,
+			most.infinite == 0 && r.isNegligible(arith.Datum(-side).Minus(most.Ball), size+most.size):
 			p.setSide(i, sign, math.Inf(1)) // it is redundant
 		}
 	}
@@ -80,12 +94,12 @@ func (p *presolver) checkRow(i int32) {
 		p.dropRow(i)
 		return
 	}
-	if r.length > 1 && p.roundSides(i) {
+	if r.length > 1 && p.makeWhole(i) {
 		return
 	}
 	changed := false
 	for k, sign := range signs {
-		changed = p.tightenBounds(r, sign, reaches[k]) || changed
+		changed = p.tightenBounds(r, sign, reaches[k], &leeway) || changed
 		if changed && r.length > 1 {
 			return // and it comes up again, with its new reach
 		}
@@ -110,7 +124,7 @@ func (p *presolver) isBounded(r *row) bool {
 }
 
 // tightenBounds bounds each term by the side less the least of the others.
-func (p *presolver) tightenBounds(r *row, sign float64, least reach) (changed bool) {
+func (p *presolver) tightenBounds(r *row, sign float64, least reach, leeway *mip.Leeway) (changed bool) {
 	side := r.side(sign)
 	if math.IsInf(side, 1) || least.infinite > 1 {
 		return false
@@ -121,28 +135,32 @@ func (p *presolver) tightenBounds(r *row, sign float64, least reach) (changed bo
 		lower, upper := c.bound(s), -c.bound(s.Opposite())
 		rest, finite := least.without(p.least(e.column, a))
 		if r.length == 1 {
-			rest, finite = arith.Sum{}, true
+			rest, finite = reach{}, true
 		}
-		room, size := side-rest.Value, math.Abs(side)+r.bulk+rest.Size
-		if !finite || room >= weight*upper {
+		if !finite || side-rest.Value >= weight*upper {
 			continue
 		}
-		most := room / weight
-		switch {
-		case c.integer:
-			most = math.Floor((room + mip.Allowance(size)) / weight)
-		case most-lower <= accuracy.Zero*size/weight:
-			most = lower
-		case accuracy.Cancelled(room, size):
-			most = 0
-		case r.length > 1 && !isWorthTightening(most, lower, upper, size/weight):
-			continue
+		room, size := arith.Datum(side).Minus(rest.Ball), math.Abs(side)+rest.size
+		utmost := (room.Value + leeway.At(size)) / weight
+		if c.integer {
+			utmost = math.Floor(utmost)
 		}
-		if most < lower-mip.Allowance(size)/weight {
+		if utmost < lower {
 			p.infeasible = true
 			return true
 		}
-		most = max(most, lower)
+		most := utmost
+		if !c.integer { // only a point whose integers leave no other way may use more than the rounding
+			most = room.Widened(r.Doubt).Over(arith.Datum(weight)).Upper()
+			switch width := most - lower; {
+			case width <= accuracy.Zero*(1+math.Abs(most)) && !c.held:
+				p.blur(e.column, max(0, width))
+				most, *leeway = lower, p.leewayOf(r)
+			case r.length > 1 && !isWorthTightening(most, lower, upper, size/weight):
+				continue
+			}
+			most = max(most, lower)
+		}
 		gainsEnough := upper-most > leastGain*math.Abs(most) || most == lower || c.integer && upper-lower < 1/leastGain
 		if most < upper && math.Abs(most) < mip.Huge && (r.length == 1 || gainsEnough) {
 			p.tighten(mip.Literal{Side: s.Opposite(), Value: -most})
@@ -160,57 +178,74 @@ const leastGain = 1e-3
 func isWorthTightening(most, lower, upper, size float64) bool {
 	const share, narrowest, mostCancellation = 0.05, 1e-3, 1e4
 	return upper-most > share*min(upper-lower, math.Abs(most)) && math.Abs(most) < accuracy.Far &&
-		most-lower > narrowest && size < mostCancellation*math.Abs(most)
+		most-lower > narrowest && (most == 0 || size < mostCancellation*math.Abs(most))
 }
 
-// roundSides moves the sides of a row of integer columns to multiples of its entries' divisor.
-// It reports whether either has moved.
-func (p *presolver) roundSides(i int32) bool {
+// makeWhole divides a row of integer columns by its entries' divisor, and rounds its sides to whole numbers.
+// It reports whether the row has changed.
+func (p *presolver) makeWhole(i int32) bool {
 	r := &p.rows[i]
 	p.values = p.values[:0]
-	size := r.bulk
+	nearest, reach, whole := 0.0, 0.0, true // the terms at their least magnitudes, and at their greatest
 	for _, e := range p.in(&r.line) {
 		c := &p.columns[e.column]
 		if !c.integer {
 			return false
 		}
-		p.values, size = append(p.values, e.value), size+math.Abs(e.value*arith.Clamp(0, c.lower, c.upper))
+		p.values, nearest = append(p.values, e.value), nearest+math.Abs(e.value*arith.Clamp(0, c.lower, c.upper))
+		reach, whole = reach+math.Abs(e.value)*mip.Reach(c.lower, c.upper), whole && arith.IsWhole(e.value)
 	}
-	divisor := mip.Divisor(p.values)
-	if divisor == 0 {
+	divisor, drift := mip.Divisor(p.values), 0.0
+	if !whole { // then the entries are its multiples only to rounding
+		drift = 2 * accuracy.Zero * reach
+	}
+	if divisor == 0 || drift+r.Doubt > mostDrift*divisor ||
+		divisor == 1 && whole && r.Doubt == 0 && mip.HasWholeSides(r.lower, r.upper) {
 		return false
 	}
-	var multiples [2]float64
-	moved := false
+	leeway := p.leewayOf(r)
+	var sides [2]float64
 	for k, sign := range signs {
 		side := r.side(sign)
-		multiples[k] = math.Floor((side + mip.Allowance(size+math.Abs(side))) / divisor)
-		moved = moved || side-multiples[k]*divisor > mip.Integrality*divisor
+		if sides[k] = side; arith.Finite(side) {
+			most := arith.Ball{Value: side, Error: drift + leeway.At(nearest+math.Abs(side))}
+			sides[k] = math.Floor(most.Upper() / divisor)
+		}
+		if arith.Finite(side) && math.Abs(sides[k]) >= arith.MostWhole {
+			return false
+		}
 	}
-	if p.infeasible = p.infeasible || multiples[0] < -multiples[1]; moved {
-		p.setSides(i, 0-multiples[1]*divisor, multiples[0]*divisor)
+	for k, e := range p.in(&r.line) {
+		p.setEntry(k, math.Round(e.value/divisor))
 	}
-	return moved
+	r.Drift, p.infeasible = mip.Drift{}, p.infeasible || sides[0] < -sides[1]
+	p.setSides(i, 0-sides[1], sides[0])
+	return true
 }
+
+// mostDrift is the share of a divisor from which a row's errors could move its side by a whole step.
+const mostDrift = 0.1
 
 // tightenCoefficients takes a row Σ a x ≤ side that its greatest activity passes by some excess. If one step
 // of an integer column from its worst bound makes the row redundant, then |a| can fall to that excess.
 func (p *presolver) tightenCoefficients(i int32, sign float64, negated reach) {
-	const leastChange, mostCancellation = 1e-6, 1e9
+	// The excess must stand out from its error and from the violation that is accepted.
+	const leastChange, mostCancellation, overLeeway = 1e-6, 1e12, 10
 	r := &p.rows[i]
 	if negated.infinite > 0 {
 		return
 	}
-	excess := -negated.Value - r.side(sign)
-	if excess*mostCancellation < negated.Size+r.bulk {
+	leeway, excess := p.leewayOf(r), arith.Datum(-r.side(sign)).Minus(negated.Ball)
+	if excess.Value < mostCancellation*excess.Error || excess.Value <= overLeeway*leeway.At(negated.size) {
 		return
 	}
 	for k, e := range p.in(&r.line) {
-		if a := sign * e.value; p.columns[e.column].integer && excess < (1-leastChange)*math.Abs(a) {
+		if a := sign * e.value; p.columns[e.column].integer && excess.Value < (1-leastChange)*math.Abs(a) {
 			worst := -p.columns[e.column].bound(mip.SideOf(e.column, -a))
 			// The side is the greatest activity less the excess, before and after.
-			r.shift(sign * (math.Abs(a) - excess) * worst)
-			p.setEntry(k, math.Copysign(excess, e.value))
+			r.shift(arith.Datum(math.Abs(a)).Minus(arith.Ball{Value: excess.Value}).Times(arith.Datum(sign * worst)))
+			r.Doubt += excess.Error
+			p.setEntry(k, math.Copysign(excess.Value, e.value))
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -14,7 +14,7 @@ import (
 // stays in those lists for a while, with the value 0.
 type presolver struct {
 	ctx      context.Context
-	offset   float64
+	offset   arith.Ball // whose error is that of the whole objective
 	entries  []entry
 	rows     []row
 	columns  []column
@@ -24,6 +24,7 @@ type presolver struct {
 	history               []record
 	implications          []mip.Implication
 	infeasible            bool
+	dual, usedDual        bool  // whether dual reductions may be made, and whether one has been
 	work, live            int64 // live counts the entries
 
 	placeOf []int32 // each column's entry in a row that is being changed, counted from 1
@@ -48,12 +49,12 @@ type line struct {
 
 type row struct {
 	line
-	bulk float64 // the total magnitude of the terms that have moved into its sides
+	mip.Drift
 }
 
 type column struct {
 	line
-	cost, bulk      float64 // the latter is the total magnitude of what substitutions have added to it
+	cost            float64
 	integer, probed bool
 	held            bool // it is in a switch, so it stays, and only its bounds may change
 }
@@ -63,8 +64,9 @@ func (c *column) isBinary() bool { return c.integer && c.lower == 0 && c.upper =
 func load(ctx context.Context, from *mip.Problem) *presolver {
 	size := from.Size()
 	p := &presolver{
-		ctx: ctx, offset: from.Offset, switches: from.Switches, entries: make([]entry, 0, size.Nonzeros),
-		rows: make([]row, 0, size.Rows), columns: make([]column, size.Columns), placeOf: make([]int32, size.Columns),
+		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Switches,
+		entries: make([]entry, 0, size.Nonzeros),
+		rows:    make([]row, 0, size.Rows), columns: make([]column, size.Columns), placeOf: make([]int32, size.Columns),
 	}
 	for i := range from.Rows {
 		for _, j := range from.Rows[i].Index {
@@ -77,7 +79,7 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 		c.list, lists, c.length = lists[:0:c.length], lists[c.length:], 0
 		c.cost, c.integer, c.lower, c.upper = from.Cost[j], from.Integer[j], from.Lower[j], from.Upper[j]
 		if c.integer {
-			c.lower, c.upper = math.Ceil(c.lower-mip.Allowance(math.Abs(c.lower)))+0, floor(c.upper, math.Abs(c.upper))
+			c.lower, c.upper = math.Ceil(c.lower)+0, math.Floor(c.upper)
 		}
 		p.infeasible = p.infeasible || c.lower > c.upper
 		p.queueColumn(j)
@@ -91,9 +93,6 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 	}
 	return p
 }
-
-// floor rounds down a number whose terms have the given size, unless it is short of a whole one by their rounding.
-func floor(v, size float64) float64 { return math.Floor(v + mip.Allowance(size)) }
 
 func (p *presolver) size() int64 { return p.live + 1 }
 
@@ -131,7 +130,7 @@ func (p *presolver) queueColumn(j int32) {
 
 func (p *presolver) addRow(from mip.Row, space []int32) int32 {
 	i := int32(len(p.rows))
-	p.rows = append(p.rows, row{line: line{list: space, lower: from.Lower, upper: from.Upper}})
+	p.rows = append(p.rows, row{line: line{list: space, lower: from.Lower, upper: from.Upper}, Drift: from.Drift})
 	for k, j := range from.Index {
 		p.addEntry(i, j, from.Value[k])
 	}
@@ -158,22 +157,33 @@ func (p *presolver) setEntry(k int32, value float64) {
 	p.queueColumn(e.column)
 }
 
-// plus returns a + b, or 0 if that is only their rounding.
-func plus(a, b float64) float64 {
-	if sum := a + b; math.IsInf(sum, 0) || math.Abs(sum) > accuracy.Same/2*(math.Abs(a)+math.Abs(b)) {
-		return sum
-	}
-	return 0
+// settled returns a computed coefficient or cost of a column, which is 0 if it may be. It also returns what the
+// number's error, beyond that of any datum, can add to a sum.
+func (c *column) settled(computed arith.Ball) (value, doubt float64) {
+	computed = computed.Snapped()
+	return computed.Value, max(0, computed.Error-arith.Datum(computed.Value).Error) * mip.Reach(c.lower, c.upper)
 }
 
 // shift moves a constant term into the sides.
-func (r *row) shift(term float64) {
-	r.bulk += math.Abs(term)
-	for _, side := range [...]*float64{&r.lower, &r.upper} {
-		if *side -= term; accuracy.Cancelled(*side, r.bulk) {
-			*side = 0
+func (r *row) shift(term arith.Ball) { r.Shift(&r.lower, &r.upper, term) }
+
+func (p *presolver) leewayOf(r *row) mip.Leeway {
+	whole := mip.HasWholeSides(r.lower, r.upper)
+	for _, e := range p.in(&r.line) {
+		if whole = whole && p.columns[e.column].integer && arith.IsWhole(e.value); !whole {
+			break
 		}
 	}
+	return mip.NewLeeway(r.Drift, int(r.length), whole)
+}
+
+// blur lets a column's true value be some distance from the one that the reduced problem gives it.
+func (p *presolver) blur(j int32, distance float64) {
+	c := &p.columns[j]
+	for _, e := range p.in(&c.line) {
+		p.rows[e.row].Doubt += math.Abs(e.value) * distance
+	}
+	p.offset.Error += math.Abs(c.cost) * distance
 }
 
 func (p *presolver) dropRow(i int32) {
@@ -221,17 +231,18 @@ func (l *line) bound(s mip.Side) float64 {
 func (p *presolver) fix(j int32, value float64) {
 	c := &p.columns[j]
 	for k, e := range p.in(&c.line) {
-		p.rows[e.row].shift(e.value * value)
+		p.rows[e.row].shift(arith.Datum(e.value).Times(arith.Datum(value)))
 		p.setEntry(k, 0)
 	}
-	p.offset += c.cost * value
+	p.offset = p.offset.Plus(arith.Datum(c.cost).Times(arith.Datum(value)))
 	c.lower, c.upper, c.gone = value, value, true
-	p.history = append(p.history, record{column: j, constant: value})
+	p.history = append(p.history, record{column: j, constant: arith.Datum(value)})
 }
 
 // export returns the problem as it is, with each column's number in the given one, and the reverse.
 func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
-	to, numbers = &mip.Problem{Offset: p.offset}, slices.Repeat([]int32{gone}, len(p.columns))
+	to = &mip.Problem{Offset: p.offset.Value, Doubt: p.offset.Error}
+	numbers = slices.Repeat([]int32{gone}, len(p.columns))
 	for j := range p.columns {
 		if c := &p.columns[j]; !c.gone {
 			numbers[j], origin = int32(len(origin)), append(origin, int32(j))
@@ -246,7 +257,9 @@ func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 			for _, e := range p.in(&r.line) {
 				index, value = append(index, numbers[e.column]), append(value, e.value)
 			}
-			to.Rows = append(to.Rows, mip.Row{Index: index[from:], Value: value[from:], Lower: r.lower, Upper: r.upper})
+			to.Rows = append(to.Rows, mip.Row{
+				Index: index[from:], Value: value[from:], Lower: r.lower, Upper: r.upper, Drift: r.Drift,
+			})
 		}
 	}
 	for _, s := range p.switches {

@@ -3,7 +3,7 @@ package reduce
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -14,17 +14,23 @@ import (
 func (p *presolver) mayPivot(pivot entry) bool {
 	const leastShare = 1e-3
 	r, c := &p.rows[pivot.row], &p.columns[pivot.column]
-	if c.held || c.integer && !mip.IsWhole(r.upper/pivot.value) {
+	if c.held || c.integer && !(r.Doubt == 0 && isMultiple(r.upper, pivot.value)) {
 		return false
 	}
 	for _, e := range p.in(&r.line) {
 		p.work += entryWork
-		ratio := e.value / pivot.value
-		if math.Abs(ratio) > 1/leastShare || c.integer && (!p.columns[e.column].integer || !mip.IsWhole(ratio)) {
+		if leastShare*math.Abs(e.value) > math.Abs(pivot.value) ||
+			c.integer && !(p.columns[e.column].integer && isMultiple(e.value, pivot.value)) {
 			return false
 		}
 	}
 	return true
+}
+
+// isMultiple reports whether a is a whole multiple of b, exactly. A row that has such decimals is made whole first.
+func isMultiple(a, b float64) bool {
+	ratio := arith.Datum(a).Over(arith.Datum(b))
+	return ratio.Error == 0 && arith.IsWhole(ratio.Value)
 }
 
 // substituteDoubleton removes the column with fewer entries, if it may.
@@ -64,7 +70,9 @@ func (p *presolver) substituteColumn(j int32) {
 
 func (p *presolver) isImplied(s mip.Side) bool {
 	for _, e := range p.in(&p.columns[s.Column()].line) {
-		if p.rows[e.row].length <= longRow && p.implies(e, s) {
+		if p.rows[e.row].length > longRow {
+			continue
+		} else if _, implied := p.implies(e, s); implied {
 			return true
 		}
 	}
@@ -74,62 +82,62 @@ func (p *presolver) isImplied(s mip.Side) bool {
 // substitute removes a pivot's column. A free one needs no row for its bounds.
 func (p *presolver) substitute(pivot entry, free bool) {
 	r, c := &p.rows[pivot.row], &p.columns[pivot.column]
-	step := record{column: pivot.column, constant: r.upper / pivot.value}
+	divisor, side := arith.Datum(pivot.value), arith.Datum(r.upper)
+	step := record{column: pivot.column, constant: side.Widened(r.Doubt).Over(divisor)}
 	for k, e := range p.in(&r.line) {
 		if e.column == pivot.column {
 			p.setEntry(k, 0)
-		} else {
-			step.index, step.value = append(step.index, e.column), append(step.value, -e.value/pivot.value)
+			continue
 		}
+		value, doubt := p.columns[e.column].settled(arith.Datum(-e.value).Over(divisor))
+		step.index, step.value = append(step.index, e.column), append(step.value, value)
+		step.constant.Error += doubt
 	}
-	if c.integer {
-		step.constant = math.Round(step.constant)
-		for k, v := range step.value {
-			step.value[k] = math.Round(v)
-		}
-	}
-	p.offset += c.cost * step.constant
+	cost := arith.Datum(c.cost)
+	p.offset = p.offset.Plus(cost.Times(step.constant))
 	for k, j := range step.index {
 		to := &p.columns[j]
-		to.cost, to.bulk = to.cost+c.cost*step.value[k], to.bulk+(c.bulk+math.Abs(c.cost))*math.Abs(step.value[k])
-		if accuracy.Cancelled(to.cost, to.bulk) {
-			to.cost = 0
-		}
+		value, doubt := to.settled(arith.Datum(to.cost).Plus(cost.Times(arith.Datum(step.value[k]))))
+		to.cost, p.offset.Error = value, p.offset.Error+doubt
 	}
 	for k, e := range p.in(&c.line) {
 		p.setEntry(k, 0)
-		p.addToRow(e.row, e.value, step)
-		p.rows[e.row].bulk += math.Abs(e.value/pivot.value) * r.bulk
+		p.addToRow(e.row, arith.Datum(e.value), step)
+		p.rows[e.row].Bulk += math.Abs(e.value/pivot.value) * r.Bulk
 	}
 	c.gone, p.history = true, append(p.history, step)
 	if free {
 		p.dropRow(pivot.row)
 		return
 	}
-	a, b := plus(r.upper, -pivot.value*c.lower), plus(r.upper, -pivot.value*c.upper)
-	r.bulk += math.Abs(r.upper)
-	p.setSides(pivot.row, min(a, b), max(a, b))
+	a := side.Minus(divisor.Times(arith.Datum(c.lower))).Snapped()
+	b := side.Minus(divisor.Times(arith.Datum(c.upper))).Snapped()
+	r.Doubt, r.Bulk = r.Doubt+max(a.Error, b.Error), r.Bulk+math.Abs(r.upper)
+	p.setSides(pivot.row, min(a.Value, b.Value), max(a.Value, b.Value))
 }
 
 // addToRow adds a multiple of a record's right-hand side.
-func (p *presolver) addToRow(i int32, multiple float64, step record) {
+func (p *presolver) addToRow(i int32, multiple arith.Ball, step record) {
 	r := &p.rows[i]
-	r.shift(multiple * step.constant)
+	r.shift(multiple.Times(step.constant))
 	for n, j := range step.index {
 		shorter := &r.line
 		if c := &p.columns[j]; c.length < r.length {
 			shorter = &c.line
 		}
 		p.work += int64(2 * len(shorter.list))
-		found := false
+		at, sum := int32(gone), multiple.Times(arith.Datum(step.value[n]))
 		for k, e := range p.in(shorter) {
-			if found = e.row == i && e.column == j; found {
-				p.setEntry(k, plus(e.value, multiple*step.value[n]))
+			if e.row == i && e.column == j {
+				at, sum = k, sum.Plus(arith.Datum(e.value))
 				break
 			}
 		}
-		if !found {
-			p.addEntry(i, j, multiple*step.value[n])
+		value, doubt := p.columns[j].settled(sum)
+		if r.Doubt += doubt; at != gone {
+			p.setEntry(at, value)
+		} else if value != 0 {
+			p.addEntry(i, j, value)
 			p.queueColumn(j)
 		}
 	}

@@ -1,0 +1,82 @@
+package branch
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+)
+
+// knapsack has binary columns whose worth differs so much that reduced costs fix most of them.
+func knapsack(random *rand.Rand, items int) *mip.Problem {
+	p := &mip.Problem{Lower: make([]float64, items), Upper: slices.Repeat([]float64{1}, items)}
+	p.Integer = slices.Repeat([]bool{true}, items)
+	for range 2 {
+		row := mip.Row{Lower: math.Inf(-1)}
+		for j := range int32(items) {
+			weight := float64(10 + random.IntN(90))
+			row.Index, row.Value, row.Upper = append(row.Index, j), append(row.Value, weight), row.Upper+weight/2
+		}
+		p.Rows = append(p.Rows, row)
+	}
+	for range items {
+		p.Cost = append(p.Cost, -random.Float64())
+	}
+	return p
+}
+
+// checking returns the check of a problem without continuous columns, which also refuses what a rule does.
+func checking(p *mip.Problem, refuses func(x []float64) bool) func([]float64, bool) (Point, error) {
+	return func(x []float64, _ bool) (Point, error) {
+		if refuses(x) || slices.ContainsFunc(p.Rows, func(r mip.Row) bool { return r.Activity(x) > r.Upper }) {
+			return Point{}, ErrNoPoint
+		}
+		return NewPoint(p, slices.Clone(x)), nil
+	}
+}
+
+func nothing([]float64) bool { return false }
+
+func TestASearchWithAnUnsolvedNodeDoesNotRestart(t *testing.T) {
+	p := knapsack(rand.New(rand.NewPCG(1, 1)), 60)
+	const unsolvedBound = -100
+	for _, doubt := range []float64{math.Inf(1), unsolvedBound} {
+		job := &task{ctx: t.Context(), team: team.New(1), tolerance: newTolerance(p, 0)}
+		job.Check, job.Bound, job.Best.Objective = checking(p, nothing), math.Inf(-1), math.Inf(1)
+		s := newSearch(job, legacy{problem: p})
+		s.doubt = doubt
+		restarts := s.run().problem != nil
+		if unsolved := doubt == unsolvedBound; restarts == unsolved || errors.Is(s.Stop, ErrDoubt) != unsolved {
+			t.Errorf("with the doubt %v, it ends in %v, and restarts: %v", doubt, s.Stop, restarts)
+		}
+	}
+}
+
+// Presolve fixes a column without cost or rows at 0. That must not lose the optimum if the model refuses it there.
+func TestARefusedPointUndoesTheDualReductions(t *testing.T) {
+	p := knapsack(rand.New(rand.NewPCG(1, 1)), 5)
+	want := Solve(t.Context(), p, Options{Check: checking(p, nothing)})
+	p.Cost, p.Lower, p.Upper, p.Integer = append(p.Cost, 0), append(p.Lower, 0), append(p.Upper, 1), append(p.Integer, true)
+	got := Solve(t.Context(), p, Options{Check: checking(p, func(x []float64) bool { return x[5] == 0 })})
+	if got.Stop != nil || got.Best.Objective != want.Best.Objective || got.Restarts == 0 {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+// The heuristics of a search with a gap find the points that they find without one.
+func TestAGapOnlyEndsTheSearchSooner(t *testing.T) {
+	for seed := range uint64(20) {
+		p := knapsack(rand.New(rand.NewPCG(seed, 2)), 120)
+		exact := Solve(t.Context(), p, Options{Check: checking(p, nothing)})
+		loose := Solve(t.Context(), p, Options{Check: checking(p, nothing), Gap: 0.01})
+		optimum := exact.Best.Objective
+		if loose.Bound > optimum || loose.Best.Objective > 0.99*loose.Bound/1.001 || loose.Nodes > exact.Nodes ||
+			exact.Bound < optimum*(1+leastGap) {
+			t.Errorf("seed %d: %+v with a gap, and %+v without", seed, loose.Progress, exact.Progress)
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package branch
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/branch/reduce"
+)
+
+// view relates a problem to the given one.
+type view struct {
+	steps []func(x []float64) []float64 // each restores a point of the problem after it
+	// Column j is the given problem's origin[j], less centre[j]. Both are nil until a step sets them.
+	origin []int32
+	centre []float64
+	// dual tells that some step has made a dual reduction.
+	dual bool
+}
+
+func (v view) after(step *reduce.Result) view {
+	v.steps, v.dual = append(slices.Clip(v.steps), step.Restore), v.dual || step.Dual
+	if v.centre = arith.Pick(v.centre, step.Origin); v.origin == nil {
+		v.origin = step.Origin
+	} else {
+		v.origin = arith.Pick(v.origin, step.Origin)
+	}
+	return v
+}
+
+// translated follows [mip.Problem.Translated].
+func (v view) translated(centre []float64) view {
+	moved := func(x []float64) []float64 {
+		x = arith.Padded(slices.Clone(x), len(centre))
+		for j, c := range centre {
+			x[j] += c
+		}
+		return x
+	}
+	v.steps, v.centre = append(slices.Clip(v.steps), moved), moved(v.centre)
+	return v
+}
+
+func (v view) restore(x []float64) []float64 {
+	for _, step := range slices.Backward(v.steps) {
+		x = step(x)
+	}
+	return x
+}
+
+func (v view) centreOf(j int32) float64 {
+	if v.centre == nil {
+		return 0
+	}
+	return v.centre[j]
+}
+
+// valueIn returns a column's value at a point of the given problem.
+func (v view) valueIn(given []float64, j int32) float64 { return given[v.origin[j]] - v.centreOf(j) }
+
+// givenBounds returns the node's bounds on the given problem's integer columns, as far as they are bounds there.
+func (w *worker) givenBounds() (lower, upper []float64) {
+	fixed := slices.Repeat([]float64{math.NaN()}, len(w.x))
+	for _, j := range w.integers {
+		if w.domain.IsFixed(j) {
+			fixed[j] = w.domain.Lower(j)
+		}
+	}
+	lower = w.restore(fixed) // which leaves NaN in each column that depends on a free one
+	upper = slices.Clone(lower)
+	for k, v := range lower {
+		if math.IsNaN(v) {
+			lower[k], upper[k] = math.Inf(-1), math.Inf(1)
+		}
+	}
+	for _, j := range w.integers {
+		lower[w.origin[j]], upper[w.origin[j]] = w.domain.Lower(j)+w.centreOf(j), w.domain.Upper(j)+w.centreOf(j)
+	}
+	return lower, upper
+}
+
+// farCentre returns the whole numbers next to the root's optimum where that is far out, and 0 elsewhere.
+// It returns nil if no integer column is that far. An LP cannot tell the fraction of 1e11, so a search
+// starts again with its origin there.
+func (s *search) farCentre() (centre []float64) {
+	const mostTimes = 3 // the next LP is accurate, but may choose another optimum
+	if s.centred >= mostTimes || !s.infers() {
+		return nil
+	}
+	for _, j := range s.integers {
+		if x := s.root.x[j]; math.Abs(x) > accuracy.Far && math.Abs(x) < arith.MostWhole {
+			centre = arith.Padded(centre, len(s.root.x))
+			centre[j] = math.Round(x)
+		}
+	}
+	if centre == nil {
+		return nil
+	}
+	for _, sw := range s.problem.Switches {
+		centre[sw.Column] = 0
+	}
+	return centre
+}
