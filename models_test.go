@@ -180,6 +180,31 @@ func TestModelsBySimplex(t *testing.T) {
 	})
 }
 
+func TestModelsOfMIPLIB3ReachTheirOptima(t *testing.T) {
+	folder := filepath.Join(os.Getenv("LPABO_MODELS"), "beyond")
+	if _, err := os.Stat(filepath.Join(folder, "miplib3")); err != nil {
+		t.Skip("LPABO_MODELS names no folder with beyond/miplib3")
+	}
+	for _, reference := range readTSV(t, filepath.Join(folder, "reference.tsv")) {
+		if reference["set"] != "miplib3" {
+			continue
+		}
+		t.Run(reference["name"], func(t *testing.T) {
+			t.Parallel()
+			m, _, err := lpabo.ReadFile(filepath.Join(folder, "miplib3", reference["name"]+".mps.gz"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			r := solve(t, m, lpabo.Options{Integer: true, Threads: 1})
+			err = verifies(t, m, r)
+			if err != nil || r.Status != lp.Optimal || !(r.Search.Gap <= 1e-9) ||
+				!lptest.Near(r.Objective, number(reference["objective"]), number(reference["tolerance"])) {
+				t.Errorf("it is %s at %v with %+v: %v", r.Status, r.Objective, *r.Search, err)
+			}
+		})
+	}
+}
+
 func TestModernModelsNeedNoRecovery(t *testing.T) {
 	const mostLines = 120_000 // the larger ones take seconds each
 	eachModel(t, "energy miplib", func(t *testing.T, b benchmark) {

@@ -18,6 +18,8 @@ type Answer struct {
 	Terms float64
 	// Clear tells that the ray of an infeasible or unbounded model is a clear one.
 	Clear bool
+
+	x []*big.Rat
 }
 
 // Solve runs the simplex method in fractions. The bounds must not cross.
@@ -48,7 +50,7 @@ func (r *Rational) Solve() Answer {
 		_, size := r.price(j, y)
 		terms += (magnitude(c) + size) * magnitude(t.x[j])
 	}
-	return Answer{Status: lp.Optimal, Optimum: rounded(total), Exact: total, Terms: terms}
+	return Answer{Status: lp.Optimal, Optimum: rounded(total), Exact: total, Terms: terms, x: t.x[:len(r.cost)]}
 }
 
 func magnitude(v *big.Rat) float64 { return math.Abs(rounded(v)) }

@@ -77,11 +77,11 @@ func addProduct(total, a, b *big.Rat) {
 func Exactly(m *lp.Model) *Rational { return convert(m, rational) }
 
 // InDecimals takes each of a model's numbers for the shortest decimal that gives it.
-func InDecimals(m *lp.Model) *Rational {
-	return convert(m, func(v float64) *big.Rat {
-		r, _ := new(big.Rat).SetString(fmt.Sprint(v)) // nil for an infinity
-		return r
-	})
+func InDecimals(m *lp.Model) *Rational { return convert(m, shortestDecimal) }
+
+func shortestDecimal(v float64) *big.Rat {
+	r, _ := new(big.Rat).SetString(fmt.Sprint(v)) // nil for an infinity
+	return r
 }
 
 func convert(m *lp.Model, rational func(float64) *big.Rat) *Rational {
