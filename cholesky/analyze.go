@@ -47,13 +47,14 @@ type Factor struct {
 	updates     []update
 	updateStart []int32
 
-	plan       factorPlan
-	sweep      solvePlan
-	pivotShare float64 // see regularise.go
-	pivots     []dense.Pivot
-	progress   []atomic.Int32 // for each panel of the top: its tasks that are done
-	scratch    []scratch      // for each worker
-	job        job
+	plan           factorPlan
+	sweep          solvePlan
+	pivotShare     float64 // see regularise.go
+	upToWrongPivot int     // the pivots up to the first of the wrong sign, or 0
+	pivots         []dense.Pivot
+	progress       []atomic.Int32 // for each panel of the top: its tasks that are done
+	scratch        []scratch      // for each worker
+	job            job
 }
 
 // Stats is the predicted size of a factorisation.

@@ -43,6 +43,7 @@ func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
 	}
 	copy(f.weight, w)
 	f.job.ctx, f.job.diagonal = ctx, d
+	f.upToWrongPivot = 0
 	for again := true; again && ctx.Err() == nil; {
 		clear(f.progress)
 		f.workers.Run(len(f.plan.subtrees), f.job.subtree)

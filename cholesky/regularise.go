@@ -1,6 +1,7 @@
 package cholesky
 
 import (
+	"cmp"
 	"math"
 )
 
@@ -18,10 +19,11 @@ const (
 // adaptRegularisation reports whether the factorisation has to be repeated.
 func (f *Factor) adaptRegularisation() (again bool) {
 	worst := 0.0
-	for _, p := range f.pivots {
+	for k, p := range f.pivots {
 		if p.Found >= 0 {
 			continue
 		}
+		f.upToWrongPivot = cmp.Or(f.upToWrongPivot, k+1)
 		times := -p.Found / p.Regularisation
 		if math.IsNaN(times) {
 			times = math.Inf(1)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/linalg/dense"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
@@ -29,12 +28,12 @@ func (f *Factor) Reload(m Matrix) error {
 	return nil
 }
 
-// Indefinite returns nil if each pivot of the last factorisation had the sign that was foretold.
+// Indefinite returns nil if each pivot of the last factorisation had the sign that was foretold, before
+// any more regularisation mended it.
 // Otherwise it returns the rows in the order of their pivots, up to the first that had not.
 func (f *Factor) Indefinite() []int32 {
-	first := slices.IndexFunc(f.pivots, func(p dense.Pivot) bool { return !(p.Found >= 0) })
-	if first < 0 {
+	if f.upToWrongPivot == 0 {
 		return nil
 	}
-	return slices.Clone(f.order[:first+1])
+	return slices.Clone(f.order[:f.upToWrongPivot])
 }

@@ -92,9 +92,10 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return &Result{Status: lp.Infeasible, Message: "the bounds of " + m.Describe(at) + " cross"}, nil
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
+	barely, testing := false, convex.Options{Threads: options.Threads}
 	if options.Judge == nil { // a caller that judges points has tested this
-		_, err := convex.Test(ctx, m, convex.Options{Threads: options.Threads})
-		if err != nil && ctx.Err() == nil {
+		var err error
+		if barely, err = convex.Test(ctx, m, testing); err != nil && ctx.Err() == nil {
 			return nil, err
 		}
 	}
@@ -107,8 +108,15 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		s.settings = cautious
 	}
 	s.form = newForm(units.WithInfinities(m), s.keepHugeBounds)
-	s.scale(!options.Scaled)
-	return s.conclude(s.run()), nil
+	s.scale(!options.Scaled, options.Cautious)
+	r := s.conclude(s.run())
+	if barely && r.Status == lp.Optimal {
+		solution, _ := m.Check(r.Point) // the model is valid, and the point fits it
+		if err := proof.ConfirmMinimum(ctx, m, solution, accuracy.Tolerance(options.Tolerance), testing); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
 }
 
 // supplyJudges has points and rays judged on the model, unless the caller does that.

@@ -81,7 +81,7 @@ func TestIterationAllocatesNothing(t *testing.T) {
 
 func TestTinyEntriesDoNotSetAColumnsUnit(t *testing.T) {
 	f := newForm(lptest.Parse(t, "min|x + y|st|x + 1e-12 y >= 1|x + y >= 2|x - y <= 3|end"), false)
-	f.scale(false)
+	f.scale(false, false)
 	for _, o := range f.origins {
 		if math.Abs(o.scale) != 1 {
 			t.Errorf("variable %d has the unit %v", o.variable, o.scale)

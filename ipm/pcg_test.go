@@ -84,7 +84,7 @@ func byPCG(t *testing.T, m *lp.Model) (count, iterations int) {
 	t.Helper()
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
 	s.form = newForm(m, false)
-	s.scale(true)
+	s.scale(true, false)
 	s.options.Progress = func(now Iteration) {
 		if s.newton.Stats().Iterative && now.Number > 0 {
 			count++

@@ -55,7 +55,7 @@ func (f *form) addQuadratic() {
 
 // scaleQuadratic applies the columns' factors to Q and to the bounds. It returns the typical size of a value,
 // and the typical slope of the objective there.
-func (f *form) scaleQuadratic(columnScale []float64) (size, slope float64) {
+func (f *form) scaleQuadratic(columnScale []float64, fillsBox bool) (size, slope float64) {
 	for j, s := range columnScale {
 		f.squares[j], f.base[j], f.top[j] = f.squares[j]*s*s, f.base[j]/s, f.top[j]/s
 		if f.coupling != nil {
@@ -65,7 +65,7 @@ func (f *form) scaleQuadratic(columnScale []float64) (size, slope float64) {
 			}
 		}
 	}
-	size = csc.PowerOfTwo(f.typicalValue())
+	size = csc.PowerOfTwo(f.typicalValue(fillsBox))
 	slopes := make([]float64, len(f.c))
 	for j, c := range f.c {
 		slopes[j] = math.Abs(c) + f.squares[j]*size
@@ -74,13 +74,17 @@ func (f *form) scaleQuadratic(columnScale []float64) (size, slope float64) {
 }
 
 // typicalValue goes by the sides and bounds that keep the point from 0. Without any, it goes by
-// where each column would settle on its own.
-func (f *form) typicalValue() float64 {
+// where each column would settle on its own. But together, columns can go along a flat direction of Q as far as their
+// bounds allow, so a second attempt takes them to fill their box.
+func (f *form) typicalValue(fillsBox bool) float64 {
 	values := slices.Grow(slices.Clone(f.b), len(f.c))
 	for j, base := range f.base {
 		values = append(values, arith.Clamp(0, base, f.top[j]))
 	}
 	if size := csc.TypicalSize(values); size > 0 {
+		return size
+	}
+	if size := csc.TypicalSize(f.u); size > 0 && fillsBox {
 		return size
 	}
 	for j, c := range f.c {

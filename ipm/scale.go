@@ -13,7 +13,7 @@ const scalingPasses = 3
 // Centring each row and column on 1 serves a model in any units. But a tiny entry then
 // shrinks its column's unit, and the iterate has to travel a millionfold from its start,
 // in short steps. So a model that is at its natural scale is only equilibrated.
-func (f *form) scale(centred bool) {
+func (f *form) scale(centred, fillsBox bool) {
 	structural := func(j int) bool { return int(f.origins[j].variable) < len(f.model.Cost) }
 	var columnScale []float64
 	if centred {
@@ -37,7 +37,7 @@ func (f *form) scale(centred bool) {
 	}
 	slope := csc.TypicalSize(f.c)
 	if f.isQuadratic() {
-		f.primalScale, slope = f.scaleQuadratic(columnScale)
+		f.primalScale, slope = f.scaleQuadratic(columnScale, fillsBox)
 	}
 	f.primalScale = normalise(f.primalScale, f.b, f.u)
 	f.dualScale = f.model.Sense.Sign() * normalise(slope, f.c)

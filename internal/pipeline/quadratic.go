@@ -42,15 +42,26 @@ type convexity struct {
 // testConvexity returns an error for a model that is not convex.
 func testConvexity(ctx context.Context, m *lp.Model, options Options) (c convexity, err error) {
 	began := clock.Now()
-	c.barely, err = convex.Test(ctx, m, convex.Options{Threads: options.Threads, MemoryLimit: options.MemoryLimit})
+	c.barely, err = convex.Test(ctx, m, options.forConvexity())
 	c.took.Times.Check = clock.Since(began)
+	if c.stop = stopOfTest(ctx, err); c.stop != nil {
+		return c, nil
+	}
+	return c, err
+}
+
+func (o Options) forConvexity() convex.Options {
+	return convex.Options{Threads: o.Threads, MemoryLimit: o.MemoryLimit}
+}
+
+// stopOfTest returns the limit that has ended a test of convexity, or nil if the test has an answer.
+func stopOfTest(ctx context.Context, err error) *ending {
 	if _, refused := errors.AsType[*convex.Error](err); err == nil || refused {
-		return c, err
+		return nil
+	} else if ctx.Err() != nil {
+		return stoppedBy(ctx)
 	}
-	if c.stop = (&ending{lp.Limit, err.Error()}); ctx.Err() != nil {
-		c.stop = stoppedBy(ctx)
-	}
-	return c, nil
+	return &ending{lp.Limit, err.Error()}
 }
 
 // SolveQuadratic solves a valid model with a Q, or refuses one that is not convex.
@@ -59,10 +70,10 @@ func SolveQuadratic(ctx context.Context, m *lp.Model, options Options) (Report, 
 	if err != nil {
 		return Report{}, err
 	}
-	return solveConvex(ctx, m, options, c), nil
+	return solveConvex(ctx, m, options, c)
 }
 
-func solveConvex(ctx context.Context, m *lp.Model, options Options, c convexity) Report {
+func solveConvex(ctx context.Context, m *lp.Model, options Options, c convexity) (Report, error) {
 	j, s := begin(ctx, m, options)
 	j.folds = false
 	j.account.add(&c.took)
@@ -78,8 +89,17 @@ func solveConvex(ctx context.Context, m *lp.Model, options Options, c convexity)
 	}
 	s = confirmQuadratic(j, s)
 	r := report(j, s)
+	var err error
+	if c.barely && (r.Status == lp.Optimal || r.Status == lp.NumericalFailure) {
+		timer := timed(&j.account.Times.Check)
+		err = proof.ConfirmMinimum(ctx, m, r.Solution, j.judge.Tolerance, options.forConvexity())
+		timer.stop()
+		if stop := stopOfTest(ctx, err); stop != nil {
+			r.Status, r.Message, err = stop.status, stop.message, nil
+		}
+	}
 	r.Account = *j.account
-	return r
+	return r, err
 }
 
 // innerBox bounds, in natural units, the values whose rounding is harmless.
@@ -188,9 +208,9 @@ func (l *Lasting) SolveQuadratic(ctx context.Context) (Report, error) {
 	}
 	options := l.Options
 	options.NoPresolve, options.memo = true, &l.Memo
-	r := solveConvex(ctx, &l.Model.Model, options, l.convexity)
+	r, err := solveConvex(ctx, &l.Model.Model, options, l.convexity)
 	l.convexity.took = Account{}
-	return r, nil
+	return r, err
 }
 
 // TestConvexity tests the model once for each sense. No other change can make it less convex.

@@ -35,6 +35,12 @@ func (j *Judge) Denoise(p lp.Point) *Point {
 			best = bare
 		}
 	}
+	if acceptable := j.Tolerance.Acceptable(); j.Model.Q != nil && j.Vague(best) &&
+		max(best.Rows.Error, best.Columns.Error) <= acceptable && j.judgement(best.Gap) > caution*acceptable {
+		if sharp := j.sharpened(best); sharp != nil && j.judgement(sharp.Gap) < j.judgement(best.Gap) {
+			return sharp
+		}
+	}
 	return best
 }
 

@@ -3,6 +3,8 @@ package proof
 import (
 	"math"
 
+	"github.com/james-bowman/sparse"
+
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
@@ -22,13 +24,14 @@ type Ray struct {
 	// Backward is the relative change in A that would make the ray exact.
 	Backward float64
 
-	leak float64 // the largest multiplier of an infinite side, or move toward a finite one
+	curved bool    // Qd is more than rounding
+	leak   float64 // the largest multiplier of an infinite side, or move toward a finite one
 }
 
 // Exact reports whether the ray leaks no more than rounding explains. The
 // published test bounds the leak by the margin instead, which a feasible model
 // passes too if all of its points are large.
-func (r *Ray) Exact() bool { return r.Backward <= accuracy.Same }
+func (r *Ray) Exact() bool { return r.Backward <= accuracy.Same && !r.curved }
 
 // Sound reports whether the ray is exact, and its margin is beyond what the
 // rounding of the data and of the ray itself could make.
@@ -86,11 +89,31 @@ func MeasureImproving(m *lp.Model, d []float64) *Ray {
 	for i, move := range csc.Times(m.A, d) {
 		add(move, m.RowLower[i], m.RowUpper[i])
 	}
-	for j := 0; m.Q != nil && j < len(d); j++ {
-		add(csc.ColumnDot(m.Q, j, d), 0, 0)
+	if m.Q != nil {
+		r.measureCurvature(m.Q)
 	}
 	r.Margin, r.Size = margin.Value(), margin.Size
 	return r
+}
+
+// measureCurvature tests Qd = 0. Any curvature at all bounds the objective, so dᵀQd must be no more than the
+// rounding of Q's own entries. The errors of d enter that only squared.
+func (r *Ray) measureCurvature(q *sparse.CSC) {
+	curvature, rounding := 0.0, 0.0
+	for j, move := range r.Entries {
+		var slope arith.LongSum
+		rows, values := csc.Entries(q, j)
+		for p, i := range rows {
+			slope.AddProduct(values[p], r.Entries[i])
+			rounding += arith.Datum(values[p]).Error * math.Abs(move*r.Entries[i])
+		}
+		if slope.Value() != 0 {
+			r.addLeak(arith.Sum{Value: slope.Value(), Size: slope.Size})
+			r.curved = r.curved || !accuracy.Cancelled(slope.Value(), slope.Size)
+		}
+		curvature, rounding = curvature+move*slope.Value(), rounding+accuracy.Same*accuracy.Same*math.Abs(move)*slope.Size
+	}
+	r.curved = r.curved || math.Abs(curvature) > rounding
 }
 
 // BoundMultipliers returns z = −Aᵀy for a Farkas ray y, with 0 where the terms cancel.

@@ -14,6 +14,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/model/convex"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -50,7 +51,7 @@ func (c *check) say(label, value string) { c.Lines = append(c.Lines, [2]string{l
 
 func (c *check) fail(fault string) { c.Fault = cmp.Or(c.Fault, errors.New(fault)) }
 
-// File checks a solution file. The model must be convex.
+// File checks a solution file. The model must be convex, or barely so.
 func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
 	var colErr, rowErr error
 	file.Columns, colErr = arrange(file.Columns, len(m.Cost), m.ColName,
@@ -91,6 +92,9 @@ func linearFile(ctx context.Context, m *lp.Model, file *report.Solution, toleran
 	}
 	c := newCheck(ctx, m, tolerance)
 	c.vectors(file.Vectors())
+	if c.Fault == nil && c.Status == lp.Optimal && m.IsQuadratic() {
+		c.Fault = proof.ConfirmMinimum(ctx, m, c.Solution, tolerance, convex.Options{})
+	}
 	if c.Fault == nil {
 		c.fields(file)
 	}

@@ -37,6 +37,14 @@ func (t tolerance) size(objective float64) float64 {
 // isZero reports whether an objective is too near 0 for any share of it to be proved.
 func (t tolerance) isZero(objective float64) bool { return t.size(objective) <= leastGap*t.finestCost }
 
+// least returns the distance that a gap of 0 leaves.
+func (t tolerance) least(objective float64) float64 {
+	if t.isZero(objective) {
+		return leastGap*t.finestCost + accuracy.Rounding*math.Abs(objective)
+	}
+	return leastGap*t.size(objective) + accuracy.Rounding*math.Abs(objective)
+}
+
 // noise is what an LP's tolerances can make of an objective. It guides choices, and prunes nothing.
 func (t tolerance) noise(objective float64) float64 {
 	const share = 5e-9
@@ -67,12 +75,8 @@ func (s *search) cutoffFor(best float64) float64 {
 		return best
 	}
 	gap := t.gap * math.Abs(best)
-	switch {
-	case t.step > 0:
-	case t.isZero(best):
-		gap = max(gap, leastGap*t.finestCost)
-	default:
-		gap = max(gap, leastGap*t.size(best)+accuracy.Rounding*math.Abs(best))
+	if t.step == 0 {
+		gap = max(gap, t.least(best))
 	}
 	if gap == 0 {
 		return ceiling
@@ -114,7 +118,7 @@ func (s *search) isLevel(bound, best float64) bool {
 	case math.IsInf(best, 1) || t.step > 0:
 		return bound > s.ceilingFor(best)
 	case t.isZero(best):
-		return best-bound <= leastGap*t.finestCost
+		return best-bound <= t.least(best)
 	}
 	return bound > s.ceilingFor(best) || best-bound <= accuracy.Same*t.size(best)+accuracy.Rounding*math.Abs(best)
 }

@@ -189,7 +189,7 @@ func (w *worker) divideOrClose(n *node, j int32, objective float64) (first, seco
 
 // compare takes the objectives that the model and the search's own problem give a node.
 func (w *worker) compare(given, own float64) {
-	w.refused = w.refused || given > own+2*w.problem.Doubt+w.tolerance.noise(own)
+	w.refused = w.refused || given-2*w.problem.Doubt > own+w.tolerance.least(own)/2
 }
 
 // leastWhole returns the integer column that is furthest from a whole number and not fixed, or none.

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
@@ -19,7 +20,9 @@ import (
 
 // Q is scaled to a diagonal of ones, which is then raised a little.
 const (
-	// singularShift covers the rounding in the factor of a singular matrix.
+	// entryNoise, for each entry of a row, covers the rounding of a singular matrix to float64.
+	entryNoise = 4 * arith.Epsilon
+	// singularShift covers the rounding in its factor, which fill can make larger.
 	singularShift = 1e-10
 	// A singular matrix that is written to six decimals is no longer semidefinite. So each entry of a row
 	// may be off by entryRounding. Their errors hardly ever add up to more than mostShift.
@@ -35,10 +38,13 @@ func (e *Error) Error() string { return e.text }
 type Options struct {
 	Threads     int
 	MemoryLimit int64
+	// Support, unless it is nil, is added to Q's diagonal, turned to minimise. No rounding to six digits is then allowed.
+	Support []float64
 }
 
 // Test returns an [Error] if a valid model is not convex, and another error if the factor could not be
-// made. barely tells that the model is convex only once its data are taken for rounded.
+// made. barely tells that the model is convex only once its data are taken for rounded to six digits. Its optimum
+// then needs a further test, with [Options.Support].
 func Test(ctx context.Context, m *lp.Model, options Options) (barely bool, err error) {
 	if m.Q == nil {
 		return false, nil
@@ -49,9 +55,9 @@ func Test(ctx context.Context, m *lp.Model, options Options) (barely bool, err e
 	}
 	workers := team.New(options.Threads)
 	defer workers.Close()
-	s := cholesky.Columns{Start: c.lower.Start, Index: c.lower.Index, Value: c.lower.Value}
+	s := cholesky.Matrix{N: len(c.columns), S: cholesky.Columns{Start: c.lower.Start, Index: c.lower.Index, Value: c.lower.Value}}
 	draft, err := cholesky.Options{MemoryLimit: options.MemoryLimit, Once: true}.
-		NewDraft(ctx, cholesky.Matrix{N: len(c.columns), S: s}, workers)
+		NewDraft(ctx, s, workers)
 	if err != nil {
 		return false, err
 	}
@@ -59,18 +65,36 @@ func Test(ctx context.Context, m *lp.Model, options Options) (barely bool, err e
 	if err != nil {
 		return false, err
 	}
-	diagonal := slices.Repeat([]float64{1 + singularShift}, len(c.columns))
-	if err := factor.Factor(ctx, diagonal, nil); err != nil || factor.Indefinite() == nil {
+	// passes factors the matrix with its diagonal raised by a shift, and by another for each entry of the row.
+	diagonal, given := make([]float64, len(c.columns)), csc.Diagonal(m.Q)
+	passes := func(shift, perEntry float64) bool {
+		for k, j := range c.columns {
+			rows, _ := csc.Entries(m.Q, j)
+			if diagonal[k] = 1 + shift + min(perEntry*float64(len(rows)-1), mostShift); options.Support != nil {
+				diagonal[k] += min(options.Support[j]/math.Abs(given[j]), held)
+			}
+		}
+		err = cmp.Or(factor.Reload(s), factor.Factor(ctx, diagonal, nil)) // which starts with the least regularisation
+		return err != nil || factor.Indefinite() == nil
+	}
+	if passes(entryNoise, entryNoise) {
 		return false, err
 	}
-	for k, j := range c.columns {
-		rows, _ := csc.Entries(m.Q, j)
-		diagonal[k] += min(entryRounding*float64(len(rows)-1), mostShift)
+	columns, move := c.witness(ctx, factor, diagonal)
+	if !c.curvesDown(move, diagonal) {
+		if passes(singularShift, 0) {
+			return false, err
+		}
+		columns, _ = c.witness(ctx, factor, diagonal)
 	}
-	if err := factor.Factor(ctx, diagonal, nil); err != nil || factor.Indefinite() == nil {
+	if options.Support != nil {
+		return false, &Error{refusal(m, columns...).Error() + ". It does so only slightly, but within the bounds " +
+			"that can change the optimum; write Q with all its digits, or give those columns nearer bounds"}
+	} else if passes(singularShift, entryRounding) {
 		return err == nil, err
 	}
-	return false, refusal(m, c.witnesses(ctx, factor, diagonal)...)
+	columns, _ = c.witness(ctx, factor, diagonal)
+	return false, refusal(m, columns...)
 }
 
 // correlations is the columns of Q that have entries off the diagonal, at that scale.
@@ -117,16 +141,38 @@ func correlate(m *lp.Model) (c correlations, err error) {
 	return c, nil
 }
 
-// witnesses returns the columns of a direction of negative curvature, those that move most first. That
+// held is a diagonal entry that lets nothing move.
+const held = 1e100
+
+// curvesDown reports whether the matrix with a given diagonal has negative curvature along a move. If a factor
+// has failed and its move does not, the factor's own rounding is the cause.
+func (c *correlations) curvesDown(move, diagonal []float64) bool {
+	var curvature arith.LongSum
+	for k, v := range move {
+		var slope arith.LongSum
+		slope.AddProduct(diagonal[k]/2, v)
+		rows, values := c.lower.Column(k)
+		for p, i := range rows {
+			slope.AddProduct(values[p], move[i])
+		}
+		curvature.AddProduct(slope.High, v)
+		curvature.AddProduct(slope.Low, v)
+	}
+	return curvature.Value() < 0
+}
+
+// witness returns a direction of negative curvature, with its columns, those that move most first. That
 // direction moves the column of the wrong pivot, and minimises over the earlier ones.
-func (c *correlations) witnesses(ctx context.Context, factor *cholesky.Factor, diagonal []float64) (columns []int) {
-	const held, negligible = 1e100, 1e-6 // a diagonal entry that lets nothing move; a move that does not count
+func (c *correlations) witness(
+	ctx context.Context, factor *cholesky.Factor, diagonal []float64,
+) (columns []int, move []float64) {
+	const negligible = 1e-6 // a move that does not count
 	leading := factor.Indefinite()
 	last, holding := leading[len(leading)-1], slices.Repeat([]float64{held}, len(diagonal))
 	for _, k := range leading[:len(leading)-1] {
 		holding[k] = diagonal[k]
 	}
-	move := make([]float64, len(diagonal))
+	move = make([]float64, len(diagonal))
 	move[last] = held
 	if factor.Factor(ctx, holding, nil) == nil && factor.Solve(move) == nil {
 		leading = slices.DeleteFunc(leading, func(k int32) bool { return math.Abs(move[k]) < negligible })
@@ -137,7 +183,7 @@ func (c *correlations) witnesses(ctx context.Context, factor *cholesky.Factor, d
 	for _, k := range leading {
 		columns = append(columns, c.columns[k])
 	}
-	return columns
+	return columns, move
 }
 
 func refusal(m *lp.Model, columns ...int) error {
