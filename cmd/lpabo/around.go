@@ -31,18 +31,28 @@ func (s *solveCommand) lookAround(ctx context.Context, m *lp.Model, result *lpab
 		return
 	}
 	inFractions := result.Exact != nil
-	study, err := parametric.New(ctx, m, lastBasis(result), inFractions)
-	if err == nil && wantsOptima {
-		var optima parametric.Optima
-		if optima, err = study.Optima(s.optima.value); err == nil || optima.Vertices != nil {
-			r.AddOptima(optima, inFractions)
-		}
+	arithmetic := parametric.Floating
+	if inFractions {
+		arithmetic = parametric.Exact
 	}
-	if err == nil && wantsPrices {
-		var prices []parametric.Price
-		if prices, err = study.Prices(); err == nil {
-			r.AddPrices(prices, inFractions)
+	var optima parametric.Optima
+	var prices []parametric.Price
+	hasOptima := false
+	_, err := parametric.Ask(ctx, startOf(m, result), arithmetic, func(study *parametric.Study) (err error) {
+		if wantsOptima {
+			optima, err = study.Optima(s.optima.value)
+			hasOptima = err == nil || optima.Vertices != nil
 		}
+		if err == nil && wantsPrices {
+			prices, err = study.Prices()
+		}
+		return err
+	})
+	if hasOptima {
+		r.AddOptima(optima, inFractions)
+	}
+	if prices != nil {
+		r.AddPrices(prices, inFractions)
 	}
 	if err == nil || !asked {
 		return

@@ -29,6 +29,7 @@ type modelFlags struct {
 	maximize, minimize, relax bool
 	keepName                  bool // otherwise a model is called after its file, as users know it
 	asWritten                 bool // keep the numbers that float64 rounds
+	exact                     bool // and no solve in floating point will follow
 	data, changes, objectives []string
 	output                    io.Writer // for what a MathProg model prints
 	readers                   int       // the most threads; 0 means one for each processor
@@ -55,7 +56,7 @@ func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, err
 	}
 	file, err := await(ctx, func() (modelfile.File, error) {
 		return modelfile.Load(ctx, path, modelfile.Options{
-			AsWritten: f.asWritten, Exact: f.asWritten, Maximizing: f.maximize, Threads: f.readers,
+			AsWritten: f.asWritten, Exact: f.exact, Maximizing: f.maximize, Threads: f.readers,
 			Data: f.data, Output: f.output, Changes: f.changes, AllObjectives: f.objectives != nil,
 		})
 	})

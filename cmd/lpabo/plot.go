@@ -21,6 +21,9 @@ import (
 // mostPlottedRows keeps the work on all pairs of lines to seconds. Far fewer already fill a page.
 const mostPlottedRows = 300
 
+// mostPlotNodes is far more than two columns need, unless their search would never end.
+const mostPlotNodes = 100_000
+
 type plotCommand struct {
 	modelFlags
 	output, window string
@@ -124,7 +127,10 @@ func (p *plotCommand) solve(ctx context.Context, m *lp.Model) (plane picture.Pla
 		}
 	}
 	if err == nil && m.IsInteger() && !p.relax {
-		plane.Integer, err = lpabo.Solve(ctx, m, lpabo.Options{Integer: true})
+		plane.Integer, err = lpabo.Solve(ctx, m, lpabo.Options{Integer: true, NodeLimit: mostPlotNodes})
+		if r := plane.Integer; err == nil && (r.Status == lp.Limit || r.Status == lp.NumericalFailure) {
+			err = fmt.Errorf("the search for whole numbers has found no answer (%s); --relax draws the rest", r.Message)
+		}
 	}
 	return plane, err
 }

@@ -27,7 +27,7 @@ import (
 type sweepCommand struct {
 	modelFlags
 	row, column, from, to string
-	exact, json, csv      bool
+	json, csv             bool
 	outputs               []string
 	threads               natural
 	timeLimit             seconds
@@ -52,7 +52,7 @@ basis to basis, so it misses none.`,
 	flags.StringVar(&s.column, "cost", "", "move the cost of `COLUMN`")
 	flags.StringVar(&s.from, "from", "-inf", "the least `VALUE`")
 	flags.StringVar(&s.to, "to", "inf", "the greatest `VALUE`")
-	flags.BoolVar(&s.exact, "exact", false, "walk in rational arithmetic, and give fractions")
+	flags.BoolVar(&s.exact, "exact", false, "give fractions, and walk in them however large the model")
 	flags.BoolVar(&s.json, "json", false, "print JSON")
 	flags.BoolVar(&s.csv, "csv", false, "print CSV")
 	flags.StringArrayVarP(&s.outputs, "output", "o", nil,
@@ -114,7 +114,7 @@ func (s *sweepCommand) sweep(
 ) (*report.Sweep, []parametric.Piece, error) {
 	began := clock.Now()
 	prepareHeap(path)
-	s.asWritten, s.readers = s.exact, s.threads.value
+	s.asWritten, s.readers = true, s.threads.value
 	file, err := s.load(ctx, path)
 	if err == nil {
 		err = s.needPlainLP(path, file.Model, "a sweep")
@@ -127,15 +127,22 @@ func (s *sweepCommand) sweep(
 	if err != nil {
 		return nil, nil, err
 	}
-	study, err := parametric.New(ctx, file.Model, lastBasis(result), s.exact)
-	if err != nil {
-		return nil, nil, err
-	}
 	t := parametric.Parameter{Variable: moving.Index, Lower: moving.lower, Upper: moving.upper}
 	if moving.Row {
 		t.Variable += len(file.Cost)
 	}
-	pieces, err := study.Sweep(t, s.number(ends[0]), s.number(ends[1]))
+	arithmetic := parametric.Suitable
+	if s.exact {
+		arithmetic = parametric.Exact
+	}
+	var pieces []parametric.Piece
+	study, err := parametric.Ask(ctx, startOf(file.Model, result), arithmetic, func(q *parametric.Study) (err error) {
+		pieces, err = q.Sweep(t, endOf(ends[0]), endOf(ends[1]))
+		return err
+	})
+	if study == nil {
+		return nil, nil, err
+	}
 	curve := report.NewSweep(file.Model, t, report.ValueOf(study.Value(t), s.exact), pieces, s.exact)
 	if err != nil {
 		curve.Status, curve.Message = failedStatus(err), "the sweep has stopped short: "+err.Error()
@@ -150,8 +157,8 @@ func (s *sweepCommand) sweep(
 	return curve, pieces, nil
 }
 
-func (s *sweepCommand) number(n written.Number) parametric.Number {
-	if exact := n.Rat(); s.exact && exact != nil {
+func endOf(n written.Number) parametric.Number {
+	if exact := n.Rat(); exact != nil {
 		return parametric.Fraction(exact)
 	}
 	return parametric.Float(n.Value)
@@ -187,12 +194,12 @@ func (s *sweepCommand) solveFirst(ctx context.Context, file modelfile.File) (dat
 	return moving, result, nil
 }
 
-// lastBasis returns the states of the columns and then of the rows, or nil.
-func lastBasis(r *lpabo.Result) []lp.Basis {
+func startOf(m *lp.Model, r *lpabo.Result) parametric.Start {
+	states := slices.Concat(r.ColBasis, r.RowBasis)
 	if r.LastBasis != nil {
-		return slices.Concat(r.LastBasis.Columns, r.LastBasis.Rows)
+		states = slices.Concat(r.LastBasis.Columns, r.LastBasis.Rows)
 	}
-	return slices.Concat(r.ColBasis, r.RowBasis)
+	return parametric.Start{Model: m, Status: r.Status, States: states}
 }
 
 func writeSweep(path, extension string, curve *report.Sweep, pieces []parametric.Piece) error {

@@ -28,7 +28,7 @@ func newVerify() *cobra.Command {
 		Long: `Recompute everything from the solution's vectors, and name the worst row or column.
 Exit 0 if they prove the model optimal, infeasible or unbounded, and the file's other
 fields follow from them, and 3 if not. Of a search for integers, it checks the point,
-and not the search.`,
+and not the search. Each objective after the first is checked by a solve.`,
 		Example: `  lpabo solve model.mps --solution answer.json
   lpabo verify model.mps answer.json`,
 		Args: operands("a model file", "a solution file"),
@@ -40,7 +40,7 @@ and not the search.`,
 }
 
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
-	v.asWritten = true
+	v.asWritten, v.exact = true, true
 	file, err := v.load(ctx, args[0])
 	if err != nil {
 		if isSolution(ctx, args[0]) {

@@ -22,6 +22,7 @@ func (c *check) fields(file *report.Solution) {
 	c.Fault = cmp.Or(c.Fault, sameSize(c.model, file))
 	if c.point != nil {
 		c.objective(file)
+		c.objectives(file)
 		c.errors(file.Errors)
 		c.rows(file.Rows, file.Method == "")
 		c.forgiven(file.Forgiven)
@@ -54,9 +55,6 @@ func unchecked(file *report.Solution) (fields []string) {
 	}
 	if file.Optima != nil {
 		fields = append(fields, "optima")
-	}
-	if file.Objectives != nil {
-		fields = append(fields, "objectives")
 	}
 	if file.Search != nil {
 		fields = append(fields, "bound", "relative_gap", "nodes")

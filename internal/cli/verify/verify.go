@@ -87,6 +87,14 @@ func File(ctx context.Context, m *lp.Model, file *report.Solution, tolerance acc
 }
 
 func linearFile(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
+	v := firstObjective(ctx, m, file, tolerance)
+	if v.Fault == nil && v.Status == lp.Optimal {
+		v.Fault = v.laterObjectives(ctx, m, file, tolerance)
+	}
+	return v
+}
+
+func firstObjective(ctx context.Context, m *lp.Model, file *report.Solution, tolerance accuracy.Tolerance) Verdict {
 	if e := file.ExactVectors(); e != nil {
 		return exactFile(ctx, m, file, e)
 	}

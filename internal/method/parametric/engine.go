@@ -12,7 +12,6 @@ import (
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/method/exact"
 	"github.com/lpabo/lpabo/internal/method/simplex"
-	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/internal/model/rational"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -28,39 +27,45 @@ type engine interface {
 	// glide may take plain pivots quickly, from the optimum that solve has just found. direction is that of a
 	// bound, or of a cost that is minimised.
 	glide(t Parameter, direction int, distance Number, most int) []simplex.Stride
-	// confirm returns an error if a vertex is not optimal by the published tests.
+	// confirm returns an error if a vertex would not pass as the optimum of a solve.
 	confirm(p problem, v vertex) error
+	// isStrict reports whether the last vertex has met each row and cost to within the rounding of its own terms.
+	isStrict() bool
 	// units returns the natural ones of a variable and of its cost.
 	units(j int) (value, cost Number)
 	pivots() int
 }
 
-// ErrRounding tells that floating point could not keep a point optimal.
-var ErrRounding = errors.New("rounding has spoilt the basis")
+// unlimited leaves room to add the work so far.
+const unlimited = math.MaxInt64 / 2
 
 // floating works at the model's natural scale.
 type floating struct {
 	ctx       context.Context
 	model     lp.Model // whose data each solve replaces
+	scaled    units.Scaled
 	solver    *simplex.Solver
 	options   simplex.Options
 	unit      []float64
 	objective float64 // its unit
 	count     int     // of pivots
 	x, d      []float64
+	strict    bool
 }
 
 func newFloating(ctx context.Context, m *lp.Model) *floating {
 	scaled := units.Natural(m)
 	e := &floating{
 		ctx: ctx, model: *scaled.Model, unit: slices.Concat(scaled.Col, scaled.Row), objective: scaled.Objective,
-		options: simplex.Options{Budget: math.MaxInt64, Tolerance: accuracy.Default, Overwrites: true},
+		options: simplex.Options{Budget: unlimited, Tolerance: accuracy.Default, Overwrites: true},
 	}
 	own := &e.model
 	for _, data := range [...]*[]float64{&own.Cost, &own.ColLower, &own.ColUpper, &own.RowLower, &own.RowUpper} {
 		*data = slices.Clone(*data)
 	}
 	own.Sense, own.Offset = lp.Minimize, 0
+	e.scaled = *scaled
+	e.scaled.Model = own
 	e.solver, e.x, e.d = simplex.New(ctx, own, e.options), make([]float64, len(e.unit)), make([]float64, len(e.unit))
 	return e
 }
@@ -99,10 +104,35 @@ func (e *floating) naturalValues(x []Number) []float64 {
 func (e *floating) solve(p problem, from []Number) (vertex, error) {
 	e.take(p)
 	found, err := e.solver.Vary(e.ctx, e.options, e.naturalValues(from))
-	e.count += e.solver.Pivots
-	if err != nil || found.Status != lp.Optimal {
-		return vertex{status: found.Status}, err
+	v, err := e.vertexOf(found, err)
+	if errors.Is(err, ErrRounding) && found.Status == lp.Optimal {
+		v, err = e.vertexOf(e.solver.Tighten(simplex.ToSources, unlimited))
 	}
+	e.count += e.solver.Pivots
+	return v, err
+}
+
+// vertexOf converts and judges what the simplex method has found.
+func (e *floating) vertexOf(found lp.Solution, err error) (vertex, error) {
+	if err != nil {
+		return vertex{}, err
+	} else if found.Status != lp.Optimal {
+		return vertex{status: found.Status}, e.judgeRay(found)
+	}
+	// Small entries are mostly the rounding of a 0, but a chain of large coefficients may need them.
+	plain := e.convert(found, computed)
+	plainErr := e.judgeVertex(plain)
+	if e.strict {
+		return plain, plainErr
+	}
+	whole := e.convert(found, func(v, _ float64) Number { return Float(v) })
+	if err := e.judgeVertex(whole); e.strict || plainErr != nil {
+		return whole, err
+	}
+	return plain, nil
+}
+
+func (e *floating) convert(found lp.Solution, number func(v, unit float64) Number) vertex {
 	n := len(e.unit)
 	v := vertex{lp.Optimal, slices.Concat(found.ColBasis, found.RowBasis), make([]Number, n), make([]Number, n)}
 	x, d := e.x, e.d
@@ -110,12 +140,12 @@ func (e *floating) solve(p problem, from []Number) (vertex, error) {
 	copy(d[copy(d, found.ReducedCost):], found.Dual)
 	for j, unit := range e.unit {
 		if v.states[j] == lp.Basic {
-			v.x[j] = computed(x[j]*unit, unit)
+			v.x[j] = number(x[j]*unit, unit)
 		} else {
-			v.x[j], v.d[j] = Float(x[j]*unit), computed(d[j]*e.objective/unit, e.objective/unit)
+			v.x[j], v.d[j] = Float(x[j]*unit), number(d[j]*e.objective/unit, e.objective/unit)
 		}
 	}
-	return v, nil
+	return v
 }
 
 func (e *floating) complete(x []Number) ([]Number, error) {
@@ -141,22 +171,6 @@ func (e *floating) glide(t Parameter, direction int, distance Number, most int) 
 	}
 	e.count += e.solver.Pivots - before
 	return strides
-}
-
-func (e *floating) confirm(p problem, v vertex) error {
-	e.take(p)
-	m, cols := &e.model, len(e.model.Cost)
-	for j, unit := range e.unit {
-		e.d[j] = v.d[j].value * unit / e.objective
-	}
-	found := check.Model{
-		Sign: 1, Cost: m.Cost, A: m.A,
-		ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
-	}.Point(e.naturalValues(v.x)[:cols], e.d[cols:], e.d[:cols])
-	if !(max(found.Primal.Value, found.Dual.Value, found.Gap.Value) <= e.options.Tolerance.Acceptable()) {
-		return ErrRounding
-	}
-	return nil
 }
 
 // fractional has no rounding, and so needs neither units nor checks.
@@ -201,6 +215,8 @@ func (e *fractional) complete(x []Number) ([]Number, error) {
 func (*fractional) glide(Parameter, int, Number, int) []simplex.Stride { return nil }
 
 func (*fractional) confirm(problem, vertex) error { return nil }
+
+func (*fractional) isStrict() bool { return true }
 
 func (*fractional) units(int) (value, cost Number) {
 	one := Fraction(big.NewRat(1, 1))

@@ -28,7 +28,7 @@ func study(t *testing.T, m *lp.Model, inFractions bool) (*Study, *lpabo.Result) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := New(t.Context(), m, slices.Concat(r.ColBasis, r.RowBasis), inFractions)
+	s, err := newStudy(t.Context(), Start{m, r.Status, slices.Concat(r.ColBasis, r.RowBasis)}, inFractions)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -370,5 +370,104 @@ func TestASweepTakesAboutAPivotForEachBreakpoint(t *testing.T) {
 		if err != nil || len(pieces) < 10 || s.Pivots() > len(pieces)+2 {
 			t.Errorf("%d pivots for %d pieces, and %v", s.Pivots(), len(pieces), err)
 		}
+	}
+}
+
+// overTwelveDecades returns a model whose numbers have nothing in common, so that no units suit them all.
+func overTwelveDecades(random *rand.Rand) *lp.Model {
+	number := func() float64 {
+		v, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", (1+random.IntN(9))*(1-2*random.IntN(2)), random.IntN(13)-6), 64)
+		return v
+	}
+	b := lp.Builder{Sense: lp.Sense(random.IntN(2))}
+	point := make([]float64, 2+random.IntN(6))
+	for j := range point {
+		lower, upper := -float64(random.IntN(3)/2), math.Abs(number())
+		if point[j] = []float64{0, lower, upper}[random.IntN(3)]; random.IntN(3) == 0 {
+			upper = math.Inf(1)
+		}
+		b.AddVar("", number(), lower, upper)
+	}
+	for range 1 + random.IntN(4) {
+		var terms []lp.Term
+		activity := 0.0
+		for j, x := range point {
+			if a := number(); random.IntN(3) > 0 {
+				terms, activity = append(terms, lp.Term{Var: lp.Var(j), Coefficient: a}), activity+a*x
+			}
+		}
+		side, _ := strconv.ParseFloat(fmt.Sprintf("%.4g", activity+math.Abs(activity)/100+math.Abs(number())), 64)
+		b.AddConstraint("", math.Inf(-1), side, terms...)
+	}
+	m, _ := b.Model()
+	return m
+}
+
+// agree checks that a curve has an exact one's status and objective in the middle of each piece of either. Like
+// a solve, it may be off by the rounding of the largest terms: those of a row, and those of its piece's ends.
+func agree(got, want []Piece, rowTerms float64) error {
+	const shortest, off, rounding, farthest = 1e-5, 1e-6, 1e-10, 1e14
+	at := func(pieces []Piece, v Number) Piece {
+		return pieces[slices.IndexFunc(pieces, func(p Piece) bool { return v.Float64() <= p.To.Float64() })]
+	}
+	for _, p := range slices.Concat(got, want) {
+		from, to := p.From.Float64(), p.To.Float64()
+		from, to = max(from, min(to, 0)*3-1), min(to, max(from, 0)*3+1)
+		if to-from <= shortest*max(-from, to)+rounding*rowTerms || max(-from, to) > farthest {
+			continue
+		}
+		middle := Float((from + to) / 2)
+		a, b := at(got, middle), at(want, middle)
+		x, y := a.ObjectiveAt(middle).Float64(), b.ObjectiveAt(Fraction(middle.Rat())).Float64()
+		allowed := off*(1+math.Abs(y)+math.Abs(b.Slope.Float64()*middle.value)) +
+			rounding*min(math.Abs(a.First.value), math.Abs(a.Last.value))
+		if a.Status != b.Status || math.Abs(x-y) > allowed {
+			return fmt.Errorf("at %v: %s %v, want %s %v, of\n%s", middle.value, a.Status, x, b.Status, y, describe(want))
+		}
+	}
+	return nil
+}
+
+// rowTerms returns the size of what a moving side bounds, at the model's own optimum.
+func rowTerms(m *lp.Model, r *lpabo.Result, t Parameter) (size float64) {
+	for j, x := range r.Value {
+		if i := t.Variable - len(m.Cost); i >= 0 {
+			size += math.Abs(m.A.At(i, j)) * (1 + math.Abs(x))
+		}
+	}
+	return size
+}
+
+func TestSweepsOverTwelveDecadesAgainstExact(t *testing.T) {
+	count, _ := strconv.Atoi(os.Getenv("LPABO_RANDOM"))
+	floated := 0
+	for seed := range cmp.Or(count, 500) {
+		random := rand.New(rand.NewPCG(uint64(seed), 34))
+		m := overTwelveDecades(random)
+		parameter := randomParameter(random, m)
+		_, r := study(t, m, false)
+		var curves [2][]Piece
+		for _, in := range []Arithmetic{Suitable, Floating} {
+			s, err := Ask(t.Context(), Start{m, r.Status, slices.Concat(r.ColBasis, r.RowBasis)}, in,
+				func(s *Study) (err error) {
+					curves[in], err = s.Sweep(parameter, everywhere[0], everywhere[1])
+					return err
+				})
+			switch {
+			case err == nil && in == Suitable && s.isExact():
+				err = checkPieces(m, parameter, everywhere, curves[in])
+			case err == nil && !s.isExact():
+				if floated++; in == Floating {
+					err = agree(curves[Floating], curves[Suitable], rowTerms(m, r, parameter))
+				}
+			}
+			if err != nil {
+				t.Errorf("seed %d, %+v: got\n%s%v\n%s", seed, parameter, describe(curves[in]), err, lptest.Format(m))
+			}
+		}
+	}
+	t.Log(floated, "walks in floating point")
+	if floated < cmp.Or(count, 500)/3 {
+		t.Errorf("only %d walks have stayed in floating point", floated)
 	}
 }

@@ -2,6 +2,7 @@ package parametric
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/lp"
@@ -136,28 +137,26 @@ func clip(all []Piece, from, to Number) (pieces []Piece) {
 		if below, above := p.To.cmp(from), p.From.cmp(to); below < 0 || above > 0 || !optimal && below*above == 0 {
 			continue
 		}
-		if p.From.cmp(from) <= 0 {
-			p.Entering, p.Leaving = nil, nil
-		}
 		if p.From.cmp(from) < 0 {
 			p.From, p.First = from, p.ObjectiveAt(from)
 		}
 		if p.To.cmp(to) > 0 {
 			p.To, p.Last = to, p.ObjectiveAt(to)
 		}
-		switch last := len(pieces) - 1; {
-		case last < 0 || !optimal || pieces[last].Status != lp.Optimal:
-			pieces = append(pieces, p)
-		case pieces[last].isPoint():
-			pieces[last] = p
-		case !p.isPoint():
-			pieces = append(pieces, p)
-		}
+		pieces = append(pieces, p)
 	}
 	return pieces
 }
 
-// ObjectiveAt returns that of an optimal piece at a value within it.
+// ObjectiveAt returns that of an optimal piece at a value within it. It starts from the nearest known one, since a far
+// one would drown it in rounding.
 func (p Piece) ObjectiveAt(value Number) Number {
-	return p.known.objective.plus(p.Slope.times(value.minus(p.known.value)))
+	distance := func(s sample) float64 { return math.Abs(s.value.Float64() - value.Float64()) }
+	from := p.known
+	for _, end := range [...]sample{{p.From, p.First}, {p.To, p.Last}} {
+		if distance(end) < distance(from) {
+			from = end
+		}
+	}
+	return from.objective.plus(p.Slope.times(value.minus(from.value)))
 }

@@ -21,6 +21,7 @@ type route struct {
 	// mostStrides is for the next glide. It falls where glides fail, so that they waste little.
 	mostStrides int
 	stalls      int
+	hopShare    float64 // of the last hop, or 0 once a careful step has made headway
 }
 
 // longestGlide is the strides after which their rounding is worth removing.
@@ -43,7 +44,8 @@ func (w walker) walk(direction int, end Number) ([]Piece, error) {
 }
 
 // Near the edge of feasibility, the breakpoints of a real model can crowd together until floating point cannot tell
-// them apart. The walk then hops, by finestHop of the parameter at first, and by coarsestHop at most.
+// them apart. The walk then hops, by finestHop of the parameter at first, and then ever further. Beyond coarsestHop,
+// the fault lies in the arithmetic.
 const finestHop, coarsestHop = 1e-9, 1e-6
 
 // round reports whether there is more beyond it.
@@ -54,22 +56,24 @@ func (r *route) round() (more bool, _ error) {
 	if err == nil {
 		more, err = r.step()
 	}
-	size := math.Abs(from) + r.unit().value
+	size := math.Abs(from)
 	r.stalls++
 	if err == nil && math.Abs(r.value.value-from) > finestHop*size {
-		r.stalls = 0
+		r.stalls, r.hopShare = 0, 0
 	}
 	if isRounding(err) {
 		*r = before
 	} else if err != nil || !more || r.stalls < patience {
 		return more, err
 	}
-	for share := finestHop; share <= coarsestHop; share *= 10 {
+	const growth = 2
+	for share := max(finestHop, growth*r.hopShare); share <= coarsestHop && size > 0; share *= growth {
 		if more, err = r.hop(Float(share * size)); !isRounding(err) {
-			break
+			r.hopShare = share
+			return more, err
 		}
 	}
-	return more, err
+	return false, ErrRounding
 }
 
 func isRounding(err error) bool {
@@ -123,14 +127,17 @@ func (r *route) step() (more bool, _ error) {
 	}
 	states, steps := r.basis(), r.reach(next)
 	switch {
-	case steps.sign() <= 0: // which the turn has ruled out
+	case steps.sign() <= 0, !r.isUnbroken(): // which the turn has ruled out
 		return false, ErrRounding
 	case steps.finite():
 		r.advance(next, steps)
+		r.set(r.own(r.value)) // which is judged here, so that its past need not blur it
 		far = sample{r.value, r.objective(r.problem, r.x)}
 		if err := r.confirm(r.problem, r.vertex); err != nil {
 			return false, err
 		}
+	case !r.isStrict(): // a rate that was taken as 0 would tell in the end
+		return false, ErrRounding
 	default:
 		far.objective = r.reached.objective.plus(next.slope.times(far.value))
 	}
@@ -138,12 +145,25 @@ func (r *route) step() (more bool, _ error) {
 	return steps.finite(), nil
 }
 
+// isUnbroken reports whether the vertex after a turn has the objective at which the last piece has ended. It does not
+// if that end is the small difference of large numbers.
+func (r *route) isUnbroken() bool {
+	return r.isExact() || r.isSlight(r.objective(r.problem, r.x).value-r.reached.objective.value, r.reached)
+}
+
+// isSlight reports whether an error in a sample's objective is one that a solve would allow.
+func (r *route) isSlight(off float64, at sample) bool {
+	value, cost := r.units(r.Variable)
+	return math.Abs(off) <= accuracy.Default*(math.Abs(at.objective.value)+min(1, value.value*cost.value))
+}
+
 // renew solves anew where the walker is, which removes the rounding that it has gathered.
-func (w *walker) renew(states []lp.Basis) (err error) {
-	if w.vertex, err = w.optimise(w.problem, w.resting(states)); mustBeOptimal(w.vertex, err) != nil {
-		return mustBeOptimal(w.vertex, err)
+func (w *walker) renew(states []lp.Basis) error {
+	v, err := w.optimise(w.problem, w.resting(states))
+	if err == nil {
+		w.vertex = v
 	}
-	return w.confirm(w.problem, w.vertex)
+	return mustBeOptimal(v, err)
 }
 
 // glideOn keeps a glide only if its last vertex passes its check, and has the objective that the slopes add up to.
@@ -164,16 +184,18 @@ func (r *route) glideOn() error {
 	states, terms := r.basis(), math.Abs(r.reached.objective.value)
 	changes := changesBetween(r.last, states)
 	value, cost := r.units(r.Variable)
+	vague := false // since a small objective has come of large terms
 	for _, s := range strides {
 		slope := computed(s.Slope, value.value)
 		if !r.isCost() {
 			slope = computed(s.Slope, cost.value).signed(r.sense)
 		}
 		by := Float(computed(s.Length, r.unit().value).value).signed(r.direction)
-		far := sample{r.reached.value.plus(by), r.reached.objective.plus(slope.times(by))}
+		far := sample{r.own(r.reached.value.plus(by)), r.reached.objective.plus(slope.times(by))}
 		p := newPiece(r.reached, far, slope)
 		p.changes, terms = changes, terms+math.Abs(slope.value*by.value)
 		r.pieces, r.reached = append(r.pieces, p), far
+		vague = vague || !r.isSlight(accuracy.Zero*terms, far)
 		rest := map[bool]lp.Basis{false: lp.AtLower, true: lp.AtUpper}[s.ToUpper && !r.isFixed(int(s.Leaving))]
 		changes = []change{{int(s.Entering), states[s.Entering], lp.Basic}, {int(s.Leaving), lp.Basic, rest}}
 		states[s.Entering], states[s.Leaving] = lp.Basic, rest
@@ -182,7 +204,7 @@ func (r *route) glideOn() error {
 	r.last = slices.Clone(states)
 	r.last[changes[1].variable], r.last[changes[0].variable] = changes[1].from, changes[0].from
 	r.set(r.reached.value)
-	if r.renew(states) == nil {
+	if !vague && r.renew(states) == nil {
 		off := r.objective(r.problem, r.x).value - r.reached.objective.value
 		if math.Abs(off) <= accuracy.Tolerance(accuracy.Default).Negligible()*(terms+value.value*cost.value) {
 			r.mostStrides = min(2*r.mostStrides, longestGlide)

@@ -29,9 +29,9 @@ type Study struct {
 	start  []lp.Basis
 }
 
-// New takes a valid model, whose integrality it ignores, and the basis at which a solve of it has ended, or nil.
-func New(ctx context.Context, m *lp.Model, states []lp.Basis, inFractions bool) (*Study, error) {
-	s := &Study{sense: int(m.Sense.Sign()), cols: len(m.Cost), start: states}
+func newStudy(ctx context.Context, from Start, inFractions bool) (*Study, error) {
+	m := from.Model
+	s := &Study{sense: int(m.Sense.Sign()), cols: len(m.Cost), start: from.States}
 	if inFractions {
 		r, err := rational.Of(m)
 		if err != nil {
@@ -50,7 +50,7 @@ func New(ctx context.Context, m *lp.Model, states []lp.Basis, inFractions bool) 
 		s.data.cost[j] = c.signed(s.sense)
 	}
 	s.data.cost = append(s.data.cost, make([]Number, len(m.RowLower))...)
-	if states == nil {
+	if s.start == nil {
 		s.start = append(slices.Repeat([]lp.Basis{lp.AtLower}, s.cols), make([]lp.Basis, len(m.RowLower))...)
 	}
 	return s, nil
@@ -67,6 +67,14 @@ func bounds(columns, rows []float64) (all []Number) {
 func (s *Study) Pivots() int { return s.pivots() }
 
 func (s *Study) isExact() bool { return s.offset.exact != nil }
+
+// own returns a number in the study's arithmetic.
+func (s *Study) own(n Number) Number {
+	if s.isExact() {
+		return n
+	}
+	return Float(n.Float64())
+}
 
 func (s *Study) zeros() []Number { return make([]Number, len(s.data.cost)) }
 

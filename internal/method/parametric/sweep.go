@@ -10,6 +10,7 @@ import (
 // Sweep returns the optimum as a function of a parameter, between two values that may be infinite. Neighbouring pieces
 // differ in their status or their slope. After an error, they are those that were found up to then.
 func (s *Study) Sweep(t Parameter, from, to Number) ([]Piece, error) {
+	from, to = s.own(from), s.own(to)
 	w, status, err := s.findOptimum(t)
 	if err != nil {
 		return nil, err
@@ -26,7 +27,7 @@ func (s *Study) Sweep(t Parameter, from, to Number) ([]Piece, error) {
 	if t.isCost() {
 		bend = -bend
 	}
-	pieces := clip(join(append(rising(newPiece(start, start, unknown), below), above...), bend), from, to)
+	pieces := join(clip(append(rising(newPiece(start, start, unknown), below), above...), from, to), bend)
 	for k := range pieces {
 		if p := &pieces[k]; p.Status == lp.Optimal && status == lp.Unbounded {
 			*p = Piece{From: p.From, To: p.To, Status: status}

@@ -18,7 +18,7 @@ func (s *Solver) Load(states []lp.Basis) error {
 }
 
 // Vary is [Solver.Resume] after a change of costs and bounds, with each nonbasic variable as near to a given
-// value as it can be. Only an optimum has vectors.
+// value as it can be. Without an optimum, it gives only a ray.
 func (s *Solver) Vary(ctx context.Context, options Options, near []float64) (lp.Solution, error) {
 	s.begin(ctx, options)
 	s.refined, s.resumed = 0, true
@@ -29,11 +29,15 @@ func (s *Solver) Vary(ctx context.Context, options Options, near []float64) (lp.
 		}
 	}
 	s.recompute(plain)
-	switch err := s.reoptimise(); {
+	err := s.reoptimise()
+	if err == nil {
+		err = s.refine()
+	}
+	switch {
 	case errors.Is(err, errInfeasible):
-		return lp.Solution{Status: lp.Infeasible}, nil
+		return lp.Solution{Status: lp.Infeasible, RowRay: s.Ray.Entries}, nil
 	case errors.Is(err, errUnbounded):
-		return lp.Solution{Status: lp.Unbounded}, nil
+		return lp.Solution{Status: lp.Unbounded, ColRay: s.Ray.Entries}, nil
 	case err != nil:
 		return lp.Solution{}, err
 	}
