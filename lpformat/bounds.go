@@ -132,6 +132,6 @@ func (p *parser) readInteger() {
 func (p *parser) makeInteger(j int, binary bool) {
 	p.Model.Integer[j] = true
 	if binary {
-		p.NarrowBounds(j, algebra.Binary)
+		p.MakeBinary(j)
 	}
 }

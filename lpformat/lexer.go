@@ -47,6 +47,10 @@ func (p *parser) scan(t *algebra.Token) {
 
 // cut takes the token that opens the text.
 func (p *parser) cut(t *algebra.Token, text []byte) error {
+	if size := p.signedLabel(text); size > 0 {
+		p.Take(t, algebra.Name, size)
+		return nil
+	}
 	switch c := text[0]; {
 	case c == '[', c == ']' && p.inSquare, c == '^':
 		return p.cutQuadratic(t, text)
@@ -81,6 +85,22 @@ func (p *parser) cut(t *algebra.Token, text []byte) error {
 	return nil
 }
 
+// signedLabel returns the length of a label that has a sign in it, as in "man-hours:" or LINDO's "dev+)", or else 0.
+func (p *parser) signedLabel(text []byte) int {
+	mayOpen := p.previous == algebra.Name || p.Line > p.previousLine && p.previous != algebra.Sign
+	if !mayOpen || p.in > rowsSection || p.brackets > 0 || text[0] == '+' || text[0] == '-' {
+		return 0
+	}
+	size := max(0, bytes.IndexAny(text, " \t\n:()[]<=>\\"))
+	word, rest := text[:size], text[size:]
+	if !bytes.ContainsAny(word, "+-") ||
+		!algebra.HasPrefix(rest, ")") && !algebra.HasPrefix(bytes.TrimLeft(rest, " \t"), ":") ||
+		bytes.EqualFold(word, []byte("semi-continuous")) || bytes.EqualFold(word, []byte("multi-objectives")) {
+		return 0
+	}
+	return size
+}
+
 // vulgar spells out the fractions that are one character.
 var vulgar = [...][2]string{
 	{"½", "1/2"}, {"⅓", "1/3"}, {"⅔", "2/3"}, {"¼", "1/4"}, {"¾", "3/4"}, {"⅕", "1/5"}, {"⅖", "2/5"}, {"⅗", "3/5"},
@@ -111,7 +131,7 @@ func numberLength(text []byte) int {
 
 // parseNumber takes all that numberLength measures.
 func (p *parser) parseNumber(text []byte) (written.Number, bool) {
-	if n, ok := input.Written(text, p.Notes); ok {
+	if n, ok := p.Written(text); ok {
 		return n, true
 	}
 	size := algebra.NumberLength(text)

@@ -109,7 +109,7 @@ func (w *writer) products() {
 	w.put(" + [")
 	w.model.Q.DoNonZero(func(i, j int, v float64) {
 		if i == j && v != 0 {
-			w.term(v, w.colNames[j]+" ^ 2")
+			w.term(v, w.colNames[j]+"^2")
 		} else if i > j && v != 0 {
 			w.term(2*v, w.colNames[j]+" * "+w.colNames[i])
 		}

@@ -1,7 +1,6 @@
 package lpformat
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -18,11 +17,7 @@ func (p *parser) readObjective() {
 	if p.Next.Kind == algebra.Colon && (p.keyword() != rowsSection || !p.atLineEnd()) {
 		p.Model.ObjectiveName = p.Label()
 	}
-	if p.Token.Kind == algebra.Name && p.Next.Kind == algebra.Relation && p.Next.Value == 0 { // Max Z = ...
-		p.Model.ObjectiveName = cmp.Or(p.Model.ObjectiveName, string(p.Token.Text))
-		p.Advance()
-		p.Advance()
-	}
+	p.ObjectiveEquals()
 	if p.atTerm() && p.pair() != rowsSection {
 		p.SetObjective(p.readSum(inObjective))
 	}
@@ -51,6 +46,10 @@ func (p *parser) readStatement() {
 	}
 	p.refuseSecondObjective()
 	line, label := p.Token.Line, p.Label()
+	if p.Token.Kind == algebra.Colon && len(label) == len("S1") ||
+		p.Next.Kind == algebra.Colon && algebra.HasPrefix(p.Window, ":") {
+		p.Refuse("an ordered set stands among the rows; move it after them, under a line that says SOS")
+	}
 	if label != "" && !p.AddLabel(label) {
 		p.Warnings.Add(line, "an earlier row has this name, so this one gets its number", []byte(label))
 		label = ""

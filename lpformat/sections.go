@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/lpabo/lpabo/internal/text/algebra"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -155,7 +156,7 @@ func (p *parser) enter(s section) {
 	twoWords := p.pair() != noSection
 	p.in, p.indentedList = s, false
 	if s == lazySection {
-		p.Warnings.Add(p.Token.Line, "lazy constraints and user cuts are taken as plain rows", nil)
+		p.Warnings.Add(p.Token.Line, input.PlainRows, nil)
 		p.in = rowsSection
 	}
 	p.Advance()

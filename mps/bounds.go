@@ -67,7 +67,7 @@ func (p *parser) parseBound(words [][]byte) (bound, error) {
 	}
 	b.column = words[0]
 	if len(words) == 2 {
-		v, ok := input.Written(words[1], p.notes)
+		v, ok := p.text.Written(words[1])
 		if !ok {
 			return b, input.NotANumber(words[1])
 		}
@@ -122,13 +122,22 @@ func (p *parser) applyBound(j int, b bound) {
 	case "PL":
 		setUpper(infinity)
 	case "SC", "SI":
-		if c.semi = true; b.Value == 0 { // which is how writers say that there is no upper bound
-			b.Number = infinity
+		if c.semi = true; b.Value != 0 { // writers say by 0 that they add no upper bound
+			setUpper(b.Number)
 		}
-		setUpper(b.Number)
 	case "BV":
-		setLower(written.Plain(0))
-		setUpper(written.Plain(1))
+		if c.binary = true; c.lower < 0 || c.upper > 1 && c.upper != infinity.Value {
+			p.warnings.Add(p.line, input.WideBeforeBinary, b.column)
+		}
+		if c.lower < 0 {
+			setLower(written.Plain(0))
+		}
+		if c.upper > 1 {
+			setUpper(written.Plain(1))
+		}
+	}
+	if c.binary && (c.lower < 0 || c.upper > 1) {
+		p.warnings.Add(p.line, input.WideAfterBinary, b.column)
 	}
 	c.hasBound = true
 	c.hasLower = c.hasLower || b.kind[0] != 'U' && b.kind[0] != 'S' && b.kind != "PL"

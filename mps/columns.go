@@ -14,11 +14,11 @@ import (
 
 // column is what the file says of a column, apart from its entries.
 type column struct {
-	cost, lower, upper float64
-	integer, semi      bool
-	hasCost            bool
-	hasLower           bool // a lower bound was given
-	hasBound           bool // any bound was given
+	cost, lower, upper    float64
+	integer, semi, binary bool
+	hasCost               bool
+	hasLower              bool // a lower bound was given
+	hasBound              bool // any bound was given
 }
 
 func (p *parser) readColumn(words [][]byte) error {
@@ -41,9 +41,8 @@ func (p *parser) readColumn(words [][]byte) error {
 	}
 	name := words[0]
 	for _, e := range pairs[:count] {
-		if math.IsInf(e.Value, 0) {
-			return fmt.Errorf("column %s has an infinite coefficient; only bounds and sides may be infinite",
-				input.Quote(name))
+		if !p.text.Coefficient(e.Number) {
+			return fmt.Errorf("column %s has %s", input.Quote(name), input.InfiniteCoefficient)
 		}
 	}
 	if err := p.enterColumn(name); err != nil {

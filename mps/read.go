@@ -53,6 +53,7 @@ type parser struct {
 	line     int
 	section  section
 	fields   fields
+	lazy     bool // the rows being read may have a digit after them, for how lazy they are
 	spaced   bool // a name with a space was seen, so the file is in fixed format
 	warnings input.Warnings
 	notes    *written.Notes
@@ -258,7 +259,7 @@ func (p *parser) readComment(line []byte) {
 	case opens("* OBJSENSE MAX") && !p.text.Maximizing:
 		p.warnings.Add(p.line, "this sense is only a comment; pass --maximize if the costs are not negated already",
 			nil)
-	case opens("*<meta origsense='MAX'"):
+	case opens("*<meta origsense='MAX'"), bytes.Contains(line, []byte("coefficients have flipped signs")):
 		p.wasMaximum = p.line
 	case opens("*<meta creator='lp_solve"), signed(line, "lp_solve"):
 		p.writer = "lp_solve"

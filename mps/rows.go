@@ -22,7 +22,7 @@ type row struct {
 }
 
 func (p *parser) readRow(words [][]byte) error {
-	if len(words) > 2 && (words[2][0] == '$' || string(words[2]) == "*") {
+	if len(words) > 2 && (words[2][0] == '$' || string(words[2]) == "*" || p.lazy && len(words[2]) == 1) {
 		words = words[:2]
 	}
 	isGoal := len(words) == 2+len(goal.Attributes) && is(words[0], "N")
@@ -82,7 +82,7 @@ func (p *parser) readPairs(words [][]byte, pairs *[2]pair) (int, error) {
 		case count == 1 && pairs[0].row == id:
 			return 0, fmt.Errorf("row %s stands twice on the line; keep one value", input.Quote(words[0]))
 		}
-		v, ok := input.Written(words[1], p.notes)
+		v, ok := p.text.Written(words[1])
 		if !ok {
 			return 0, input.NotANumber(words[1])
 		}

@@ -39,6 +39,8 @@ var headers = [...]header{
 	{keyword: "OBJSENCE", section: senseSection},
 	{keyword: "OBJNAME", section: objectiveSection},
 	{keyword: "ROWS", section: rowsSection},
+	{keyword: "LAZYCONS", section: rowsSection},
+	{keyword: "USERCUTS", section: rowsSection},
 	{keyword: "COLUMNS", section: columnsSection},
 	{keyword: "RHS", section: rhsSection},
 	{keyword: "RANGES", section: rangesSection},
@@ -54,8 +56,6 @@ var headers = [...]header{
 	{"INDICATORS", refusedSection, "indicator constraints"},
 	{"GENCONS", refusedSection, "general constraints"},
 	{"PWLOBJ", refusedSection, "piecewise-linear objectives"},
-	{"LAZYCONS", refusedSection, "lazy constraints"},
-	{"USERCUTS", refusedSection, "user cuts"},
 }
 
 func findHeader(word []byte) *header {
@@ -90,13 +90,16 @@ func (p *parser) readHeader(line []byte) error {
 	case h.section == refusedSection:
 		return input.Unsupported(h.feature + " (" + h.keyword + ")")
 	case h.section == rowsSection && p.colNames.Len() > 0:
-		return errors.New("a ROWS section follows COLUMNS; declare all rows first")
+		return errors.New("a " + h.keyword + " section follows COLUMNS; declare all rows first")
 	case h.section == objectiveSection && p.rowNames.Len() > 0:
 		return errors.New("OBJNAME follows ROWS; move it before ROWS")
 	case h.section == quadraticSection:
 		return p.openQuadratic(h.keyword, rest)
 	}
 	p.section = h.section
+	if p.lazy = h.section == rowsSection && h.keyword != "ROWS"; p.lazy {
+		p.warnings.Add(p.line, input.PlainRows, nil)
+	}
 	if len(rest) == 0 {
 		return nil
 	}

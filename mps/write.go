@@ -247,7 +247,7 @@ func (w *writer) bounds(emit func(record)) {
 		switch {
 		case semi:
 			bound("LO", text(lower))
-			bound("SC", text(upper))
+			bound(map[bool]string{false: "SC", true: "SI"}[w.isInteger(j)], text(upper))
 			continue
 		case lower == upper:
 			bound("FX", text(lower))

@@ -23,7 +23,7 @@ import (
 )
 
 func newConvert() *cobra.Command {
-	var portable, integer bool
+	var portable bool
 	var seed natural
 	in := &modelFlags{keepName: true}
 	command := &cobra.Command{
@@ -37,8 +37,10 @@ An OUT of "-" prints the model as it was read, in LP format.`,
 		Args: operands("a model file", "a file to write"),
 		RunE: action(func(ctx context.Context, args []string) error {
 			return convert(ctx, in, args, func(m *lp.Model) (*lp.Model, error) {
-				if in.relax || portable && !integer {
+				if in.relax {
 					m = discrete.Relaxed(m)
+				} else if args[1] != "-" { // GLPK refuses a fraction as an integer's bound
+					m = discrete.WithRoundedBounds(m)
 				}
 				if seed.given {
 					m = shuffle.Model(m, uint64(seed.value))
@@ -52,8 +54,7 @@ An OUT of "-" prints the model as it was read, in LP format.`,
 	}
 	in.add(command)
 	command.Flags().BoolVar(&portable, "portable", false,
-		"write what all solvers read alike: a relaxed minimisation with plain names, and a column for the constant")
-	command.Flags().BoolVar(&integer, "integer", false, "with --portable, do not relax")
+		"write what all solvers read alike: a minimisation with plain names, and a column for the constant")
 	command.Flags().Var(&seed, "permute", "put the rows and columns in the random order of this seed")
 	return command
 }

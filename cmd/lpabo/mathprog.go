@@ -39,5 +39,5 @@ func (s *solveCommand) finishModel(ctx context.Context, file modelfile.File, res
 	if searched { // which has no duals and no basis in MathProg
 		solution.Dual, solution.ReducedCost, solution.RowBasis, solution.ColBasis = nil, nil, nil, nil
 	}
-	return file.Program.Finish(ctx, &solution)
+	return file.Program.Finish(ctx, file.Model, &solution)
 }

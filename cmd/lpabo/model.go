@@ -32,6 +32,7 @@ type modelFlags struct {
 	exact                     bool // and no solve in floating point will follow
 	data, changes, objectives []string
 	output                    io.Writer // for what a MathProg model prints
+	otherFiles                []string  // that the command reads or writes
 	readers                   int       // the most threads; 0 means one for each processor
 }
 
@@ -57,7 +58,8 @@ func (f *modelFlags) load(ctx context.Context, path string) (modelfile.File, err
 	file, err := await(ctx, func() (modelfile.File, error) {
 		return modelfile.Load(ctx, path, modelfile.Options{
 			AsWritten: f.asWritten, Exact: f.exact, Maximizing: f.maximize, Threads: f.readers,
-			Data: f.data, Output: f.output, Changes: f.changes, AllObjectives: f.objectives != nil,
+			Data: f.data, Output: f.output, Reserved: f.otherFiles,
+			Changes: f.changes, AllObjectives: f.objectives != nil,
 		})
 	})
 	if err != nil {
@@ -82,12 +84,12 @@ func (f *modelFlags) adjust(file *modelfile.File) (err error) {
 			return err
 		}
 	}
-	changes, parameters := f.changes, []string(nil)
+	changes := f.changes
 	if file.Program != nil {
-		changes, parameters = file.Program.OtherChanges, file.Program.Parameters
+		changes = file.Program.OtherChanges
 	}
 	for _, text := range changes {
-		if err := change(file.Model, text, parameters); err != nil {
+		if err := change(*file, text); err != nil {
 			return fmt.Errorf("--set %s: %w", text, err)
 		}
 	}

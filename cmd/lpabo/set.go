@@ -11,6 +11,8 @@ import (
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/mathprog"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -19,6 +21,7 @@ import (
 type datum struct {
 	lp.Place
 	lower, upper bool
+	wording      mathprog.Wording // of a side that is meant as it is written
 }
 
 // The parts that may follow a name, after a dot. "rhs" is the finite side of a row, or both if they are equal.
@@ -30,12 +33,28 @@ var (
 // errRange is for a row whose side has to be named.
 var errRange = errors.New("has no one right-hand side")
 
-// findDatum takes a row's name, or any name with a part. others are parameters that the user may have meant.
-func findDatum(m *lp.Model, text string, others []string) (datum, error) {
+// findDatum takes a row's name, or any name with a part. A side of a MathProg constraint is the one that its author
+// wrote, but .lb and .ub are the row's own, as in the language.
+func findDatum(file modelfile.File, text string) (datum, error) {
+	var parameters []string
+	if file.Program != nil {
+		parameters = file.Program.Parameters
+	}
+	d, part, err := findNumber(file.Model, text, parameters)
+	if d.Row && part != "lb" && part != "ub" {
+		if d.wording = file.Program.Wording(d.Index); d.wording.Turned && part != "rhs" {
+			d.lower, d.upper = d.upper, d.lower
+		}
+	}
+	return d, err
+}
+
+// findNumber also returns the part. others are parameters that the user may have meant.
+func findNumber(m *lp.Model, text string, others []string) (_ datum, part string, _ error) {
 	name, part := text, "rhs"
 	if _, isRow := m.RowIndex(text); !isRow {
 		if _, isColumn := m.ColIndex(text); isColumn {
-			return datum{}, fmt.Errorf("%s is a column, so name one of its numbers: %[1]s.cost, %[1]s.lower, "+
+			return datum{}, part, fmt.Errorf("%s is a column, so name one of its numbers: %[1]s.cost, %[1]s.lower, "+
 				"%[1]s.upper, or %[1]s.value to fix it", text)
 		}
 		if dot := strings.LastIndexByte(text, '.'); dot >= 0 {
@@ -50,16 +69,17 @@ func findDatum(m *lp.Model, text string, others []string) (datum, error) {
 	suitsRow, suitsColumn := slices.Contains(rowParts, part), slices.Contains(columnParts, part)
 	switch forRow, forColumn := isRow && suitsRow, isColumn && suitsColumn; {
 	case forRow && part == "rhs":
-		return rightHandSide(m, i)
+		d, err := rightHandSide(m, i)
+		return d, part, err
 	case forRow && !forColumn:
 		d.Place = lp.Place{Row: true, Index: i}
 	case forColumn:
 	case isRow:
-		return d, fmt.Errorf("the row %s has no %q; it has rhs, lower and upper", name, part)
+		return d, part, fmt.Errorf("the row %s has no %q; it has rhs, lower and upper", name, part)
 	case isColumn:
-		return d, fmt.Errorf("the column %s has no %q; it has cost, lower, upper and value", name, part)
+		return d, part, fmt.Errorf("the column %s has no %q; it has cost, lower, upper and value", name, part)
 	case name != text && (suitsRow || suitsColumn):
-		return d, unknownName(name, "."+part, allNames(m, suitsRow, suitsColumn, nil))
+		return d, part, unknownName(name, "."+part, allNames(m, suitsRow, suitsColumn, nil))
 	default:
 		if _, subscripts, found := strings.Cut(text, "["); found {
 			others = slices.Clone(others)
@@ -67,14 +87,14 @@ func findDatum(m *lp.Model, text string, others []string) (datum, error) {
 				others[k] += "[" + subscripts
 			}
 		}
-		return d, unknownName(text, "", allNames(m, true, true, others))
+		return d, part, unknownName(text, "", allNames(m, true, true, others))
 	}
-	return d, nil
+	return d, part, nil
 }
 
 func rightHandSide(m *lp.Model, i int) (datum, error) {
 	lower, upper := m.RowLower[i], m.RowUpper[i]
-	d := datum{lp.Place{Row: true, Index: i}, !math.IsInf(lower, 0), !math.IsInf(upper, 0)}
+	d := datum{Place: lp.Place{Row: true, Index: i}, lower: !math.IsInf(lower, 0), upper: !math.IsInf(upper, 0)}
 	if d.lower == d.upper && lower != upper {
 		return d, fmt.Errorf("the row %s %w, so name a side: %[1]s.lower or %[1]s.upper", m.RowName(i), errRange)
 	}
@@ -110,9 +130,9 @@ func parseNumber(text string) (written.Number, error) {
 }
 
 // change applies a text such as "timber=117".
-func change(m *lp.Model, text string, parameters []string) error {
+func change(file modelfile.File, text string) error {
 	sign := strings.LastIndexByte(text, '=')
-	d, err := findDatum(m, strings.TrimSpace(text[:sign]), parameters)
+	d, err := findDatum(file, strings.TrimSpace(text[:sign]))
 	if err != nil {
 		return err
 	}
@@ -120,7 +140,7 @@ func change(m *lp.Model, text string, parameters []string) error {
 	if err != nil {
 		return err
 	}
-	return d.set(m, n)
+	return d.set(file.Model, d.wording.RowSide(n))
 }
 
 func (d datum) set(m *lp.Model, n written.Number) error {

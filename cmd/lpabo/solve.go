@@ -15,6 +15,7 @@ import (
 	"github.com/lpabo/lpabo/internal/cli/steps"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/trace"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -34,6 +35,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	} else if err != nil {
 		return failure(args[0], err, s.json)
 	}
+	s.otherFiles = []string{s.solution, s.basis, s.startBasis, s.startSolution}
 	file, result, r, err := s.solve(ctx, args[0])
 	if err != nil {
 		return failure(args[0], err, s.json)
@@ -73,7 +75,7 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 	s.log.endBar()
 	if err == nil && file.NeedsExact && result.Exact == nil {
 		err = cmp.Or(context.Cause(ctx),
-			errors.New("a side of 1e20 or more needs the exact solve, which has not finished"))
+			errors.New("a number of 1e20 or more needs the exact solve, which has not finished"))
 	}
 	if err != nil {
 		return file, nil, r, err
@@ -91,6 +93,9 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 	if s.options.Exact && file.Infinities > 0 {
 		r.Notes = append(r.Notes,
 			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
+	}
+	if result.Status == lp.Unbounded && file.Dropped > 0 && !s.options.Exact {
+		r.Notes = append(r.Notes, input.DroppedNote(file.Dropped))
 	}
 	if s.options.Exact {
 		r.Exact = new(result.Exact != nil)

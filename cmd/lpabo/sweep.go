@@ -20,6 +20,7 @@ import (
 	"github.com/lpabo/lpabo/internal/method/parametric"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/mathprog"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -136,14 +137,23 @@ func (s *sweepCommand) sweep(
 		arithmetic = parametric.Exact
 	}
 	var pieces []parametric.Piece
+	shift, turned := endOf(moving.wording.Constant), moving.wording.Turned
+	from, to := endOf(moving.wording.RowSide(ends[0])), endOf(moving.wording.RowSide(ends[1]))
+	if turned {
+		from, to = to, from
+	}
 	study, err := parametric.Ask(ctx, startOf(file.Model, result), arithmetic, func(q *parametric.Study) (err error) {
-		pieces, err = q.Sweep(t, endOf(ends[0]), endOf(ends[1]))
+		pieces, err = q.Sweep(t, from, to)
 		return err
 	})
 	if study == nil {
 		return nil, nil, err
 	}
-	curve := report.NewSweep(file.Model, t, report.ValueOf(study.Value(t), s.exact), pieces, s.exact)
+	value := study.Value(t)
+	if moving.wording != (mathprog.Wording{}) {
+		t, value, pieces = study.Reword(t, pieces, turned, shift)
+	}
+	curve := report.NewSweep(file.Model, t, report.ValueOf(value, s.exact), pieces, s.exact)
 	if err != nil {
 		curve.Status, curve.Message = failedStatus(err), "the sweep has stopped short: "+err.Error()
 		if curve.Status == report.StatusError {
@@ -170,7 +180,7 @@ func (s *sweepCommand) solveFirst(ctx context.Context, file modelfile.File) (dat
 	if s.row == "" {
 		flag, text = "--cost", s.column+".cost"
 	}
-	moving, fault := findDatum(file.Model, text, nil)
+	moving, fault := findDatum(file, text)
 	if fault == nil && s.row != "" && !moving.lower && !moving.upper {
 		fault = errors.New("a cost is for --cost")
 	}

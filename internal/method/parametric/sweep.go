@@ -36,6 +36,27 @@ func (s *Study) Sweep(t Parameter, from, to Number) ([]Piece, error) {
 	return pieces, err
 }
 
+// Reword gives a side, its value and its pieces in other terms: negated if it is turned, and then shifted.
+func (s *Study) Reword(t Parameter, all []Piece, turned bool, shift Number) (Parameter, Number, []Piece) {
+	sign, value, pieces := 1, s.Value(t), slices.Clone(all)
+	if turned {
+		sign, t.Lower, t.Upper = -1, t.Upper, t.Lower
+		slices.Reverse(pieces)
+	}
+	reworded := func(v Number) Number { return v.signed(sign).plus(s.own(shift)) }
+	var entering, leaving []int // at the end of the piece before, which is now the start of this one
+	for k := range pieces {
+		p := &pieces[k]
+		if turned {
+			p.From, p.To, p.First, p.Last = p.To, p.From, p.Last, p.First
+			p.Entering, p.Leaving, entering, leaving = leaving, entering, p.Entering, p.Leaving
+		}
+		p.From, p.To, p.known.value = reworded(p.From), reworded(p.To), reworded(p.known.value)
+		p.Slope = p.Slope.signed(sign)
+	}
+	return t, reworded(value), pieces
+}
+
 // findOptimum returns a walker at some value that has one. If there is none, the status is that of all values. But if a
 // side leaves the model unbounded wherever it is feasible, the walker has no costs, and finds where that is.
 func (s *Study) findOptimum(t Parameter) (w walker, status lp.Status, err error) {

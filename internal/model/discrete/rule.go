@@ -150,3 +150,19 @@ func WithWholeBounds(m *lp.Model) *lp.Model {
 	}
 	return &snapped
 }
+
+// WithRoundedBounds returns a model with the same points, whose integer columns have whole bounds.
+func WithRoundedBounds(m *lp.Model) *lp.Model {
+	r := WithWholeBounds(m)
+	r.ColLower, r.ColUpper, r.Threshold = slices.Clone(r.ColLower), slices.Clone(r.ColUpper), slices.Clone(r.Threshold)
+	for j := range r.Cost {
+		if !IsInteger(r, j) {
+			continue
+		}
+		r.ColLower[j], r.ColUpper[j] = math.Ceil(r.ColLower[j])+0, math.Floor(r.ColUpper[j])+0
+		if t := Threshold(r, j); t != 0 {
+			r.Threshold[j] = math.Copysign(math.Ceil(math.Abs(t)), t)
+		}
+	}
+	return r
+}

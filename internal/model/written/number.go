@@ -38,6 +38,31 @@ func Fraction(r *big.Rat) Number {
 	return Number{v, r.RatString()}
 }
 
+// standIn is the float64 of a number that is too large for one. It leaves room to add some up.
+const standIn = 1e300
+
+// Long returns the number of a decimal or a fraction whose digits float64 cannot hold.
+func Long(text []byte) (Number, bool) {
+	_, exponent := significant(nil, text)
+	if e, err := strconv.Atoi(string(exponent)); len(text) > MaxDigits ||
+		len(exponent) > 0 && (err != nil || max(e, -e) > MaxDigits) {
+		return Number{}, false
+	}
+	r, ok := new(big.Rat).SetString(string(text))
+	if !ok {
+		return Number{}, false
+	} else if n := Fraction(r); !math.IsInf(n.Value, 0) {
+		return n, true
+	}
+	return Number{math.Copysign(standIn, float64(r.Sign())), strings.TrimPrefix(string(text), "+")}, true
+}
+
+// IsStandIn reports whether only an exact solve can take the number.
+func (n Number) IsStandIn() bool { return n.text != "" && math.Abs(n.Value) == standIn }
+
+// IsSpeltOut reports whether such a one has all its digits, and so no exponent.
+func (n Number) IsSpeltOut() bool { return n.IsStandIn() && !strings.ContainsAny(n.text, "eE") }
+
 // Beyond returns a bound or a side that floating point takes for infinite, but an exact solve as it is.
 func (n Number) Beyond() Number {
 	beyond := Number{math.Copysign(math.Inf(1), n.Value), tooLong}

@@ -14,6 +14,7 @@ type column struct {
 	line     int  // of its first mention
 	hasLower bool // a lower bound was given
 	semi     bool
+	binary   bool
 }
 
 // Column consumes a name and returns its column, which it makes if need be.
@@ -107,6 +108,9 @@ func (p *Parser) SetBounds(j int, bounds Interval) {
 	if bounds.HasUpper {
 		m.ColUpper[j] = p.Notes.Keep(written.Place{Part: written.ColUpper, Col: j}, bounds.Upper)
 	}
+	if c.binary && (m.ColLower[j] < 0 || m.ColUpper[j] > 1) {
+		p.Warnings.Add(p.PreviousLine, input.WideAfterBinary, p.ColName(j))
+	}
 	if m.ColUpper[j] < 0 && !c.hasLower && !wasNegative {
 		p.negative = append(p.negative, mention{line: p.PreviousLine, column: j})
 	}
@@ -119,8 +123,15 @@ func (p *Parser) NarrowBounds(j int, bounds Interval) {
 	p.SetBounds(j, bounds)
 }
 
-// Binary is the interval of a binary column.
-var Binary = Interval{Upper: written.Plain(1), HasLower: true, HasUpper: true}
+// MakeBinary keeps a tighter bound that the file has given.
+func (p *Parser) MakeBinary(j int) {
+	p.Model.Integer[j], p.columns[j].binary = true, false
+	if m := &p.Model; m.ColLower[j] < 0 || m.ColUpper[j] > 1 && !math.IsInf(m.ColUpper[j], 0) {
+		p.Warnings.Add(p.PreviousLine, input.WideBeforeBinary, p.ColName(j))
+	}
+	p.NarrowBounds(j, Interval{Upper: written.Plain(1), HasLower: true, HasUpper: true})
+	p.columns[j].binary = true
+}
 
 // Finish returns the model with its warnings, or the first error.
 func (p *Parser) Finish() (*lp.Model, []string, error) {

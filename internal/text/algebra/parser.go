@@ -3,6 +3,7 @@
 package algebra
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/linalg/csc"
@@ -36,6 +37,7 @@ type Parser struct {
 	members          int // of all sets
 	entries          csc.Triplets
 	negative         []mention          // negative upper bounds of columns that had no lower one yet
+	equated          mention            // the name that the objective is equated with
 	exponents        map[string]mention // constants such as 3e1, by the variable that they may hide
 }
 
@@ -105,6 +107,19 @@ func (p *Parser) Expected(what string) {
 
 // Unsupported refuses a feature, named in the plural, that lpabo does not solve.
 func (p *Parser) Unsupported(feature string) { p.Refuse(input.Unsupported(feature).Error()) }
+
+// Written parses a number of the file.
+func (p *Parser) Written(text []byte) (written.Number, bool) { return p.text.Written(text) }
+
+// ObjectiveEquals consumes the "z =" of a textbook's objective, if it is there.
+func (p *Parser) ObjectiveEquals() {
+	if p.Token.Kind == Name && p.Next.Kind == Relation && p.Next.Value == 0 {
+		p.equated = mention{line: p.Token.Line, text: string(p.Token.Text)}
+		p.Model.ObjectiveName = cmp.Or(p.Model.ObjectiveName, p.equated.text)
+		p.Advance()
+		p.Advance()
+	}
+}
 
 // StartsLine reports whether the current token is the first on its line.
 func (p *Parser) StartsLine() bool { return p.Token.Line > p.PreviousLine }

@@ -46,6 +46,9 @@ func (p *Parser) warnOfSlips(colNames []string) {
 				"write -inf <= x <= ... to free it", p.ColName(n.column))
 		}
 	}
+	if name := []byte(p.equated.text); len(name) > 0 && p.Known(name) {
+		p.Warnings.Add(p.equated.line, "this only names the objective; the variable of that name is not its value", name)
+	}
 	if len(colNames) > mostTyped || p.Generated && !slices.Contains(p.Model.RowNames, "") {
 		return
 	}

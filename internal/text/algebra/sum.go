@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/model/written"
+	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 // Sum is the terms of a row or of the objective. Those of one variable add up as they
@@ -39,9 +40,8 @@ func (p *Parser) AddTerm(j int, coefficient written.Number) {
 		s.Terms = append(s.Terms, Term{j, coefficient})
 		s.place[j] = int32(len(s.Terms))
 	}
-	if !(math.Abs(coefficient.Value) <= math.MaxFloat64) {
-		p.RefuseAt(p.PreviousLine, "%s has an infinite coefficient; only bounds and sides may be infinite",
-			p.ColName(j))
+	if !p.text.Coefficient(coefficient) {
+		p.RefuseAt(p.PreviousLine, "%s has "+input.InfiniteCoefficient, p.ColName(j))
 	}
 }
 

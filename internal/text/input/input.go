@@ -41,6 +41,8 @@ type Text struct {
 	Exact, NeedsExact bool
 	// Infinities counts the bounds and sides that are written as numbers, and infinite even in an exact solve.
 	Infinities int
+	// Dropped counts those too that only this solve takes as infinite.
+	Dropped int
 	// Maximizing tells the reader that the user has asked for that.
 	Maximizing bool
 	// AllObjectives asks for each objective and free row as an objective of its own, in the file's order.
@@ -56,7 +58,12 @@ type Text struct {
 
 // Open returns the text in r, or an error if that is known to be no model.
 // Given a Text, it returns it as it is.
-func Open(r io.Reader) (*Text, error) {
+func Open(r io.Reader) (*Text, error) { return open(r, false) }
+
+// OpenMathProg is [Open] for a file whose name says that it is MathProg.
+func OpenMathProg(r io.Reader) (*Text, error) { return open(r, true) }
+
+func open(r io.Reader, namedMathProg bool) (*Text, error) {
 	if r == nil {
 		return nil, &Error{Cause: "the reader is nil"}
 	}
@@ -72,7 +79,7 @@ func Open(r io.Reader) (*Text, error) {
 		return t, nil
 	}
 	t.Reader = bufio.NewReaderSize(&cleaner{source: decode(plain)}, bufferSize)
-	return t, t.sniff()
+	return t, t.sniff(namedMathProg)
 }
 
 // Count is told how many rows, columns or nonzeros a model has so far. An archive that
@@ -169,3 +176,16 @@ func (w *Warnings) Lines() []string {
 	}
 	return lines
 }
+
+// InfiniteCoefficient is refused by all readers alike.
+const InfiniteCoefficient = "an infinite coefficient; only bounds and sides may be infinite, " +
+	"and only --exact takes numbers beyond 1e308"
+
+// The warnings for a binary column that has a bound beyond 0 or 1.
+const (
+	WideBeforeBinary = "a binary column has a wider bound, which is ignored; some solvers keep it"
+	WideAfterBinary  = "a later bound lets a binary column go beyond 0 or 1; some solvers ignore it"
+)
+
+// PlainRows is the warning for rows that other solvers add only at need.
+const PlainRows = "lazy constraints and user cuts are taken as plain rows"

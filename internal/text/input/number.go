@@ -69,46 +69,80 @@ func Written(text []byte, notes *written.Notes) (written.Number, bool) {
 	above, below, _ := bytes.Cut(text, []byte("/"))
 	a, aboveOK := Number(above)
 	b, belowOK := Number(below)
-	if !aboveOK || !belowOK || !(b > 0) || !arith.Finite(a) || !arith.Finite(b) {
+	if !aboveOK || !belowOK || !(b > 0) {
 		return written.Number{}, false
+	} else if !arith.Finite(a) || !arith.Finite(b) {
+		return written.Long(text)
 	}
 	return notes.Quotient(notes.Decimal(above, a), notes.Decimal(below, b)), true
 }
 
-// Bound returns n, or an infinity if n stands for one as a bound or a side. An exact solve takes it so only
-// if it is 1e20, 1e30 or beyond any measurement, as programs spell infinity.
-func Bound(n written.Number) written.Number {
+// Written is the function [Written] for a number that the file has. An exact solve takes one that float64 cannot hold.
+func (t *Text) Written(text []byte) (written.Number, bool) {
+	n, ok := Written(text, t.Notes)
+	if ok && t.Exact && math.IsInf(n.Value, 0) {
+		if long, ok := written.Long(text); ok {
+			return long, true
+		}
+	}
+	return n, ok
+}
+
+// Coefficient reports whether a number can be one.
+func (t *Text) Coefficient(n written.Number) bool {
+	t.NeedsExact = t.NeedsExact || n.IsStandIn()
+	return arith.Finite(n.Value) && (t.Exact || !n.IsStandIn())
+}
+
+// spellsInfinity reports whether a number is 1e20, 1e30 or beyond any measurement, as programs write infinity.
+func spellsInfinity(v float64) bool {
 	const otherInfinity, immeasurable = 1e30, 1e100
+	size := math.Abs(v)
+	return size == accuracy.Infinity || size == otherInfinity || size >= immeasurable
+}
+
+// Bound returns n, or an infinity if n stands for one as a bound or a side. An exact solve takes it so only
+// if it spells infinity, or has an exponent that float64 cannot hold.
+func Bound(n written.Number) written.Number {
+	const manyDigits = 1e100 // which only a program would write out
 	switch size := math.Abs(n.Value); {
 	case !(size >= accuracy.Infinity) || n.IsBeyond():
 		return n
-	case size >= immeasurable, n == written.Plain(n.Value) && (size == accuracy.Infinity || size == otherInfinity):
+	case spellsInfinity(size) && (n == written.Plain(n.Value) || size >= manyDigits && !n.IsSpeltOut()):
 		return written.Plain(accuracy.Bound(n.Value))
 	}
 	return n.Beyond()
 }
 
-// Bound is the function [Bound] for a number that the file has, and counts those that spell infinity.
+// Bound is the function [Bound] for a number that the file has, and counts those that are taken as infinite.
 func (t *Text) Bound(n written.Number) written.Number {
 	bound := Bound(n)
-	if bound.Value != n.Value && !bound.IsBeyond() && !math.IsNaN(n.Value) {
-		t.Infinities++
+	if bound.Value != n.Value && !math.IsNaN(n.Value) {
+		if t.Dropped++; !bound.IsBeyond() {
+			t.Infinities++
+		}
 	}
 	return bound
+}
+
+// DroppedNote is for an unbounded model that had some of those.
+func DroppedNote(count int) string {
+	return "bounds and sides of 1e20 or more that are taken as infinite: " + strconv.Itoa(count) +
+		"; if one is meant to bind, choose larger units"
 }
 
 // Heeds reports whether a bound is too large for floating point, but the solve will take it as it is.
 func (t *Text) Heeds(bound written.Number) bool { return t.Exact && bound.IsBeyond() }
 
 // LostSide is the warning for a side that matters.
-const LostSide = "a side of 1e20 or more is taken as infinite, though the row's entries are as large; " +
-	"divide the row by a power of ten"
+const LostSide = "a side of 1e20 or more is taken as infinite; if it is meant to bind, divide the row by a power of ten"
 
-// SideMatters reports whether a finite side that is taken as infinite is within reach of
-// its row's largest entry. A side of 0 stands for none.
+// SideMatters reports whether a finite side that is taken as infinite may not be meant so: it is no usual spelling of
+// infinity, or it is within reach of its row's largest entry. A side of 0 stands for none.
 func SideMatters(side, entry float64) bool {
-	const reach = 1e9 // values beyond that are rare
-	return side != 0 && (math.Abs(side) <= reach*entry || math.IsInf(accuracy.Bound(entry), 0))
+	const reach = 1e16 // beyond which float64 holds no value to the unit
+	return side != 0 &&
+		(!spellsInfinity(side) || math.Abs(side) <= reach*entry || math.IsInf(accuracy.Bound(entry), 0))
 }
 
 // IsInfinity reports whether text spells infinity.

@@ -27,7 +27,7 @@ const (
 
 // sniff tells the format from the opening of the text, without consuming it.
 // It returns an error for what it knows to be no model.
-func (t *Text) sniff() error {
+func (t *Text) sniff(namedMathProg bool) error {
 	const longestObjective = 16 << 20 // that is looked through for lp_solve's semicolon
 	for {
 		head, err := t.Peek(t.Size())
@@ -36,6 +36,10 @@ func (t *Text) sniff() error {
 		}
 		if cause := foreign(head); cause != "" {
 			return &Error{Cause: cause}
+		}
+		if namedMathProg && mayBeMathProg(head) {
+			t.Format = MathProg
+			return nil
 		}
 		if err := mistaken(head); err != nil {
 			return err
@@ -79,11 +83,31 @@ func formatOf(head []byte) Format {
 		if !colon || format == LP {
 			return LP
 		}
+		if name, sum, found := bytes.Cut(rest, []byte("=")); found && isWord(bytes.TrimSpace(name)) { // max: z = ...
+			rest = sum
+		}
 		return objectiveEnd(rest)
 	case format == Unknown && objectiveEnd(head) == LPSolve && looksLinear(head):
 		return LPSolve
 	}
 	return Unknown
+}
+
+func isWord(text []byte) bool {
+	return !bytes.ContainsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
+}
+
+// mayBeMathProg is false only for an opening that is surely another language's.
+func mayBeMathProg(head []byte) bool {
+	text, _ := skipComments(head)
+	word, _, _ := bytes.Cut(text, []byte(":"))
+	switch formatOf(head) {
+	case MPS, Packed, NL:
+		return false
+	case LP:
+		return bytes.ContainsRune(text, ';')
+	}
+	return !slices.Contains(senses, strings.ToLower(string(bytes.TrimSpace(word))))
 }
 
 // opensMathProg tells a statement from a term of lp_solve's objective that has the same name.

@@ -28,19 +28,16 @@ func (p *parser) readDeclaration() {
 		}
 		j, _ := p.Column()
 		p.Model.Integer[j] = p.Model.Integer[j] || word != "free" && word != "sec"
-		if word == "sec" || word == "sin" {
+		switch word {
+		case "sec", "sin":
 			p.MakeSemiContinuous(j)
-			continue
-		} else if word == "int" {
-			continue
-		}
-		if p.HasLower(j) || !math.IsInf(p.Model.ColUpper[j], 0) {
-			p.Warnings.Add(p.PreviousLine, "a declaration replaces the variable's bounds", p.ColName(j))
-		}
-		if word == "free" {
+		case "bin", "binary":
+			p.MakeBinary(j)
+		case "free":
+			if p.HasLower(j) || !math.IsInf(p.Model.ColUpper[j], 0) {
+				p.Warnings.Add(p.PreviousLine, "a declaration replaces the variable's bounds", p.ColName(j))
+			}
 			p.SetBounds(j, algebra.Free)
-		} else {
-			p.SetBounds(j, algebra.Binary)
 		}
 	}
 }

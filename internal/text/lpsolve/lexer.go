@@ -44,7 +44,7 @@ func (p *parser) cutNumber(t *algebra.Token, text []byte) {
 		algebra.HasPrefix(text[size:], ",") && algebra.IsDigit(text, size+1) {
 		size += 1 + algebra.NumberLength(text[size+1:])
 	}
-	n, ok := input.Written(text[:size], p.Notes)
+	n, ok := p.Written(text[:size])
 	if !ok {
 		p.Fail(p.Line, input.NotANumber(text[:size]).Error())
 		return

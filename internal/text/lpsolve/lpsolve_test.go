@@ -34,7 +34,7 @@ func TestStatements(t *testing.T) {
 		head + "x >= -1e30; -Inf <= y <= +Inf;":               {same + "bounds| x free| y free|", ""},
 		head + "x <= -3;":                                     {same + "bounds| x <= -3|", "lower bound at 0"},
 		head + "free x; int y;":                               {same + "bounds| x free|general| y|", ""},
-		head + "x <= 5; bin x, y;":                            {same + "binary| x y|", "replaces"},
+		head + "x <= 5; bin x, y;":                            {same + "binary| x y|", "wider"},
 		head + "int z; sec;":                                  {same, "is ignored"},
 		"min: int + inf + x[1].a; free >= 2;":                 {"min| a + b + c + 0 d|bounds| d >= 2|", ""},
 		"min: x" + strings.Repeat(" + 0 x", 50_000) + " + y;": {same, ""},

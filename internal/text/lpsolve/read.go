@@ -75,7 +75,9 @@ func (p *parser) sense() (lp.Sense, bool) {
 
 func (p *parser) readObjective() {
 	sense, given := p.sense()
-	p.Model.Sense = sense
+	if p.Model.Sense = sense; given {
+		p.ObjectiveEquals()
+	}
 	p.SetObjective(p.readSum(1))
 	if !given && p.Sum.Count > 0 {
 		p.Warnings.Add(p.PreviousLine, "an objective without max: or min: is maximised, as in lp_solve 5.5.2.5", nil)

@@ -19,7 +19,10 @@ type matrix struct {
 
 	generated []*object // the constraints and the objectives
 	constant  value     // of the row under way
-	solution  *lp.Solution
+	// The model as it was solved, since the user may have changed it, with the row of each objective's name.
+	solved     *lp.Model
+	solution   *lp.Solution
+	objectives map[string]int
 }
 
 // column is a member of a variable.
@@ -32,6 +35,7 @@ type column struct {
 
 type row struct {
 	lower, upper value // an objective has its constant in lower
+	constant     value // that was written among its variables
 	end          int32 // of its terms
 	inModel      int32 // absent for an objective
 }
@@ -89,10 +93,14 @@ func (m *matrix) rowStart(k int) int {
 func (e *evaluator) newRow(o *object) row {
 	e.constant = zero
 	e.linear(o.body, one)
+	r := row{lower: lowest, upper: highest, constant: e.constant}
 	if o.right != nil {
 		e.linear(o.right, minusOne)
 	}
-	r, shift := row{lower: lowest, upper: highest}, e.multiply(o.body, minusOne, e.constant)
+	shift := e.multiply(o.body, minusOne, e.constant)
+	if o.isTurned() {
+		r.constant = e.add(o.body, r.constant, shift)
+	}
 	switch {
 	case o.kind == objective:
 		r.lower, r.inModel = e.constant, absent

@@ -39,6 +39,7 @@ type Program struct {
 	// OtherChanges are those that name no parameter, and Parameters the names that they could have had.
 	OtherChanges, Parameters []string
 
+	wordings  map[int]Wording
 	evaluator *evaluator // nil unless there are statements after the solve
 }
 
@@ -73,6 +74,7 @@ func Read(ctx context.Context, model *Source, options Options) (*Program, error)
 		program.OtherChanges = e.readChanges(options.Changes)
 		e.runAll(e.before)
 		program.Model, program.Parameters = e.assemble(options.AllObjectives), e.finishChanges()
+		program.wordings = e.wordings()
 	})
 	if err != nil {
 		return nil, err
@@ -95,12 +97,13 @@ func (e *evaluator) finishStep(step func()) error {
 // GoesOn reports whether there are statements after the solve.
 func (p *Program) GoesOn() bool { return p.evaluator != nil }
 
-// Finish runs those, once. The solution needs values and activities; its duals and its basis may be missing.
-func (p *Program) Finish(ctx context.Context, solution *lp.Solution) error {
+// Finish runs those, once, on the model as it was solved. The solution needs values and activities; its duals and its
+// basis may be missing.
+func (p *Program) Finish(ctx context.Context, solved *lp.Model, solution *lp.Solution) error {
 	e := p.evaluator
 	if e == nil {
 		return nil
 	}
-	p.evaluator, e.ctx, e.solution, e.exact = nil, ctx, solution, false
+	p.evaluator, e.ctx, e.solved, e.solution, e.exact = nil, ctx, solved, solution, false
 	return e.finishStep(func() { e.runAll(e.after) })
 }

@@ -171,7 +171,7 @@ func TestRowsAndSuffixes(t *testing.T) {
 		"[2 1 -0.5] 5 maximize [0 -Inf -Inf] [6 0 0] [4 4 1] [false false true]" {
 		t.Error(got)
 	}
-	err = p.Finish(t.Context(), &lp.Solution{
+	err = p.Finish(t.Context(), p.Model, &lp.Solution{
 		Point:    lp.Point{Value: []float64{4, 2, 1}, Dual: []float64{1, 0, 0}},
 		RowBasis: []lp.Basis{lp.AtUpper, lp.Basic, lp.Basic},
 	})
@@ -225,17 +225,22 @@ func TestEvaluationHeedsItsContext(t *testing.T) {
 const tableModel = "set K; param v{K} default 0; table t IN 'CSV' 't': K <- [Name], v ~ Value; display v;"
 
 var sheets = map[string]string{
-	"Name,Value\na,1.5\n2,3\n":                        "v[a] = 1.5|v[2] = 3",
-	"sep=;\n\n name ;VALUE;\na;1,5;\n;;\n2; 3;\n":     "v[a] = 1.5|v[2] = 3",
-	"Name\tValue\na\t1,5\n2\t3\nb\t\n":                "v[a] = 1.5|v[2] = 3",
-	`"Name","Value"` + "\n\"a\",\"1,5\"\n\"2\",\"3\"": "v[a] = 1.5|v[2] = 3",
-	"Name,Value\n\"007\",1\n":                         "v['007'] = 1",
-	"Name,Value\na,1,5\n":                             "t:2:5: this row has more fields",
-	"Name,Value\na,\"1,234\"\n":                       "mark between the thousands",
-	"Name;Value\na;1,5\nb;1.234\n":                    "both 1,5 and 1.234",
-	"Name;Value\na;12 kg\n":                           `"12 kg" is no number`,
-	"Name,Valeu\na,1\n":                               "did you mean Valeu?",
-	"Name,Value\na,1\na,2\n":                          "t:3:1: a stands twice",
+	"Name,Value\na,1.5\n2,3\n":                                         "v[a] = 1.5|v[2] = 3",
+	"sep=;\n\n name ;VALUE;\na;1,5;\n;;\n2; 3;\n":                      "v[a] = 1.5|v[2] = 3",
+	"Name\tValue\na\t1,5\n2\t3\nb\t\n":                                 "v[a] = 1.5|v[2] = 3",
+	`"Name","Value"` + "\n\"a\",\"1,5\"\n\"2\",\"3\"":                  "v[a] = 1.5|v[2] = 3",
+	"Name,Value\n\"007\",1\n":                                          "v['007'] = 1",
+	"Name,Value\na,1,5\n":                                              "t:2:5: this row has more fields",
+	"Name,Value\na,\"1,234\"\n":                                        "mark between the thousands",
+	"# a remark, first\n#\nName,Value\n'a, b',1\n'7','2'\n't Zand,3\n": "v['a, b'] = 1|v['7'] = 2|v['''t Zand'] = 3",
+	"#;Name;Value\n1;a;1,200\n":                                        "v[a] = 1.2",
+	"Name\tValue\na\t1,200\n":                                          "mark between the thousands",
+	"Name;Value\na;1.200\n":                                            "mark between the thousands",
+	"Name\tValue\na\t1,200\nb\t2,5\n":                                  "v[a] = 1.2|v[b] = 2.5",
+	"Name;Value\na;1,5\nb;1.23\n":                                      "both 1,5 and 1.23",
+	"Name;Value\na;12 kg\n":                                            `"12 kg" is no number`,
+	"Name,Valeu\na,1\n":                                                "did you mean Valeu?",
+	"Name,Value\na,1\na,2\n":                                           "t:3:1: a stands twice",
 }
 
 func TestTablesAsSpreadsheetsSaveThem(t *testing.T) {
@@ -283,7 +288,7 @@ func FuzzRead(f *testing.F) {
 			t.Fatal(err)
 		}
 		size := p.Model.Size()
-		_ = p.Finish(ctx, &lp.Solution{
+		_ = p.Finish(ctx, p.Model, &lp.Solution{
 			Point: lp.Point{Value: make([]float64, size.Columns)}, Activity: make([]float64, size.Rows),
 		}) // it may fail, but not crash
 	})

@@ -28,6 +28,7 @@ type assembler struct {
 
 func (e *evaluator) assemble(allObjectives bool) *lp.Model {
 	a := &assembler{evaluator: e, cost: absent, allObjectives: allObjectives}
+	e.objectives = map[string]int{}
 	if e.exact {
 		a.notes = &written.Notes{}
 	}
@@ -151,6 +152,7 @@ func (a *assembler) addRows() {
 
 func (a *assembler) addObjective(o *object) {
 	for k := range o.members.count {
+		a.objectives[a.member(o, o.members.at(k))] = o.first + k
 		switch {
 		case k == 0 && a.cost == absent:
 		case a.allObjectives:

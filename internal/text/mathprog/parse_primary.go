@@ -171,8 +171,6 @@ func (p *parser) suffix(o *object) suffix {
 // classify gives a reference its kind.
 func (p *parser) classify(n *node) {
 	switch o := n.object; {
-	case o.kind == tableObject:
-		n.fail(o.name + " is a table, and so has no value")
 	case o.kind == setObject:
 		o.dimension = max(o.dimension, 1) // a set that refers to itself has to say if it is more
 		n.kind, n.dimension = setKind, o.dimension

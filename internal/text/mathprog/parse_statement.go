@@ -169,6 +169,7 @@ func (p *parser) printf(s *statement) {
 
 func (p *parser) table() *statement {
 	o := p.declare(tableObject)
+	delete(p.objects, o.name) // nothing refers to a table, so its name stays free
 	s := &statement{kind: tableInStatement, domain: o.domain, place: o.place}
 	if o.domain == nil {
 		p.expect("IN", "for a table that is read, or a domain and OUT for one that is written")

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,8 @@ type sheet struct {
 	allQuoted bool
 	// The first number that has each decimal mark.
 	point, comma *cell
+	// hasDecimals tells that some number shows the unusual mark to be a decimal one.
+	hasDecimals bool
 
 	reader    *csv.Reader
 	lineStart []int
@@ -40,11 +43,19 @@ func openSheet(source *Source) *sheet {
 		bytes.HasPrefix(line, []byte("sep=")) {
 		text, at = rest, len(text)-len(rest) // Excel's hint
 	}
+	for isComment(text) {
+		_, text, _ = bytes.Cut(text, []byte("\n"))
+		at = len(source.Text) - len(text)
+	}
 	heading, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n"))
 	for _, separator := range []byte{';', '\t'} {
 		if bytes.Count(heading, []byte{separator}) > bytes.Count(heading, []byte{s.separator}) {
 			s.separator = separator
 		}
+	}
+	if bytes.ContainsRune(text, '\'') {
+		s.Source = &Source{Name: source.Name, Text: appendRequoted(slices.Clone(source.Text[:at]), text, s.separator)}
+		text = s.Text[at:]
 	}
 	for line := range bytes.Lines(text) {
 		s.lineStart, at = append(s.lineStart, at), at+len(line)
@@ -60,6 +71,27 @@ func openSheet(source *Source) *sheet {
 	}
 	s.number = 0
 	return s
+}
+
+// isComment reports whether one opens a text. A column of line numbers may have the heading "#".
+func isComment(text []byte) bool {
+	return len(text) > 1 && text[0] == '#' && !bytes.ContainsAny(text[1:2], ",;\t")
+}
+
+// appendRequoted appends a table with quotes round each field that stands in apostrophes, as glpsol allows.
+func appendRequoted(to, text []byte, separator byte) []byte {
+	field := regexp.MustCompile(strings.ReplaceAll(
+		`^ *(?:"(?:[^"]|"")*"|'((?:[^'\n]|'')*)' *|[^@\n]*)([@\n]|$)`, "@", string(separator)))
+	for len(text) > 0 {
+		match := field.FindSubmatch(text)
+		if text = text[len(match[0]):]; match[1] == nil {
+			to = append(to, match[0]...)
+		} else {
+			inside := strings.NewReplacer(`''`, `'`, `"`, `""`).Replace(string(match[1]))
+			to = append(append(to, `"`+inside+`"`...), match[2]...)
+		}
+	}
+	return to
 }
 
 func (s *sheet) start(text []byte) {
@@ -133,8 +165,8 @@ func (s *sheet) withDecimalPoint(c cell, numeric bool) []byte {
 	whole := strings.TrimLeft(c.text[:mark], "+- ")
 	grouped := len(c.text) == mark+len(".000") && whole != "" && len(whole) <= 3 && whole[0] != '0'
 	switch {
-	case c.text[mark] == ',' && grouped && s.separator == ',':
-		c.fail(c.text + " may have a decimal comma or a mark between the thousands; write it with a point, or without")
+	case grouped && s.mayGroup(c.text[mark]):
+		c.fail(c.text + " may have a decimal mark or a mark between the thousands; leave that out, or add a 0")
 	case c.text[mark] == ',' && s.comma == nil:
 		s.comma = &c
 	case c.text[mark] == '.' && s.point == nil:
@@ -145,4 +177,17 @@ func (s *sheet) withDecimalPoint(c cell, numeric bool) []byte {
 			"and none between the thousands", s.comma.text, s.point.text))
 	}
 	return text
+}
+
+// mayGroup reports whether a mark may part the thousands. It does not if it is the usual decimal mark beside the
+// table's separator, or if some other number has it where no thousands end.
+func (s *sheet) mayGroup(mark byte) bool {
+	if mark == s.separator || (mark == ',') == (s.separator == ';') {
+		return mark == s.separator
+	}
+	if !s.hasDecimals {
+		decimals := `\d@(\d\d?|\d{4,})\b|(\b0|\d{4})@\d`
+		s.hasDecimals = regexp.MustCompile(strings.ReplaceAll(decimals, "@", "["+string(mark)+"]")).Match(s.Text)
+	}
+	return !s.hasDecimals
 }

@@ -1,6 +1,7 @@
 package mathprog
 
 import (
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -10,6 +11,9 @@ const basicStatus, lowerStatus, upperStatus, freeStatus, fixedStatus = 1, 2, 3, 
 
 func (e *evaluator) variableSuffix(id int32, s suffix) value {
 	c := e.columns[id]
+	if m := e.solved; m != nil && c.term != absent {
+		c.lower, c.upper = e.asSolved(c.lower, m.ColLower[c.term]), e.asSolved(c.upper, m.ColUpper[c.term])
+	}
 	switch {
 	case s == lbSuffix:
 		return c.lower
@@ -29,6 +33,9 @@ func (e *evaluator) rowSuffix(k int, s suffix) value {
 	r := e.rows[k]
 	if r.inModel == absent {
 		return e.objectiveSuffix(k, s)
+	}
+	if m := e.solved; m != nil {
+		r.lower, r.upper = e.asSolved(r.lower, m.RowLower[r.inModel]), e.asSolved(r.upper, m.RowUpper[r.inModel])
 	}
 	switch s {
 	case lbSuffix:
@@ -52,11 +59,26 @@ func (e *evaluator) objectiveSuffix(k int, s suffix) value {
 		return zero
 	}
 	var sum arith.LongSum
+	if own, found := e.objectives[e.solved.ObjectiveName]; found && own == k {
+		for j, cost := range e.solved.Cost {
+			sum.AddProduct(cost, e.solution.Value[j])
+		}
+		e.poll()
+		return number(sum.Value())
+	}
 	for t := e.rowStart(k); t < int(e.rows[k].end); t++ {
 		e.poll()
 		sum.AddProduct(e.float(e.termValue[t]), e.solution.Value[e.columns[e.termColumn[t]].term])
 	}
 	return number(sum.Value())
+}
+
+// asSolved returns a limit that the user may have changed.
+func (e *evaluator) asSolved(own value, solved float64) value {
+	if accuracy.Bound(e.float(own)) == solved {
+		return own
+	}
+	return number(arith.Clamp(solved, -infinity, infinity))
 }
 
 // solved returns the value, the dual or the status of a row or a column. A list may be nil.

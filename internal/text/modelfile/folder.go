@@ -19,12 +19,38 @@ type folder struct {
 	path   string
 	writes bool
 	inputs []fs.FileInfo
+	// reserved are the paths of the command's other files, which need not exist yet.
+	reserved []string
+	written  []string // by the model, in this run
 }
+
+// plainResults are the extensions of all that a model may replace or extend.
+var plainResults = []string{".csv", ".tsv", ".txt", ".out", ".res", ".sol", ".dat"}
 
 func (f *folder) protect(path string) {
 	if info, err := os.Stat(path); err == nil {
 		f.inputs = append(f.inputs, info)
 	}
+}
+
+// isReserved reports whether the command itself reads or writes a file, as a standard stream or by its name.
+func (f *folder) isReserved(path string) bool {
+	same := func(a, b string) bool {
+		first, errFirst := os.Stat(a)
+		second, errSecond := os.Stat(b)
+		return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+	}
+	if info, err := os.Stat(path); err == nil {
+		for _, stream := range [...]*os.File{os.Stdin, os.Stdout, os.Stderr} {
+			if own, err := stream.Stat(); err == nil && os.SameFile(info, own) {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(f.reserved, func(other string) bool {
+		return same(path, other) ||
+			filepath.Base(path) == filepath.Base(other) && same(filepath.Dir(path), filepath.Dir(other))
+	})
 }
 
 // open returns the folder, and a name within it.
@@ -74,7 +100,10 @@ func (f *folder) Check(name string) error {
 	}
 	defer root.Close() //nolint:errcheck // it was only read
 	const executable = 0o111
+	path := filepath.Join(f.path, name)
 	switch info, err := root.Lstat(name); {
+	case f.isReserved(path):
+		return errors.New("the command itself uses that file; choose another name")
 	case errors.Is(err, fs.ErrNotExist):
 		_, err = root.Stat(filepath.Dir(name))
 		return withoutPath(err)
@@ -84,20 +113,23 @@ func (f *folder) Check(name string) error {
 		return ErrIrregular
 	case slices.ContainsFunc(f.inputs, func(input fs.FileInfo) bool { return os.SameFile(input, info) }):
 		return errors.New("it is an input; choose another name")
+	case slices.Contains(f.written, name):
 	case info.Mode()&executable != 0:
 		return errors.New("it is a program; choose another name")
-	}
-	if holdsModel(filepath.Join(f.path, name)) {
+	case holdsModel(path):
 		return errors.New("it holds a model or its data; choose another name, or delete it first")
+	case !slices.Contains(plainResults, strings.ToLower(filepath.Ext(name))):
+		return errors.New("it exists, and a model may replace only " + strings.Join(plainResults, ", ") +
+			" files; choose another name, or delete it first")
 	}
 	return nil
 }
 
-// holdsModel takes data for a model's only if that lies beside them. Others may be what the last run wrote.
 func holdsModel(path string) bool {
 	if stem, isData := strings.CutSuffix(path, ".dat"); isData {
-		_, err := os.Stat(stem + ".mod")
-		return err == nil
+		if _, err := os.Stat(stem + ".mod"); err == nil {
+			return true
+		}
 	}
 	_, extension, _ := Split(path)
 	kind, _ := Identify(path) // what cannot be read is of no known kind
@@ -122,6 +154,7 @@ func (f *folder) Write(name string, content []byte, appending bool) error {
 	if err != nil {
 		return withoutPath(err)
 	}
+	f.written = append(f.written, name)
 	_, err = file.Write(content)
 	err = cmp.Or(err, file.Close())
 	if !appending && err == nil {

@@ -29,7 +29,7 @@ func readMathProg(ctx context.Context, text io.Reader, path, shown string, optio
 	if err != nil {
 		return File{}, located(shown, err)
 	}
-	within := &folder{path: filepath.Dir(path), writes: options.Output != nil}
+	within := &folder{path: filepath.Dir(path), writes: options.Output != nil, reserved: options.Reserved}
 	within.protect(path)
 	var data []*mathprog.Source
 	for _, name := range options.Data {

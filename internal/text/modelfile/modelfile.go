@@ -67,6 +67,8 @@ type Options struct {
 	AllObjectives bool
 	// Output gets what such a model prints. If it is nil, the model writes no file either.
 	Output io.Writer
+	// Reserved are the paths of files that such a model must not write.
+	Reserved []string
 }
 
 // File is a model with what its reader has noticed.
@@ -80,6 +82,8 @@ type File struct {
 	NeedsExact bool
 	// Infinities counts the bounds and sides, such as 1e30, that even an exact solve takes as infinite.
 	Infinities int
+	// Dropped counts all those that are written as numbers, and taken as infinite.
+	Dropped int
 	// Program has a MathProg model's statements after its solve.
 	Program *mathprog.Program
 }
@@ -97,24 +101,13 @@ func Load(ctx context.Context, path string, options Options) (File, error) {
 		defer file.Close()
 		shown = path
 	}
-	name, extension, _ := Split(path)
-	text, err := input.Open(file)
-	var f File
-	switch {
-	case err != nil:
-	case text.Format == input.MathProg && strings.EqualFold(filepath.Ext(name), ".dat"):
-		err = errors.New("these are MathProg data; give their model, and this file with --data")
-	case text.Format == input.MathProg, text.Format == input.Unknown && extension == ".mod":
-		if f, err = readMathProg(ctx, text, path, shown, options); err != nil {
-			return File{}, err
-		}
-	case options.Data != nil:
-		err = errors.New("this is no MathProg model, so it takes no --data")
-	default:
-		f, err = read(text, extension, options)
-	}
-	if err != nil {
+	name, _, _ := Split(path)
+	if err := refuseByName(name); err != nil {
 		return File{}, located(shown, err)
+	}
+	f, err := load(ctx, file, path, shown, options)
+	if err != nil {
+		return File{}, err
 	}
 	for k := range f.Warnings {
 		f.Warnings[k] = shown + ": " + f.Warnings[k]
@@ -127,6 +120,43 @@ func Load(ctx context.Context, path string, options Options) (File, error) {
 	}
 	f.Name = cmp.Or(f.Name, name)
 	return f, nil
+}
+
+// Open returns the text of the file at a path, with its format.
+func Open(file io.Reader, path string) (*input.Text, error) {
+	if _, extension, _ := Split(path); extension == ".mod" {
+		return input.OpenMathProg(file)
+	}
+	return input.Open(file)
+}
+
+// load chooses the reader.
+func load(ctx context.Context, file io.Reader, path, shown string, options Options) (f File, _ error) {
+	name, extension, _ := Split(path)
+	text, err := Open(file, path)
+	if err != nil {
+		return f, located(shown, err)
+	}
+	head, _ := text.Peek(text.Buffered())
+	head = slices.Clone(head[:min(len(head), longestOpening)])
+	switch {
+	case text.Format == input.MathProg && strings.EqualFold(filepath.Ext(name), ".dat"):
+		return f, located(shown, errors.New("these are MathProg data; give their model, and this file with --data"))
+	case text.Format == input.MathProg:
+		f, err = readMathProg(ctx, text, path, shown, options)
+	case options.Data != nil:
+		return f, located(shown, errors.New("this is no MathProg model, so it takes no --data"))
+	default:
+		if f, err = read(text, extension, options); err != nil {
+			err = located(shown, err)
+		}
+	}
+	if err != nil && ctx.Err() == nil && (extension == "" || text.Format == input.Unknown) {
+		if refusal := refuseByContent(head); refusal != nil {
+			err = located(shown, refusal)
+		}
+	}
+	return f, err
 }
 
 // readNames returns the first lines of a file that AMPL leaves beside an .nl file, or nil
@@ -180,7 +210,7 @@ func read(text *input.Text, extension string, options Options) (f File, err erro
 		f.Model, f.Warnings, err = mps.Read(text)
 	}
 	f.Format, f.OtherSign, f.NeedsExact = text.Format, text.OtherSign, text.NeedsExact
-	f.Infinities = text.Infinities
+	f.Infinities, f.Dropped = text.Infinities, text.Dropped
 	return f, err
 }
 

@@ -1,0 +1,46 @@
+package mathprog
+
+import "github.com/lpabo/lpabo/internal/model/written"
+
+// Wording is how a constraint was written, which its row in the model no longer shows. The row has the constants
+// on the right, and the left less the right as its terms.
+type Wording struct {
+	// Constant stands among the variables, as 3 does in x + 3 <= 10.
+	Constant written.Number
+	// Turned tells that the variables stand on the right alone, as in 5 >= x. The row is then −x >= −5.
+	Turned bool
+}
+
+// RowSide returns the row's side for one as it is written.
+func (w Wording) RowSide(side written.Number) written.Number {
+	n := new(written.Notes).Sum(side, w.Constant.Signed(-1))
+	if w.Turned {
+		return n.Signed(-1)
+	}
+	return n
+}
+
+// Wording returns that of a row. Any model but a MathProg one has a nil program, and plain rows.
+func (p *Program) Wording(row int) Wording {
+	if p == nil {
+		return Wording{}
+	}
+	return p.wordings[row]
+}
+
+// wordings returns those that are not plain.
+func (e *evaluator) wordings() map[int]Wording {
+	all := map[int]Wording{}
+	for _, o := range e.generated {
+		for k := 0; k < o.members.count && o.kind != objective; k++ {
+			if r := e.rows[o.first+k]; o.isTurned() || r.constant != zero {
+				all[int(r.inModel)] = Wording{e.written(r.constant), o.isTurned()}
+			}
+		}
+	}
+	return all
+}
+
+func (o *object) isTurned() bool {
+	return o.right != nil && o.body.kind != linearKind && o.right.kind == linearKind
+}
