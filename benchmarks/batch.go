@@ -20,15 +20,14 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	peers, err := findPeers(ctx, c)
-	if err != nil {
-		return nil, err
-	}
 	contenders, err := findContenders(ctx, c)
 	if err != nil {
 		return nil, err
 	}
-	b := &batch{Config: c, contenders: contenders, peers: peers, machine: thisMachine()}
+	b := &batch{Config: c, contenders: contenders, task: taskOf(contenders[0].args), machine: thisMachine()}
+	if b.peers, err = findPeers(ctx, c, b.task); err != nil {
+		return nil, err
+	}
 	var recorded []row
 	if c.Results != "" {
 		b.results, recorded, err = openResults(ctx, c.Results, b.header(len(files)))
@@ -46,7 +45,7 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		if at := r.findAmong(recorded, files); at >= 0 {
+		if at := r.findAmong(recorded, files, b.task.relax); at >= 0 {
 			recorded[at].File = r.File
 			r = recorded[at]
 			recorded = slices.Delete(recorded, at, at+1)
@@ -61,9 +60,9 @@ func runBatch(ctx context.Context, c *Config) ([]row, error) {
 
 // findAmong returns the result that is recorded for a row's model, or −1. Its path may have
 // been spelled otherwise, so long as that is not another of the batch's files.
-func (r *row) findAmong(recorded []row, files []string) int {
+func (r *row) findAmong(recorded []row, files []string, relax bool) int {
 	return slices.IndexFunc(recorded, func(old row) bool {
-		return old.Checksum == r.Checksum && old.Name == r.Name &&
+		return old.Relaxed == (old.Integer && relax) && old.Checksum == r.Checksum && old.Name == r.Name &&
 			(old.File == r.File || !slices.Contains(files, filepath.FromSlash(old.File)))
 	})
 }
@@ -71,6 +70,7 @@ func (r *row) findAmong(recorded []row, files []string) int {
 type batch struct {
 	*Config
 	peers      []peer
+	task       task
 	rows       []row
 	results    *os.File
 	machine    machine
@@ -84,7 +84,7 @@ func (b *batch) header(models int) header {
 	}
 	s := settings{
 		Crossover: b.Crossover, Presolve: !b.NoPresolve, TimeLimit: b.TimeLimit.Seconds(), MemoryLimit: b.MemoryLimit,
-		Repeats: b.Repeats, Peers: strings.Join(methods, ","), Integer: b.Integer,
+		Repeats: b.Repeats, Peers: strings.Join(methods, ","),
 		Flags: strings.Join(b.Flags, " "), Compare: describe(b.Compare), Permutations: max(0, b.Permutations),
 	}
 	if b.Method != usualMethod {

@@ -42,10 +42,6 @@ type Config struct {
 	Repeats int      // runs of each solver, of which the fastest counts; 0 means 1
 	Peers   []string // programs or single methods to compare with
 
-	// Integer solves integer models as they are, to a gap of 1e-4, and not their relaxations.
-	// Method and Crossover are then not used.
-	Integer bool
-
 	Method      string // "simplex", "auto", or else ipm
 	Crossover   string // "on", "auto", or else off
 	NoPresolve  bool

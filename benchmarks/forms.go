@@ -56,13 +56,13 @@ func (f *forms) unpackInto(ctx context.Context, folder string) error {
 
 // portable returns the model as "lpabo convert --portable" writes it. That is a process of its
 // own, since on Linux the peak memory of this one counts toward that of each that it starts.
-func (f *forms) portable(ctx context.Context, executable string, integer bool) string {
+func (f *forms) portable(ctx context.Context, executable string, relax bool) string {
 	if !f.tried {
 		f.tried = true
 		path := filepath.Join(f.folder, filepath.Base(f.plain)+".portable.mps")
 		args := append([]string{"convert", "--portable"}, dataFlags(f.plain)...)
-		if integer {
-			args = append(args, "--integer")
+		if relax {
+			args = append(args, "--relax")
 		}
 		if execute(ctx, 0, "", executable, append(args, "--", f.plain, path)...).err == nil {
 			f.rewritten = path
@@ -89,16 +89,14 @@ func formatOf(path string) input.Format {
 		return input.Unknown // an error is for lpabo to report
 	}
 	defer file.Close()
-	if text, err := input.Open(file); err == nil {
+	if text, err := modelfile.Open(file, path); err == nil {
 		return text.Format
 	}
 	return input.Unknown
 }
 
 func isMathProg(path string) bool {
-	_, extension, _ := modelfile.Split(path)
-	format := formatOf(path)
-	return format == input.MathProg || format == input.Unknown && extension == ".mod"
+	return formatOf(path) == input.MathProg
 }
 
 // dataFlags gives a MathProg model the data that lie beside it.

@@ -30,7 +30,7 @@ func (b *batch) measure(ctx context.Context, r *row) error {
 			return err
 		}
 		defer os.RemoveAll(folder)
-		if err := writeOptions(folder, b.Config); err != nil {
+		if err := b.task.writeOptions(folder); err != nil {
 			return err
 		}
 		if err := f.unpackInto(ctx, folder); err != nil {
@@ -76,7 +76,8 @@ func (b *batch) runSettings(ctx context.Context, r *row, f *forms, order int, pa
 		if k > 0 || order > 0 {
 			continue
 		}
-		f.unusual = f.unusual || solved.Sense == lp.Maximize.String() || solved.Warnings != nil
+		f.unusual = f.unusual || solved.Sense == lp.Maximize.String() || solved.Warnings != nil ||
+			solved.Relaxed && slices.ContainsFunc(b.peers, func(p peer) bool { return p.general })
 		if r.Status == "" || used.Wall < r.Wall {
 			r.Report, r.usage = solved, used
 			r.Message, r.Warnings, r.Optima = strings.ReplaceAll(r.Message, f.plain, r.File), nil, nil
@@ -86,13 +87,17 @@ func (b *batch) runSettings(ctx context.Context, r *row, f *forms, order int, pa
 }
 
 func (b *batch) runPeers(ctx context.Context, r *row, f *forms, repeat int) {
-	for k := range b.peers {
-		if repeat == 0 {
+	if repeat == 0 {
+		for k := range b.peers {
 			b.addPeer(ctx, r, &b.peers[k], f)
-		} else if best := &r.Peers[k]; best.Status != lp.Limit && best.Status != notComparable {
-			again := b.runPeer(ctx, r, &b.peers[k], f, best.Portable)
-			if again.Wall < best.Wall && again.Status == best.Status {
-				*best = again
+		}
+		return
+	}
+	for k, best := range r.Peers {
+		if best.Status != lp.Limit && best.Status != notComparable {
+			p := &b.peers[slices.IndexFunc(b.peers, func(p peer) bool { return p.method == best.Method })]
+			if again := b.runPeer(ctx, r, p, f, best.Portable); again.Wall < best.Wall && again.Status == best.Status {
+				r.Peers[k] = again
 			}
 		}
 	}
@@ -101,6 +106,12 @@ func (b *batch) runPeers(ctx context.Context, r *row, f *forms, repeat int) {
 // addPeer gives a peer the file that lpabo has read, unless it may misread that. No list of
 // dialects is complete, so a peer that disagrees gets the portable form too.
 func (b *batch) addPeer(ctx context.Context, r *row, p *peer, f *forms) {
+	if searched := r.Integer && !r.Relaxed; !p.suits(searched) {
+		if !slices.ContainsFunc(b.peers, func(o peer) bool { return o.program == p.program && o.suits(searched) }) {
+			r.Peers = append(r.Peers, p.incomparable())
+		}
+		return
+	}
 	r.Peers = append(r.Peers, b.runPeer(ctx, r, p, f, f.unusual))
 	r.judge(optima{})
 	if result := &r.Peers[len(r.Peers)-1]; !result.Solved && !f.unusual && result.Status != lp.Limit {
@@ -110,16 +121,13 @@ func (b *batch) addPeer(ctx context.Context, r *row, p *peer, f *forms) {
 
 func (b *batch) runPeer(ctx context.Context, r *row, p *peer, f *forms, portable bool) peerResult {
 	if !portable {
-		return p.run(ctx, b.Config, f.plain)
+		return p.run(ctx, b.task, b.TimeLimit, f.plain)
 	}
-	path := f.portable(ctx, b.Executable, b.Integer)
+	path := f.portable(ctx, b.Executable, b.task.relax)
 	if path == "" {
-		return peerResult{
-			Method: p.method, Version: p.version, Status: notComparable, Objective: report.Absent,
-			usage: usage{PeakMiB: report.Absent},
-		}
+		return p.incomparable()
 	}
-	result := p.run(ctx, b.Config, path)
+	result := p.run(ctx, b.task, b.TimeLimit, path)
 	result.Portable = true
 	if r.Sense == lp.Maximize.String() {
 		result.Objective = 0 - result.Objective
@@ -151,6 +159,8 @@ func (b *batch) runOwn(ctx context.Context, c contender, path string) (report.Re
 			r.Status = lp.Limit
 		}
 	}
+	cutShort := b.TimeLimit > 0 && r.Seconds.Total >= b.TimeLimit.Seconds() && r.Seconds.Crossover > 0
+	demand(&r, taskOf(args).vertex || cutShort)
 	if r.Status == lp.Interrupted { // Ctrl-C has reached the child before the batch
 		select {
 		case <-ctx.Done():

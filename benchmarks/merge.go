@@ -23,7 +23,7 @@ func merge(ctx context.Context, c *Config) ([]row, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case k > 0 && part.Settings != all.Settings:
+		case k > 0 && !part.Settings.agree(all.Settings):
 			return nil, fmt.Errorf("%s and %s were run with different settings", c.Paths[0], path)
 		case len(all.rows)+len(part.rows) > mostLines:
 			return nil, fmt.Errorf("the files have more than the limit of %d rows", mostLines)

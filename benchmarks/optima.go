@@ -142,7 +142,7 @@ func (o optimum) accepts(status lp.Status, objective report.Number) (bool, repor
 // leastAgreement allows for a search, in which each solver may end anywhere within the gap.
 func leastAgreement(searched bool) float64 {
 	if searched {
-		return integerGap + defaultAgreement
+		return usualGap + defaultAgreement
 	}
 	return defaultAgreement
 }
@@ -167,11 +167,11 @@ func (r *row) judge(known optima) {
 	for k := range r.Trials {
 		t := &r.Trials[k]
 		agrees, _ := truth.within(t.Agreement).accepts(t.Status, t.Objective)
-		t.Solved = isProof(t.Status) && (agrees || t.Changed || truth.statuses == nil)
+		t.Solved = isProof(t.Status) && (agrees || t.Changed || t.Relaxed != r.Relaxed || truth.statuses == nil)
 	}
 	for k := range r.Peers {
 		p := &r.Peers[k]
-		p.Solved, _ = truth.accepts(p.Status, p.Objective)
+		p.Solved, _ = truth.within(r.searchAgreement()).accepts(p.Status, p.Objective)
 		if truth.statuses == nil {
 			p.Solved = p.Status == lp.Optimal
 		}
@@ -181,4 +181,12 @@ func (r *row) judge(known optima) {
 func (o optimum) within(tolerance float64) optimum {
 	o.tolerance = max(o.tolerance, tolerance)
 	return o
+}
+
+// searchAgreement is what a wide gap allows a peer too.
+func (r *row) searchAgreement() float64 {
+	if r.Search == nil {
+		return 0
+	}
+	return r.Agreement
 }

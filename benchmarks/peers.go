@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"
@@ -20,10 +21,11 @@ import (
 type peer struct {
 	method, program string
 	barrier         bool
-	integer         bool // it is the search for integers, and only for a batch of those
+	integer         bool // it is a search for integers
+	general         bool // and solves an LP too
 	exact           bool // it works in rational arithmetic, and its program's name stands for it in a batch that does
 	// spellings are command lines for several versions of the program, the newest first.
-	// FILE, OPTIONS, SETTINGS, THREADS, GAP and CROSSOVER (on or off) are filled in.
+	// FILE, OPTIONS, SEARCH, SETTINGS, THREADS, GAP and CROSSOVER (on or off) are filled in.
 	spellings []string
 	dialect
 
@@ -52,9 +54,10 @@ var (
 		`(?m)^\s*Status\s+Infeasible`, `(?m)^\s*Status\s+Unbounded`,
 	}
 	cbcLog = dialect{
-		`(?m)^Objective value:\s*(\S+)`, `(?m)^Result - Optimal solution found`,
+		`(?m)^(?:Objective value:|Optimal objective)\s*(\S+)`, `(?m)^(Result - Optimal solution found|Optimal objective)`,
 		`Pre-processing says infeasible or unbounded`,
-		`(?m)^(Result - .*infeasible|Problem is infeasible)`, `(?m)^(Result - .*unbounded|Problem is unbounded)`,
+		`(?m)^(Result - .*infeasible|Problem is infeasible|PrimalInfeasible)`,
+		`(?m)^(Result - .*unbounded|Problem is unbounded|DualInfeasible)`,
 	}
 	scipLog = dialect{
 		`(?m)^Primal Bound\s*:\s*(\S+)`, `\[(optimal solution found|gap limit reached)\]`,
@@ -100,22 +103,31 @@ var methods = []peer{
 	},
 	{
 		method: "highs", program: "highs", integer: true, dialect: highsSearchLog,
-		spellings: []string{"--options_file OPTIONS FILE"},
+		spellings: []string{"--options_file SEARCH FILE"},
 	},
 	{
-		method: "cbc", program: "cbc", integer: true, dialect: cbcLog,
+		method: "highs-parallel", program: "highs", integer: true, dialect: highsSearchLog,
+		spellings: []string{"--options_file SEARCH --parallel on FILE"},
+	},
+	{
+		method: "cbc", program: "cbc", integer: true, general: true, dialect: cbcLog,
 		spellings: []string{"FILE threads THREADS ratio GAP solve"},
 	},
-	{method: "scip", program: "scip", integer: true, dialect: scipLog, spellings: []string{"-s SETTINGS -f FILE"}},
+	{
+		method: "scip", program: "scip", integer: true, general: true, dialect: scipLog,
+		spellings: []string{"-s SETTINGS -f FILE"},
+	},
 }
 
-// integerGap is where all solvers end a search, since that is HiGHS's default.
-const integerGap = 1e-4
+// suits reports whether the method is one for a search, or else for an LP.
+func (p *peer) suits(searched bool) bool { return p.general || p.integer == searched }
 
-var integerGapText = strconv.FormatFloat(integerGap, 'f', -1, 64)
-
-// highsOptions is a file, since most versions of HiGHS have no flags for these.
-const highsOptions = "threads = %d\nrun_crossover = %s\nsolve_relaxation = %t\n"
+func (p *peer) incomparable() peerResult {
+	return peerResult{
+		Method: p.method, Version: p.version, Status: notComparable, Objective: report.Absent,
+		usage: usage{PeakMiB: report.Absent},
+	}
+}
 
 // methodNamed makes do with the name for a method of a later release.
 func methodNamed(name string) peer {
@@ -126,21 +138,16 @@ func methodNamed(name string) peer {
 }
 
 // findPeers returns the methods asked for that work here.
-func findPeers(ctx context.Context, c *Config) (found []peer, _ error) {
-	methods := slices.DeleteFunc(slices.Clone(methods), func(p peer) bool { return p.integer != c.Integer })
+func findPeers(ctx context.Context, c *Config, t task) (found []peer, _ error) {
 	for _, name := range c.Peers {
-		switch {
-		case slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }):
-		case c.Integer:
-			return nil, fmt.Errorf("%q is no peer for integer models; choose from highs, cbc and scip", name)
-		default:
-			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, soplex, or one of their methods: "+
-				"hipo, ipx, highs-simplex, clp-simplex, clp-barrier, glpk-interior, soplex-exact; or with --integer, "+
-				"from highs, cbc and scip", name)
+		if !slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }) {
+			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, soplex, cbc, scip, or one of their "+
+				"methods: hipo, ipx, highs-simplex, highs-parallel, clp-simplex, clp-barrier, glpk-interior, "+
+				"soplex-exact", name)
 		}
 	}
 	for _, p := range methods {
-		if !p.isWanted(c) {
+		if !p.isWanted(c) || t.relax && !p.suits(false) {
 			continue
 		}
 		path, err := exec.LookPath(p.program)
@@ -150,7 +157,7 @@ func findPeers(ctx context.Context, c *Config) (found []peer, _ error) {
 		}
 		p.path, err = filepath.Abs(path)
 		if err == nil {
-			err = p.try(ctx, *c)
+			err = p.try(ctx, t)
 		}
 		if err != nil {
 			return nil, err
@@ -185,7 +192,7 @@ ENDATA
 `
 
 // try finds the program's version, and the command line that it takes, if there is one.
-func (p *peer) try(ctx context.Context, c Config) error {
+func (p *peer) try(ctx context.Context, t task) error {
 	folder, err := os.MkdirTemp("", "lpabo-bench-")
 	if err != nil {
 		return err
@@ -196,12 +203,11 @@ func (p *peer) try(ctx context.Context, c Config) error {
 	if p.integer {
 		text = strings.Replace(trifle, "ENDATA", "BOUNDS\n UI B         X         9.0\nENDATA", 1)
 	}
-	if err := cmp.Or(os.WriteFile(path, []byte(text), 0o600), writeOptions(folder, &c)); err != nil {
+	if err := cmp.Or(os.WriteFile(path, []byte(text), 0o600), t.writeOptions(folder)); err != nil {
 		return err
 	}
-	c.TimeLimit = patienceToStart
 	for _, p.args = range p.spellings {
-		log := p.start(ctx, &c, path).output
+		log := p.start(ctx, t, patienceToStart, path).output
 		p.version = cmp.Or(p.version, versionIn(log))
 		if status, _ := p.read(log); status == lp.Optimal {
 			return nil
@@ -211,38 +217,22 @@ func (p *peer) try(ctx context.Context, c Config) error {
 	return context.Cause(ctx)
 }
 
-// These are HiGHS's and SCIP's.
-const optionsFile, settingsFile = "options.txt", "settings.set"
-
-func writeOptions(folder string, c *Config) error {
-	options := fmt.Appendf(nil, highsOptions, c.Threads, peerCrossover(c), !c.Integer)
-	return cmp.Or(os.WriteFile(filepath.Join(folder, optionsFile), options, 0o600),
-		os.WriteFile(filepath.Join(folder, settingsFile), []byte("limits/gap = "+integerGapText+"\n"), 0o600))
-}
-
-func peerCrossover(c *Config) string {
-	if c.Crossover == "off" && !c.Integer {
-		return "off"
-	}
-	return "on"
-}
-
 // start runs in the file's folder, which has the options, since some peers leave logs.
-func (p *peer) start(ctx context.Context, c *Config, path string) process {
+func (p *peer) start(ctx context.Context, t task, limit time.Duration, path string) process {
 	fill := map[string]string{
-		"FILE": path, "OPTIONS": optionsFile, "SETTINGS": settingsFile, "CROSSOVER": peerCrossover(c),
-		"THREADS": strconv.Itoa(c.Threads), "GAP": integerGapText,
+		"FILE": path, "OPTIONS": optionsFile, "SEARCH": searchOptionsFile, "SETTINGS": settingsFile,
+		"CROSSOVER": t.crossover, "THREADS": strconv.Itoa(t.threads), "GAP": t.gapText(),
 	}
 	args := strings.Fields(p.args)
 	for k, arg := range args {
 		args[k] = cmp.Or(fill[arg], arg)
 	}
-	return execute(ctx, c.TimeLimit, filepath.Dir(path), p.path, args...)
+	return execute(ctx, limit, filepath.Dir(path), p.path, args...)
 }
 
 // run solves a plain MPS file.
-func (p *peer) run(ctx context.Context, c *Config, path string) peerResult {
-	ended := p.start(ctx, c, path)
+func (p *peer) run(ctx context.Context, t task, limit time.Duration, path string) peerResult {
+	ended := p.start(ctx, t, limit, path)
 	result := peerResult{Method: p.method, Version: p.version, Status: lp.Limit, Objective: report.Absent}
 	result.usage = ended.usage
 	if !ended.timedOut {

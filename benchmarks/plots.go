@@ -69,13 +69,11 @@ func profiles(rows []row) (solvers []string, ratios [][]float64) {
 
 // profilePlot is Dolan and Moré's performance profile.
 func profilePlot(rows []row) (*plot.Plot, error) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool {
-		return r.Solved && slices.ContainsFunc(r.Peers, func(p peerResult) bool { return p.Status == notComparable })
-	})
+	rows = comparableRows(rows)
 	solvers, ratios := profiles(rows)
 	end := math.Exp2(math.Floor(math.Log2(slices.Max(append(slices.Concat(ratios...), 1)))) + 1)
 	p := plot.New()
-	p.Title.Text = fmt.Sprintf("Performance profile of whole-process time, %d models", len(rows))
+	p.Title.Text = fmt.Sprintf("Performance profile of whole-process time, %d models", len(rows)) + relaxedMark(rows)
 	p.X.Label.Text, p.Y.Label.Text = "time over that of the fastest solver", "share of models solved within that factor"
 	var ticks plot.ConstantTicks
 	const mostTicks = 10

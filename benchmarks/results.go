@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/report"
@@ -37,11 +39,29 @@ type settings struct {
 	Repeats     int     `json:"repeats"`
 	Peers       string  `json:"peers"`
 	Method      string  `json:"method,omitempty"` // empty for the usual one
-	Integer     bool    `json:"integer,omitempty"`
 
 	Flags        string `json:"flags,omitempty"`
 	Compare      string `json:"compare,omitempty"`
 	Permutations int    `json:"permutations,omitempty"`
+}
+
+// agree lets two batches differ in what each row tells for itself: whether it is relaxed, and so which of a peer's
+// methods suit it.
+func (s settings) agree(other settings) bool {
+	for _, own := range [...]*settings{&s, &other} {
+		own.Flags = strings.Join(strings.Fields(strings.ReplaceAll(own.Flags, "--relax=true", "")), " ")
+	}
+	ofOneKind := func(all, some string) bool {
+		wanted := strings.Split(some, ",")
+		return slices.Equal(wanted, slices.DeleteFunc(strings.Split(all, ","), func(method string) bool {
+			return some != "" && !slices.Contains(wanted, method) &&
+				(methodNamed(method).integer || methodNamed(wanted[0]).integer)
+		}))
+	}
+	if ofOneKind(s.Peers, other.Peers) || ofOneKind(other.Peers, s.Peers) {
+		s.Peers = other.Peers
+	}
+	return s == other
 }
 
 // row is the result for one model: lpabo's report, and what the batch adds.
@@ -119,6 +139,7 @@ func readResults(ctx context.Context, path string) (results, error) {
 		if err := json.Unmarshal(line, &next); err != nil || next.File == "" {
 			return fmt.Errorf("line %d is damaged; delete it to have that model run again", number)
 		}
+		demand(&next.Report, r.Settings.Crossover == "on")
 		r.rows = append(r.rows, next)
 		return nil
 	})
@@ -152,7 +173,7 @@ func openResults(ctx context.Context, path string, h header) (*os.File, []row, e
 		if err != nil {
 			return nil, nil, err
 		}
-		if old.Settings != h.Settings {
+		if !old.Settings.agree(h.Settings) {
 			return nil, nil, fmt.Errorf("%s was run with other settings (%+v); repeat those, or choose another file",
 				path, old.Settings)
 		}

@@ -11,7 +11,7 @@ trap 'rm -f "$output" "$output.log"' EXIT
 
 # run FLAG... runs one batch. A model that is not solved in time shows in the counts.
 run() {
-	./lpabo bench --vs hipo,ipx,highs-simplex,clp-simplex --threads 2 --time-limit 5 --quiet "$@" >"$output" \
+	./lpabo bench --relax --vs hipo,ipx,highs-simplex,clp-simplex --threads 2 --time-limit 5 --quiet "$@" >"$output" \
 		2>"$output.log" || [ $? = 3 ] || { cat "$output.log" >&2; exit 1; }
 }
 

@@ -53,6 +53,14 @@ func hasAny(args []string, flags ...string) bool {
 	})
 }
 
+// numberOf returns a flag's value, or 0.
+func numberOf(args []string, flag string) float64 {
+	text, _ := valueOf(args, flag)
+	digits, percent := strings.CutSuffix(text, "%")
+	v, _ := strconv.ParseFloat(digits, 64) // the command has taken it, or it is absent
+	return v / map[bool]float64{false: 1, true: 100}[percent]
+}
+
 // terms say how a run's objective is to be judged.
 type terms struct {
 	// Changed tells that flags have made another model of it, so that no known optimum applies.
@@ -63,36 +71,28 @@ type terms struct {
 
 func termsOf(args []string) terms {
 	t := terms{Changed: hasAny(args, "--set", "--objective", "--maximize", "--minimize", "--data")}
-	number := func(flag string) float64 {
-		text, _ := valueOf(args, flag)
-		digits, percent := strings.CutSuffix(text, "%")
-		v, _ := strconv.ParseFloat(digits, 64) // the command has taken it, or it is absent
-		return v / map[bool]float64{false: 1, true: 100}[percent]
-	}
-	if allowed := accuracy.Tolerance(number("--tolerance")).Acceptable(); allowed > defaultAgreement {
+	if allowed := accuracy.Tolerance(numberOf(args, "--tolerance")).Acceptable(); allowed > defaultAgreement {
 		t.Agreement = allowed
 	}
-	if gap := number("--gap"); gap > integerGap {
+	if gap := numberOf(args, "--gap"); gap > usualGap {
 		t.Agreement = max(t.Agreement, defaultAgreement) + gap
 	}
 	return t
 }
 
-// solveArgs returns the command line for some flags. A build of the first release has only one method.
-func (c *Config) solveArgs(flags []string, hasMethods bool) []string {
+// solveArgs returns the command line for some flags. An earlier build may lack some that it would not need.
+func (c *Config) solveArgs(flags []string, has func(flag string) bool) []string {
 	args := []string{"solve", "--json", "--quiet", "--threads", strconv.Itoa(c.Threads)}
 	flags = slices.Concat(c.Flags, flags)
 	crossover := c.Crossover
 	if crossover == "off" && needsVertex(flags) {
 		crossover = "on"
 	}
-	switch {
-	case c.Integer:
-		args = append(args, "--gap", integerGapText)
-	case hasMethods || c.Method != usualMethod:
-		args = append(args, "--relax", "--crossover", crossover, "--method", c.Method)
-	default:
-		args = append(args, "--relax", "--crossover", crossover)
+	if args = append(args, "--crossover", crossover); has("--method") || c.Method != usualMethod {
+		args = append(args, "--method", c.Method)
+	}
+	if has("--gap") {
+		args = append(args, "--gap", task{gap: usualGap}.gapText())
 	}
 	if c.NoPresolve {
 		args = append(args, "--presolve", "off")
@@ -116,9 +116,10 @@ func findContenders(ctx context.Context, c *Config) (found []contender, _ error)
 	if settings == nil {
 		settings = []Setting{{Name: ownName}}
 	}
+	hasAll := func(string) bool { return true }
 	for k, s := range settings {
 		s.Executable = cmp.Or(s.Executable, c.Executable)
-		next := contender{s, c.solveArgs(s.Flags, true), versionOf(ctx, s.Executable, "--version")}
+		next := contender{s, c.solveArgs(s.Flags, hasAll), versionOf(ctx, s.Executable, "--version")}
 		isNamesake := func(other Setting) bool { return strings.EqualFold(other.Name, s.Name) }
 		switch {
 		case s.Name == "" || slices.ContainsFunc(settings[:k], isNamesake) || slices.ContainsFunc(methods,
@@ -130,7 +131,7 @@ func findContenders(ctx context.Context, c *Config) (found []contender, _ error)
 			return nil, errors.New("the peers cannot be given a model that flags change; write it with lpabo convert")
 		case s.Executable != c.Executable:
 			help := execute(ctx, patienceToStart, "", s.Executable, "solve", "--help").output
-			next.args = c.solveArgs(s.Flags, strings.Contains(string(help), "--method"))
+			next.args = c.solveArgs(s.Flags, func(flag string) bool { return strings.Contains(string(help), flag) })
 		}
 		if c.Compare != nil || c.Flags != nil {
 			if err := next.try(ctx); err != nil {

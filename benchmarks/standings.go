@@ -32,9 +32,30 @@ func entrants(rows []row) (all []entrant) {
 		}}}
 	}
 	for _, method := range peerMethods(rows) {
-		all = append(all, entrant{method, rival{methods: []string{method}}.wall})
+		// In a batch of LPs and integer models, a program stands for whichever of its methods is fastest.
+		next := rival{method, []string{method}}
+		if slices.ContainsFunc(rows, func(r row) bool { return r.Peers != nil && !r.hasPeer(method) }) {
+			program := methodNamed(method).program
+			next = rival{"best of " + program, slices.DeleteFunc(peerMethods(rows), func(other string) bool {
+				return methodNamed(other).program != program
+			})}
+		}
+		if !slices.ContainsFunc(all, func(e entrant) bool { return e.name == next.name }) {
+			all = append(all, entrant{next.name, next.wall})
+		}
 	}
 	return all
+}
+
+func (r *row) hasPeer(method string) bool {
+	return slices.ContainsFunc(r.Peers, func(p peerResult) bool { return p.Method == method })
+}
+
+// comparableRows leaves out the models that some peer could not be given.
+func comparableRows(rows []row) []row {
+	return slices.DeleteFunc(slices.Clone(rows), func(r row) bool {
+		return r.Solved && slices.ContainsFunc(r.Peers, func(p peerResult) bool { return p.Status == notComparable })
+	})
 }
 
 // bestWall returns the least time of any entrant, or infinity.
@@ -63,7 +84,7 @@ func shiftedMean(times []float64, shift float64) float64 {
 // standings returns a line for each entrant, and a sentence that explains them.
 func standings(c *Config, rows []row) (report.Table, string) {
 	all, limit, shift := entrants(rows), c.TimeLimit.Seconds(), c.Shift.Seconds()
-	counted, over := slices.Clone(rows), fmt.Sprintf("all models, with an unsolved one at the limit of %g s", limit)
+	counted, over := comparableRows(rows), fmt.Sprintf("all models, with an unsolved one at the limit of %g s", limit)
 	if limit == 0 {
 		counted = slices.DeleteFunc(counted, func(r row) bool {
 			return slices.ContainsFunc(all, func(e entrant) bool { return math.IsNaN(e.wall(&r)) })

@@ -51,6 +51,25 @@ func columns(c *Config, rows []row) []column {
 		}
 		all = slices.Insert(all, 1, settingColumns(settingNames(rows))...)
 	}
+	status := all[slices.IndexFunc(all, titled("status"))]
+	chosen := choose(c, all)
+	if relaxedMark(rows) != "" && !slices.ContainsFunc(chosen, titled("status")) { // which has the mark
+		chosen = append(chosen, status)
+	}
+	return chosen
+}
+
+// relaxedMark returns what follows a status or a title, if any run is that of a relaxation.
+func relaxedMark(rows []row) string {
+	if slices.ContainsFunc(rows, func(r row) bool {
+		return r.Relaxed || slices.ContainsFunc(r.Trials, func(t trial) bool { return t.Relaxed })
+	}) {
+		return " (relaxed)"
+	}
+	return ""
+}
+
+func choose(c *Config, all []column) []column {
 	if len(c.Columns) == 0 {
 		return slices.DeleteFunc(all, func(col column) bool { return col.extra })
 	}
@@ -161,12 +180,18 @@ var phases = []phase{
 	{"crossover", func(s report.Seconds) float64 { return s.Crossover }},
 }
 
-// verdict is the status, marked if it is a proof that disagrees with the reference.
+// verdict is the status, marked if it is that of a relaxation, or a proof that disagrees with the reference.
 func (r *row) verdict() string {
-	if !r.Solved && isProof(r.Status) {
-		return string(r.Status) + " (disagrees)"
+	text := string(r.Status)
+	if r.Relaxed {
+		text += " (relaxed)"
+	} else if relaxedMark([]row{*r}) != "" {
+		text += " (relaxed by some settings)"
 	}
-	return string(r.Status)
+	if !r.Solved && isProof(r.Status) {
+		text += " (disagrees)"
+	}
+	return text
 }
 
 // values returns a column's numbers in the solved rows.

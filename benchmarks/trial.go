@@ -19,6 +19,7 @@ type trial struct {
 	Iterations int           `json:"iterations"`
 	Pivots     int           `json:"pivots"`
 	Nodes      int           `json:"nodes,omitempty"`
+	Relaxed    bool          `json:"relaxed,omitempty"`
 	Solving    float64       `json:"solving_seconds"`
 	// Walls has a list for each order of the model, its own first, with the seconds of each repeat.
 	Walls [][]float64 `json:"wall_seconds"`
@@ -40,7 +41,7 @@ func (t *trial) add(order int, r report.Report, wall float64) {
 	}
 	if order == 0 && t.Walls[0] == nil {
 		t.Status, t.Objective, t.Iterations, t.Pivots = r.Status, r.Objective, r.Iterations, r.Pivots
-		t.Solving = math.Inf(1)
+		t.Solving, t.Relaxed = math.Inf(1), r.Relaxed
 		if r.Search != nil {
 			t.Nodes = r.Nodes
 		}

@@ -34,8 +34,9 @@ func newBench(ofSolve *pflag.FlagSet) *cobra.Command {
 		Use:   "bench PATH...",
 		Short: "Solve files and folders in a batch, and print the timing table",
 		Long: `Solve each model in a process of its own, and print a table that opens with the
-columns of the paper's Table 1. Integer models are relaxed, unless --integer is
-given. Exit 3 if a model fails or disagrees with its known optimum.`,
+columns of the paper's Table 1. Integer models are searched to a gap of 1e-4,
+unless --gap or --relax is given. Exit 3 if a model fails or disagrees with its
+known optimum.`,
 		Example: `  lpabo bench netlib/ kennington/ --results night.jsonl
   lpabo bench netlib/ --vs highs,clp,glpsol --repeats 3 --profile profile.svg
   lpabo bench netlib/ --compare 'on=--presolve on' --compare 'off=--presolve off'
@@ -55,7 +56,7 @@ given. Exit 3 if a model fails or disagrees with its known optimum.`,
 	flags.Var(&b.jobs, "jobs", "models to run at a time")
 	flags.Var(&b.threads, "threads", "threads for each solve (default: the processors over the jobs)")
 	flags.StringSliceVar(&c.Peers, "vs",
-		nil, "also run these `PEERS`: highs, clp, glpsol, soplex, or one method such as hipo")
+		nil, "also run these `PEERS`: highs, clp, glpsol, soplex, cbc, scip, or a method like hipo")
 	flags.Var(&b.repeats, "repeats", "runs of each solver on each model; the fastest counts")
 	flags.StringArrayVar(&b.compare, "compare", nil,
 		"run the setting `NAME=FLAGS`, which may start with another build; repeat it")
@@ -63,8 +64,6 @@ given. Exit 3 if a model fails or disagrees with its known optimum.`,
 	flags.Var(&b.shift, "shift", "that of the shifted geometric means (default 0.01)")
 	flags.StringVar(&c.Reference, "reference", "", "judge by the optima in `FILE` before the built-in ones")
 	flags.BoolVar(&c.Table1, "table1", false, "take only the models of the paper's Table 1, and show its ratios")
-	flags.BoolVar(&c.Integer, "integer", false,
-		"solve integer models, to a gap of 1e-4; the peers are then highs, cbc and scip")
 	b.method = addChoice(command, "method", "the method of each solve", "ipm", "simplex", "auto")
 	b.crossover = addChoice(command, "crossover", "move to a vertex", "off", "on", "auto")
 	b.presolve = addChoice(command, "presolve", "reduce each model first", "on", "off")
@@ -75,13 +74,11 @@ given. Exit 3 if a model fails or disagrees with its known optimum.`,
 	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
 	b.passOn(command, ofSolve)
 	groupFlags(command,
-		flagGroup{"The batch", "table1 integer jobs threads time-limit memory-limit results shard merge reference"},
+		flagGroup{"The batch", "table1 jobs threads time-limit memory-limit results shard merge reference"},
 		flagGroup{"Comparing", "compare vs repeats permutations shift"},
 		flagGroup{"Output", "format json columns profile phases quiet"},
 		flagGroup{"For each solve (the first choice is the default)", "method crossover presolve " + passedFlags})
 	command.MarkFlagsMutuallyExclusive("merge", "shard")
-	command.MarkFlagsMutuallyExclusive("integer", "method")
-	command.MarkFlagsMutuallyExclusive("integer", "crossover")
 	command.MarkFlagsMutuallyExclusive("json", "format")
 	return command
 }
@@ -105,6 +102,9 @@ func (p passed) Set(text string) error {
 func (b *benchCommand) passOn(command *cobra.Command, ofSolve *pflag.FlagSet) {
 	for name := range strings.FieldsSeq(passedFlags) {
 		flag := *ofSolve.Lookup(name)
+		if name == "gap" {
+			flag.Usage = "end each solver's search within this relative gap (default 1e-4)"
+		}
 		flag.Value = passed{flag.Value, name, &b.config.Flags}
 		command.Flags().AddFlag(&flag)
 	}
