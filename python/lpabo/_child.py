@@ -3,14 +3,17 @@
 import atexit
 import contextlib
 import functools
+import inspect
 import io
 import os
 import signal
 import subprocess
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TextIO
 
 from . import _wire
 
@@ -65,13 +68,14 @@ class Child:
             with contextlib.suppress(OSError):  # the usual size is only slower
                 fcntl.fcntl(self._requests, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
 
-    def ask(self, request: _wire.Request) -> _wire.Reply:
+    def ask(self, request: _wire.Request, log: TextIO | None = None) -> _wire.Reply:
         """Returns the reply, or raises ValueError for a refusal. Any other exception has ended the process."""
         pieces = _wire.encode(request | {"close": [self.dropped.pop() for _ in range(len(self.dropped))]})
         try:
             self._send(pieces)
-            while (reply := _wire.receive(self._replies)).log:
-                print(reply.log, end="", flush=True)
+            while (reply := _wire.receive(self._replies)).log or reply.busy:
+                if reply.log:
+                    print(reply.log, end="", file=log, flush=True)
             if reply.fatal:
                 raise _wire.ProtocolError(reply.error)
         except EOFError:
@@ -173,6 +177,17 @@ if sys.platform != "win32":
     os.register_at_fork(before=POOL.lock.acquire, after_in_parent=POOL.lock.release, after_in_child=POOL.disown)
 
 
-def ask(request: _wire.Request) -> _wire.Reply:
+def ask(request: _wire.Request, log: TextIO | None = None) -> _wire.Reply:
     with POOL.lend() as child:
-        return child.ask(request)
+        reply = child.ask(request, log)
+    warn(reply)
+    return reply
+
+
+def warn(reply: _wire.Reply) -> None:
+    """Blames the line that has called this package."""
+    for text in reply.warnings:
+        level, frame = 1, inspect.currentframe()
+        while frame and frame.f_globals.get("__package__") == __package__:
+            level, frame = level + 1, frame.f_back
+        warnings.warn(text, stacklevel=level)

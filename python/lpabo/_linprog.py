@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _scipy
 from ._arrays import Matrix, MatrixLike
-from ._milp import Bounds
+from ._labels import Axis, align_matrix
+from ._milp import Bounds, ends
 from ._scipy import OptimizeResult, outcome
 from ._wire import Floats, Reply
 
@@ -44,16 +45,18 @@ def linprog(
         raise NotImplementedError("lpabo takes no callback, as SciPy's HiGHS methods take none")
     if c is None:
         raise _arrays.NotNumbers("`c` must be an array of numbers")
-    costs = _arrays.vector("c", c)
+    columns = Axis()
+    costs = _arrays.vector("c", columns.align("c", c))
     if not len(costs):
         raise ValueError("`c` must have at least one number")
-    above, upper_sides = _rows("A_ub", A_ub, "b_ub", b_ub, len(costs))
-    equations, sides = _rows("A_eq", A_eq, "b_eq", b_eq, len(costs))
+    above, upper_sides = _rows("A_ub", A_ub, "b_ub", b_ub, columns, len(costs))
+    equations, sides = _rows("A_eq", A_eq, "b_eq", b_eq, columns, len(costs))
     if x0 is not None:
         if len(_arrays.vector("x0", x0)) != len(costs):
             raise ValueError("`x0` must have as many numbers as `c`")
         warnings.warn("x0 is not used.", _scipy.optimize_warning(), stacklevel=2)
-    lower, upper = _bounds(bounds, len(costs))
+    lower, upper = _bounds(bounds, columns, len(costs))
+    integrality = columns.align("integrality", integrality, 0)
     kinds = _arrays.integrality(integrality if np.any(np.asarray(integrality)) else None, len(costs))
     settings = _scipy.translate(options, _scipy.optimize_warning())
     settings.method = METHODS[method.lower()]
@@ -62,18 +65,23 @@ def linprog(
     return _result(reply, rows[1], len(upper_sides), lower, upper)
 
 
-def _rows(name: str, a: MatrixLike | None, side_name: str, b: ArrayLike | None, columns: int) -> tuple[Matrix, Floats]:
-    matrix = _arrays.matrix(name, a, columns)
-    sides = np.empty(0) if b is None else _arrays.vector(side_name, b)
+def _rows(
+    name: str, a: MatrixLike | None, side_name: str, b: ArrayLike | None, columns: Axis, count: int
+) -> tuple[Matrix, Floats]:
+    rows = Axis()
+    matrix = _arrays.matrix(name, align_matrix(name, a, rows, columns), count)
+    sides = np.empty(0) if b is None else _arrays.vector(side_name, rows.align(side_name, b))
     if len(sides) != matrix.shape[0]:
         raise ValueError(f"`{side_name}` has {len(sides)} numbers, but `{name}` has {matrix.shape[0]} rows")
     return matrix, sides
 
 
-def _bounds(bounds: object, count: int) -> tuple[Floats, Floats]:
+def _bounds(bounds: object, columns: Axis, count: int) -> tuple[Floats, Floats]:
     """Takes one pair for all, or a pair each. None is infinite, and so is the NaN that NumPy makes of it."""
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        return _arrays.spread("bounds.lb", bounds.lb, count), _arrays.spread("bounds.ub", bounds.ub, count)
+        return ends("bounds", bounds.lb, bounds.ub, columns, count)
+    if getattr(bounds, "ndim", 1) == 2:
+        bounds = columns.align("bounds", bounds)
     pairs = np.atleast_2d(_arrays.numbers("bounds", () if bounds is None else bounds))
     if pairs.size == 0:
         pairs = np.array([[0, np.inf]])

@@ -2,8 +2,8 @@
 
 import copy
 import errno
+import math
 import os
-import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _child, _wire
 from ._arrays import Matrix, MatrixLike
+from ._labels import Axis, align_matrix
 from ._wire import Floats, Ints
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -37,6 +38,7 @@ class Model:
     A limit may be one number for all, and None is infinite. `integrality` has SciPy's codes: 1 for an integer, 2 for a
     semi-continuous column, which is 0 or within its bounds, and 3 for both. A `Fraction` outside Q counts in full in
     an exact solve. The arguments become attributes, which may be changed; vectors are copied, and matrices are not.
+    The labels of a Series or a DataFrame place its numbers, and serve as names where none are given.
     """
 
     def __init__(
@@ -57,6 +59,12 @@ class Model:
         row_names: Sequence[str] | None = None,
         name: str = "",
     ) -> None:
+        across, down = Axis(column_names), Axis(row_names)
+        c, A, Q = across.align("c", c, 0), align_matrix("A", A, down, across), align_matrix("Q", Q, across, across)
+        lower, upper = across.align("lower", lower, 0), across.align("upper", upper, math.inf)
+        row_lower = down.align("row_lower", row_lower, -math.inf)
+        row_upper = down.align("row_upper", row_upper, math.inf)
+        integrality = across.align("integrality", integrality, 0)
         self.c = _arrays.vector("c", c).copy()
         self.A = _arrays.matrix("A", A, len(self.c))
         rows, columns = self.A.shape
@@ -71,8 +79,8 @@ class Model:
         kinds = _arrays.integrality(integrality, columns)
         self.integrality: Ints = np.zeros(columns, np.int32) if kinds is None else kinds
         self.sets = [_ordered_set(*s, columns) for s in sets]
-        self.column_names = names("column_names", column_names, columns)
-        self.row_names = names("row_names", row_names, rows)
+        self.column_names = names("column_names", across.names if column_names is None else column_names, columns)
+        self.row_names = names("row_names", down.names if row_names is None else row_names, rows)
         self._fractions: dict[tuple[str, int, int], Fraction] = {}
         for part, given in zip(PARTS, (A, c, offset, lower, upper, row_lower, row_upper), strict=True):
             self._note_fractions(part, given)
@@ -156,8 +164,6 @@ def read(path: PathLike, data: PathLike | Sequence[PathLike] = ()) -> Model:
         if not os.path.exists(p):
             raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), p)
     reply = _child.ask({"do": "read", "path": paths[0], "data": paths[1:] or None})
-    for note in reply.notes:
-        warnings.warn(note, stacklevel=2)
     floats, ints = reply.floats, reply.ints
     rows, columns = len(floats["row_lower"]), len(floats["c"])
 

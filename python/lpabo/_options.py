@@ -8,6 +8,7 @@ from typing import Literal, TypedDict
 from numpy.typing import ArrayLike
 
 from . import _arrays
+from ._labels import Axis
 from ._wire import Request
 
 MOST_COUNT = 1 << 62  # which Go's int holds
@@ -55,13 +56,14 @@ class Options:
     start_solution: ArrayLike | None = None
     verbose: bool = False
 
-    def request(self, columns: int) -> Request:
+    def request(self, columns: int, names: list[str] | None = None) -> Request:
         crossover = ("off", "on")[self.crossover] if isinstance(self.crossover, bool) else self.crossover
         if self.method not in ("auto", "ipm", "simplex"):
             raise ValueError(f"`method` must be 'auto', 'ipm' or 'simplex', and not {self.method!r}")
         if crossover not in ("auto", "on", "off"):
             raise ValueError(f"`crossover` must be 'auto', 'on' or 'off', and not {crossover!r}")
-        guess = None if self.start_solution is None else _arrays.numbers("start_solution", self.start_solution)
+        given = Axis(names, known=True).align("start_solution", self.start_solution, math.nan)
+        guess = None if given is None else _arrays.numbers("start_solution", given)
         if guess is not None and guess.shape != (columns,):
             raise ValueError(f"`start_solution` must have {columns} numbers, with nan for one that is left open")
         # In Go, a limit of 0 is none. So it is sent as the least that there is.

@@ -133,7 +133,7 @@ def result(reply: Reply, column_names: list[str] | None, row_names: list[str] | 
         iterations=reply.iterations,
         pivots=reply.pivots,
         seconds=seconds,
-        notes=reply.notes,
+        notes=reply.notes + reply.warnings,
         column_names=column_names,
         row_names=row_names,
     )

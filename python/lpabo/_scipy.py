@@ -103,7 +103,7 @@ def ask(
 def status_of(reply: Reply) -> dict[str, object]:
     kind = "Time" if "time" in reply.message else "Iteration" if "iteration" in reply.message else "A"
     status, message = STATUSES.get(reply.status, (1, f"{kind} limit reached."))
-    detail = "; ".join(filter(None, [reply.message or reply.status, *reply.notes]))
+    detail = "; ".join(filter(None, [reply.message or reply.status, *reply.notes, *reply.warnings]))
     return {"message": f"{message} (lpabo: {detail})", "success": status == 0, "status": status}
 
 

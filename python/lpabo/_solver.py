@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import math
 import os
 import sys
 import threading
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _child, _reshape
 from ._arrays import Matrix, MatrixLike
+from ._labels import Axis, align_matrix
 from ._model import Model, PathLike, names, read
 from ._options import Keywords, Options
 from ._result import Result, result
@@ -41,7 +43,7 @@ class Solver:
 
     def __init__(self, model: Model | PathLike, **options: "Unpack[Keywords]") -> None:
         self._model = model._owned() if isinstance(model, Model) else read(model)
-        self._options = copy.deepcopy(Options(**options).request(len(self._model.c)))
+        self._options = copy.deepcopy(Options(**options).request(len(self._model.c), self._model.column_names))
         self._start()
 
     def _start(self) -> None:
@@ -77,6 +79,7 @@ class Solver:
             self._child, self._edits = None, []  # until the child has taken them
             reply = child.ask(request | {"solver": self._number})
             self._child = child
+            _child.warn(reply)
             return result(reply, self._model.column_names, self._model.row_names)
 
     def _detach(self) -> None:
@@ -105,13 +108,14 @@ class Solver:
     def set_costs(self, columns: Selection, costs: ArrayLike) -> None:
         with self._lock:
             at = self._columns(columns)
+            costs = _chosen(self._model.column_names, at).align("costs", costs)
             self._model.c[at] = values = _finite("costs", costs, len(at))
             self._edit("costs", {"columns": at, "values": values})
 
     def set_bounds(self, columns: Selection, lower: ArrayLike | None, upper: ArrayLike | None) -> None:
         with self._lock:
             at, m = self._columns(columns), self._model
-            m.lower[at], m.upper[at] = low, high = _arrays.limits(("lower", "upper"), lower, upper, len(at))
+            m.lower[at], m.upper[at] = low, high = _limits(_chosen(m.column_names, at), lower, upper, len(at))
             if (m.integrality[at] & SEMI_CONTINUOUS).any():  # the child holds those bounds in another form
                 self._detach()
             self._edit("bounds", {"columns": at, "lower": low, "upper": high})
@@ -119,7 +123,7 @@ class Solver:
     def set_sides(self, rows: Selection, lower: ArrayLike | None, upper: ArrayLike | None) -> None:
         with self._lock:
             at, m = self._rows(rows), self._model
-            m.row_lower[at], m.row_upper[at] = low, high = _arrays.limits(("lower", "upper"), lower, upper, len(at))
+            m.row_lower[at], m.row_upper[at] = low, high = _limits(_chosen(m.row_names, at), lower, upper, len(at))
             self._edit("sides", {"rows": at, "lower": low, "upper": high})
 
     def set_coefficients(self, rows: Selection, columns: Selection, values: ArrayLike) -> None:
@@ -128,6 +132,10 @@ class Solver:
             i, j = self._rows(rows), self._columns(columns)
             if len(i) != len(j) and 1 not in (len(i), len(j)):
                 raise ValueError(f"`rows` selects {len(i)}, and `columns` {len(j)}")
+            if len(i) == 1:
+                values = _chosen(self._model.column_names, j).align("values", values)
+            elif len(j) == 1:
+                values = _chosen(self._model.row_names, i).align("values", values)
             i, j = np.broadcast_arrays(i, j)
             entries = _finite("values", values, len(i))
             _reshape.set_entries(self._model, i, j, entries)
@@ -136,7 +144,7 @@ class Solver:
     def set_integrality(self, columns: Selection, integrality: ArrayLike) -> None:
         with self._lock:
             at, m = self._columns(columns), self._model
-            given = _arrays.integrality(integrality, len(at))
+            given = _arrays.integrality(_chosen(m.column_names, at).align("integrality", integrality), len(at))
             kinds = np.zeros_like(at) if given is None else given
             if ((m.integrality[at] | kinds) & SEMI_CONTINUOUS).any():
                 self._detach()
@@ -149,9 +157,12 @@ class Solver:
         """Adds lower ≤ A x ≤ upper, and returns the new rows' positions. One row may be a vector."""
         with self._lock:
             m, first = self._model, len(self._model.row_lower)
+            new = Axis(names)
+            A = align_matrix("A", A, new, Axis(m.column_names, known=True))
             block = _arrays.matrix("A", _at_least_2d(A, (1, -1)), len(m.c))
             count = block.shape[0]
-            low, high = _arrays.limits(("lower", "upper"), lower, upper, count)
+            low, high = _limits(new, lower, upper, count, (-math.inf, math.inf))
+            names = _new_names(names, new, m.row_names)
             m.row_names = _more_names(m.row_names, first, names, count)
             entries = _reshape.add_rows(m, block, low, high)
             self._add("add rows", entries, names, {"lower": low, "upper": high})
@@ -167,14 +178,17 @@ class Solver:
     ) -> Ints:
         """Adds columns with the entries A in the present rows, and returns their positions. One may be a vector."""
         with self._lock:
-            m, first, c = self._model, len(self._model.c), _arrays.vector("costs", costs)
+            m, first, new, rows = self._model, len(self._model.c), Axis(names), Axis(self._model.row_names, known=True)
+            c = _arrays.vector("costs", new.align("costs", costs, 0))
+            A = rows.align("A", A, 0) if getattr(A, "ndim", 1) == 1 else align_matrix("A", A, rows, new)
             shape = (len(m.row_lower), len(c))
             block = _arrays.from_triplets(shape, [], [], [])
             if A is not None:
                 block = _arrays.matrix("A", _at_least_2d(A, (-1, 1)), len(c))
             if block.shape != shape:
                 raise ValueError(f"`A` must have the shape {shape}, but has {block.shape}")
-            low, high = _arrays.limits(("lower", "upper"), lower, upper, len(c))
+            low, high = _limits(new, lower, upper, len(c), (0, math.inf))
+            names = _new_names(names, new, m.column_names)
             m.column_names = _more_names(m.column_names, first, names, len(c))
             entries = _reshape.add_columns(m, c, block, low, high)
             self._options["guess"] = None
@@ -209,6 +223,22 @@ if sys.platform != "win32":
     os.register_at_fork(after_in_child=_after_fork)
 
 
+def _chosen(known: list[str] | None, at: Ints) -> Axis:
+    return Axis(None if known is None else [known[k] for k in at.tolist()], known=True)
+
+
+def _limits(
+    axis: Axis, lower: object, upper: object, count: int, missing: tuple[float | None, float | None] = (None, None)
+) -> tuple[Floats, Floats]:
+    lower, upper = axis.align("lower", lower, missing[0]), axis.align("upper", upper, missing[1])
+    return _arrays.limits(("lower", "upper"), lower, upper, count)
+
+
+def _new_names(given: Sequence[str] | None, labelled: Axis, old: list[str] | None) -> Sequence[str] | None:
+    """Labels serve as names, unless some of them are in use."""
+    return labelled.names if given is None and set(labelled.names or ()).isdisjoint(old or ()) else given
+
+
 def _finite(name: str, values: ArrayLike, count: int) -> Floats:
     return _arrays.finite(name, _arrays.spread(name, values, count))
 
@@ -231,6 +261,10 @@ def _select(argument: str, selection: Selection, count: int, known: list[str] | 
     if isinstance(selection, slice):
         return np.arange(*selection.indices(count), dtype=np.int32)
     given = np.asarray(selection).reshape(-1)
+    if given.dtype == bool:
+        given = np.asarray(Axis(known, known=True).align(argument, selection, False)).reshape(-1)
+    elif given.dtype == object and all(isinstance(name, str) for name in given):  # as pandas holds texts
+        given = given.astype(str)
     if given.dtype == bool and len(given) == count:
         return np.flatnonzero(given).astype(np.int32)
     if given.dtype.kind == "U":

@@ -53,6 +53,7 @@ class Reply:
     """A header's fields, with the arrays by name."""
 
     log: str = ""
+    busy: bool = False
     error: str = ""
     fatal: bool = False
     name: str = ""
@@ -65,6 +66,7 @@ class Reply:
     nodes: int | None = None
     irreducible: bool = False
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     floats: dict[str, Floats] = field(default_factory=dict)
     ints: dict[str, Ints] = field(default_factory=dict)
     octets: dict[str, Bytes] = field(default_factory=dict)

@@ -1,4 +1,7 @@
-"""A solver for cvxpy: `problem.solve(solver=LPABO())`. Further keywords are those of `lpabo.solve`."""
+"""A solver for cvxpy: `problem.solve(solver=LPABO())`.
+
+Further keywords are those of `lpabo.solve`, with `algorithm` for `method`, which cvxpy takes itself.
+"""
 
 from typing import Any
 
@@ -26,7 +29,8 @@ class LPABO(QpSolver):
     """Solves linear, integer and convex quadratic problems."""
 
     MIP_CAPABLE = True
-    BOUNDED_VARIABLES = True
+    # cvxpy 1.9 derives false bounds for its own helper variables, and gives them to a solver that takes bounds.
+    BOUNDED_VARIABLES = False
 
     def name(self) -> str:
         return "LPABO"
@@ -47,13 +51,11 @@ class LPABO(QpSolver):
     ) -> Result:
         count = len(data[s.Q])
         lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
-        for limits, key in ((lower, s.LOWER_BOUNDS), (upper, s.UPPER_BOUNDS)):
-            if data.get(key) is not None:
-                limits[:] = data[key]
         binary, integrality = data[s.BOOL_IDX], np.zeros(count)
-        lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
+        lower[binary], upper[binary] = 0, 1
         integrality[binary] = integrality[data[s.INT_IDX]] = 1
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}  # which is cvxpy's own
+        options["method"] = options.pop("algorithm", "auto")
         try:
             model = Model(
                 data[s.Q],

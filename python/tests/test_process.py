@@ -107,6 +107,19 @@ except KeyboardInterrupt:
     assert (python.returncode, ends(pid)) == (0, True)
 
 
+def test_an_interrupt_that_is_no_signal_stops_the_solve():
+    code = """
+import _thread, threading
+try:
+    threading.Timer(0.5, _thread.interrupt_main).start()
+    lpabo.solve(endless)
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    with script(ENDLESS + code) as python:
+        assert python.communicate(timeout=60)[0] == "stopped\n"
+
+
 @pytest.mark.parametrize(
     "then",
     [

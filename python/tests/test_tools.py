@@ -20,7 +20,8 @@ STANDARD = [
     getattr(group, name)
     for group in (standard.StandardTestLPs, standard.StandardTestQPs, standard.StandardTestInfeasibleProblems)
     for name in dir(group)
-    if name.startswith(("test_lp", "test_mi_lp", "test_qp")) and name != "test_lp_7"  # which is for SDPA alone
+    if name.startswith(("test_lp", "test_mi_lp", "test_qp"))
+    and not name.endswith(("lp_7", "bound_attr"))  # which need SDPA, and bounds apart from the rows
 ]
 
 
@@ -35,6 +36,45 @@ def test_cvxpy_options_and_refusals():
     assert linear.solve(solver=lpabo.cvxpy.LPABO(), relax=True) == 4.5
     with pytest.raises(cp.SolverError, match="quadratic"):
         cp.Problem(cp.Minimize(cp.sum_squares(x - 0.4))).solve(solver=lpabo.cvxpy.LPABO())
+
+
+ATOMS = {
+    "abs": lambda e: cp.sum(cp.abs(e)),
+    "pos": lambda e: cp.sum(cp.pos(e)),
+    "neg": lambda e: cp.sum(cp.neg(e)),
+    "norm1": cp.norm1,
+    "norm_inf": cp.norm_inf,
+    "max": lambda e: cp.pos(cp.max(e)),
+    "maximum": lambda e: cp.sum(cp.maximum(e, -2 * e, 0.1)),
+    "minimum": lambda e: -cp.sum(cp.minimum(e, 0.3)),
+    "sum_largest": lambda e: cp.sum_largest(cp.abs(e), 3),
+    "huber": lambda e: cp.sum(cp.huber(e)),
+}
+FACTORS = {
+    "none": lambda product, y: product - y,
+    "elementwise": lambda product, y: 1 - cp.multiply(y, product),
+    "scalar": lambda product, y: y - 2.5 * product,
+    "quotient": lambda product, y: product / -3 + y,
+}
+
+
+@pytest.mark.parametrize("factor", FACTORS)
+@pytest.mark.parametrize("atom", ATOMS)
+@pytest.mark.parametrize("bounds", [None, [-0.2, 3]])
+def test_cvxpy_piecewise_linear_atoms_agree_with_clarabel(atom, factor, bounds):
+    random = np.random.default_rng(1)
+    X, y = random.normal(size=(9, 3)), random.choice([-1.0, 1], 9)
+    w, b = cp.Variable(3, bounds=bounds), cp.Variable()
+    problem = cp.Problem(cp.Minimize(cp.sum_squares(w) / 2 + 10 * ATOMS[atom](FACTORS[factor](X @ w + b, y))))
+    assert problem.solve(solver=lpabo.cvxpy.LPABO()) == pytest.approx(problem.solve(solver="CLARABEL"), abs=1e-5)
+
+
+def test_cvxpy_takes_the_method_as_algorithm():
+    x = cp.Variable(2)
+    problem = cp.Problem(cp.Maximize(x[0] + x[1]), [x[0] + 2 * x[1] <= 4, 3 * x[0] + x[1] <= 6])
+    for algorithm in ("ipm", "simplex"):
+        problem.solve(solver=lpabo.cvxpy.LPABO(), algorithm=algorithm, presolve=False)
+        assert (problem.solver_stats.extra_stats.iterations > 0) == (algorithm == "ipm")
 
 
 def network(committable, quadratic=0):
@@ -74,6 +114,25 @@ def test_linopy_duals_of_a_maximum_and_no_point_without_one():
     assert m.solve("lpabo", iteration_limit=0, presolve=False)[0] != "ok"
     m.add_constraints(x.sum() >= 13)
     assert m.solve("lpabo") == ("warning", "infeasible")
+
+
+def test_linopy_writes_its_log_and_its_basis(tmp_path):
+    m = linopy.Model()
+    x = m.add_variables(0, coords=[pd.RangeIndex(2, name="k")])
+    m.add_constraints(x.sum() <= 12)
+    m.add_objective((x * [2, 5]).sum(), sense="max")
+    m.solve("lpabo", log_fn=tmp_path / "log.txt", basis_fn=tmp_path / "basis.bas")
+    assert "Objective 60" in (tmp_path / "log.txt").read_text()
+    assert (tmp_path / "basis.bas").read_text().split()[-4:] == ["XU", "x1", "c0", "ENDATA"]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_pyomo_gets_the_bound_from_the_log_of_cbc(sign):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(domain=pyo.NonNegativeIntegers)
+    m.gain, m.row = pyo.Objective(expr=-sign * m.x, sense=sign), pyo.Constraint(expr=2 * m.x <= 7)
+    problem = pyo.SolverFactory("cbc", executable=lpabo.command()).solve(m).problem
+    assert problem.lower_bound == problem.upper_bound == -3 * sign
 
 
 def test_pulp():

@@ -56,6 +56,7 @@ func (r *request) model() *lp.Model {
 		}
 		m.Sets = append(m.Sets, set)
 	}
+	r.noteModel(m)
 	return m
 }
 

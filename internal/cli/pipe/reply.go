@@ -16,6 +16,8 @@ import (
 type reply struct {
 	Arrays []array `json:"arrays,omitempty"`
 	Log    string  `json:"log,omitempty"`
+	// Busy tells only that the request is still under way.
+	Busy bool `json:"busy,omitempty"`
 	// Error refuses the request. If it is fatal, the process then ends.
 	Error string `json:"error,omitempty"`
 	Fatal bool   `json:"fatal,omitempty"`
@@ -31,6 +33,7 @@ type reply struct {
 	Nodes       *int      `json:"nodes,omitempty"`
 	Irreducible bool      `json:"irreducible,omitempty"`
 	Notes       []string  `json:"notes,omitempty"`
+	Warnings    []string  `json:"warnings,omitempty"`
 }
 
 func (r *reply) add(name, kind string, data []byte) {

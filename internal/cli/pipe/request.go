@@ -27,6 +27,9 @@ type request struct {
 	Close   []int // solvers that the caller has dropped
 
 	err error
+	// dropped counts the finite bounds and sides that are taken as infinite. lost is one that may not be meant so.
+	dropped int
+	lost    float64
 }
 
 // ref is the place of an array in its request, counted from 1, or 0 for none.
@@ -75,6 +78,7 @@ func (r *request) texts(k ref) []string {
 
 // options are the library's, as far as JSON can carry them.
 type options struct {
+	Basis                                       bool // asks for the text of a basis file
 	Method, Crossover                           string
 	Relax, NoPresolve, Ranging, IIS, Exact, Log bool
 	Gap, Tolerance, Seconds                     float64

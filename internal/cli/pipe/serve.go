@@ -7,9 +7,14 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+	"sync"
+	"time"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/mps"
 )
 
 // Server answers requests in turn.
@@ -20,6 +25,7 @@ type Server struct {
 	NewLog func(io.Writer) func(lpabo.Progress)
 
 	out     *bufio.Writer
+	sending sync.Mutex
 	solvers map[int]*solver
 }
 
@@ -42,10 +48,11 @@ func (s *Server) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 		}
 	}()
 	for r := range requests {
-		answer := &reply{}
+		answer, stopBeat := &reply{}, s.startBeat()
 		if err := s.answer(ctx, r, answer); err != nil {
 			answer = &reply{Error: err.Error()}
 		}
+		stopBeat()
 		if err := s.send(answer); err != nil {
 			return err
 		}
@@ -56,7 +63,34 @@ func (s *Server) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	return nil
 }
 
-func (s *Server) send(r *reply) error { return errors.Join(r.write(s.out), s.out.Flush()) }
+func (s *Server) send(r *reply) error {
+	s.sending.Lock()
+	defer s.sending.Unlock()
+	return errors.Join(r.write(s.out), s.out.Flush())
+}
+
+// startBeat wakes the caller now and then. Python acts on an interrupt that is no signal, such as Jupyter's on
+// Windows, only when its read returns.
+func (s *Server) startBeat() (stop func()) {
+	const period = 200 * time.Millisecond // which a person takes for at once
+	var lock sync.Mutex
+	var timer *time.Timer
+	lock.Lock()
+	defer lock.Unlock()
+	timer = time.AfterFunc(period, func() {
+		lock.Lock()
+		defer lock.Unlock()
+		if timer != nil && s.send(&reply{Busy: true}) == nil {
+			timer.Reset(period)
+		}
+	})
+	return func() {
+		lock.Lock()
+		defer lock.Unlock()
+		timer.Stop()
+		timer = nil
+	}
+}
 
 // Write sends a piece of the log.
 func (s *Server) Write(text []byte) (int, error) { return len(text), s.send(&reply{Log: string(text)}) }
@@ -82,8 +116,15 @@ func (s *Server) answer(ctx context.Context, r *request, answer *reply) error {
 		return r.err
 	}
 	result, err := lpabo.Solve(ctx, m, options)
-	if err == nil {
-		answer.addResult(result, nil, nil)
+	if err != nil {
+		return err
+	}
+	answer.addResult(result, nil, nil)
+	answer.addWarnings(r, result, func() (*lp.Model, []lpabo.Violation) { return m, result.Forgiven })
+	if r.Options.Basis && result.ColBasis != nil {
+		var text strings.Builder
+		err = mps.WriteBasis(&text, m, &result.Solution)
+		answer.addTexts("basis_file", []string{text.String()})
 	}
 	return err
 }
@@ -105,7 +146,7 @@ func read(ctx context.Context, r *request, answer *reply) error {
 		err = fmt.Errorf("%s has several objectives, which only the lpabo command takes", r.Path)
 	}
 	if err == nil {
-		answer.Notes = file.Warnings
+		answer.Warnings = file.Warnings
 		answer.addModel(file.Model)
 	}
 	return err
@@ -134,6 +175,7 @@ func (s *Server) solveAgain(ctx context.Context, r *request, answer *reply) (err
 	result, err := lasting.Solve(ctx)
 	if err == nil {
 		answer.addResult(result, lasting.columns, lasting.rows)
+		answer.addWarnings(r, result, func() (*lp.Model, []lpabo.Violation) { return lasting.renumber(result.Forgiven) })
 	}
 	return err
 }

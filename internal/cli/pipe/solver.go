@@ -37,6 +37,20 @@ func (s *solver) column(j int32) lp.Var { return lp.Var(s.columns[j]) }
 
 func (s *solver) row(i int32) lp.Constraint { return lp.Constraint(s.rows[i]) }
 
+// renumber returns the model as it now is, and some violations by its indices.
+func (s *solver) renumber(violations []lpabo.Violation) (*lp.Model, []lpabo.Violation) {
+	m, columns, rows := s.Model()
+	violations = slices.Clone(violations)
+	for k, v := range violations {
+		if v.Row {
+			violations[k].Index = slices.Index(rows, lp.Constraint(v.Index))
+		} else {
+			violations[k].Index = slices.Index(columns, lp.Var(v.Index))
+		}
+	}
+	return m, violations
+}
+
 // apply leaves a wrong number for the next solve to report.
 func (s *solver) apply(r *request, e edit) {
 	columns := func(count int) []int32 { return r.indices(e.Columns, count, len(s.columns)) }
@@ -48,6 +62,7 @@ func (s *solver) apply(r *request, e edit) {
 	if e.Lower != 0 {
 		lower = r.floats(e.Lower, anyCount)
 		upper = r.floats(e.Upper, len(lower))
+		r.noteLimits(nil, lower, upper)
 	}
 	switch e.Kind {
 	case "sense":

@@ -97,8 +97,12 @@ func (r Report) CBCLog(m *lp.Model) string {
 }
 
 func (r Report) cbcSearchLog(m *lp.Model) (text string) {
+	if r.Objective.Finite() && r.Bound.Finite() { // the only line from which Pyomo keeps the bound
+		text = fmt.Sprintf("Cbc0005I Partial search - best objective %s (best possible %s), "+
+			"took %d iterations and %d nodes\n", r.cbcObjective(), r.Bound.Exact(), r.Pivots, r.Nodes)
+	}
 	if r.Objective.Finite() {
-		text = "Objective value:                " + r.cbcObjective() + "\n"
+		text += "Objective value:                " + r.cbcObjective() + "\n"
 	}
 	if r.Bound.Finite() {
 		side := map[lp.Sense]string{lp.Minimize: "Lower", lp.Maximize: "Upper"}[m.Sense]

@@ -1,0 +1,61 @@
+package pipe
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/lp"
+)
+
+func isDropped(limit float64) bool {
+	return arith.Finite(limit) && !arith.Finite(accuracy.Bound(limit))
+}
+
+// noteLimits keeps the finite bounds and sides that the solve takes as infinite. largest, unless it is nil,
+// gives a row's largest entry.
+func (r *request) noteLimits(largest func(k int) float64, lower, upper []float64) {
+	for _, limits := range [...][]float64{lower, upper} {
+		for k, v := range limits {
+			if !isDropped(v) {
+				continue
+			}
+			entry := 1.0
+			if r.dropped++; largest != nil {
+				entry = largest(k)
+			}
+			if r.lost == 0 && input.SideMatters(v, entry) {
+				r.lost = v
+			}
+		}
+	}
+}
+
+func (r *request) noteModel(m *lp.Model) {
+	r.noteLimits(nil, m.ColLower, m.ColUpper)
+	if r.err == nil && (slices.ContainsFunc(m.RowLower, isDropped) || slices.ContainsFunc(m.RowUpper, isDropped)) {
+		largest := make([]float64, len(m.RowLower))
+		m.A.DoNonZero(func(i, _ int, v float64) { largest[i] = max(largest[i], math.Abs(v)) })
+		r.noteLimits(func(i int) float64 { return largest[i] }, m.RowLower, m.RowUpper)
+	}
+}
+
+// addWarnings adds what the command would warn of. model returns the violations too, by its own indices.
+func (r *reply) addWarnings(from *request, s *lpabo.Result, model func() (*lp.Model, []lpabo.Violation)) {
+	if from.lost != 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%v: a bound or %s", from.lost, input.LostSide))
+	} else if from.dropped > 0 && s.Status == lp.Unbounded {
+		r.Warnings = append(r.Warnings, input.DroppedNote(from.dropped))
+	}
+	if from.Options.Guess != 0 && s.Search == nil && s.Status == lp.Optimal {
+		r.Warnings = append(r.Warnings, "start_solution is for the search for integers, and is not used")
+	}
+	if len(s.Forgiven) > 0 {
+		r.Warnings = append(r.Warnings, "a slight violation is accepted: "+report.NewForgiven(model()).String())
+	}
+}

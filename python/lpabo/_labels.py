@@ -1,0 +1,81 @@
+"""The labels of a Series or a DataFrame, which say where each of its numbers belongs."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+T = TypeVar("T")
+Items = NDArray[np.generic]
+
+
+def _labels(value: object, dimension: int) -> list[str] | None:
+    axes = getattr(value, "axes", ())
+    return [str(label) for label in axes[dimension]] if dimension < len(axes) else None
+
+
+def _is_plain(labels: list[str]) -> bool:
+    """pandas counts from 0 where it was given no labels."""
+    return labels == [str(k) for k in range(len(labels))]
+
+
+class Axis:
+    """The rows or the columns. Without names, they take the labels of the first argument that has some."""
+
+    def __init__(self, names: Sequence[str] | None = None, *, known: bool = False) -> None:
+        """If the axis is `known`, it takes no labels, and an argument may have more than it needs."""
+        self._labels = None if names is None else [str(name) for name in names]
+        self._known = known
+
+    @property
+    def names(self) -> list[str] | None:
+        labels = self._labels
+        return None if labels is None or _is_plain(labels) or len(set(labels)) < len(labels) else labels
+
+    def align(self, argument: str, value: T, missing: float | None = None, dimension: int = 0) -> T | Items:
+        """Puts a value in the axis's order. `missing` is for a label that it lacks, or None if it must have all."""
+        places = self._places(argument, _labels(value, dimension), missing)
+        return value if places is None else _taken(np.asarray(value), places, missing, dimension)
+
+    def _places(self, argument: str, labels: list[str] | None, missing: float | None) -> list[int] | None:
+        """Returns where each of the axis's labels is among some, or -1. None leaves them in their order."""
+        own = self._labels
+        if labels is None or labels == own:
+            return None
+        if own is None:
+            self._labels = None if self._known else labels
+            return None
+        given, wanted = set(labels), set(own)
+        if given != wanted and (_is_plain(labels) or _is_plain(own)):
+            if not _is_plain(labels) and not self._known and len(labels) == len(own):
+                self._labels = labels
+            return None
+        if given.isdisjoint(wanted) and len(labels) == len(own):  # they are other words for the same things
+            return None
+        if len(given) < len(labels):
+            raise ValueError(f"`{argument}` has a label twice, so its numbers have no sure place")
+        if (strangers := sorted(given - wanted)) and (not self._known or missing is not None):
+            raise ValueError(f"`{argument}` has the label {strangers[0]!r}, which the model does not have")
+        if (lacking := sorted(wanted - given)) and missing is None:
+            raise ValueError(f"`{argument}` lacks the label {lacking[0]!r}")
+        place = {label: k for k, label in enumerate(labels)}
+        return [place.get(label, -1) for label in own]
+
+
+def _taken(items: Items, places: list[int], missing: float | None, dimension: int) -> Items:
+    if -1 in places:
+        shape = (*items.shape[:dimension], 1, *items.shape[dimension + 1 :])
+        items = np.concatenate([items, np.full(shape, missing)], dimension)
+    return np.take(items, places, dimension)
+
+
+def align_matrix(argument: str, value: T, rows: Axis, columns: Axis) -> T | Items:
+    """Takes a Series for one row. An entry that is missing is 0."""
+    if (labels := _labels(value, 1)) is None:
+        return columns.align(argument, value, 0)
+    across, down = columns._places(argument, labels, 0), rows._places(argument, _labels(value, 0), 0)
+    items = np.asarray(value)
+    for dimension, places in enumerate((down, across)):
+        items = items if places is None else _taken(items, places, 0, dimension)
+    return items
