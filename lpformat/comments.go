@@ -57,8 +57,10 @@ func (p *parser) readComment(t *algebra.Token) {
 	case string(line) == constantComment:
 		p.hasCarrier = true
 	case algebra.HasPrefix(line, glpkConstant):
-		p.Warnings.Add(p.Line, "GLPK gives the objective's constant only in this comment, so it is not in the model; "+
-			"add it to the objective", bytes.Trim(line[len(glpkConstant):], `*\ `))
+		text := bytes.Trim(line[len(glpkConstant):], `*\ `)
+		p.commented, _ = p.Written(text)
+		p.Warnings.Add(p.Line, "GLPK gives the objective's constant only in this comment; it counts here, "+
+			"though most solvers ignore it", text)
 	}
 }
 

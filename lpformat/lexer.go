@@ -17,12 +17,13 @@ import (
 type lexer struct {
 	previous     algebra.Kind
 	previousLine int
-	relationLine int  // of the last relation
-	brackets     int  // of sums, that are open
-	inSquare     bool // a bracket of quadratic terms is open
-	afterEnd     bool // where a line that cannot be cut is skipped
-	spaced       bool // gurobiComment was seen
-	hasCarrier   bool // constantComment was seen
+	relationLine int            // of the last relation
+	brackets     int            // of sums, that are open
+	inSquare     bool           // a bracket of quadratic terms is open
+	afterEnd     bool           // where a line that cannot be cut is skipped
+	spaced       bool           // gurobiComment was seen
+	hasCarrier   bool           // constantComment was seen
+	commented    written.Number // the constant in GLPK's comment
 }
 
 func (p *parser) scan(t *algebra.Token) {

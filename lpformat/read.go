@@ -32,6 +32,9 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	p.Start(text, p.scan)
 	p.readSections()
 	p.judgeDoubts()
+	if p.Model.Offset == 0 && arith.Finite(p.commented.Value) { // a constant of its own was added by hand
+		p.Model.Offset = p.Notes.Keep(written.Place{Part: written.Offset}, p.commented)
+	}
 	if p.Err == nil {
 		p.Model.Q = p.quadratic(len(p.Model.Cost))
 	}

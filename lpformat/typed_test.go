@@ -71,7 +71,7 @@ func TestSpellings(t *testing.T) {
 		{head + " x <= s|end", head + " x - s <= 0|", "only on the right"},
 		{head + " 1e19 x <= 2e20|end", head + " 1e19 x <= inf|", "taken as infinite"},
 		{head + " 1e5 x <= 1e30|end", head + " 1e5 x <= inf|", ""},
-		{head + `\* constant term = 7 *\|end`, head, `"7": GLPK gives`},
+		{head + `\* constant term = 7 *\|end`, "max| 3 x + 2 y + 7|st|", `"7": GLPK gives`},
 	} {
 		file := c.file
 		m, warnings, err := read(file)

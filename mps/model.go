@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/written"
@@ -42,8 +44,7 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 		p.wasMaximum = 1
 	}
 	if p.wasMaximum > 0 && m.Sense == lp.Minimize {
-		p.warnings.Add(p.wasMaximum, "the model was a maximisation, and its writer has negated the costs; "+
-			"so the objective and the duals have the other sign", nil)
+		p.restoreMaximum(&m)
 	}
 	p.warnOfConstant(m.Offset)
 	p.warnOfHugeSides(&m)
@@ -51,6 +52,21 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 		return p.finishGoals(&m)
 	}
 	return &m, nil
+}
+
+// restoreMaximum undoes what a writer has done for readers that can only minimise.
+func (p *parser) restoreMaximum(m *lp.Model) {
+	negate := func(at written.Place, v *float64) { *v = p.notes.Keep(at, p.notes.At(at, *v).Signed(-1)) + 0 }
+	for j := range m.Cost {
+		negate(written.Place{Part: written.Cost, Col: j}, &m.Cost[j])
+	}
+	negate(written.Place{Part: written.Offset}, &m.Offset)
+	if m.Q != nil {
+		floats.Scale(-1, m.Q.RawMatrix().Data)
+	}
+	m.Sense, m.Written = lp.Maximize, (*lp.Written)(p.notes.IfAny())
+	p.warnings.Add(p.wasMaximum, "the model is a maximisation whose writer has negated the costs; they are "+
+		"negated back, so most solvers give the objective the other sign", nil)
 }
 
 func (p *parser) warnOfConstant(constant float64) {

@@ -58,6 +58,7 @@ type parser struct {
 	warnings input.Warnings
 	notes    *written.Notes
 	model    lp.Model
+	byCMPL   bool
 	writer   string // that has signed the file, if it gives the constant the other sign
 
 	rowNames  *names.Table
@@ -256,6 +257,11 @@ func (p *parser) readComment(line []byte) {
 		p.warnings.Add(p.line,
 			"PuLP's *SENSE:Maximize is only a comment; pass --maximize if the costs are not negated already", nil)
 	case p.section >= rowsSection:
+	case opens("* CMPL"):
+		p.byCMPL = true
+	case opens("* OBJSENSE MAX") && p.byCMPL: // which does not negate the costs
+		p.model.Sense = lp.Maximize
+		p.warnings.Add(p.line, "CMPL's comment makes the model a maximisation; most solvers ignore it", nil)
 	case opens("* OBJSENSE MAX") && !p.text.Maximizing:
 		p.warnings.Add(p.line, "this sense is only a comment; pass --maximize if the costs are not negated already",
 			nil)

@@ -34,6 +34,8 @@ func (s *solveCommand) lookAround(ctx context.Context, m *lp.Model, result *lpab
 	arithmetic := parametric.Floating
 	if inFractions {
 		arithmetic = parametric.Exact
+	} else if asked {
+		arithmetic = parametric.Suitable
 	}
 	var optima parametric.Optima
 	var prices []parametric.Price

@@ -88,7 +88,8 @@ standard input. Results go to standard output; the log and warnings go to standa
 func (s *solveCommand) completeOptions() error {
 	o := &s.options
 	o.Relax, o.NoPresolve, o.Tolerance = s.relax, s.presolve.value == "off", float64(s.tolerance)
-	s.asWritten, s.exact, s.readers, s.output = o.Exact, o.Exact, s.threads.value, s.modelOutput()
+	s.asWritten, s.exact = o.Exact || s.twoSided || s.optima.given, o.Exact
+	s.readers, s.output = s.threads.value, s.modelOutput()
 	o.Threads, o.MemoryLimit = s.threads.value, int64(s.memoryLimit)
 	o.Crossover = map[string]lpabo.Crossover{
 		"auto": lpabo.CrossoverAuto, "on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff,

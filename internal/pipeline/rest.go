@@ -22,6 +22,7 @@ import (
 func (c completer) solveRest(fixed *lp.Model, rest *discrete.Rest, options Options) (Report, error) {
 	const spareSolves = 4 // beyond one for each row that may have to give way
 	given := make([]float64, 2*len(rest.RowLower))
+	var rough Report // the optimum that floating point has found
 	for range spareSolves + len(rest.RowLower) {
 		if err := rest.Validate(); err != nil {
 			return Report{}, err // a side has passed what counts as infinite
@@ -34,10 +35,12 @@ func (c completer) solveRest(fixed *lp.Model, rest *discrete.Rest, options Optio
 			if !c.giveWay(rest, r.RowRay, given) {
 				return r, branch.ErrNoPoint
 			}
+		case r.Status == lp.Unbounded && rough.Status == lp.Optimal && isSettled(fixed, rest, rough, true):
+			return rough, nil // which has forgiven a ray that is not clear
 		case options.Exact || c.ctx.Err() != nil:
 			return r, errors.New(cmp.Or(r.Message, "its optimum misses a row once it is rounded"))
 		default:
-			options.Exact = true
+			rough, options.Exact = r, true
 		}
 	}
 	return Report{}, errors.New("its rows contradict each other by about their rounding")

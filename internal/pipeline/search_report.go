@@ -148,6 +148,16 @@ func reportUnbounded(j searchJob, found outcome) Report {
 	return r
 }
 
+// losesMuch reports whether a point is worse than the incumbent by more than a gap of 0 allows. Huge duals let the
+// incumbent gain that much from its rounding, and the search has pruned by it.
+func (j searchJob) losesMuch(x, incumbent []float64) bool {
+	var loss, objective, terms float64
+	for k, cost := range j.model.Cost {
+		loss, objective, terms = loss+cost*(x[k]-incumbent[k]), objective+cost*x[k], terms+math.Abs(cost*x[k])
+	}
+	return j.model.Sense.Sign()*loss > branch.LeastGap*math.Abs(objective)+accuracy.Same*terms
+}
+
 func reportFixed(j searchJob, p branch.Point) Report {
 	options := j.forLP()
 	options.Ranging, options.RangesOf = j.Ranging, j.RangesOf
@@ -166,6 +176,11 @@ func reportFixed(j searchJob, p branch.Point) Report {
 	}
 	inRest := r.Solution
 	r.measureOn(j.model, rest.RestorePoint(inRest.Point))
+	if j.losesMuch(r.Value, j.values(p)) {
+		r = reportPoint(j, p)
+		r.Notes = []string{"there are no duals, since they are too large to check: rounding alone moves the optimum"}
+		return r
+	}
 	r.Exact, r.ExactRanges, r.Notes = nil, nil, []string{fixedDualsNote}
 	left, point := discrete.RestAt(j.model, r.Point)
 	measured, _ := left.Check(point) // which solveRest has found valid

@@ -35,9 +35,10 @@ func (j *Judge) Denoise(p lp.Point) *Point {
 			best = bare
 		}
 	}
-	if acceptable := j.Tolerance.Acceptable(); j.Model.Q != nil && j.Vague(best) &&
-		max(best.Rows.Error, best.Columns.Error) <= acceptable && j.judgement(best.Gap) > caution*acceptable {
-		if sharp := j.sharpened(best); sharp != nil && j.judgement(sharp.Gap) < j.judgement(best.Gap) {
+	// Along a nearly flat direction, a residual that is slight beside its terms may still be worth much.
+	if j.Model.Q != nil && j.Vague(best) && max(best.Rows.Error, best.Columns.Error) <= j.Tolerance.Acceptable() {
+		if sharp := j.sharpened(best); sharp != nil &&
+			(j.judgement(sharp.Gap) < j.judgement(best.Gap) || j.gainsMuch(sharp, best)) {
 			return sharp
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/linalg/vector"
 	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -55,6 +56,12 @@ func (j *Judge) sharpened(p *Point) *Point {
 	return nil
 }
 
+// gainsMuch reports whether a point's objective is better than another's by what counts.
+func (j *Judge) gainsMuch(p, other *Point) bool {
+	gain := j.Model.Sense.Sign() * (other.Objective.Value - p.Objective.Value)
+	return gain > caution*j.Tolerance.Acceptable()*j.ownSize(p.Objective.Value)
+}
+
 // solve sets δ and the change of y, by a Newton step and its refinements.
 func (s *sharpening) solve() {
 	const steps = 4
@@ -97,7 +104,11 @@ func (s *sharpening) release() bool {
 		if _, free := slices.BinarySearch(s.columns, k); !free {
 			price := s.price(k)
 			bound := check.PointedAt(m.Sense.Sign()*price, m.ColLower[k], m.ColUpper[k])
-			if gain := math.Abs(price * (bound - x)); gain > most && arith.Finite(bound) {
+			reach := bound - x
+			if !arith.Finite(bound) {
+				reach = vector.Largest(s.x) // as far as the others have gone
+			}
+			if gain := math.Abs(price * reach); gain > most {
 				chosen, most = k, gain
 			}
 		}

@@ -86,6 +86,7 @@ func (c *check) integerPoint(m *lp.Model, x []float64) {
 func (c *check) fixedDuals(m *lp.Model, p lp.Point) {
 	rest, inRest := discrete.RestAt(m, p)
 	own := newCheck(c.ctx, rest, c.judge.Tolerance)
+	own.feasible = true
 	if own.optimalPoint(inRest); own.Fault != nil {
 		c.Fault = own.Fault
 		return

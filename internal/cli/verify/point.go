@@ -31,7 +31,9 @@ func (c *check) optimalPoint(p lp.Point) {
 		return
 	}
 	r := c.secondOpinion("the violations could hide a fault")
-	c.refuseClearRay(r)
+	if !c.feasible || r.Status != lp.Infeasible {
+		c.refuseClearRay(r)
+	}
 	// A model with a forgiven fault has no one optimum.
 	if r.Status == lp.Optimal && r.Forgiven == nil &&
 		!c.judge.Near(c.point, c.judge.Measure(c.judge.NaturalPoint(r.Point))) {

@@ -41,6 +41,8 @@ type check struct {
 	point *proof.Point // in natural units; nil for an infeasible model
 	// accepted has the violations of an integer model's point.
 	accepted []discrete.Miss
+	// feasible tells that the point has passed the rule for such a model, of which this one is the rest.
+	feasible bool
 }
 
 func newCheck(ctx context.Context, m *lp.Model, tolerance accuracy.Tolerance) *check {

@@ -26,8 +26,8 @@ func newTolerance(p *mip.Problem, gap float64) tolerance {
 	return tolerance{gap, p.Offset, accuracy.Finest(p.Cost), p.Step}
 }
 
-// leastGap is what a gap of 0 means for an objective that does not move in steps.
-const leastGap = 1e-9
+// LeastGap is what a gap of 0 means for an objective that does not move in steps.
+const LeastGap = 1e-9
 
 // size returns the magnitude of which the least gap is a share. A large constant does not add to it.
 func (t tolerance) size(objective float64) float64 {
@@ -35,14 +35,14 @@ func (t tolerance) size(objective float64) float64 {
 }
 
 // isZero reports whether an objective is too near 0 for any share of it to be proved.
-func (t tolerance) isZero(objective float64) bool { return t.size(objective) <= leastGap*t.finestCost }
+func (t tolerance) isZero(objective float64) bool { return t.size(objective) <= LeastGap*t.finestCost }
 
 // least returns the distance that a gap of 0 leaves.
 func (t tolerance) least(objective float64) float64 {
 	if t.isZero(objective) {
-		return leastGap*t.finestCost + accuracy.Rounding*math.Abs(objective)
+		return LeastGap*t.finestCost + accuracy.Rounding*math.Abs(objective)
 	}
-	return leastGap*t.size(objective) + accuracy.Rounding*math.Abs(objective)
+	return LeastGap*t.size(objective) + accuracy.Rounding*math.Abs(objective)
 }
 
 // noise is what an LP's tolerances can make of an objective. It guides choices, and prunes nothing.

@@ -75,7 +75,7 @@ func TestAGapOnlyEndsTheSearchSooner(t *testing.T) {
 		loose := Solve(t.Context(), p, Options{Check: checking(p, nothing), Gap: 0.01})
 		optimum := exact.Best.Objective
 		if loose.Bound > optimum || loose.Best.Objective > 0.99*loose.Bound/1.001 || loose.Nodes > exact.Nodes ||
-			exact.Bound < optimum*(1+leastGap) {
+			exact.Bound < optimum*(1+LeastGap) {
 			t.Errorf("seed %d: %+v with a gap, and %+v without", seed, loose.Progress, exact.Progress)
 		}
 	}
