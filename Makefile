@@ -23,9 +23,13 @@ test-random:
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestExactEqualsTheOracle .
 	LPABO_RANDOM=10000 go test -timeout 2h -count 1 -run 'DoNotStall|FarBounds|HugeDuals|IllScaled' .
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -run TestIntegerModelsAgreeWithEnumeration .
+	LPABO_RANDOM=200000 go test -timeout 2h -count 1 -run 'TestDelicate/planted' .
+	LPABO_RANDOM=20000 go test -timeout 2h -count 1 -run 'TestDelicate|PlantedPoint|NextToAWhole' .
 	LPABO_RANDOM=1000 go test -timeout 2h -count 1 -run TestNothingRemovesTheOnlyOptimum ./internal/pipeline
 	LPABO_RANDOM=20000 go test -timeout 2h -count 1 -run TestOrbitalBranching ./internal/pipeline
 	LPABO_RANDOM=100000 go test -timeout 2h -count 1 -v -run TestRandomQuadraticAgainstExact .
+	LPABO_RANDOM=20000 go test -timeout 2h -count 1 -v -run 'NearlySingular|TwelveDecades' . ./internal/method/parametric
+	LPABO_RANDOM=2000 go test -timeout 2h -count 1 -run TestAClassifier .
 	LPABO_RANDOM=10000 go test -timeout 2h -count 1 -run 'TheOracle|OptimalVertices|Objectives|Trace|TheDual' \
 		. ./internal/method/parametric ./cmd/lpabo
 
@@ -62,7 +66,7 @@ dist:
 			-o dist/$$name/ ./cmd/lpabo && \
 		GOOS=$$os GOARCH=$${platform#*/} sh .ci/notices > dist/$$name/NOTICES.txt && \
 		VERSION=$(VERSION) python3 python/backend.py dist $$platform dist/$$name/lpabo* && \
-		cp -R LICENSE README.md docs examples dist/$$name/ && \
+		cp -R LICENSE README.md CHANGELOG.md docs examples dist/$$name/ && \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi && \
 		rm -r dist/$$name || exit 1; \
