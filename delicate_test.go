@@ -36,13 +36,14 @@ func judgeSearch(t *testing.T, m *lp.Model, r *lpabo.Result, want lptest.Answer)
 		return fmt.Errorf("it is %s: %s", r.Status, r.Message)
 	}
 	violation, err := lptest.Judge(m, r.Value)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	} else if violation > 1e-9 && r.Forgiven == nil {
+	case violation > 1e-9 && r.Forgiven == nil:
 		return fmt.Errorf("a violation of %v is not named", violation)
-	} else if r.Dual == nil && !strings.Contains(r.Notes[0], "too large to check") {
+	case r.Dual == nil && !strings.Contains(r.Notes[0], "too large to check"):
 		return errors.New(r.Notes[0])
-	} else if want.Exact == nil {
+	case want.Exact == nil:
 		return verifies(t, m, r)
 	}
 	worse, _ := new(big.Rat).Sub(lptest.InDecimals(m).Objective(r.Value), want.Exact).Float64()

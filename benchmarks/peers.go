@@ -54,7 +54,8 @@ var (
 		`(?m)^\s*Status\s+Infeasible`, `(?m)^\s*Status\s+Unbounded`,
 	}
 	cbcLog = dialect{
-		`(?m)^(?:Objective value:|Optimal objective)\s*(\S+)`, `(?m)^(Result - Optimal solution found|Optimal objective)`,
+		`(?m)^(?:Objective value:|Optimal objective)\s*(\S+)`,
+		`(?m)^(Result - Optimal solution found|Optimal objective)`,
 		`Pre-processing says infeasible or unbounded`,
 		`(?m)^(Result - .*infeasible|Problem is infeasible|PrimalInfeasible)`,
 		`(?m)^(Result - .*unbounded|Problem is unbounded|DualInfeasible)`,

@@ -40,7 +40,8 @@ const optionsFile, searchOptionsFile, settingsFile = "options.txt", "search.txt"
 
 func (t task) writeOptions(folder string) (err error) {
 	for name, text := range map[string]string{
-		optionsFile:       fmt.Sprintf("threads = %d\nrun_crossover = %s\nsolve_relaxation = true\n", t.threads, t.crossover),
+		optionsFile: fmt.Sprintf("threads = %d\nrun_crossover = %s\nsolve_relaxation = true\n",
+			t.threads, t.crossover),
 		searchOptionsFile: fmt.Sprintf("threads = %d\nmip_rel_gap = %s\n", t.threads, t.gapText()),
 		settingsFile:      "limits/gap = " + t.gapText() + "\n",
 	} {

@@ -26,7 +26,8 @@ func TestCasesWithAndWithoutPresolve(t *testing.T) {
 	}
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		c := strings.Split(line, "\t")
-		file, statuses, flags, says := c[0], strings.Split(c[1], "|"), strings.Fields(strings.TrimSuffix(c[3], "-")), c[4]
+		file, statuses, says := c[0], strings.Split(c[1], "|"), c[4]
+		flags := strings.Fields(strings.TrimSuffix(c[3], "-"))
 		for _, presolve := range []string{"on", "off"} {
 			args := []string{"solve", filepath.Join(folder, file), "--json", "-q", "--presolve", presolve}
 			command := exec.Command("lpabo", append(args, flags...)...)

@@ -95,7 +95,9 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
 	}
 	if result.Status == lp.Unbounded && file.Dropped > 0 && !s.options.Exact {
-		r.Notes = append(r.Notes, input.DroppedNote(file.Dropped))
+		warning := input.DroppedWarning(file.Dropped)
+		r.Warnings = append(r.Warnings, warning)
+		warn([]string{warning})
 	}
 	if s.options.Exact {
 		r.Exact = new(result.Exact != nil)

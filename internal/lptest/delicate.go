@@ -206,7 +206,8 @@ func tightBudgets(random *rand.Rand) *lp.Model {
 	cents, size := -d.between(0, 1), math.Pow10(4+d.IntN(10))
 	for range 2 + d.IntN(6) {
 		price := math.Ceil(size * d.Float64())
-		prices, cents = append(prices, d.column(d.between(1, 99), 0, 1, 0, true).Times(decimal(price, -2))), cents+price*d.between(0, 1)
+		prices = append(prices, d.column(d.between(1, 99), 0, 1, 0, true).Times(decimal(price, -2)))
+		cents += price * d.between(0, 1)
 	}
 	d.AddConstraint("", math.Inf(-1), decimal(max(0, cents), -2), prices...)
 	return d.model()

@@ -17,7 +17,8 @@ func (r *Rational) SolveInteger(integer []bool, nodes int) (best Answer, ended b
 	var visit func(node Rational)
 	visit = func(node Rational) {
 		crossed := func(l limits) bool { return l.lower != nil && l.upper != nil && l.lower.Cmp(l.upper) > 0 }
-		if nodes--; nodes < 0 || slices.ContainsFunc(node.cols, crossed) {
+		nodes--
+		if nodes < 0 || slices.ContainsFunc(node.cols, crossed) {
 			return
 		}
 		found := node.Solve()

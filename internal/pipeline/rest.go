@@ -55,7 +55,8 @@ func isSettled(fixed *lp.Model, rest *discrete.Rest, r Report, exact bool) bool 
 		for i, activity := range csc.Times(rest.A, r.Value) {
 			terms += math.Abs(r.Dual[i]) * activity.Size
 		}
-		if r.Forgiven != nil || r.Errors.Max() > mostError || accuracy.Rounding*terms > mostError*math.Abs(r.Objective) {
+		if r.Forgiven != nil || r.Errors.Max() > mostError ||
+			accuracy.Rounding*terms > mostError*math.Abs(r.Objective) {
 			return false
 		}
 	}

@@ -111,7 +111,8 @@ func (r *Ray) measureCurvature(q *sparse.CSC) {
 			r.addLeak(arith.Sum{Value: slope.Value(), Size: slope.Size})
 			r.curved = r.curved || !accuracy.Cancelled(slope.Value(), slope.Size)
 		}
-		curvature, rounding = curvature+move*slope.Value(), rounding+accuracy.Same*accuracy.Same*math.Abs(move)*slope.Size
+		curvature += move * slope.Value()
+		rounding += accuracy.Same * accuracy.Same * math.Abs(move) * slope.Size
 	}
 	r.curved = r.curved || math.Abs(curvature) > rounding
 }

@@ -49,7 +49,8 @@ func (j *Judge) sharpened(p *Point) *Point {
 		if work += leastRound + math.Pow(float64(len(s.columns)+len(s.rows)), 3) + float64(m.Q.NNZ()); work > mostWork {
 			return nil
 		}
-		if s.solve(); !s.moveWithinBounds() && !s.release() {
+		s.solve()
+		if !s.moveWithinBounds() && !s.release() {
 			return s.point()
 		}
 	}

@@ -175,7 +175,9 @@ func (s *Server) solveAgain(ctx context.Context, r *request, answer *reply) (err
 	result, err := lasting.Solve(ctx)
 	if err == nil {
 		answer.addResult(result, lasting.columns, lasting.rows)
-		answer.addWarnings(r, result, func() (*lp.Model, []lpabo.Violation) { return lasting.renumber(result.Forgiven) })
+		answer.addWarnings(r, result, func() (*lp.Model, []lpabo.Violation) {
+			return lasting.renumber(result.Forgiven)
+		})
 	}
 	return err
 }

@@ -26,7 +26,8 @@ func (r *request) noteLimits(largest func(k int) float64, lower, upper []float64
 				continue
 			}
 			entry := 1.0
-			if r.dropped++; largest != nil {
+			r.dropped++
+			if largest != nil {
 				entry = largest(k)
 			}
 			if r.lost == 0 && input.SideMatters(v, entry) {
@@ -50,7 +51,7 @@ func (r *reply) addWarnings(from *request, s *lpabo.Result, model func() (*lp.Mo
 	if from.lost != 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%v: a bound or %s", from.lost, input.LostSide))
 	} else if from.dropped > 0 && s.Status == lp.Unbounded {
-		r.Warnings = append(r.Warnings, input.DroppedNote(from.dropped))
+		r.Warnings = append(r.Warnings, input.DroppedWarning(from.dropped))
 	}
 	if from.Options.Guess != 0 && s.Search == nil && s.Status == lp.Optimal {
 		r.Warnings = append(r.Warnings, "start_solution is for the search for integers, and is not used")

@@ -39,9 +39,11 @@ func integerFile(ctx context.Context, m *lp.Model, file *report.Solution, tolera
 		return Verdict{Fault: err}
 	}
 	c := newCheck(ctx, discrete.Relaxed(m), tolerance)
-	if c.integerPoint(m, v.Value); c.Fault != nil {
+	c.integerPoint(m, v.Value)
+	if c.Fault != nil {
 		return c.Verdict
-	} else if v.ColRay != nil {
+	}
+	if v.ColRay != nil {
 		c.Status, c.ColRay = lp.Unbounded, v.ColRay
 		c.improvingRay(v.ColRay)
 		c.Fault = cmp.Or(c.Fault, keepsChoices(m, v))
@@ -69,7 +71,8 @@ func (c *check) integerPoint(m *lp.Model, x []float64) {
 	c.accepted = discrete.Misses(m, x)
 	for _, miss := range c.accepted {
 		if miss.IsClear() {
-			c.fail(fmt.Sprintf("%s misses its limit %v by %v", m.Describe(miss.Place), miss.Side, math.Abs(miss.Amount)))
+			c.fail(fmt.Sprintf("%s misses its limit %v by %v",
+				m.Describe(miss.Place), miss.Side, math.Abs(miss.Amount)))
 		}
 	}
 	for _, miss := range discrete.Named(c.accepted) {
@@ -87,7 +90,8 @@ func (c *check) fixedDuals(m *lp.Model, p lp.Point) {
 	rest, inRest := discrete.RestAt(m, p)
 	own := newCheck(c.ctx, rest, c.judge.Tolerance)
 	own.feasible = true
-	if own.optimalPoint(inRest); own.Fault != nil {
+	own.optimalPoint(inRest)
+	if own.Fault != nil {
 		c.Fault = own.Fault
 		return
 	}

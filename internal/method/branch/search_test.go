@@ -60,7 +60,8 @@ func TestASearchWithAnUnsolvedNodeDoesNotRestart(t *testing.T) {
 func TestARefusedPointUndoesTheDualReductions(t *testing.T) {
 	p := knapsack(rand.New(rand.NewPCG(1, 1)), 5)
 	want := Solve(t.Context(), p, Options{Check: checking(p, nothing)})
-	p.Cost, p.Lower, p.Upper, p.Integer = append(p.Cost, 0), append(p.Lower, 0), append(p.Upper, 1), append(p.Integer, true)
+	p.Cost, p.Integer = append(p.Cost, 0), append(p.Integer, true)
+	p.Lower, p.Upper = append(p.Lower, 0), append(p.Upper, 1)
 	got := Solve(t.Context(), p, Options{Check: checking(p, func(x []float64) bool { return x[5] == 0 })})
 	if got.Stop != nil || got.Best.Objective != want.Best.Objective || got.Restarts == 0 {
 		t.Errorf("got %+v, want %+v", got, want)

@@ -130,7 +130,8 @@ func (w *worker) fixByReducedCosts(n *node) bool {
 func (w *worker) finishLeaf(n *node) (first, second *node) {
 	j := w.violatedSwitch()
 	if j == none {
-		if w.offer(w.x); w.prunes(n.bound) || w.prove() {
+		w.offer(w.x)
+		if w.prunes(n.bound) || w.prove() {
 			return nil, nil
 		}
 		j = w.leastWhole()

@@ -172,7 +172,8 @@ func (w *worker) readValues() {
 func (w *worker) violatedSwitch() int32 {
 	found, most := int32(none), 0.0
 	for _, s := range w.problem.Switches {
-		if j, by := s.Off.Column(), math.Abs(w.x[s.Column]); by > most && s.Off.Truth(w.x) > 0.5 && !w.domain.IsFixed(j) {
+		j, by := s.Off.Column(), math.Abs(w.x[s.Column])
+		if by > most && s.Off.Truth(w.x) > 0.5 && !w.domain.IsFixed(j) {
 			found, most = j, by
 		}
 	}

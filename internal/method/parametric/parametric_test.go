@@ -422,7 +422,8 @@ func agree(got, want []Piece, rowTerms float64) error {
 		allowed := off*(1+math.Abs(y)+math.Abs(b.Slope.Float64()*middle.value)) +
 			rounding*min(math.Abs(a.First.value), math.Abs(a.Last.value))
 		if a.Status != b.Status || math.Abs(x-y) > allowed {
-			return fmt.Errorf("at %v: %s %v, want %s %v, of\n%s", middle.value, a.Status, x, b.Status, y, describe(want))
+			return fmt.Errorf("at %v: %s %v, want %s %v, of\n%s",
+				middle.value, a.Status, x, b.Status, y, describe(want))
 		}
 	}
 	return nil
@@ -457,7 +458,8 @@ func TestSweepsOverTwelveDecadesAgainstExact(t *testing.T) {
 			case err == nil && in == Suitable && s.isExact():
 				err = checkPieces(m, parameter, everywhere, curves[in])
 			case err == nil && !s.isExact():
-				if floated++; in == Floating {
+				floated++
+				if in == Floating {
 					err = agree(curves[Floating], curves[Suitable], rowTerms(m, r, parameter))
 				}
 			}

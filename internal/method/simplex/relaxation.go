@@ -28,7 +28,8 @@ type Relaxation struct {
 	earlier       struct{ work, pivots int64 }
 	saved         checkpoint
 	candidates    []int32
-	// reach has each column's largest magnitude within its first bounds, if those are near. A price may be used up to there.
+	// reach has each column's largest magnitude within its first bounds, if those are near.
+	// A price may be used up to there.
 	reach, sizes []float64
 	wrongSigns   wrongSigns
 }

@@ -38,7 +38,8 @@ func (e *Error) Error() string { return e.text }
 type Options struct {
 	Threads     int
 	MemoryLimit int64
-	// Support, unless it is nil, is added to Q's diagonal, turned to minimise. No rounding to six digits is then allowed.
+	// Support, unless it is nil, is added to Q's diagonal, turned to minimise.
+	// No rounding to six digits is then allowed.
 	Support []float64
 }
 
@@ -55,7 +56,8 @@ func Test(ctx context.Context, m *lp.Model, options Options) (barely bool, err e
 	}
 	workers := team.New(options.Threads)
 	defer workers.Close()
-	s := cholesky.Matrix{N: len(c.columns), S: cholesky.Columns{Start: c.lower.Start, Index: c.lower.Index, Value: c.lower.Value}}
+	lower := cholesky.Columns{Start: c.lower.Start, Index: c.lower.Index, Value: c.lower.Value}
+	s := cholesky.Matrix{N: len(c.columns), S: lower}
 	draft, err := cholesky.Options{MemoryLimit: options.MemoryLimit, Once: true}.
 		NewDraft(ctx, s, workers)
 	if err != nil {

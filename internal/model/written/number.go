@@ -7,6 +7,7 @@ package written
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"math/big"
 	"strconv"
@@ -60,8 +61,11 @@ func Long(text []byte) (Number, bool) {
 // IsStandIn reports whether only an exact solve can take the number.
 func (n Number) IsStandIn() bool { return n.text != "" && math.Abs(n.Value) == standIn }
 
-// IsSpeltOut reports whether such a one has all its digits, and so no exponent.
-func (n Number) IsSpeltOut() bool { return n.IsStandIn() && !strings.ContainsAny(n.text, "eE") }
+// IsPowerOfTen reports whether the number's magnitude is one.
+func (n Number) IsPowerOfTen() bool {
+	digits, _ := significant(nil, []byte(cmp.Or(n.text, strconv.FormatFloat(n.Value, 'e', -1, 64))))
+	return string(digits) == "1" && !strings.Contains(n.text, "/")
+}
 
 // Beyond returns a bound or a side that floating point takes for infinite, but an exact solve as it is.
 func (n Number) Beyond() Number {

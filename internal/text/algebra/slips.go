@@ -47,7 +47,7 @@ func (p *Parser) warnOfSlips(colNames []string) {
 		}
 	}
 	if name := []byte(p.equated.text); len(name) > 0 && p.Known(name) {
-		p.Warnings.Add(p.equated.line, "this only names the objective; the variable of that name is not its value", name)
+		p.Warnings.Add(p.equated.line, "this only names the objective; the variable of that name is another", name)
 	}
 	if len(colNames) > mostTyped || p.Generated && !slices.Contains(p.Model.RowNames, "") {
 		return

@@ -94,21 +94,22 @@ func (t *Text) Coefficient(n written.Number) bool {
 	return arith.Finite(n.Value) && (t.Exact || !n.IsStandIn())
 }
 
-// spellsInfinity reports whether a number is 1e20, 1e30 or beyond any measurement, as programs write infinity.
-func spellsInfinity(v float64) bool {
-	const otherInfinity, immeasurable = 1e30, 1e100
-	size := math.Abs(v)
-	return size == accuracy.Infinity || size == otherInfinity || size >= immeasurable
+// spellsInfinity reports whether a number is one that programs write for it: 1e20, 1e30, a power of ten beyond any
+// measurement, or about the largest float64.
+func spellsInfinity(n written.Number) bool {
+	const otherInfinity, immeasurable, largest = 1e30, 1e100, 1e308
+	size := math.Abs(n.Value)
+	return n.IsPowerOfTen() && (size == accuracy.Infinity || size == otherInfinity || size >= immeasurable) ||
+		size >= largest
 }
 
 // Bound returns n, or an infinity if n stands for one as a bound or a side. An exact solve takes it so only
-// if it spells infinity, or has an exponent that float64 cannot hold.
+// if it spells infinity.
 func Bound(n written.Number) written.Number {
-	const manyDigits = 1e100 // which only a program would write out
-	switch size := math.Abs(n.Value); {
-	case !(size >= accuracy.Infinity) || n.IsBeyond():
+	switch {
+	case !(math.Abs(n.Value) >= accuracy.Infinity) || n.IsBeyond():
 		return n
-	case spellsInfinity(size) && (n == written.Plain(n.Value) || size >= manyDigits && !n.IsSpeltOut()):
+	case spellsInfinity(n):
 		return written.Plain(accuracy.Bound(n.Value))
 	}
 	return n.Beyond()
@@ -118,15 +119,16 @@ func Bound(n written.Number) written.Number {
 func (t *Text) Bound(n written.Number) written.Number {
 	bound := Bound(n)
 	if bound.Value != n.Value && !math.IsNaN(n.Value) {
-		if t.Dropped++; !bound.IsBeyond() {
+		t.Dropped++
+		if !bound.IsBeyond() {
 			t.Infinities++
 		}
 	}
 	return bound
 }
 
-// DroppedNote is for an unbounded model that had some of those.
-func DroppedNote(count int) string {
+// DroppedWarning is for an unbounded model that had some of those.
+func DroppedWarning(count int) string {
 	return "bounds and sides of 1e20 or more that are taken as infinite: " + strconv.Itoa(count) +
 		"; if one is meant to bind, choose larger units"
 }
@@ -142,7 +144,7 @@ const LostSide = "a side of 1e20 or more is taken as infinite; if it is meant to
 func SideMatters(side, entry float64) bool {
 	const reach = 1e16 // beyond which float64 holds no value to the unit
 	return side != 0 &&
-		(!spellsInfinity(side) || math.Abs(side) <= reach*entry || math.IsInf(accuracy.Bound(entry), 0))
+		(!spellsInfinity(written.Plain(side)) || math.Abs(side) <= reach*entry || math.IsInf(accuracy.Bound(entry), 0))
 }
 
 // IsInfinity reports whether text spells infinity.

@@ -94,7 +94,8 @@ func formatOf(head []byte) Format {
 }
 
 func isWord(text []byte) bool {
-	return !bytes.ContainsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
+	isOther := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }
+	return !bytes.ContainsFunc(text, isOther)
 }
 
 // mayBeMathProg is false only for an opening that is surely another language's.
@@ -119,7 +120,7 @@ func opensMathProg(word string, rest []byte) bool {
 	case word == "data":
 		return next[0] == ';'
 	case word == "printf" || word == "display" || word == "for" || word == "check":
-		return strings.IndexByte("{('\"", next[0]) >= 0
+		return strings.IndexByte("{('\"", next[0]) >= 0 || bytes.Contains(next, []byte("var "))
 	}
 	return slices.Contains([]string{"set", "param", "var", "table", "option"}, word) &&
 		(len(next) < len(rest) || next[0] == ':') &&

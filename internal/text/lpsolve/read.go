@@ -107,6 +107,9 @@ func (p *parser) readSum(side float64) (constant written.Number) {
 		case p.atVariable():
 			j, _ := p.Column()
 			p.AddTerm(j, value.Signed(sign*side))
+		case p.Next.Kind == algebra.Colon:
+			p.Refuse("a sign stands before the label %s; in lp_solve's language a label has none, so write _ for it",
+				p.Token.Text)
 		default:
 			p.Expected("a number or a variable")
 		}

@@ -16,14 +16,21 @@ type foreigner struct {
 	remedy     string
 }
 
-const tableRemedy = "a MathProg model can read a CSV file with a table statement"
+const (
+	// tableMark is two lines of fields, and no relation. Some models open like that too.
+	tableMark   = `^([^\s][^<=>\n]*[,;\t][^<=>\n]*\n){2}[^<=>:]*$`
+	tableRemedy = "a MathProg model can read a CSV file with a table statement"
+)
 
 var foreigners = [...]foreigner{
 	{"a GAMS model", []string{".gms"}, `(?is)\.\..*=[elg]=`, "the CONVERT solver of GAMS writes MPS"},
 	{"a ZIMPL model", []string{".zpl"}, `(?m)^\s*subto\s+\w+\s*:`, "zimpl writes LP format"},
-	{"a MiniZinc model", []string{".mzn", ".dzn", ".fzn"}, `(?m)^\s*solve\s+(satisfy|m..imize\s)`, "MathProg is nearest"},
+	{
+		"a MiniZinc model", []string{".mzn", ".dzn", ".fzn"}, `(?m)^\s*solve\s+(satisfy|m..imize\s)`,
+		"MathProg is the most like it",
+	},
 	{"a LINGO model", []string{".lng", ".lg4"}, `(?i)@(for|sum|gin|bin)\s*\(|\bendsets\b`, "LINGO exports MPS"},
-	{"a CSV table", []string{".csv", ".tsv"}, `^([^<=>\n,;]*([,;][^<=>\n,;]*)+\n){2}[^<=>:]*$`, tableRemedy},
+	{"a CSV table", []string{".csv", ".tsv"}, tableMark, tableRemedy},
 	{"a spreadsheet", []string{".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".numbers"}, "", tableRemedy},
 }
 
@@ -45,10 +52,10 @@ func refuseByName(name string) error {
 // longestOpening holds all of a typed model.
 const longestOpening = 16 << 10
 
-// refuseByContent takes the opening of a text that could not be read.
-func refuseByContent(head []byte) error {
+// refuseByContent takes the opening of a text that could not be read, and whether that is like none of ours.
+func refuseByContent(head []byte, unknown bool) error {
 	for _, f := range foreigners {
-		if f.mark != "" && regexp.MustCompile(f.mark).Match(head) {
+		if f.mark != "" && (unknown || f.mark != tableMark) && regexp.MustCompile(f.mark).Match(head) {
 			return f.refusal()
 		}
 	}

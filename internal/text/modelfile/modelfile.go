@@ -151,8 +151,8 @@ func load(ctx context.Context, file io.Reader, path, shown string, options Optio
 			err = located(shown, err)
 		}
 	}
-	if err != nil && ctx.Err() == nil && (extension == "" || text.Format == input.Unknown) {
-		if refusal := refuseByContent(head); refusal != nil {
+	if err != nil && ctx.Err() == nil {
+		if refusal := refuseByContent(head, text.Format == input.Unknown); refusal != nil {
 			err = located(shown, refusal)
 		}
 	}
