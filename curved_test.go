@@ -39,14 +39,25 @@ func TestNearlySingularQuadraticsAgainstExact(t *testing.T) {
 	})
 }
 
+// Rounding can leave such a dual beyond proof, but only rarely.
 func TestAClassifierOnRawFeaturesMeetsItsDual(t *testing.T) {
+	tally := quadraticTally{count: map[string]int{}}
 	eachSeed(t, 100, func(t *testing.T, seed int, random *rand.Rand) {
 		dual, primal := lptest.RawClassifier(random, 6+seed%50, math.Pow(10, 4+2.3*random.Float64()))
 		want, r := solve(t, primal, lpabo.Options{}), solve(t, dual, lpabo.Options{NoPresolve: seed%2 == 0})
+		tally.add(string(r.Status))
+		if r.Status == lp.NumericalFailure {
+			return
+		}
 		if err := verifies(t, dual, r); want.Status != lp.Optimal || r.Status != lp.Optimal || err != nil ||
 			!lptest.Near(r.Objective, -want.Objective, bound) {
 			t.Errorf("seed %d: %s %v, and its dual %s %v: %v",
 				seed, want.Status, want.Objective, r.Status, r.Objective, err)
+		}
+	})
+	t.Cleanup(func() {
+		if count := tally.count; 500*count[string(lp.NumericalFailure)] > count[string(lp.Optimal)] {
+			t.Errorf("too many duals are unproved: %v", count)
 		}
 	})
 }
