@@ -83,6 +83,17 @@ func TestDelicateIntegerModelsAgainstExact(t *testing.T) {
 	}
 }
 
+// In each of these, the first point has an accepted violation, and is worse than the optimum by about 1e-8.
+func TestAnIncumbentAboveItsStepPrunesNoPointOnIt(t *testing.T) {
+	for _, seed := range []uint64{6062, 25250, 50979, 178682} {
+		m := lptest.Delicate[0].Make(rand.New(rand.NewPCG(seed, 1)))
+		want, _ := lptest.InDecimals(m).SolveInteger(m.Integer, 2000)
+		if err := judgeSearch(t, m, solve(t, m, lpabo.Options{Integer: true}), want); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
 // These are too large for branch and bound in fractions, and large enough for cuts, clauses and restarts.
 func TestNoDeductionRemovesAPlantedPoint(t *testing.T) {
 	eachSeed(t, 300, func(t *testing.T, seed int, random *rand.Rand) {

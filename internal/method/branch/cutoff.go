@@ -62,7 +62,8 @@ func (s *search) ceilingFor(best float64) float64 {
 	}
 	if l := s.lattice; l.isCoarse(best) {
 		margin := l.margin(s.tolerance.noise(best))
-		ceiling = min(ceiling, l.floor(best-margin)+margin)
+		// A point with an accepted violation may lie above its step, on which another point is then better.
+		ceiling = min(ceiling, l.floor(best-min(margin, s.tolerance.least(best)))+margin)
 	}
 	return ceiling
 }

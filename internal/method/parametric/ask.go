@@ -18,7 +18,7 @@ const (
 	Exact
 )
 
-// Up to these sizes, a whole sweep in fractions takes about a tenth of a second at most.
+// Up to these sizes, a whole sweep in fractions takes a fraction of a second.
 const smallRows, smallNonzeros = 50, 1000
 
 // Start is a model with the end of its solve.
