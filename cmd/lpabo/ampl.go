@@ -69,6 +69,12 @@ func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solutio
 	if r.Objective.Finite() {
 		message += "; objective " + r.ShownObjective()
 	}
+	if r.Relaxed {
+		message += "; " + report.RelaxedNote
+	}
+	if r.Forgiven != nil {
+		message += "; forgiven: " + r.Forgiven.String()
+	}
 	if !report.HasFindings(result) {
 		result.Point = lp.Point{}
 	}

@@ -140,6 +140,9 @@ func (d *drawing) title() string {
 	f, r := d.f, cmp.Or(d.Integer, d.Relaxed)
 	title := fmt.Sprintf("%s: %s %s", names.Printable(d.Model.Name), d.Model.Sense,
 		sum([]float64{f.cost.X, f.cost.Y, f.xx / 2, f.xy, f.yy / 2, f.offset}, x, y, x+"²", x+" "+y, y+"²", ""))
+	if d.Model.IsInteger() && d.Integer == nil {
+		title += " (relaxed)"
+	}
 	switch {
 	case d.isEmpty():
 		return title + "\nThe region is empty: no point meets all of the marked limits"

@@ -60,6 +60,17 @@ func (s *Solution) WriteCSV(w io.Writer) error {
 	for _, r := range s.Rows {
 		add("row", r.Name, yesNo(r.Binding), r.Basis, r.Pairs())
 	}
+	return writeCSV(w, table, s.Relaxed)
+}
+
+// writeCSV gives the table of a relaxation a last column that says so.
+func writeCSV(w io.Writer, table [][]string, relaxed bool) error {
+	if relaxed {
+		for k := range table {
+			table[k] = append(table[k], "yes")
+		}
+		table[0][len(table[0])-1] = "relaxed"
+	}
 	return csv.NewWriter(w).WriteAll(table)
 }
 

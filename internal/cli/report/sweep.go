@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +22,7 @@ type Sweep struct {
 	Sense       string       `json:"sense"`
 	Parameter   Parameter    `json:"parameter"`
 	Exact       bool         `json:"exact,omitempty"`
+	Relaxed     bool         `json:"relaxed,omitempty"`
 	Pieces      []Piece      `json:"pieces"`
 	Breakpoints []Breakpoint `json:"breakpoints"`
 	Pivots      int          `json:"pivots"`
@@ -102,7 +102,7 @@ func NewSweep(m *lp.Model, t parametric.Parameter, value Value, pieces []paramet
 	s := &Sweep{
 		Format: Format, Model: m.Name, Status: lp.Infeasible, Sense: m.Sense.String(), Exact: inFractions,
 		Parameter: Parameter{variableOf(m, t.Variable), part[[2]bool{t.Lower, t.Upper}], value.Plain, value.Exact},
-		Pieces:    []Piece{}, Breakpoints: []Breakpoint{},
+		Pieces:    []Piece{}, Breakpoints: []Breakpoint{}, Relaxed: m.IsInteger(),
 	}
 	for k, from := range pieces {
 		p := Piece{Status: from.Status, ObjectiveFrom: Absent, ObjectiveTo: Absent, Slope: Absent}
@@ -174,6 +174,9 @@ func (s *Sweep) String() string {
 		text += Field("Set", strings.Join(s.Set, ", "))
 	}
 	text += Field("Sweep", s.Parameter.Label()+", now "+Value{s.Parameter.Value, s.Parameter.ValueExact}.String())
+	if s.Relaxed {
+		text += Field("Relaxed", RelaxedNote)
+	}
 	text += Field("Work", count(s.Pivots, "pivot")+" for "+count(len(s.Breakpoints), "breakpoint"))
 	if s.Message != "" {
 		text += Field("Status", string(s.Status)+": "+s.Message)
@@ -219,5 +222,5 @@ func (s *Sweep) WriteCSV(w io.Writer) error {
 			strconv.Itoa(Format),
 		}, exact))
 	}
-	return csv.NewWriter(w).WriteAll(table)
+	return writeCSV(w, table, s.Relaxed)
 }

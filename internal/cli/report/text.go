@@ -75,7 +75,7 @@ func (r Report) Summary() string {
 	}
 	field("Unique", r.shownUniqueness())
 	if r.Relaxed {
-		field("Relaxed", "this answers the LP relaxation, and not the integer model")
+		field("Relaxed", RelaxedNote)
 	}
 	work := count(r.Iterations, "interior-point iteration")
 	switch {
@@ -138,3 +138,6 @@ func (r Report) ShownObjective() string {
 		return exact + " (" + decimal + ")"
 	}
 }
+
+// RelaxedNote is for the answer to an integer model's relaxation.
+const RelaxedNote = "this answers the LP relaxation, and not the integer model"
