@@ -83,13 +83,20 @@ func TestDelicateIntegerModelsAgainstExact(t *testing.T) {
 	}
 }
 
-// In each of these, the first point has an accepted violation, and is worse than the optimum by about 1e-8.
-func TestAnIncumbentAboveItsStepPrunesNoPointOnIt(t *testing.T) {
-	for _, seed := range []uint64{6062, 25250, 50979, 178682} {
-		m := lptest.Delicate[0].Make(rand.New(rand.NewPCG(seed, 1)))
-		want, _ := lptest.InDecimals(m).SolveInteger(m.Integer, 2000)
-		if err := judgeSearch(t, m, solve(t, m, lpabo.Options{Integer: true}), want); err != nil {
-			t.Errorf("seed %d: %v", seed, err)
+// In the planted ones, the first point has an accepted violation, and lies above its step. In the orders, it gains from
+// a side that float64 has widened.
+func TestAFirstPointThatIsSlightlyOffPrunesNoOptimum(t *testing.T) {
+	rare := map[string][]uint64{"planted": {6062, 25250, 50979, 178682}, "orders": {16840, 19586, 19858}}
+	for _, kind := range lptest.Delicate {
+		for _, seed := range rare[kind.Name] {
+			m := kind.Make(rand.New(rand.NewPCG(seed, 1)))
+			want, _ := lptest.InDecimals(m).SolveInteger(m.Integer, 2000)
+			for _, options := range searchPaths {
+				options.Integer = true
+				if err := judgeSearch(t, m, solve(t, m, options), want); err != nil {
+					t.Errorf("%s %d: %v", kind.Name, seed, err)
+				}
+			}
 		}
 	}
 }
