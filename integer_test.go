@@ -139,7 +139,7 @@ func TestEachDialectOfSetsAndThresholds(t *testing.T) {
 		rows + columns + bounds + "SETS| S1| x:1| y:2|ENDATA":                                     -11,
 		rows + " S2 s 'MARKER' 'SOSORG'|" + columns + " e 'MARKER' 'SOSEND'|" + bounds + "ENDATA": -8,
 		rows + columns + bounds + " LO b x 10| SC b x 12|ENDATA":                                  -8,
-		rows + columns + bounds + " LO b x 7.5| SI b x|ENDATA":                                    -11,
+		rows + columns + bounds + " LO b x 7.5| PL b x| SI b x|ENDATA":                            -11,
 		plain + "sos| s: S2:: x:1 y:2 z:3|end":                                                    -8,
 		plain + "SOS||S1::| x: -1| z: 2.5| t: s1:: y:1, z:2|end":                                  -7,
 		plain + " 10 <= x <= 12|semis| x|end":                                                     -8,

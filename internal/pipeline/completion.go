@@ -7,7 +7,6 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
-	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
@@ -23,6 +22,8 @@ type completer struct {
 	model   *lp.Model // with true infinities
 	form    *branch.Formulation
 	options Options // of that LP
+	// careful has that LP solved for every point.
+	careful bool
 }
 
 // choices returns a point's values in the model's units, with NaN for a continuous column that is free to move.
@@ -43,6 +44,7 @@ func (c completer) choices(x []float64) []float64 {
 
 // complete is [branch.Options.Check].
 func (c completer) complete(x []float64, guessWillDo bool) (branch.Point, error) {
+	guessWillDo = guessWillDo && !c.careful
 	fixed := discrete.Fixed(c.model, c.choices(x))
 	if _, crossed := fixed.Crossed(); crossed {
 		return branch.Point{}, branch.ErrNoPoint
@@ -54,13 +56,12 @@ func (c completer) complete(x []float64, guessWillDo bool) (branch.Point, error)
 		}
 		values[j] = arith.Clamp(values[j], fixed.ColLower[j], fixed.ColUpper[j])
 	}
-	moves, isSmall := !slices.Equal(fixed.ColLower, fixed.ColUpper), c.model.Size().Nonzeros <= exactNonzeros
-	if misses := discrete.Misses(fixed, values); !guessWillDo || misses != nil || moves && isSmall {
+	if misses := discrete.Misses(fixed, values); !guessWillDo || misses != nil {
 		rest := discrete.RestOf(fixed)
-		switch mendable, err := needsMending(rest, values, misses); {
+		switch mendable, err := needsMending(rest, misses); {
 		case err != nil:
 			return branch.Point{}, err
-		case mendable || !guessWillDo && moves:
+		case mendable || !guessWillDo && !slices.Equal(fixed.ColLower, fixed.ColUpper):
 			r, err := c.solveRest(fixed, rest, c.options)
 			if err != nil {
 				return branch.Point{}, err
@@ -80,9 +81,9 @@ func (c completer) complete(x []float64, guessWillDo bool) (branch.Point, error)
 
 // needsMending reports whether a guess misses a row that the rest could satisfy, by more than an LP's rounding.
 // It fails if the fixed columns alone violate a row clearly.
-func needsMending(rest *discrete.Rest, x []float64, misses []discrete.Miss) (mend bool, err error) {
-	share, isSmall := accuracy.Same, rest.Size().Nonzeros <= exactNonzeros
-	if isSmall { // where a solve costs next to nothing
+func needsMending(rest *discrete.Rest, misses []discrete.Miss) (mend bool, err error) {
+	share := accuracy.Same
+	if rest.Size().Nonzeros <= exactNonzeros { // where a solve costs next to nothing
 		share = accuracy.Rounding
 	}
 	for _, miss := range misses {
@@ -93,14 +94,6 @@ func needsMending(rest *discrete.Rest, x []float64, misses []discrete.Miss) (men
 			own := miss.Terms - math.Abs(miss.Side) - math.Abs(rest.Taken(miss.Index))
 			mend = mend || miss.IsClear() || !(math.Abs(miss.Amount) <= share*own)
 		}
-	}
-	if mend || !isSmall {
-		return mend, nil
-	}
-	// Beside a big M, float64 may have widened a side whose decimal the guess misses.
-	for i, activity := range csc.Times(rest.A, x) {
-		side := arith.Clamp(activity.Value, rest.RowLower[i], rest.RowUpper[i])
-		mend = mend || math.Abs(activity.Value-side) > accuracy.FaintShare*(activity.Size+math.Abs(side))
 	}
 	return mend, nil
 }

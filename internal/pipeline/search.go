@@ -60,7 +60,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
 	form := branch.Formulate(scaled, options.Trace != nil)
-	j := searchJob{completer{ctx, scaled.Given, form, options.forLP()}, options, account}
+	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account}
 	j.options.Threads, j.options.Simplex = 1, true // the workers call that side by side
 	timer.stop()
 
@@ -69,10 +69,26 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	found := search(j, j.form.Problem, start)
 	timer.stop()
 	r := reportSearch(j, found)
+	if found.Stop == nil && j.hasLost(r, found) {
+		r = searchCarefully(j, found)
+	}
 	if !options.quietGuess {
 		r.Notes = slices.Concat(notes, r.Notes)
 	}
 	return r
+}
+
+// searchCarefully repeats a search that has pruned by a point which was better than its own LP allows.
+func searchCarefully(j searchJob, first outcome) Report {
+	timer := timed(&j.account.Times.Search)
+	if j.careful, j.Trace = true, nil; j.NodeLimit > 0 {
+		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
+	}
+	start, _ := j.complete(first.Best.X, false) // without it, the search has to find a point again
+	found := search(j, j.form.Problem, start)
+	found.Nodes += first.Nodes
+	timer.stop()
+	return reportSearch(j, found)
 }
 
 // forLP returns the options of an LP that serves the search.

@@ -46,7 +46,7 @@ func reportSearch(j searchJob, found outcome) (r Report) {
 	switch sign := j.model.Sense.Sign(); {
 	case found.ray != nil:
 		summary.Bound = math.NaN()
-	case found.Bound == found.Best.Objective, sign*summary.Bound > sign*r.Objective:
+	case found.Bound == found.Best.Objective && !j.hasLost(r, found), sign*summary.Bound > sign*r.Objective:
 		summary.Bound = r.Objective // which may differ from the search's by rounding
 	}
 	summary.Gap = relativeGap(r.Objective, summary.Bound)
@@ -148,9 +148,13 @@ func reportUnbounded(j searchJob, found outcome) Report {
 	return r
 }
 
-// losesMuch reports whether a point is worse than the incumbent by more than a gap of 0 allows. Huge duals let the
-// incumbent gain that much from its rounding, and the search has pruned by it.
-func (j searchJob) losesMuch(x, incumbent []float64) bool {
+// hasLost reports whether the report's point is worse than the incumbent by more than a gap of 0 allows.
+// Huge duals or a big M let a guess gain that much from rounding.
+func (j searchJob) hasLost(r Report, found outcome) bool {
+	if found.Best.X == nil || found.ray != nil {
+		return false
+	}
+	x, incumbent := r.Value, j.values(found.Best)
 	var loss, objective, terms float64
 	for k, cost := range j.model.Cost {
 		loss, objective, terms = loss+cost*(x[k]-incumbent[k]), objective+cost*x[k], terms+math.Abs(cost*x[k])
@@ -176,11 +180,6 @@ func reportFixed(j searchJob, p branch.Point) Report {
 	}
 	inRest := r.Solution
 	r.measureOn(j.model, rest.RestorePoint(inRest.Point))
-	if j.losesMuch(r.Value, j.values(p)) {
-		r = reportPoint(j, p)
-		r.Notes = []string{"there are no duals, since they are too large to check: rounding alone moves the optimum"}
-		return r
-	}
 	r.Exact, r.ExactRanges, r.Notes = nil, nil, []string{fixedDualsNote}
 	left, point := discrete.RestAt(j.model, r.Point)
 	measured, _ := left.Check(point) // which solveRest has found valid
