@@ -102,6 +102,9 @@ func (e *floating) naturalValues(x []Number) []float64 {
 }
 
 func (e *floating) solve(p problem, from []Number) (vertex, error) {
+	if e.ctx.Err() != nil { // which may have cut a factorisation short
+		return vertex{}, context.Cause(e.ctx)
+	}
 	e.take(p)
 	found, err := e.solver.Vary(e.ctx, e.options, e.naturalValues(from))
 	v, err := e.vertexOf(found, err)

@@ -2,6 +2,8 @@ package parametric
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -471,5 +473,37 @@ func TestSweepsOverTwelveDecadesAgainstExact(t *testing.T) {
 	t.Log(floated, "walks in floating point")
 	if floated < cmp.Or(count, 500)/3 {
 		t.Errorf("only %d walks have stayed in floating point", floated)
+	}
+}
+
+// fuse is a context that ends once it has been asked so many times.
+type fuse struct {
+	context.Context
+	left int
+}
+
+func (f *fuse) Err() error {
+	f.left--
+	if f.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestASweepMayBeStoppedAnywhere(t *testing.T) {
+	m := lptest.Generic(t, rand.New(rand.NewPCG(1, 1)), 150, 300)
+	_, r := study(t, m, false)
+	from := Start{m, r.Status, slices.Concat(r.ColBasis, r.RowBasis)}
+	for asked := 0; ; asked += 1 + asked/20 {
+		ctx := &fuse{context.Background(), asked}
+		_, err := Ask(ctx, from, Floating, func(s *Study) error {
+			_, err := s.Sweep(Parameter{Variable: 305, Lower: true, Upper: true}, everywhere[0], everywhere[1])
+			return err
+		})
+		if err == nil && asked > 0 {
+			return
+		} else if !errors.Is(err, context.Canceled) {
+			t.Fatalf("after %d polls: %v", asked, err)
+		}
 	}
 }
