@@ -74,7 +74,14 @@ func TestIntegerModelsAgreeWithEnumeration(t *testing.T) {
 				options.NodeLimit = math.MaxInt32
 			}
 			r := solve(t, m, options)
-			if err := agreeInIntegers(t, m, r, want, math.Pow(factor, float64(k))); err != nil {
+			err := agreeInIntegers(t, m, r, want, math.Pow(factor, float64(k)))
+			if err != nil && k > 0 && r.Status == lp.Optimal && m.Sets == nil && m.Threshold == nil {
+				// The rounding of other units may tilt a flat ray, and so move the optimum.
+				if exact, ended := lptest.InDecimals(m).SolveInteger(m.Integer, 2000); ended && exact.Exact != nil {
+					err = judgeSearch(t, m, r, exact)
+				}
+			}
+			if err != nil {
 				t.Fatalf("seed %d, units %d: %v\n%s", seed, k, err, lptest.Format(m))
 			}
 		}

@@ -164,6 +164,9 @@ func (j searchJob) hasLost(r Report, found outcome) bool {
 
 func reportFixed(j searchJob, p branch.Point) Report {
 	options := j.forLP()
+	if j.careful { // another method might let other sides give way
+		options = j.options
+	}
 	options.Ranging, options.RangesOf = j.Ranging, j.RangesOf
 	timer := timed(&j.account.Times.Check)
 	fixed := discrete.Fixed(j.model, j.choices(p.X))

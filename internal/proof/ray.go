@@ -99,13 +99,14 @@ func MeasureImproving(m *lp.Model, d []float64) *Ray {
 // measureCurvature tests Qd = 0. Any curvature at all bounds the objective, so dᵀQd must be no more than the
 // rounding of Q's own entries. The errors of d enter that only squared.
 func (r *Ray) measureCurvature(q *sparse.CSC) {
+	const roundings = 4 // in an entry that is the product of a few numbers
 	curvature, rounding := 0.0, 0.0
 	for j, move := range r.Entries {
 		var slope arith.LongSum
 		rows, values := csc.Entries(q, j)
 		for p, i := range rows {
 			slope.AddProduct(values[p], r.Entries[i])
-			rounding += arith.Datum(values[p]).Error * math.Abs(move*r.Entries[i])
+			rounding += roundings * arith.Datum(values[p]).Error * math.Abs(move*r.Entries[i])
 		}
 		if slope.Value() != 0 {
 			r.addLeak(arith.Sum{Value: slope.Value(), Size: slope.Size})

@@ -406,8 +406,8 @@ func overTwelveDecades(random *rand.Rand) *lp.Model {
 }
 
 // agree checks that a curve has an exact one's status and objective in the middle of each piece of either. Like
-// a solve, it may be off by the rounding of the largest terms: those of a row, and those of its piece's ends.
-func agree(got, want []Piece, rowTerms float64) error {
+// a solve, it may be off by the rounding of the largest terms: the parameter's own, and those of its piece's ends.
+func agree(got, want []Piece, ownTerms float64) error {
 	const shortest, off, rounding, farthest = 1e-5, 1e-6, 1e-10, 1e14
 	at := func(pieces []Piece, v Number) Piece {
 		return pieces[slices.IndexFunc(pieces, func(p Piece) bool { return v.Float64() <= p.To.Float64() })]
@@ -415,7 +415,7 @@ func agree(got, want []Piece, rowTerms float64) error {
 	for _, p := range slices.Concat(got, want) {
 		from, to := p.From.Float64(), p.To.Float64()
 		from, to = max(from, min(to, 0)*3-1), min(to, max(from, 0)*3+1)
-		if to-from <= shortest*max(-from, to)+rounding*rowTerms || max(-from, to) > farthest {
+		if to-from <= shortest*max(-from, to)+rounding*ownTerms || max(-from, to) > farthest {
 			continue
 		}
 		middle := Float((from + to) / 2)
@@ -431,8 +431,11 @@ func agree(got, want []Piece, rowTerms float64) error {
 	return nil
 }
 
-// rowTerms returns the size of what a moving side bounds, at the model's own optimum.
-func rowTerms(m *lp.Model, r *lpabo.Result, t Parameter) (size float64) {
+// ownTerms returns the size of a moving cost, or of what a moving side bounds at the model's own optimum.
+func ownTerms(m *lp.Model, r *lpabo.Result, t Parameter) (size float64) {
+	if t.isCost() {
+		return math.Abs(m.Cost[t.Variable])
+	}
 	for j, x := range r.Value {
 		if i := t.Variable - len(m.Cost); i >= 0 {
 			size += math.Abs(m.A.At(i, j)) * (1 + math.Abs(x))
@@ -462,7 +465,7 @@ func TestSweepsOverTwelveDecadesAgainstExact(t *testing.T) {
 			case err == nil && !s.isExact():
 				floated++
 				if in == Floating {
-					err = agree(curves[Floating], curves[Suitable], rowTerms(m, r, parameter))
+					err = agree(curves[Floating], curves[Suitable], ownTerms(m, r, parameter))
 				}
 			}
 			if err != nil {
