@@ -2,11 +2,10 @@ package benchmarks
 
 import (
 	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
-
-	"fmt"
 
 	"github.com/lpabo/lpabo/internal/cli/report"
 	"github.com/lpabo/lpabo/lp"

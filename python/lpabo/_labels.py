@@ -1,6 +1,7 @@
 """The labels of a Series or a DataFrame, which say where each of its numbers belongs."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -25,8 +26,13 @@ class Axis:
 
     def __init__(self, names: Sequence[str] | None = None, *, known: bool = False) -> None:
         """If the axis is `known`, it takes no labels, and an argument may have more than it needs."""
-        self._labels = None if names is None else [str(name) for name in names]
+        self._given = names
         self._known = known
+
+    @cached_property
+    def _labels(self) -> list[str] | None:
+        """Is made at need, so that an edit without labels does not copy all the model's names."""
+        return None if self._given is None else [str(name) for name in self._given]
 
     @property
     def names(self) -> list[str] | None:
@@ -40,8 +46,7 @@ class Axis:
 
     def _places(self, argument: str, labels: list[str] | None, missing: float | None) -> list[int] | None:
         """Returns where each of the axis's labels is among some, or -1. None leaves them in their order."""
-        own = self._labels
-        if labels is None or labels == own:
+        if labels is None or labels == (own := self._labels):
             return None
         if own is None:
             self._labels = None if self._known else labels

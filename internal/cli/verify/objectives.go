@@ -47,6 +47,9 @@ func (v *Verdict) laterObjectives(ctx context.Context, m *lp.Model, file *report
 
 // objectives checks the value that a file gives for each.
 func (c *check) objectives(file *report.Solution) {
+	if len(file.Objectives) == 0 {
+		return
+	}
 	goals, x := goal.All(c.model), file.Vectors().Value
 	for k, claim := range file.Objectives {
 		if k >= len(goals) || claim.Name != goals[k].Name {

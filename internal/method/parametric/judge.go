@@ -2,7 +2,6 @@ package parametric
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -17,7 +16,7 @@ func (e *floating) confirm(p problem, v vertex) error {
 	return e.judgeVertex(v)
 }
 
-// judgeVertex weighs a vertex of the problem that the model holds, as the walk sees it: with its small entries at 0.
+// judgeVertex weighs a vertex of the problem that the model holds, with its noise at 0.
 // The published tests alone would pass a vertex whose faults are small only beside the model's largest data.
 func (e *floating) judgeVertex(v vertex) error {
 	for j, unit := range e.unit {
@@ -36,8 +35,7 @@ func (e *floating) isStrict() bool { return e.strict }
 
 // judgeRay weighs the ray of a problem without an optimum.
 func (e *floating) judgeRay(found lp.Solution) error {
-	rays := []*proof.Ray{proof.Farkas(&e.model, found.RowRay), proof.Improving(&e.model, found.ColRay)}
-	if slices.ContainsFunc(rays, func(r *proof.Ray) bool { return r != nil }) {
+	if proof.Farkas(&e.model, found.RowRay) != nil || proof.Improving(&e.model, found.ColRay) != nil {
 		return nil
 	}
 	return ErrRounding

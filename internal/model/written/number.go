@@ -44,9 +44,7 @@ const standIn = 1e300
 
 // Long returns the number of a decimal or a fraction whose digits float64 cannot hold.
 func Long(text []byte) (Number, bool) {
-	_, exponent := significant(nil, text)
-	if e, err := strconv.Atoi(string(exponent)); len(text) > MaxDigits ||
-		len(exponent) > 0 && (err != nil || max(e, -e) > MaxDigits) {
+	if _, exponent := significant(nil, text); isTooLong(text, exponent) {
 		return Number{}, false
 	}
 	r, ok := new(big.Rat).SetString(string(text))
@@ -131,11 +129,16 @@ func (t *Notes) Decimal(text []byte, value float64) Number {
 	if bytes.Equal(digits, want) {
 		return Plain(value)
 	}
-	if e, err := strconv.Atoi(string(exponent)); len(text) > MaxDigits ||
-		len(exponent) > 0 && (err != nil || max(e, -e) > MaxDigits) {
+	if isTooLong(text, exponent) {
 		return Number{value, tooLong}
 	}
 	return Number{value, strings.TrimPrefix(strings.ReplaceAll(strings.ToLower(string(text)), "d", "e"), "+")}
+}
+
+// isTooLong reports whether a number's text or its exponent passes [MaxDigits].
+func isTooLong(text, exponent []byte) bool {
+	e, err := strconv.Atoi(string(exponent))
+	return len(text) > MaxDigits || len(exponent) > 0 && (err != nil || max(e, -e) > MaxDigits)
 }
 
 // significant appends a decimal's digits from its first nonzero one to its last.

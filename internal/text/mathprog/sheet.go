@@ -82,12 +82,13 @@ func isComment(text []byte) bool {
 func appendRequoted(to, text []byte, separator byte) []byte {
 	field := regexp.MustCompile(strings.ReplaceAll(
 		`^ *(?:"(?:[^"]|"")*"|'((?:[^'\n]|'')*)' *|[^@\n]*)([@\n]|$)`, "@", string(separator)))
+	requote := strings.NewReplacer(`''`, `'`, `"`, `""`)
 	for len(text) > 0 {
 		match := field.FindSubmatch(text)
 		if text = text[len(match[0]):]; match[1] == nil {
 			to = append(to, match[0]...)
 		} else {
-			inside := strings.NewReplacer(`''`, `'`, `"`, `""`).Replace(string(match[1]))
+			inside := requote.Replace(string(match[1]))
 			to = append(append(to, `"`+inside+`"`...), match[2]...)
 		}
 	}
