@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lpabo/lpabo/benchmarks"
+	"github.com/lpabo/lpabo/internal/cli/dormant"
 )
 
 type benchCommand struct {
@@ -128,6 +129,9 @@ func parseSetting(text string) (s benchmarks.Setting, _ error) {
 
 func (b *benchCommand) run(ctx context.Context, args []string) (err error) {
 	c := b.config
+	if c.Profile != "" || c.Phases != "" {
+		dormant.WakePlots()
+	}
 	c.Paths, c.Format = args, b.format.value
 	c.Method, c.Crossover, c.NoPresolve = b.method.value, b.crossover.value, b.presolve.value == "off"
 	c.Jobs, c.Threads, c.Repeats = b.jobs.value, b.threads.value, b.repeats.value

@@ -7,11 +7,15 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/lpabo/lpabo/internal/cli/dormant"
 	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/mathprog"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/lp"
@@ -44,11 +48,9 @@ func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is a failed write, like any other
-	ctx, cancel := context.WithCancelCause(context.Background())
-	defer cancel(nil)
-	go cancelOnSignal(cancel)
+	input.PrepareArchives = sync.OnceFunc(dormant.WakeArchives)
 
-	root := newRoot()
+	var root *cobra.Command
 	switch {
 	case isAMPL(args):
 		root = newProtocol(runAMPL)
@@ -56,9 +58,12 @@ func run(args []string) int {
 		root = newProtocol(runCBC)
 	case isPipe(args):
 		root = newProtocol(runPipe)
+	default:
+		root = newRoot()
+		addCommands(root, args)
 	}
 	root.SetArgs(args)
-	command, err := root.ExecuteContextC(ctx)
+	command, err := root.ExecuteC()
 	if err == nil {
 		return 0
 	}
@@ -101,10 +106,13 @@ func warn(warnings []string) {
 	}
 }
 
-// action gives a command's plain errors their exit code.
+// action lets a signal stop a command, and gives its plain errors their exit code.
 func action(do func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
-	return func(command *cobra.Command, args []string) error {
-		err := do(command.Context(), args)
+	return func(_ *cobra.Command, args []string) error {
+		ctx, cancel := context.WithCancelCause(context.Background())
+		defer cancel(nil)
+		go cancelOnSignal(cancel)
+		err := do(ctx, args)
 		if _, ok := errors.AsType[exit](err); ok || err == nil {
 			return err
 		}
@@ -155,8 +163,19 @@ failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
 		},
 	}
 	root.SetFlagErrorFunc(explainFlag)
-	solve := new(solveCommand).command()
-	root.AddCommand(solve, newVerify(), newPresolve(), newPostsolve(), newConvert(), newDual(),
-		newSweep(), newPlot(), newBench(solve.Flags()))
 	return root
+}
+
+// addCommands adds those that the arguments may need. To make them all takes as long as to solve a small model.
+func addCommands(root *cobra.Command, args []string) {
+	if slices.Equal(args, []string{"--version"}) {
+		return
+	}
+	solve := new(solveCommand).command()
+	if root.AddCommand(solve); len(args) > 0 && args[0] == solve.Name() {
+		root.CompletionOptions.DisableDefaultCmd = true
+		return
+	}
+	root.AddCommand(newVerify(), newPresolve(), newPostsolve(), newConvert(), newDual(),
+		newSweep(), newPlot(), newBench(solve.Flags()))
 }

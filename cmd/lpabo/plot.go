@@ -12,6 +12,7 @@ import (
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/cli/dormant"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/picture"
 	"github.com/lpabo/lpabo/internal/model/trace"
@@ -67,6 +68,7 @@ func parseWindow(text string) (picture.Window, error) {
 }
 
 func (p *plotCommand) run(ctx context.Context, args []string) error {
+	dormant.WakePlots()
 	window, err := parseWindow(p.window)
 	switch wrongName := picture.Check(p.output); {
 	case err != nil:

@@ -14,6 +14,7 @@ import (
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/cli/dormant"
 	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/cli/picture"
 	"github.com/lpabo/lpabo/internal/cli/report"
@@ -219,6 +220,7 @@ func writeSweep(path, extension string, curve *report.Sweep, pieces []parametric
 	case extension == ".csv":
 		return output.Write(path, curve.WriteCSV)
 	case picture.Check(path) == nil:
+		dormant.WakePlots()
 		return picture.SaveSweep(path, curve, func(k int, value float64) float64 {
 			return pieces[k].ObjectiveAt(parametric.Float(value)).Float64()
 		})

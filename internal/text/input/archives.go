@@ -22,6 +22,10 @@ import (
 // window of zstd's highest level.
 const maxWindow = 128 << 20
 
+// PrepareArchives is called before each use of a library that packs or unpacks. The command sets it,
+// since it keeps those libraries from initialising themselves at its start.
+var PrepareArchives = func() {}
+
 type archive struct {
 	name  string
 	opens func(head []byte) bool

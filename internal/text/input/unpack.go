@@ -30,6 +30,7 @@ func unpack(r io.Reader) (*bufio.Reader, *unpacker, error) {
 		if !a.opens(head) {
 			continue
 		}
+		PrepareArchives()
 		plain, err := a.open(buffered)
 		if err != nil {
 			return nil, nil, unreadable(a.name, err)

@@ -228,6 +228,7 @@ func WriterFor(path string) (Writer, error) {
 		return write, nil
 	}
 	return func(w io.Writer, m *lp.Model) ([]string, error) {
+		input.PrepareArchives()
 		packed := gzip.NewWriter(w)
 		warnings, err := write(packed, m)
 		return warnings, cmp.Or(err, packed.Close())
