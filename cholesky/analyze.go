@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
@@ -27,6 +28,7 @@ type Workers interface {
 type Factor struct {
 	stats   Stats
 	workers Workers
+	space   *workspace.Space
 	order   []int32 // the row of M at each position; all else is by position
 
 	panels []panel
@@ -76,13 +78,14 @@ func (f *Factor) Stats() Stats { return f.stats }
 // Draft, [Options], [Workers] and the times in [Stats] are exported for the interior-point
 // method. They will stay, but other programs need only [Analyze], with nil for the workers.
 type Draft struct {
-	workers  Workers
-	memory   float64 // the limit in bytes, which may be infinite
-	s, b     *csc.Matrix
-	byRow    *csc.Matrix // of b
-	negative []bool
-	graph    *ordering.Graph
-	order    *ordering.Elimination
+	workers            Workers
+	space, factorSpace *workspace.Space
+	memory             float64 // the limit in bytes, which may be infinite
+	s, b               *csc.Matrix
+	byRow              *csc.Matrix // of b
+	negative           []bool
+	graph              *ordering.Graph
+	order              *ordering.Elimination
 }
 
 // Options are the choices of an analysis. The zero value is the default.
@@ -91,6 +94,10 @@ type Options struct {
 	MemoryLimit int64
 	// Once tells that the matrix is factored only once, which repays only the cheapest ordering.
 	Once bool
+	// The draft's arrays are in DraftSpace, and the factor's in FactorSpace. Each may be nil.
+	DraftSpace, FactorSpace *workspace.Space
+	// ByRow, if not nil, is the transpose of B, which then is not made again.
+	ByRow *csc.Matrix
 }
 
 // NewDraft orders a matrix quickly. workers may be nil, for one thread. The draft
@@ -107,7 +114,9 @@ func (o Options) NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draf
 	if workers == nil {
 		workers = team.New(1)
 	}
-	d := &Draft{workers: workers, negative: m.Negative, memory: math.Inf(1)}
+	d := &Draft{
+		workers: workers, space: o.DraftSpace, factorSpace: o.FactorSpace, negative: m.Negative, memory: math.Inf(1),
+	}
 	if o.MemoryLimit > 0 {
 		d.memory = float64(o.MemoryLimit)
 	}
@@ -116,7 +125,9 @@ func (o Options) NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draf
 	if err != nil {
 		return nil, err
 	}
-	d.byRow = d.b.Transpose()
+	if d.byRow = o.ByRow; d.byRow == nil {
+		d.byRow = d.b.Transpose(d.space)
+	}
 	d.graph, err = d.pattern(ctx)
 	if err != nil {
 		return nil, err
@@ -177,23 +188,25 @@ func (d *Draft) LayOut() (*Factor, error) {
 }
 
 func (d *Draft) layOut(e *ordering.Elimination) (_ *Factor, err error) {
-	f := &Factor{workers: d.workers, pivotShare: leastShare, outers: d.b.Cols()}
+	var space workspace.Space
+	defer space.Close()
+	f := &Factor{workers: d.workers, space: d.factorSpace, pivotShare: leastShare, outers: d.b.Cols()}
 	var nodes []supernode
-	nodes, f.order = findSupernodes(e, d.negative)
+	nodes, f.order = findSupernodes(&space, e, d.negative)
 	if err := memory.Require("the factor", factorBytes(nodes), d.memory); err != nil {
 		return nil, err
 	}
-	position := ordering.Invert(f.order)
+	position := ordering.Invert(&space, f.order)
 	thinColumns, thinEntries, _ := countPanels(nodes)
 	team.Each(f.workers, len(d.graph.Adj)+len(d.b.Index),
-		func() { err = f.findRows(nodes, d.graph, position) },
-		func() { f.thin = permuteRows(d.b, d.byRow, f.order, thinColumns, thinEntries) },
-		func() { f.lower = lowerTriangle(d.s, position) })
+		func() { err = f.findRows(&space, nodes, d.graph, position) },
+		func() { f.thin = permuteRows(f.space, d.b, d.byRow, f.order, thinColumns, thinEntries) },
+		func() { f.lower = lowerTriangle(f.space, d.s, position) })
 	if err != nil {
 		return nil, err
 	}
 	f.layOut(nodes, d.negative)
-	f.schedule()
+	f.schedule(&space)
 
 	f.stats.Nonzeros, f.stats.Flops, f.stats.Bytes = e.Nonzeros, e.Flops, numberBytes*float64(f.size)
 	for j := range d.b.Cols() {
@@ -216,9 +229,9 @@ func (d *Draft) improve(ctx context.Context) (*ordering.Elimination, error) {
 }
 
 // lowerTriangle returns S by position, with each entry below the diagonal.
-func lowerTriangle(s *csc.Matrix, position []int32) *csc.Matrix {
+func lowerTriangle(space *workspace.Space, s *csc.Matrix, position []int32) *csc.Matrix {
 	n := len(position)
-	start := make([]int32, n+2)
+	start := workspace.Make[int32](space, n+2)
 	each := func(visit func(i, j int32, v float64)) {
 		for j := range s.Cols() {
 			rows, values := s.Column(j)
@@ -232,7 +245,8 @@ func lowerTriangle(s *csc.Matrix, position []int32) *csc.Matrix {
 		start[j+2] += start[j+1]
 	}
 	lower := &csc.Matrix{
-		Rows: n, Start: start[:n+1], Index: make([]int32, len(s.Index)), Value: make([]float64, len(s.Index)),
+		Rows: n, Start: start[:n+1],
+		Index: workspace.Unset[int32](space, len(s.Index)), Value: workspace.Unset[float64](space, len(s.Index)),
 	}
 	each(func(i, j int32, v float64) {
 		lower.Index[start[j+1]], lower.Value[start[j+1]] = i, v

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
@@ -60,23 +61,25 @@ func (f *Factor) allocate() {
 	for _, p := range f.panels {
 		tallest, anyWide = max(tallest, int(p.height)), anyWide || !p.thin
 	}
-	f.data = make([]float64, f.size)
-	f.pivots = make([]dense.Pivot, n)
-	f.progress = make([]atomic.Int32, len(f.panels))
+	f.data = workspace.Make[float64](f.space, f.size)
+	f.pivots = workspace.Make[dense.Pivot](f.space, n)
+	f.progress = workspace.Make[atomic.Int32](f.space, len(f.panels))
 	if len(f.plan.subtrees) <= 1 && len(f.plan.top) == 0 && len(f.sweep.groups) == 1 {
 		f.workers = team.New(1) // there is only ever one task
 	}
 	f.scratch = make([]scratch, f.workers.Size())
 	for k := range f.scratch {
-		f.scratch[k] = scratch{offsets: make([]int32, n), column: make([]float64, tallest+dense.Tile)}
+		f.scratch[k] = scratch{
+			offsets: workspace.Make[int32](f.space, n), column: workspace.Make[float64](f.space, tallest+dense.Tile),
+		}
 		if len(f.sweep.top) > 0 {
-			f.scratch[k].vector = make([]float64, n)
+			f.scratch[k].vector = workspace.Make[float64](f.space, n)
 		}
 		if anyWide && len(f.updates) > 0 {
-			f.scratch[k].updater = new(dense.Updater)
+			f.scratch[k].updater = &workspace.Make[dense.Updater](f.space, 1)[0]
 		}
 	}
-	f.sweep.allocate(n, tallest)
+	f.sweep.allocate(f.space, n, tallest)
 	f.allocatePartials()
 	f.job = job{
 		subtree: f.factorSubtree, assembly: f.assemblePiece, top: f.factorPiece,

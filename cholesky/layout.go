@@ -3,6 +3,7 @@ package cholesky
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
@@ -36,8 +37,9 @@ func (f *Factor) dense(p *panel) dense.Panel {
 
 // findRows lists the rows of each supernode. Row i of L is the union of the
 // paths from its entries in M up the tree, so rows taken in order come out sorted.
-func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32) error {
-	nodeOf, next, seen := make([]int32, len(f.order)), make([]int32, len(nodes)), make([]int32, len(nodes))
+func (f *Factor) findRows(space *workspace.Space, nodes []supernode, g *ordering.Graph, position []int32) error {
+	nodeOf := workspace.Unset[int32](space, len(f.order))
+	next, seen := workspace.Unset[int32](space, len(nodes)), workspace.Make[int32](space, len(nodes))
 	total := 0
 	for k := range nodes {
 		s := &nodes[k]
@@ -50,7 +52,7 @@ func (f *Factor) findRows(nodes []supernode, g *ordering.Graph, position []int32
 			nodeOf[s.first+j] = int32(k)
 		}
 	}
-	f.rows = make([]int32, total)
+	f.rows = workspace.Make[int32](f.space, total)
 	for i, v := range f.order {
 		i, own := int32(i), nodeOf[i]
 		f.rows[next[own]] = i
@@ -85,8 +87,8 @@ func countPanels(nodes []supernode) (thin, thinEntries, wide int) {
 func (f *Factor) layOut(nodes []supernode, negative []bool) {
 	isNegative := func(j int32) bool { return len(negative) > 0 && negative[f.order[j]] }
 	thinColumns, _, wide := countPanels(nodes)
-	f.weight = make([]float64, f.outers, f.outers+thinColumns)
-	f.panels = make([]panel, 0, thinColumns+wide)
+	f.weight = workspace.Make[float64](f.space, f.outers+thinColumns)[:f.outers]
+	f.panels = workspace.Room[panel](f.space, thinColumns+wide)
 	for _, s := range nodes {
 		thin, widest := s.thin(), int32(1)
 		if !thin { // equal widths, in whole tiles
@@ -127,8 +129,10 @@ func (f *Factor) addPanel(p panel) {
 
 // permuteRows returns b with its rows by position and sorted, and with room for
 // more columns.
-func permuteRows(b, byRow *csc.Matrix, order []int32, moreColumns, moreEntries int) *csc.Matrix {
-	m := csc.New(b.Rows, b.Cols()+moreColumns+1, len(b.Index)+moreEntries)
+func permuteRows(
+	space *workspace.Space, b, byRow *csc.Matrix, order []int32, moreColumns, moreEntries int,
+) *csc.Matrix {
+	m := csc.New(space, b.Rows, b.Cols()+moreColumns+1, len(b.Index)+moreEntries)
 	m.Start = append(m.Start, b.Start...) // shifted by one, until the entries are in
 	m.Index, m.Value = m.Index[:len(b.Index)], m.Value[:len(b.Index)]
 	for i, v := range order {

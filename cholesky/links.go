@@ -1,5 +1,7 @@
 package cholesky
 
+import "github.com/lpabo/lpabo/internal/base/workspace"
+
 // term says that the entries [at, end) of a column of Factor.thin, times the
 // first of them and the column's weight, go to the column of that first row.
 type term struct {
@@ -12,8 +14,8 @@ type update struct {
 }
 
 // panelsOfColumns returns the panel that holds each column.
-func (f *Factor) panelsOfColumns() []int32 {
-	panelOf := make([]int32, len(f.order))
+func (f *Factor) panelsOfColumns(space *workspace.Space) []int32 {
+	panelOf := workspace.Unset[int32](space, len(f.order))
 	for k, p := range f.panels {
 		for j := range p.width {
 			panelOf[p.first+j] = int32(k)
@@ -39,7 +41,7 @@ func (f *Factor) eachUpdate(k int, panelOf []int32, visit func(target int32, u u
 // linkUpdates lists the updates of each panel, by ascending source, but those from the
 // top last, since they may have to be waited for. A thin column counts only in the top.
 func (f *Factor) linkUpdates(panelOf []int32) {
-	start := make([]int32, len(f.panels)+2)
+	start := workspace.Make[int32](f.space, len(f.panels)+2)
 	each := func(visit func(target int32, u update)) {
 		for _, top := range [...]bool{false, true} {
 			for k := range f.panels {
@@ -51,7 +53,7 @@ func (f *Factor) linkUpdates(panelOf []int32) {
 	}
 	each(func(target int32, _ update) { start[target+2]++ })
 	accumulate(start)
-	f.updates = make([]update, start[len(start)-1])
+	f.updates = workspace.Unset[update](f.space, int(start[len(start)-1]))
 	each(func(target int32, u update) {
 		f.updates[start[target+1]] = u
 		start[target+1]++
@@ -62,7 +64,7 @@ func (f *Factor) linkUpdates(panelOf []int32) {
 // linkTerms lists the terms of each column: from B, and from the thin columns
 // of L that are not in the top.
 func (f *Factor) linkTerms() {
-	start := make([]int32, len(f.order)+2)
+	start := workspace.Make[int32](f.space, len(f.order)+2)
 	each := func(visit func(from, end, column int32)) {
 		for j := range int32(f.outers) {
 			visit(f.thin.Start[j], f.thin.Start[j+1], j)
@@ -83,7 +85,7 @@ func (f *Factor) linkTerms() {
 		}
 	})
 	accumulate(start)
-	f.terms = make([]term, start[len(start)-1])
+	f.terms = workspace.Unset[term](f.space, int(start[len(start)-1]))
 	each(func(from, end, column int32) {
 		for k, i := range f.thin.Index[from:end] {
 			f.terms[start[i+1]] = term{from + int32(k), end, column}

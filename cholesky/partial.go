@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
@@ -63,7 +64,7 @@ func (f *Factor) allocatePartials() {
 	for k := range f.plan.partials {
 		part := &f.plan.partials[k]
 		p := &f.panels[part.panel]
-		part.sums, part.pivots = make([]float64, p.end()-p.data), make([]dense.Pivot, p.width)
+		part.sums, part.pivots = workspace.Make[float64](f.space, p.end()-p.data), make([]dense.Pivot, p.width)
 	}
 }
 

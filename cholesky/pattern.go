@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
@@ -16,6 +17,7 @@ const patternWork = 30_000
 
 // patternFinder makes the graph of S + Sᵀ + BBᵀ.
 type patternFinder struct {
+	space        *workspace.Space
 	s, st, b, bt *csc.Matrix
 	degree       []int32
 	edges        atomic.Int64 // that all tasks have reported
@@ -25,7 +27,7 @@ type patternFinder struct {
 // pieces is a list that grows without being copied.
 type pieces [][]int32
 
-// marks is one worker's space.
+// marks is one worker's own arrays.
 type marks struct{ seen, found []int32 }
 
 func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
@@ -33,19 +35,21 @@ func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
 	for j := range d.b.Cols() {
 		products += float64(d.b.Len(j)) * float64(d.b.Len(j))
 	}
-	g := &ordering.Graph{Start: make([]int32, n+1)}
+	g := &ordering.Graph{Start: workspace.Make[int32](d.space, n+1)}
+	scratch := new(workspace.Space)
+	defer scratch.Close()
 	room := (d.memory - orderingBytes(n, 0, 0)) / quickEdgeBytes
 	p := &patternFinder{
-		s: d.s, st: d.s.Transpose(), b: d.b, bt: d.byRow,
+		space: scratch, s: d.s, st: d.s.Transpose(scratch), b: d.b, bt: d.byRow,
 		degree: g.Start[1:], mostEdges: int64(min(room, math.MaxInt32)),
 	}
-	parts, space := make([]pieces, max(1, team.Tasks(products, patternWork))), make([]marks, d.workers.Size())
+	parts, marksOf := make([]pieces, max(1, team.Tasks(products, patternWork))), make([]marks, d.workers.Size())
 	first := func(part int) int { return n * part / len(parts) }
 	d.workers.Run(len(parts), func(k, worker int) {
-		if space[worker].seen == nil {
-			space[worker] = marks{make([]int32, n), make([]int32, n+1)}
+		if marksOf[worker].seen == nil {
+			marksOf[worker] = marks{workspace.Make[int32](scratch, n), workspace.Make[int32](scratch, n+1)}
 		}
-		parts[k] = p.neighbours(ctx, first(k), first(k+1), space[worker])
+		parts[k] = p.neighbours(ctx, first(k), first(k+1), marksOf[worker])
 	})
 	switch edges := p.edges.Load(); {
 	case ctx.Err() != nil:
@@ -56,7 +60,7 @@ func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
 		return nil, ErrTooLarge
 	}
 	accumulate(g.Start)
-	g.Adj = make([]int32, g.Start[n])
+	g.Adj = workspace.Unset[int32](d.space, int(g.Start[n]))
 	d.workers.Run(len(parts), func(k, _ int) {
 		rest := g.Adj[g.Start[first(k)]:]
 		for _, piece := range parts[k] {
@@ -70,11 +74,11 @@ func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
 func (p *patternFinder) neighbours(ctx context.Context, from, to int, m marks) pieces {
 	const edgesPerReport = 1 << 14 // so that the cores rarely meet at the count
 	var full pieces
-	last, edges, reported := make([]int32, 0, 2*(p.bt.Start[to]-p.bt.Start[from])), 0, 0
+	last, edges, reported := workspace.Room[int32](p.space, 2*int(p.bt.Start[to]-p.bt.Start[from])), 0, 0
 	for i := from; i < to; i++ {
 		found := p.row(i, m)
 		if len(last)+len(found) > cap(last) {
-			full, last = append(full, last), make([]int32, 0, len(found)+edges/2)
+			full, last = append(full, last), workspace.Room[int32](p.space, len(found)+edges/2)
 		}
 		last, edges, p.degree[i] = append(last, found...), edges+len(found), int32(len(found))
 		if edges-reported < edgesPerReport && i < to-1 {

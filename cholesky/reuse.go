@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
@@ -18,7 +19,10 @@ func (f *Factor) Reload(m Matrix) error {
 	if f.thin == nil || m.N != len(f.order) || b.Cols() != f.outers {
 		return errPattern
 	}
-	lower, outers := lowerTriangle(s, ordering.Invert(f.order)), permuteRows(b, b.Transpose(), f.order, 0, 0)
+	var space workspace.Space
+	defer space.Close()
+	lower := lowerTriangle(f.space, s, ordering.Invert(&space, f.order))
+	outers := permuteRows(&space, b, b.Transpose(&space), f.order, 0, 0)
 	if !lower.HasPatternOf(f.lower) || !slices.Equal(outers.Start, f.thin.Start[:f.outers+1]) ||
 		!slices.Equal(outers.Index, f.thin.Index[:len(outers.Index)]) {
 		return errPattern

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
@@ -47,11 +48,11 @@ type factorPlan struct {
 	pieces, firstTask []int32
 }
 
-func (f *Factor) schedule() {
-	panelOf := f.panelsOfColumns()
-	parent := f.panelTree(panelOf)
-	assembly, elimination := f.predict(panelOf)
-	cost, total := make([]float64, len(f.panels)), 0.0
+func (f *Factor) schedule(space *workspace.Space) {
+	panelOf := f.panelsOfColumns(space)
+	parent := f.panelTree(space, panelOf)
+	assembly, elimination := f.predict(space, panelOf)
+	cost, total := workspace.Make[float64](space, len(f.panels)), 0.0
 	for k := range cost {
 		cost[k] = assembly[k] + elimination[k]
 		total += cost[k]
@@ -63,11 +64,12 @@ func (f *Factor) schedule() {
 		limit = worthSharing
 	}
 	var top []int32
-	f.plan.subtrees, top = partition(parent, cost, limit)
+	f.plan.subtrees, top = partition(space, parent, cost, limit)
 	if f.isSerial(top, cost, total) {
 		f.plan.subtrees, top = []span{{to: int32(len(f.panels)), cost: total}}, nil
 	}
-	f.plan.pieces, f.plan.firstTask = make([]int32, len(f.panels)), make([]int32, len(f.panels))
+	f.plan.pieces = workspace.Make[int32](f.space, len(f.panels))
+	f.plan.firstTask = workspace.Make[int32](f.space, len(f.panels))
 	for _, k := range top {
 		f.panels[k].top = true
 	}
@@ -77,7 +79,7 @@ func (f *Factor) schedule() {
 		f.planPartials(top, elimination)
 		f.planTop(top, elimination)
 	}
-	team.Each(f.workers, len(f.thin.Index), f.linkTerms, planFactor, func() { f.planSolve(parent) })
+	team.Each(f.workers, len(f.thin.Index), f.linkTerms, planFactor, func() { f.planSolve(space, parent) })
 }
 
 // isSerial reports whether most of the work is thin columns of the top, as in a banded matrix. Each
@@ -95,8 +97,8 @@ func (f *Factor) isSerial(top []int32, cost []float64, total float64) bool {
 // panelTree returns each panel's parent. The panels of a supernode form a chain,
 // and its children hang from the first, whichever they update: only then is
 // every subtree consecutive.
-func (f *Factor) panelTree(panelOf []int32) []int32 {
-	parent, first := make([]int32, len(f.panels)), make([]int32, len(f.panels))
+func (f *Factor) panelTree(space *workspace.Space, panelOf []int32) []int32 {
+	parent, first := workspace.Make[int32](space, len(f.panels)), workspace.Make[int32](space, len(f.panels))
 	for k, p := range f.panels {
 		first[k] = int32(k)
 		if k > 0 && f.panels[k-1].rows+f.panels[k-1].height == p.rows+p.height {
@@ -114,8 +116,9 @@ func (f *Factor) panelTree(panelOf []int32) []int32 {
 
 // predict returns the time that each panel takes to receive its terms, and to
 // receive its updates and be factored.
-func (f *Factor) predict(panelOf []int32) (assembly, elimination []float64) {
-	assembly, elimination = make([]float64, len(f.panels)), make([]float64, len(f.panels))
+func (f *Factor) predict(space *workspace.Space, panelOf []int32) (assembly, elimination []float64) {
+	assembly = workspace.Make[float64](space, len(f.panels))
+	elimination = workspace.Make[float64](space, len(f.panels))
 	for j := range f.thin.Cols() {
 		rows, _ := f.thin.Column(j)
 		for k, i := range rows {
@@ -137,8 +140,8 @@ func (f *Factor) predict(panelOf []int32) (assembly, elimination []float64) {
 // partition splits a postordered forest. The top is the panels whose subtrees
 // cost more than limit. The rest is whole subtrees, joined into spans of at most
 // that cost, dearest first.
-func partition(parent []int32, cost []float64, limit float64) (spans []span, top []int32) {
-	subtree := slices.Clone(cost)
+func partition(space *workspace.Space, parent []int32, cost []float64, limit float64) (spans []span, top []int32) {
+	subtree := workspace.Clone(space, cost)
 	for k, p := range parent {
 		if p >= 0 {
 			subtree[p] += subtree[k]

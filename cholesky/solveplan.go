@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
 
@@ -34,8 +35,8 @@ type group struct {
 	passed  []float64 // to those, by the last forward sweep
 }
 
-func (f *Factor) planSolve(parent []int32) {
-	cost, total := make([]float64, len(f.panels)), 0.0
+func (f *Factor) planSolve(space *workspace.Space, parent []int32) {
+	cost, total := workspace.Make[float64](space, len(f.panels)), 0.0
 	for k, p := range f.panels {
 		if below := float64(p.height - p.width); p.thin {
 			cost[k] = thinSweep(below)
@@ -50,7 +51,7 @@ func (f *Factor) planSolve(parent []int32) {
 		return
 	}
 	groups := max(2, team.Tasks(total, groupTime))
-	spans, top := partition(parent, cost, total/float64(max(leastSpans, groups)))
+	spans, top := partition(space, parent, cost, total/float64(max(leastSpans, groups)))
 	if f.isSerial(top, cost, total) {
 		return
 	}
@@ -61,13 +62,13 @@ func (f *Factor) planSolve(parent []int32) {
 		f.sweep.groups[lightest].spans = append(f.sweep.groups[lightest].spans, s)
 		load[lightest] += s.cost
 	}
-	f.findTopRows(parent)
+	f.findTopRows(space, parent)
 }
 
 // findTopRows lists the rows of the top that each group reaches. They are those below the
 // panels whose parents lie outside their span.
-func (f *Factor) findTopRows(parent []int32) {
-	seen := make([]int, len(f.order))
+func (f *Factor) findTopRows(space *workspace.Space, parent []int32) {
+	seen := workspace.Make[int](space, len(f.order))
 	for n := range f.sweep.groups {
 		g := &f.sweep.groups[n]
 		for _, s := range g.spans {
@@ -87,11 +88,11 @@ func (f *Factor) findTopRows(parent []int32) {
 	}
 }
 
-func (s *solvePlan) allocate(n, tallest int) {
-	s.vector = make([]float64, n)
+func (s *solvePlan) allocate(space *workspace.Space, n, tallest int) {
+	s.vector = workspace.Make[float64](space, n)
 	if len(s.top) > 0 {
-		s.rows = make([]float64, tallest+dense.Tile)
-		s.partials = make([]float64, team.Tasks(float64(tallest*maxWidth), 2*chunkEntries)*maxWidth)
+		s.rows = workspace.Make[float64](space, tallest+dense.Tile)
+		s.partials = workspace.Make[float64](space, team.Tasks(float64(tallest*maxWidth), 2*chunkEntries)*maxWidth)
 	}
 }
 

@@ -1,8 +1,7 @@
 package cholesky
 
 import (
-	"slices"
-
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/ordering"
 )
 
@@ -24,19 +23,19 @@ func (s supernode) cost() float64 {
 
 // findSupernodes groups the columns, and returns the order in which each group
 // is consecutive, with its negative pivots first.
-func findSupernodes(e *ordering.Elimination, negative []bool) ([]supernode, []int32) {
-	exact := exactSupernodes(e)
-	joined, sibling := joinSiblings(exact)
-	merged, target := amalgamate(joined)
+func findSupernodes(space *workspace.Space, e *ordering.Elimination, negative []bool) ([]supernode, []int32) {
+	exact := exactSupernodes(space, e)
+	joined, sibling := joinSiblings(space, exact)
+	merged, target := amalgamate(space, joined)
 
-	parents := make([]int32, len(merged))
+	parents := workspace.Make[int32](space, len(merged))
 	for k, s := range merged {
 		parents[k] = s.parent
 	}
-	post := ordering.Postorder(parents)
-	number := ordering.Invert(post)
-	nodes := make([]supernode, len(merged))
-	next := make([]int32, len(merged)) // the next free position in each
+	post := ordering.Postorder(space, parents)
+	number := ordering.Invert(space, post)
+	nodes := workspace.Make[supernode](space, len(merged))
+	next := workspace.Make[int32](space, len(merged)) // the next free position in each
 	var first int32
 	for k, old := range post {
 		s := merged[old]
@@ -63,9 +62,9 @@ func findSupernodes(e *ordering.Elimination, negative []bool) ([]supernode, []in
 }
 
 // exactSupernodes finds the runs of columns that have the same pattern.
-func exactSupernodes(e *ordering.Elimination) []supernode {
-	nodes := make([]supernode, 0, len(e.Order))
-	nodeOf := make([]int32, len(e.Order))
+func exactSupernodes(space *workspace.Space, e *ordering.Elimination) []supernode {
+	nodes := workspace.Room[supernode](space, len(e.Order))
+	nodeOf := workspace.Make[int32](space, len(e.Order))
 	for j := range int32(len(e.Order)) {
 		if j == 0 || e.Parent[j-1] != j || e.Count[j-1] != e.Count[j]+1 {
 			nodes = append(nodes, supernode{first: j})
@@ -91,10 +90,10 @@ const alikeShare, alikeRows, joinedWidth = 0.4, 16, 16
 // between them. Dense data have thousands of those, and each would update the parent
 // with a product of depth 1. It returns the supernodes, and which one each given one
 // went to. A joined one has as many rows below as it may have at most.
-func joinSiblings(exact []supernode) (joined []supernode, target []int32) {
+func joinSiblings(space *workspace.Space, exact []supernode) (joined []supernode, target []int32) {
 	// Going backwards, each joins a later sibling, so that it still follows its children.
-	open := make([]int32, len(exact)) // for each parent, the child that has room, counted from 1
-	nodes, target := slices.Clone(exact), make([]int32, len(exact))
+	open := workspace.Make[int32](space, len(exact)) // for each parent, the child that has room, counted from 1
+	nodes, target := workspace.Clone(space, exact), workspace.Make[int32](space, len(exact))
 	for k := int32(len(exact) - 1); k >= 0; k-- {
 		s := exact[k]
 		target[k] = k
@@ -133,10 +132,11 @@ func joinSiblings(exact []supernode) (joined []supernode, target []int32) {
 // amalgamate merges a child into its parent, at the price of explicit zeros,
 // wherever that is predicted to be faster. It returns the supernodes that
 // remain, and which of them each given one went to.
-func amalgamate(exact []supernode) (merged []supernode, target []int32) {
-	nodes := append([]supernode(nil), exact...)
+func amalgamate(space *workspace.Space, exact []supernode) (merged []supernode, target []int32) {
+	nodes := workspace.Clone(space, exact)
 	// Each parent's children, with the one of most rows first: it fits best.
-	child, sibling := make([]int32, len(nodes)), make([]int32, len(nodes)) // counted from 1
+	child := workspace.Make[int32](space, len(nodes)) // counted from 1, as sibling is
+	sibling := workspace.Make[int32](space, len(nodes))
 	for k, s := range nodes {
 		if s.parent < 0 {
 			continue
@@ -147,7 +147,7 @@ func amalgamate(exact []supernode) (merged []supernode, target []int32) {
 		}
 		sibling[k], *link = *link, int32(k+1)
 	}
-	absorbed := make([]bool, len(nodes))
+	absorbed := workspace.Make[bool](space, len(nodes))
 	for k := range nodes {
 		for c := child[k]; c > 0; c = sibling[c-1] {
 			joint := nodes[k]

@@ -19,7 +19,7 @@ import (
 func started(t *testing.T, m *lp.Model) *solver {
 	t.Helper()
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
-	s.form = newForm(m, false)
+	s.form = newForm(nil, m, false)
 	s.scale(true, false)
 	if s.analyze() != nil || s.start() != nil {
 		t.Fatal("no start")

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -17,6 +18,7 @@ const hugeBound = 1e10
 // has a slack column. The boxed columns come first and the free ones last, so
 // that each kind is one range.
 type form struct {
+	space   *workspace.Space
 	model   *lp.Model
 	a       *csc.Matrix
 	b, c, u []float64
@@ -62,10 +64,15 @@ func bounds(m *lp.Model, variable int, keepHuge bool) (lower, upper float64) {
 	return lower, upper
 }
 
-func newForm(m *lp.Model, keepHuge bool) *form {
+func newForm(space *workspace.Space, m *lp.Model, keepHuge bool) *form {
 	rows, cols := len(m.RowLower), len(m.Cost)
-	f := &form{model: m, b: make([]float64, rows), offset: m.Offset}
+	f := &form{space: space, model: m, b: workspace.Make[float64](space, rows), offset: m.Offset}
+	var scratch workspace.Space
+	defer scratch.Close()
 	var byFiniteBounds [3][]int32
+	for count := range byFiniteBounds {
+		byFiniteBounds[count] = workspace.Room[int32](&scratch, cols+rows)
+	}
 	for v := range cols + rows {
 		lower, upper := bounds(m, v, keepHuge)
 		if lower == upper {
@@ -83,8 +90,9 @@ func newForm(m *lp.Model, keepHuge bool) *form {
 	f.boxed = len(byFiniteBounds[2])
 	f.bounded = f.boxed + len(byFiniteBounds[1])
 	n := f.bounded + len(byFiniteBounds[0])
-	f.a = csc.New(rows, n, m.A.NNZ()+rows)
-	f.c, f.u, f.origins = make([]float64, 0, n), make([]float64, 0, f.boxed), make([]origin, 0, n)
+	f.a = csc.New(space, rows, n, m.A.NNZ()+rows)
+	f.c, f.u = workspace.Room[float64](space, n), workspace.Room[float64](space, f.boxed)
+	f.origins = workspace.Room[origin](space, n)
 	for count := 2; count >= 0; count-- {
 		for _, v := range byFiniteBounds[count] {
 			lower, upper := bounds(m, int(v), keepHuge)
@@ -130,17 +138,12 @@ func (f *form) addColumn(variable int, lower, upper float64) {
 	f.origins = append(f.origins, o)
 	if m := f.model; variable < len(m.Cost) {
 		f.c = append(f.c, o.scale*m.Sense.Sign()*m.Cost[variable])
-		a := m.A.RawMatrix()
-		for p := a.Indptr[variable]; p < a.Indptr[variable+1]; p++ {
-			if a.Data[p] != 0 {
-				f.a.Push(int32(a.Ind[p]), o.scale*a.Data[p])
-			}
-		}
+		f.a.AppendFrom(m.A, variable, o.scale)
 	} else {
 		f.c = append(f.c, 0)
 		f.a.Push(int32(variable-len(m.Cost)), -o.scale)
+		f.a.EndColumn()
 	}
-	f.a.EndColumn()
 }
 
 // point returns the model's point for an iterate.

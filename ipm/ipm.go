@@ -10,6 +10,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/model/convex"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -107,7 +108,9 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if options.Cautious {
 		s.settings = cautious
 	}
-	s.form = newForm(units.WithInfinities(m), s.keepHugeBounds)
+	var space workspace.Space
+	defer space.Close()
+	s.form = newForm(&space, units.WithInfinities(m), s.keepHugeBounds)
 	s.scale(!options.Scaled, options.Cautious)
 	r := s.conclude(s.run())
 	if barely && r.Status == lp.Optimal {

@@ -80,7 +80,7 @@ func TestIterationAllocatesNothing(t *testing.T) {
 }
 
 func TestTinyEntriesDoNotSetAColumnsUnit(t *testing.T) {
-	f := newForm(lptest.Parse(t, "min|x + y|st|x + 1e-12 y >= 1|x + y >= 2|x - y <= 3|end"), false)
+	f := newForm(nil, lptest.Parse(t, "min|x + y|st|x + 1e-12 y >= 1|x + y >= 2|x - y <= 3|end"), false)
 	f.scale(false, false)
 	for _, o := range f.origins {
 		if math.Abs(o.scale) != 1 {

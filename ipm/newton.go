@@ -23,7 +23,7 @@ type newton struct {
 func (s *solver) analyze() (err error) {
 	began, n := clock.Now(), &s.newton
 	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.coupling, s.workers,
-		kkt.Options{MemoryLimit: s.options.MemoryLimit, Direct: s.options.Cautious})
+		kkt.Options{MemoryLimit: s.options.MemoryLimit, Direct: s.options.Cautious, Space: s.space})
 	if err != nil {
 		s.result.Ordering = clock.Since(began)
 		return err

@@ -83,7 +83,7 @@ func randomPacking(tb testing.TB, columns, equations int) *lp.Model {
 func byPCG(t *testing.T, m *lp.Model) (count, iterations int) {
 	t.Helper()
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
-	s.form = newForm(m, false)
+	s.form = newForm(nil, m, false)
 	s.scale(true, false)
 	s.options.Progress = func(now Iteration) {
 		if s.newton.Stats().Iterative && now.Number > 0 {
@@ -116,7 +116,7 @@ func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 	var iteration float64
 	s := &solver{ctx: t.Context(), workers: team.New(1), settings: usual}
 	s.options.Analyzed = func(nanoseconds float64) { iteration = nanoseconds }
-	s.form = newForm(randomFlow(t, 9000), false)
+	s.form = newForm(nil, randomFlow(t, 9000), false)
 	if err := s.analyze(); err != nil {
 		t.Fatal(err)
 	}

@@ -64,7 +64,7 @@ func (s *solver) plainResiduals(p *vectors) {
 
 func (s *solver) exactResiduals(p *vectors) {
 	if s.byRow == nil {
-		s.byRow = s.a.Transpose()
+		s.byRow = s.a.Transpose(nil)
 	}
 	add := func(sum *arith.LongSum, sign float64, m *csc.Matrix, k int, v []float64) {
 		index, values := m.Column(k)

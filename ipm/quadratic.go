@@ -34,7 +34,7 @@ func (f *form) addQuadratic() {
 		}
 	}
 	n := len(f.c)
-	f.squares, f.coupling = make([]float64, n), csc.New(n, n, m.Q.NNZ())
+	f.squares, f.coupling = make([]float64, n), csc.New(nil, n, n, m.Q.NNZ())
 	for k, o := range f.origins {
 		if j := int(o.variable); j < len(fixed) {
 			rows, values := csc.Entries(m.Q, j)

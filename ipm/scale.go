@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -17,10 +18,11 @@ func (f *form) scale(centred, fillsBox bool) {
 	structural := func(j int) bool { return int(f.origins[j].variable) < len(f.model.Cost) }
 	var columnScale []float64
 	if centred {
-		f.rowScale, columnScale = f.a.Scale(scalingPasses, structural)
+		f.rowScale, columnScale = f.a.Scale(f.space, scalingPasses, structural)
 	} else {
-		f.rowScale, columnScale = f.a.Equilibrate(structural)
+		f.rowScale, columnScale = f.a.Equilibrate(f.space, structural)
 	}
+	defer workspace.Free(f.space, columnScale)
 	for i, s := range f.rowScale {
 		f.b[i] *= s
 	}

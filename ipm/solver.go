@@ -47,10 +47,10 @@ func (s *solver) prepare() {
 	s.it, s.best = s.newVectors(), s.newVectors()
 	s.mostFeasible = s.newVectors()
 	s.current, s.trial = &direction{vectors: s.newVectors()}, &direction{vectors: s.newVectors()}
-	s.primalInverse, s.dualInverse, s.ratio = make(pairs, count), make(pairs, count), make(pairs, count)
-	s.rb, s.rc, s.ru = make([]float64, len(s.b)), make([]float64, len(s.c)), make([]float64, s.boxed)
+	s.primalInverse, s.dualInverse, s.ratio = s.zeros(count), s.zeros(count), s.zeros(count)
+	s.rb, s.rc, s.ru = s.zeros(len(s.b)), s.zeros(len(s.c)), s.zeros(s.boxed)
 	if s.isQuadratic() {
-		s.qx = make([]float64, len(s.c))
+		s.qx = s.zeros(len(s.c))
 	}
 	columns, rows := s.newBlocks(s.newton.Columns), s.newBlocks(s.newton.Rows)
 

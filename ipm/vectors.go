@@ -1,5 +1,7 @@
 package ipm
 
+import "github.com/lpabo/lpabo/internal/base/workspace"
+
 // pairs holds one number for each complementary pair: those of the upper bounds
 // (w, v) and then those of the lower bounds (x, z). Code that treats all pairs
 // alike needs only one loop.
@@ -17,7 +19,7 @@ type vectors struct {
 
 func (f *form) newVectors() *vectors {
 	n, count := len(f.c), f.boxed+f.bounded
-	all := make([]float64, f.boxed+n+count+len(f.b)+len(f.squares))
+	all := f.zeros(f.boxed + n + count + len(f.b) + len(f.squares))
 	dual := all[f.boxed+n:][:count]
 	v := &vectors{
 		all: all, primal: all[:count], w: all[:f.boxed], x: all[f.boxed:][:n],
@@ -28,3 +30,5 @@ func (f *form) newVectors() *vectors {
 	}
 	return v
 }
+
+func (f *form) zeros(n int) []float64 { return workspace.Make[float64](f.space, n) }

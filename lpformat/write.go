@@ -183,7 +183,7 @@ func (w *writer) objective(label string) {
 
 func (w *writer) rows(labels, upperLabels []string) {
 	w.line("Subject To")
-	byRow := csc.From(w.model.A).Transpose()
+	byRow := csc.From(nil, w.model.A).Transpose(nil)
 	for i, label := range labels {
 		columns, values := byRow.Column(i)
 		row := func(label, relation string, side float64) {

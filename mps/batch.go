@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // The text after ROWS goes through in batches. While the caller reads one that has been
@@ -55,7 +56,11 @@ func (b *batch) fetch(text io.Reader, after *batch) {
 // readBatches reads the rest of the text. No row may be declared in it.
 func (p *parser) readBatches(workers *team.Team) (err error) {
 	size := max(piecesEach*workers.Size()*pieceBytes, p.text.Size())
-	newBatch := func() *batch { return &batch{buffer: make([]byte, size), pieces: make([]piece, 0, size/pieceBytes+1)} }
+	space := p.space.Part()
+	defer space.Close()
+	newBatch := func() *batch {
+		return &batch{buffer: workspace.Unset[byte](space, size), pieces: make([]piece, 0, size/pieceBytes+1)}
+	}
 	ready, next, forPairs := newBatch(), newBatch(), true
 	scan := func(k, _ int) { p.scan(&next.pieces[k], forPairs) }
 	read := func() {

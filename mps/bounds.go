@@ -16,6 +16,8 @@ type bound struct {
 	written.Number
 }
 
+var boundKinds = [...]string{"UP", "LO", "FX", "LI", "UI", "FR", "MI", "PL", "BV", "SC", "SI"}
+
 func (p *parser) readBound(words [][]byte) error {
 	b, err := p.parseBound(words)
 	if err != nil {
@@ -38,10 +40,13 @@ func (p *parser) readBound(words [][]byte) error {
 
 func (p *parser) parseBound(words [][]byte) (bound, error) {
 	var b bound
-	for _, kind := range [...]string{"UP", "LO", "FX", "LI", "UI", "FR", "MI", "PL", "BV", "SC", "SI"} {
-		if is(words[0], kind) {
-			b.kind = kind
-			break
+	if kind := words[0]; len(kind) == len("UP") {
+		const lowerCase = 0x20
+		for _, known := range boundKinds {
+			if kind[0]&^lowerCase == known[0] && kind[1]&^lowerCase == known[1] {
+				b.kind = known
+				break
+			}
 		}
 	}
 	valued := false

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -82,7 +82,7 @@ func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
 		return 0, false, err
 	}
 	// BOUNDS mostly goes through the columns in order.
-	for j := p.found; j < min(p.found+2, len(p.columns)); j++ {
+	for j := p.found; p.section != columnsSection && j < min(p.found+2, len(p.columns)); j++ {
 		if bytes.Equal(name, p.colNames.Name(j)) {
 			p.found = j
 			return j, false, nil
@@ -91,7 +91,7 @@ func (p *parser) findColumn(name []byte) (j int, added bool, err error) {
 	j, added = p.colNames.Add(name)
 	p.found = j
 	if added {
-		p.columns = append(arith.Reserve(p.columns, 1), column{upper: math.Inf(1)})
+		p.columns = append(workspace.Reserve(p.space, p.columns, 1), column{upper: math.Inf(1)})
 	}
 	return j, added, nil
 }

@@ -3,7 +3,7 @@ package mps
 import (
 	"github.com/james-bowman/sparse"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // blockSize is the number of entries that are allocated at a time. Blocks are
@@ -22,6 +22,7 @@ type run struct {
 
 // entries collects the matrix in the order of the file.
 type entries struct {
+	space   *workspace.Space
 	rows    int
 	count   int
 	blocks  []*block
@@ -30,7 +31,7 @@ type entries struct {
 }
 
 func (e *entries) startRun(j int, resumed bool, line int) {
-	e.runs = append(arith.Reserve(e.runs, 1), run{int32(j), int32(e.count)})
+	e.runs = append(workspace.Reserve(e.space, e.runs, 1), run{int32(j), int32(e.count)})
 	if resumed {
 		if e.resumed == nil {
 			e.resumed = map[int]int{}
@@ -42,7 +43,7 @@ func (e *entries) startRun(j int, resumed bool, line int) {
 func (e *entries) add(row int32, value float64) {
 	at := uint(e.count) % blockSize
 	if at == 0 {
-		e.blocks = append(e.blocks, new(block))
+		e.blocks = append(e.blocks, &workspace.Unset[block](e.space, 1)[0])
 	}
 	b := e.blocks[len(e.blocks)-1]
 	b.row[at], b.value[at] = row, value
@@ -51,16 +52,17 @@ func (e *entries) add(row int32, value float64) {
 
 // compress joins each column's runs.
 func (e *entries) compress(cols int) *sparse.CSC {
-	runs := append(e.runs, run{first: int32(e.count)}) //nolint:gocritic // a sentinel, for this function only
+	e.startRun(0, false, 0) // which ends the last one
+	runs := e.runs
 	start := make([]int, cols+2)
-	for k, r := range e.runs {
+	for k, r := range runs[:len(runs)-1] {
 		start[r.column+2] += int(runs[k+1].first - r.first)
 	}
 	for j := range cols {
 		start[j+2] += start[j+1]
 	}
 	index, value := make([]int, e.count), make([]float64, e.count)
-	for k, r := range e.runs {
+	for k, r := range runs[:len(runs)-1] {
 		to := start[r.column+1]
 		for from := uint(r.first); from < uint(runs[k+1].first); from++ {
 			b := e.blocks[from/blockSize]

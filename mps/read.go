@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -23,8 +24,11 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	space := new(workspace.Space)
+	defer space.Close()
 	p := &parser{
-		text: text, notes: text.Notes, rowNames: names.NewTable(), colNames: names.NewTable(),
+		space: space, text: text, notes: text.Notes, rowNames: names.NewTable(space), colNames: names.NewTable(space),
+		matrix:    entries{space: space},
 		objective: -1, column: -1, hugeSides: map[int]int{}, goals: map[int]*goal.Ranked{},
 	}
 	workers := team.New(text.Threads)
@@ -49,6 +53,7 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 
 // parser holds a model as far as it has been read.
 type parser struct {
+	space    *workspace.Space
 	text     *input.Text
 	line     int
 	section  section

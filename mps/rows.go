@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
@@ -48,7 +48,7 @@ func (p *parser) readRow(words [][]byte) error {
 		p.objective = id
 		p.model.ObjectiveName = string(words[1])
 	}
-	p.rows = append(arith.Reserve(p.rows, 1), r)
+	p.rows = append(workspace.Reserve(p.space, p.rows, 1), r)
 	if kind != 'N' {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
 )
@@ -34,7 +35,8 @@ type piece struct {
 func (p *parser) scan(in *piece, forPairs bool) {
 	var words fields
 	var above []byte
-	text, lines := in.text, in.lines[:0]
+	text := in.text
+	lines := workspace.Resized(p.space, in.lines, bytes.Count(text, []byte("\n")))[:0]
 	for from, end := 0, 0; from < len(text); from = end {
 		end = from + bytes.IndexByte(text[from:], '\n') + 1
 		lines = append(lines, scanned{end: int32(end)})

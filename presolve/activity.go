@@ -111,7 +111,7 @@ func (r *row) hasSideWithin(infinite int32) bool {
 // It reports whether it did.
 func (p *presolver) measure(i int32) bool {
 	r := &p.rows[i]
-	if len(r.entries) > long && int(r.changes)*changesPerMeasure < len(r.entries) {
+	if r.len() > long && int(r.changes)*changesPerMeasure < r.len() {
 		p.lateRows.push(i)
 		return false
 	}
@@ -124,7 +124,7 @@ func (p *presolver) measure(i int32) bool {
 
 func (p *presolver) sumActivity(r *row) {
 	r.activity, r.summed = activity{}, true
-	for _, e := range r.entries {
+	for _, e := range p.entries(r.line) {
 		r.activity.add(e.value, p.cols[e.index].interval)
 	}
 }
@@ -148,7 +148,7 @@ func (v interval) covers(side record.Side, bound float64) bool {
 func (p *presolver) impliedBounds(j int32) (lower, upper bool) {
 	c := &p.cols[j]
 	lower, upper = !arith.Finite(c.lower), !arith.Finite(c.upper)
-	for _, e := range c.entries {
+	for _, e := range p.entries(c.line) {
 		if lower && upper {
 			break
 		}

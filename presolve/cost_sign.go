@@ -18,7 +18,7 @@ func (c *column) locks(side record.Side) int32 {
 func (p *presolver) fixByCostSign(j int32) bool {
 	c := &p.cols[j]
 	rule := record.CostSign
-	if len(c.entries) == 0 {
+	if c.len() == 0 {
 		rule = record.EmptyColumn
 	}
 	for _, side := range bothSides {
@@ -30,8 +30,8 @@ func (p *presolver) fixByCostSign(j int32) bool {
 			p.fixColumn(j, min(max(0, c.lower), c.upper))
 		case gain == 0 && !arith.Finite(c.at(side)):
 			p.apply(rule)
-			for len(c.entries) > 0 {
-				p.coverRow(j, c.entries[len(c.entries)-1])
+			for c.len() > 0 {
+				p.coverRow(j, p.entries(c.line)[c.len()-1])
 			}
 			p.fixColumn(j, min(max(0, c.lower), c.upper))
 		case arith.Finite(c.at(side)):

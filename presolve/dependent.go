@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 	"github.com/lpabo/lpabo/internal/method/record"
@@ -29,17 +30,19 @@ func (p *presolver) dropDependentEquations() {
 	core, isNetwork := p.equationCore()
 	entries := 0
 	for _, i := range core {
-		entries += len(p.rows[i].entries)
+		entries += p.rows[i].len()
 	}
 	if len(core) == 0 || isNetwork && entries >= largeNetwork ||
 		isDense(lp.Size{Rows: len(core), Columns: p.size.Columns, Nonzeros: entries}) {
 		return
 	}
-	t, candidates := p.asColumns(core, entries), make([]int32, len(core))
+	var space workspace.Space
+	defer space.Close()
+	t, candidates := p.asColumns(&space, core, entries), make([]int32, len(core))
 	for k := range candidates {
 		candidates[k] = int32(k)
 	}
-	var factors lu.Factors
+	factors := lu.Factors{Space: &space}
 	budget := dependentWork * int64(len(t.Index))
 	basis := factors.Factor(t, candidates, negligible, func() bool { return factors.Work > budget || p.stopped() })
 	if basis == nil {
@@ -61,18 +64,18 @@ func (p *presolver) dropDependentEquations() {
 // asColumns returns a column for each equation, with its largest entry at 1. The
 // right-hand side is entry 0, shrunk so that it is rarely a pivot, and so that a
 // mismatch that the tolerance neglects beside a typical one is negligible.
-func (p *presolver) asColumns(equations []int32, entries int) *csc.Matrix {
-	largest, sides := make([]float64, len(equations)), make([]float64, len(equations))
+func (p *presolver) asColumns(space *workspace.Space, equations []int32, entries int) *csc.Matrix {
+	largest, sides := workspace.Make[float64](space, len(equations)), workspace.Make[float64](space, len(equations))
 	for k, i := range equations {
-		for _, e := range p.rows[i].entries {
+		for _, e := range p.entries(p.rows[i].line) {
 			largest[k] = max(largest[k], math.Abs(e.value))
 		}
 		sides[k] = p.rows[i].lower / largest[k]
 	}
 	shrink := negligible / max(p.tolerance.Negligible(), negligible) / csc.TypicalSize(sides)
-	t, number := csc.New(1, len(equations), entries+len(equations)), make([]int32, len(p.cols))
+	t, number := csc.New(space, 1, len(equations), entries+len(equations)), workspace.Make[int32](space, len(p.cols))
 	for k, i := range equations {
-		for _, e := range p.rows[i].entries {
+		for _, e := range p.entries(p.rows[i].line) {
 			if number[e.index] == 0 {
 				number[e.index] = int32(t.Rows)
 				t.Rows++
@@ -91,29 +94,31 @@ func (p *presolver) asColumns(equations []int32, entries int) *csc.Matrix {
 // that no other has is not, and setting it aside may show the same of others. They are a
 // network if no column is in more than two.
 func (p *presolver) equationCore() (core []int32, isNetwork bool) {
-	count := make([]int32, len(p.cols))
-	open := make([]bool, len(p.rows))
+	var space workspace.Space
+	defer space.Close()
+	count := workspace.Make[int32](&space, len(p.cols))
+	open := workspace.Make[bool](&space, len(p.rows))
 	for i := range p.rows {
-		if r := &p.rows[i]; r.isEquation() && len(r.entries) > 0 {
+		if r := &p.rows[i]; r.isEquation() && r.len() > 0 {
 			open[i] = true
-			for _, e := range r.entries {
+			for _, e := range p.entries(r.line) {
 				count[e.index]++
 			}
 		}
 	}
-	var private []int32
+	private := workspace.Room[int32](&space, len(p.cols))
 	for j, n := range count {
 		if n == 1 {
 			private = append(private, int32(j))
 		}
 	}
 	for k := 0; k < len(private); k++ {
-		for _, owner := range p.cols[private[k]].entries {
+		for _, owner := range p.entries(p.cols[private[k]].line) {
 			if !open[owner.index] {
 				continue
 			}
 			open[owner.index] = false
-			for _, e := range p.rows[owner.index].entries {
+			for _, e := range p.entries(p.rows[owner.index].line) {
 				count[e.index]--
 				if count[e.index] == 1 {
 					private = append(private, e.index)

@@ -1,9 +1,8 @@
 package presolve
 
 import (
-	"slices"
-
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -12,16 +11,18 @@ import (
 // bounds the duals. Those bounds may fix the sign of another column's reduced
 // cost, so that it is dominated, or of a row's dual, so that it is an equation.
 func (p *presolver) useDualBounds() {
-	signs := make([]evidence, len(p.rows))
+	var space workspace.Space
+	defer space.Close()
+	signs := workspace.Unset[evidence](&space, len(p.rows))
 	for i := range p.rows {
 		signs[i] = ownBounds(p.rows[i].dualSigns())
 	}
-	first := p.impliedDuals(signs, true)
-	second := p.impliedDuals(first, false)
+	first := p.impliedDuals(&space, signs, true)
+	second := p.impliedDuals(&space, first, false)
 
 	// The columns that gave a bound stay, so that the duals of the reduced
 	// problem obey it.
-	witness := make([]bool, len(p.cols)+1)
+	witness := workspace.Make[bool](&space, len(p.cols)+1)
 	for i := range p.rows {
 		for _, j := range [...]int32{first[i].lowerFrom, first[i].upperFrom, second[i].lowerFrom, second[i].upperFrom} {
 			witness[j+1] = true
@@ -31,7 +32,7 @@ func (p *presolver) useDualBounds() {
 		}
 	}
 	for j := range int32(len(p.cols)) {
-		if !witness[j+1] && len(p.cols[j].entries) > 0 && !p.cols[j].quadratic && !p.stopped() {
+		if !witness[j+1] && p.cols[j].len() > 0 && !p.cols[j].quadratic && !p.stopped() {
 			p.fixIfDominated(j, second)
 		}
 	}
@@ -41,7 +42,9 @@ func (p *presolver) useDualBounds() {
 // pinRows makes equations of the rows whose duals cannot be 0. That frees the
 // dual's sign, so no other row is pinned on the word of a column that relied on it.
 func (p *presolver) pinRows(duals []evidence) {
-	relied := make([]bool, len(p.cols))
+	var space workspace.Space
+	defer space.Close()
+	relied := workspace.Make[bool](&space, len(p.cols))
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
 		for _, side := range bothSides {
@@ -51,7 +54,7 @@ func (p *presolver) pinRows(duals []evidence) {
 			}
 			p.apply(record.DualBounds)
 			p.pinRow(i, side)
-			for _, e := range r.entries {
+			for _, e := range p.entries(r.line) {
 				relied[e.index] = true
 			}
 		}
@@ -72,8 +75,8 @@ func (v interval) dualSigns() interval {
 
 // dualActivity returns the range of aᵀy for a column. It gives up, with false,
 // once both extremes have more than the given number of infinite terms.
-func (c *column) dualActivity(duals []evidence, infinite int32) (a activity, ok bool) {
-	for _, e := range c.entries {
+func (p *presolver) dualActivity(c *column, duals []evidence, infinite int32) (a activity, ok bool) {
+	for _, e := range p.entries(c.line) {
 		a.add(e.value, duals[e.index].interval)
 		if min(a.least.infinite, a.greatest.infinite) > infinite {
 			return a, false
@@ -83,17 +86,17 @@ func (c *column) dualActivity(duals []evidence, infinite int32) (a activity, ok 
 }
 
 // impliedDuals tightens the duals' bounds by the singleton columns, or by the others.
-func (p *presolver) impliedDuals(duals []evidence, singletons bool) []evidence {
-	tighter := slices.Clone(duals)
+func (p *presolver) impliedDuals(space *workspace.Space, duals []evidence, singletons bool) []evidence {
+	tighter := workspace.Clone(space, duals)
 	for j := range p.cols {
 		c := &p.cols[j]
-		if (len(c.entries) == 1) != singletons || c.isBoxed() || c.quadratic {
+		if (c.len() == 1) != singletons || c.isBoxed() || c.quadratic {
 			continue
 		}
-		if a, ok := c.dualActivity(duals, 1); ok {
+		if a, ok := p.dualActivity(c, duals, 1); ok {
 			signs := c.dualSigns()
 			sides := interval{c.cost - signs.upper, c.cost - signs.lower}
-			for _, e := range c.entries {
+			for _, e := range p.entries(c.line) {
 				tighter[e.index].tighten(a.implied(sides, e.value, duals[e.index].interval), int32(j))
 			}
 		}
@@ -103,7 +106,7 @@ func (p *presolver) impliedDuals(duals []evidence, singletons bool) []evidence {
 
 func (p *presolver) fixIfDominated(j int32, duals []evidence) {
 	c := &p.cols[j]
-	a, ok := c.dualActivity(duals, 0)
+	a, ok := p.dualActivity(c, duals, 0)
 	for _, side := range bothSides {
 		worst := a.toward(-side)
 		if ok && worst.infinite == 0 && arith.Finite(c.at(side)) && float64(side)*worst.shortOf(c.cost) >= 0 {

@@ -3,6 +3,8 @@ package presolve
 import (
 	"math"
 	"math/bits"
+
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // signature hashes a row or column so that its multiples get the same hash, in
@@ -33,13 +35,15 @@ type class struct {
 // mergeAlike goes through the rows or the columns, of which some are left. For one with the
 // signature of an earlier one it calls merge, which returns the one to keep.
 func (p *presolver) mergeAlike(count, left int, entriesOf func(k int32) []entry, merge func(earlier, k int32) int32) {
-	signatures := make([]uint64, count) // 0 without entries
+	var space workspace.Space
+	defer space.Close()
+	signatures := workspace.Make[uint64](&space, count) // 0 without entries
 	p.share(count, func(k int32) {
 		if entries := entriesOf(k); len(entries) > 0 {
 			signatures[k] = signature(entries) | 1
 		}
 	})
-	table := make([]class, 1<<bits.Len(uint(left+left/2)))
+	table := workspace.Make[class](&space, 1<<bits.Len(uint(left+left/2)))
 	for k, s := range signatures {
 		if s == 0 || p.stopped() {
 			continue

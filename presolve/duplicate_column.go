@@ -15,14 +15,14 @@ func (p *presolver) mergeDuplicateColumns() {
 		if p.cols[j].quadratic {
 			return nil
 		}
-		return p.cols[j].entries
+		return p.entries(p.cols[j].line)
 	}
 	p.mergeAlike(len(p.cols), p.size.Columns, linearEntries, p.mergeOrDominate)
 }
 
 // mergeOrDominate returns a column that stays.
 func (p *presolver) mergeOrDominate(j, other int32) int32 {
-	ratio, ok := p.ratio(p.cols[other].entries, p.cols[j].entries)
+	ratio, ok := p.ratio(p.entries(p.cols[other].line), p.entries(p.cols[j].line))
 	if !ok {
 		return j
 	}

@@ -12,7 +12,7 @@ import (
 // of their sides.
 func (p *presolver) mergeDuplicateRows() {
 	entriesOf := func(i int32) []entry {
-		if entries := p.rows[i].entries; len(entries) > 1 { // a singleton has a rule of its own
+		if entries := p.entries(p.rows[i].line); len(entries) > 1 { // a singleton has a rule of its own
 			return entries
 		}
 		return nil
@@ -23,7 +23,7 @@ func (p *presolver) mergeDuplicateRows() {
 // mergeRows returns the row that stays. That is the larger one, so that an
 // error in it is no larger in the other.
 func (p *presolver) mergeRows(kept, gone int32) int32 {
-	ratio, ok := p.ratio(p.rows[kept].entries, p.rows[gone].entries)
+	ratio, ok := p.ratio(p.entries(p.rows[kept].line), p.entries(p.rows[gone].line))
 	if !ok {
 		return kept
 	}

@@ -40,8 +40,8 @@ func (p *presolver) touchRow(i int32) {
 
 func (p *presolver) link(i, j int32, a float64) {
 	r, c := &p.rows[i], &p.cols[j]
-	r.entries = append(r.entries, entry{j, int32(len(c.entries)), a})
-	c.entries = append(c.entries, entry{i, int32(len(r.entries) - 1), a})
+	p.push(&r.line, entry{j, c.length, a})
+	p.push(&c.line, entry{i, r.length - 1, a})
 	c.lock(r.interval, a, 1)
 	p.size.Nonzeros++
 }
@@ -50,10 +50,10 @@ func (p *presolver) link(i, j int32, a float64) {
 // shorter of the two from its end, where addToEntry leaves what it changes. So an
 // entry that changes again and again is found at once, however long both are.
 func (p *presolver) find(i, j int32) int32 {
-	if r := &p.rows[i]; int(r.refilled) < len(r.entries) && r.entries[r.refilled].index == j {
+	if r := &p.rows[i]; int(r.refilled) < r.len() && p.entries(r.line)[r.refilled].index == j {
 		return r.refilled
 	}
-	if r, c := p.rows[i].entries, p.cols[j].entries; len(r) < len(c) {
+	if r, c := p.entries(p.rows[i].line), p.entries(p.cols[j].line); len(r) < len(c) {
 		for k := len(r) - 1; k >= 0; k-- {
 			if r[k].index == j {
 				return int32(k)
@@ -72,7 +72,7 @@ func (p *presolver) find(i, j int32) int32 {
 // addToEntry adds to the coefficient of column j in row i.
 func (p *presolver) addToEntry(i, j int32, delta float64) {
 	if k := p.find(i, j); k >= 0 {
-		delta = add(p.rows[i].entries[k].value, delta)
+		delta = add(p.entries(p.rows[i].line)[k].value, delta)
 		p.removeEntry(i, k)
 	}
 	if delta != 0 {
@@ -86,17 +86,19 @@ func (p *presolver) addToEntry(i, j int32, delta float64) {
 // entry takes its place.
 func (p *presolver) removeEntry(i, k int32) {
 	r := &p.rows[i]
-	e := r.entries[k]
+	store := p.store
+	e := store[r.start+int(k)]
 	c := &p.cols[e.index]
-	if last := int32(len(r.entries) - 1); k < last {
-		moved := r.entries[last]
-		r.entries[k], p.cols[moved.index].entries[moved.twin].twin, r.refilled = moved, k, k
+	r.length--
+	c.length--
+	if k < r.length {
+		moved := store[r.start+r.len()]
+		store[r.start+int(k)], store[p.cols[moved.index].start+int(moved.twin)].twin, r.refilled = moved, k, k
 	}
-	if last := int32(len(c.entries) - 1); e.twin < last {
-		moved := c.entries[last]
-		c.entries[e.twin], p.rows[moved.index].entries[moved.twin].twin = moved, e.twin
+	if e.twin < c.length {
+		moved := store[c.start+c.len()]
+		store[c.start+int(e.twin)], store[p.rows[moved.index].start+int(moved.twin)].twin = moved, e.twin
 	}
-	r.entries, c.entries = r.entries[:len(r.entries)-1], c.entries[:len(c.entries)-1]
 	c.lock(r.interval, e.value, -1)
 	p.size.Nonzeros--
 	p.journal(record.Entry, i, e.index, 0, 0)
@@ -118,7 +120,7 @@ func (p *presolver) leaveQ(j int32) {
 func (p *presolver) setSides(i int32, sides interval) {
 	r := &p.rows[i]
 	if arith.Finite(sides.lower) != arith.Finite(r.lower) || arith.Finite(sides.upper) != arith.Finite(r.upper) {
-		for _, e := range r.entries {
+		for _, e := range p.entries(r.line) {
 			p.cols[e.index].lock(r.interval, e.value, -1)
 			p.cols[e.index].lock(sides, e.value, 1)
 			p.colQueue.push(e.index)
@@ -137,7 +139,7 @@ func (p *presolver) setBounds(j int32, bounds interval) {
 	c.interval = bounds
 	p.journal(record.Bounds, 0, j, bounds.lower, bounds.upper)
 	p.colQueue.push(j)
-	if tighter && len(c.entries) > long {
+	if tighter && c.len() > long {
 		c.unannounced = true
 		p.lateCols.push(j)
 	} else {
@@ -147,14 +149,14 @@ func (p *presolver) setBounds(j int32, bounds interval) {
 
 func (p *presolver) announce(j int32) {
 	p.cols[j].unannounced = false
-	for _, e := range p.cols[j].entries {
+	for _, e := range p.entries(p.cols[j].line) {
 		p.touchRow(e.index)
 	}
 }
 
 func (p *presolver) removeRow(i int32) {
 	r := &p.rows[i]
-	for k := len(r.entries) - 1; k >= 0; k-- {
+	for k := r.len() - 1; k >= 0; k-- {
 		p.removeEntry(i, int32(k))
 	}
 	r.interval, r.removed = everything, true
@@ -165,8 +167,9 @@ func (p *presolver) removeRow(i int32) {
 
 func (p *presolver) removeColumn(j int32) {
 	c := &p.cols[j]
-	for k := len(c.entries) - 1; k >= 0; k-- {
-		p.removeEntry(c.entries[k].index, c.entries[k].twin)
+	for k := c.len() - 1; k >= 0; k-- {
+		e := p.store[c.start+k]
+		p.removeEntry(e.index, e.twin)
 	}
 	c.interval, c.cost, c.removed = everything, 0, true
 	p.journal(record.Bounds, 0, j, -infinity, infinity)

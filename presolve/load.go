@@ -2,36 +2,45 @@ package presolve
 
 import (
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
+
+// The store has one spare entry in entriesPerSpare, which is enough for most models' substitutions.
+const entriesPerSpare = 2
 
 // load copies the model, and measures its rows.
 func (p *presolver) load(m *lp.Model) {
 	a := m.A.RawMatrix()
 	// Once each nonzero knows its place in its row, the columns are independent.
-	place, rowStart := make([]int32, len(a.Ind)), make([]int, len(p.rows)+1)
+	var space workspace.Space
+	defer space.Close()
+	place, rowStart := workspace.Unset[int32](&space, len(a.Ind)), workspace.Make[int](&space, len(p.rows)+1)
 	for k, i := range a.Ind {
 		if a.Data[k] != 0 {
 			place[k] = int32(rowStart[i+1])
 			rowStart[i+1]++
 		}
 	}
+	rowStart[0] = len(a.Ind) // the columns come first in the store
 	for i := range p.rows {
 		rowStart[i+1] += rowStart[i]
 	}
-	p.size.Nonzeros = rowStart[len(p.rows)]
-	byRow, byColumn := make([]entry, p.size.Nonzeros), make([]entry, len(a.Ind))
+	end := rowStart[len(p.rows)]
+	p.size.Nonzeros = end - len(a.Ind)
+	p.store = workspace.Unset[entry](p.space, end+end/entriesPerSpare)[:end]
 	p.share(len(p.cols), func(j int32) {
 		from, to := a.Indptr[j], a.Indptr[j+1]
 		c := column{
-			entries: byColumn[from:from:to], interval: interval{m.ColLower[j], m.ColUpper[j]},
+			line: line{start: from, room: int32(to - from)}, interval: interval{m.ColLower[j], m.ColUpper[j]},
 			cost: m.Sense.Sign() * m.Cost[j],
 		}
 		for k := from; k < to; k++ {
 			if i, value := a.Ind[k], a.Data[k]; value != 0 {
-				byRow[rowStart[i]+int(place[k])] = entry{j, int32(len(c.entries)), value}
-				c.entries = append(c.entries, entry{int32(i), place[k], value})
+				p.store[rowStart[i]+int(place[k])] = entry{j, c.length, value}
+				p.store[from+c.len()] = entry{int32(i), place[k], value}
+				c.length++
 				c.lock(interval{m.RowLower[i], m.RowUpper[i]}, value, 1)
 			}
 		}
@@ -42,12 +51,15 @@ func (p *presolver) load(m *lp.Model) {
 		p.cols[j] = c
 	})
 	p.share(len(p.rows), func(i int32) {
-		r, from, to := &p.rows[i], rowStart[i], rowStart[i+1]
-		r.entries, r.interval, r.changes = byRow[from:to:to], interval{m.RowLower[i], m.RowUpper[i]}, int32(to-from)
-		for _, e := range r.entries { // the model's bounds lie closer together than the columns' do
+		length := int32(rowStart[i+1] - rowStart[i])
+		r := &p.rows[i]
+		*r = row{
+			line: line{rowStart[i], length, length}, interval: interval{m.RowLower[i], m.RowUpper[i]},
+			changes: length, summed: true,
+		}
+		for _, e := range p.entries(r.line) { // the model's bounds lie closer together than the columns' do
 			r.activity.add(e.value, interval{m.ColLower[e.index], m.ColUpper[e.index]})
 		}
-		r.summed = true
 	})
 }
 

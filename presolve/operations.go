@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
@@ -20,9 +21,9 @@ func (p *presolver) apply(rule record.Rule) {
 // log appends a record with its numbers, and with the entries other than skip.
 func (p *presolver) log(r record.Record, entries []entry, skip int32, numbers ...float64) {
 	t := p.tape
-	t.Records = arith.Reserve(t.Records, 1)
-	t.Index = arith.Reserve(t.Index, len(entries))
-	t.Numbers = append(arith.Reserve(t.Numbers, len(numbers)+len(entries)), numbers...)
+	t.Records = workspace.Reserve(p.space, t.Records, 1)
+	t.Index = workspace.Reserve(p.space, t.Index, len(entries))
+	t.Numbers = append(workspace.Reserve(p.space, t.Numbers, len(numbers)+len(entries)), numbers...)
 	for _, e := range entries {
 		if e.index != skip {
 			t.Index, t.Numbers = append(t.Index, e.index), append(t.Numbers, e.value)
@@ -41,10 +42,10 @@ func (p *presolver) fixColumn(j int32, value float64) {
 	if c.quadratic {
 		p.linearise(j, value)
 	}
-	p.log(record.Record{Kind: record.FixColumn, Col: j}, c.entries, none, value, c.cost)
+	p.log(record.Record{Kind: record.FixColumn, Col: j}, p.entries(c.line), none, value, c.cost)
 	if value != 0 {
 		p.offset += c.cost * value
-		for _, e := range c.entries {
+		for _, e := range p.entries(c.line) {
 			r := &p.rows[e.index]
 			r.bulk = max(r.bulk, math.Abs(e.value)*max(math.Abs(value), c.bulk))
 			p.setSides(e.index, r.plus(interval{-e.value * value, -e.value * value}))
@@ -83,14 +84,14 @@ func (p *presolver) tightenBound(i int32, e entry, side record.Side, bound float
 	c := &p.cols[e.index]
 	bound = min(max(bound, c.lower), c.upper)
 	p.log(record.Record{Kind: record.TightenBound, Row: i, Col: e.index, Side: side},
-		p.rows[i].entries, e.index, e.value, bound)
+		p.entries(p.rows[i].line), e.index, e.value, bound)
 	c.bulk = max(c.bulk, p.rows[i].bulk/math.Abs(e.value))
 	p.setBounds(e.index, c.with(side, bound))
 }
 
 func (p *presolver) forceRow(i int32, side record.Side) {
-	p.log(record.Record{Kind: record.ForceRow, Row: i, Side: side}, p.rows[i].entries, none)
-	for _, e := range p.rows[i].entries {
+	p.log(record.Record{Kind: record.ForceRow, Row: i, Side: side}, p.entries(p.rows[i].line), none)
+	for _, e := range p.entries(p.rows[i].line) {
 		bound := p.cols[e.index].at(-side.Times(e.value))
 		p.setBounds(e.index, interval{bound, bound})
 	}
@@ -100,7 +101,7 @@ func (p *presolver) forceRow(i int32, side record.Side) {
 // addRow leaves no entry in the column pivot, if there is one, whatever the rounding.
 func (p *presolver) addRow(i, equation int32, multiple float64, pivot int32) {
 	p.log(record.Record{Kind: record.AddRow, Row: i, Other: equation}, nil, none, multiple)
-	for _, e := range p.rows[equation].entries {
+	for _, e := range p.entries(p.rows[equation].line) {
 		if e.index == pivot {
 			p.removeEntry(i, p.find(i, pivot))
 		} else {
@@ -114,7 +115,7 @@ func (p *presolver) addRow(i, equation int32, multiple float64, pivot int32) {
 
 func (p *presolver) shiftCost(equation int32, multiple float64) {
 	p.log(record.Record{Kind: record.ShiftCost, Row: equation}, nil, none, multiple)
-	for _, e := range p.rows[equation].entries {
+	for _, e := range p.entries(p.rows[equation].line) {
 		p.setCost(e.index, add(p.cols[e.index].cost, -multiple*e.value))
 	}
 	p.offset += multiple * p.rows[equation].lower
@@ -122,10 +123,10 @@ func (p *presolver) shiftCost(equation int32, multiple float64) {
 
 func (p *presolver) removeSlack(j int32) {
 	c := &p.cols[j]
-	e := c.entries[0]
+	e := p.entries(c.line)[0]
 	r := &p.rows[e.index]
 	p.log(record.Record{Kind: record.RemoveSlack, Row: e.index, Col: j},
-		r.entries, j, e.value, r.lower, r.upper, c.lower, c.upper)
+		p.entries(r.line), j, e.value, r.lower, r.upper, c.lower, c.upper)
 	sides := r.plus(c.times(-e.value))
 	p.removeColumn(j)
 	p.setSides(e.index, sides)
@@ -157,7 +158,7 @@ func (p *presolver) mergeColumns(j, other int32, ratio float64) {
 // coverRow removes the row of e, an entry of column j.
 func (p *presolver) coverRow(j int32, e entry) {
 	r := &p.rows[e.index]
-	p.log(record.Record{Kind: record.CoverRow, Row: e.index, Col: j}, r.entries, j, e.value, r.lower, r.upper)
+	p.log(record.Record{Kind: record.CoverRow, Row: e.index, Col: j}, p.entries(r.line), j, e.value, r.lower, r.upper)
 	p.removeRow(e.index)
 }
 

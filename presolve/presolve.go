@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -66,7 +67,9 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	p := newPresolver(ctx, units.WithInfinities(m), options)
+	var space workspace.Space
+	defer space.Close()
+	p := newPresolver(ctx, &space, units.WithInfinities(m), options)
 	defer p.workers.Close()
 	if at, crossed := m.Crossed(); crossed {
 		p.fault = &fault{message: fmt.Sprintf("the lower bound of %s is above its upper bound", m.Describe(at))}
@@ -128,12 +131,12 @@ func (p *presolver) run(scan func()) {
 func (p *presolver) checkRow(i int32) {
 	switch row := &p.rows[i]; {
 	case row.removed:
-	case len(row.entries) == 0:
+	case row.len() == 0:
 		p.dropEmptyRow(i)
-	case len(row.entries) == 1:
+	case row.len() == 1:
 		p.dropSingletonRow(i)
 	case p.measure(i) && p.useActivity(i):
-	case len(row.entries) == 2 && row.isEquation():
+	case row.len() == 2 && row.isEquation():
 		p.doubletons.push(i)
 	}
 }
@@ -146,7 +149,7 @@ func (p *presolver) checkColumn(j int32) {
 		p.apply(record.FixedColumn)
 		p.fixColumn(j, col.lower)
 	case col.quadratic, p.fixByCostSign(j):
-	case len(col.entries) == 1:
+	case col.len() == 1:
 		p.removeSingletonColumn(j)
 	}
 }

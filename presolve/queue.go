@@ -1,5 +1,7 @@
 package presolve
 
+import "github.com/lpabo/lpabo/internal/base/workspace"
+
 // queue is a first-in, first-out set of rows or columns.
 type queue struct {
 	ring       []int32
@@ -7,13 +9,16 @@ type queue struct {
 	waiting    []bool
 }
 
-func newQueue(n int) queue { return queue{ring: make([]int32, n), waiting: make([]bool, n)} }
+func newQueue(space *workspace.Space, n int) queue {
+	return queue{ring: workspace.Unset[int32](space, n), waiting: workspace.Make[bool](space, n)}
+}
 
-func fullQueue(n int) queue {
-	q := newQueue(n)
-	for k := range int32(n) {
-		q.push(k)
+func fullQueue(space *workspace.Space, n int) queue {
+	q := newQueue(space, n)
+	for k := range q.ring {
+		q.ring[k], q.waiting[k] = int32(k), true
 	}
+	q.size = n
 	return q
 }
 
@@ -69,7 +74,7 @@ func (p *presolver) catchUp() {
 	for p.lateRows.size > 0 {
 		i := p.lateRows.pop()
 		if r := &p.rows[i]; r.changes > 0 {
-			r.changes = int32(len(r.entries))
+			r.changes = int32(r.len())
 			p.rowQueue.push(i)
 		}
 	}

@@ -2,10 +2,12 @@ package presolve
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -32,6 +34,8 @@ func (p *presolver) unbounded(ray ...entry) {
 }
 
 func (p *presolver) result() (*Result, error) {
+	t := p.tape
+	t.Records, t.Numbers, t.Index = slices.Clone(t.Records), slices.Clone(t.Numbers), slices.Clone(t.Index)
 	result := &Result{Model: p.reducedModel(), History: (*postsolve.History)(p.history)}
 	for rule, count := range p.counts {
 		if count.Applied > 0 {
@@ -71,7 +75,7 @@ func (p *presolver) reducedModel() *lp.Model {
 		RowLower: make([]float64, rows), RowUpper: make([]float64, rows),
 	}
 	t.KeptRows, t.KeptCols = make([]int32, 0, rows), make([]int32, 0, cols)
-	number := make([]int32, len(p.rows))
+	number := workspace.Unset[int32](p.space, len(p.rows))
 	for i := range p.rows {
 		if r, k := &p.rows[i], len(t.KeptRows); !r.removed {
 			number[i], m.RowLower[k], m.RowUpper[k] = int32(k), r.lower, r.upper
@@ -81,13 +85,13 @@ func (p *presolver) reducedModel() *lp.Model {
 	start, index, value := make([]int, cols+1), make([]int, p.size.Nonzeros), make([]float64, p.size.Nonzeros)
 	for j := range p.cols {
 		if c, k := &p.cols[j], len(t.KeptCols); !c.removed {
-			start[k+1], t.KeptCols = start[k]+len(c.entries), append(t.KeptCols, int32(j))
+			start[k+1], t.KeptCols = start[k]+c.len(), append(t.KeptCols, int32(j))
 		}
 	}
 	p.share(cols, func(k int32) {
 		c := &p.cols[t.KeptCols[k]]
 		m.Cost[k], m.ColLower[k], m.ColUpper[k] = sign*c.cost+0, c.lower, c.upper
-		for n, e := range c.entries {
+		for n, e := range p.entries(c.line) {
 			index[start[k]+n], value[start[k]+n] = int(number[e.index]), e.value
 		}
 	})

@@ -12,14 +12,14 @@ import (
 // implies its bounds, the row can go too, since z = 0 fixes the dual at c/a.
 func (p *presolver) removeSingletonColumn(j int32) {
 	c := &p.cols[j]
-	e := c.entries[0]
+	e := p.entries(c.line)[0]
 	r := &p.rows[e.index]
-	if len(r.entries) == 1 { // a singleton row, whose turn is to come
+	if r.len() == 1 { // a singleton row, whose turn is to come
 		return
 	}
 	if lower, upper := p.impliedBounds(j); !lower || !upper || !p.stablePivot(e.index, e.value, singletonPivot) {
 		// Each slack stores its row, so a long row must not lose many this way.
-		if c.cost == 0 && (len(r.entries) <= long || r.isEquation()) {
+		if c.cost == 0 && (r.len() <= long || r.isEquation()) {
 			p.apply(record.SingletonColumn)
 			p.removeSlack(j)
 		}

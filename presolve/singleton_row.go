@@ -18,7 +18,7 @@ func (p *presolver) beyondReach(r *row, side record.Side, nearest, size float64)
 		return false
 	}
 	size += math.Abs(r.at(side)) + r.bulk
-	for _, e := range r.entries {
+	for _, e := range p.entries(r.line) {
 		size += math.Abs(e.value) * p.cols[e.index].bulk
 	}
 	return p.tolerance.Clear(shortfall, size, shortfall)
@@ -40,7 +40,7 @@ func (p *presolver) dropEmptyRow(i int32) {
 // dropSingletonRow turns a row with one entry into bounds on its column.
 func (p *presolver) dropSingletonRow(i int32) {
 	r := &p.rows[i]
-	e := r.entries[0]
+	e := p.entries(r.line)[0]
 	reach := p.cols[e.index].times(e.value)
 	for _, side := range bothSides {
 		if nearest := reach.at(-side); p.beyondReach(r, side, nearest, math.Abs(nearest)) {
@@ -56,7 +56,7 @@ func (p *presolver) dropSingletonRow(i int32) {
 
 func (p *presolver) turnIntoBounds(i int32) {
 	r := &p.rows[i]
-	e := r.entries[0]
+	e := p.entries(r.line)[0]
 	for _, side := range bothSides {
 		bound := r.at(side.Times(e.value)) / e.value
 		if arith.Finite(bound) && p.cols[e.index].excess(side, bound) > 0 {

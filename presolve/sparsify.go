@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -26,14 +27,16 @@ func (p *presolver) sparsify() {
 	if isDense(p.size) || !p.hasEquations() {
 		return
 	}
+	var space workspace.Space
+	defer space.Close()
 	work := sparsifyWork * p.size.Nonzeros
 	// A bit for each column, modulo 64, rules out most rows at a glance.
-	masks := make([]uint64, len(p.rows))
+	masks := workspace.Make[uint64](&space, len(p.rows))
 	// The search for the shortest columns goes before the changes, so that all cores can share it.
-	shortest, changed := make([][2]int32, len(p.rows)), make([]bool, len(p.rows))
+	shortest, changed := workspace.Make[[2]int32](&space, len(p.rows)), workspace.Make[bool](&space, len(p.rows))
 	p.share(len(p.rows), func(i int32) {
 		r := &p.rows[i]
-		masks[i] = columnMask(r.entries)
+		masks[i] = columnMask(p.entries(r.line))
 		if r.isLongEquation() {
 			shortest[i] = p.shortestColumns(r)
 		}
@@ -54,10 +57,10 @@ func (p *presolver) sparsify() {
 		}
 		first := shortest[i][0]
 		for _, j := range shortest[i] {
-			work -= len(p.cols[j].entries)
-			for _, e := range p.cols[j].entries {
+			work -= p.cols[j].len()
+			for _, e := range p.entries(p.cols[j].line) {
 				missing := masks[i] &^ masks[e.index]
-				if missing&(missing-1) == 0 && e.index != i && len(p.rows[e.index].entries) >= len(r.entries)-1 &&
+				if missing&(missing-1) == 0 && e.index != i && p.rows[e.index].len() >= r.len()-1 &&
 					(j == first || p.find(e.index, first) < 0) {
 					targets = append(targets, e.index)
 				}
@@ -79,7 +82,7 @@ func (p *presolver) sparsify() {
 }
 
 // isLongEquation reports whether the row is an equation with more than one entry.
-func (r *row) isLongEquation() bool { return r.isEquation() && len(r.entries) > 1 }
+func (r *row) isLongEquation() bool { return r.isEquation() && r.len() > 1 }
 
 func (p *presolver) hasEquations() bool {
 	for i := range p.rows {
@@ -98,9 +101,9 @@ func columnMask(entries []entry) (mask uint64) {
 }
 
 func (p *presolver) shortestColumns(r *row) [2]int32 {
-	length := func(j int32) int { return len(p.cols[j].entries) }
-	first, second := r.entries[0].index, r.entries[1].index
-	for _, e := range r.entries[1:] {
+	length := func(j int32) int { return p.cols[j].len() }
+	first, second := p.entries(r.line)[0].index, p.entries(r.line)[1].index
+	for _, e := range p.entries(r.line)[1:] {
 		if length(e.index) < length(first) {
 			first, second = e.index, first
 		} else if length(e.index) < length(second) {
@@ -115,10 +118,10 @@ func (p *presolver) shortestColumns(r *row) [2]int32 {
 func (p *presolver) bestMultiple(target int32, equation *row) (multiple float64, looked int) {
 	multiples, missing := p.spread[:0], 0
 	defer func() { clear(multiples) }()
-	for _, e := range equation.entries {
-		looked += 1 + min(len(p.rows[target].entries), len(p.cols[e.index].entries))/stepsPerLook
+	for _, e := range p.entries(equation.line) {
+		looked += 1 + min(p.rows[target].len(), p.cols[e.index].len())/stepsPerLook
 		if k := p.find(target, e.index); k >= 0 {
-			multiples = append(multiples, -p.rows[target].entries[k].value/e.value)
+			multiples = append(multiples, -p.entries(p.rows[target].line)[k].value/e.value)
 			continue
 		}
 		missing++
@@ -146,7 +149,7 @@ func (p *presolver) bestMultiple(target int32, equation *row) (multiple float64,
 		}
 	}
 	size := math.Abs(multiple)
-	if entriesPerGain*gain < len(equation.entries) || size > maxMultiple || size < 1/maxMultiple {
+	if entriesPerGain*gain < equation.len() || size > maxMultiple || size < 1/maxMultiple {
 		return 0, looked
 	}
 	return multiple, looked

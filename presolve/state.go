@@ -8,6 +8,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -75,7 +76,7 @@ type entry struct {
 }
 
 type row struct {
-	entries []entry
+	line
 	interval
 	activity activity
 	bulk     float64 // the largest term that has been moved into its sides
@@ -88,7 +89,7 @@ type row struct {
 func (r *row) isEquation() bool { return r.lower == r.upper }
 
 type column struct {
-	entries []entry
+	line
 	interval
 	cost float64
 	bulk float64 // the largest term that has gone into its bounds
@@ -113,10 +114,12 @@ func (c *column) isFixed() bool {
 type presolver struct {
 	ctx       context.Context
 	workers   *team.Team
+	space     *workspace.Space
 	original  *lp.Model
 	tolerance accuracy.Tolerance
 	rows      []row
 	cols      []column
+	store     []entry // of all rows and columns
 	offset    float64
 	size      lp.Size
 
@@ -135,15 +138,16 @@ type presolver struct {
 	spread []float64 // zeros between uses: a row or column spread out by index
 }
 
-func newPresolver(ctx context.Context, m *lp.Model, options Options) *presolver {
+func newPresolver(ctx context.Context, space *workspace.Space, m *lp.Model, options Options) *presolver {
 	rows, cols := len(m.RowLower), len(m.Cost)
 	p := &presolver{
-		ctx: ctx, workers: team.New(options.Threads), original: m, rows: make([]row, rows), cols: make([]column, cols),
+		ctx: ctx, workers: team.New(options.Threads), space: space, original: m,
+		rows: workspace.Unset[row](space, rows), cols: workspace.Unset[column](space, cols),
 		tolerance: accuracy.Tolerance(cmp.Or(options.Tolerance, accuracy.Default)),
 		offset:    m.Sense.Sign() * m.Offset, size: lp.Size{Rows: rows, Columns: cols},
-		rowQueue: fullQueue(rows), colQueue: fullQueue(cols),
-		doubletons: newQueue(rows), lateRows: newQueue(rows), lateCols: newQueue(cols),
-		history: new(record.Log), spread: make([]float64, max(rows, cols)),
+		rowQueue: fullQueue(space, rows), colQueue: fullQueue(space, cols),
+		doubletons: newQueue(space, rows), lateRows: newQueue(space, rows), lateCols: newQueue(space, cols),
+		history: new(record.Log), spread: workspace.Make[float64](space, max(rows, cols)),
 	}
 	p.tape = p.history.Tape()
 	*p.tape = record.Tape{Rows: rows, Cols: cols, Maximize: m.Sense == lp.Maximize}

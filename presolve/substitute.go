@@ -25,10 +25,10 @@ func (p *presolver) substitute(j int32, pivot entry, free bool) {
 		p.relaxBound(j, record.Lower)
 		p.relaxBound(j, record.Upper)
 	}
-	for len(c.entries) > 1 {
-		e := c.entries[len(c.entries)-1]
+	for c.len() > 1 {
+		e := p.entries(c.line)[c.len()-1]
 		if e.index == pivot.index {
-			e = c.entries[0]
+			e = p.entries(c.line)[0]
 		}
 		p.addRow(e.index, pivot.index, -e.value/pivot.value, j)
 	}
@@ -42,13 +42,13 @@ func (p *presolver) substitute(j int32, pivot entry, free bool) {
 // that is left passes that column's bounds to the other.
 func (p *presolver) substituteDoubleton(i int32) {
 	r := &p.rows[i]
-	if len(r.entries) != 2 || !r.isEquation() {
+	if r.len() != 2 || !r.isEquation() {
 		return
 	}
 	// The shorter column goes, so that a chain moves each entry only a few times.
-	gone, kept := r.entries[0], r.entries[1]
+	gone, kept := p.entries(r.line)[0], p.entries(r.line)[1]
 	g, k := &p.cols[gone.index], &p.cols[kept.index]
-	if g.quadratic || !k.quadratic && len(g.entries) > len(k.entries) {
+	if g.quadratic || !k.quadratic && g.length > k.length {
 		gone, kept = kept, gone
 	}
 	if math.Abs(gone.value) < pivotShare*math.Abs(kept.value) {
@@ -68,9 +68,9 @@ func (p *presolver) substituteFreeColumns() {
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		switch c := &p.cols[j]; {
 		case c.quadratic:
-		case len(c.entries) == 1:
+		case c.len() == 1:
 			p.removeSingletonColumn(j)
-		case slices.ContainsFunc(c.entries, func(e entry) bool { return p.rows[e.index].isEquation() }):
+		case slices.ContainsFunc(p.entries(c.line), func(e entry) bool { return p.rows[e.index].isEquation() }):
 			p.substituteIfFree(j)
 		}
 		p.settle()
@@ -83,10 +83,10 @@ func (p *presolver) substituteIfFree(j int32) {
 	}
 	c := &p.cols[j]
 	best, shortest := entry{index: none}, math.MaxInt
-	for _, e := range c.entries {
+	for _, e := range p.entries(c.line) {
 		r := &p.rows[e.index]
-		if r.isEquation() && len(r.entries) < shortest && p.stablePivot(e.index, e.value, pivotShare) {
-			best, shortest = e, len(r.entries)
+		if r.isEquation() && r.len() < shortest && p.stablePivot(e.index, e.value, pivotShare) {
+			best, shortest = e, r.len()
 		}
 	}
 	if best.index != none && p.fillsLittle(j, best.index) {
@@ -98,7 +98,7 @@ func (p *presolver) substituteIfFree(j int32) {
 // fillsLittle reports whether substituting column j through an equation adds at
 // most maxGrowth nonzeros, net.
 func (p *presolver) fillsLittle(j, equation int32) bool {
-	col, row := p.cols[j].entries, p.rows[equation].entries
+	col, row := p.entries(p.cols[j].line), p.entries(p.rows[equation].line)
 	allowed := maxGrowth + len(col) + len(row) - 1
 	if products := (len(col) - 1) * (len(row) - 1); products <= allowed || products > maxProducts {
 		return products <= allowed

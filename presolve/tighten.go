@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -12,11 +13,13 @@ import (
 // model they would only add barrier terms, so they serve as evidence: a row
 // that they imply is dropped, and they are written only where they fix columns.
 func (p *presolver) tightenBounds() {
-	known, informed := p.gatherEvidence()
+	var space workspace.Space
+	defer space.Close()
+	known, informed := p.gatherEvidence(&space)
 	// A row that goes may take evidence with it, so each is looked at again in its turn.
-	promising := make([]bool, len(p.rows))
+	promising := workspace.Make[bool](&space, len(p.rows))
 	p.share(len(p.rows), func(i int32) {
-		if r := &p.rows[i]; len(r.entries) > 1 && informed[i].Load() {
+		if r := &p.rows[i]; r.len() > 1 && informed[i].Load() {
 			a, bounded := p.evidentActivity(i, known)
 			promising[i] = bounded && r.isTouchedBy(&a)
 		}
@@ -30,9 +33,9 @@ func (p *presolver) tightenBounds() {
 
 // gatherEvidence returns the tightest bounds of each column, and marks the rows to which
 // another row has told something. The cheap rules have seen all there is to see in the rest.
-func (p *presolver) gatherEvidence() (known []evidence, informed []atomic.Bool) {
+func (p *presolver) gatherEvidence(space *workspace.Space) (known []evidence, informed []atomic.Bool) {
 	reaches := p.reaches()
-	known, informed = make([]evidence, len(p.cols)), make([]atomic.Bool, len(p.rows))
+	known, informed = workspace.Unset[evidence](space, len(p.cols)), workspace.Make[atomic.Bool](space, len(p.rows))
 	p.share(len(p.cols), func(j int32) {
 		c, v := &p.cols[j], &known[j]
 		*v = ownBounds(c.interval)
@@ -43,7 +46,7 @@ func (p *presolver) gatherEvidence() (known []evidence, informed []atomic.Bool) 
 		if c.isBoxed() {
 			needed = allColumns
 		}
-		for _, e := range c.entries {
+		for _, e := range p.entries(c.line) {
 			if r := &p.rows[e.index]; reaches[e.index] >= needed {
 				v.tighten(r.activity.implied(r.interval, e.value, c.interval), e.index)
 			}
@@ -51,7 +54,7 @@ func (p *presolver) gatherEvidence() (known []evidence, informed []atomic.Bool) 
 		if v.interval == c.interval {
 			return
 		}
-		for _, e := range c.entries {
+		for _, e := range p.entries(c.line) {
 			if mark := &informed[e.index]; !mark.Load() {
 				mark.Store(true)
 			}
@@ -102,7 +105,7 @@ func (p *presolver) usable(j, i int32, known *evidence) interval {
 // evidentActivity returns row i's activity within the known bounds. It gives up, with false,
 // once both extremes are infinite.
 func (p *presolver) evidentActivity(i int32, known []evidence) (a activity, bounded bool) {
-	for _, e := range p.rows[i].entries {
+	for _, e := range p.entries(p.rows[i].line) {
 		a.add(e.value, p.usable(e.index, i, &known[e.index]))
 		if a.least.infinite > 0 && a.greatest.infinite > 0 {
 			return a, false
@@ -133,7 +136,7 @@ func (p *presolver) useEvidence(i int32, known []evidence) {
 	}
 	before := r.interval
 	if !p.dropImpliedSides(i, &a, record.BoundTightening) && r.interval != before {
-		for _, e := range r.entries {
+		for _, e := range p.entries(r.line) {
 			if v := &known[e.index]; v.lowerFrom == i || v.upperFrom == i {
 				*v = ownBounds(p.cols[e.index].interval)
 			}
@@ -144,13 +147,13 @@ func (p *presolver) useEvidence(i int32, known []evidence) {
 // writeBounds tightens the bounds that make row i forcing, or infeasible, at a
 // side. The cheap rules take it from there.
 func (p *presolver) writeBounds(i int32, rowSide record.Side, known []evidence) {
-	for _, e := range p.rows[i].entries {
+	for _, e := range p.entries(p.rows[i].line) {
 		j, side := e.index, -rowSide.Times(e.value)
 		bound, from := p.usable(j, i, &known[j]).at(side), known[j].from(side)
 		// Each bound stores its row, so those from long rows stay unwritten.
-		if bound != p.cols[j].at(side) && len(p.rows[from].entries) <= long {
+		if bound != p.cols[j].at(side) && p.rows[from].len() <= long {
 			p.apply(record.BoundTightening)
-			p.tightenBound(from, p.rows[from].entries[p.find(from, j)], side, bound)
+			p.tightenBound(from, p.entries(p.rows[from].line)[p.find(from, j)], side, bound)
 		}
 	}
 }
@@ -171,7 +174,7 @@ func (p *presolver) dropImpliedBounds() {
 		implies := func(e entry) bool {
 			return reaches[e.index] == allColumns && p.impliedBy(j, e).covers(far, c.at(far))
 		}
-		if slices.ContainsFunc(c.entries, implies) {
+		if slices.ContainsFunc(p.entries(c.line), implies) {
 			p.apply(record.ImpliedBound)
 			p.relaxBound(j, far)
 		}

@@ -4,16 +4,26 @@ package lptest
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/lpformat"
 )
+
+// Every test that uses this package shows a read of memory that is unset, or has been handed back.
+// Benchmarks are spared the time that this takes.
+func init() {
+	if !slices.ContainsFunc(os.Args, func(arg string) bool { return strings.HasPrefix(arg, "-test.bench=") }) {
+		workspace.Poison()
+	}
+}
 
 // Parse reads a model in LP format, in which "|" may stand for a line break.
 func Parse(tb testing.TB, text string) *lp.Model {

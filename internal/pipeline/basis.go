@@ -45,7 +45,7 @@ func findBasis(j job, s state) state {
 		return s
 	}
 	budget := j.headStart() + j.account.work
-	solver, _, _ := pivot(j, pivoting{model: j.model, Options: simplex.Options{Budget: budget}, rate: asItIs})
-	s.lastBasis = solver.Ending().States
+	task := pivoting{model: j.model, Options: simplex.Options{Budget: budget}, rate: asItIs}
+	s.lastBasis = lastBasis(j, task).States
 	return s
 }

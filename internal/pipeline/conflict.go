@@ -64,7 +64,7 @@ func reportConflict(j job, s state) (r Report) {
 // can be met: the conflict is irreducible without a test of each member.
 func irreducibleRay(j job, farkas *proof.Ray, budget int64) *proof.Ray {
 	part, rows := auxiliary.Support(j.model, farkas.Entries)
-	_, found, err := pivot(j, pivoting{model: part, Options: simplex.Options{Budget: budget}})
+	found, err := pivot(j, pivoting{model: part, Options: simplex.Options{Budget: budget}})
 	if err != nil || found.Status != lp.Infeasible {
 		return nil
 	}

@@ -59,7 +59,7 @@ func finer(j job, f *fold.Folding) *fold.Folding {
 func nearVertex(j job, m *lp.Model, optimum lp.Point, budget int64) lp.Point {
 	task := pivoting{model: m, from: simplex.Start{Point: optimum}, rate: asItIs}
 	task.Budget = budget
-	if _, found, err := pivot(j, task); err == nil && found.Status == lp.Optimal {
+	if found, err := pivot(j, task); err == nil && found.Status == lp.Optimal {
 		return found.Point
 	}
 	return optimum

@@ -91,13 +91,11 @@ func basisToProve(j job, s state, r Report) simplex.Ending {
 		if task.rate = asItIs; r.Status == lp.Optimal { // any basis will do
 			task.from.Point = s.optimum().Point.Point
 		}
-		solver, _, _ := pivot(j, task)
-		return solver.Ending()
+		return lastBasis(j, task)
 	}
 	part, rows := auxiliary.Support(j.model, s.farkas.Entries)
 	task.model = part
-	solver, _, _ := pivot(j, task)
-	ending := solver.Ending()
+	ending := lastBasis(j, task)
 	for k, state := range ending.States {
 		variable := k
 		if k >= cols {

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -16,6 +17,8 @@ type pivoting struct {
 	// rate is shown each result: that of the usual tolerances, and then those of tighter ones.
 	// If it is nil, the result is tightened once.
 	rate func(found lp.Solution, from origin) rating
+	// last, if not nil, is shown the solver with the outcome, before its memory goes to the next stage.
+	last func(solver *simplex.Solver, found lp.Solution, err error)
 }
 
 // rating is what a result of the simplex method is worth to the one who asked for it.
@@ -32,11 +35,27 @@ func asItIs(lp.Solution, origin) rating { return final }
 
 // pivot is the one way into the simplex method. It solves, and then tightens the tolerances and
 // reoptimises until the result is final. It returns the last result.
-func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
+func pivot(j job, task pivoting) (lp.Solution, error) {
+	task.Space = new(workspace.Space)
+	defer task.Space.Close()
 	solver, found, err := start(j, task)
-	if err != nil {
-		return solver, found, err
+	if err == nil {
+		found, err = tighten(j, task, solver, found)
 	}
+	if task.last != nil {
+		task.last(solver, found, err)
+	}
+	return found, err
+}
+
+// lastBasis runs a task only for the basis at which it ends, whatever the outcome.
+func lastBasis(j job, task pivoting) (ending simplex.Ending) {
+	task.last = func(solver *simplex.Solver, _ lp.Solution, _ error) { ending = solver.Ending() }
+	_, _ = pivot(j, task)
+	return ending
+}
+
+func tighten(j job, task pivoting, solver *simplex.Solver, found lp.Solution) (lp.Solution, error) {
 	if task.rate == nil {
 		task.rate = task.tightenedOnce
 	}
@@ -61,14 +80,14 @@ func pivot(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 			break
 		}
 		if err != nil {
-			return solver, found, err
+			return found, err
 		}
 		found, worth = tight, max(worth, task.rate(tight, tightBasis))
 	}
 	if worth == unproved {
-		err = simplex.ErrFailed
+		return found, simplex.ErrFailed
 	}
-	return solver, found, err
+	return found, nil
 }
 
 func (task pivoting) tightenedOnce(found lp.Solution, from origin) rating {

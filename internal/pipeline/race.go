@@ -45,7 +45,7 @@ func (r *rival) run(s state, overtake context.CancelCauseFunc) {
 	if s.presolved != nil {
 		task = presolvedTask(r.job, s, simplex.Start{}, options)
 	}
-	if _, found, err := pivot(r.job, task); err == nil {
+	if found, err := pivot(r.job, task); err == nil {
 		r.found = found
 		overtake(errOvertaken)
 	}

@@ -55,7 +55,7 @@ func solveAuxiliary(j job, s state, m *lp.Model, use func(state, lp.Point) (_ st
 		task.from.Point = r.Point
 	}
 	task.Budget = j.longBudget()
-	if _, vertex, err := pivot(j, task); err == nil && vertex.Status == lp.Optimal {
+	if vertex, err := pivot(j, task); err == nil && vertex.Status == lp.Optimal {
 		s, _ = use(s, vertex.Point)
 	}
 	return s

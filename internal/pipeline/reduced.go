@@ -23,19 +23,23 @@ func presolvedTask(j job, s state, from simplex.Start, options simplex.Options) 
 // onPresolved runs the simplex method on the presolved model, and offers what that
 // gives on the model itself.
 func onPresolved(j job, s state, from simplex.Start, budget int64) (state, error) {
-	solver, found, err := pivot(j, presolvedTask(j, s, from, simplex.Options{Budget: budget}))
-	if found.Status != lp.Optimal {
-		s.lastBasis = restoredBasis(j, s, solver)
-	}
-	if err == nil {
-		return offerPresolved(j, s, found, budget)
-	}
-	if from.Value == nil {
+	task := presolvedTask(j, s, from, simplex.Options{Budget: budget})
+	task.last = func(solver *simplex.Solver, found lp.Solution, err error) {
+		if found.Status != lp.Optimal {
+			s.lastBasis = restoredBasis(j, s, solver)
+		}
+		if err == nil || from.Value != nil {
+			return
+		}
 		if p, err := s.presolved.History.Restore(solver.Reached()); err == nil {
 			s.offerPoint(candidate{Point: j.judge.Measure(p)})
 		}
 	}
-	return s, err
+	found, err := pivot(j, task)
+	if err != nil {
+		return s, err
+	}
+	return offerPresolved(j, s, found, budget)
 }
 
 // offerPresolved carries a result of the simplex method back through the history.

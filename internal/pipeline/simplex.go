@@ -85,12 +85,20 @@ func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
 		}
 		return worth
 	}
-	solver, found, err := pivot(j, task)
+	task.last = func(solver *simplex.Solver, found lp.Solution, err error) {
+		s = offerEnding(j, s, solver, found, err == nil || tightened, errors.Is(err, errFellBack))
+	}
+	_, err := pivot(j, task)
+	return s, err
+}
+
+// offerEnding offers what the simplex method leaves besides the results that have been rated.
+func offerEnding(j job, s state, solver *simplex.Solver, found lp.Solution, rated, fellBack bool) state {
 	switch {
-	case err == nil || tightened:
+	case rated:
 	case found.Status != "": // only the tightening has failed
 		s, _ = offerBasic(j, s, found, onItsOwn)
-	case s.engine == simplexEngine && !errors.Is(err, errFellBack): // whose own state is reported
+	case s.engine == simplexEngine && !fellBack: // whose own state is reported
 		s.offerPoint(candidate{Point: j.judge.Measure(solver.Reached())})
 	}
 	if s.vertex == nil {
@@ -103,7 +111,7 @@ func onModel(j job, s state, from simplex.Start, budget int64) (state, error) {
 		inner := measureVertex(j, s, solver.Inner.Point)
 		s.inner = cmp.Or(s.passBasic(inner, *solver.Inner, tightBasis), s.inner)
 	}
-	return s, err
+	return s
 }
 
 // offerBasic offers a result of the simplex method on the model itself, and rates it.

@@ -132,7 +132,7 @@ func addUpColumnFaults(j job, s state) (state, error) {
 // optimumOf solves an auxiliary problem in the user's units. A failure gives no point.
 func optimumOf(j job, m *lp.Model) lp.Point {
 	scaled := units.Natural(m)
-	_, found, err := pivot(j, pivoting{model: scaled.Model, Options: simplex.Options{Budget: j.budget()}})
+	found, err := pivot(j, pivoting{model: scaled.Model, Options: simplex.Options{Budget: j.budget()}})
 	if err != nil {
 		return lp.Point{}
 	}

@@ -21,8 +21,8 @@ type box struct{ lower, upper []float64 }
 // impliedBox propagates the bounds through the rows. Every feasible point lies within the result.
 func impliedBox(m *lp.Model) box {
 	const passes = 20 // over the entries; a chain takes two, but bounds may shrink for ever
-	b, byColumn := box{slices.Clone(m.ColLower), slices.Clone(m.ColUpper)}, csc.From(m.A)
-	byRow := byColumn.Transpose()
+	b, byColumn := box{slices.Clone(m.ColLower), slices.Clone(m.ColUpper)}, csc.From(nil, m.A)
+	byRow := byColumn.Transpose(nil)
 	queue, queued := make([]int32, len(m.RowLower)), slices.Repeat([]bool{true}, len(m.RowLower))
 	for i := range queue {
 		queue[i] = int32(i)

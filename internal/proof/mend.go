@@ -48,8 +48,8 @@ func (s *mendedSum) violation() float64 { return s.value - arith.Clamp(s.value, 
 
 func (m *Mender) matrices() (byColumn, byRow *csc.Matrix) {
 	if m.byRow == nil {
-		m.byColumn = csc.From(m.Model.A)
-		m.byRow = m.byColumn.Transpose()
+		m.byColumn = csc.From(nil, m.Model.A)
+		m.byRow = m.byColumn.Transpose(nil)
 	}
 	return m.byColumn, m.byRow
 }

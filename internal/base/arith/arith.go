@@ -20,6 +20,12 @@ func Clamp(v, lower, upper float64) float64 {
 	return v
 }
 
+// Exponent returns that of [math.Frexp] for a normal number, without its tests for the others.
+func Exponent(v float64) int {
+	const mantissaBits, bias = 52, 1022
+	return int(math.Float64bits(v)<<1>>(mantissaBits+1)) - bias
+}
+
 // Sum is a sum with the total magnitude of its terms, which is what its rounding
 // and its violation are measured against.
 type Sum struct{ Value, Size float64 }

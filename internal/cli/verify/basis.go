@@ -105,8 +105,8 @@ func (c *check) isIn(state lp.Basis, at lp.Place, largestDual float64) bool {
 // linearly independent columns in [A −I].
 func (c *check) independent(basic []int32) bool {
 	const scalingPasses = 2
-	a := csc.From(c.judge.Model.A)
-	a.Scale(scalingPasses, func(int) bool { return true })
+	a := csc.From(nil, c.judge.Model.A)
+	a.Scale(nil, scalingPasses, func(int) bool { return true })
 	for i := range int32(a.Rows) {
 		a.Push(i, -1)
 		a.EndColumn()

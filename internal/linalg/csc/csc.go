@@ -8,6 +8,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // Matrix is a sparse matrix in compressed columns.
@@ -19,33 +20,44 @@ type Matrix struct {
 }
 
 // New returns a matrix without columns that has room for the given numbers.
-func New(rows, cols, nonzeros int) *Matrix {
+func New(space *workspace.Space, rows, cols, nonzeros int) *Matrix {
 	return &Matrix{
 		Rows:  rows,
-		Start: make([]int32, 1, cols+1),
-		Index: make([]int32, 0, nonzeros),
-		Value: make([]float64, 0, nonzeros),
+		Start: append(workspace.Room[int32](space, cols+1), 0),
+		Index: workspace.Room[int32](space, nonzeros),
+		Value: workspace.Room[float64](space, nonzeros),
 	}
 }
 
 // From copies a, without its explicit zeros, and with room for a slack in each row.
-func From(a *sparse.CSC) *Matrix {
+func From(space *workspace.Space, a *sparse.CSC) *Matrix {
 	rows, cols := a.Dims()
-	raw := a.RawMatrix()
-	m := New(rows, cols+rows, a.NNZ()+rows)
+	m := New(space, rows, cols+rows, a.NNZ()+rows)
 	for j := range cols {
-		for p := raw.Indptr[j]; p < raw.Indptr[j+1]; p++ {
-			if raw.Data[p] != 0 {
-				m.Push(int32(raw.Ind[p]), raw.Data[p])
-			}
-		}
-		m.EndColumn()
+		m.AppendFrom(a, j, 1)
 	}
 	return m
 }
 
+// AppendFrom adds a multiple of column j of a matrix in the public form, without its explicit
+// zeros. The matrix must have room for all of that column.
+func (m *Matrix) AppendFrom(a *sparse.CSC, j int, multiple float64) {
+	rows, values := Entries(a, j)
+	end := len(m.Index)
+	index, value := m.Index[:end+len(rows)], m.Value[:end+len(rows)]
+	for p, v := range values[:len(rows)] {
+		index[end], value[end] = int32(rows[p]), multiple*v
+		if v != 0 {
+			end++
+		}
+	}
+	m.Index, m.Value, m.Start = m.Index[:end], m.Value[:end], append(m.Start, int32(end))
+}
+
 // Reserve makes room for n more entries.
-func (m *Matrix) Reserve(n int) { m.Index, m.Value = slices.Grow(m.Index, n), slices.Grow(m.Value, n) }
+func (m *Matrix) Reserve(space *workspace.Space, n int) {
+	m.Index, m.Value = workspace.Reserve(space, m.Index, n), workspace.Reserve(space, m.Value, n)
+}
 
 // Push appends an entry to the column under construction.
 func (m *Matrix) Push(i int32, v float64) {
@@ -74,6 +86,14 @@ func (m *Matrix) Column(j int) ([]int32, []float64) {
 	return m.Index[from:to], m.Value[from:to]
 }
 
+// Pattern returns a copy without values, or nil for nil.
+func (m *Matrix) Pattern() *Matrix {
+	if m == nil {
+		return nil
+	}
+	return &Matrix{Rows: m.Rows, Start: slices.Clone(m.Start), Index: slices.Clone(m.Index)}
+}
+
 // HasPatternOf reports whether two matrices have their entries in the same places and order. Either may be nil.
 func (m *Matrix) HasPatternOf(other *Matrix) bool {
 	if m == nil || other == nil {
@@ -83,16 +103,15 @@ func (m *Matrix) HasPatternOf(other *Matrix) bool {
 }
 
 // Transpose returns the transpose, with each column's indices in order.
-func (m *Matrix) Transpose() *Matrix {
+func (m *Matrix) Transpose(space *workspace.Space) *Matrix {
 	t := new(Matrix)
-	m.TransposeTo(t)
+	m.TransposeTo(space, t)
 	return t
 }
 
-// TransposeTo writes the transpose over t, and uses its space again.
-func (m *Matrix) TransposeTo(t *Matrix) {
-	start := slices.Grow(t.Start[:0], m.Rows+2)[:m.Rows+2]
-	clear(start)
+// TransposeTo writes the transpose over t, and uses its arrays again.
+func (m *Matrix) TransposeTo(space *workspace.Space, t *Matrix) {
+	start := workspace.Zeroed(space, t.Start, m.Rows+2)
 	for _, i := range m.Index {
 		start[i+2]++
 	}
@@ -100,7 +119,7 @@ func (m *Matrix) TransposeTo(t *Matrix) {
 		start[i+2] += start[i+1]
 	}
 	n := len(m.Index)
-	indices, values := slices.Grow(t.Index[:0], n)[:n], slices.Grow(t.Value[:0], n)[:n]
+	indices, values := workspace.Resized(space, t.Index, n), workspace.Resized(space, t.Value, n)
 	for j := range m.Cols() {
 		index, value := m.Column(j)
 		for p, i := range index {

@@ -17,12 +17,12 @@ func sample() *sparse.CSC {
 }
 
 func TestFromAndTranspose(t *testing.T) {
-	m := From(sample())
+	m := From(nil, sample())
 	if m.Cols() != 3 || m.Len(1) != 0 {
 		t.Errorf("got %+v", m)
 	}
 	want := &Matrix{Rows: 3, Start: []int32{0, 2, 3}, Index: []int32{0, 2, 2}, Value: []float64{1, -2, 3}}
-	if got := m.Transpose(); !reflect.DeepEqual(got, want) {
+	if got := m.Transpose(nil); !reflect.DeepEqual(got, want) {
 		t.Errorf("the transpose is %+v", got)
 	}
 }
@@ -51,7 +51,7 @@ func TestTripletsAddUpAndDropZeros(t *testing.T) {
 func TestScaleRoundsNothing(t *testing.T) {
 	values := []float64{3e6, 5e-2, 7e2, 1e-5}
 	m := &Matrix{Rows: 2, Start: []int32{0, 2, 4}, Index: []int32{0, 1, 0, 1}, Value: slices.Clone(values)}
-	rows, cols := m.Scale(3, func(int) bool { return true })
+	rows, cols := m.Scale(nil, 3, func(int) bool { return true })
 	for p, v := range m.Value {
 		if v/rows[p%2]/cols[p/2] != values[p] || v < 0.25 || v > 2 {
 			t.Errorf("%v became %v", values[p], v)

@@ -1,6 +1,11 @@
 package csc
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
+)
 
 // PowerOfTwo returns the power of two nearest to v, or 1 if v is 0 or too
 // extreme to scale by. Scaling by it rounds nothing.
@@ -42,12 +47,10 @@ func (s span) centre() float64 {
 // Scale multiplies the rows and columns by powers of two, which it returns. Some
 // passes centre each row and column on 1, and then each column's largest entry
 // becomes about 1. Only the columns that count influence the rows.
-func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnScale []float64) {
-	rowScale = make([]float64, m.Rows)
-	for i := range rowScale {
-		rowScale[i] = 1
-	}
-	rows := make([]span, m.Rows)
+func (m *Matrix) Scale(space *workspace.Space, passes int, counts func(j int) bool) (rowScale, columnScale []float64) {
+	rowScale = workspace.Filled(space, m.Rows, 1.0)
+	rows := workspace.Unset[span](space, m.Rows)
+	defer workspace.Free(space, rows)
 	for pass := range passes {
 		for i := range rows {
 			rows[i] = emptySpan
@@ -69,13 +72,13 @@ func (m *Matrix) Scale(passes int, counts func(j int) bool) (rowScale, columnSca
 			rowScale[i] = PowerOfTwo(s.centre())
 		}
 	}
-	return rowScale, m.scaleBy(rowScale)
+	return rowScale, m.scaleBy(space, rowScale)
 }
 
 // Equilibrate is [Matrix.Scale] for a matrix that is near its natural scale already. It
 // brings the largest entry of each row to about 1, so that tiny entries have no say.
-func (m *Matrix) Equilibrate(counts func(j int) bool) (rowScale, columnScale []float64) {
-	rowScale = make([]float64, m.Rows)
+func (m *Matrix) Equilibrate(space *workspace.Space, counts func(j int) bool) (rowScale, columnScale []float64) {
+	rowScale = workspace.Make[float64](space, m.Rows)
 	for j := range m.Cols() {
 		if !counts(j) {
 			continue
@@ -90,12 +93,12 @@ func (m *Matrix) Equilibrate(counts func(j int) bool) (rowScale, columnScale []f
 	for i, largest := range rowScale {
 		rowScale[i] = PowerOfTwo(1 / largest)
 	}
-	return rowScale, m.scaleBy(rowScale)
+	return rowScale, m.scaleBy(space, rowScale)
 }
 
 // scaleBy applies the rows' factors, and those that it returns for the columns.
-func (m *Matrix) scaleBy(rowScale []float64) (columnScale []float64) {
-	columnScale = make([]float64, m.Cols())
+func (m *Matrix) scaleBy(space *workspace.Space, rowScale []float64) (columnScale []float64) {
+	columnScale = workspace.Unset[float64](space, m.Cols())
 	for j := range columnScale {
 		index, value := m.Column(j)
 		columnScale[j] = PowerOfTwo(1 / columnSpan(index, value, rowScale).greatest)
@@ -119,8 +122,7 @@ func TypicalSize(v []float64) float64 {
 	var sum, count int
 	for _, x := range v {
 		if x != 0 {
-			_, exponent := math.Frexp(x)
-			sum, count = sum+exponent, count+1
+			sum, count = sum+arith.Exponent(x), count+1
 		}
 	}
 	if count == 0 {

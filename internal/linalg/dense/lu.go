@@ -3,7 +3,7 @@ package dense
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 const (
@@ -17,6 +17,7 @@ const (
 // LU is the factors of a square matrix with partial pivoting, in one panel. L has a
 // unit diagonal, and the diagonal of U is kept apart.
 type LU struct {
+	Space *workspace.Space // which may be nil
 	Panel
 	// Rows has the given number of the row at each place.
 	Rows    []int32
@@ -36,7 +37,7 @@ type Columns func(candidate int, column []float64, placeOf []int32)
 // returned true. Columns of −I make up for a rank below n.
 func (f *LU) Factor(n, candidates int, load Columns, negligible float64, stop func() bool) []int32 {
 	f.reset(n)
-	f.taken = arith.Resized(f.taken, n)
+	f.taken = workspace.Resized(f.Space, f.taken, n)
 	taken := f.taken[:0]
 	for first := 0; first < candidates && len(taken) < n; first += batch {
 		if stop() {
@@ -63,10 +64,10 @@ func (f *LU) Factor(n, candidates int, load Columns, negligible float64, stop fu
 
 func (f *LU) reset(n int) {
 	f.Width = Tiles(n) * Tile
-	f.Data = arith.Resized(f.Data, f.Width*f.Width+Padding)
+	f.Data = workspace.Resized(f.Space, f.Data, f.Width*f.Width+Padding)
 	clear(f.Data)
-	f.work, f.packed = arith.Resized(f.work, batch*f.Width+Padding), arith.Resized(f.packed, batch*f.Width+Padding)
-	f.Rows, f.placeOf, f.Pivots = arith.Resized(f.Rows, n), arith.Resized(f.placeOf, n), f.Pivots[:0]
+	f.work, f.packed = workspace.Resized(f.Space, f.work, batch*f.Width+Padding), workspace.Resized(f.Space, f.packed, batch*f.Width+Padding)
+	f.Rows, f.placeOf, f.Pivots = workspace.Resized(f.Space, f.Rows, n), workspace.Resized(f.Space, f.placeOf, n), f.Pivots[:0]
 	for i := range int32(n) {
 		f.Rows[i], f.placeOf[i] = i, i
 	}

@@ -1,15 +1,18 @@
 package lu
 
+import "github.com/lpabo/lpabo/internal/base/workspace"
+
 // arena hands out the kernel's lists, so that a factorisation allocates nothing once
 // an earlier one has needed as much.
 type arena[T entry | int32] struct {
-	blocks [][]T // each at least as large as all before it
+	space  *workspace.Space
+	blocks [][]T // each at least half as large as all before it
 	next   int   // of the blocks
 	free   []T   // what is left of the one before that
 	size   int   // of all blocks
 }
 
-func (a *arena[T]) reset() { a.next, a.free = 0, nil }
+func (a *arena[T]) reset(space *workspace.Space) { a.space, a.next, a.free = space, 0, nil }
 
 // room returns the list with room for some more items.
 func (a *arena[T]) room(list []T, more int) []T {
@@ -24,7 +27,7 @@ func (a *arena[T]) move(list []T, more int) []T {
 	size := 2*len(list) + more + spare
 	for ; size > len(a.free); a.next++ {
 		if a.next == len(a.blocks) {
-			a.blocks = append(a.blocks, make([]T, max(size, a.size, leastBlock)))
+			a.blocks = append(a.blocks, workspace.Unset[T](a.space, max(size, a.size/2, leastBlock)))
 			a.size += len(a.blocks[a.next])
 		}
 		a.free = a.blocks[a.next]

@@ -1,8 +1,6 @@
 package lu
 
-import (
-	"github.com/lpabo/lpabo/internal/base/arith"
-)
+import "github.com/lpabo/lpabo/internal/base/workspace"
 
 const (
 	// The kernel goes to the dense kernels from this share of nonzeros, where they are
@@ -27,8 +25,8 @@ func (k *kernel) isDense() bool {
 // pivotBlock factors all that is left as a dense block.
 func (k *kernel) pivotBlock(stop func() bool) bool {
 	b := &k.blockLines
-	b.rows, b.cols = arith.Resized(b.rows, k.rowLists.members), arith.Resized(b.cols, k.colLists.members)
-	b.number = arith.Resized(b.number, k.rows)
+	b.rows, b.cols = workspace.Resized(k.Space, b.rows, k.rowLists.members), workspace.Resized(k.Space, b.cols, k.colLists.members)
+	b.number = workspace.Resized(k.Space, b.number, k.rows)
 	rows, cols, number := b.rows[:0], b.cols[:0], b.number
 	for i := range int32(k.rows) {
 		if k.rowLists.count[i] > 0 {
@@ -52,11 +50,12 @@ func (k *kernel) pivotBlock(stop func() bool) bool {
 	if stop() || k.MemoryLimit > 0 && numberBytes*n*n > k.MemoryLimit {
 		return false
 	}
+	k.block.Space = k.Space
 	taken := k.block.Factor(len(rows), len(cols), load, k.negligible, stop)
 	if taken == nil {
 		return false
 	}
-	k.blockFrom, k.blockVector = len(k.basis), arith.Zeroed(k.blockVector, k.block.Width)
+	k.blockFrom, k.blockVector = len(k.basis), workspace.Zeroed(k.Space, k.blockVector, k.block.Width)
 	for place, row := range k.block.Rows {
 		column := int32(Missing)
 		if place < len(taken) {

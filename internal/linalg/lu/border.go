@@ -14,7 +14,7 @@ func (f *Factors) Border(v *Vector) {
 	f.keep(&f.inverseRow)
 	f.abandon(v)
 	slot, name := int32(len(f.upper.inverse)), int32(len(f.slotAt))
-	f.lower.reserve(len(f.inverseRow.index))
+	f.lower.lines.Reserve(f.Space, len(f.inverseRow.index))
 	for p, k := range f.inverseRow.index {
 		f.lower.lines.Push(k, f.inverseRow.value[p])
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -42,7 +42,8 @@ type elimination struct {
 // start takes the unit columns, which are often most of a basis, and indexes the rest.
 func (e *elimination) start(f *Factors, a *csc.Matrix, candidates []int32, negligible float64) {
 	e.Factors, e.a, e.negligible = f, a, negligible
-	e.basis, e.columns = arith.Resized(e.basis, a.Rows+1)[:0], e.columns[:0] // never nil
+	e.basis = workspace.Resized(e.Space, e.basis, a.Rows+1)[:0] // never nil
+	e.columns = workspace.Resized(e.Space, e.columns, len(candidates))[:0]
 	for i := range e.slotOfRow {
 		e.slotOfRow[i] = open
 	}
@@ -63,7 +64,7 @@ func (e *elimination) column(c int32) ([]int32, []float64) { return e.a.Column(i
 func (e *elimination) row(i int32) []int32 { return e.rowColumns[e.rowStart[i]:e.rowStart[i+1]] }
 
 func (e *elimination) indexRows() {
-	e.colCount, e.rowCount = arith.Zeroed(e.colCount, len(e.columns)), arith.Zeroed(e.rowCount, e.rows)
+	e.colCount, e.rowCount = workspace.Zeroed(e.Space, e.colCount, len(e.columns)), workspace.Zeroed(e.Space, e.rowCount, e.rows)
 	for c := range int32(len(e.columns)) {
 		index, _ := e.column(c)
 		for _, i := range index {
@@ -73,14 +74,14 @@ func (e *elimination) indexRows() {
 		}
 		e.Work += entryWork * int64(len(index))
 	}
-	e.rowStart = arith.Zeroed(e.rowStart, e.rows+2)
+	e.rowStart = workspace.Zeroed(e.Space, e.rowStart, e.rows+2)
 	for i, count := range e.rowCount {
 		e.rowStart[i+2] = e.rowStart[i+1] + count
 	}
 	active := int(e.rowStart[e.rows+1])
-	e.rowColumns = arith.Zeroed(e.rowColumns, active)
-	e.upper.lines.Reserve(active)
-	e.lower.across.Reserve(active / 2)
+	e.rowColumns = workspace.Resized(e.Space, e.rowColumns, active)
+	e.upper.lines.Reserve(e.Space, active)
+	e.lower.across.Reserve(e.Space, active/4)
 	for c := range int32(len(e.columns)) {
 		index, _ := e.column(c)
 		for _, i := range index {
@@ -112,7 +113,7 @@ func (e *elimination) pivotSingletons() {
 
 // peel offers each line with one active entry to pivot, which may queue more.
 func (e *elimination) peel(count []int32, pivot func(line int32)) {
-	e.queue = e.queue[:0]
+	e.queue = workspace.Resized(e.Space, e.queue, len(count))[:0]
 	for k, n := range count {
 		if n == 1 {
 			e.queue = append(e.queue, int32(k))
@@ -153,6 +154,7 @@ func (e *elimination) pivotOnColumn(c int32) {
 // pushAbove gives U the entries that a column has in the slots before end.
 func (e *elimination) pushAbove(c, end int32) {
 	index, value := e.column(c)
+	e.upper.lines.Reserve(e.Space, len(index))
 	for p, i := range index {
 		if slot := e.slotOfRow[i]; uint32(slot) < uint32(end) {
 			e.upper.lines.Push(slot, value[p])
@@ -177,6 +179,7 @@ func (e *elimination) pivotOnRow(i int32) {
 		return
 	}
 	e.pushAbove(c, int32(len(e.basis)))
+	e.lower.across.Reserve(e.Space, len(index))
 	for p, k := range index {
 		if k == i || e.slotOfRow[k] != open {
 			continue
@@ -203,8 +206,8 @@ func (e *elimination) finish() {
 		l.across.Index[p] = e.slotOfRow[i]
 	}
 	l.across.Rows, u.lines.Rows = e.rows, e.rows
-	l.across.TransposeTo(&l.lines)
-	u.lines.TransposeTo(&u.across)
+	l.across.TransposeTo(e.Space, &l.lines)
+	u.lines.TransposeTo(e.Space, &u.across)
 	l.countBare()
 	u.countBare()
 	e.Work += factorEntryWork * int64(len(l.lines.Index)+len(u.lines.Index))

@@ -1,8 +1,6 @@
 package lu
 
-import (
-	"github.com/lpabo/lpabo/internal/base/arith"
-)
+import "github.com/lpabo/lpabo/internal/base/workspace"
 
 // countLists groups rows or columns by their number of entries. Those with none
 // are in no list.
@@ -11,13 +9,13 @@ type countLists struct {
 	members                     int
 }
 
-func (l *countLists) reset(items, largestCount int) {
-	l.head = arith.Zeroed(l.head, largestCount+1)
+func (l *countLists) reset(space *workspace.Space, items, largestCount int) {
+	l.head = workspace.Resized(space, l.head, largestCount+1)
 	for count := range l.head {
 		l.head[count] = -1
 	}
-	l.next, l.previous = arith.Zeroed(l.next, items), arith.Zeroed(l.previous, items)
-	l.count = arith.Zeroed(l.count, items)
+	l.next, l.previous = workspace.Resized(space, l.next, items), workspace.Resized(space, l.previous, items)
+	l.count = workspace.Zeroed(space, l.count, items)
 	l.members = 0
 }
 

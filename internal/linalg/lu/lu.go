@@ -16,7 +16,7 @@
 package lu
 
 import (
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/dense"
 )
@@ -28,6 +28,8 @@ type Factors struct {
 	Work int64
 	// MemoryLimit, if positive, stops a factorisation whose dense block would need more bytes.
 	MemoryLimit int64
+	// Space, which may be nil, has the factors' arrays.
+	Space *workspace.Space
 
 	rows         int
 	lower, upper triangle
@@ -72,11 +74,11 @@ func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, 
 func (f *Factors) reset(rows int) {
 	if f.rows != rows || len(f.slotAt) != rows || f.sweep.value == nil {
 		f.rows = rows
-		f.slotOfRow, f.slotAt = arith.Resized(f.slotOfRow, rows), arith.Resized(f.slotAt, rows)
-		f.sweep.resize(rows + f.mostUpdates())
+		f.slotOfRow, f.slotAt = workspace.Resized(f.Space, f.slotOfRow, rows), workspace.Resized(f.Space, f.slotAt, rows)
+		f.sweep.resize(f.Space, rows+f.mostUpdates())
 	}
-	f.lower.reset(rows, rows+f.mostUpdates())
-	f.upper.reset(rows, rows+f.mostUpdates())
+	f.lower.reset(f.Space, rows, rows+f.mostUpdates())
+	f.upper.reset(f.Space, rows, rows+f.mostUpdates())
 	f.blockFrom, f.replaced = rows, f.replaced[:0]
 	f.factorisations++
 }
@@ -93,7 +95,7 @@ func (f *Factors) Reader() Factors {
 		rows: f.rows, lower: f.lower, upper: f.upper, block: f.block, blockFrom: f.blockFrom,
 		slotOfRow: f.slotOfRow, slotAt: f.slotAt, blockVector: make([]float64, len(f.blockVector)),
 	}
-	r.sweep.resize(f.rows)
+	r.sweep.resize(nil, f.rows)
 	return r
 }
 
@@ -139,8 +141,8 @@ func (f *Factors) Replace(position int32, pivot float64) {
 	old := 1 / f.upper.inverse[retired]
 	f.replaced = append(f.replaced, replacement{position, retired, f.upper.inverse[retired]})
 	f.upper.inverse[retired], f.slotAt[position] = 0, int32(len(f.upper.inverse))
-	f.lower.reserve(len(f.inverseRow.index))
-	f.upper.reserve(len(f.spike.index))
+	f.lower.lines.Reserve(f.Space, len(f.inverseRow.index))
+	f.upper.lines.Reserve(f.Space, len(f.spike.index))
 	for p, k := range f.inverseRow.index {
 		f.lower.lines.Push(k, -old*f.inverseRow.value[p])
 	}

@@ -14,7 +14,7 @@ func never() bool { return false }
 
 // column returns column j of a, or the unit column that stands in for Missing.
 func column(f *Factors, a *csc.Matrix, j int32, position int) *Vector {
-	v := NewVector(a.Rows, 0)
+	v := NewVector(nil, a.Rows, 0)
 	if j == Missing {
 		v.Set(f.RowAt(position), -1)
 		return v
@@ -30,7 +30,7 @@ func column(f *Factors, a *csc.Matrix, j int32, position int) *Vector {
 func checkInverse(t *testing.T, f *Factors, a *csc.Matrix, basis []int32) {
 	t.Helper()
 	for k, j := range basis {
-		solved, row := column(f, a, j, k), NewVector(a.Rows, 0)
+		solved, row := column(f, a, j, k), NewVector(nil, a.Rows, 0)
 		row.Set(int32(k), 1)
 		solved.density, row.density = float64(k%3)/4, float64(k%3)/4 // for each kind of sweep
 		f.FTRAN(solved)
@@ -52,7 +52,7 @@ func checkInverse(t *testing.T, f *Factors, a *csc.Matrix, basis []int32) {
 
 // randomColumns returns a matrix of small integers, with up to length entries in a column.
 func randomColumns(random *rand.Rand, rows, cols, length int) *csc.Matrix {
-	a := csc.New(rows, 0, 0)
+	a := csc.New(nil, rows, 0, 0)
 	for range cols {
 		for _, i := range random.Perm(rows)[:1+random.IntN(min(rows, length))] {
 			a.Push(int32(i), float64(1+random.IntN(3))*float64(1-2*random.IntN(2)))
@@ -65,7 +65,7 @@ func randomColumns(random *rand.Rand, rows, cols, length int) *csc.Matrix {
 // replace brings column j into the basis at its largest pivot.
 func replace(t *testing.T, f *Factors, a *csc.Matrix, basis []int32, j int32, halves bool) {
 	t.Helper()
-	v, row := column(f, a, j, 0), NewVector(a.Rows, 0)
+	v, row := column(f, a, j, 0), NewVector(nil, a.Rows, 0)
 	f.FTRANColumn(v)
 	position := slices.MaxFunc(v.Index, func(p, q int32) int {
 		return cmp.Compare(math.Abs(v.Value[p]), math.Abs(v.Value[q]))
@@ -123,7 +123,7 @@ func TestFactorAndReplace(t *testing.T) {
 // On independent blocks, a pivot's work must not grow with their number.
 func TestWorkIsLocal(t *testing.T) {
 	workFor := func(blocks int) int64 {
-		a := csc.New(2*blocks, 0, 0)
+		a := csc.New(nil, 2*blocks, 0, 0)
 		var candidates []int32
 		for j := range int32(3 * blocks) {
 			a.Push(j/3*2, 1)
@@ -151,7 +151,7 @@ func TestThresholdBoundsTheMultipliers(t *testing.T) {
 	const rows, largestMultiplier = 400, 100 // a row singleton may be a hundredth of its column
 	for seed := range uint64(10) {
 		random := rand.New(rand.NewPCG(seed, 3))
-		a, candidates := csc.New(rows, 0, 0), make([]int32, rows)
+		a, candidates := csc.New(nil, rows, 0, 0), make([]int32, rows)
 		for j := range int32(rows) {
 			for _, step := range []int32{0, 1, 2 + random.Int32N(5)} {
 				a.Push((j+step)%rows, math.Pow(10, -6*random.Float64()))
@@ -170,7 +170,7 @@ func TestThresholdBoundsTheMultipliers(t *testing.T) {
 
 func TestMarkowitzKeepsTheFillDown(t *testing.T) {
 	const side, mostFill = 40, 9 // the band of a grid's natural order holds 16 times its entries
-	a, random := csc.New(side*side, 0, 0), rand.New(rand.NewPCG(1, 4))
+	a, random := csc.New(nil, side*side, 0, 0), rand.New(rand.NewPCG(1, 4))
 	var candidates []int32
 	for j := range int32(side * side) {
 		a.Push(j, 5)
@@ -203,7 +203,7 @@ func TestFactorStops(t *testing.T) {
 }
 
 func TestVectorLists(t *testing.T) {
-	v := NewVector(4, 1e-9)
+	v := NewVector(nil, 4, 1e-9)
 	v.AddSparse(2, []int32{3, 1}, []float64{1, 1})
 	v.AddSparse(-2, []int32{1, 0}, []float64{1, 4})
 	v.AddSparse(1, []int32{1}, []float64{1e-12})
@@ -253,7 +253,7 @@ func TestBorderAddsARow(t *testing.T) {
 			for range 6 {
 				replace(t, &f, a, basis, int32(random.IntN(2*m)), false)
 			}
-			larger, row := csc.New(a.Rows+1, 0, 0), NewVector(a.Rows+1, 0)
+			larger, row := csc.New(nil, a.Rows+1, 0, 0), NewVector(nil, a.Rows+1, 0)
 			for j := range a.Cols() {
 				index, value := a.Column(j)
 				for p, i := range index {

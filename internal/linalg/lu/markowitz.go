@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 const (
@@ -70,12 +70,12 @@ func (k *kernel) load(e *elimination) {
 	m, n := e.rows, len(e.columns)
 	k.elimination, k.firstSlot, k.nonzeros, k.above = e, int32(len(e.basis)), 0, k.above[:0]
 	k.active, k.pattern = slices.Grow(k.active[:0], n)[:n], slices.Grow(k.pattern[:0], m)[:m]
-	k.largest, k.aboveHead = arith.Zeroed(k.largest, n), arith.Zeroed(k.aboveHead, n)
-	k.multiplier, k.seen = arith.Zeroed(k.multiplier, m), arith.Zeroed(k.seen, m)
-	k.rowLists.reset(m, n)
-	k.colLists.reset(n, m)
-	k.entries.reset()
-	k.indices.reset()
+	k.largest, k.aboveHead = workspace.Zeroed(k.Space, k.largest, n), workspace.Zeroed(k.Space, k.aboveHead, n)
+	k.multiplier, k.seen = workspace.Zeroed(k.Space, k.multiplier, m), workspace.Zeroed(k.Space, k.seen, m)
+	k.rowLists.reset(k.Space, m, n)
+	k.colLists.reset(k.Space, n, m)
+	k.entries.reset(k.Space)
+	k.indices.reset(k.Space)
 	for i, count := range k.rowCount {
 		if count > 0 {
 			k.pattern[i] = k.indices.room(nil, int(count))
@@ -215,6 +215,7 @@ func (k *kernel) take(i, c int32) float64 {
 func (k *kernel) pushColumn(c int32) {
 	k.pushAbove(c, k.firstSlot)
 	for at := k.aboveHead[c]; at != 0; at = k.above[at-1].next {
+		k.upper.lines.Reserve(k.Space, 1)
 		k.upper.lines.Push(k.above[at-1].slot, k.above[at-1].value)
 	}
 }
@@ -226,12 +227,14 @@ func (k *kernel) pivot(i, c int32) {
 	k.colLists.set(c, 0)
 	pivot := k.take(i, c)
 	below := k.active[c]
+	k.lower.across.Reserve(k.Space, len(below))
 	for p := range below {
 		below[p].value /= pivot
 		k.multiplier[below[p].row], k.seen[below[p].row] = below[p].value, 0
 		k.lower.across.Push(below[p].row, below[p].value)
 	}
 	k.pushColumn(c)
+	k.above = workspace.Reserve(k.Space, k.above, len(k.pattern[i]))
 	for _, other := range k.pattern[i] {
 		value := k.take(i, other)
 		k.above = append(k.above, link{k.aboveHead[other], int32(len(k.basis)), value})

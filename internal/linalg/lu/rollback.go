@@ -36,7 +36,8 @@ func (t *triangle) cutBack(slots int) {
 	for ; t.linked > slots; t.linked-- {
 		index, _ := t.lines.Column(t.linked - 1)
 		for _, k := range index {
-			t.later[k] = t.later[k][:len(t.later[k])-1]
+			list := &t.later[t.laterOf[k]-1]
+			*list = (*list)[:len(*list)-1]
 		}
 	}
 	end := t.lines.Start[slots]

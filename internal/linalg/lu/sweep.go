@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -30,10 +30,10 @@ const (
 	groupMask  = 1<<groupShift - 1
 )
 
-func (s *sweep) resize(slots int) {
+func (s *sweep) resize(space *workspace.Space, slots int) {
 	groups := slots>>(wordShift+groupShift) + 1
-	s.value, s.marks = arith.Zeroed(s.value, slots), arith.Zeroed(s.marks, groups<<groupShift)
-	s.groups, s.reached = arith.Zeroed(s.groups, groups), arith.Resized(s.reached, slots)[:0]
+	s.value, s.marks = workspace.Zeroed(space, s.value, slots), workspace.Zeroed(space, s.marks, groups<<groupShift)
+	s.groups, s.reached = workspace.Zeroed(space, s.groups, groups), workspace.Resized(space, s.reached, slots)[:0]
 }
 
 func (s *sweep) mark(k int32) {
@@ -86,14 +86,15 @@ func (s *sweep) forwardMarked(t *triangle, inverse []float64, from, to int) {
 			index, value := t.across.Column(k)
 			s.subtractMarking(solved, index, value)
 			s.entries += len(index)
-			if !t.hasLater {
+			if len(t.later) == 0 || t.laterOf[k] == 0 {
 				continue
 			}
-			for _, e := range t.later[k] {
+			later := t.later[t.laterOf[k]-1]
+			for _, e := range later {
 				s.value[e.row] -= solved * e.value
 				s.mark(e.row)
 			}
-			s.updated += len(t.later[k])
+			s.updated += len(later)
 		}
 	}
 }

@@ -3,7 +3,7 @@ package lu
 import (
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -14,11 +14,12 @@ type triangle struct {
 	bare  int // the first so many slots have empty lines
 	// across has the factorisation's entries by their own slots, and later those of the
 	// updates before the slot linked. Only a sparse solve needs them so.
-	across   csc.Matrix
-	later    [][]entry
-	linked   int
-	hasLater bool
-	space    arena[entry]
+	across csc.Matrix
+	later  [][]entry
+	// laterOf is each slot's place in later, counted from 1. Most have none.
+	laterOf []int32
+	linked  int
+	lists   arena[entry]
 
 	inverse []float64 // of the diagonal
 	name    []int32   // the row or the position that each slot's result belongs to
@@ -32,30 +33,23 @@ type entry struct {
 
 const unnamed = -1
 
-func empty(m *csc.Matrix, lines int) {
-	m.Start, m.Index, m.Value = append(slices.Grow(m.Start[:0], lines+2), 0), m.Index[:0], m.Value[:0]
+func empty(space *workspace.Space, m *csc.Matrix, lines int) {
+	m.Start = append(workspace.Resized(space, m.Start, lines+2)[:0], 0)
+	m.Index, m.Value = m.Index[:0], m.Value[:0]
 }
 
-func (t *triangle) reset(rows, slots int) {
-	empty(&t.lines, slots)
-	empty(&t.across, slots)
-	if t.hasLater {
-		clear(t.later)
-	}
-	t.hasLater = false
-	t.space.reset()
-	t.linked, t.inverse, t.name = rows, slices.Grow(t.inverse[:0], slots), slices.Grow(t.name[:0], slots)
+func (t *triangle) reset(space *workspace.Space, rows, slots int) {
+	empty(space, &t.lines, slots)
+	empty(space, &t.across, slots)
+	t.lists.reset(space)
+	t.linked, t.later = rows, t.later[:0]
+	t.inverse, t.name = workspace.Resized(space, t.inverse, slots)[:0], workspace.Resized(space, t.name, slots)[:0]
 }
 
 // countBare comes after the factorisation's lines are complete.
 func (t *triangle) countBare() {
 	bare, _ := slices.BinarySearch(t.lines.Start, 1)
 	t.bare = bare - 1
-}
-
-// reserve makes room for the line of an update. These may come to many times the factor.
-func (t *triangle) reserve(entries int) {
-	t.lines.Index, t.lines.Value = arith.Reserve(t.lines.Index, entries), arith.Reserve(t.lines.Value, entries)
 }
 
 // endUpdate appends a slot, whose line has been pushed.
@@ -67,13 +61,18 @@ func (t *triangle) endUpdate(inverse float64, name int32) {
 
 // link brings later up to date, and returns how many entries that took.
 func (t *triangle) link() (entries int) {
-	if !t.hasLater && t.linked < len(t.inverse) {
-		t.later, t.hasLater = slices.Grow(t.later[:0], cap(t.inverse))[:cap(t.inverse)], true
+	if len(t.later) == 0 && t.linked < len(t.inverse) {
+		t.laterOf = workspace.Zeroed(t.lists.space, t.laterOf, cap(t.inverse))
 	}
 	for ; t.linked < len(t.inverse); t.linked++ {
 		index, value := t.lines.Column(t.linked)
 		for p, k := range index {
-			t.later[k] = append(t.space.room(t.later[k], 1), entry{int32(t.linked), value[p]})
+			if t.laterOf[k] == 0 {
+				t.later = append(t.later, nil)
+				t.laterOf[k] = int32(len(t.later))
+			}
+			list := &t.later[t.laterOf[k]-1]
+			*list = append(t.lists.room(*list, 1), entry{int32(t.linked), value[p]})
 		}
 		entries += len(index)
 	}

@@ -3,7 +3,7 @@ package lu
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // Vector is a dense vector with a list of its nonzeros.
@@ -17,13 +17,15 @@ type Vector struct {
 }
 
 // NewVector returns a vector of n zeros.
-func NewVector(n int, drop float64) *Vector {
-	return &Vector{Value: make([]float64, n), Index: make([]int32, 0, n+1), Drop: drop}
+func NewVector(space *workspace.Space, n int, drop float64) *Vector {
+	v := &Vector{Drop: drop}
+	v.Resize(space, n)
+	return v
 }
 
 // Resize makes the vector n zeros.
-func (v *Vector) Resize(n int) {
-	v.Value, v.Index = arith.Zeroed(v.Value, n), arith.Resized(v.Index, n+1)[:0]
+func (v *Vector) Resize(space *workspace.Space, n int) {
+	v.Value, v.Index = workspace.Zeroed(space, v.Value, n), workspace.Resized(space, v.Index, n+1)[:0]
 }
 
 // Clear sets the vector to 0.

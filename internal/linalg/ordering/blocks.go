@@ -24,7 +24,7 @@ type blocks struct {
 // findBlocks returns nil as soon as one block has most of the nodes.
 func findBlocks(g *Graph) *blocks {
 	const unseen, isDense = -2, -1
-	b, blockOf, most := &blocks{Graph: g}, filled(g.Len(), unseen), denseDegree(g)
+	b, blockOf, most := &blocks{Graph: g}, filled(nil, g.Len(), unseen), denseDegree(g)
 	for v := range int32(g.Len()) {
 		if len(g.Neighbours(v)) > most {
 			blockOf[v], b.dense = isDense, append(b.dense, v)
@@ -51,7 +51,7 @@ func findBlocks(g *Graph) *blocks {
 			}
 		}
 	}
-	b.nodes, b.number = make([][]int32, block+1), filled(g.Len(), -1)
+	b.nodes, b.number = make([][]int32, block+1), filled(nil, g.Len(), -1)
 	for v, k := range blockOf {
 		if k != isDense {
 			b.number[v], b.nodes[k] = int32(len(b.nodes[k])), append(b.nodes[k], int32(v))

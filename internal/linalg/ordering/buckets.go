@@ -3,6 +3,8 @@ package ordering
 import (
 	"math"
 	"math/bits"
+
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // Scores below exactScores have a bucket each. Higher ones share buckets that
@@ -32,9 +34,11 @@ type link struct {
 	bucket, previous, next int32 // bucket is −1 outside the queue
 }
 
-func newBuckets(nodes int, maxScore float32) buckets {
+func newBuckets(space *workspace.Space, nodes int, maxScore float32) buckets {
 	count := int(bucketOf(maxScore)) + 1
-	b := buckets{head: filled(count, -1), occupied: make([]uint64, count/64+1), links: make([]link, nodes)}
+	b := buckets{
+		head: filled(space, count, -1), occupied: make([]uint64, count/64+1), links: workspace.Unset[link](space, nodes),
+	}
 	for v := range b.links {
 		b.links[v].bucket = -1
 	}

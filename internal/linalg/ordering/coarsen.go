@@ -1,6 +1,10 @@
 package ordering
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/lpabo/lpabo/internal/base/workspace"
+)
 
 // weighted is a graph whose nodes and edges each stand for several.
 type weighted struct {
@@ -19,10 +23,14 @@ func (g *weighted) edgeWeight(p int32) int32 {
 
 // match pairs nodes along heavy edges, in random order, keeping each pair's
 // weight within heaviest. A node left over is its own mate.
-func (g *weighted) match(heaviest int32, random *rand.Rand) []int32 {
-	mate := filled(g.Len(), -1)
-	for _, v := range random.Perm(g.Len()) {
-		v := int32(v)
+func (g *weighted) match(space *workspace.Space, heaviest int32, random *rand.Rand) []int32 {
+	mate := filled(space, g.Len(), -1)
+	order := workspace.Unset[int32](space, g.Len())
+	for v := range order {
+		order[v] = int32(v)
+	}
+	random.Shuffle(len(order), func(a, b int) { order[a], order[b] = order[b], order[a] })
+	for _, v := range order {
 		if mate[v] >= 0 {
 			continue
 		}
@@ -44,8 +52,8 @@ func (g *weighted) match(heaviest int32, random *rand.Rand) []int32 {
 
 // contract merges each pair of mates. It returns the coarse graph, and the
 // coarse node of each fine one.
-func (g *weighted) contract(mate []int32) (*weighted, []int32) {
-	coarseOf := make([]int32, len(mate))
+func (g *weighted) contract(space *workspace.Space, mate []int32) (*weighted, []int32) {
+	coarseOf := workspace.Unset[int32](space, len(mate))
 	var n int32
 	for v, u := range mate {
 		if u >= int32(v) {
@@ -53,10 +61,10 @@ func (g *weighted) contract(mate []int32) (*weighted, []int32) {
 			n++
 		}
 	}
-	c := &weighted{node: make([]int32, n), total: g.total}
-	c.Start = make([]int32, n+1)
-	adj, edge := make([]int32, len(g.Adj)), make([]int32, len(g.Adj))
-	slot := filled(int(n), -1) // where a coarse neighbour last went in adj
+	c := &weighted{node: workspace.Make[int32](space, int(n)), total: g.total}
+	c.Start = workspace.Make[int32](space, int(n)+1)
+	adj, edge := workspace.Unset[int32](space, len(g.Adj)), workspace.Unset[int32](space, len(g.Adj))
+	slot := filled(space, int(n), -1) // where a coarse neighbour last went in adj
 	var size int32
 	for v, u := range mate {
 		if u < int32(v) {

@@ -51,7 +51,7 @@ func findCore(g *Graph) *core {
 		return &core{Graph: g}
 	}
 	c.Graph = &Graph{Start: make([]int32, 1, len(c.nodes)+1)}
-	seenBy := filled(len(c.nodes), -1)
+	seenBy := filled(nil, len(c.nodes), -1)
 	for k, v := range c.nodes {
 		join := func(u int32) {
 			if seenBy[number[u]] != int32(k) {

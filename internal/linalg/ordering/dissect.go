@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // Parts are split until they have leafNodes nodes, or else to a depth of leastDepth or
@@ -34,7 +35,7 @@ type part struct {
 func dissect(ctx context.Context, g *Graph, seed uint64, workers team.Runner) [2]dissection {
 	n := g.Len()
 	found := [2]dissection{{make([]bool, n), true}, {make([]bool, n), false}}
-	whole, nodes := &weighted{Graph: *g, node: filled(n, 1), total: int32(n)}, make([]int32, n)
+	whole, nodes := &weighted{Graph: *g, node: filled(nil, n, 1), total: int32(n)}, make([]int32, n)
 	for v := range nodes {
 		nodes[v] = int32(v)
 	}
@@ -50,7 +51,9 @@ func dissect(ctx context.Context, g *Graph, seed uint64, workers team.Runner) [2
 
 // divide marks a separator, and returns the halves that are to be split further.
 func (p part) divide(ctx context.Context, seed uint64, levels int32) (halves []part) {
-	r := &refiner{balanced: p.of.balanced, queue: gainHeap{position: make([]int32, len(p.nodes))}}
+	var space workspace.Space
+	defer space.Close()
+	r := &refiner{balanced: p.of.balanced, queue: gainHeap{position: workspace.Make[int32](&space, len(p.nodes))}}
 	s := r.separate(ctx, p.graph, rand.New(rand.NewPCG(seed, p.seed)))
 	if min(s.weight[left], s.weight[right]) == 0 {
 		return nil
@@ -72,7 +75,7 @@ func (p part) divide(ctx context.Context, seed uint64, levels int32) (halves []p
 func (p part) half(s *split, which side) part {
 	count := int(s.weight[which])
 	h := part{
-		graph: &weighted{node: filled(count, 1), total: int32(count)}, nodes: make([]int32, 0, count),
+		graph: &weighted{node: filled(nil, count, 1), total: int32(count)}, nodes: make([]int32, 0, count),
 		of: p.of, seed: 2*p.seed + uint64(which),
 	}
 	number := make([]int32, len(s.side))

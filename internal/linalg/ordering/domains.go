@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // The separators of a dissection cut the graph into domains. Eliminating one domain
@@ -29,7 +30,7 @@ type domains struct {
 }
 
 func findDomains(g *Graph, separates []bool) *domains {
-	d := &domains{Graph: g, separates: separates, nodes: make([]int32, 0, g.Len()), number: filled(g.Len(), -1)}
+	d := &domains{Graph: g, separates: separates, nodes: make([]int32, 0, g.Len()), number: filled(nil, g.Len(), -1)}
 	dense := denseDegree(g)
 	for v := range int32(g.Len()) {
 		separates[v] = separates[v] || len(g.Neighbours(v)) > dense
@@ -97,9 +98,11 @@ func (g *Graph) appendNodes(neighbours [][]int32) {
 // orderTask puts a task's nodes in their order of elimination.
 func (d *domains) orderTask(ctx context.Context, nodes []int32) {
 	g := d.bordered(nodes)
-	stage := filled(g.Len(), 1)
+	stage := filled(nil, g.Len(), 1)
 	clear(stage[:len(nodes)])
-	if q := newQuotient(g, meanFill, stage, math.MaxInt); q.finishStage(ctx, 0) {
+	var space workspace.Space
+	defer space.Close()
+	if q := newQuotient(&space, g, meanFill, stage, math.MaxInt); q.finishStage(ctx, 0) {
 		copy(nodes, arith.Pick(nodes, q.order))
 	}
 }
@@ -141,7 +144,9 @@ func (d *domains) finish(ctx context.Context, skeleton *Graph) *Elimination {
 	for k := range d.separators {
 		stage[k] = 1
 	}
-	q := newQuotient(skeleton, meanFill, stage, math.MaxInt)
+	var space workspace.Space
+	defer space.Close()
+	q := newQuotient(&space, skeleton, meanFill, stage, math.MaxInt)
 	for q.remaining > 0 {
 		if !q.finishStage(ctx, 0) {
 			return nil

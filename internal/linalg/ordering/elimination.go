@@ -1,5 +1,7 @@
 package ordering
 
+import "github.com/lpabo/lpabo/internal/base/workspace"
+
 // Elimination is an order with the shape of the factor that it gives. The order
 // is a postorder of the elimination tree. Parent and Count are indexed by
 // position in the order.
@@ -20,9 +22,11 @@ func (e *Elimination) Cost() float64 { return e.Flops + flopsPerNonzero*e.Nonzer
 
 // Eliminate returns the elimination of g in an order equivalent to the given one.
 func Eliminate(g *Graph, order []int32) *Elimination {
-	parent := eliminationTree(g, order)
-	post := Postorder(parent)
-	position := Invert(post)
+	var space workspace.Space
+	defer space.Close()
+	parent := eliminationTree(&space, g, order)
+	post := Postorder(&space, parent)
+	position := Invert(&space, post)
 	e := &Elimination{Order: make([]int32, len(order)), Parent: make([]int32, len(order))}
 	for k, old := range post {
 		e.Order[k], e.Parent[k] = order[old], -1
@@ -30,7 +34,7 @@ func Eliminate(g *Graph, order []int32) *Elimination {
 			e.Parent[k] = position[parent[old]]
 		}
 	}
-	e.countColumns(g)
+	e.countColumns(&space, g)
 	for _, count := range e.Count {
 		e.Nonzeros += float64(count)
 		e.Flops += float64(count) * float64(count)
@@ -39,8 +43,8 @@ func Eliminate(g *Graph, order []int32) *Elimination {
 }
 
 // Invert returns the inverse of a permutation.
-func Invert(order []int32) []int32 {
-	position := make([]int32, len(order))
+func Invert(space *workspace.Space, order []int32) []int32 {
+	position := workspace.Unset[int32](space, len(order))
 	for k, v := range order {
 		position[v] = int32(k)
 	}
@@ -48,9 +52,9 @@ func Invert(order []int32) []int32 {
 }
 
 // eliminationTree is Liu's algorithm, with path compression.
-func eliminationTree(g *Graph, order []int32) []int32 {
-	position := Invert(order)
-	parent, ancestor := filled(len(order), -1), filled(len(order), -1)
+func eliminationTree(space *workspace.Space, g *Graph, order []int32) []int32 {
+	position := Invert(space, order)
+	parent, ancestor := filled(space, len(order), -1), filled(space, len(order), -1)
 	for k, v := range order {
 		k := int32(k)
 		for _, u := range g.Neighbours(v) {
@@ -70,16 +74,16 @@ func eliminationTree(g *Graph, order []int32) []int32 {
 // Postorder lists the nodes of a forest, in which each parent has a higher
 // number than its children, so that each subtree is consecutive and ends in its
 // root. Siblings keep their order.
-func Postorder(parent []int32) []int32 {
+func Postorder(space *workspace.Space, parent []int32) []int32 {
 	n := len(parent)
-	size := filled(n, 1)
+	size := filled(space, n, 1)
 	for v, p := range parent {
 		if p >= 0 {
 			size[p] += size[v]
 		}
 	}
-	post := make([]int32, n)
-	end := make([]int32, n) // of the part of a subtree's range that is still free
+	post := workspace.Unset[int32](space, n)
+	end := workspace.Unset[int32](space, n) // of the part of a subtree's range that is still free
 	rootsEnd := int32(n)
 	for v := n - 1; v >= 0; v-- {
 		free := &rootsEnd
@@ -96,11 +100,11 @@ func Postorder(parent []int32) []int32 {
 // countColumns is the algorithm of Gilbert, Ng and Peyton. Row i of the factor
 // is a subtree; +1 at each of its leaves, −1 where two consecutive leaves meet
 // and −1 above its root sum, over the descendants of j, to whether it holds j.
-func (e *Elimination) countColumns(g *Graph) {
+func (e *Elimination) countColumns(space *workspace.Space, g *Graph) {
 	n := len(e.Order)
-	position := Invert(e.Order)
-	count, set := make([]int32, n), make([]int32, n)
-	first := make([]int32, n) // the first descendant
+	position := Invert(space, e.Order)
+	count, set := make([]int32, n), workspace.Unset[int32](space, n)
+	first := workspace.Unset[int32](space, n) // the first descendant
 	for j := range first {
 		first[j], set[j] = int32(j), int32(j)
 	}
@@ -113,7 +117,7 @@ func (e *Elimination) countColumns(g *Graph) {
 			count[p]--
 		}
 	}
-	lastSeen, lastLeaf := filled(n, -1), filled(n, -1)
+	lastSeen, lastLeaf := filled(space, n, -1), filled(space, n, -1)
 	for j, v := range e.Order {
 		j := int32(j)
 		for _, u := range g.Neighbours(v) {
@@ -150,10 +154,6 @@ func findRoot(set []int32, v int32) int32 {
 	return v
 }
 
-func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
-	for k := range s {
-		s[k] = value
-	}
-	return s
+func filled(space *workspace.Space, n int, value int32) []int32 {
+	return workspace.Filled(space, n, value)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // metric is what a greedy ordering minimises at each step.
@@ -63,11 +65,13 @@ func greedyOrder(ctx context.Context, g *Graph, m metric, budget, denseDegree in
 	if ctx.Err() != nil {
 		return nil
 	}
-	q := newQuotient(g, m, nil, denseDegree)
+	var space workspace.Space
+	defer space.Close()
+	q := newQuotient(&space, g, m, nil, denseDegree)
 	if !q.finishStage(ctx, budget) {
 		return nil
 	}
-	return append(q.order, g.byDegree(q.dense)...)
+	return append(append(make([]int32, 0, g.Len()), q.order...), g.byDegree(q.dense)...) // never nil
 }
 
 func (g *Graph) byDegree(nodes []int32) []int32 {

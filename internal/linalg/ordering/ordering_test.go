@@ -25,7 +25,7 @@ func graphOf(n int, edges [][2]int) *Graph {
 
 // countsByHand eliminates the nodes one by one, adding the fill.
 func countsByHand(g *Graph, order []int32) []int32 {
-	position, later := Invert(order), make([]map[int32]bool, g.Len())
+	position, later := Invert(nil, order), make([]map[int32]bool, g.Len())
 	for k, v := range order {
 		later[k] = map[int32]bool{}
 		for _, u := range g.Neighbours(v) {

@@ -3,13 +3,14 @@ package ordering
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // quotient is the graph part-way through an elimination. An eliminated node
 // stays as an element, which stands for the clique of its variables, so the
 // fill is never stored. Variables with the same neighbours merge into one.
 type quotient struct {
+	space *workspace.Space
 	nodes []node
 	lists []int32 // a variable's elements and then its variables; an element's variables
 	// weight repeats each node's weight for the inner loops, negated while the
@@ -47,14 +48,14 @@ type node struct {
 	next, last       int32 // the chain of the nodes that it stands for
 }
 
-func newQuotient(g *Graph, m metric, stage []int32, denseDegree int) *quotient {
+func newQuotient(space *workspace.Space, g *Graph, m metric, stage []int32, denseDegree int) *quotient {
 	n := g.Len()
 	q := &quotient{
-		nodes: make([]node, n), lists: make([]int32, len(g.Adj), len(g.Adj)+len(g.Adj)/2+n),
-		weight: filled(n, 1), elements: make([]element, n), base: 2, sameHash: filled(n, -1),
-		metric: m, queue: newBuckets(n, float32(n)*float32(n)), order: make([]int32, 0, n),
+		space: space, nodes: workspace.Unset[node](space, n), elements: workspace.Make[element](space, n), base: 2,
+		lists:  append(workspace.Room[int32](space, len(g.Adj)+len(g.Adj)/2+2*n), g.Adj...),
+		weight: filled(space, n, 1), sameHash: filled(space, n, -1),
+		metric: m, queue: newBuckets(space, n, float32(n)*float32(n)), order: workspace.Room[int32](space, n),
 	}
-	copy(q.lists, g.Adj)
 	for v := range int32(n) {
 		if len(g.Neighbours(v)) > denseDegree {
 			q.dense, q.weight[v] = append(q.dense, v), 0
@@ -113,8 +114,8 @@ func (q *quotient) retire(v int32) {
 // gather makes p's list the union of its variables and its elements' variables.
 func (q *quotient) gather(p int32) []int32 {
 	start := len(q.lists)
+	q.lists = workspace.Reserve(q.space, q.lists, int(q.remaining))
 	add := func(variables []int32) {
-		q.lists = arith.Reserve(q.lists, len(variables))
 		for _, v := range variables {
 			if q.weight[v] > 0 {
 				q.weight[v] = -q.weight[v]

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 type side uint8
@@ -49,7 +51,9 @@ func (r *refiner) separate(ctx context.Context, g *weighted, random *rand.Rand) 
 	if g.Len() <= coarsestNodes {
 		return r.firstSplit(g, random)
 	}
-	coarse, coarseOf := g.contract(g.match(max(2, 2*g.total/coarsestNodes), random))
+	var space workspace.Space
+	defer space.Close()
+	coarse, coarseOf := g.contract(&space, g.match(&space, max(2, 2*g.total/coarsestNodes), random))
 	if float64(coarse.Len()) > stalledShare*float64(g.Len()) {
 		return r.firstSplit(g, random)
 	}

@@ -2,6 +2,7 @@ package vector
 
 import (
 	"github.com/lpabo/lpabo/internal/base/isa"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -32,8 +33,8 @@ type Sliced struct {
 }
 
 // NewSliced lays out the columns [from, to) of a.
-func NewSliced(a *csc.Matrix, from, to int) *Sliced {
-	s := &Sliced{rows: a.Rows, end: to, line: make([]int32, 0, to-from+lanes)}
+func NewSliced(space *workspace.Space, a *csc.Matrix, from, to int) *Sliced {
+	s := &Sliced{rows: a.Rows, end: to, line: workspace.Room[int32](space, to-from+lanes)}
 	for first := from; first < to; first += window {
 		s.sortWindow(a, first, min(to, first+window))
 	}
@@ -41,7 +42,7 @@ func NewSliced(a *csc.Matrix, from, to int) *Sliced {
 		s.line = append(s.line, s.line[len(s.line)-1])
 	}
 	short, size := len(s.line)/lanes, 0
-	s.depth = make([]int32, short+len(s.long))
+	s.depth = workspace.Make[int32](space, short+len(s.long))
 	for k, j := range s.line {
 		s.depth[k/lanes] = max(s.depth[k/lanes], int32(a.Len(int(j))))
 	}
@@ -51,7 +52,7 @@ func NewSliced(a *csc.Matrix, from, to int) *Sliced {
 	for _, depth := range s.depth {
 		size += lanes * int(depth)
 	}
-	s.value, s.index = make([]float64, size+1), make([]int32, size+1) // never empty
+	s.value, s.index = workspace.Make[float64](space, size+1), workspace.Make[int32](space, size+1) // never empty
 	s.fill(a)
 	return s
 }

@@ -58,7 +58,7 @@ func TestSlicedDots(t *testing.T) {
 	for i := range x {
 		x[i] = float64(random.IntN(9) - 4)
 	}
-	a := csc.New(rows, cols, 0)
+	a := csc.New(nil, rows, cols, 0)
 	for j := range cols {
 		for _, i := range random.Perm(rows)[:random.IntN(1+random.IntN(rows))] {
 			v := float64(random.IntN(9))
@@ -70,7 +70,7 @@ func TestSlicedDots(t *testing.T) {
 	for _, isa.Active = range isa.Available() {
 		got := slices.Repeat([]float64{math.NaN()}, cols)
 		for _, part := range [][2]int{{0, 0}, {0, 1}, {1, 702}, {702, cols}} {
-			NewSliced(a, part[0], part[1]).Dots(got, x)
+			NewSliced(nil, a, part[0], part[1]).Dots(got, x)
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%s gives other products", isa.Active)

@@ -30,7 +30,7 @@ type Formulation struct {
 // Formulate takes a model with its natural scale. A formulation that keeps each big M has the model's own relaxation.
 func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 	m := scaled.Given
-	byRow := csc.From(m.A).Transpose()
+	byRow := csc.From(nil, m.A).Transpose(nil)
 	var switched []switchedRow
 	if !keepsBigM {
 		switched, scaled = findBigM(scaled, byRow)

@@ -3,8 +3,10 @@ package fold
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -35,8 +37,8 @@ func mix(a, b uint64) uint64 {
 func bitsOf(v float64) uint64 { return math.Float64bits(v + 0) } // −0 is 0
 
 // firstColours returns those that the sides, the costs and the bounds give.
-func firstColours(m *lp.Model) (rowColour, colColour []uint64) {
-	rowColour, colColour = make([]uint64, len(m.RowLower)), make([]uint64, len(m.Cost))
+func firstColours(space *workspace.Space, m *lp.Model) (rowColour, colColour []uint64) {
+	rowColour, colColour = workspace.Unset[uint64](space, len(m.RowLower)), workspace.Unset[uint64](space, len(m.Cost))
 	for i, lower := range m.RowLower {
 		rowColour[i] = mix(bitsOf(lower), bitsOf(m.RowUpper[i]))
 	}
@@ -51,9 +53,12 @@ func firstColours(m *lp.Model) (rowColour, colColour []uint64) {
 func refine(
 	m *lp.Model, rowColour, colColour []uint64, most float64, workers *team.Team,
 ) (rows, cols partition, ok bool) {
+	var space workspace.Space
+	defer space.Close()
+	rows, cols = newPartition(&space, len(rowColour)), newPartition(&space, len(colColour))
 	seen := make([][]uint64, workers.Size())
 	for range mostRounds {
-		recolour(m, rowColour, colColour, seen, workers)
+		recolour(&space, m, rowColour, colColour, seen, workers)
 		before := len(rows.first)
 		team.Each(workers, len(rowColour)+len(colColour),
 			func() { cols.number(colColour) }, func() { rows.number(rowColour) })
@@ -61,20 +66,21 @@ func refine(
 			break
 		}
 		if len(rows.first) == before { // so the columns have seen the final rows
-			rows.table, cols.table = nil, nil
-			return rows, cols, true
+			return rows.kept(), cols.kept(), true
 		}
 	}
-	return rows, cols, false
+	return partition{}, partition{}, false
 }
 
 // recolour is one round. The entries' hashes are added up, so their order does not count, nor
 // which worker has seen them.
-func recolour(m *lp.Model, rowColour, colColour []uint64, seenBy [][]uint64, workers team.Runner) {
+func recolour(
+	space *workspace.Space, m *lp.Model, rowColour, colColour []uint64, seenBy [][]uint64, workers team.Runner,
+) {
 	a := m.A.RawMatrix()
 	team.Spans(workers, len(colColour), len(a.Ind), func(from, to, worker int) {
 		if seenBy[worker] == nil {
-			seenBy[worker] = make([]uint64, len(rowColour))
+			seenBy[worker] = workspace.Make[uint64](space, len(rowColour))
 		}
 		seen := seenBy[worker]
 		for j := from; j < to; j++ {
@@ -110,12 +116,20 @@ func stir(colour uint64, value float64) uint64 {
 	return high ^ low
 }
 
+func newPartition(space *workspace.Space, members int) partition {
+	return partition{
+		classOf: workspace.Unset[int32](space, members), first: workspace.Room[int32](space, members),
+		table: workspace.Unset[int32](space, 1<<bits.Len(uint(3*members/2))),
+	}
+}
+
+// kept returns a copy of the classes that outlives the workspace.
+func (p *partition) kept() partition {
+	return partition{classOf: slices.Clone(p.classOf), first: slices.Clone(p.first)}
+}
+
 // number finds the classes of equal colour.
 func (p *partition) number(colours []uint64) {
-	if p.classOf == nil {
-		p.classOf, p.first = make([]int32, len(colours)), make([]int32, 0, len(colours))
-		p.table = make([]int32, 1<<bits.Len(uint(3*len(colours)/2)))
-	}
 	table := p.table
 	clear(table)
 	p.first = p.first[:0]

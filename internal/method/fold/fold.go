@@ -23,6 +23,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -40,7 +41,9 @@ type Folding struct {
 
 // Find folds a valid model, or returns nil if that would save too little.
 func Find(m *lp.Model, workers *team.Team) *Folding {
-	rowColour, colColour := firstColours(m)
+	var space workspace.Space
+	defer space.Close()
+	rowColour, colColour := firstColours(&space, m)
 	rows, cols, ok := refine(m, rowColour, colColour, worthwhileShare*float64(len(m.RowLower)+len(m.Cost)), workers)
 	if !ok {
 		return nil

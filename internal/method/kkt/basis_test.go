@@ -11,7 +11,7 @@ import (
 
 func withBasis(t *testing.T, a *csc.Matrix, decades float64) (trial, *basisPCG) {
 	t.Helper()
-	c := newTrial(newSystem(matrices{a: a, byRow: a.Transpose()}, nil, team.New(1)), decades, 0)
+	c := newTrial(newSystem(nil, matrices{a: a, byRow: a.Transpose(nil)}, nil, team.New(1)), decades, 0)
 	b := newBasisPCG(c.System, 0)
 	if !b.precondition(t.Context(), math.MaxFloat64) {
 		t.Fatal("no basis")

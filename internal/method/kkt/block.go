@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
@@ -26,7 +27,7 @@ type Block struct {
 func (b *Block) of(v []float64) []float64 { return v[b.From:b.To] }
 
 // split cuts the columns of a into blocks of equal work.
-func split(a *csc.Matrix, workers *team.Team) []Block {
+func split(space *workspace.Space, a *csc.Matrix, workers *team.Team) []Block {
 	work := func(j int) int { return int(a.Start[j]) + columnWork*j }
 	total, count := work(a.Cols()), 1
 	if total >= splitWork {
@@ -35,7 +36,7 @@ func split(a *csc.Matrix, workers *team.Team) []Block {
 	edge := func(k int) int { return sort.Search(a.Cols(), func(j int) bool { return work(j)*count >= total*k }) }
 	blocks := make([]Block, count)
 	workers.Run(count, func(k, _ int) {
-		blocks[k] = Block{edge(k), edge(k + 1), vector.NewSliced(a, edge(k), edge(k+1))}
+		blocks[k] = Block{edge(k), edge(k + 1), vector.NewSliced(space, a, edge(k), edge(k+1))}
 	})
 	return blocks
 }

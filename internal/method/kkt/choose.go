@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/cholesky"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -22,7 +24,8 @@ type choice struct {
 	longest int // of the columns that it eliminates
 	kept    []int32
 	draft   *cholesky.Draft
-	cost    float64 // of an iteration, in predicted nanoseconds
+	space   *workspace.Space // of the draft
+	cost    float64          // of an iteration, in predicted nanoseconds
 }
 
 const (
@@ -41,11 +44,11 @@ const (
 	likelySaving, unlikelySaving, remoteSaving = 5, 2.5, 1
 )
 
-// orderer makes the draft of a matrix.
-type orderer func(cholesky.Matrix) (*cholesky.Draft, error)
+// orderer makes the draft of a matrix, in a space.
+type orderer func(cholesky.Matrix, *workspace.Space) (*cholesky.Draft, error)
 
 // choose returns the cheapest of the systems that are worth ordering.
-func (m matrices) choose(order orderer) (best choice, err error) {
+func (m matrices) choose(space *workspace.Space, order orderer) (best choice, err error) {
 	a := m.a
 	var tried []int
 	var refusal *memory.Exceeded
@@ -66,12 +69,13 @@ func (m matrices) choose(order orderer) (best choice, err error) {
 		}
 		tried = append(tried, kept)
 		var c choice
-		c, err = m.keepLongerThan(longest, order)
+		c, err = m.keepLongerThan(space.Part(), longest, order)
 		if errors.As(err, &refusal) {
 			err = nil // another system may fit
 		} else if err == nil && (best.draft == nil || c.cost < best.cost) {
-			best = c
+			best, c = c, best
 		}
+		c.space.Close()
 	}
 	dense := max(denseLength, denseRatio*len(a.Index)/max(1, a.Cols()))
 	augmentedTime, denseTime := timeOf(augmented), timeOf(dense)
@@ -175,10 +179,10 @@ func (m matrices) leastCost(longest int) float64 {
 }
 
 // keepLongerThan orders the system that keeps the columns above a length.
-func (m matrices) keepLongerThan(length int, order orderer) (c choice, err error) {
-	matrix, kept := m.quasiDefinite(length)
-	c.longest, c.kept = length, kept
-	c.draft, err = order(matrix)
+func (m matrices) keepLongerThan(space *workspace.Space, length int, order orderer) (c choice, err error) {
+	matrix, kept := m.quasiDefinite(space, length)
+	c.longest, c.kept, c.space = length, kept, space
+	c.draft, err = order(matrix, space)
 	if err != nil {
 		return c, err
 	}
@@ -190,7 +194,7 @@ func (m matrices) keepLongerThan(length int, order orderer) (c choice, err error
 }
 
 // quasiDefinite returns the matrix of direct.go that keeps the columns above a length, and those.
-func (m matrices) quasiDefinite(length int) (matrix cholesky.Matrix, keptColumns []int32) {
+func (m matrices) quasiDefinite(space *workspace.Space, length int) (matrix cholesky.Matrix, keptColumns []int32) {
 	a, entries := m.a, 0
 	for j := range a.Cols() {
 		if m.keeps(j, length) {
@@ -202,13 +206,13 @@ func (m matrices) quasiDefinite(length int) (matrix cholesky.Matrix, keptColumns
 	if len(keptColumns) == 0 {
 		return matrix, nil
 	}
-	eliminated := csc.New(a.Rows, a.Cols(), len(a.Index)-entries)
+	eliminated := csc.New(space, a.Rows, a.Cols(), len(a.Index)-entries)
 	var place []int32 // of each kept column in the matrix
 	if m.q != nil {
 		place, entries = make([]int32, a.Cols()), entries+len(m.q.Index)/2
 	}
-	kept := csc.New(n, n, entries)
-	kept.Start = kept.Start[:a.Rows+1] // the rows of A come first, and have no entries here
+	kept := csc.New(space, n, n, entries)
+	kept.Start = arith.Padded(kept.Start, a.Rows+1) // the rows of A come first, and have no entries here
 	matrix.Negative = make([]bool, n)
 	for j := range a.Cols() {
 		if !m.keeps(j, length) {

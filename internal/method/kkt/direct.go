@@ -33,12 +33,12 @@ type direct struct {
 
 func newDirect(s *System, factor *cholesky.Factor, ordering time.Duration) *direct {
 	d := &direct{System: s, factor: factor, ordering: ordering, weight: s.Theta}
-	d.reduced, d.residual = make([]float64, len(s.diagonal)), make([]float64, len(s.diagonal))
+	d.reduced, d.residual = s.zeros(len(s.diagonal)), s.zeros(len(s.diagonal))
 	if len(s.Kept) > 0 {
-		d.weight = make([]float64, len(s.Theta))
+		d.weight = s.zeros(len(s.Theta))
 	}
 	if s.Q != nil {
-		d.qdx = make([]float64, len(s.Theta))
+		d.qdx = s.zeros(len(s.Theta))
 	}
 	d.weigh = newPass(s.workers, s.Columns, func(b *Block, out, in []float64) {
 		vector.Multiply(b.of(out), b.of(d.weight), b.of(in))

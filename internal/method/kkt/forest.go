@@ -30,7 +30,7 @@ type terms struct {
 // that leaves one entry in its column, that row is grounded in turn.
 func chooseTerms(e *normal, spare int) *terms {
 	a := e.matrix
-	b := &terms{matrix: csc.New(a.Rows, a.Rows, 2*a.Rows), weight: make([]float64, 0, a.Rows), complete: true}
+	b := &terms{matrix: csc.New(nil, a.Rows, a.Rows, 2*a.Rows), weight: make([]float64, 0, a.Rows), complete: true}
 	ground := e.ground()
 	b.diagonal = slices.Clone(ground)
 	trees, dense := newForest(a.Rows), 0

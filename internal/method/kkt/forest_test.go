@@ -12,7 +12,7 @@ import (
 
 // ofOnes returns a system without D, whose columns have ones in the given rows.
 func ofOnes(rows int, weight []float64, columns ...[]int32) *normal {
-	a := csc.New(rows, len(columns), 0)
+	a := csc.New(nil, rows, len(columns), 0)
 	for _, column := range columns {
 		a.Append(column, slices.Repeat([]float64{1}, len(column)))
 	}

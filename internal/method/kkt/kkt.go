@@ -19,6 +19,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/team"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -38,6 +39,7 @@ type System struct {
 	Columns, Rows []Block
 
 	workers  *team.Team
+	space    *workspace.Space
 	diagonal []float64 // δ, and then −1/θ of the kept columns
 	scaled   []float64 // θ g of the eliminated columns
 }
@@ -81,21 +83,29 @@ type Stats struct {
 
 // Options are the choices of [New].
 type Options struct {
-	MemoryLimit int64 // in bytes, if positive
-	Direct      bool  // rules out PCG, as a Q does
+	MemoryLimit int64            // in bytes, if positive
+	Direct      bool             // rules out PCG, as a Q does
+	Space       *workspace.Space // for the system and its solver; it may be nil
 }
 
 // New orders the cheapest system for the matrices, and returns it with its solver.
 func New(ctx context.Context, a, q *csc.Matrix, workers *team.Team, options Options) (*System, Solver, error) {
-	began, m, memo := clock.Now(), matrices{a, a.Transpose(), q}, memoOf(ctx)
+	began, memo, analysis := clock.Now(), memoOf(ctx), options.Space.Part()
+	m := matrices{a, a.Transpose(analysis), q}
 	if factor, kept := memo.recall(m, workers); factor != nil {
-		s := newSystem(m, kept, workers)
+		s := newSystem(options.Space, m, kept, workers)
 		return s, newDirect(s, factor, clock.Since(began)), nil
 	}
 	options.Direct = options.Direct || q != nil || memo != nil
-	limits := cholesky.Options{MemoryLimit: options.MemoryLimit}
-	chosen, err := m.choose(func(m cholesky.Matrix) (*cholesky.Draft, error) {
-		return limits.NewDraft(ctx, m, memo.lend(workers))
+	terms := cholesky.Options{MemoryLimit: options.MemoryLimit}
+	if memo == nil { // which keeps its factor for the next solve
+		terms.FactorSpace = options.Space
+	}
+	chosen, err := m.choose(analysis, func(matrix cholesky.Matrix, space *workspace.Space) (*cholesky.Draft, error) {
+		if terms.DraftSpace, terms.ByRow = space, nil; matrix.N == a.Rows {
+			terms.ByRow = m.byRow
+		}
+		return terms.NewDraft(ctx, matrix, memo.lend(workers))
 	})
 	var factor *cholesky.Factor
 	unknowns, iterative := countUnknowns(a, len(chosen.kept) > 0), false
@@ -110,7 +120,10 @@ func New(ctx context.Context, a, q *csc.Matrix, workers *team.Team, options Opti
 	}
 	ordering := clock.Since(began)
 	memo.keep(m, chosen.longest, factor)
-	s := newSystem(m, chosen.kept, workers)
+	s := newSystem(options.Space, m, chosen.kept, workers)
+	if chosen.draft == nil {
+		analysis.Close()
+	}
 	d := newDirect(s, factor, ordering)
 	if !iterative && !tooLarge {
 		return s, d, nil
@@ -131,16 +144,19 @@ func (c *choice) layOut(ctx context.Context, mayBeNeedless bool) (*cholesky.Fact
 	return draft.Analyze(ctx)
 }
 
-func newSystem(m matrices, kept []int32, workers *team.Team) *System {
+func newSystem(space *workspace.Space, m matrices, kept []int32, workers *team.Team) *System {
 	a := m.a
-	cols, diagonal := a.Cols(), make([]float64, a.Rows+len(kept))
+	perColumn := func() []float64 { return workspace.Make[float64](space, a.Cols()) }
+	diagonal := workspace.Make[float64](space, a.Rows+len(kept))
 	s := &System{
-		A: a, Q: m.q, Theta: make([]float64, cols), Delta: diagonal[:a.Rows], G: make([]float64, cols), Kept: kept,
-		Columns: split(a, workers), Rows: split(m.byRow, workers),
-		workers: workers, diagonal: diagonal, scaled: make([]float64, cols),
+		A: a, Q: m.q, Theta: perColumn(), Delta: diagonal[:a.Rows], G: perColumn(), Kept: kept,
+		Columns: split(space, a, workers), Rows: split(space, m.byRow, workers),
+		workers: workers, space: space, diagonal: diagonal, scaled: perColumn(),
 	}
 	if m.q != nil {
-		s.TimesQ = newPass(workers, split(m.q, workers), dots)
+		s.TimesQ = newPass(workers, split(space, m.q, workers), dots)
 	}
 	return s
 }
+
+func (s *System) zeros(n int) []float64 { return workspace.Make[float64](s.space, n) }

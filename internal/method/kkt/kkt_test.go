@@ -14,7 +14,7 @@ import (
 
 // graph returns the incidence matrix of a random graph, which has no small separator, and a slack for each row.
 func graph(nodes, degree int) *csc.Matrix {
-	random, a := rand.New(rand.NewPCG(1, 2)), csc.New(nodes, (degree+1)*nodes, 0)
+	random, a := rand.New(rand.NewPCG(1, 2)), csc.New(nil, nodes, (degree+1)*nodes, 0)
 	for k := range degree * nodes {
 		from, to := k%nodes, (k+1+random.IntN(nodes-1))%nodes
 		a.Append([]int32{int32(min(from, to)), int32(max(from, to))}, []float64{1, -1})
@@ -69,12 +69,12 @@ func (c trial) solve(t *testing.T, solver Solver, tolerance float64) {
 // keeping returns the direct solver that keeps the columns above a length.
 func keeping(t *testing.T, a *csc.Matrix, length int) *direct {
 	t.Helper()
-	m, kept := matrices{a: a}.quasiDefinite(length)
+	m, kept := matrices{a: a}.quasiDefinite(nil, length)
 	factor, err := cholesky.Analyze(t.Context(), m, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return newDirect(newSystem(matrices{a: a, byRow: a.Transpose()}, kept, team.New(1)), factor, 0)
+	return newDirect(newSystem(nil, matrices{a: a, byRow: a.Transpose(nil)}, kept, team.New(1)), factor, 0)
 }
 
 func TestEverySolverSolvesTheSameSystem(t *testing.T) {

@@ -40,7 +40,7 @@ func (m *Memo) recall(now matrices, workers *team.Team) (*cholesky.Factor, []int
 	}
 	if m.workers.Size() == workers.Size() && now.a.HasPatternOf(m.patterns.a) && now.q.HasPatternOf(m.patterns.q) {
 		m.workers.Team = workers
-		if matrix, kept := now.quasiDefinite(m.longest); m.factor.Reload(matrix) == nil {
+		if matrix, kept := now.quasiDefinite(nil, m.longest); m.factor.Reload(matrix) == nil {
 			return m.factor, kept
 		}
 	}
@@ -59,7 +59,7 @@ func (m *Memo) lend(workers *team.Team) cholesky.Workers {
 
 func (m *Memo) keep(patterns matrices, longest int, factor *cholesky.Factor) {
 	if m != nil {
-		m.patterns, m.longest, m.factor = matrices{a: patterns.a, q: patterns.q}, longest, factor
+		m.patterns, m.longest, m.factor = matrices{a: patterns.a.Pattern(), q: patterns.q.Pattern()}, longest, factor
 		m.Analyses++
 	}
 }

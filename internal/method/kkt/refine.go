@@ -62,8 +62,7 @@ func (d *direct) Refine(dx, dy []float64, allowed float64, most Effort) float64 
 	size := len(d.residual)
 	for k := 0; k < most.Steps && vector.Largest(d.residual) > allowed; k++ {
 		if k == len(d.steps) {
-			d.steps = append(d.steps,
-				krylovStep{make([]float64, len(dx)), make([]float64, size), make([]float64, size)})
+			d.steps = append(d.steps, krylovStep{d.zeros(len(dx)), d.zeros(size), d.zeros(size)})
 		}
 		step := d.steps[k]
 		copy(step.reduced, d.residual)

@@ -67,7 +67,7 @@ type columnSide struct {
 
 func (s *System) newColumnSide() *columnSide {
 	a := s.A
-	e, part := &columnSide{s: s, t: make([]float64, a.Rows)}, csc.New(a.Rows, a.Cols(), len(a.Index))
+	e, part := &columnSide{s: s, t: make([]float64, a.Rows)}, csc.New(nil, a.Rows, a.Cols(), len(a.Index))
 	for j := range a.Cols() {
 		if a.Len(j) == 1 {
 			e.slacks = append(e.slacks, int32(j))
@@ -76,8 +76,8 @@ func (s *System) newColumnSide() *columnSide {
 		e.others = append(e.others, int32(j))
 		part.Append(a.Column(j))
 	}
-	e.matrix, e.weight, e.diagonal = part.Transpose(), make([]float64, a.Rows), make([]float64, len(e.others))
-	e.bind(s.workers, split(e.matrix, s.workers), split(part, s.workers))
+	e.matrix, e.weight, e.diagonal = part.Transpose(nil), make([]float64, a.Rows), make([]float64, len(e.others))
+	e.bind(s.workers, split(nil, e.matrix, s.workers), split(nil, part, s.workers))
 	return e
 }
 

@@ -80,7 +80,7 @@ func (k *tree) outgrow(stepsTime float64) bool {
 // renew factors P. It reports false if that would take longer than allowed, or fails.
 func (k *tree) renew(ctx context.Context, e *normal, allowed float64) bool {
 	b := chooseTerms(e, int(k.cycleShare*float64(e.matrix.Rows)))
-	m, dense := matrices{a: b.matrix}.quasiDefinite(denseLength)
+	m, dense := matrices{a: b.matrix}.quasiDefinite(nil, denseLength)
 	for _, j := range dense {
 		b.diagonal, b.weight[j] = append(b.diagonal, -1/b.weight[j]), 0
 	}

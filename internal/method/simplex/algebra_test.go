@@ -44,7 +44,7 @@ func eachDualPivot(t *testing.T, check func(s *Solver)) {
 func TestSteepestEdgeWeightsAreTheNormsOfTheInverseRows(t *testing.T) {
 	eachDualPivot(t, func(s *Solver) {
 		for k, b := range s.basics {
-			row := lu.NewVector(len(s.basis), 0)
+			row := lu.NewVector(nil, len(s.basis), 0)
 			row.Set(int32(k), 1)
 			s.factors.BTRAN(row)
 			if want := floats.Dot(row.Value, row.Value); math.Abs(b.weight-want) > 1e-7*want {

@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
 
@@ -24,7 +24,7 @@ func (s *Solver) factor(candidates []int32, negligible float64) error {
 		}
 		s.position[basis[k]] = int32(k)
 	}
-	s.basis, s.lastBasis, s.refined = arith.Resized(s.lastBasis, len(basis)+1)[:0], s.basis, 0
+	s.basis, s.lastBasis, s.refined = workspace.Resized(s.space, s.lastBasis, len(basis)+1)[:0], s.basis, 0
 	s.basis = append(s.basis, basis...)
 	return nil
 }

@@ -1,7 +1,7 @@
 package simplex
 
 import (
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -18,17 +18,20 @@ type byRow struct {
 }
 
 // load fills b anew.
-func (b *byRow) load(a *csc.Matrix, ways []way) {
+func (b *byRow) load(space *workspace.Space, a *csc.Matrix, ways []way) {
 	n := len(a.Index)
-	b.start, b.index, b.value = arith.Zeroed(b.start, a.Rows+1), arith.Resized(b.index, n), arith.Resized(b.value, n)
-	b.inColumns, b.inRows = arith.Resized(b.inColumns, n), arith.Resized(b.inRows, n)
+	b.start = workspace.Zeroed(space, b.start, a.Rows+1)
+	b.index, b.value = workspace.Resized(space, b.index, n), workspace.Resized(space, b.value, n)
+	b.inColumns, b.inRows = workspace.Resized(space, b.inColumns, n), workspace.Resized(space, b.inRows, n)
 	for _, i := range a.Index {
 		b.start[i+1]++
 	}
 	for i := range a.Rows {
 		b.start[i+1] += b.start[i]
 	}
-	b.split, b.back = append(b.split[:0], b.start[:a.Rows]...), append(b.back[:0], b.start[1:]...)
+	b.split, b.back = workspace.Resized(space, b.split, a.Rows), workspace.Resized(space, b.back, a.Rows)
+	copy(b.split, b.start)
+	copy(b.back, b.start[1:])
 	back := b.back
 	for j, w := range ways {
 		for p := a.Start[j]; p < a.Start[j+1]; p++ {

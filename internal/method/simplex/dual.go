@@ -3,9 +3,9 @@ package simplex
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
 
@@ -152,10 +152,10 @@ func (s *Solver) newBasic(j int32, weight float64) basic {
 
 // loadBasics also shifts the costs that have the wrong sign.
 func (s *Solver) loadBasics() {
-	s.basics, s.hasValues = arith.Resized(s.basics, len(s.basis)), true
+	s.basics, s.hasValues = workspace.Resized(s.space, s.basics, len(s.basis)), true
 	if s.flipped == nil {
-		s.flipped = lu.NewVector(len(s.basis), noise)
-		s.dualWeight, s.putOffAt = slices.Repeat([]float64{1}, len(s.x)), map[int32]int{}
+		s.flipped = lu.NewVector(s.space, len(s.basis), noise)
+		s.dualWeight, s.putOffAt = workspace.Filled(s.space, len(s.x), 1.0), map[int32]int{}
 	}
 	s.trackAll()
 	for j := s.nextDualInfeasible(0); j != none; j = s.nextDualInfeasible(j + 1) {
@@ -163,7 +163,7 @@ func (s *Solver) loadBasics() {
 			s.shiftCost(j, 0)
 		}
 	}
-	s.violated.reset(len(s.basis))
+	s.violated.reset(s.space, len(s.basis))
 	for k, j := range s.basis {
 		s.basics[k] = s.newBasic(j, s.dualWeight[j])
 		s.violated.merit[k] = s.basics[k].merit()

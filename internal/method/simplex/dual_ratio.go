@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // A dual step along the loaded row brings reduced costs to 0 one after another, each
@@ -32,7 +33,7 @@ type longStep struct {
 // findBreakpoints returns Harris's longest step, or limit if that is shorter.
 func (s *Solver) findBreakpoints(direction, limit, leastPivot float64) (longest float64) {
 	row, ways := s.row.Value, s.ways
-	s.blocking = slices.Grow(s.blocking[:0], len(s.row.Index)+1)
+	s.blocking = workspace.Resized(s.space, s.blocking, len(s.row.Index)+1)
 	blocking, count := s.blocking[:cap(s.blocking)], 0
 	backward := math.Float64bits(direction) >> 63
 	for _, j := range s.row.Index {
@@ -41,7 +42,7 @@ func (s *Solver) findBreakpoints(direction, limit, leastPivot float64) (longest 
 		blocking[count] = j
 		count += int(ways[j] >> (math.Float64bits(row[j])>>63 ^ backward) & 1)
 	}
-	points, longest := s.breakpoints[:0], limit
+	points, longest := workspace.Resized(s.space, s.breakpoints, count)[:0], limit
 	for _, j := range blocking[:count] {
 		rate := math.Abs(row[j])
 		if rate <= leastPivot {

@@ -15,7 +15,7 @@ func TestShortlistAlwaysHasTheBest(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	draw := func() float64 { return float64(random.IntN(2) * random.IntN(300)) } // with zeros and ties
 	var l shortlist
-	l.reset(n)
+	l.reset(nil, n)
 	for k := range l.merit {
 		l.merit[k] = draw()
 	}
@@ -41,13 +41,13 @@ func TestShortlistAlwaysHasTheBest(t *testing.T) {
 
 func TestByRowFollowsTheMoves(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	a := csc.From(lptest.Generic(t, random, 8, 20).A)
+	a := csc.From(nil, lptest.Generic(t, random, 8, 20).A)
 	ways := make([]way, a.Cols())
 	for j := range ways {
 		ways[j] = way(random.IntN(2))
 	}
-	rows, all := new(byRow), a.Transpose()
-	rows.load(a, ways)
+	rows, all := new(byRow), a.Transpose(nil)
+	rows.load(nil, a, ways)
 	for range 200 {
 		j := random.IntN(len(ways))
 		ways[j] ^= rise
@@ -69,7 +69,7 @@ func TestByRowFollowsTheMoves(t *testing.T) {
 
 func TestFurthestFirst(t *testing.T) {
 	distance := []float64{0.5, math.Inf(1), 3, 1e-300, 2, 9}
-	if got := furthestFirst([]int32{0, 1, 2, 3, 4}, distance); !slices.Equal(got, []int32{1, 2, 4, 0, 3}) {
+	if got := furthestFirst(nil, []int32{0, 1, 2, 3, 4}, distance); !slices.Equal(got, []int32{1, 2, 4, 0, 3}) {
 		t.Errorf("got %v", got)
 	}
 }

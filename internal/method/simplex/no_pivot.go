@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/proof"
 )
 
@@ -136,7 +136,7 @@ func (s *Solver) primalWithoutPivot(entering int32, direction, limit float64) (p
 		return nonbasic, 0, err
 	}
 	move := s.refinedColumn(entering)
-	s.y = arith.Resized(s.y, s.cols)
+	s.y = workspace.Resized(s.space, s.y, s.cols)
 	inModel := s.y
 	for j := range inModel {
 		inModel[j] = direction * move[j] * s.scale[j]

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -35,7 +36,9 @@ func (s *Solver) complement(p lp.Point) (inside []int32) {
 		s.d[cols+i] = y * s.scale[cols+i] / s.costScale
 	}
 	balance := s.balance()
-	distance := make([]float64, len(s.x))
+	distance := s.scratch()
+	inside = workspace.Room[int32](s.space, len(s.x))
+	defer workspace.Free(s.space, inside)
 	for j := range int32(len(s.x)) {
 		s.x[j] = min(max(s.x[j], s.lower[j]), s.upper[j])
 		bound := s.restingPlace(j)
@@ -52,7 +55,7 @@ func (s *Solver) complement(p lp.Point) (inside []int32) {
 			s.d[j] = 0
 		}
 	}
-	return furthestFirst(inside, distance)
+	return furthestFirst(s.space, inside, distance)
 }
 
 // firstCandidates returns those for the first basis, given the variables that are off their bounds.
@@ -98,7 +101,7 @@ func (s *Solver) distinct(variables []int32, most int) []int32 {
 }
 
 // furthestFirst sorts by the distances' powers of two, which takes one pass.
-func furthestFirst(variables []int32, distance []float64) []int32 {
+func furthestFirst(space *workspace.Space, variables []int32, distance []float64) []int32 {
 	const mantissaBits, bias, farthest = 52, 1023, 64
 	rank := func(j int32) int {
 		exponent := int(math.Float64bits(distance[j])>>mantissaBits) - bias
@@ -111,7 +114,7 @@ func furthestFirst(variables []int32, distance []float64) []int32 {
 	for r := range len(next) - 1 {
 		next[r+1] += next[r]
 	}
-	sorted := make([]int32, len(variables))
+	sorted := workspace.Unset[int32](space, len(distance))[:len(variables)] // with room for more candidates
 	for _, j := range variables {
 		sorted[next[rank(j)]] = j
 		next[rank(j)]++

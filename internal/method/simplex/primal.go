@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // The primal method keeps the basis primal feasible, and moves one variable q whose
@@ -70,7 +70,7 @@ func (s *Solver) primalPivots() (perturbed bool, err error) {
 }
 
 func (s *Solver) resetReference() {
-	s.primalWeight, s.reference = arith.Resized(s.primalWeight, len(s.x)), arith.Resized(s.reference, len(s.x))
+	s.primalWeight, s.reference = workspace.Resized(s.space, s.primalWeight, len(s.x)), workspace.Resized(s.space, s.reference, len(s.x))
 	for j, at := range s.position {
 		s.primalWeight[j], s.reference[j] = 1, at == nonbasic
 	}
@@ -79,7 +79,7 @@ func (s *Solver) resetReference() {
 
 func (s *Solver) loadMerits() {
 	s.trackAll()
-	s.attractive.reset(len(s.x))
+	s.attractive.reset(s.space, len(s.x))
 	for j := range s.attractive.merit {
 		s.attractive.merit[j] = s.primalMerit(int32(j))
 	}

@@ -107,8 +107,8 @@ type ranger struct {
 
 func (s *Solver) newRanger(shared rooms) *ranger {
 	r := &ranger{Solver: *s, rooms: shared}
-	vector := func() *lu.Vector { return lu.NewVector(len(s.basis), leastRate) }
-	r.column, r.inverseRow, r.spare, r.row = vector(), vector(), vector(), lu.NewVector(len(s.x), leastRate)
+	vector := func() *lu.Vector { return lu.NewVector(nil, len(s.basis), leastRate) }
+	r.column, r.inverseRow, r.spare, r.row = vector(), vector(), vector(), lu.NewVector(nil, len(s.x), leastRate)
 	r.factors, r.sums = s.factors.Reader(), make([]arith.LongSum, len(s.basis))
 	r.samples = [...]*lu.Vector{vector(), vector()}
 	r.random = rand.New(&r.source)

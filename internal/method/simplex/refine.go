@@ -5,6 +5,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
@@ -38,7 +39,7 @@ type solveSpace struct {
 
 // scratch returns a 0 for each variable, until the next call.
 func (s *Solver) scratch() []float64 {
-	s.perVariable = arith.Zeroed(s.perVariable, len(s.x))
+	s.perVariable = workspace.Zeroed(s.space, s.perVariable, len(s.x))
 	return s.perVariable
 }
 
@@ -78,7 +79,7 @@ func (s *Solver) correctBasic(x []float64) {
 
 // rowSums returns Ax, until the next call.
 func (s *Solver) rowSums(x []float64) []arith.LongSum {
-	s.sums = arith.Zeroed(s.sums, s.a.Rows)
+	s.sums = workspace.Zeroed(s.space, s.sums, s.a.Rows)
 	for j, value := range x {
 		if value == 0 {
 			continue
@@ -104,7 +105,7 @@ func (s *Solver) longDot(j int32, y []float64, start float64) arith.LongSum {
 
 // multipliers returns y with aᵀy = cost[j] for each basic variable j, until the next call.
 func (s *Solver) multipliers(cost []float64, how precision) []float64 {
-	s.y = arith.Zeroed(s.y, len(s.basis))
+	s.y = workspace.Zeroed(s.space, s.y, len(s.basis))
 	y, v := s.y, s.whole
 	correct := func() {
 		v.List()

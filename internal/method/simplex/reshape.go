@@ -39,7 +39,7 @@ func (s *Solver) Reshape(from, altered []int32, budget int64) {
 		s.factored = s.factored && !removes && added <= fewRows && s.factors.HasRoom(added)
 		for _, v := range [...]*lu.Vector{s.column, s.inverseRow, s.spare, s.whole, s.flipped} {
 			if v != nil {
-				v.Resize(rows)
+				v.Resize(s.space, rows)
 			}
 		}
 	}

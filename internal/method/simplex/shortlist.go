@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // shortlist finds the largest of many merits, of which few change between two
@@ -22,10 +22,11 @@ type shortlist struct {
 const none = -1
 
 // reset makes room for n merits, which the caller then writes directly.
-func (l *shortlist) reset(n int) {
+func (l *shortlist) reset(space *workspace.Space, n int) {
 	const leastLength = 32
 	if len(l.merit) != n {
-		l.merit, l.listed, l.members = arith.Zeroed(l.merit, n), arith.Zeroed(l.listed, n), l.members[:0]
+		l.merit, l.listed = workspace.Zeroed(space, l.merit, n), workspace.Zeroed(space, l.listed, n)
+		l.members = workspace.Resized(space, l.members, n)[:0]
 		l.length = leastLength + int(math.Sqrt(float64(n)))
 	}
 	l.valid = false

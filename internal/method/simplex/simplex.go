@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -41,6 +41,8 @@ var (
 
 // Options are the terms of a solve.
 type Options struct {
+	// Space, which may be nil, has the arrays of a new solver. No solution points into it.
+	Space *workspace.Space
 	// Budget is the work allowed, in units of about a nanosecond.
 	Budget int64
 	// More, if not nil, is asked once for a larger budget when that has run out.
@@ -75,6 +77,7 @@ type Solver struct {
 	ctx     context.Context
 	model   *lp.Model
 	options Options
+	space   *workspace.Space
 
 	cols      int
 	a         *csc.Matrix
@@ -145,14 +148,15 @@ type data struct {
 
 // New returns a solver for a valid model without crossed bounds, at its natural scale.
 func New(ctx context.Context, m *lp.Model, options Options) *Solver {
-	rows := len(m.RowLower)
+	rows, space := len(m.RowLower), options.Space
 	n := len(m.Cost) + rows
 	s := &Solver{
-		model: m, cols: len(m.Cost), a: csc.From(m.A), tableau: newTableau(rows),
+		model: m, space: space, cols: len(m.Cost), a: csc.From(space, m.A), tableau: newTableau(space, rows),
 		modelShifts: modelShifts{boundMoved: map[int32]float64{}, costMoved: map[int32]float64{}},
-		solveSpace:  solveSpace{whole: lu.NewVector(rows, 0)},
-		x:           make([]float64, n), d: make([]float64, n), position: slices.Repeat([]int32{nonbasic}, n),
-		random: rand.New(rand.NewPCG(0, 0)),
+		solveSpace:  solveSpace{whole: lu.NewVector(space, rows, 0)}, factors: lu.Factors{Space: space},
+		x: workspace.Make[float64](space, n), d: workspace.Make[float64](space, n),
+		position: workspace.Filled[int32](space, n, nonbasic),
+		random:   rand.New(rand.NewPCG(0, 0)),
 	}
 	s.begin(ctx, options)
 	s.loadScaled()
@@ -173,14 +177,21 @@ func (s *Solver) begin(ctx context.Context, options Options) {
 
 func (s *Solver) loadScaled() {
 	m := s.model
-	rowScale, columnScale := s.a.Scale(scalingPasses, func(int) bool { return true })
-	s.scale = append(make([]float64, 0, len(s.x)), columnScale...)
+	rowScale, columnScale := s.a.Scale(s.space, scalingPasses, func(int) bool { return true })
+	s.scale = append(workspace.Room[float64](s.space, len(s.x)), columnScale...)
+	workspace.Free(s.space, columnScale)
 	for i, scale := range rowScale {
 		s.a.Push(int32(i), -1)
 		s.a.EndColumn()
 		s.scale = append(s.scale, 1/scale)
 	}
-	o := data{make([]float64, len(s.x)), slices.Concat(m.ColLower, m.RowLower), slices.Concat(m.ColUpper, m.RowUpper)}
+	workspace.Free(s.space, rowScale)
+	joined := func(ofColumns, ofRows []float64) []float64 {
+		return append(append(workspace.Room[float64](s.space, len(s.x)), ofColumns...), ofRows...)
+	}
+	o := data{
+		workspace.Make[float64](s.space, len(s.x)), joined(m.ColLower, m.RowLower), joined(m.ColUpper, m.RowUpper),
+	}
 	for j, c := range m.Cost {
 		o.cost[j] = c * s.scale[j]
 	}
@@ -190,7 +201,8 @@ func (s *Solver) loadScaled() {
 		o.lower[j] /= scale
 		o.upper[j] /= scale
 	}
-	s.original, s.data = o, data{slices.Clone(o.cost), slices.Clone(o.lower), slices.Clone(o.upper)}
+	s.original = o
+	s.data = data{workspace.Clone(s.space, o.cost), workspace.Clone(s.space, o.lower), workspace.Clone(s.space, o.upper)}
 }
 
 // Start is what a solve begins from. The zero value is from scratch.

@@ -1,7 +1,7 @@
 package simplex
 
 import (
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
 )
@@ -22,9 +22,9 @@ type way uint8
 
 const rise, fall way = 1, 2
 
-func newTableau(rows int) tableau {
-	vector := func() *lu.Vector { return lu.NewVector(rows, noise) }
-	return tableau{column: vector(), inverseRow: vector(), spare: vector(), row: lu.NewVector(0, noise)}
+func newTableau(space *workspace.Space, rows int) tableau {
+	vector := func() *lu.Vector { return lu.NewVector(space, rows, noise) }
+	return tableau{column: vector(), inverseRow: vector(), spare: vector(), row: lu.NewVector(space, 0, noise)}
 }
 
 func (s *Solver) wayOf(j int32) (w way) {
@@ -61,12 +61,12 @@ func (s *Solver) trackAll() {
 		}
 		return
 	}
-	s.ways, s.tracking = arith.Resized(s.ways, len(s.x)), true
-	s.row.Resize(len(s.x))
+	s.ways, s.tracking = workspace.Resized(s.space, s.ways, len(s.x)), true
+	s.row.Resize(s.space, len(s.x))
 	for j := range s.ways {
 		s.ways[j] = s.wayOf(int32(j))
 	}
-	s.byRow.load(s.a, s.ways)
+	s.byRow.load(s.space, s.a, s.ways)
 	s.spend(5 * len(s.a.Index))
 }
 

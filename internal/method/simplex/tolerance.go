@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // The method first works to a tolerance that suits the scaled model as a whole.
@@ -52,8 +52,8 @@ func (s *Solver) tightenTolerances(to Tightness) {
 		finestSide, finestCost = accuracy.Finest(o.lower, o.upper), accuracy.Finest(o.cost)
 	}
 	s.tightness = to
-	s.primalTol = tolerance{accuracy.Zero * finestSide, share, arith.Zeroed(s.primalTol.size, len(s.x))}
-	s.dualTol = tolerance{accuracy.Zero * finestCost, share, arith.Zeroed(s.dualTol.size, len(s.x))}
+	s.primalTol = tolerance{accuracy.Zero * finestSide, share, workspace.Zeroed(s.space, s.primalTol.size, len(s.x))}
+	s.dualTol = tolerance{accuracy.Zero * finestCost, share, workspace.Zeroed(s.space, s.dualTol.size, len(s.x))}
 	s.renewSizes()
 }
 

@@ -119,7 +119,7 @@ func correlate(m *lp.Model) (c correlations, err error) {
 			number[j], c.columns = int32(len(c.columns)), append(c.columns, j)
 		}
 	}
-	c.lower = csc.New(len(c.columns), len(c.columns), m.Q.NNZ()/2)
+	c.lower = csc.New(nil, len(c.columns), len(c.columns), m.Q.NNZ()/2)
 	asGiven, asScaled := true, true
 	for _, j := range c.columns {
 		rows, values := csc.Entries(m.Q, j)

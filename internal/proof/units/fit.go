@@ -7,6 +7,7 @@ import (
 	"github.com/james-bowman/sparse/blas"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 	"github.com/lpabo/lpabo/lp"
@@ -80,11 +81,11 @@ func withoutZeros(m *lp.Model) *blas.SparseMatrix {
 }
 
 // newFitter takes the diagonal of Q, or nil.
-func newFitter(m *lp.Model, squares []float64) *fitter {
+func newFitter(space *workspace.Space, m *lp.Model, squares []float64) *fitter {
 	a, objective := withoutZeros(m), len(m.RowLower)
 	f := &fitter{
-		start: a.Indptr, index: a.Ind, columns: make([]fitColumn, len(m.Cost)),
-		weight: make([]float64, objective+1), logs: make([]float64, objective+1),
+		start: a.Indptr, index: a.Ind, columns: workspace.Make[fitColumn](space, len(m.Cost)),
+		weight: workspace.Make[float64](space, objective+1), logs: workspace.Make[float64](space, objective+1),
 	}
 	for i, lower := range m.RowLower {
 		mean, weight := meanLog(lower, m.RowUpper[i])
@@ -151,8 +152,9 @@ func (f *fitter) excess(out, v []float64, data float64) {
 }
 
 // solve improves v, which is r and o. The weights are the preconditioner.
-func (f *fitter) solve(v []float64) {
-	gradient, direction, work := make([]float64, len(v)), make([]float64, len(v)), make([]float64, len(v))
+func (f *fitter) solve(space *workspace.Space, v []float64) {
+	zeros := func() []float64 { return workspace.Make[float64](space, len(v)) }
+	gradient, direction, work := zeros(), zeros(), zeros()
 	f.excess(gradient, v, 1)
 	before := math.Inf(1)
 	for range mostSteps {
@@ -187,8 +189,10 @@ func fit(m *lp.Model) (row, col []float64, objective float64) {
 		squares = csc.Diagonal(m.Q)
 	}
 	level(m, squares, r, s)
-	f := newFitter(m, squares)
-	f.solve(r)
+	var space workspace.Space
+	defer space.Close()
+	f := newFitter(&space, m, squares)
+	f.solve(&space, r)
 	for j := range s {
 		s[j] = f.best(j, r, 1)
 	}

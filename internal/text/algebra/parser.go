@@ -51,7 +51,7 @@ type mention struct {
 func (p *Parser) Start(text *input.Text, scan func(*Token)) {
 	p.Scanner = Scanner{text: text, Line: 1}
 	p.Window, _ = text.Peek(text.Buffered())
-	p.scan, p.Notes, p.colNames, p.labels = scan, text.Notes, names.NewTable(), names.NewTable()
+	p.scan, p.Notes, p.colNames, p.labels = scan, text.Notes, names.NewTable(nil), names.NewTable(nil)
 	p.Advance()
 	p.Advance()
 }

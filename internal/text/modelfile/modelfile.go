@@ -170,7 +170,7 @@ func readNames(path string, count int) []string {
 		return nil
 	}
 	defer file.Close()
-	table := names.NewTable()
+	table := names.NewTable(nil)
 	for lines := bufio.NewScanner(file); table.Len() < count && lines.Scan(); {
 		name := bytes.TrimSpace(lines.Bytes())
 		if len(name) == 0 || len(name) > input.MaxName || table.Find(name) >= 0 {

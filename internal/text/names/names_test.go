@@ -10,7 +10,7 @@ import (
 )
 
 func TestTable(t *testing.T) {
-	table := NewTable()
+	table := NewTable(nil)
 	var want []string
 	for k := range 5000 {
 		name := strings.Repeat("x", k%13) + strconv.Itoa(k)
@@ -32,7 +32,7 @@ func TestTable(t *testing.T) {
 func TestNumberedNamesAgreeWithAMap(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		table, want := NewTable(), map[string]int{}
+		table, want := NewTable(nil), map[string]int{}
 		for range 12 {
 			stem := []string{"", "c", "c0", "c1", "row_", "1234567"}[random.IntN(6)]
 			first, digits := random.IntN(1200), random.IntN(5)

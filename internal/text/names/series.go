@@ -8,7 +8,7 @@ const mostDigits = 9
 
 // series is consecutive names that have one stem and consecutive numbers.
 type series struct {
-	stem   []byte
+	stem   string
 	digits int // of the first name, to which later numbers are padded with zeros
 	number int // of the first name
 	id     int // of the first name
@@ -21,7 +21,7 @@ func seriesOf(name []byte, id int) series {
 	for at > 0 && len(name)-at < mostDigits && name[at-1]-'0' <= 9 {
 		at--
 	}
-	s := series{stem: name[:at], digits: len(name) - at, id: id}
+	s := series{stem: string(name[:at]), digits: len(name) - at, id: id}
 	for _, digit := range name[at:] {
 		s.number = 10*s.number + int(digit-'0')
 	}
@@ -34,8 +34,8 @@ func (s *series) place(name []byte) int {
 	if s.digits == 0 || digits < s.digits || digits > mostDigits || digits > s.digits && name[len(s.stem)] == '0' {
 		return -1
 	}
-	for k, c := range s.stem { // a stem is short, and often differs at once
-		if name[k] != c {
+	for k := range len(s.stem) { // a stem is short, and often differs at once
+		if name[k] != s.stem[k] {
 			return -1
 		}
 	}

@@ -7,15 +7,17 @@ import (
 	"hash/maphash"
 	"math/bits"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // Table numbers names in the order in which they are added. It keeps them in
 // one array, so that a reader allocates nothing for each name.
 type Table struct {
+	space  *workspace.Space
 	text   []byte
 	end    []int
 	series series
+	opened int    // series
 	slots  []slot // of the other names: open addressing, at most half full
 	filled int
 	seed   maphash.Seed
@@ -33,20 +35,21 @@ type slot struct {
 const (
 	wordBytes  = 8
 	firstSlots = 64
-	// A series that breaks off before longSeries names gives way to the next.
-	longSeries = 1024
+	// A series that breaks off before longSeries names gives way to the next. After mostSeries
+	// of them, the names are taken to be irregular.
+	longSeries, mostSeries = 1024, 32
 )
 
 // NewTable returns an empty table.
-func NewTable() *Table {
+func NewTable(space *workspace.Space) *Table {
 	seed := maphash.MakeSeed()
-	return &Table{slots: make([]slot, firstSlots), seed: seed, salt: maphash.String(seed, "salt") | 1}
+	return &Table{space: space, slots: make([]slot, firstSlots), seed: seed, salt: maphash.String(seed, "salt") | 1}
 }
 
 // Len returns the number of names.
 func (t *Table) Len() int { return len(t.end) }
 
-// Name returns name number id. The bytes belong to the table.
+// Name returns name number id. The bytes hold until a new name is added.
 func (t *Table) Name(id int) []byte {
 	if id == 0 {
 		return t.text[:t.end[0]]
@@ -107,12 +110,12 @@ func (t *Table) Add(name []byte) (id int, added bool) {
 		return int(s.id), false
 	}
 	id = len(t.end)
-	t.text = append(arith.Reserve(t.text, len(name)), name...)
-	t.end = append(arith.Reserve(t.end, 1), len(t.text))
+	t.text = append(workspace.Reserve(t.space, t.text, len(name)), name...)
+	t.end = append(workspace.Reserve(t.space, t.end, 1), len(t.text))
 	switch {
 	case k == t.series.count && id == t.series.id+k:
 		t.series.count++
-	case t.series.count < longSeries && name[len(name)-1]-'0' <= 9:
+	case t.opened < mostSeries && t.series.count < longSeries && name[len(name)-1]-'0' <= 9:
 		t.replaceSeries(id)
 	default:
 		t.fill(s, slot{key, int32(len(name)), int32(id)})
@@ -128,7 +131,7 @@ func (t *Table) replaceSeries(first int) {
 		t.fill(t.probe(name, key), slot{key, int32(len(name)), int32(id)})
 	}
 	t.series = seriesOf(t.Name(first), first)
-	t.series.count = 1
+	t.series.count, t.opened = 1, t.opened+1
 }
 
 func (t *Table) fill(empty *slot, with slot) {
@@ -141,7 +144,8 @@ func (t *Table) fill(empty *slot, with slot) {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = make([]slot, 4*len(old))
+	t.slots = workspace.Make[slot](t.space, 4*len(old))
+	defer workspace.Free(t.space, old)
 	for _, s := range old {
 		if s.length == 0 {
 			continue

@@ -24,7 +24,7 @@ type network struct {
 const objective = 0
 
 func newNetwork(p *mip.Problem) *network {
-	n := &network{problem: p, terms: csc.New(2*len(p.Cost), len(p.Rows), p.Size().Nonzeros)}
+	n := &network{problem: p, terms: csc.New(nil, 2*len(p.Cost), len(p.Rows), p.Size().Nonzeros)}
 	push := func(j int32, a float64) { n.terms.Push(int32(mip.SideOf(j, a)), math.Abs(a)) }
 	end := func(side float64, leeway mip.Leeway) {
 		n.terms.EndColumn()
@@ -47,7 +47,7 @@ func newNetwork(p *mip.Problem) *network {
 			}
 		}
 	}
-	n.uses = n.terms.Transpose()
+	n.uses = n.terms.Transpose(nil)
 	return n
 }
 

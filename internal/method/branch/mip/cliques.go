@@ -23,7 +23,7 @@ type weighted struct {
 
 // NewCliques takes the largest clique of each side of a row, and the implications between binary columns.
 func NewCliques(p *Problem, implications []Implication) *Cliques {
-	members := csc.New(2*len(p.Cost), len(p.Rows), 0)
+	members := csc.New(nil, 2*len(p.Cost), len(p.Rows), 0)
 	var terms []weighted
 	for i := range p.Rows {
 		row := &p.Rows[i]
@@ -41,7 +41,7 @@ func NewCliques(p *Problem, implications []Implication) *Cliques {
 			members.Append([]int32{int32(m.If), int32(m.Then.Side.Opposite())}, []float64{1, 1})
 		}
 	}
-	return &Cliques{members, members.Transpose()}
+	return &Cliques{members, members.Transpose(nil)}
 }
 
 // exclusive returns the heaviest binary terms of sign·row ≤ side, of which no two fit together.

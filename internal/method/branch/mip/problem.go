@@ -77,11 +77,11 @@ func (p *Problem) Copy() *Problem {
 
 // Columns returns the matrix by columns.
 func (p *Problem) Columns() *csc.Matrix {
-	byRow := csc.New(len(p.Cost), len(p.Rows), p.Size().Nonzeros)
+	byRow := csc.New(nil, len(p.Cost), len(p.Rows), p.Size().Nonzeros)
 	for i := range p.Rows {
 		byRow.Append(p.Rows[i].Index, p.Rows[i].Value)
 	}
-	return byRow.Transpose()
+	return byRow.Transpose(nil)
 }
 
 // Relaxed returns the LP without integrality and switches. It shares only the costs.
