@@ -10,6 +10,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 )
 
@@ -68,13 +69,11 @@ func prepareHeap(path string) {
 	const (
 		usualCompression = 6
 		leastText        = 100 << 10 // below which the asking takes longer than it saves
-		// The heap has so many bytes for each one of text, unless a factor fills in. There is
-		// room for that too, as far as asking for it takes about a millisecond.
-		heapPerByte, fillPerByte = 24, 256
-		mostFill, mostHeap       = 384 << 20, 1 << 30
-		leastHeap                = 56 << 20 // about what the runtime has reserved already
-		// A usual solve needs this much of it. One core touches that, so it is bounded.
-		sureHeap, surePerByte, mostSure = 6 << 20, 8, 96 << 20
+		// The workspace has so many bytes for each one of text, which is enough for some fill in the factor.
+		// Those that are never touched cost nothing.
+		spacePerByte, leastSpace, mostSpace = 32, 24 << 20, 1 << 30
+		// Nearly every solve needs this much of it. One core touches that, so it is bounded.
+		sureSpace, surePerByte, mostSure = 512 << 10, 2, 128 << 20
 	)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -87,26 +86,22 @@ func prepareHeap(path string) {
 	if text < leastText {
 		return
 	}
-	heap := max(heapPerByte*text+min(fillPerByte*text, mostFill), leastHeap)
-	memory.PreferHugePages(min(heap, mostHeap, memory.Total()/4), min(sureHeap+surePerByte*text, mostSure))
+	space := min(leastSpace+spacePerByte*text, mostSpace, memory.Total()/16)
 	if os.Getenv("GOGC") == "" {
-		collectLater(text)
+		collectLater(space, text)
 	}
+	workspace.Donate(memory.Prefaulted(int(space), int(min(sureSpace+surePerByte*text, mostSure))))
 }
 
-// collectLater spares the collections on the way to a heap that the solve is sure to need.
-func collectLater(text int64) {
+// collectLater spares the collections on the way to a heap that the solve is sure to need. Besides the
+// workspace, that has the model, its transformations and some points.
+func collectLater(space, text int64) {
 	const (
 		firstHeap, firstPerByte = 16 << 20, 5
 		runtimeFirst            = 4 << 20 // the first goal at 100 percent
-		// Up to ampleText, a few more megabytes matter less than the collector's time.
-		ampleText, amplePercent = 4 << 20, 400
 		// The goal is also a multiple of what is live already, so it must not be boundless.
-		mostPercent = 10_000
+		mostPercent = 40_000
 	)
-	afterwards := debug.SetGCPercent(int(min(100*(firstHeap+firstPerByte*text)/runtimeFirst, mostPercent)))
-	if text < ampleText {
-		afterwards = amplePercent
-	}
+	afterwards := debug.SetGCPercent(int(min(100*(space+firstHeap+firstPerByte*text)/runtimeFirst, mostPercent)))
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, afterwards)
 }

@@ -4,11 +4,11 @@ import (
 	"context"
 	"io"
 	"os"
-	"runtime"
 	"time"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/memory"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/cli/pipe"
 )
 
@@ -20,14 +20,12 @@ func runPipe(ctx context.Context, _ []string) error {
 	const (
 		// A model takes several times its arrays' bytes to solve.
 		shareOfMemory = 4
-		// The collector goes by the live heap, which is next to nothing between solves. Bytes that are never
-		// touched spare a small solve its collections. Huge pages spare a larger one its faults.
-		ballastBytes, hugeBytes = 32 << 20, 256 << 20
+		// The collector goes by the live heap, which is next to nothing between solves. A workspace that
+		// stays spares a small solve its collections, and its faults.
+		spaceBytes, sureBytes = 32 << 20, 4 << 20
 	)
 	heed(available())
-	memory.PreferHugePages(min(hugeBytes, memory.Total()/shareOfMemory), 0)
-	ballast := make([]byte, min(ballastBytes, available()/shareOfMemory))
-	defer runtime.KeepAlive(ballast)
+	workspace.Donate(memory.Prefaulted(int(min(spaceBytes, available()/shareOfMemory)), sureBytes))
 	go endWithParent(ctx, os.Getppid())
 	server := pipe.Server{MostBytes: memory.Total() / shareOfMemory, NewLog: func(out io.Writer) func(lpabo.Progress) {
 		return (&iterationLog{out: out}).add

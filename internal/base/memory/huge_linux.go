@@ -4,34 +4,22 @@ import (
 	"bytes"
 	"math"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"syscall"
 	"time"
+	"unsafe"
 )
 
-// PreferHugePages asks Linux to back the heap's next bytes with huge pages, and
-// reports whether it has. On small pages, the faults of fresh memory are up to a
-// third of a short solve in a virtual machine.
-//
-// Go has no setting for that. But it reuses the addresses of a block that it has
-// collected, and the advice stays with them. Only the bytes that the caller is sure to
-// need are touched. This is for a command: a library leaves its host's heap alone.
-func PreferHugePages(size, sure int64) bool {
-	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // without the file, there are none
-	if !bytes.Contains(mode, []byte("[madvise]")) || !math.IsInf(addressRoom(), 1) {
-		return false
+// Prefaulted returns an array of zeros, or nil under a limit on addresses. Another goroutine asks Linux
+// to back it with huge pages, and faults in the first bytes, which the caller is sure to need. In a
+// virtual machine, the faults of small pages are otherwise up to a fifth of a short solve.
+// This is for a command: a library leaves its host's pages alone.
+func Prefaulted(size, sure int) []byte {
+	if !math.IsInf(addressRoom(), 1) {
+		return nil
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // or the block would start a collection of its own
 	block := make([]byte, size)
-	err := syscall.Madvise(block, syscall.MADV_HUGEPAGE)
-	if err == nil {
-		if dear := touchWhileCheap(block[:min(sure, size)], dearFault); dear < min(sure, size) {
-			err = syscall.Madvise(block[dear:min(dear+smallStretch, size)], syscall.MADV_NOHUGEPAGE)
-		}
-	}
-	runtime.GC()
-	return err == nil
+	go prefault(block, min(sure, size), dearFault)
+	return block
 }
 
 // A virtual machine's host may take back whole free huge pages within seconds, and then one
@@ -44,15 +32,39 @@ const (
 	smallStretch = 128 << 20
 )
 
-// touchWhileCheap touches a block's huge pages in turn. It returns the offset of the first
-// that has taken too long, or else the block's length.
-func touchWhileCheap(block []byte, tooLong time.Duration) int64 {
-	for at := 0; at < len(block); at += hugePage {
-		began := time.Now()
-		block[at] = 0
-		if time.Since(began) >= tooLong {
-			return int64(at)
+// prefault takes huge pages for as long as each is cheaper than tooLong, and small ones from then on.
+// It returns where the huge ones of the sure bytes end.
+func prefault(block []byte, sure int, tooLong time.Duration) (hugeEnd int) {
+	aligned := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(block)))%hugePage), len(block))
+	hugeEnd = aligned
+	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // without the file, there are none
+	if bytes.Contains(mode, []byte("[madvise]")) {
+		cheap := true
+		for ; cheap && hugeEnd < sure && hugeEnd+hugePage <= len(block); hugeEnd += hugePage {
+			advise(block[hugeEnd:][:hugePage], syscall.MADV_HUGEPAGE)
+			began := time.Now()
+			populate(block[hugeEnd:][:1])
+			cheap = time.Since(began) < tooLong
+		}
+		if rest := block[hugeEnd:]; cheap && hugeEnd > aligned {
+			advise(rest, syscall.MADV_HUGEPAGE)
+		} else if len(rest) > smallStretch {
+			advise(rest[smallStretch:], syscall.MADV_HUGEPAGE)
 		}
 	}
-	return int64(len(block))
+	populate(block[:min(aligned, sure)])
+	populate(block[min(hugeEnd, sure):sure])
+	return hugeEnd
 }
+
+// populate faults pages in without a write, since the caller may be using them already. Each call
+// holds a lock that the heap's growth waits for, so it goes in short steps.
+func populate(pages []byte) {
+	const populateWrite, step = 23, 128 << 10 // MADV_POPULATE_WRITE, from Linux 5.14
+	for at := 0; at < len(pages); at += step {
+		advise(pages[at:min(at+step, len(pages))], populateWrite)
+	}
+}
+
+// advise ignores a refusal, which only costs time.
+func advise(pages []byte, advice int) { _ = syscall.Madvise(pages, advice) }

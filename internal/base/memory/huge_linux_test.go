@@ -3,33 +3,40 @@ package memory
 import (
 	"bytes"
 	"os"
-	"regexp"
-	"runtime"
+	"slices"
+	"syscall"
 	"testing"
 	"time"
+	"unsafe"
 )
 
-func TestHugePagesKeepNothingAlive(t *testing.T) {
-	const size = 256 << 20
-	if !PreferHugePages(size, 0) {
+// fresh returns pages that nothing has touched, from the start of a huge one.
+func fresh(t *testing.T, size int) []byte {
+	pages, err := syscall.Mmap(-1, 0, size+hugePage, syscall.PROT_READ|syscall.PROT_WRITE,
+		syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = syscall.Munmap(pages) })
+	return pages[-uintptr(unsafe.Pointer(&pages[0]))%hugePage:][:size]
+}
+
+func TestHugePagesEndAtTheFirstDearOne(t *testing.T) {
+	if mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled"); !bytes.Contains(mode, []byte("[madvise]")) {
 		t.Skip("this system does not wait for advice")
 	}
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	maps, err := os.ReadFile("/proc/self/smaps")
-	if advised := regexp.MustCompile(`VmFlags:.* hg`).Match(maps); err != nil || !advised || stats.HeapAlloc > size/2 {
-		t.Errorf("advised: %v, with %d bytes in use, and %v", advised, stats.HeapAlloc, err)
+	for tooLong, want := range map[time.Duration]int{0: hugePage, time.Hour: 3 * hugePage} {
+		if end := prefault(fresh(t, 5*hugePage), 3*hugePage, tooLong); end != want {
+			t.Errorf("within %v: they end at %d, want %d", tooLong, end, want)
+		}
 	}
 }
 
-func TestTouchingEndsAtTheFirstDearPage(t *testing.T) {
-	for tooLong, want := range map[time.Duration]struct{ end, touched int }{
-		0: {0, 1}, time.Hour: {3 * hugePage, 3},
-	} {
-		block := bytes.Repeat([]byte{1}, 3*hugePage)
-		end := touchWhileCheap(block, tooLong)
-		if touched := bytes.Count(block, []byte{0}); int(end) != want.end || touched != want.touched {
-			t.Errorf("within %v: ended at %d after %d pages, want %v", tooLong, end, touched, want)
-		}
+func TestPrefaultingChangesNoByte(t *testing.T) {
+	block := fresh(t, 3*hugePage)
+	block[0], block[hugePage] = 1, 2
+	want := slices.Clone(block)
+	if prefault(block, len(block), 0); !bytes.Equal(block, want) {
+		t.Error("the block has changed")
 	}
 }

@@ -2,5 +2,5 @@
 
 package memory
 
-// PreferHugePages does nothing on this system.
-func PreferHugePages(_, _ int64) bool { return false }
+// Prefaulted returns an array of zeros, whose pages this system leaves as they are.
+func Prefaulted(size, _ int) []byte { return make([]byte, size) }

@@ -39,9 +39,19 @@ func (b block) bytes() []byte { return b.chunk.bytes[b.from:b.to] }
 type pool struct {
 	mutex  sync.Mutex
 	chunks []weak.Pointer[chunk]
+	gift   *chunk // which stays
 }
 
 var shared pool
+
+// Donate gives the workspace an array of zeros for the rest of the process. A command can so choose
+// its pages, and one large chunk leaves fewer gaps than many small ones do. Only one array is kept.
+func Donate(zeros []byte) {
+	shared.mutex.Lock()
+	defer shared.mutex.Unlock()
+	shared.gift = &chunk{bytes: zeros, free: []span{{0, len(zeros)}}}
+	shared.chunks = append(shared.chunks, weak.Make(shared.gift))
+}
 
 // take returns a block, of which only the first dirty bytes may not be 0.
 func (p *pool) take(size int) (b block, dirty int) {
