@@ -89,13 +89,22 @@ func (p *presolver) tightenBound(i int32, e entry, side record.Side, bound float
 	p.setBounds(e.index, c.with(side, bound))
 }
 
+// forceRow also removes the row's columns. If one stayed for a later rule, its undo could make
+// it basic, and the dual that this row then gets would not suit the basis.
 func (p *presolver) forceRow(i int32, side record.Side) {
-	p.log(record.Record{Kind: record.ForceRow, Row: i, Side: side}, p.entries(p.rows[i].line), none)
-	for _, e := range p.entries(p.rows[i].line) {
-		bound := p.cols[e.index].at(-side.Times(e.value))
-		p.setBounds(e.index, interval{bound, bound})
+	entries := p.entries(p.rows[i].line) // which removing the row leaves as they are
+	p.log(record.Record{Kind: record.ForceRow, Row: i, Side: side}, entries, none)
+	for _, e := range entries {
+		c := &p.cols[e.index]
+		bound := c.at(-side.Times(e.value))
+		c.interval = interval{bound, bound}
+		p.journal(record.Bounds, 0, e.index, bound, bound)
 	}
 	p.removeRow(i)
+	for _, e := range entries {
+		p.apply(record.FixedColumn)
+		p.fixColumn(e.index, p.cols[e.index].lower)
+	}
 }
 
 // addRow leaves no entry in the column pivot, if there is one, whatever the rounding.
