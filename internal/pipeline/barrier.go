@@ -52,6 +52,9 @@ const rejected = "the iteration converged, but its point was rejected: "
 func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result) {
 	back := &restorer{job: j, way: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
 	back.mender.Judge = j.judge
+	if !j.NoCrossover && j.model.Q == nil {
+		back.judge = j.judge.BeforeCrossover()
+	}
 	options.Judge = back.judgePoint
 	options.JudgeRay = func(y []float64) bool { return s.offerRowRay(way.restoreRowRay(y)) }
 	r, stop := runIPM(j, way.end(j.model), options)

@@ -59,11 +59,15 @@ func tighten(j job, task pivoting, solver *simplex.Solver, found lp.Solution) (l
 	if task.rate == nil {
 		task.rate = task.tightenedOnce
 	}
-	worth := task.rate(found, onItsOwn)
+	from := onItsOwn
+	if found.Status == lp.Optimal && solver.IsClean() {
+		from = tightBasis
+	}
+	worth := task.rate(found, from)
 	// On degenerate data that have been rounded, tightening could chase noise for minutes. So
 	// where it proves nothing, it gets as much work as went before it, and five milliseconds.
 	const briefWork = 5e6
-	optional := worth == passable
+	optional := worth == passable && task.Faultless
 	for _, round := range [...]struct {
 		to     simplex.Tightness
 		budget int64

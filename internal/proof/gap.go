@@ -13,16 +13,18 @@ import (
 // objectives returns cᵀx, and each multiplier times the finite side that it points at. The first
 // gains xᵀQx / 2, and the second loses that.
 func (j *Judge) objectives(p *Point) (primal, dual arith.LongSum) {
-	m := j.Model
+	m, sign := j.Model, j.Model.Sense.Sign()
 	for k, x := range p.Value {
-		primal.Add(m.Cost[k] * x)
+		if term := m.Cost[k] * x; term != 0 {
+			primal.Add(term)
+		}
 	}
 	for k, qx := range p.qx {
 		check.AddCurvature(&primal, &dual, p.Value[k], qx)
 	}
 	add := func(multipliers, lower, upper []float64) {
 		for k, v := range multipliers {
-			if side := check.PointedAt(m.Sense.Sign()*v, lower[k], upper[k]); arith.Finite(side) {
+			if side := check.PointedAt(sign*v, lower[k], upper[k]); v*side != 0 && arith.Finite(side) {
 				dual.Add(v * side)
 			}
 		}

@@ -24,6 +24,7 @@ type Judge struct {
 	// The finest of the sides and bounds, and of the costs.
 	finestSide, finestCost float64
 	implied                func() box // computed when it is first needed
+	coarse                 bool       // it does not ask for small fine errors
 }
 
 // NewJudge returns the judge of a scaled model.
@@ -31,6 +32,14 @@ func NewJudge(m *units.Scaled, tolerance accuracy.Tolerance) *Judge {
 	j := &Judge{implied: sync.OnceValue(func() box { return impliedBox(m.Model) })}
 	j.reset(m, tolerance)
 	return j
+}
+
+// BeforeCrossover returns the judge of an interior point that a vertex is to replace. It passes the same
+// points, but does not ask for the further iterations that make their fine errors small.
+func (j *Judge) BeforeCrossover() *Judge {
+	coarse := *j
+	coarse.coarse = true
+	return &coarse
 }
 
 func (j *Judge) reset(m *units.Scaled, tolerance accuracy.Tolerance) {

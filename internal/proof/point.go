@@ -21,8 +21,9 @@ type Point struct {
 	// Rows measures the primal conditions, and Columns the dual ones.
 	Rows, Columns, Gap Measure
 
-	unseen float64     // what the columns' residuals could gain on the way to finite bounds
-	qx     []arith.Sum // nil for a linear program
+	strictColumns float64     // the largest residual of a column, as a share of its terms
+	unseen        float64     // what the columns' residuals could gain on the way to finite bounds
+	qx            []arith.Sum // nil for a linear program
 }
 
 // Measure says how well one of the optimality conditions holds.
@@ -64,6 +65,9 @@ func (j *Judge) judgement(m Measure) float64 {
 	acceptable := j.Tolerance.Acceptable()
 	if m.Doubt > 1 {
 		return max(m.Error, m.Doubt*acceptable)
+	}
+	if j.coarse {
+		return m.Error
 	}
 	// A small fine error is wanted, but not required. So it is scaled to exceed the tolerance
 	// when it exceeds half the acceptable error, which keeps the iteration going, and it is
@@ -130,7 +134,7 @@ func (j *Judge) measurePrimal(p *Point) {
 
 func (j *Judge) measureDual(p *Point, reprice repricing) {
 	m, t, sign := j.Model, j.newTally(j.finestCost), j.Model.Sense.Sign()
-	p.unseen = 0
+	p.unseen, p.strictColumns = 0, 0
 	for k, cost := range m.Cost {
 		price, z, lower, upper := j.price(p, k), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
 		switch {
@@ -145,6 +149,9 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 		residual := math.Abs(price.Value - z)
 		if residual == 0 {
 			continue
+		}
+		if !(residual <= p.strictColumns*price.Size) {
+			p.strictColumns = max(p.strictColumns, residual/price.Size)
 		}
 		unit := j.Objective / j.Col[k]
 		t.addError(residual, price.Size, unit)

@@ -14,14 +14,7 @@ import (
 // at all, however little a model's data say about its natural scale.
 
 // Strict returns the largest residual of a point, as a share of its own terms.
-func (j *Judge) Strict(p *Point) float64 {
-	share := j.StrictRows(p)
-	for k, z := range p.ReducedCost {
-		price := j.price(p, k)
-		share = max(share, shareOf(price.Value-z, price.Size))
-	}
-	return share
-}
+func (j *Judge) Strict(p *Point) float64 { return max(j.StrictRows(p), p.strictColumns) }
 
 // StrictRows is [Judge.Strict] for the rows alone.
 func (j *Judge) StrictRows(p *Point) (share float64) {

@@ -20,10 +20,14 @@ func Clamp(v, lower, upper float64) float64 {
 	return v
 }
 
+// SizeBits returns the bits of a number's magnitude. Those compare as the magnitudes do, and the
+// compiler picks between two integers without a branch.
+func SizeBits(v float64) uint64 { return math.Float64bits(v) &^ (1 << 63) }
+
 // Exponent returns that of [math.Frexp] for a normal number, without its tests for the others.
 func Exponent(v float64) int {
 	const mantissaBits, bias = 52, 1022
-	return int(math.Float64bits(v)<<1>>(mantissaBits+1)) - bias
+	return int(SizeBits(v)>>mantissaBits) - bias
 }
 
 // Sum is a sum with the total magnitude of its terms, which is what its rounding

@@ -20,18 +20,14 @@ func PowerOfTwo(v float64) float64 {
 	return math.Float64frombits(math.Float64bits(v*math.Sqrt2) &^ mantissaMask)
 }
 
-// span is the range of some magnitudes.
-type span struct{ least, greatest float64 }
+// span is the range of some magnitudes. It keeps their bits, which compare as they do but need no branch.
+type span struct{ least, greatest uint64 }
 
-var emptySpan = span{least: math.MaxFloat64}
+var emptySpan = span{least: math.MaxUint64}
 
 func (s *span) add(v float64) {
-	if v < s.least {
-		s.least = v
-	}
-	if v > s.greatest {
-		s.greatest = v
-	}
+	size := arith.SizeBits(v)
+	s.least, s.greatest = min(s.least, size), max(s.greatest, size)
 }
 
 // centre returns the factor that puts 1 in the middle of the span. Entries far
@@ -41,7 +37,8 @@ func (s span) centre() float64 {
 	if s.greatest == 0 {
 		return 1
 	}
-	return 1 / (math.Sqrt(max(s.least, s.greatest/widest)) * math.Sqrt(s.greatest))
+	least, greatest := math.Float64frombits(s.least), math.Float64frombits(s.greatest)
+	return 1 / (math.Sqrt(max(least, greatest/widest)) * math.Sqrt(greatest))
 }
 
 // Scale multiplies the rows and columns by powers of two, which it returns. Some
@@ -65,7 +62,7 @@ func (m *Matrix) Scale(space *workspace.Space, passes int, counts func(j int) bo
 				scale = columnSpan(index, value, rowScale).centre()
 			}
 			for p, i := range index {
-				rows[i].add(math.Abs(value[p]) * scale)
+				rows[i].add(value[p] * scale)
 			}
 		}
 		for i, s := range rows {
@@ -85,9 +82,7 @@ func (m *Matrix) Equilibrate(space *workspace.Space, counts func(j int) bool) (r
 		}
 		index, value := m.Column(j)
 		for p, i := range index {
-			if size := math.Abs(value[p]); size > rowScale[i] {
-				rowScale[i] = size
-			}
+			rowScale[i] = math.Float64frombits(max(math.Float64bits(rowScale[i]), arith.SizeBits(value[p])))
 		}
 	}
 	for i, largest := range rowScale {
@@ -101,10 +96,16 @@ func (m *Matrix) scaleBy(space *workspace.Space, rowScale []float64) (columnScal
 	columnScale = workspace.Unset[float64](space, m.Cols())
 	for j := range columnScale {
 		index, value := m.Column(j)
-		columnScale[j] = PowerOfTwo(1 / columnSpan(index, value, rowScale).greatest)
+		var greatest uint64
 		for p, i := range index {
-			value[p] *= rowScale[i] * columnScale[j]
+			value[p] *= rowScale[i]
+			greatest = max(greatest, arith.SizeBits(value[p]))
 		}
+		scale := PowerOfTwo(1 / math.Float64frombits(greatest))
+		for p := 0; scale != 1 && p < len(value); p++ {
+			value[p] *= scale
+		}
+		columnScale[j] = scale
 	}
 	return columnScale
 }
@@ -112,7 +113,7 @@ func (m *Matrix) scaleBy(space *workspace.Space, rowScale []float64) (columnScal
 func columnSpan(index []int32, value, rowScale []float64) span {
 	s := emptySpan
 	for p, i := range index {
-		s.add(math.Abs(value[p]) * rowScale[i])
+		s.add(value[p] * rowScale[i])
 	}
 	return s
 }

@@ -57,6 +57,30 @@ func (s *Solver) tightenTolerances(to Tightness) {
 	s.renewSizes()
 }
 
+// IsClean reports whether an optimum would meet [ToSources] as it is, whatever the sizes of its terms.
+// Each value is then exactly at a bound or at 0, or well clear of those and within its bounds. Each
+// reduced cost is 0, or well clear of it and of the right sign. Refinement leaves most vertices so.
+func (s *Solver) IsClean() bool {
+	negligible := max(s.options.Tolerance.Negligible(), accuracy.Same)
+	for _, j := range s.basis {
+		x, lower, upper := s.x[j], s.original.lower[j], s.original.upper[j]
+		if !(x >= lower && x <= upper) {
+			return false
+		}
+		for _, round := range [...]float64{lower, upper, 0} {
+			if x != round && math.Abs(x-round) <= negligible*(1+math.Abs(x)) {
+				return false
+			}
+		}
+	}
+	for j, d := range s.d {
+		if d != 0 && (!(math.Abs(d) > negligible) || s.wrongSign(int32(j)) > 0) {
+			return false
+		}
+	}
+	return true
+}
+
 func (s *Solver) renewSizes() {
 	switch s.tightness {
 	case ToSources:

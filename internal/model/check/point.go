@@ -5,6 +5,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
@@ -14,7 +15,8 @@ type Point struct {
 	Objective         float64
 	Primal, Dual, Gap Worst
 
-	// The sums behind those: Ax, c − Aᵀy, cᵀx, and each multiplier times the side that it points at.
+	// The sums behind those, of which only [Model.Measure] leaves the first two: Ax, c − Aᵀy, cᵀx,
+	// and each multiplier times the side that it points at.
 	Activities, Prices []arith.Sum
 	Costs, Sides       arith.LongSum
 
@@ -23,8 +25,14 @@ type Point struct {
 
 // Point measures the values x with the duals y and the reduced costs z.
 func (m Model) Point(x, y, z []float64) Point {
-	p := Point{Activity: []float64{}}
+	var space workspace.Space
+	defer space.Close()
+	p := Point{
+		Activity:   []float64{},
+		Activities: workspace.Room[arith.Sum](&space, len(y)), Prices: workspace.Room[arith.Sum](&space, len(x)),
+	}
 	m.Measure(&p, x, y, z)
+	p.Activities, p.Prices = nil, nil
 	return p
 }
 
@@ -98,6 +106,8 @@ func (p *Point) addMultiplier(at Place, multiplier, v, lower, upper, size float6
 		p.Dual.add(math.Abs(multiplier)/size, at)
 		return
 	}
-	p.Sides.Add(multiplier * side)
+	if side != 0 {
+		p.Sides.Add(multiplier * side)
+	}
 	p.Gap.add(math.Abs(multiplier*(v-side)), at)
 }
