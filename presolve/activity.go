@@ -40,20 +40,15 @@ func (x *extreme) size() float64 { return x.bulk + math.Abs(x.largest) }
 // only rounding.
 func (x *extreme) shortOf(target float64) float64 { return difference(target, x.sum(), x.size()) }
 
-// roomFor returns what the other terms leave of a target for one of them. That is
-// the given infinity unless they are all finite.
-func (x *extreme) roomFor(term, target, unlimited float64) float64 {
+// roomFor returns what the other terms leave of a finite target for one of them, if they are all finite.
+func (x *extreme) roomFor(term, target float64) (room float64, limited bool) {
 	switch {
-	case !arith.Finite(target):
-		return unlimited
-	case !arith.Finite(term) && x.infinite == 1:
-		return x.shortOf(target)
 	case x.infinite > 0:
-		return unlimited
+		return x.shortOf(target), x.infinite == 1 && !arith.Finite(term)
 	case term == x.largest:
-		return difference(target, x.rest, x.bulk)
+		return difference(target, x.rest, x.bulk), true
 	}
-	return difference(target, x.sum()-term, x.size())
+	return difference(target, x.sum()-term, x.size()), true
 }
 
 // difference returns target − sum, or 0 if that is only the rounding of a sum of
@@ -66,18 +61,24 @@ func difference(target, sum, size float64) float64 {
 }
 
 // activity is the range of a sum whose variables have bounds.
-type activity struct {
-	least, greatest extreme
-	largest         float64 // coefficient, in magnitude
-}
+type activity struct{ least, greatest extreme }
 
 func (a *activity) add(coefficient float64, bounds interval) {
-	term := bounds.times(coefficient)
-	a.least.add(term.lower)
-	a.greatest.add(term.upper)
-	if size := math.Abs(coefficient); size > a.largest {
-		a.largest = size
+	// The coefficient's sign cannot be predicted, so it serves as a number and not as a condition.
+	negative := math.Float64bits(coefficient) >> 63
+	if math.Float64bits(bounds.lower) == 0 && bounds.upper > math.MaxFloat64 { // as most columns are
+		a.least.infinite += int32(negative)
+		a.greatest.infinite += int32(1 - negative)
+		return
 	}
+	terms := [...]float64{coefficient * bounds.lower, coefficient * bounds.upper}
+	a.least.add(terms[negative])
+	a.greatest.add(terms[1-negative])
+}
+
+// isWiderThan reports whether both extremes have more than so many infinite terms.
+func (a *activity) isWiderThan(infinite int32) bool {
+	return min(a.least.infinite, a.greatest.infinite) > infinite
 }
 
 // toward returns the extreme that lies toward a side.
@@ -88,14 +89,26 @@ func (a *activity) toward(side record.Side) *extreme {
 	return &a.greatest
 }
 
-// implied returns the bounds that "the sum lies within sides" puts on one of
+// impliedAt returns the bound at one side that "the sum lies within sides" puts on one of
 // its variables, whose own bounds went into the activity.
-func (a *activity) implied(sides interval, coefficient float64, bounds interval) interval {
-	term := bounds.times(coefficient)
-	room := interval{
-		a.greatest.roomFor(term.upper, sides.lower, -infinity), a.least.roomFor(term.lower, sides.upper, infinity),
+func (a *activity) impliedAt(side record.Side, sides interval, coefficient float64, bounds interval) float64 {
+	others, target := &a.greatest, sides.lower
+	if float64(side)*coefficient < 0 {
+		others, target = &a.least, sides.upper
 	}
-	return room.times(1 / coefficient)
+	if others.infinite <= 1 && arith.Finite(target) {
+		if room, limited := others.roomFor(coefficient*bounds.at(-side), target); limited {
+			return room * (1 / coefficient)
+		}
+	}
+	return everything.at(side)
+}
+
+// implied returns both of those bounds.
+func (a *activity) implied(sides interval, coefficient float64, bounds interval) interval {
+	return interval{
+		a.impliedAt(record.Lower, sides, coefficient, bounds), a.impliedAt(record.Upper, sides, coefficient, bounds),
+	}
 }
 
 // impliesBounds reports whether the row can bound any of its columns.
@@ -122,39 +135,38 @@ func (p *presolver) measure(i int32) bool {
 	return true
 }
 
+// sumActivity stops once each extreme has two infinite terms. No rule can then use the rest.
 func (p *presolver) sumActivity(r *row) {
-	r.activity, r.summed = activity{}, true
+	r.activity, r.summed, r.largest = activity{}, true, 0
 	for _, e := range p.entries(r.line) {
-		r.activity.add(e.value, p.cols[e.index].interval)
-	}
-}
-
-// impliedBy returns the bounds that one of its entries implies for column j.
-func (p *presolver) impliedBy(j int32, e entry) interval {
-	r, c := &p.rows[e.index], &p.cols[j]
-	if c.unannounced || r.changes > 0 && !p.measure(e.index) || !r.impliesBounds() {
-		return everything
-	}
-	return r.activity.implied(r.interval, e.value, c.interval)
-}
-
-// covers reports whether an implied bound makes the given one needless.
-func (v interval) covers(side record.Side, bound float64) bool {
-	return !arith.Finite(bound) || v.excess(side, bound) <= accuracy.Zero*math.Abs(bound)
-}
-
-// impliedBounds reports which of column j's bounds its rows imply. An infinite
-// bound counts as implied.
-func (p *presolver) impliedBounds(j int32) (lower, upper bool) {
-	c := &p.cols[j]
-	lower, upper = !arith.Finite(c.lower), !arith.Finite(c.upper)
-	for _, e := range p.entries(c.line) {
-		if lower && upper {
-			break
+		if r.activity.add(e.value, p.cols[e.index].interval); r.activity.isWiderThan(1) {
+			return
 		}
-		implied := p.impliedBy(j, e)
-		lower = lower || implied.covers(record.Lower, c.lower)
-		upper = upper || implied.covers(record.Upper, c.upper)
 	}
-	return lower, upper
+}
+
+// implies reports whether the row of one of column j's entries makes its finite bound at a side needless.
+func (p *presolver) implies(j int32, e entry, side record.Side) bool {
+	r, c := &p.rows[e.index], &p.cols[j]
+	if c.unannounced || r.changes > 0 && !p.measure(e.index) {
+		return false
+	}
+	bound := c.at(side)
+	return float64(side)*(bound-r.activity.impliedAt(side, r.interval, e.value, c.interval)) <=
+		accuracy.Zero*math.Abs(bound)
+}
+
+// isImpliedFree reports whether column j's rows imply all of its finite bounds.
+func (p *presolver) isImpliedFree(j int32) bool {
+	c := &p.cols[j]
+	for _, side := range bothSides {
+		implied := !arith.Finite(c.at(side))
+		for entries := p.entries(c.line); !implied && len(entries) > 0; entries = entries[1:] {
+			implied = p.implies(j, entries[0], side)
+		}
+		if !implied {
+			return false
+		}
+	}
+	return true
 }

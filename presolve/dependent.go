@@ -16,7 +16,8 @@ import (
 const dependentWork = 40
 
 // A network has at most one dependent row in each of its parts. From largeNetwork
-// entries, finding that would take longer than all other rules together.
+// entries, finding that would take longer than all other rules together. So would the
+// elimination of long rows, where the solver's time goes by the entries and not by the rows.
 const largeNetwork = 10_000
 
 // negligible is what elimination leaves of a dependent row whose entries were
@@ -32,7 +33,7 @@ func (p *presolver) dropDependentEquations() {
 	for _, i := range core {
 		entries += p.rows[i].len()
 	}
-	if len(core) == 0 || isNetwork && entries >= largeNetwork ||
+	if len(core) == 0 || isNetwork && entries >= largeNetwork || entries >= max(largeNetwork, long*len(core)) ||
 		isDense(lp.Size{Rows: len(core), Columns: p.size.Columns, Nonzeros: entries}) {
 		return
 	}

@@ -78,7 +78,7 @@ func (v interval) dualSigns() interval {
 func (p *presolver) dualActivity(c *column, duals []evidence, infinite int32) (a activity, ok bool) {
 	for _, e := range p.entries(c.line) {
 		a.add(e.value, duals[e.index].interval)
-		if min(a.least.infinite, a.greatest.infinite) > infinite {
+		if a.isWiderThan(infinite) {
 			return a, false
 		}
 	}

@@ -1,7 +1,8 @@
 package presolve
 
 import (
-	"github.com/lpabo/lpabo/internal/base/arith"
+	"math"
+
 	"github.com/lpabo/lpabo/internal/method/record"
 )
 
@@ -19,22 +20,28 @@ func (p *presolver) journal(what record.Datum, i, j int32, a, b float64) {
 }
 
 // lock counts an entry among its column's locks, or with −1 takes it out.
-func (c *column) lock(sides interval, a float64, count int32) {
-	down, up := arith.Finite(sides.lower), arith.Finite(sides.upper)
-	if a < 0 {
-		down, up = up, down
+func (c *column) lock(sides finiteSides, a float64, count int32) {
+	negative := math.Float64bits(a) >> 63 // which cannot be predicted
+	c.downLocks += count * int32(sides>>negative&1)
+	c.upLocks += count * int32(sides>>(1-negative)&1)
+}
+
+// finiteSides has bit 0 for a finite lower side, and bit 1 for a finite upper one.
+type finiteSides uint8
+
+func (v interval) finiteSides() (sides finiteSides) {
+	if v.lower >= -math.MaxFloat64 {
+		sides = 1
 	}
-	if down {
-		c.downLocks += count
+	if v.upper <= math.MaxFloat64 {
+		sides |= 2
 	}
-	if up {
-		c.upLocks += count
-	}
+	return sides
 }
 
 func (p *presolver) touchRow(i int32) {
-	p.rows[i].changes++
-	p.rows[i].summed = false
+	r := &p.rows[i]
+	r.changes, r.summed, r.touched = r.changes+1, false, p.search
 	p.rowQueue.push(i)
 }
 
@@ -42,7 +49,7 @@ func (p *presolver) link(i, j int32, a float64) {
 	r, c := &p.rows[i], &p.cols[j]
 	p.push(&r.line, entry{j, c.length, a})
 	p.push(&c.line, entry{i, r.length - 1, a})
-	c.lock(r.interval, a, 1)
+	c.lock(r.finite, a, 1)
 	p.size.Nonzeros++
 }
 
@@ -99,7 +106,8 @@ func (p *presolver) removeEntry(i, k int32) {
 		moved := store[c.start+c.len()]
 		store[c.start+int(e.twin)], store[p.rows[moved.index].start+int(moved.twin)].twin = moved, e.twin
 	}
-	c.lock(r.interval, e.value, -1)
+	c.lock(r.finite, e.value, -1)
+	c.touched = p.search
 	p.size.Nonzeros--
 	p.journal(record.Entry, i, e.index, 0, 0)
 	p.touchRow(i)
@@ -119,14 +127,15 @@ func (p *presolver) leaveQ(j int32) {
 
 func (p *presolver) setSides(i int32, sides interval) {
 	r := &p.rows[i]
-	if arith.Finite(sides.lower) != arith.Finite(r.lower) || arith.Finite(sides.upper) != arith.Finite(r.upper) {
+	finite := sides.finiteSides()
+	if finite != r.finite {
 		for _, e := range p.entries(r.line) {
-			p.cols[e.index].lock(r.interval, e.value, -1)
-			p.cols[e.index].lock(sides, e.value, 1)
+			p.cols[e.index].lock(r.finite, e.value, -1)
+			p.cols[e.index].lock(finite, e.value, 1)
 			p.colQueue.push(e.index)
 		}
 	}
-	r.interval = sides
+	r.interval, r.finite, r.touched = sides, finite, p.search
 	p.journal(record.Sides, i, 0, sides.lower, sides.upper)
 	p.rowQueue.push(i)
 }
@@ -159,7 +168,7 @@ func (p *presolver) removeRow(i int32) {
 	for k := r.len() - 1; k >= 0; k-- {
 		p.removeEntry(i, int32(k))
 	}
-	r.interval, r.removed = everything, true
+	r.interval, r.finite, r.removed = everything, 0, true
 	p.journal(record.Sides, i, 0, -infinity, infinity)
 	p.size.Rows--
 	p.counts[p.rule].Rows++

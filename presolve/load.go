@@ -7,60 +7,69 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// The store has one spare entry in entriesPerSpare, which is enough for most models' substitutions.
-const entriesPerSpare = 2
-
 // load copies the model, and measures its rows.
 func (p *presolver) load(m *lp.Model) {
 	a := m.A.RawMatrix()
-	// Once each nonzero knows its place in its row, the columns are independent.
 	var space workspace.Space
 	defer space.Close()
-	place, rowStart := workspace.Unset[int32](&space, len(a.Ind)), workspace.Make[int](&space, len(p.rows)+1)
+	// Once each nonzero knows its place in its row, the columns are independent.
+	place, lengths := workspace.Unset[int32](&space, len(a.Ind)), workspace.Make[int32](&space, len(p.rows))
 	for k, i := range a.Ind {
-		if a.Data[k] != 0 {
-			place[k] = int32(rowStart[i+1])
-			rowStart[i+1]++
+		if place[k] = lengths[i]; a.Data[k] != 0 {
+			lengths[i]++
 		}
 	}
-	rowStart[0] = len(a.Ind) // the columns come first in the store
-	for i := range p.rows {
-		rowStart[i+1] += rowStart[i]
+	heads, end := workspace.Unset[rowHead](&space, len(p.rows)), len(a.Ind) // the columns come first in the store
+	for i, length := range lengths {
+		heads[i] = rowHead{int32(end), interval{m.RowLower[i], m.RowUpper[i]}.finiteSides()}
+		end += int(length)
 	}
-	end := rowStart[len(p.rows)]
 	p.size.Nonzeros = end - len(a.Ind)
 	p.store = workspace.Unset[entry](p.space, end+end/entriesPerSpare)[:end]
-	p.share(len(p.cols), func(j int32) {
-		from, to := a.Indptr[j], a.Indptr[j+1]
-		c := column{
-			line: line{start: from, room: int32(to - from)}, interval: interval{m.ColLower[j], m.ColUpper[j]},
-			cost: m.Sense.Sign() * m.Cost[j],
-		}
-		for k := from; k < to; k++ {
-			if i, value := a.Ind[k], a.Data[k]; value != 0 {
-				p.store[rowStart[i]+int(place[k])] = entry{j, c.length, value}
-				p.store[from+c.len()] = entry{int32(i), place[k], value}
-				c.length++
-				c.lock(interval{m.RowLower[i], m.RowUpper[i]}, value, 1)
-			}
-		}
-		if m.Q != nil {
-			_, products := csc.Entries(m.Q, int(j))
-			c.quadratic = len(products) > 0
-		}
-		p.cols[j] = c
-	})
+	p.share(len(p.cols), func(j int32) { p.loadColumn(j, place, heads) })
 	p.share(len(p.rows), func(i int32) {
-		length := int32(rowStart[i+1] - rowStart[i])
 		r := &p.rows[i]
 		*r = row{
-			line: line{rowStart[i], length, length}, interval: interval{m.RowLower[i], m.RowUpper[i]},
-			changes: length, summed: true,
+			line: line{int(heads[i].start), lengths[i], lengths[i]}, interval: interval{m.RowLower[i], m.RowUpper[i]},
+			finite: heads[i].finite, changes: lengths[i], summed: true,
 		}
 		for _, e := range p.entries(r.line) { // the model's bounds lie closer together than the columns' do
-			r.activity.add(e.value, interval{m.ColLower[e.index], m.ColUpper[e.index]})
+			if r.activity.add(e.value, interval{m.ColLower[e.index], m.ColUpper[e.index]}); r.activity.isWiderThan(1) {
+				break
+			}
 		}
 	})
+}
+
+// rowHead is what loading a column needs of a row.
+type rowHead struct {
+	start  int32
+	finite finiteSides
+}
+
+func (p *presolver) loadColumn(j int32, place []int32, heads []rowHead) {
+	m, store := p.original, p.store
+	rows, values := csc.Entries(m.A, int(j))
+	from := m.A.RawMatrix().Indptr[j]
+	c := &p.cols[j]
+	*c = column{
+		line: line{start: from, room: int32(len(rows))}, interval: interval{m.ColLower[j], m.ColUpper[j]},
+		cost: m.Sense.Sign() * m.Cost[j],
+	}
+	place, length := place[from:][:len(rows)], 0
+	for k, value := range values[:len(rows)] {
+		if head := heads[rows[k]]; value != 0 {
+			store[head.start+place[k]] = entry{j, int32(length), value}
+			store[from+length] = entry{int32(rows[k]), place[k], value}
+			length++
+			c.lock(head.finite, value, 1)
+		}
+	}
+	c.length = int32(length)
+	if m.Q != nil {
+		_, products := csc.Entries(m.Q, int(j))
+		c.quadratic = len(products) > 0
+	}
 }
 
 // share calls body for each of the rows or each of the columns, on all cores. A rule's search

@@ -110,14 +110,15 @@ func (p *presolver) forceRow(i int32, side record.Side) {
 // addRow leaves no entry in the column pivot, if there is one, whatever the rounding.
 func (p *presolver) addRow(i, equation int32, multiple float64, pivot int32) {
 	p.log(record.Record{Kind: record.AddRow, Row: i, Other: equation}, nil, none, multiple)
-	for _, e := range p.entries(p.rows[equation].line) {
-		if e.index == pivot {
-			p.removeEntry(i, p.find(i, pivot))
-		} else {
+	if pivot != none { // first, since that makes room in the row
+		p.removeEntry(i, p.find(i, pivot))
+	}
+	r, added := &p.rows[i], &p.rows[equation]
+	for k := range added.len() {
+		if e := p.store[added.start+k]; e.index != pivot {
 			p.addToEntry(i, e.index, multiple*e.value)
 		}
 	}
-	r, added := &p.rows[i], &p.rows[equation]
 	r.bulk = max(r.bulk, math.Abs(multiple)*max(math.Abs(added.lower), added.bulk))
 	p.setSides(i, r.plus(added.times(multiple)))
 }

@@ -47,9 +47,8 @@ type Count struct {
 	Rows, Columns int // removed
 }
 
-// A rule that scans the model runs again while its last scan removed
-// worthwhileShare of the rows, columns or nonzeros, or the others have removed
-// changedShare since. With maxRounds, that keeps the time linear.
+// A rule that scans the model runs again while its last scan, or the others since, have removed
+// one of these shares of the rows, columns or nonzeros. With maxRounds, that keeps the time linear.
 const (
 	worthwhileShare, changedShare = 0.01, 0.1
 	maxRounds                     = 12
@@ -85,18 +84,24 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 // rows and columns, between and within the dearer ones, which scan the model.
 func (p *presolver) reduce() {
 	rules := [...]struct {
-		scan          func()
-		before, after lp.Size // its last scan
+		scan func()
+		// again is the share of the model that its own scan must have removed, and after that
+		// the share that the others must have, for it to run again.
+		again, afterOthers float64
+		before, after      lp.Size // its last scan
 	}{
-		{scan: p.substituteFreeColumns}, {scan: p.mergeDuplicateRows}, {scan: p.mergeDuplicateColumns},
-		{scan: p.sparsify}, {scan: p.tightenBounds}, {scan: p.useDualBounds},
+		{scan: p.substituteFreeColumns, again: worthwhileShare, afterOthers: worthwhileShare}, // it gains most
+		{scan: p.mergeDuplicateRows, again: changedShare, afterOthers: changedShare},
+		{scan: p.mergeDuplicateColumns, again: worthwhileShare, afterOthers: changedShare},
+		{scan: p.sparsify, again: changedShare, afterOthers: changedShare},
+		{scan: p.tightenBounds, again: worthwhileShare, afterOthers: changedShare},
+		{scan: p.useDualBounds, again: worthwhileShare, afterOthers: changedShare},
 	}
 	p.catchUp()
 	for round := range maxRounds {
 		for k := range rules {
 			r := &rules[k]
-			if round == 0 || shrank(r.before, r.after, worthwhileShare) || shrank(r.after, p.size, changedShare) ||
-				k == 0 && shrank(r.after, p.size, worthwhileShare) { // substitution gains most from the others
+			if round == 0 || shrank(r.before, r.after, r.again) || shrank(r.after, p.size, r.afterOthers) {
 				r.before = p.size
 				p.run(r.scan)
 				r.after = p.size

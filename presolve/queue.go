@@ -74,7 +74,7 @@ func (p *presolver) catchUp() {
 	for p.lateRows.size > 0 {
 		i := p.lateRows.pop()
 		if r := &p.rows[i]; r.changes > 0 {
-			r.changes = int32(r.len())
+			r.changes, r.touched = r.length, p.search
 			p.rowQueue.push(i)
 		}
 	}

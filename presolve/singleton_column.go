@@ -17,7 +17,7 @@ func (p *presolver) removeSingletonColumn(j int32) {
 	if r.len() == 1 { // a singleton row, whose turn is to come
 		return
 	}
-	if lower, upper := p.impliedBounds(j); !lower || !upper || !p.stablePivot(e.index, e.value, singletonPivot) {
+	if !p.isImpliedFree(j) || !p.stablePivot(e.index, e.value, singletonPivot) {
 		// Each slack stores its row, so a long row must not lose many this way.
 		if c.cost == 0 && (r.len() <= long || r.isEquation()) {
 			p.apply(record.SingletonColumn)
@@ -48,5 +48,13 @@ const (
 
 func (p *presolver) stablePivot(i int32, pivot, share float64) bool {
 	r := &p.rows[i]
-	return (r.changes == 0 || p.measure(i)) && math.Abs(pivot) >= share*r.activity.largest
+	if r.changes > 0 && !p.measure(i) {
+		return false
+	}
+	if r.largest == 0 {
+		for _, e := range p.entries(r.line) {
+			r.largest = max(r.largest, math.Abs(e.value))
+		}
+	}
+	return math.Abs(pivot) >= share*r.largest
 }

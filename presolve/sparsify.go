@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	// sparsifyWork bounds the entries looked at, as a multiple of the nonzeros.
-	sparsifyWork = 8
+	// The entries looked at are at most sparsifyWork times the nonzeros. The first firstWork times are
+	// free, and each entry that cancels earns workPerGain more: about what the solver spends on it.
+	sparsifyWork, firstWork, workPerGain = 8, 2, 100
 	// maxMultiple bounds the multiple of an equation that is added to a row, and
 	// so the growth of its errors there.
 	maxMultiple = 1e3
@@ -29,7 +30,10 @@ func (p *presolver) sparsify() {
 	}
 	var space workspace.Space
 	defer space.Close()
-	work := sparsifyWork * p.size.Nonzeros
+	nonzeros, work := p.size.Nonzeros, 0
+	isSpent := func() bool {
+		return work > min(sparsifyWork*nonzeros, firstWork*nonzeros+workPerGain*(nonzeros-p.size.Nonzeros))
+	}
 	// A bit for each column, modulo 64, rules out most rows at a glance.
 	masks := workspace.Make[uint64](&space, len(p.rows))
 	// The search for the shortest columns goes before the changes, so that all cores can share it.
@@ -44,7 +48,7 @@ func (p *presolver) sparsify() {
 	var targets []int32
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
-		if work < 0 || p.stopped() {
+		if isSpent() || p.stopped() {
 			return
 		}
 		if !r.isLongEquation() {
@@ -57,7 +61,7 @@ func (p *presolver) sparsify() {
 		}
 		first := shortest[i][0]
 		for _, j := range shortest[i] {
-			work -= p.cols[j].len()
+			work += p.cols[j].len()
 			for _, e := range p.entries(p.cols[j].line) {
 				missing := masks[i] &^ masks[e.index]
 				if missing&(missing-1) == 0 && e.index != i && p.rows[e.index].len() >= r.len()-1 &&
@@ -67,11 +71,11 @@ func (p *presolver) sparsify() {
 			}
 		}
 		for _, target := range targets {
-			if work < 0 {
+			if isSpent() {
 				return
 			}
 			multiple, looked := p.bestMultiple(target, r)
-			work -= looked
+			work += looked
 			if multiple != 0 {
 				p.apply(record.Sparsification)
 				p.addRow(target, i, multiple, none)

@@ -79,10 +79,13 @@ type row struct {
 	line
 	interval
 	activity activity
+	largest  float64 // of its coefficients, in magnitude, or 0 if that is not known
 	bulk     float64 // the largest term that has been moved into its sides
 	refilled int32   // where the last entry has last been moved to, and so is likely to be sought
 	changes  int32   // since activity was measured
-	summed   bool    // activity is up to date, even if changes is not 0
+	finite   finiteSides
+	touched  search
+	summed   bool // activity is up to date, even if changes is not 0
 	removed  bool
 }
 
@@ -95,6 +98,7 @@ type column struct {
 	bulk float64 // the largest term that has gone into its bounds
 	// How many rows can stop the column from falling and from rising.
 	downLocks, upLocks int32
+	touched            search
 	removed            bool
 	// quadratic means that it is in Q. Its slope then depends on the point, so the rules that reason
 	// from costs, or that take a column's value from other ones, leave it alone.
@@ -126,6 +130,7 @@ type presolver struct {
 	rowQueue, colQueue, doubletons queue
 	// Long rows and columns whose changes wait for the next catchUp.
 	lateRows, lateCols queue
+	search             search
 	polls              int
 	cancelled          bool
 

@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lpabo/lpabo/internal/method/record"
 )
@@ -65,28 +64,55 @@ func (p *presolver) substituteDoubleton(i int32) {
 // tested against the bounds that are left at its turn, so two columns cannot
 // justify each other.
 func (p *presolver) substituteFreeColumns() {
+	p.search++
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		switch c := &p.cols[j]; {
-		case c.quadratic:
-		case c.len() == 1:
+		case c.quadratic, c.length == 0:
+			continue
+		case c.length == 1:
 			p.removeSingletonColumn(j)
-		case slices.ContainsFunc(p.entries(c.line), func(e entry) bool { return p.rows[e.index].isEquation() }):
-			p.substituteIfFree(j)
+		case p.mayBeSubstituted(c) && p.isImpliedFree(j):
+			p.substituteFree(j)
+		default:
+			continue
 		}
 		p.settle()
 	}
 }
 
-func (p *presolver) substituteIfFree(j int32) {
-	if lower, upper := p.impliedBounds(j); !lower || !upper {
-		return
+// search counts the scans for free columns, of which there are at most maxRounds.
+type search uint8
+
+// longestPivotRow returns the length above which an equation would surely fill too much.
+func (c *column) longestPivotRow() int {
+	const moved = 2 // a column with one other entry moves the equation as a whole
+	if c.length <= moved {
+		return math.MaxInt
 	}
-	c := &p.cols[j]
-	best, shortest := entry{index: none}, math.MaxInt
+	return 1 + max(maxProducts/(c.len()-1), (maxGrowth+c.len())/(c.len()-moved))
+}
+
+// mayBeSubstituted reports whether a column is in an equation that is short enough, and whether it or
+// one of its rows has changed since the last scan began.
+func (p *presolver) mayBeSubstituted(c *column) bool {
+	longest, latest, suits := c.longestPivotRow(), c.touched, false
 	for _, e := range p.entries(c.line) {
 		r := &p.rows[e.index]
-		if r.isEquation() && r.len() < shortest && p.stablePivot(e.index, e.value, pivotShare) {
-			best, shortest = e, r.len()
+		latest, suits = max(latest, r.touched), suits || r.isEquation() && r.len() <= longest
+		if suits && latest+1 >= p.search {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *presolver) substituteFree(j int32) {
+	c := &p.cols[j]
+	best, longest := entry{index: none}, c.longestPivotRow()
+	for _, e := range p.entries(c.line) {
+		r := &p.rows[e.index]
+		if r.isEquation() && r.len() <= longest && p.stablePivot(e.index, e.value, pivotShare) {
+			best, longest = e, r.len()-1
 		}
 	}
 	if best.index != none && p.fillsLittle(j, best.index) {

@@ -107,7 +107,7 @@ func (p *presolver) usable(j, i int32, known *evidence) interval {
 func (p *presolver) evidentActivity(i int32, known []evidence) (a activity, bounded bool) {
 	for _, e := range p.entries(p.rows[i].line) {
 		a.add(e.value, p.usable(e.index, i, &known[e.index]))
-		if a.least.infinite > 0 && a.greatest.infinite > 0 {
+		if a.isWiderThan(0) {
 			return a, false
 		}
 	}
@@ -172,7 +172,7 @@ func (p *presolver) dropImpliedBounds() {
 		}
 		far := record.Upper.Times(c.lower + c.upper)
 		implies := func(e entry) bool {
-			return reaches[e.index] == allColumns && p.impliedBy(j, e).covers(far, c.at(far))
+			return reaches[e.index] == allColumns && p.implies(j, e, far)
 		}
 		if slices.ContainsFunc(p.entries(c.line), implies) {
 			p.apply(record.ImpliedBound)

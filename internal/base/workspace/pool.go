@@ -128,3 +128,4 @@ func (c *chunk) release(s span) {
 	}
 	c.free = slices.Replace(c.free, first, last, s)
 }
+
