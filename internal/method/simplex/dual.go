@@ -75,6 +75,7 @@ func (s *Solver) dual() error {
 // dualPivots goes on until the updated values are feasible.
 func (s *Solver) dualPivots() error {
 	s.loadBasics()
+	s.lastLook.peak = 0
 	for stalled := 0; ; stalled++ {
 		position := s.chooseLeaving()
 		if position == none {
@@ -106,29 +107,6 @@ func (s *Solver) watchStalling(stalled int, step float64) int {
 		s.perturbTies()
 	}
 	return stalled
-}
-
-// outlook ends an impatient solve if the violations that are left would take too long
-// at the recent cost of a pivot. One rarely removes more than two, and they only get dearer.
-func (s *Solver) outlook() error {
-	const growth, leastPivots = 1.2, 20 // between two looks
-	last, work, pivots := &s.lastLook, s.factors.Work, int64(s.Pivots)
-	if !s.options.Impatient || pivots < last.pivots+leastPivots || float64(work) < growth*float64(last.work) {
-		return nil
-	}
-	violations := int64(0)
-	for _, merit := range s.violated.merit {
-		if merit > 0 {
-			violations++
-		}
-	}
-	left := violations * (work - last.work) / (2 * (pivots - last.pivots))
-	first := last.work == 0 // which has the work of the start in it
-	last.work, last.pivots = work, pivots
-	if !first && !s.affords(work+left) {
-		return ErrBudget
-	}
-	return nil
 }
 
 // precisionAfter asks for refinement after a pivot that was not sound.

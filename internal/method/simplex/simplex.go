@@ -119,9 +119,9 @@ type run struct {
 	noPivots int
 	// resumed tells that the solve is likely to be short, so that a factorisation would be much of it.
 	resumed  bool
-	lastLook struct{ work, pivots int64 } // of [Solver.outlook]
-	watchAt  int64                        // the work at which to call [Options.Watch] again
-	pushes   int                          // that crossover has yet to make
+	lastLook look
+	watchAt  int64 // the work at which to call [Options.Watch] again
+	pushes   int   // that crossover has yet to make
 	// crossing tells that the solve began at an optimal point, so that a cold start is still to be had.
 	crossing bool
 	// lastAttempt is the attempt after which the solve fails.
