@@ -47,6 +47,7 @@ var errInterrupted = errors.New("stopped by a signal")
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
+	growStack(false)
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is a failed write, like any other
 	input.PrepareArchives = sync.OnceFunc(dormant.WakeArchives)
 
@@ -171,6 +172,7 @@ func addCommands(root *cobra.Command, args []string) {
 	if slices.Equal(args, []string{"--version"}) {
 		return
 	}
+	go readLimits()
 	solve := new(solveCommand).command()
 	if root.AddCommand(solve); len(args) > 0 && args[0] == solve.Name() {
 		root.CompletionOptions.DisableDefaultCmd = true

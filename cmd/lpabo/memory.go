@@ -8,6 +8,7 @@ import (
 	"runtime/metrics"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/base/workspace"
@@ -21,6 +22,12 @@ const watchInterval = 20 * time.Millisecond
 func available() int64 {
 	const share = 0.8
 	return int64(share * float64(memory.Total()))
+}
+
+// readLimits has the limits of the control groups ready by the time that the flags are parsed.
+func readLimits() {
+	memory.Total()
+	cgroup.Processors()
 }
 
 // heed makes the collector keep below a limit, unless it has a lower one.
@@ -104,4 +111,17 @@ func collectLater(space, text int64) {
 	)
 	afterwards := debug.SetGCPercent(int(min(100*(space+firstHeap+firstPerByte*text)/runtimeFirst, mostPercent)))
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, afterwards)
+}
+
+// growStack makes a goroutine's stack as large as it will need while that is still shallow. To move a
+// deep one, the runtime reads the tables of each function on it, and those are pages of the program
+// that nothing else would load. The array is in the frame, but it is never touched.
+//
+//go:noinline
+func growStack(touch bool) {
+	const bytes = 40 << 10
+	if touch {
+		var frame [bytes]byte
+		runtime.KeepAlive(&frame)
+	}
 }

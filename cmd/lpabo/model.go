@@ -133,6 +133,7 @@ func await[T content](ctx context.Context, read func() (T, error)) (T, error) {
 	go watchReading(ctx, cancel)
 	var result, nothing T
 	err := limit.Await(ctx, func() (err error) {
+		growStack(false)
 		result, err = read()
 		return err
 	})
