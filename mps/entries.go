@@ -62,16 +62,29 @@ func (e *entries) compress(cols int) *sparse.CSC {
 		start[j+2] += start[j+1]
 	}
 	index, value := make([]int, e.count), make([]float64, e.count)
+	from, shift := 0, 0 // of the runs that stay together, which are all unless a column has resumed
 	for k, r := range runs[:len(runs)-1] {
-		to := start[r.column+1]
-		for from := uint(r.first); from < uint(runs[k+1].first); from++ {
-			b := e.blocks[from/blockSize]
-			index[to], value[to] = int(b.row[from%blockSize]), b.value[from%blockSize]
-			to++
+		length := int(runs[k+1].first - r.first)
+		if to := start[r.column+1]; to != int(r.first)+shift {
+			e.copyTo(index[from+shift:], value[from+shift:], from, int(r.first))
+			from, shift = int(r.first), to-int(r.first)
 		}
-		start[r.column+1] = to
+		start[r.column+1] += length
 	}
+	e.copyTo(index[from+shift:], value[from+shift:], from, e.count)
 	return sparse.NewCSC(e.rows, cols, start[:cols+1], index, value)
+}
+
+// copyTo writes the entries [from, to) of the file.
+func (e *entries) copyTo(index []int, value []float64, from, to int) {
+	for from < to {
+		b, at := e.blocks[from/blockSize], from%blockSize
+		n := copy(value, b.value[at:min(blockSize, at+to-from)])
+		for k, i := range b.row[at : at+n] {
+			index[k] = int(i)
+		}
+		index, value, from = index[n:], value[n:], from+n
+	}
 }
 
 // repeated finds an entry that a resumed column has in two of its runs.

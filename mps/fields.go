@@ -63,9 +63,10 @@ func wordMask(text []byte) (mask uint64) {
 		copy(room[:], text)
 		padded = room[:]
 	}
-	for at := 0; at < len(text); at += 8 {
-		mask |= wordBits(binary.LittleEndian.Uint64(padded[at:])) << at
-	}
+	// All of the window is looked at, since the end of a loop over the text could not be predicted.
+	all := (*[window]byte)(padded)
+	at := func(k int) uint64 { return wordBits(binary.LittleEndian.Uint64(all[k:])) << k }
+	mask = at(0) | at(8) | at(16) | at(24) | at(32) | at(40) | at(48) | at(56)
 	return mask & (1<<len(text) - 1)
 }
 

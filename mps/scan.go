@@ -76,6 +76,13 @@ func (p *parser) scanPairs(line []byte, words *fields, s *scanned) bool {
 
 // readPiece reads the lines of a scanned piece.
 func (p *parser) readPiece(in *piece) error {
+	if p.section == columnsSection && p.colNames.IsLarge() {
+		for k := range in.lines {
+			if s := &in.lines[k]; s.pairs > 0 && !s.continuesAbove {
+				p.colNames.Expect(in.text[s.name:s.nameEnd])
+			}
+		}
+	}
 	from, tookAbove := int32(0), false
 	for k := 0; k < len(in.lines) && p.section != endSection; k++ {
 		s := &in.lines[k]

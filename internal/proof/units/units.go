@@ -10,6 +10,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -98,15 +99,11 @@ func (s *Scaled) scale() bool {
 	m.RowLower, m.RowUpper = over(given.RowLower, s.Row), over(given.RowUpper, s.Row)
 	m.ColLower, m.ColUpper = over(given.ColLower, s.Col), over(given.ColUpper, s.Col)
 	m.Offset, m.Cost = times(given.Offset, 1/s.Objective), make([]float64, len(s.Col))
-	a := given.A.RawMatrix()
-	values := make([]float64, len(a.Data))
 	for j, unit := range s.Col {
 		m.Cost[j] = times(given.Cost[j], unit/s.Objective)
-		for p := a.Indptr[j]; p < a.Indptr[j+1]; p++ {
-			values[p] = times(a.Data[p], unit/s.Row[a.Ind[p]])
-		}
 	}
-	m.A = sparse.NewCSC(len(s.Row), len(s.Col), a.Indptr, a.Ind, values)
+	var entriesSafe bool
+	m.A, entriesSafe = s.scaleMatrix()
 	if given.Q != nil {
 		q := given.Q.RawMatrix()
 		values := make([]float64, len(q.Data))
@@ -118,5 +115,24 @@ func (s *Scaled) scale() bool {
 		m.Q = sparse.NewCSC(len(s.Col), len(s.Col), q.Indptr, q.Ind, values)
 	}
 	s.Model = &m
-	return safe
+	return safe && entriesSafe
+}
+
+// scaleMatrix returns the natural A, which shares the given one's pattern, and whether its entries are safe.
+func (s *Scaled) scaleMatrix() (_ *sparse.CSC, safe bool) {
+	var space workspace.Space
+	defer space.Close()
+	a, perRow := s.Given.A.RawMatrix(), workspace.Unset[float64](&space, len(s.Row))
+	for i, unit := range s.Row {
+		perRow[i] = 1 / unit
+	}
+	values, safe := make([]float64, len(a.Data)), true
+	for j, unit := range s.Col {
+		for p := a.Indptr[j]; p < a.Indptr[j+1]; p++ {
+			if values[p] = a.Data[p] * (unit * perRow[a.Ind[p]]); !isSafe(values[p]) && a.Data[p] != 0 {
+				safe = false
+			}
+		}
+	}
+	return sparse.NewCSC(len(s.Row), len(s.Col), a.Indptr, a.Ind, values), safe
 }

@@ -13,15 +13,16 @@ import (
 // Table numbers names in the order in which they are added. It keeps them in
 // one array, so that a reader allocates nothing for each name.
 type Table struct {
-	space  *workspace.Space
-	text   []byte
-	end    []int
-	series series
-	opened int    // series
-	slots  []slot // of the other names: open addressing, at most half full
-	filled int
-	seed   maphash.Seed
-	salt   uint64
+	space   *workspace.Space
+	text    []byte
+	end     []int
+	series  series
+	opened  int    // series
+	slots   []slot // of the other names: open addressing, at most half full
+	filled  int
+	fetched int32 // only keeps the loads of Expect
+	seed    maphash.Seed
+	salt    uint64
 }
 
 // slot holds a name of up to eight bytes whole, so that the usual look-up
@@ -85,6 +86,16 @@ func (t *Table) probe(name []byte, key uint64) *slot {
 			return s
 		}
 	}
+}
+
+// Expect starts to fetch the slot of a name that is about to be added or found. Many such fetches
+// overlap, where each look-up in a large table would wait for memory on its own.
+func (t *Table) Expect(name []byte) { t.fetched += t.slots[t.home(t.key(name))].id }
+
+// IsLarge reports whether the slots have outgrown a core's own cache.
+func (t *Table) IsLarge() bool {
+	const cachedSlots = 1 << 14
+	return len(t.slots) > cachedSlots
 }
 
 // Find returns the number of a name, or −1.
