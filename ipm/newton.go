@@ -28,6 +28,9 @@ func (s *solver) analyze() (err error) {
 		s.result.Ordering = clock.Since(began)
 		return err
 	}
+	if !s.isQuadratic() && !kkt.NeedsEntries(n.Solver) {
+		s.a.FreeEntries(s.space)
+	}
 	s.prepare()
 	if s.options.Analyzed != nil {
 		const directions = 2 // besides the correctors

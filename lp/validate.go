@@ -6,6 +6,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/workspace"
 )
 
 // maxCount bounds rows, columns and nonzeros, so that their sum fits the
@@ -84,7 +85,9 @@ func (m *Model) validateMatrix() error {
 	if err := validateCompressed(a.Indptr, a.Ind, len(a.Data), len(m.Cost), len(m.RowLower)); err != nil {
 		return err
 	}
-	lastColumn := make([]int32, len(m.RowLower)) // counted from 1
+	var space workspace.Space
+	defer space.Close()
+	lastColumn := workspace.Make[int32](&space, len(m.RowLower)) // counted from 1
 	for j := range m.Cost {
 		values := a.Data[a.Indptr[j]:a.Indptr[j+1]]
 		for p, i := range a.Ind[a.Indptr[j]:a.Indptr[j+1]] {

@@ -12,7 +12,7 @@ const (
 	lineBytes = 64
 	// A new chunk has at least leastChunk bytes, and one part in growth of what there is. Larger
 	// ones leave fewer gaps between their blocks, but more bytes at the end that nobody needs.
-	leastChunk, growth = 128 << 10, 5
+	leastChunk, growth = 128 << 10, 12
 )
 
 // span is the bytes [from, to) of a chunk.
@@ -128,4 +128,3 @@ func (c *chunk) release(s span) {
 	}
 	c.free = slices.Replace(c.free, first, last, s)
 }
-

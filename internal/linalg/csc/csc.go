@@ -59,6 +59,13 @@ func (m *Matrix) Reserve(space *workspace.Space, n int) {
 	m.Index, m.Value = workspace.Reserve(space, m.Index, n), workspace.Reserve(space, m.Value, n)
 }
 
+// FreeEntries hands the entries back to their space, and leaves only the matrix's shape.
+func (m *Matrix) FreeEntries(space *workspace.Space) {
+	workspace.Free(space, m.Index)
+	workspace.Free(space, m.Value)
+	m.Index, m.Value = nil, nil
+}
+
 // Push appends an entry to the column under construction.
 func (m *Matrix) Push(i int32, v float64) {
 	m.Index = append(m.Index, i)

@@ -36,8 +36,7 @@ func (t *triangle) cutBack(slots int) {
 	for ; t.linked > slots; t.linked-- {
 		index, _ := t.lines.Column(t.linked - 1)
 		for _, k := range index {
-			list := &t.later[t.laterOf[k]-1]
-			*list = (*list)[:len(*list)-1]
+			t.later[k].length--
 		}
 	}
 	end := t.lines.Start[slots]

@@ -98,7 +98,7 @@ func (f *Factors) forward(t *triangle, v *Vector, slotOf []int32) (marked bool) 
 	}
 	v.Clear()
 	if marked {
-		s.entries += slotWork * t.link()
+		s.entries += slotWork * t.link(f.Space)
 		s.forwardMarked(t, t.inverse, 0, f.blockFrom)
 		f.solveBlock(t, forward, true)
 		s.forwardMarked(t, f.lower.inverse, f.blockFrom, f.rows)

@@ -86,10 +86,10 @@ func (s *sweep) forwardMarked(t *triangle, inverse []float64, from, to int) {
 			index, value := t.across.Column(k)
 			s.subtractMarking(solved, index, value)
 			s.entries += len(index)
-			if len(t.later) == 0 || t.laterOf[k] == 0 {
+			if len(t.later) == 0 {
 				continue
 			}
-			later := t.later[t.laterOf[k]-1]
+			later := t.entriesOf(t.later[k])
 			for _, e := range later {
 				s.value[e.row] -= solved * e.value
 				s.mark(e.row)

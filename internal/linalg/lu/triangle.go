@@ -15,15 +15,16 @@ type triangle struct {
 	// across has the factorisation's entries by their own slots, and later those of the
 	// updates before the slot linked. Only a sparse solve needs them so.
 	across csc.Matrix
-	later  [][]entry
-	// laterOf is each slot's place in later, counted from 1. Most have none.
-	laterOf []int32
-	linked  int
-	lists   arena[entry]
+	later  []list // of each slot, or empty while no update is linked
+	listed []entry
+	linked int
 
 	inverse []float64 // of the diagonal
 	name    []int32   // the row or the position that each slot's result belongs to
 }
+
+// list is a slot's part of the listed entries.
+type list struct{ start, length, room int32 }
 
 // entry is a value in a row of the kernel, or in a slot.
 type entry struct {
@@ -41,8 +42,7 @@ func empty(space *workspace.Space, m *csc.Matrix, lines int) {
 func (t *triangle) reset(space *workspace.Space, rows, slots int) {
 	empty(space, &t.lines, slots)
 	empty(space, &t.across, slots)
-	t.lists.reset(space)
-	t.linked, t.later = rows, t.later[:0]
+	t.linked, t.later, t.listed = rows, t.later[:0], t.listed[:0]
 	t.inverse, t.name = workspace.Resized(space, t.inverse, slots)[:0], workspace.Resized(space, t.name, slots)[:0]
 }
 
@@ -60,21 +60,32 @@ func (t *triangle) endUpdate(inverse float64, name int32) {
 }
 
 // link brings later up to date, and returns how many entries that took.
-func (t *triangle) link() (entries int) {
+func (t *triangle) link(space *workspace.Space) (entries int) {
 	if len(t.later) == 0 && t.linked < len(t.inverse) {
-		t.laterOf = workspace.Zeroed(t.lists.space, t.laterOf, cap(t.inverse))
+		t.later = workspace.Zeroed(space, t.later, cap(t.inverse))
 	}
 	for ; t.linked < len(t.inverse); t.linked++ {
 		index, value := t.lines.Column(t.linked)
 		for p, k := range index {
-			if t.laterOf[k] == 0 {
-				t.later = append(t.later, nil)
-				t.laterOf[k] = int32(len(t.later))
+			l := &t.later[k]
+			if l.length == l.room {
+				t.lengthen(space, l)
 			}
-			list := &t.later[t.laterOf[k]-1]
-			*list = append(t.lists.room(*list, 1), entry{int32(t.linked), value[p]})
+			t.listed[l.start+l.length] = entry{int32(t.linked), value[p]}
+			l.length++
 		}
 		entries += len(index)
 	}
 	return entries
 }
+
+// lengthen moves a full list to the end of the listed entries, with twice the room.
+func (t *triangle) lengthen(space *workspace.Space, l *list) {
+	const leastRoom = 3
+	end, room := len(t.listed), max(leastRoom, 2*l.room)
+	t.listed = workspace.Reserve(space, t.listed, int(room))[:end+int(room)]
+	copy(t.listed[end:], t.entriesOf(*l))
+	l.start, l.room = int32(end), room
+}
+
+func (t *triangle) entriesOf(l list) []entry { return t.listed[l.start : l.start+l.length] }

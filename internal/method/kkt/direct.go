@@ -21,6 +21,7 @@ type direct struct {
 	*System
 	factor   *cholesky.Factor
 	ordering time.Duration
+	passes   float64 // the time of those in a direction
 
 	weight  []float64 // θ, but 0 for the kept columns
 	reduced []float64 // the right-hand side and then the solution of that system
@@ -32,7 +33,7 @@ type direct struct {
 }
 
 func newDirect(s *System, factor *cholesky.Factor, ordering time.Duration) *direct {
-	d := &direct{System: s, factor: factor, ordering: ordering, weight: s.Theta}
+	d := &direct{System: s, factor: factor, ordering: ordering, passes: passesTime(s.A), weight: s.Theta}
 	d.reduced, d.residual = s.zeros(len(s.diagonal)), s.zeros(len(s.diagonal))
 	if len(s.Kept) > 0 {
 		d.weight = s.zeros(len(s.Theta))
@@ -53,7 +54,7 @@ func newDirect(s *System, factor *cholesky.Factor, ordering time.Duration) *dire
 
 func (d *direct) Stats() Stats {
 	s := Stats{Stats: d.factor.Stats(), IterativeTime: math.Inf(1), Ordering: d.ordering}
-	s.DirectionTime = s.SolveTime + passesTime(d.A)
+	s.DirectionTime = s.SolveTime + d.passes
 	return s
 }
 

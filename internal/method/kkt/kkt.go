@@ -131,6 +131,12 @@ func New(ctx context.Context, a, q *csc.Matrix, workers *team.Team, options Opti
 	return s, newHybrid(d, chosen.draft, err, s.newSide(unknowns), options.MemoryLimit), nil
 }
 
+// NeedsEntries reports whether a solver will read the entries of A again, and not only its own copies.
+func NeedsEntries(solver Solver) bool {
+	d, isDirect := solver.(*direct)
+	return !isDirect || len(d.Kept) > 0
+}
+
 // layOut keeps the draft if its ordering can still be improved. A factor that may never be needed
 // can do with that ordering for now, provided that it fits.
 func (c *choice) layOut(ctx context.Context, mayBeNeedless bool) (*cholesky.Factor, error) {
