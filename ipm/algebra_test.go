@@ -21,9 +21,11 @@ func started(t *testing.T, m *lp.Model) *solver {
 	s := &solver{ctx: t.Context(), options: Options{Tolerance: accuracy.Default}, workers: team.New(1), settings: usual}
 	s.form = newForm(nil, m, false)
 	s.scale(true, false)
+	a := *s.a // which the solver lets go of
 	if s.analyze() != nil || s.start() != nil {
 		t.Fatal("no start")
 	}
+	*s.a = a
 	s.measure()
 	return s
 }

@@ -102,3 +102,25 @@ func TestWordsMayCrossAnyPlaceOfALongLine(t *testing.T) {
 		}
 	}
 }
+
+// The names are in no series and too many for the cache, and the runs cross the blocks of entries.
+func TestManyColumnsOfWhichSomeResume(t *testing.T) {
+	const columns, resumedEvery = 20_000, 3001
+	var text strings.Builder
+	text.WriteString("ROWS\n N cost\n L a\n L b\nCOLUMNS\n")
+	for j := range columns {
+		fmt.Fprintf(&text, " x%dy a %d\n", j, j+1)
+		if j%resumedEvery == resumedEvery-1 {
+			fmt.Fprintf(&text, " x%dy b -1\n", j/2)
+		}
+	}
+	m, _, err := readWithThreads(strings.NewReader(text.String()+"ENDATA\n"), 2)
+	if err != nil || m.Size().Nonzeros != columns+columns/resumedEvery {
+		t.Fatal(err)
+	}
+	for j := range columns {
+		if m.A.At(0, j) != float64(j+1) || j%resumedEvery == resumedEvery-1 && m.A.At(1, j/2) != -1 {
+			t.Fatalf("column %d or %d is wrong", j, j/2)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -239,5 +240,43 @@ func BenchmarkChain(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// Both rows force y to 0. If the second's undo made it basic, the first's dual would then price it.
+func TestForcingRowsThatShareAColumnGiveBackAWholeBasis(t *testing.T) {
+	r := run(t, lptest.Parse(t, "min|- 5 x - y + z|st|x + y <= 0|y + z <= 0|end"))
+	log := (*record.Log)(r.History).WithBasis(nil, nil)
+	p, err := (*postsolve.History)(log).Restore(lp.Point{})
+	if loose := log.Tape().Basis.Loose; err != nil || len(loose) > 0 || slices.Min(p.ReducedCost) < 0 {
+		t.Errorf("got %+v, with %v loose, and %v", p, loose, err)
+	}
+}
+
+// Each substitution lengthens the rows of the next, until the store has no room left.
+func TestSubstitutionsThatOutgrowTheStoreKeepTheOptimum(t *testing.T) {
+	const links, others = 300, 5
+	var b lp.Builder
+	random, last := rand.New(rand.NewPCG(1, 1)), b.AddVar("", 0, 1, 1)
+	for range links {
+		next, sum := b.AddVar("", 0, math.Inf(-1), math.Inf(1)), []lp.Term{last.Times(1)}
+		for range others {
+			sum = append(sum, b.AddVar("", random.NormFloat64(), 0, 1).Times(random.NormFloat64()))
+		}
+		b.AddConstraint("", 0, 0, append(sum, next.Times(-1))...)
+		last = next
+	}
+	b.AddConstraint("", 2, 2, last.Times(1))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := run(t, m)
+	found, err := vertex(t.Context(), r.Model)
+	if err == nil {
+		err = r.History.Check(t.Context(), m, found.Point, bound)
+	}
+	if err != nil || r.Model.Size().Rows > 1 {
+		t.Errorf("%+v are left, and %v", r.Model.Size(), err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -239,6 +240,38 @@ func TestTinyPivotShortensOnlyCrossover(t *testing.T) {
 		}
 		if _, err := s.Tighten(ToSources, 1e9); err != nil || s.lastAttempt != usual {
 			t.Errorf("tightening allows %d attempts of %d (%v)", s.lastAttempt, usual, err)
+		}
+	}
+}
+
+func TestTighteningLeavesACleanOptimumAsItIs(t *testing.T) {
+	clean, unclean := 0, 0
+	for seed := range uint64(400) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		m, _ := lptest.Planted(random, 40, false)
+		s := newSolver(t, lptest.Disguise(m, random, func() float64 { return 0.5 + random.Float64() }, false), Options{})
+		found, err := s.Solve(Start{})
+		if err != nil || found.Status != lp.Optimal || !s.IsClean() {
+			unclean++
+			continue
+		}
+		clean++
+		if tight, err := s.Tighten(ToSources, 1<<40); err != nil || !reflect.DeepEqual(tight, found) {
+			t.Errorf("seed %d: tightening has changed the solution, or %v", seed, err)
+		}
+	}
+	if clean < 20 || unclean < 20 {
+		t.Errorf("%d optima were clean, and %d were not", clean, unclean)
+	}
+}
+
+func TestViolationsThatDoNotHalveForetellMorePivots(t *testing.T) {
+	var l look
+	for _, c := range [...]struct{ violations, pivots, want int64 }{
+		{1000, 100, 500}, {1200, 900, 800}, {700, 2000, 1900}, {600, 2100, 300}, {90, 9000, 45},
+	} {
+		if got := l.pivotsLeft(c.violations, c.pivots); got != c.want {
+			t.Errorf("%+v: got %d", c, got)
 		}
 	}
 }
