@@ -26,6 +26,8 @@ func Prefaulted(size, sure int) []byte {
 // costs fifteen times as much to touch. It leaves the fragments, from which small pages come.
 const (
 	hugePage = 2 << 20
+	// Below leastHuge bytes, huge pages save no time, and the last one wastes much of the memory.
+	leastHuge = 2 * hugePage
 	// dearFault is about what the small pages of a huge one take.
 	dearFault = time.Millisecond
 	// After a dear fault, so many bytes are on small pages. The fragments last about that long.
@@ -37,8 +39,7 @@ const (
 func prefault(block []byte, sure int, tooLong time.Duration) (hugeEnd int) {
 	aligned := min(int(-uintptr(unsafe.Pointer(unsafe.SliceData(block)))%hugePage), len(block))
 	hugeEnd = aligned
-	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // without the file, there are none
-	if bytes.Contains(mode, []byte("[madvise]")) {
+	if sure >= leastHuge && waitsForAdvice() {
 		cheap := true
 		for ; cheap && hugeEnd < sure && hugeEnd+hugePage <= len(block); hugeEnd += hugePage {
 			advise(block[hugeEnd:][:hugePage], syscall.MADV_HUGEPAGE)
@@ -55,6 +56,12 @@ func prefault(block []byte, sure int, tooLong time.Duration) (hugeEnd int) {
 	populate(block[:min(aligned, sure)])
 	populate(block[min(hugeEnd, sure):sure])
 	return hugeEnd
+}
+
+// waitsForAdvice reports whether Linux gives huge pages only where it is asked to.
+func waitsForAdvice() bool {
+	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // without the file, there are none
+	return bytes.Contains(mode, []byte("[madvise]"))
 }
 
 // populate faults pages in without a write, since the caller may be using them already. Each call

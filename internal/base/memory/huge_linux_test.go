@@ -2,7 +2,6 @@ package memory
 
 import (
 	"bytes"
-	"os"
 	"slices"
 	"syscall"
 	"testing"
@@ -22,7 +21,7 @@ func fresh(t *testing.T, size int) []byte {
 }
 
 func TestHugePagesEndAtTheFirstDearOne(t *testing.T) {
-	if mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled"); !bytes.Contains(mode, []byte("[madvise]")) {
+	if !waitsForAdvice() {
 		t.Skip("this system does not wait for advice")
 	}
 	for tooLong, want := range map[time.Duration]int{0: hugePage, time.Hour: 3 * hugePage} {
