@@ -7,7 +7,7 @@ import (
 )
 
 // Finite reports whether v is neither infinite nor NaN.
-func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+func Finite(v float64) bool { return SizeBits(v) <= math.Float64bits(math.MaxFloat64) }
 
 // Clamp returns the number within bounds that is nearest to v.
 func Clamp(v, lower, upper float64) float64 {
@@ -37,35 +37,38 @@ type Sum struct{ Value, Size float64 }
 // Term returns the sum of one term.
 func Term(v float64) Sum { return Sum{v, math.Abs(v)} }
 
+// Plus returns the sum with another term. A loop that assigns this keeps its sum in registers, which
+// one that calls [Sum.Add] cannot.
+func (s Sum) Plus(term float64) Sum { return Sum{s.Value + term, s.Size + math.Abs(term)} }
+
 // Add adds a term.
-func (s *Sum) Add(term float64) {
-	s.Value += term
-	s.Size += math.Abs(term)
-}
+func (s *Sum) Add(term float64) { s.Value, s.Size = s.Value+term, s.Size+math.Abs(term) }
 
 // LongSum is a [Sum] that carries its rounding error along (Knuth's two-sum), for
 // a small difference of large terms.
 type LongSum struct{ High, Low, Size float64 }
 
 // Add adds a term.
-func (s *LongSum) Add(term float64) { s.add(float64(term), 0) } // which keeps a product from fusing
+func (s *LongSum) Add(term float64) { *s = s.Plus(float64(term), 0) } // which keeps a product from fusing
 
 // AddProduct adds x times y, without rounding that.
-func (s *LongSum) AddProduct(x, y float64) {
-	product := float64(x * y) // the conversion forbids fusing
-	s.add(product, math.FMA(x, y, -product))
+func (s *LongSum) AddProduct(x, y float64) { *s = s.Plus(Product(x, y)) }
+
+// Product returns x times y as float64 rounds that, and the rest.
+func Product(x, y float64) (rounded, rest float64) {
+	rounded = float64(x * y) // the conversion forbids fusing
+	return rounded, math.FMA(x, y, -rounded)
 }
 
-func (s *LongSum) add(term, rest float64) {
+// Plus returns the sum with another term, and with the rest that its rounding has left. See [Sum.Plus].
+func (s LongSum) Plus(term, rest float64) LongSum {
 	total := s.High + term
 	part := total - s.High
-	s.Low += (s.High - (total - part)) + (term - part) + rest
-	s.High = total
-	s.Size += math.Abs(term)
+	return LongSum{total, s.Low + ((s.High - (total - part)) + (term - part) + rest), s.Size + math.Abs(term)}
 }
 
 // Value returns the sum, rounded once.
-func (s *LongSum) Value() float64 { return s.High + s.Low }
+func (s LongSum) Value() float64 { return s.High + s.Low }
 
 // Times returns the sum times a positive power of two.
 func (s LongSum) Times(factor float64) LongSum {

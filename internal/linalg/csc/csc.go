@@ -157,7 +157,7 @@ func Dot(index []int32, value, x []float64) float64 {
 func SizedDot(index []int32, value, x []float64) (sum arith.Sum) {
 	value = value[:len(index)]
 	for p, i := range index {
-		sum.Add(value[p] * x[i])
+		sum = sum.Plus(value[p] * x[i])
 	}
 	return sum
 }

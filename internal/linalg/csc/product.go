@@ -31,7 +31,7 @@ func ColumnDot(a *sparse.CSC, j int, y []float64) (sum arith.Sum) {
 	raw := a.RawMatrix()
 	values := raw.Data[raw.Indptr[j]:raw.Indptr[j+1]]
 	for p, i := range raw.Ind[raw.Indptr[j]:raw.Indptr[j+1]] {
-		sum.Add(values[p] * y[i])
+		sum = sum.Plus(values[p] * y[i])
 	}
 	return sum
 }

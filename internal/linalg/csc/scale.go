@@ -25,9 +25,9 @@ type span struct{ least, greatest uint64 }
 
 var emptySpan = span{least: math.MaxUint64}
 
-func (s *span) add(v float64) {
+func (s span) with(v float64) span {
 	size := arith.SizeBits(v)
-	s.least, s.greatest = min(s.least, size), max(s.greatest, size)
+	return span{min(s.least, size), max(s.greatest, size)}
 }
 
 // centre returns the factor that puts 1 in the middle of the span. Entries far
@@ -62,7 +62,7 @@ func (m *Matrix) Scale(space *workspace.Space, passes int, counts func(j int) bo
 				scale = columnSpan(index, value, rowScale).centre()
 			}
 			for p, i := range index {
-				rows[i].add(value[p] * scale)
+				rows[i] = rows[i].with(value[p] * scale)
 			}
 		}
 		for i, s := range rows {
@@ -113,7 +113,7 @@ func (m *Matrix) scaleBy(space *workspace.Space, rowScale []float64) (columnScal
 func columnSpan(index []int32, value, rowScale []float64) span {
 	s := emptySpan
 	for p, i := range index {
-		s.add(value[p] * rowScale[i])
+		s = s.with(value[p] * rowScale[i])
 	}
 	return s
 }

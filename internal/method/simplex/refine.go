@@ -86,7 +86,7 @@ func (s *Solver) rowSums(x []float64) []arith.LongSum {
 		}
 		index, entries := s.a.Column(j)
 		for p, i := range index {
-			s.sums[i].AddProduct(entries[p], value)
+			s.sums[i] = s.sums[i].Plus(arith.Product(entries[p], value))
 		}
 		s.spend(3 * len(index))
 	}
@@ -98,7 +98,7 @@ func (s *Solver) longDot(j int32, y []float64, start float64) arith.LongSum {
 	sum := arith.LongSum{High: start, Size: math.Abs(start)}
 	index, value := s.a.Column(int(j))
 	for p, i := range index {
-		sum.AddProduct(value[p], y[i])
+		sum = sum.Plus(arith.Product(value[p], y[i]))
 	}
 	return sum
 }
@@ -140,7 +140,7 @@ func (s *Solver) price(j int32, cost float64, y []float64, how precision) float6
 	const manyLeft = 0.1
 	short := arith.Term(cost)
 	for p, i := range index {
-		short.Add(-value[p] * y[i])
+		short = short.Plus(-value[p] * y[i])
 	}
 	if math.Abs(short.Value) >= manyLeft*short.Size {
 		return short.Value + 0
