@@ -76,6 +76,9 @@ func (a *activity) add(coefficient float64, bounds interval) {
 	a.greatest.add(terms[1-negative])
 }
 
+// widen allows for a term that has lost its bound at a side, without a new sum. That extreme is then of no use.
+func (a *activity) widen(side record.Side) { a.toward(side).infinite = 2 }
+
 // isWiderThan reports whether both extremes have more than so many infinite terms.
 func (a *activity) isWiderThan(infinite int32) bool {
 	return min(a.least.infinite, a.greatest.infinite) > infinite
@@ -109,15 +112,6 @@ func (a *activity) implied(sides interval, coefficient float64, bounds interval)
 	return interval{
 		a.impliedAt(record.Lower, sides, coefficient, bounds), a.impliedAt(record.Upper, sides, coefficient, bounds),
 	}
-}
-
-// impliesBounds reports whether the row can bound any of its columns.
-func (r *row) impliesBounds() bool { return r.hasSideWithin(1) }
-
-// hasSideWithin reports whether a finite side faces an extreme with at most so many infinite terms.
-func (r *row) hasSideWithin(infinite int32) bool {
-	return arith.Finite(r.lower) && r.activity.greatest.infinite <= infinite ||
-		arith.Finite(r.upper) && r.activity.least.infinite <= infinite
 }
 
 // measure computes a row's activity, unless the row is long and little changed.

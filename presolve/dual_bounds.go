@@ -17,8 +17,11 @@ func (p *presolver) useDualBounds() {
 	for i := range p.rows {
 		signs[i] = ownBounds(p.rows[i].dualSigns())
 	}
-	first := p.impliedDuals(&space, signs, true)
-	second := p.impliedDuals(&space, first, false)
+	first := p.impliedDuals(&space, signs, true, 1)
+	if p.size.Columns >= sampledFrom && !p.showsInSample(&space, first) {
+		return
+	}
+	second := p.impliedDuals(&space, first, false, 1)
 
 	// The columns that gave a bound stay, so that the duals of the reduced
 	// problem obey it.
@@ -32,11 +35,40 @@ func (p *presolver) useDualBounds() {
 		}
 	}
 	for j := range int32(len(p.cols)) {
-		if !witness[j+1] && p.cols[j].len() > 0 && !p.cols[j].quadratic && !p.stopped() {
-			p.fixIfDominated(j, second)
+		if witness[j+1] || p.stopped() {
+			continue
+		}
+		if side, dominated := p.dominatedAt(j, second); dominated {
+			p.apply(record.DualBounds)
+			p.fixColumn(j, p.cols[j].at(side))
 		}
 	}
 	p.pinRows(second)
+}
+
+// The rule rarely applies, and takes as long as one that often does. So from sampledFrom columns, it is
+// first tried on one in sampleStride. That is a prime, so that it falls in with no period of the model.
+const sampledFrom, sampleStride = 1000, 11
+
+// showsInSample reports whether the rule would apply with the singletons and a sample of the other columns.
+func (p *presolver) showsInSample(space *workspace.Space, bySingletons []evidence) bool {
+	duals := p.impliedDuals(space, bySingletons, false, sampleStride)
+	for j := int32(sampleStride / 2); int(j) < len(p.cols); j += sampleStride {
+		if _, dominated := p.dominatedAt(j, duals); dominated && p.cols[j].length > 1 {
+			return true
+		}
+	}
+	for i := range p.rows {
+		if r := &p.rows[i]; r.isPinned(duals[i], record.Lower) || r.isPinned(duals[i], record.Upper) {
+			return true
+		}
+	}
+	return false
+}
+
+// isPinned reports whether the bounds of an inequality's dual keep it at a side.
+func (r *row) isPinned(dual evidence, side record.Side) bool {
+	return float64(side)*dual.at(side) > 0 && !r.isEquation() && arith.Finite(r.at(side))
 }
 
 // pinRows makes equations of the rows whose duals cannot be 0. That frees the
@@ -48,8 +80,7 @@ func (p *presolver) pinRows(duals []evidence) {
 	for i := range int32(len(p.rows)) {
 		r := &p.rows[i]
 		for _, side := range bothSides {
-			if r.isEquation() || !arith.Finite(r.at(side)) ||
-				float64(side)*duals[i].at(side) <= 0 || relied[duals[i].from(side)] {
+			if !r.isPinned(duals[i], side) || relied[duals[i].from(side)] {
 				continue
 			}
 			p.apply(record.DualBounds)
@@ -85,10 +116,11 @@ func (p *presolver) dualActivity(c *column, duals []evidence, infinite int32) (a
 	return a, true
 }
 
-// impliedDuals tightens the duals' bounds by the singleton columns, or by the others.
-func (p *presolver) impliedDuals(space *workspace.Space, duals []evidence, singletons bool) []evidence {
+// impliedDuals tightens the duals' bounds by the singleton columns, or by the others. It
+// looks at one column in a stride.
+func (p *presolver) impliedDuals(space *workspace.Space, duals []evidence, singletons bool, stride int) []evidence {
 	tighter := workspace.Clone(space, duals)
-	for j := range p.cols {
+	for j := 0; j < len(p.cols); j += stride {
 		c := &p.cols[j]
 		if (c.len() == 1) != singletons || c.isBoxed() || c.quadratic {
 			continue
@@ -104,15 +136,18 @@ func (p *presolver) impliedDuals(space *workspace.Space, duals []evidence, singl
 	return tighter
 }
 
-func (p *presolver) fixIfDominated(j int32, duals []evidence) {
+// dominatedAt returns the bound at which the duals' bounds hold a column, if they do.
+func (p *presolver) dominatedAt(j int32, duals []evidence) (_ record.Side, dominated bool) {
 	c := &p.cols[j]
+	if c.length == 0 || c.quadratic {
+		return 0, false
+	}
 	a, ok := p.dualActivity(c, duals, 0)
 	for _, side := range bothSides {
 		worst := a.toward(-side)
 		if ok && worst.infinite == 0 && arith.Finite(c.at(side)) && float64(side)*worst.shortOf(c.cost) >= 0 {
-			p.apply(record.DualBounds)
-			p.fixColumn(j, c.at(side))
-			return
+			return side, true
 		}
 	}
+	return 0, false
 }

@@ -156,6 +156,17 @@ func (p *presolver) setBounds(j int32, bounds interval) {
 	}
 }
 
+// removeBound does not have the rows measured again, since a wider activity can show nothing new.
+func (p *presolver) removeBound(j int32, side record.Side) {
+	c := &p.cols[j]
+	c.interval = c.with(side, everything.at(side))
+	p.journal(record.Bounds, 0, j, c.lower, c.upper)
+	p.colQueue.push(j)
+	for _, e := range p.entries(c.line) {
+		p.rows[e.index].activity.widen(side.Times(e.value))
+	}
+}
+
 func (p *presolver) announce(j int32) {
 	p.cols[j].unannounced = false
 	for _, e := range p.entries(p.cols[j].line) {

@@ -175,7 +175,7 @@ func (p *presolver) coverRow(j int32, e entry) {
 func (p *presolver) relaxBound(j int32, side record.Side) {
 	if c := &p.cols[j]; arith.Finite(c.at(side)) {
 		p.log(record.Record{Kind: record.RelaxBound, Col: j, Side: side}, nil, none)
-		p.setBounds(j, c.with(side, everything.at(side)))
+		p.removeBound(j, side)
 	}
 }
 

@@ -1,9 +1,11 @@
 package presolve
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/record"
@@ -34,7 +36,7 @@ func (p *presolver) tightenBounds() {
 // gatherEvidence returns the tightest bounds of each column, and marks the rows to which
 // another row has told something. The cheap rules have seen all there is to see in the rest.
 func (p *presolver) gatherEvidence(space *workspace.Space) (known []evidence, informed []atomic.Bool) {
-	reaches := p.reaches()
+	slacks := p.slacks(space)
 	known, informed = workspace.Unset[evidence](space, len(p.cols)), workspace.Make[atomic.Bool](space, len(p.rows))
 	p.share(len(p.cols), func(j int32) {
 		c, v := &p.cols[j], &known[j]
@@ -42,12 +44,9 @@ func (p *presolver) gatherEvidence(space *workspace.Space) (known []evidence, in
 		if c.unannounced {
 			return
 		}
-		needed := openColumn
-		if c.isBoxed() {
-			needed = allColumns
-		}
+		width := c.upper - c.lower
 		for _, e := range p.entries(c.line) {
-			if r := &p.rows[e.index]; reaches[e.index] >= needed {
+			if r := &p.rows[e.index]; math.Abs(e.value)*width >= slacks[e.index] {
 				v.tighten(r.activity.implied(r.interval, e.value, c.interval), e.index)
 			}
 		}
@@ -63,29 +62,29 @@ func (p *presolver) gatherEvidence(space *workspace.Space) (known []evidence, in
 	return known, informed
 }
 
-// reach says which of its columns a row can bound.
-type reach uint8
-
-const (
-	noColumn   reach = iota
-	openColumn       // only the one whose missing bound leaves the activity infinite
-	allColumns
-)
-
-// reaches returns the reach of each row. A scan of the columns finds these bytes in the cache,
-// where it would miss the rows.
-func (p *presolver) reaches() []reach {
-	reaches := make([]reach, len(p.rows))
+// slacks returns how far a term of each row must be able to move for that row to bound its column. That
+// is NaN if the row bounds none. A scan of the columns finds these numbers in the cache, where it would
+// miss the rows.
+func (p *presolver) slacks(space *workspace.Space) []float64 {
+	slacks := workspace.Filled(space, len(p.rows), math.NaN())
 	for i := range int32(len(p.rows)) {
-		switch r := &p.rows[i]; {
-		case r.changes > 0 && !p.measure(i):
-		case r.hasSideWithin(0):
-			reaches[i] = allColumns
-		case r.impliesBounds():
-			reaches[i] = openColumn
+		r := &p.rows[i]
+		if r.length == 0 || r.changes > 0 && !p.measure(i) {
+			continue
+		}
+		for _, side := range bothSides {
+			best, target, slack := r.activity.toward(-side), r.at(side), infinity
+			if best.infinite > 1 || !arith.Finite(target) {
+				continue
+			} else if best.infinite == 0 {
+				slack = float64(side)*(best.sum()-target) - accuracy.Same*(best.size()+math.Abs(target))
+			}
+			if !(slack >= slacks[i]) {
+				slacks[i] = slack
+			}
 		}
 	}
-	return reaches
+	return slacks
 }
 
 // usable returns the bounds of column j that hold without row i.
@@ -164,7 +163,9 @@ func (p *presolver) dropImpliedBounds() {
 	if !p.hasManyBoxes() {
 		return
 	}
-	reaches := p.reaches() // which fewer bounds can only shorten
+	var space workspace.Space
+	defer space.Close()
+	slacks := p.slacks(&space) // which fewer bounds can only lengthen
 	for j := int32(0); int(j) < len(p.cols) && !p.stopped(); j++ {
 		c := &p.cols[j]
 		if !c.isBoxed() {
@@ -172,7 +173,7 @@ func (p *presolver) dropImpliedBounds() {
 		}
 		far := record.Upper.Times(c.lower + c.upper)
 		implies := func(e entry) bool {
-			return reaches[e.index] == allColumns && p.implies(j, e, far)
+			return math.Abs(e.value)*(c.upper-c.lower) >= slacks[e.index] && p.implies(j, e, far)
 		}
 		if slices.ContainsFunc(p.entries(c.line), implies) {
 			p.apply(record.ImpliedBound)
