@@ -72,6 +72,11 @@ func TestRatiosAndProfiles(t *testing.T) {
 	}; !slices.Equal(lines, want) {
 		t.Errorf("got %q", lines)
 	}
+	// The ratios are 4/1, 0.5/2 and 3/24.
+	const atLimit = "With unsolved models at the limit, fastest takes 0.50 times as long on all 3."
+	if got := rivals(peerMethods(rows))[2].summaryAtLimit(rows, 24); got != atLimit {
+		t.Errorf("got %q", got)
+	}
 	if _, ratios := profiles(rows); !slices.EqualFunc(ratios, [][]float64{{1, 4}, {1, 8, 8}, {1, 4}}, slices.Equal) {
 		t.Errorf("got %v", ratios)
 	}

@@ -70,7 +70,8 @@ var (
 		`SoPlex status.*\[infeasible\]`, `SoPlex status.*\[unbounded\]`,
 	}
 	glpkLog = dialect{
-		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL SOLUTION FOUND`, `NO FEASIBLE PRIMAL/DUAL`,
+		`(?:obj =|Objective value =)\s*([^;\s]+)`, `OPTIMAL (LP )?SOLUTION FOUND`,
+		`NO FEASIBLE PRIMAL/DUAL|NO DUAL FEASIBLE`,
 		`NO PRIMAL FEASIBLE`, `UNBOUNDED`,
 	}
 )
@@ -97,6 +98,7 @@ var methods = []peer{
 		method: "glpk-interior", program: "glpsol", barrier: true, dialect: glpkLog,
 		spellings: []string{"--interior --nomip --freemps FILE"},
 	},
+	{method: "glpk-simplex", program: "glpsol", dialect: glpkLog, spellings: []string{"--nomip --freemps FILE"}},
 	{method: "soplex", program: "soplex", dialect: soplexLog, spellings: []string{"FILE"}},
 	{
 		method: "soplex-exact", program: "soplex", exact: true, dialect: soplexLog,
@@ -144,7 +146,7 @@ func findPeers(ctx context.Context, c *Config, t task) (found []peer, _ error) {
 		if !slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }) {
 			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, soplex, cbc, scip, or one of their "+
 				"methods: hipo, ipx, highs-simplex, highs-parallel, clp-simplex, clp-barrier, glpk-interior, "+
-				"soplex-exact", name)
+				"glpk-simplex, soplex-exact", name)
 		}
 	}
 	for _, p := range methods {

@@ -105,3 +105,20 @@ func (v rival) summary(rows []row) string {
 	}
 	return text + "."
 }
+
+// summaryAtLimit also counts the models that one side or both have not solved, at the time limit.
+func (v rival) summaryAtLimit(rows []row, limit float64) string {
+	var ratios []float64
+	for _, r := range comparableRows(rows) {
+		own, other := r.Wall, v.wall(&r)
+		if !r.Solved {
+			own = limit
+		}
+		if math.IsNaN(other) {
+			other = limit
+		}
+		ratios = append(ratios, min(other, limit)/min(own, limit))
+	}
+	return fmt.Sprintf("With unsolved models at the limit, %s takes %.2f times as long on all %d.",
+		v.name, stat.GeometricMean(ratios, nil), len(ratios))
+}

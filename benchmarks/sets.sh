@@ -1,6 +1,6 @@
 #!/bin/sh
 # Prints the table of docs/benchmarks.md, and draws its two plots. Run it from the checkout, on an
-# idle machine, with ./lpabo built and with highs and clp on PATH. A set that FOLDER lacks is left out.
+# idle machine, with ./lpabo built and with highs, clp and glpsol on PATH. A set that FOLDER lacks is left out.
 #
 # Usage: sets.sh FOLDER
 set -eu
@@ -9,19 +9,21 @@ folder=${1:?usage: sets.sh FOLDER}
 output=$(mktemp)
 trap 'rm -f "$output" "$output.log"' EXIT
 
-# run FLAG... runs one batch. A model that is not solved in time shows in the counts.
+# run PEERS FLAG... runs one batch. A model that is not solved in time counts at the limit.
 run() {
-	./lpabo bench --relax --vs hipo,ipx,highs-simplex,clp-simplex --threads 2 --time-limit 5 --quiet "$@" >"$output" \
+	./lpabo bench --relax --threads 2 --time-limit 5 --quiet --vs "$@" >"$output" \
 		2>"$output.log" || [ $? = 3 ] || { cat "$output.log" >&2; exit 1; }
 }
 
 found() { sed -n "s/$1/\\1/p" "$output"; }
 
-ratio() { found "^Against $1: it takes \([0-9.]*\) times.*"; }
+ratio() { found "^With unsolved models at the limit, $1 takes \([0-9.]*\) times.*"; }
 
-# fastest prints the cells on the fastest peer: its ratio, the models behind that, and its wins.
+solved() { found '^\([0-9]* of [0-9]*\) solved.*'; }
+
+# fastest prints the cells on the fastest peer: its ratio, and its wins among the models that both solved.
 fastest() {
-	printf ' %s | %s | %s |' "$(ratio fastest)" "$(found '^Against fastest: .* on the \([0-9]*\) models.*')" \
+	printf ' %s | %s |' "$(ratio fastest)" \
 		"$(found '^Against fastest: .* wins on \(.*\)\.$' | awk -F, '{ print (NF > 5 ? NF " models" : $0) }')"
 }
 
@@ -29,18 +31,21 @@ fastest() {
 row() {
 	title=$1
 	shift
+	peers=hipo,ipx,highs-simplex,clp-simplex
+	[ "$title" != netlib ] || peers=$peers,glpk-simplex
 	# shellcheck disable=SC2086 # several words
-	run $plots "$@"
-	printf '| %s | %s | %s | %s | %s |' "$title" "$(found '^\([0-9]* of [0-9]*\) solved.*')" \
+	run "$peers,clp-barrier" $plots "$@"
+	printf '| %s | %s | %s | %s | %s |' "$title" "$(solved)" \
 		"$(found '^Arithmetic mean of postsolving.presolving: \(.*\)\.$')" "$(ratio hipo)" "$(ratio ipx)"
 	fastest
-	run --crossover on --method auto "$@"
+	run "$peers" --crossover on --method auto "$@"
+	printf ' %s |' "$(solved)"
 	fastest
 	echo
 }
 
-echo '| Set | Solved | Postsolve / presolve | HiPO | IPX | Fastest | Models | It wins on | With a vertex | Models | It wins on |'
-echo '|---|--:|--:|--:|--:|--:|--:|---|--:|--:|---|'
+echo '| Set | Solved | Postsolve / presolve | HiPO | IPX | Fastest | It wins on | Solved with a vertex | Fastest | It wins on |'
+echo '|---|--:|--:|--:|--:|--:|---|--:|--:|---|'
 plots='--profile docs/profile.svg --phases docs/phases.svg'
 row 'Table 1' --table1 --repeats 2 "$folder/netlib" "$folder/kennington" "$folder/gondzio"
 plots=

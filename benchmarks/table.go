@@ -264,6 +264,9 @@ func summary(c *Config, rows []row) []string {
 	}
 	for _, rival := range rivals(peerMethods(rows)) {
 		lines = append(lines, rival.summary(rows))
+		if c.TimeLimit > 0 && len(comparableRows(rows)) > 0 {
+			lines = append(lines, rival.summaryAtLimit(rows, c.TimeLimit.Seconds()))
+		}
 	}
 	lines = append(lines, provenance(rows)...)
 	return append(lines,
