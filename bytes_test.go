@@ -85,7 +85,8 @@ func TestSolvesSideBySideShareTheWorkspaceAndKeepTheirResults(t *testing.T) {
 	for k := range results {
 		run := func() {
 			for _, m := range models {
-				results[k] = append(results[k], must(lpabo.Solve(t.Context(), m, lpabo.Options{Ranging: true})).Solution)
+				r := must(lpabo.Solve(t.Context(), m, lpabo.Options{Ranging: true}))
+				results[k] = append(results[k], r.Solution)
 			}
 		}
 		if k == 0 {

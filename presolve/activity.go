@@ -133,7 +133,8 @@ func (p *presolver) measure(i int32) bool {
 func (p *presolver) sumActivity(r *row) {
 	r.activity, r.summed, r.largest = activity{}, true, 0
 	for _, e := range p.entries(r.line) {
-		if r.activity.add(e.value, p.cols[e.index].interval); r.activity.isWiderThan(1) {
+		r.activity.add(e.value, p.cols[e.index].interval)
+		if r.activity.isWiderThan(1) {
 			return
 		}
 	}

@@ -34,7 +34,8 @@ func (p *presolver) load(m *lp.Model) {
 			finite: heads[i].finite, changes: lengths[i], summed: true,
 		}
 		for _, e := range p.entries(r.line) { // the model's bounds lie closer together than the columns' do
-			if r.activity.add(e.value, interval{m.ColLower[e.index], m.ColUpper[e.index]}); r.activity.isWiderThan(1) {
+			r.activity.add(e.value, interval{m.ColLower[e.index], m.ColUpper[e.index]})
+			if r.activity.isWiderThan(1) {
 				break
 			}
 		}

@@ -174,7 +174,8 @@ func addCommands(root *cobra.Command, args []string) {
 	}
 	go readLimits()
 	solve := new(solveCommand).command()
-	if root.AddCommand(solve); len(args) > 0 && args[0] == solve.Name() {
+	root.AddCommand(solve)
+	if len(args) > 0 && args[0] == solve.Name() {
 		root.CompletionOptions.DisableDefaultCmd = true
 		return
 	}

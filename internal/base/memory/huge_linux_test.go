@@ -35,7 +35,8 @@ func TestPrefaultingChangesNoByte(t *testing.T) {
 	block := fresh(t, 3*hugePage)
 	block[0], block[hugePage] = 1, 2
 	want := slices.Clone(block)
-	if prefault(block, len(block), 0); !bytes.Equal(block, want) {
+	prefault(block, len(block), 0)
+	if !bytes.Equal(block, want) {
 		t.Error("the block has changed")
 	}
 }

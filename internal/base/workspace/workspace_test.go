@@ -38,7 +38,8 @@ func TestPoisonSpoilsWhatIsHandedBackOrUnset(t *testing.T) {
 	if unset, zeros := Unset[float64](&s, 2), Make[int](&s, 2); !math.IsNaN(unset[1]) || zeros[1] != 0 {
 		t.Errorf("got %v unset, and %v made", unset, zeros)
 	}
-	if s.Close(); !math.IsNaN(closed[2]) {
+	s.Close()
+	if !math.IsNaN(closed[2]) {
 		t.Errorf("got %v after closing", closed)
 	}
 }
@@ -58,7 +59,8 @@ func TestANilSpaceIsTheHeap(t *testing.T) {
 	var s *Space
 	list := Filled(s.Part(), 1000, 1)
 	Free(s, list)
-	if s.Close(); list[0] != 1 || len(shared.chunks) != 0 {
+	s.Close()
+	if list[0] != 1 || len(shared.chunks) != 0 {
 		t.Errorf("got %d, with %d chunks", list[0], len(shared.chunks))
 	}
 }

@@ -66,8 +66,11 @@ func (f *LU) reset(n int) {
 	f.Width = Tiles(n) * Tile
 	f.Data = workspace.Resized(f.Space, f.Data, f.Width*f.Width+Padding)
 	clear(f.Data)
-	f.work, f.packed = workspace.Resized(f.Space, f.work, batch*f.Width+Padding), workspace.Resized(f.Space, f.packed, batch*f.Width+Padding)
-	f.Rows, f.placeOf, f.Pivots = workspace.Resized(f.Space, f.Rows, n), workspace.Resized(f.Space, f.placeOf, n), f.Pivots[:0]
+	f.work = workspace.Resized(f.Space, f.work, batch*f.Width+Padding)
+	f.packed = workspace.Resized(f.Space, f.packed, batch*f.Width+Padding)
+	f.Rows = workspace.Resized(f.Space, f.Rows, n)
+	f.placeOf = workspace.Resized(f.Space, f.placeOf, n)
+	f.Pivots = f.Pivots[:0]
 	for i := range int32(n) {
 		f.Rows[i], f.placeOf[i] = i, i
 	}

@@ -25,7 +25,8 @@ func (k *kernel) isDense() bool {
 // pivotBlock factors all that is left as a dense block.
 func (k *kernel) pivotBlock(stop func() bool) bool {
 	b := &k.blockLines
-	b.rows, b.cols = workspace.Resized(k.Space, b.rows, k.rowLists.members), workspace.Resized(k.Space, b.cols, k.colLists.members)
+	b.rows = workspace.Resized(k.Space, b.rows, k.rowLists.members)
+	b.cols = workspace.Resized(k.Space, b.cols, k.colLists.members)
 	b.number = workspace.Resized(k.Space, b.number, k.rows)
 	rows, cols, number := b.rows[:0], b.cols[:0], b.number
 	for i := range int32(k.rows) {

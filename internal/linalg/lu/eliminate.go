@@ -64,7 +64,8 @@ func (e *elimination) column(c int32) ([]int32, []float64) { return e.a.Column(i
 func (e *elimination) row(i int32) []int32 { return e.rowColumns[e.rowStart[i]:e.rowStart[i+1]] }
 
 func (e *elimination) indexRows() {
-	e.colCount, e.rowCount = workspace.Zeroed(e.Space, e.colCount, len(e.columns)), workspace.Zeroed(e.Space, e.rowCount, e.rows)
+	e.colCount = workspace.Zeroed(e.Space, e.colCount, len(e.columns))
+	e.rowCount = workspace.Zeroed(e.Space, e.rowCount, e.rows)
 	for c := range int32(len(e.columns)) {
 		index, _ := e.column(c)
 		for _, i := range index {

@@ -74,7 +74,8 @@ func (f *Factors) Factor(a *csc.Matrix, candidates []int32, negligible float64, 
 func (f *Factors) reset(rows int) {
 	if f.rows != rows || len(f.slotAt) != rows || f.sweep.value == nil {
 		f.rows = rows
-		f.slotOfRow, f.slotAt = workspace.Resized(f.Space, f.slotOfRow, rows), workspace.Resized(f.Space, f.slotAt, rows)
+		f.slotOfRow = workspace.Resized(f.Space, f.slotOfRow, rows)
+		f.slotAt = workspace.Resized(f.Space, f.slotAt, rows)
 		f.sweep.resize(f.Space, rows+f.mostUpdates())
 	}
 	f.lower.reset(f.Space, rows, rows+f.mostUpdates())

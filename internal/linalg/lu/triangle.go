@@ -35,7 +35,8 @@ type entry struct {
 const unnamed = -1
 
 func empty(space *workspace.Space, m *csc.Matrix, lines int) {
-	m.Start = append(workspace.Resized(space, m.Start, lines+2)[:0], 0)
+	m.Start = workspace.Resized(space, m.Start, lines+2)[:1]
+	m.Start[0] = 0
 	m.Index, m.Value = m.Index[:0], m.Value[:0]
 }
 

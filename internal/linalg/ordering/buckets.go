@@ -37,7 +37,8 @@ type link struct {
 func newBuckets(space *workspace.Space, nodes int, maxScore float32) buckets {
 	count := int(bucketOf(maxScore)) + 1
 	b := buckets{
-		head: filled(space, count, -1), occupied: make([]uint64, count/64+1), links: workspace.Unset[link](space, nodes),
+		head: filled(space, count, -1), occupied: make([]uint64, count/64+1),
+		links: workspace.Unset[link](space, nodes),
 	}
 	for v := range b.links {
 		b.links[v].bucket = -1

@@ -58,9 +58,9 @@ func newBasis(a *csc.Matrix, price pass, memory int64) *basis {
 	return &basis{
 		a: a, byRow: a.Transpose(nil), price: price, factors: lu.Factors{MemoryLimit: memory},
 		inverseScale: make([]float64, m), scale: make([]float64, n), closed: make([]bool, n),
-		whole: lu.NewVector(nil, m, 0), column: lu.NewVector(nil, m, accuracy.Zero), row: lu.NewVector(nil, m, accuracy.Zero),
-		tableauRow: lu.NewVector(nil, n, 0),
-		lengths:    make([]float64, n), probe: make([]float64, m), random: rand.New(rand.NewPCG(0, 0)),
+		whole: lu.NewVector(nil, m, 0), column: lu.NewVector(nil, m, accuracy.Zero),
+		row: lu.NewVector(nil, m, accuracy.Zero), tableauRow: lu.NewVector(nil, n, 0),
+		lengths: make([]float64, n), probe: make([]float64, m), random: rand.New(rand.NewPCG(0, 0)),
 	}
 }
 

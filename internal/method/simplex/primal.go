@@ -70,7 +70,8 @@ func (s *Solver) primalPivots() (perturbed bool, err error) {
 }
 
 func (s *Solver) resetReference() {
-	s.primalWeight, s.reference = workspace.Resized(s.space, s.primalWeight, len(s.x)), workspace.Resized(s.space, s.reference, len(s.x))
+	s.primalWeight = workspace.Resized(s.space, s.primalWeight, len(s.x))
+	s.reference = workspace.Resized(s.space, s.reference, len(s.x))
 	for j, at := range s.position {
 		s.primalWeight[j], s.reference[j] = 1, at == nonbasic
 	}

@@ -202,7 +202,7 @@ func (s *Solver) loadScaled() {
 		o.upper[j] /= scale
 	}
 	s.original = o
-	s.data = data{workspace.Clone(s.space, o.cost), workspace.Clone(s.space, o.lower), workspace.Clone(s.space, o.upper)}
+	s.data = data{joined(o.cost, nil), joined(o.lower, nil), joined(o.upper, nil)}
 }
 
 // Start is what a solve begins from. The zero value is from scratch.

@@ -249,7 +249,8 @@ func TestTighteningLeavesACleanOptimumAsItIs(t *testing.T) {
 	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		m, _ := lptest.Planted(random, 40, false)
-		s := newSolver(t, lptest.Disguise(m, random, func() float64 { return 0.5 + random.Float64() }, false), Options{})
+		m = lptest.Disguise(m, random, func() float64 { return 0.5 + random.Float64() }, false)
+		s := newSolver(t, m, Options{})
 		found, err := s.Solve(Start{})
 		if err != nil || found.Status != lp.Optimal || !s.IsClean() {
 			unclean++
