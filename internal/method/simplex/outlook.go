@@ -38,7 +38,7 @@ func (s *Solver) outlook() error {
 }
 
 // pivotsLeft returns a low estimate. A pivot rarely removes more than two violations. And many violations
-// that have not halved in some pivots take as many again, though a few may go at any time.
+// that have not halved in some pivots take half as many again, though a few may go at any time.
 func (l *look) pivotsLeft(violations, pivots int64) int64 {
 	const few = 100
 	if l.peak == 0 || 2*violations <= l.peak {
@@ -47,5 +47,5 @@ func (l *look) pivotsLeft(violations, pivots int64) int64 {
 	if l.peak = max(l.peak, violations); violations <= few {
 		return violations / 2
 	}
-	return max(violations/2, pivots-l.halvedAt)
+	return max(violations, pivots-l.halvedAt) / 2
 }

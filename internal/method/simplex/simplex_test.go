@@ -269,7 +269,7 @@ func TestTighteningLeavesACleanOptimumAsItIs(t *testing.T) {
 func TestViolationsThatDoNotHalveForetellMorePivots(t *testing.T) {
 	var l look
 	for _, c := range [...]struct{ violations, pivots, want int64 }{
-		{1000, 100, 500}, {1200, 900, 800}, {700, 2000, 1900}, {600, 2100, 300}, {90, 9000, 45},
+		{1000, 100, 500}, {1200, 1900, 900}, {700, 2000, 950}, {600, 2100, 300}, {90, 9000, 45},
 	} {
 		if got := l.pivotsLeft(c.violations, c.pivots); got != c.want {
 			t.Errorf("%+v: got %d", c, got)
