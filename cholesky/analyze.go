@@ -41,6 +41,7 @@ type Factor struct {
 	thin   *csc.Matrix
 	weight []float64
 	outers int         // the number of B's columns
+	source []int32     // which column of B each of the first in thin is
 	lower  *csc.Matrix // S, in the lower triangle
 
 	// What reaches each column from thin, and each panel from other panels.
@@ -200,7 +201,7 @@ func (d *Draft) layOut(e *ordering.Elimination) (_ *Factor, err error) {
 	thinColumns, thinEntries, _ := countPanels(nodes)
 	team.Each(f.workers, len(d.graph.Adj)+len(d.b.Index),
 		func() { err = f.findRows(&space, nodes, d.graph, position) },
-		func() { f.thin = permuteRows(f.space, d.b, d.byRow, f.order, thinColumns, thinEntries) },
+		func() { f.thin, f.source = permuteOuters(f.space, d.b, d.byRow, f.order, thinColumns, thinEntries) },
 		func() { f.lower = lowerTriangle(f.space, d.s, position) })
 	if err != nil {
 		return nil, err

@@ -42,7 +42,9 @@ func (f *Factor) Factor(ctx context.Context, d, w []float64) error {
 	if f.data == nil {
 		f.allocate()
 	}
-	copy(f.weight, w)
+	for k, j := range f.source {
+		f.weight[k] = w[j]
+	}
 	f.job.ctx, f.job.diagonal = ctx, d
 	f.upToWrongPivot = 0
 	for again := true; again && ctx.Err() == nil; {

@@ -87,7 +87,7 @@ func countPanels(nodes []supernode) (thin, thinEntries, wide int) {
 func (f *Factor) layOut(nodes []supernode, negative []bool) {
 	isNegative := func(j int32) bool { return len(negative) > 0 && negative[f.order[j]] }
 	thinColumns, _, wide := countPanels(nodes)
-	f.weight = workspace.Make[float64](f.space, f.outers+thinColumns)[:f.outers]
+	f.weight = workspace.Make[float64](f.space, f.thin.Cols()+thinColumns)[:f.thin.Cols()]
 	f.panels = workspace.Room[panel](f.space, thinColumns+wide)
 	for _, s := range nodes {
 		thin, widest := s.thin(), int32(1)
@@ -127,22 +127,26 @@ func (f *Factor) addPanel(p panel) {
 	f.panels = append(f.panels, p)
 }
 
-// permuteRows returns b with its rows by position and sorted, and with room for
-// more columns.
-func permuteRows(
+// permuteOuters returns a copy of b with room for more columns, and which of b's each column is. Its rows
+// are by position and sorted. Its columns are in the order of their first rows, so that the terms of
+// neighbouring panels share cache lines. An empty one is left out.
+func permuteOuters(
 	space *workspace.Space, b, byRow *csc.Matrix, order []int32, moreColumns, moreEntries int,
-) *csc.Matrix {
-	m := csc.New(space, b.Rows, b.Cols()+moreColumns+1, len(b.Index)+moreEntries)
-	m.Start = append(m.Start, b.Start...) // shifted by one, until the entries are in
-	m.Index, m.Value = m.Index[:len(b.Index)], m.Value[:len(b.Index)]
+) (m *csc.Matrix, source []int32) {
+	m = csc.New(space, b.Rows, b.Cols()+moreColumns, len(b.Index)+moreEntries)
+	m.Index, m.Value, source = m.Index[:len(b.Index)], m.Value[:len(b.Index)], workspace.Room[int32](space, b.Cols())
+	next := workspace.Make[int32](space, b.Cols()) // the place of each column's next entry, or 0 before its first
+	defer workspace.Free(space, next)
 	for i, v := range order {
 		columns, values := byRow.Column(int(v))
 		for p, j := range columns {
-			at := m.Start[j+1]
-			m.Start[j+1]++
-			m.Index[at], m.Value[at] = int32(i), values[p]
+			at := next[j]
+			if at == 0 {
+				at = m.Start[m.Cols()]
+				m.Start, source = append(m.Start, at+int32(b.Len(int(j)))), append(source, j)
+			}
+			m.Index[at], m.Value[at], next[j] = int32(i), values[p], at+1
 		}
 	}
-	m.Start = m.Start[:b.Cols()+1]
-	return m
+	return m, source
 }

@@ -66,10 +66,10 @@ func (f *Factor) linkUpdates(panelOf []int32) {
 func (f *Factor) linkTerms() {
 	start := workspace.Make[int32](f.space, len(f.order)+2)
 	each := func(visit func(from, end, column int32)) {
-		for j := range int32(f.outers) {
+		for j := range int32(len(f.source)) {
 			visit(f.thin.Start[j], f.thin.Start[j+1], j)
 		}
-		j := int32(f.outers)
+		j := int32(len(f.source))
 		for k := range f.panels {
 			if p := &f.panels[k]; p.thin {
 				if !p.top {

@@ -22,8 +22,9 @@ func (f *Factor) Reload(m Matrix) error {
 	var space workspace.Space
 	defer space.Close()
 	lower := lowerTriangle(f.space, s, ordering.Invert(&space, f.order))
-	outers := permuteRows(&space, b, b.Transpose(&space), f.order, 0, 0)
-	if !lower.HasPatternOf(f.lower) || !slices.Equal(outers.Start, f.thin.Start[:f.outers+1]) ||
+	outers, source := permuteOuters(&space, b, b.Transpose(&space), f.order, 0, 0)
+	if !lower.HasPatternOf(f.lower) || !slices.Equal(source, f.source) ||
+		!slices.Equal(outers.Start, f.thin.Start[:len(source)+1]) ||
 		!slices.Equal(outers.Index, f.thin.Index[:len(outers.Index)]) {
 		return errPattern
 	}
