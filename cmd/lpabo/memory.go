@@ -81,6 +81,8 @@ func prepareHeap(path string) {
 		spacePerByte, leastSpace, mostSpace = 32, 24 << 20, 1 << 30
 		// Nearly every solve needs this much of it. One core touches that, so it is bounded.
 		sureSpace, surePerByte, mostSure = 512 << 10, 2, 128 << 20
+		// It needs this much of the heap besides, for the model, its transformations and the points.
+		sureHeap, heapPerByte = 256 << 10, 3
 	)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -97,7 +99,8 @@ func prepareHeap(path string) {
 	if os.Getenv("GOGC") == "" {
 		collectLater(space, text)
 	}
-	workspace.Donate(memory.Prefaulted(int(space), int(min(sureSpace+surePerByte*text, mostSure))))
+	sure := min(sureSpace+surePerByte*text, mostSure)
+	workspace.Donate(memory.Prefaulted(int(space), int(sure), int(min(sureHeap+heapPerByte*text, mostSure))))
 }
 
 // collectLater spares the collections on the way to a heap that the solve is sure to need. Besides the

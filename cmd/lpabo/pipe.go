@@ -25,7 +25,7 @@ func runPipe(ctx context.Context, _ []string) error {
 		spaceBytes, sureBytes = 32 << 20, 4 << 20
 	)
 	heed(available())
-	workspace.Donate(memory.Prefaulted(int(min(spaceBytes, available()/shareOfMemory)), sureBytes))
+	workspace.Donate(memory.Prefaulted(int(min(spaceBytes, available()/shareOfMemory)), sureBytes, 0))
 	go endWithParent(ctx, os.Getppid())
 	server := pipe.Server{MostBytes: memory.Total() / shareOfMemory, NewLog: func(out io.Writer) func(lpabo.Progress) {
 		return (&iterationLog{out: out}).add

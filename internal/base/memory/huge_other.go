@@ -3,4 +3,4 @@
 package memory
 
 // Prefaulted returns an array of zeros, whose pages this system leaves as they are.
-func Prefaulted(size, _ int) []byte { return make([]byte, size) }
+func Prefaulted(size, _, _ int) []byte { return make([]byte, size) }
