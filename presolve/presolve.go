@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -63,7 +64,7 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if t := options.Tolerance; !(t >= 0 && t < infinity) {
 		return nil, fmt.Errorf("the tolerance is %v", t)
 	}
-	if err := m.Validate(); err != nil {
+	if err := cmp.Or(m.Validate(), context.Cause(ctx)); err != nil {
 		return nil, err
 	}
 	var space workspace.Space

@@ -100,11 +100,15 @@ func begin(ctx context.Context, m *lp.Model, options Options) (job, state) {
 	options.beginTrace(m)
 	j := job{ctx: ctx, Options: options, policy: newPolicy(m.Size()), account: &Account{}}
 	defer timed(&j.account.Times.Scaling).stop()
-	stop, scale := screen(m, options.MemoryLimit), units.Natural
-	if stop != nil || ctx.Err() != nil {
-		scale = units.AsGiven
+	var scaled *units.Scaled
+	stop := screen(m, options.MemoryLimit)
+	if stop == nil && ctx.Err() == nil {
+		scaled = units.NaturalOn(j.Threads, m)
+	} else {
+		scaled = units.AsGiven(m)
 	}
-	j.judge = proof.NewJudge(scale(m), accuracy.Tolerance(options.Tolerance))
+	j.judge = proof.NewJudge(scaled, accuracy.Tolerance(options.Tolerance))
+	j.judge.Threads = j.Threads
 	j.model = j.judge.Model
 	return j, state{evidence: evidence{judge: j.judge, stop: stop}}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -92,6 +93,8 @@ func workingBytes(size lp.Size) int64 {
 	const perNonzero, perLine = 88, 340
 	return perNonzero*int64(size.Nonzeros) + perLine*int64(size.Rows+size.Columns)
 }
+
+func (j job) hasOneCore() bool { return j.Threads == 1 || cgroup.Processors() == 1 }
 
 func (j job) factorMemory() int64 { return j.MemoryLimit - workingBytes(j.size) }
 

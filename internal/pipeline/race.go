@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
@@ -61,7 +60,7 @@ func race(j job, s state) state {
 	r.Progress, r.pace = nil, nil // which belong to the barrier's goroutine
 	r.waiting, r.done = make(chan struct{}), make(chan struct{})
 	go r.run(s, overtake)
-	takeTurns := j.Threads == 1 || cgroup.Processors() == 1 || j.pace != nil
+	takeTurns := j.hasOneCore() || j.pace != nil
 	if takeTurns {
 		select {
 		case <-r.waiting:

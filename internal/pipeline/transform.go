@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/team"
@@ -99,13 +100,13 @@ type reduction struct {
 
 // reduce is the stage that presolves the model, or folds it first.
 func reduce(j job, s state) state {
-	symmetry := findFolding(j, j.model)
+	symmetry, t, result, err := presolvedUnlessFolding(j)
 	if foldsFirst(j, symmetry) {
 		if s.way = folded(j, nil, symmetry); s.way != nil {
 			return s
 		}
+		t, result, err = presolved(j, j.model)
 	}
-	t, result, err := presolved(j, j.model)
 	if err != nil {
 		s.fault, s.cause = true, "presolve failed: "+err.Error()
 		return s
@@ -122,6 +123,31 @@ func reduce(j job, s state) state {
 	}
 	s.offerColRay(result.ColRay)
 	return s
+}
+
+// presolvedUnlessFolding looks for a folding of the model, and presolves the model meanwhile if a core is
+// idle. If the folding goes first, the other results are void.
+func presolvedUnlessFolding(j job) (*fold.Folding, transform, *presolve.Result, error) {
+	ctx, cancel := context.WithCancel(j.ctx)
+	defer cancel()
+	finder, found := j, make(chan *fold.Folding, 1)
+	find := func() {
+		f := findFolding(finder, finder.model)
+		if foldsFirst(finder, f) {
+			cancel()
+		}
+		found <- f
+	}
+	if j.folds && !j.hasOneCore() {
+		finder = j.aside()
+		go find()
+	} else {
+		find()
+	}
+	j.ctx = ctx
+	t, result, err := presolved(j, j.model)
+	defer timed(&j.account.Times.Presolve).stop()
+	return <-found, t, result, err
 }
 
 func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {

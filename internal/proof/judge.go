@@ -20,6 +20,8 @@ import (
 type Judge struct {
 	*units.Scaled
 	Tolerance accuracy.Tolerance
+	// Threads, which starts as 1, is for the passes over a large matrix. It never changes a measure.
+	Threads int
 
 	// The finest of the sides and bounds, and of the costs.
 	finestSide, finestCost float64
@@ -29,7 +31,7 @@ type Judge struct {
 
 // NewJudge returns the judge of a scaled model.
 func NewJudge(m *units.Scaled, tolerance accuracy.Tolerance) *Judge {
-	j := &Judge{implied: sync.OnceValue(func() box { return impliedBox(m.Model) })}
+	j := &Judge{Threads: 1, implied: sync.OnceValue(func() box { return impliedBox(m.Model) })}
 	j.reset(m, tolerance)
 	return j
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
@@ -103,24 +104,35 @@ const (
 
 func (j *Judge) measure(from lp.Point, reprice repricing) *Point {
 	p := &Point{Point: from}
-	j.measurePrimal(p)
-	j.measureDual(p, reprice)
+	j.loadValues(p)
+	team.Apart(j.Threads, j.Model.A.NNZ(), func() { j.measureDual(p, reprice) }, func() { j.measureRows(p) })
 	p.Gap = j.measureGap(p)
 	return p
 }
 
 func (j *Judge) measurePrimal(p *Point) {
-	m, t := j.Model, j.newTally(j.finestSide)
+	j.loadValues(p)
+	j.measureRows(p)
+}
+
+// loadValues moves the values within their bounds, and multiplies them by Q. The measures of the rows
+// and of the columns are independent from then on.
+func (j *Judge) loadValues(p *Point) {
+	m := j.Model
 	for k, x := range p.Value {
 		p.Value[k] = arith.Clamp(x, m.ColLower[k], m.ColUpper[k])
 	}
-	p.Activities = csc.Times(m.A, p.Value)
 	if m.Q != nil {
 		p.qx = make([]arith.Sum, len(p.Value))
 		for k := range p.qx {
 			p.qx[k] = csc.SymmetricDot(m.Q, k, p.Value)
 		}
 	}
+}
+
+func (j *Judge) measureRows(p *Point) {
+	m, t := j.Model, j.newTally(j.finestSide)
+	p.Activities = csc.Times(m.A, p.Value)
 	for i, activity := range p.Activities {
 		side := arith.Clamp(activity.Value, m.RowLower[i], m.RowUpper[i])
 		if violation := math.Abs(activity.Value - side); violation != 0 {
@@ -134,7 +146,7 @@ func (j *Judge) measurePrimal(p *Point) {
 
 func (j *Judge) measureDual(p *Point, reprice repricing) {
 	m, t, sign := j.Model, j.newTally(j.finestCost), j.Model.Sense.Sign()
-	p.unseen, p.strictColumns = 0, 0
+	var unseen, strict float64
 	for k, cost := range m.Cost {
 		price, z, lower, upper := j.price(p, k), p.ReducedCost[k], m.ColLower[k], m.ColUpper[k]
 		switch {
@@ -150,8 +162,8 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 		if residual == 0 {
 			continue
 		}
-		if !(residual <= p.strictColumns*price.Size) {
-			p.strictColumns = max(p.strictColumns, residual/price.Size)
+		if !(residual <= strict*price.Size) {
+			strict = max(strict, residual/price.Size)
 		}
 		unit := j.Objective / j.Col[k]
 		t.addError(residual, price.Size, unit)
@@ -159,10 +171,10 @@ func (j *Judge) measureDual(p *Point, reprice repricing) {
 			lower, upper = j.implied().lower[k], j.implied().upper[k]
 		}
 		if bound := check.PointedAt(sign*price.Value, lower, upper); arith.Finite(bound) {
-			p.unseen += max(0, residual-reachable(price.Size)) * math.Abs(p.Value[k]-bound)
+			unseen += max(0, residual-reachable(price.Size)) * math.Abs(p.Value[k]-bound)
 		} else {
 			t.addDoubt(math.Abs(price.Value), cost, price.Size, unit)
 		}
 	}
-	p.Columns = t.measure()
+	p.Columns, p.unseen, p.strictColumns = t.measure(), unseen, strict
 }

@@ -24,3 +24,10 @@ func Each(r Runner, entries int, jobs ...func()) {
 		job()
 	}
 }
+
+// Apart is [Each] for a phase without a team. threads is the size for [New].
+func Apart(threads, entries int, jobs ...func()) {
+	workers := New(threads)
+	defer workers.Close()
+	Each(workers, entries, jobs...)
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/james-bowman/sparse/blas"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
@@ -40,6 +41,9 @@ type fitter struct {
 	columns      []fitColumn
 	// Each unknown's total weight, and the weighted sum of its logarithms.
 	weight, logs []float64
+
+	workers    *team.Team
+	secondHalf []float64 // what the second half of the columns adds to each equation
 }
 
 // fitColumn has single precision, which is ample for a logarithm.
@@ -81,11 +85,12 @@ func withoutZeros(m *lp.Model) *blas.SparseMatrix {
 }
 
 // newFitter takes the diagonal of Q, or nil.
-func newFitter(space *workspace.Space, m *lp.Model, squares []float64) *fitter {
+func newFitter(space *workspace.Space, m *lp.Model, squares []float64, workers *team.Team) *fitter {
 	a, objective := withoutZeros(m), len(m.RowLower)
 	f := &fitter{
 		start: a.Indptr, index: a.Ind, columns: workspace.Make[fitColumn](space, len(m.Cost)),
 		weight: workspace.Make[float64](space, objective+1), logs: workspace.Make[float64](space, objective+1),
+		workers: workers, secondHalf: workspace.Unset[float64](space, objective+1),
 	}
 	for i, lower := range m.RowLower {
 		mean, weight := meanLog(lower, m.RowUpper[i])
@@ -140,8 +145,22 @@ func (f *fitter) excess(out, v []float64, data float64) {
 	for i, weight := range f.weight {
 		out[i] = weight*v[i] - data*f.logs[i]
 	}
+	if !team.Worthwhile(len(f.index)) {
+		f.subtractColumns(out, v, data, 0, len(f.columns))
+		return
+	}
+	middle, _ := slices.BinarySearch(f.start, len(f.index)/2)
+	team.Each(f.workers, len(f.index), func() { f.subtractColumns(out, v, data, 0, middle) }, func() {
+		clear(f.secondHalf)
+		f.subtractColumns(f.secondHalf, v, data, middle, len(f.columns))
+	})
+	floats.Add(out, f.secondHalf)
+}
+
+// subtractColumns takes the best s of the columns [from, to) from the equations of their rows and of the objective.
+func (f *fitter) subtractColumns(out, v []float64, data float64, from, to int) {
 	costs := 0.0
-	for j := range f.columns {
+	for j := from; j < to; j++ {
 		s := f.best(j, v, data)
 		for _, i := range f.rowsOf(j) {
 			out[i] -= s
@@ -180,7 +199,7 @@ func (f *fitter) solve(space *workspace.Space, v []float64) {
 }
 
 // fit returns the natural units of a model.
-func fit(m *lp.Model) (row, col []float64, objective float64) {
+func fit(m *lp.Model, workers *team.Team) (row, col []float64, objective float64) {
 	rows := len(m.RowLower)
 	// The fit is slow to move all units at once, so it starts at the right level.
 	r, s := make([]float64, rows+1), make([]float64, len(m.Cost))
@@ -188,14 +207,16 @@ func fit(m *lp.Model) (row, col []float64, objective float64) {
 	if m.Q != nil {
 		squares = csc.Diagonal(m.Q)
 	}
-	level(m, squares, r, s)
 	var space workspace.Space
 	defer space.Close()
-	f := newFitter(&space, m, squares)
+	var f *fitter
+	team.Each(workers, m.A.NNZ(), func() { f = newFitter(&space, m, squares, workers) }, func() { level(m, squares, r, s) })
 	f.solve(&space, r)
-	for j := range s {
-		s[j] = f.best(j, r, 1)
-	}
+	team.Spans(workers, len(s), m.A.NNZ(), func(from, to, _ int) {
+		for j := from; j < to; j++ {
+			s[j] = f.best(j, r, 1)
+		}
+	})
 	level(m, squares, r, s)
 	return powers(r[:rows]), powers(s), powers(r[rows:])[0]
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -55,7 +56,7 @@ func (m meanOfLogs) mean() float64 { return m.sum / max(1, m.count) }
 func NewFollower(m *lp.Model) *Follower {
 	f := &Follower{nonzeros: m.A.NNZ(), least: -ordinaryLog, greatest: ordinaryLog}
 	f.Given, f.Model = m, &lp.Model{A: sparse.NewCSC(0, 0, nil, nil, nil)}
-	f.Row, f.Col, f.Objective = fit(m)
+	f.Row, f.Col, f.Objective = fit(m, team.New(1))
 	least, greatest := f.scaleMatrix()
 	f.least, f.greatest = min(f.least, least-drift), max(f.greatest, greatest+drift)
 	var safe bool

@@ -10,6 +10,7 @@ import (
 	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -27,13 +28,22 @@ type Scaled struct {
 
 // Natural scales a valid model. It leaves one alone whose numbers are so far
 // apart that scaling could overflow.
-func Natural(m *lp.Model) *Scaled {
+func Natural(m *lp.Model) *Scaled { return NaturalOn(1, m) }
+
+// NaturalOn is [Natural] on so many threads, which never change the units.
+func NaturalOn(threads int, m *lp.Model) *Scaled {
+	workers := team.New(threads)
+	defer workers.Close()
 	m = WithInfinities(m)
 	s := &Scaled{Given: m}
-	s.Row, s.Col, s.Objective = fit(m)
-	if !s.scale() {
+	s.Row, s.Col, s.Objective = fit(m, workers)
+	var a *sparse.CSC
+	var safe, entriesSafe bool
+	team.Each(workers, m.A.NNZ(), func() { a, entriesSafe = s.scaleMatrix() }, func() { safe = s.scaleRest() })
+	if !safe || !entriesSafe {
 		return AsGiven(m)
 	}
+	s.Model.A = a
 	return s
 }
 
@@ -76,8 +86,8 @@ const extreme = 1e150
 
 func isSafe(v float64) bool { return math.Abs(v) < extreme && math.Abs(v) > 1/extreme }
 
-// scale makes Model, and reports whether all of its numbers are safe.
-func (s *Scaled) scale() bool {
+// scaleRest makes Model but for its A, and reports whether those numbers are safe.
+func (s *Scaled) scaleRest() bool {
 	safe := true
 	times := func(v, factor float64) float64 {
 		if !isSafe(v*factor) && counts(v) {
@@ -102,8 +112,6 @@ func (s *Scaled) scale() bool {
 	for j, unit := range s.Col {
 		m.Cost[j] = times(given.Cost[j], unit/s.Objective)
 	}
-	var entriesSafe bool
-	m.A, entriesSafe = s.scaleMatrix()
 	if given.Q != nil {
 		q := given.Q.RawMatrix()
 		values := make([]float64, len(q.Data))
@@ -115,7 +123,7 @@ func (s *Scaled) scale() bool {
 		m.Q = sparse.NewCSC(len(s.Col), len(s.Col), q.Indptr, q.Ind, values)
 	}
 	s.Model = &m
-	return safe && entriesSafe
+	return safe
 }
 
 // scaleMatrix returns the natural A, which shares the given one's pattern, and whether its entries are safe.

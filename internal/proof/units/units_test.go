@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -71,5 +72,17 @@ func TestExtremeModelIsLeftAlone(t *testing.T) {
 	m := lptest.Parse(t, "min| x + y|st| 1e-290 x + 1e290 y >= 1| 1e290 x + 1e-290 y >= 1|end")
 	if s := units.Natural(m); !slices.Equal(numbers(s.Model), numbers(m)) || s.Objective != 1 {
 		t.Errorf("it became %v", numbers(s.Model))
+	}
+}
+
+func TestThreadsFindTheSameUnits(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	m, _ := lptest.InOtherUnits(lptest.Assignments(8, 60), random)
+	alone, shared := units.Natural(m), units.NaturalOn(2, m)
+	if !team.Worthwhile(m.A.NNZ()) || !slices.Equal(alone.Row, shared.Row) || !slices.Equal(alone.Col, shared.Col) {
+		t.Fatalf("with %d nonzeros, the units differ or the work is not shared", m.A.NNZ())
+	}
+	if entries := shared.Model.A.RawMatrix().Data; slices.Max(entries) > 4 || slices.Min(entries) < -4 {
+		t.Errorf("the entries, which were 1, are from %v to %v", slices.Min(entries), slices.Max(entries))
 	}
 }
