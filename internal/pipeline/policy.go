@@ -4,8 +4,10 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/cgroup"
 	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/internal/model/check"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -54,12 +56,28 @@ func newPolicy(size lp.Size) policy {
 	}
 }
 
-// suitsRace reports whether the simplex method is worth a try beside the barrier. On a network, with
-// or without a side row, it is so at a smaller size: its pivots are cheap, and the factor may fill in.
-func suitsRace(presolved lp.Size) bool {
-	const networkEntries = 3 // in a column
-	return presolved.Nonzeros >= raceNonzeros ||
-		presolved.Nonzeros > fewNonzeros && presolved.Nonzeros <= networkEntries*presolved.Columns
+// suitsRace reports whether the simplex method is worth a try beside the barrier, which loses a core to it for
+// a while. On a network, with or without a side row, it is so at a smaller size: its pivots are cheap, and the
+// factor may fill in. It hardly ever wins if it has to search for a dual feasible basis first.
+func suitsRace(presolved *lp.Model) bool {
+	const (
+		networkEntries = 3  // in a column
+		fewColumns     = 10 // whose costs the first few pivots can put right
+	)
+	size := presolved.Size()
+	isLarge := size.Nonzeros >= raceNonzeros ||
+		size.Nonzeros > fewNonzeros && size.Nonzeros <= networkEntries*size.Columns
+	return isLarge && dualInfeasibleColumns(presolved) <= fewColumns
+}
+
+// dualInfeasibleColumns counts those whose costs point at an infinite bound.
+func dualInfeasibleColumns(m *lp.Model) (count int) {
+	for j, cost := range m.Cost {
+		if cost != 0 && !arith.Finite(check.PointedAt(m.Sense.Sign()*cost, m.ColLower[j], m.ColUpper[j])) {
+			count++
+		}
+	}
+	return count
 }
 
 // suitsQuadraticPresolve reports whether presolve has anything to start from. Most of its rules need a column outside

@@ -17,7 +17,7 @@ var errOvertaken = errors.New("the simplex method was quicker")
 
 func mayRace(j job, s state) bool {
 	return j.Race && !j.NoCrossover && j.IterationLimit == 0 && !j.CheckPostsolve &&
-		len(s.way) > 0 && suitsRace(s.way.end(nil).Size())
+		len(s.way) > 0 && suitsRace(s.way.end(nil))
 }
 
 // rival is the simplex method's side of a race.

@@ -77,7 +77,7 @@ func TestExtremeModelIsLeftAlone(t *testing.T) {
 
 func TestThreadsFindTheSameUnits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	m, _ := lptest.InOtherUnits(lptest.Assignments(8, 60), random)
+	m := lptest.Disguise(lptest.Assignments(8, 60), random, lptest.UpTo30(random), false)
 	alone, shared := units.Natural(m), units.NaturalOn(2, m)
 	if !team.Worthwhile(m.A.NNZ()) || !slices.Equal(alone.Row, shared.Row) || !slices.Equal(alone.Col, shared.Col) {
 		t.Fatalf("with %d nonzeros, the units differ or the work is not shared", m.A.NNZ())
