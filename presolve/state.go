@@ -75,10 +75,10 @@ type entry struct {
 	value float64
 }
 
+// row is two cache lines. An edit and most scans touch only the first.
 type row struct {
 	line
 	interval
-	activity activity
 	largest  float64 // of its coefficients, in magnitude, or 0 if that is not known
 	bulk     float64 // the largest term that has been moved into its sides
 	refilled int32   // where the last entry has last been moved to, and so is likely to be sought
@@ -87,6 +87,8 @@ type row struct {
 	touched  search
 	summed   bool // activity is up to date, even if changes is not 0
 	removed  bool
+
+	activity activity
 }
 
 func (r *row) isEquation() bool { return r.lower == r.upper }

@@ -22,7 +22,7 @@ func (p *presolver) push(l *line, e entry) {
 		const leastGrowth = 2
 		room := l.length + max(leastGrowth, l.length/2)
 		if len(p.store)+int(room) > cap(p.store) {
-			p.repack(int(room))
+			p.makeRoom(int(room))
 		}
 		end := len(p.store)
 		p.store = p.store[:end+int(room)]
@@ -33,22 +33,43 @@ func (p *presolver) push(l *line, e entry) {
 	l.length++
 }
 
-// repack moves the lines to a new store, without the gaps that they have left, and with room
-// for more entries besides the usual spare ones.
-func (p *presolver) repack(more int) {
-	used := 2*p.size.Nonzeros + more
-	old, store := p.store, workspace.Room[entry](p.space, used+used/entriesPerSpare+len(p.rows)+len(p.cols))
-	move := func(l *line) {
-		entries := p.entries(*l)
-		l.start, store = len(store), append(store, entries...)
-		l.room = l.length
+// makeRoom closes the gaps that lines have left. The store grows only if it would soon be full again.
+func (p *presolver) makeRoom(more int) {
+	p.closeGaps()
+	if used := len(p.store) + more; used+used/(2*entriesPerSpare)+len(p.rows)+len(p.cols) > cap(p.store) {
+		old := p.store
+		p.store = append(workspace.Room[entry](p.space, used+used/entriesPerSpare+len(p.rows)+len(p.cols)), old...)
+		workspace.Free(p.space, old)
 	}
-	for i := range p.rows {
-		move(&p.rows[i].line)
+}
+
+// closeGaps moves the lines down in the order of their starts. To find those, the first entry of each
+// gives up its twin for the line's number, which is negative.
+func (p *presolver) closeGaps() {
+	lines := len(p.rows) + len(p.cols)
+	numbered := func(k int) *line {
+		if k < len(p.rows) {
+			return &p.rows[k].line
+		}
+		return &p.cols[k-len(p.rows)].line
 	}
-	for j := range p.cols {
-		move(&p.cols[j].line)
+	for k := range lines {
+		if l := numbered(k); l.length == 0 {
+			*l = line{}
+		} else {
+			l.room, p.store[l.start].twin = p.store[l.start].twin, ^int32(k)
+		}
 	}
-	p.store = store
-	workspace.Free(p.space, old)
+	end := 0
+	for at := 0; at < len(p.store); at++ {
+		k := int(^p.store[at].twin)
+		if k < 0 || k >= lines || numbered(k).start != at || numbered(k).length == 0 { // a gap may hold anything
+			continue
+		}
+		l := numbered(k)
+		p.store[at].twin = l.room
+		copy(p.store[end:], p.entries(*l))
+		l.start, l.room, at, end = end, l.length, at+l.len()-1, end+l.len()
+	}
+	p.store = p.store[:end]
 }

@@ -125,8 +125,8 @@ func reduce(j job, s state) state {
 	return s
 }
 
-// presolvedUnlessFolding looks for a folding of the model, and presolves the model meanwhile if a core is
-// idle. If the folding goes first, the other results are void.
+// presolvedUnlessFolding looks for a folding of the model, and presolves the model. If each is too small to use
+// two cores, they run side by side. If the folding goes first, the other results are void.
 func presolvedUnlessFolding(j job) (*fold.Folding, transform, *presolve.Result, error) {
 	ctx, cancel := context.WithCancel(j.ctx)
 	defer cancel()
@@ -138,7 +138,7 @@ func presolvedUnlessFolding(j job) (*fold.Folding, transform, *presolve.Result, 
 		}
 		found <- f
 	}
-	if j.folds && !j.hasOneCore() {
+	if j.folds && !j.hasOneCore() && !team.Worthwhile(j.size.Nonzeros) {
 		finder = j.aside()
 		go find()
 	} else {
