@@ -18,7 +18,7 @@ func (p *presolver) useDualBounds() {
 		signs[i] = ownBounds(p.rows[i].dualSigns())
 	}
 	first := p.impliedDuals(&space, signs, true, 1)
-	if p.size.Columns >= sampledFrom && !p.showsInSample(&space, first) {
+	if p.size.Columns >= manyColumns && !p.showsInSample(&space, first) {
 		return
 	}
 	second := p.impliedDuals(&space, first, false, 1)
@@ -46,9 +46,9 @@ func (p *presolver) useDualBounds() {
 	p.pinRows(second)
 }
 
-// The rule rarely applies, and takes as long as one that often does. So from sampledFrom columns, it is
-// first tried on one in sampleStride. That is a prime, so that it falls in with no period of the model.
-const sampledFrom, sampleStride = 1000, 11
+// The rule rarely applies, and takes as long as one that often does. So on a large model, it is first
+// tried on one column in sampleStride. That is a prime, so that it falls in with no period of the model.
+const sampleStride = 11
 
 // showsInSample reports whether the rule would apply with the singletons and a sample of the other columns.
 func (p *presolver) showsInSample(space *workspace.Space, bySingletons []evidence) bool {

@@ -55,6 +55,9 @@ const (
 	maxRounds                     = 12
 )
 
+// Below manyColumns, a scan takes too little time to be worth cutting short.
+const manyColumns = 1000
+
 // Run presolves a model. It ignores integrality. If the context ends first, it
 // returns the context's cause.
 func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {

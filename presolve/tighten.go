@@ -17,11 +17,15 @@ import (
 func (p *presolver) tightenBounds() {
 	var space workspace.Space
 	defer space.Close()
-	known, informed := p.gatherEvidence(&space)
+	examined := p.rowsToExamine(&space)
+	if !slices.Contains(examined, true) {
+		return
+	}
+	known, informed := p.gatherEvidence(&space, examined)
 	// A row that goes may take evidence with it, so each is looked at again in its turn.
 	promising := workspace.Make[bool](&space, len(p.rows))
 	p.share(len(p.rows), func(i int32) {
-		if r := &p.rows[i]; r.len() > 1 && informed[i].Load() {
+		if r := &p.rows[i]; informed[i].Load() {
 			a, bounded := p.evidentActivity(i, known)
 			promising[i] = bounded && r.isTouchedBy(&a)
 		}
@@ -33,15 +37,25 @@ func (p *presolver) tightenBounds() {
 	}
 }
 
-// gatherEvidence returns the tightest bounds of each column, and marks the rows to which
-// another row has told something. The cheap rules have seen all there is to see in the rest.
-func (p *presolver) gatherEvidence(space *workspace.Space) (known []evidence, informed []atomic.Bool) {
+// rowsToExamine leaves out a large model's equations. Evidence can never drop one, and hardly ever makes one forcing.
+func (p *presolver) rowsToExamine(space *workspace.Space) []bool {
+	examined, isLarge := workspace.Unset[bool](space, len(p.rows)), p.size.Columns >= manyColumns
+	for i := range p.rows {
+		r := &p.rows[i]
+		examined[i] = r.len() > 1 && !(isLarge && r.isEquation())
+	}
+	return examined
+}
+
+// gatherEvidence returns the tightest bounds of the columns in the examined rows, and marks those rows to
+// which another row has told something. The cheap rules have seen all there is to see in the rest.
+func (p *presolver) gatherEvidence(space *workspace.Space, examined []bool) (known []evidence, informed []atomic.Bool) {
 	slacks := p.slacks(space)
 	known, informed = workspace.Unset[evidence](space, len(p.cols)), workspace.Make[atomic.Bool](space, len(p.rows))
 	p.share(len(p.cols), func(j int32) {
 		c, v := &p.cols[j], &known[j]
 		*v = ownBounds(c.interval)
-		if c.unannounced {
+		if c.unannounced || !slices.ContainsFunc(p.entries(c.line), func(e entry) bool { return examined[e.index] }) {
 			return
 		}
 		width := c.upper - c.lower
@@ -54,7 +68,7 @@ func (p *presolver) gatherEvidence(space *workspace.Space) (known []evidence, in
 			return
 		}
 		for _, e := range p.entries(c.line) {
-			if mark := &informed[e.index]; !mark.Load() {
+			if mark := &informed[e.index]; examined[e.index] && !mark.Load() {
 				mark.Store(true)
 			}
 		}
