@@ -76,3 +76,16 @@ func TestOrdinaryModelsTakeBoundedWorkAndNoRecovery(t *testing.T) {
 		}
 	}
 }
+
+// The gap is small beside the penalties long before the flows are optimal.
+func TestCrossoverWaitsForWhatHugeCostsHide(t *testing.T) {
+	const penalty = 1e11
+	m := network(t, 1500)
+	for j := range 3 {
+		m.Cost[500*j], m.ColLower[500*j] = penalty, 0.01
+	}
+	r := solve(t, m, lpabo.Options{Method: lpabo.MethodIPM})
+	if err := proved(m, r); err != nil || r.ColBasis == nil || r.Pivots > 80 {
+		t.Errorf("%d iterations, %d pivots, and %v", r.Iterations, r.Pivots, err)
+	}
+}

@@ -34,6 +34,8 @@ type optimum struct {
 	candidate
 	given lp.Solution // in the user's units, with its published errors
 	basic bool
+	// provisional means that the published tests are still to come, and given is empty.
+	provisional bool
 }
 
 type gradedRay struct {
@@ -135,10 +137,15 @@ func (e evidence) doubts(p *proof.Point) bool {
 	return p.Gap.Doubt > 1 || p.Rows.Doubt > 1 && !e.cleared.rows || p.Columns.Doubt > 1 && !e.cleared.columns
 }
 
-// pass returns a point at which an engine has converged as an optimum, or nil if it is none.
-func (e *evidence) pass(c candidate, from origin) *optimum {
+// admit reports whether a point at which an engine has converged is optimal at the natural scale.
+func (e *evidence) admit(c candidate, from origin) bool {
 	e.offerPoint(c)
-	if c.Point == nil || !e.acceptable(c.Error()) || from == onItsOwn && e.doubts(c.Point) {
+	return c.Point != nil && e.acceptable(c.Error()) && (from == tightBasis || !e.doubts(c.Point))
+}
+
+// pass returns such a point as an optimum, or nil if it is none.
+func (e *evidence) pass(c candidate, from origin) *optimum {
+	if !e.admit(c, from) {
 		return nil
 	}
 	given := e.judge.Solution(c.Point)
@@ -155,6 +162,23 @@ func (e *evidence) offerOptimum(c candidate, from origin) bool {
 		e.interior = o
 	}
 	return o != nil
+}
+
+// offerProvisional is offerOptimum for a point that a vertex is to replace. It puts off the published
+// tests, whose errors are no larger than those at the natural scale.
+func (e *evidence) offerProvisional(c candidate) bool {
+	admitted := e.admit(c, onItsOwn)
+	if admitted {
+		e.interior = &optimum{candidate: c, provisional: true}
+	}
+	return admitted
+}
+
+// publish applies those tests, if no vertex has replaced the point after all.
+func (e *evidence) publish() {
+	if o := e.optimum(); o != nil && o.provisional {
+		e.interior = e.pass(o.candidate, onItsOwn)
+	}
 }
 
 // passBasic is pass for a point with a basis. basic has that, and its own activities.

@@ -52,7 +52,8 @@ const rejected = "the iteration converged, but its point was rejected: "
 func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result) {
 	back := &restorer{job: j, way: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
 	back.mender.Judge = j.judge
-	if !j.NoCrossover && j.model.Q == nil {
+	vertexFollows := !j.NoCrossover && j.model.Q == nil
+	if vertexFollows {
 		back.judge = j.judge.BeforeCrossover()
 	}
 	options.Judge = back.judgePoint
@@ -63,7 +64,12 @@ func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result
 	s.offerPoint(found)
 
 	timer := timed(&j.account.Times.Check)
-	passed := r.Status == lp.Optimal && s.offerOptimum(found, onItsOwn)
+	passed := r.Status == lp.Optimal
+	if passed && vertexFollows {
+		passed = s.offerProvisional(found)
+	} else if passed {
+		passed = s.offerOptimum(found, onItsOwn)
+	}
 	timer.stop()
 	if !passed {
 		s.offerColRay(way.restoreColRay(r.ColRay))

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -73,5 +74,20 @@ func TestRecoveryListsOnlyStepsThatRan(t *testing.T) {
 	s.engine = barrierEngine // which has found nothing
 	if got := attempt(j, s).recovery; !slices.Equal(got, []string{"simplex"}) {
 		t.Errorf("a failed attempt was followed by %v", got)
+	}
+}
+
+func TestInteriorOptimumIsPublishedIfNoVertexReplacesIt(t *testing.T) {
+	j, s := started(t, lptest.Assignments(2, 30))
+	if s = attempt(j, s); !s.isOptimal() || !s.optimum().provisional {
+		t.Fatalf("the barrier left the status %q", s.verdict(decisive))
+	}
+	ctx, cancel := limit.Within(t.Context(), 0)
+	defer cancel()
+	<-ctx.Done()
+	j.ctx = ctx
+	r := report(j, improve(j, s))
+	if r.Status != lp.Optimal || r.ColBasis != nil || len(r.Value) != len(j.model.Cost) || r.Errors.Max() > 1e-6 {
+		t.Errorf("%s with %d values, the errors %v and the notes %q", r.Status, len(r.Value), r.Errors, r.Notes)
 	}
 }

@@ -37,7 +37,8 @@ func NewJudge(m *units.Scaled, tolerance accuracy.Tolerance) *Judge {
 }
 
 // BeforeCrossover returns the judge of an interior point that a vertex is to replace. It passes the same
-// points, but does not ask for the further iterations that make their fine errors small.
+// points, but does not ask for the further iterations that make their fine errors small. It asks
+// for those that a point needs to show which variables are at their bounds.
 func (j *Judge) BeforeCrossover() *Judge {
 	coarse := *j
 	coarse.coarse = true

@@ -59,7 +59,11 @@ func (p *Point) Doubt() float64 { return max(p.Rows.Doubt, p.Columns.Doubt, p.Ga
 // Judgement ranks a point for the iteration. It is within the tolerance if nothing
 // is left to improve, and acceptable if the errors are and there is no doubt.
 func (j *Judge) Judgement(p *Point) float64 {
-	return j.judgement(Measure{Error: p.Error(), Fine: max(p.Rows.Fine, p.Columns.Fine, p.Gap.Fine), Doubt: p.Doubt()})
+	m := Measure{Error: p.Error(), Fine: max(p.Rows.Fine, p.Columns.Fine, p.Gap.Fine), Doubt: p.Doubt()}
+	if j.coarse && j.isUndecided(p) {
+		return max(j.judgement(m), j.wanting(decidedRatio*p.Gap.Error))
+	}
+	return j.judgement(m)
 }
 
 func (j *Judge) judgement(m Measure) float64 {
@@ -70,12 +74,13 @@ func (j *Judge) judgement(m Measure) float64 {
 	if j.coarse {
 		return m.Error
 	}
-	// A small fine error is wanted, but not required. So it is scaled to exceed the tolerance
-	// when it exceeds half the acceptable error, which keeps the iteration going, and it is
-	// capped below the acceptable error, so that it can never reject a point.
-	wanted := m.Fine / (caution * acceptable) * float64(j.Tolerance)
-	return max(m.Error, 1/(1/wanted+1/acceptable))
+	// A fine error exceeds the tolerance here when it exceeds half the acceptable error.
+	return max(m.Error, j.wanting(m.Fine/(caution*acceptable)*float64(j.Tolerance)))
 }
+
+// wanting takes an error that should be small, but need not. Above the tolerance, that keeps the
+// iteration going. It is capped below the acceptable error, so that it can never reject a point.
+func (j *Judge) wanting(err float64) float64 { return 1 / (1/err + 1/j.Tolerance.Acceptable()) }
 
 // Measure judges a point, whose vectors fit the model. It tidies them in place:
 // each value moves within its bounds, a multiplier that points at an infinite side
