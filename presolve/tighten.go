@@ -42,7 +42,7 @@ func (p *presolver) rowsToExamine(space *workspace.Space) []bool {
 	examined, isLarge := workspace.Unset[bool](space, len(p.rows)), p.size.Columns >= manyColumns
 	for i := range p.rows {
 		r := &p.rows[i]
-		examined[i] = r.len() > 1 && !(isLarge && r.isEquation())
+		examined[i] = r.len() > 1 && (!isLarge || !r.isEquation())
 	}
 	return examined
 }

@@ -44,7 +44,8 @@ func improve(j job, before state) state {
 	if confirming {
 		return confirm(j, worker.account, before, s)
 	}
-	if s.publish(); !j.NoCrossover && s.isOptimal() && !s.optimum().basic {
+	s.publish()
+	if !j.NoCrossover && s.isOptimal() && !s.optimum().basic {
 		s = noteStop(j, s, "crossover stopped, so this optimum may not be a vertex: ", cmp.Or(stopped, errFarVertex))
 	}
 	return s

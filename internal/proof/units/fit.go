@@ -210,7 +210,9 @@ func fit(m *lp.Model, workers *team.Team) (row, col []float64, objective float64
 	var space workspace.Space
 	defer space.Close()
 	var f *fitter
-	team.Each(workers, m.A.NNZ(), func() { f = newFitter(&space, m, squares, workers) }, func() { level(m, squares, r, s) })
+	team.Each(workers, m.A.NNZ(),
+		func() { f = newFitter(&space, m, squares, workers) },
+		func() { level(m, squares, r, s) })
 	f.solve(&space, r)
 	team.Spans(workers, len(s), m.A.NNZ(), func(from, to, _ int) {
 		for j := from; j < to; j++ {
