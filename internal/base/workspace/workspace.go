@@ -70,7 +70,13 @@ func take[T any](s *Space, n int) (list []T, dirty int) {
 // Make returns n elements that are 0.
 func Make[T any](s *Space, n int) []T {
 	list, dirty := take[T](s, n)
-	clear(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), dirty))
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), n*int(unsafe.Sizeof(list[0])))
+	clear(bytes[:dirty])
+	// A fresh page that is read before it is written is faulted in twice, and that stops the other cores.
+	const pageBytes = 4 << 10
+	for at := dirty; at < len(bytes); at += pageBytes {
+		bytes[at] = 0
+	}
 	return list
 }
 

@@ -155,7 +155,7 @@ func (t *Table) fill(empty *slot, with slot) {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = workspace.Make[slot](t.space, 4*len(old))
+	t.slots = workspace.Make[slot](t.space, 2*len(old))
 	defer workspace.Free(t.space, old)
 	for _, s := range old {
 		if s.length == 0 {
