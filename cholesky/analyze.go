@@ -103,11 +103,6 @@ type Options struct {
 
 // NewDraft orders a matrix quickly. workers may be nil, for one thread. The draft
 // refers to the matrix, which must not change until it has been analysed.
-func NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
-	return Options{}.NewDraft(ctx, m, workers)
-}
-
-// NewDraft is the function [NewDraft] with options.
 func (o Options) NewDraft(ctx context.Context, m Matrix, workers Workers) (*Draft, error) {
 	if ctx == nil {
 		return nil, errors.New("cholesky: the context is nil")
@@ -160,7 +155,7 @@ func (d *Draft) Time() float64 {
 // Analyze orders a matrix and lays out its factor, without allocating that.
 // workers may be nil, for one thread.
 func Analyze(ctx context.Context, m Matrix, workers Workers) (*Factor, error) {
-	d, err := NewDraft(ctx, m, workers)
+	d, err := Options{}.NewDraft(ctx, m, workers)
 	if err != nil {
 		return nil, err
 	}

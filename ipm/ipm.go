@@ -8,6 +8,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/lpabo/lpabo/internal/method/guide"
+
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/base/workspace"
@@ -18,9 +20,6 @@ import (
 )
 
 // Options are the choices of [Solve]. The zero value is the default.
-//
-// Cautious, Scaled, Judge, JudgeRay and Analyzed are exported for the module's own
-// pipeline. They will stay, but other programs have no need of them.
 type Options struct {
 	// Tolerance is the error that the iteration aims at; 0 means 1e-8. A point
 	// that cannot be improved is still optimal within 100 times that.
@@ -33,21 +32,10 @@ type Options struct {
 	// Threads is the most threads to use; 0 means one for each processor. It
 	// never changes the result.
 	Threads int
-	// Cautious trades speed for robustness, for a model on which the default stalls.
-	Cautious bool
-	// Scaled tells that the model's entries are near 1 already, so that it is only equilibrated.
-	Scaled bool
-	// Judge, if not nil, gives the error of a nearly optimal point, in place of
-	// the model's own check. It lets a caller judge the point after postsolve.
-	Judge func(lp.Point) float64
-	// JudgeRay, if not nil, has the last word on each Farkas ray in the same way.
-	// If it refuses one, the iteration goes on to a better one.
-	JudgeRay func(y []float64) bool
-	// Analyzed, if not nil, is told the nanoseconds that an iteration should take on one
-	// core, as soon as the factor's size is known. That depends on the model alone.
-	Analyzed func(nanoseconds float64)
 	// Progress, if not nil, is called for the start and after each iteration.
 	Progress func(Iteration)
+	// Guide is for the module's own pipeline. Other programs leave it empty.
+	Guide guide.Barrier
 }
 
 // Iteration describes an iterate.
@@ -94,7 +82,7 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, accuracy.Default)
 	barely, testing := false, convex.Options{Threads: options.Threads}
-	if options.Judge == nil { // a caller that judges points has tested this
+	if options.Guide.Judge == nil { // a caller that judges points has tested this
 		var err error
 		if barely, err = convex.Test(ctx, m, testing); err != nil && ctx.Err() == nil {
 			return nil, err
@@ -105,13 +93,13 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	defer workers.Close()
 
 	s := &solver{ctx: ctx, options: options, workers: workers, settings: usual}
-	if options.Cautious {
+	if options.Guide.Cautious {
 		s.settings = cautious
 	}
 	var space workspace.Space
 	defer space.Close()
 	s.form = newForm(&space, units.WithInfinities(m), s.keepHugeBounds)
-	s.scale(!options.Scaled, options.Cautious)
+	s.scale(!options.Guide.Scaled, options.Guide.Cautious)
 	r := s.conclude(s.run())
 	if barely && r.Status == lp.Optimal {
 		solution, _ := m.Check(r.Point) // the model is valid, and the point fits it
@@ -124,15 +112,15 @@ func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 
 // supplyJudges has points and rays judged on the model, unless the caller does that.
 func (o *Options) supplyJudges(m *lp.Model) {
-	if o.Judge != nil && o.JudgeRay != nil {
+	if o.Guide.Judge != nil && o.Guide.JudgeRay != nil {
 		return
 	}
 	judge := proof.NewJudge(units.Natural(m), accuracy.Tolerance(o.Tolerance))
-	if o.Judge == nil {
-		o.Judge = func(p lp.Point) float64 { return judge.Judgement(judge.Measure(judge.NaturalPoint(p))) }
+	if o.Guide.Judge == nil {
+		o.Guide.Judge = func(p lp.Point) float64 { return judge.Judgement(judge.Measure(judge.NaturalPoint(p))) }
 	}
-	if o.JudgeRay == nil {
-		o.JudgeRay = func(y []float64) bool {
+	if o.Guide.JudgeRay == nil {
+		o.Guide.JudgeRay = func(y []float64) bool {
 			return judge.Published(&proof.Ray{Entries: judge.NaturalRowRay(y), Farkas: true})
 		}
 	}

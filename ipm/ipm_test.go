@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/method/guide"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -14,7 +15,7 @@ import (
 func TestPlantedOptima(t *testing.T) {
 	for seed := range uint64(1000) {
 		m, optimum := lptest.Planted(rand.New(rand.NewPCG(seed, 9)), 5+int(seed%60), false)
-		r, err := Solve(t.Context(), m, Options{Cautious: seed%4 == 0})
+		r, err := Solve(t.Context(), m, Options{Guide: guide.Barrier{Cautious: seed%4 == 0}})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // run iterates until there is a reason to stop, which it returns.
@@ -99,6 +101,9 @@ const (
 // centre applies Gondzio's correctors. Each looks at a longer step than the
 // direction allows, and moves the products that stray there back toward the target.
 func (s *solver) centre(target float64) {
+	if s.options.Guide.Without.Has(part.Correctors) {
+		return
+	}
 	correctors := 1 // with PCG there is no factor whose cost more could repay
 	if stats := s.newton.Stats(); !stats.Iterative {
 		correctors = s.correctors(stats)

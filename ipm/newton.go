@@ -22,8 +22,10 @@ type newton struct {
 // analyze chooses and orders the KKT system, and allocates the iteration's vectors.
 func (s *solver) analyze() (err error) {
 	began, n := clock.Now(), &s.newton
-	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.coupling, s.workers,
-		kkt.Options{MemoryLimit: s.options.MemoryLimit, Direct: s.options.Cautious, Space: s.space})
+	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.coupling, s.workers, kkt.Options{
+		MemoryLimit: s.options.MemoryLimit, Direct: s.options.Guide.Cautious, Space: s.space,
+		Memo: s.options.Guide.Memo,
+	})
 	if err != nil {
 		s.result.Ordering = clock.Since(began)
 		return err
@@ -32,11 +34,11 @@ func (s *solver) analyze() (err error) {
 		s.a.FreeEntries(s.space)
 	}
 	s.prepare()
-	if s.options.Analyzed != nil {
+	if s.options.Guide.Analyzed != nil {
 		const directions = 2 // besides the correctors
 		stats := n.Stats()
 		byFactor := stats.FactorTime + float64(directions+s.correctors(stats))*stats.DirectionTime
-		s.options.Analyzed(min(byFactor, stats.IterativeTime))
+		s.options.Guide.Analyzed(min(byFactor, stats.IterativeTime))
 	}
 	return nil
 }

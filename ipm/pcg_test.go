@@ -115,7 +115,7 @@ func TestNetworksAndPackingsNeedNoFactor(t *testing.T) {
 func TestTheForecastForANetworkLeavesOutTheFactor(t *testing.T) {
 	var iteration float64
 	s := &solver{ctx: t.Context(), workers: team.New(1), settings: usual}
-	s.options.Analyzed = func(nanoseconds float64) { iteration = nanoseconds }
+	s.options.Guide.Analyzed = func(nanoseconds float64) { iteration = nanoseconds }
 	s.form = newForm(nil, randomFlow(t, 9000), false)
 	if err := s.analyze(); err != nil {
 		t.Fatal(err)

@@ -92,7 +92,7 @@ func (s *solver) tell(now Iteration) {
 	if s.options.Progress != nil {
 		s.options.Progress(now)
 	}
-	if tell := trace.Iterates(s.ctx); tell != nil {
+	if tell := s.options.Guide.Iterate; tell != nil {
 		tell(trace.Iterate{
 			Number: now.Number, Value: s.point(s.it).Value, Mu: math.Abs(s.objectiveScale()) * s.mu,
 			PrimalStep: now.PrimalStep, DualStep: now.DualStep, PrimalObjective: now.PrimalObjective,
@@ -150,7 +150,7 @@ func (s *solver) hasAcceptable() bool {
 // judge measures an iterate as the caller will, keeps it if it is the best, and returns its judgement.
 func (s *solver) judge(it *vectors) float64 {
 	p := s.point(it)
-	judgement := s.options.Judge(p)
+	judgement := s.options.Guide.Judge(p)
 	if s.judged.Value == nil || judgement < s.judgement/2 {
 		s.improvedAt = s.result.Iterations
 	}
@@ -168,7 +168,7 @@ func (s *solver) findRay(farkas, improving bool) bool {
 	improving = improving && !(s.primalObjective >= clearly*s.dualObjective)
 	for _, v := range [...]*vectors{s.it, s.current.vectors} {
 		if farkas {
-			if y := proof.Farkas(s.model, s.rowValues(v.y, 1)); y != nil && s.options.JudgeRay(y.Entries) {
+			if y := proof.Farkas(s.model, s.rowValues(v.y, 1)); y != nil && s.options.Guide.JudgeRay(y.Entries) {
 				s.result.RowRay = y.Entries
 				return true
 			}

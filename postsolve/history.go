@@ -9,9 +9,6 @@ import (
 )
 
 // History is what presolve did to a model. It is safe for concurrent use.
-//
-// Its methods for rays and [History.Check] are exported for the module's root package
-// and its command. They will stay, but other programs need only [History.Restore].
 type History record.Log
 
 func (h *History) tape() *record.Tape { return (*record.Log)(h).Tape() }

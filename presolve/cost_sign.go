@@ -23,7 +23,7 @@ func (p *presolver) fixByCostSign(j int32) bool {
 	}
 	for _, side := range bothSides {
 		switch gain := float64(side) * c.cost; {
-		case gain < 0 || c.locks(side) > 0:
+		case gain < 0 || c.locks(side) > 0 || !p.uses(rule):
 			continue
 		case gain == 0 && c.locks(-side) == 0:
 			p.apply(rule)

@@ -21,13 +21,13 @@ func (p *presolver) useActivity(i int32) bool {
 				entry{index: i, value: float64(side)})
 			return true
 		}
-		if r.forcedBy(best, side) {
+		if r.forcedBy(best, side) && p.uses(record.ForcingRow) {
 			p.apply(record.ForcingRow)
 			p.forceRow(i, side)
 			return true
 		}
 	}
-	return p.dropImpliedSides(i, &r.activity, record.RedundantRow)
+	return p.uses(record.RedundantRow) && p.dropImpliedSides(i, &r.activity, record.RedundantRow)
 }
 
 // forcedBy reports whether an activity at its best leaves no room at a finite side.

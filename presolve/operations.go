@@ -102,7 +102,9 @@ func (p *presolver) forceRow(i int32, side record.Side) {
 	}
 	p.removeRow(i)
 	for _, e := range entries {
-		p.apply(record.FixedColumn)
+		if p.uses(record.FixedColumn) { // or else the column counts for the row's rule
+			p.apply(record.FixedColumn)
+		}
 		p.fixColumn(e.index, p.cols[e.index].lower)
 	}
 }

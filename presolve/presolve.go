@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/lpabo/lpabo/internal/base/workspace"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -23,10 +24,11 @@ type Options struct {
 	// Threads is the most threads to use; 0 means one for each processor. It
 	// never changes the result.
 	Threads int
+	// Without names rules to leave out, as [Count.Rule] does.
+	Without []string
 }
 
-// Result is a reduced model with the way back. Its rays are exported for the
-// module's root package, which judges them. They will stay, but are no proof by themselves.
+// Result is a reduced model with the way back.
 type Result struct {
 	Model   *lp.Model
 	History *postsolve.History
@@ -35,10 +37,6 @@ type Result struct {
 	// Fault is not empty if presolve stopped because the model has no optimum.
 	// It names the row or column that shows this.
 	Fault string
-	// With a fault, one of these rays is set, for the original model, unless
-	// its bounds cross. RowRay shows it infeasible. ColRay shows it unbounded,
-	// provided that it has a feasible point.
-	RowRay, ColRay []float64
 }
 
 // Count is what one rule did.
@@ -67,13 +65,15 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if t := options.Tolerance; !(t >= 0 && t < infinity) {
 		return nil, fmt.Errorf("the tolerance is %v", t)
 	}
-	if err := cmp.Or(m.Validate(), context.Cause(ctx)); err != nil {
+	without, unknown := part.Named(options.Without)
+	if err := cmp.Or(unknown, m.Validate(), context.Cause(ctx)); err != nil {
 		return nil, err
 	}
 	var space workspace.Space
 	defer space.Close()
 	p := newPresolver(ctx, &space, units.WithInfinities(m), options)
 	defer p.workers.Close()
+	p.without = without
 	if at, crossed := m.Crossed(); crossed {
 		p.fault = &fault{message: fmt.Sprintf("the lower bound of %s is above its upper bound", m.Describe(at))}
 	}
@@ -88,18 +88,19 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 // rows and columns, between and within the dearer ones, which scan the model.
 func (p *presolver) reduce() {
 	rules := [...]struct {
+		rule record.Rule
 		scan func()
 		// again is the share of the model that its own scan must have removed, and after that
 		// the share that the others must have, for it to run again.
 		again, afterOthers float64
 		before, after      lp.Size // its last scan
 	}{
-		{scan: p.substituteFreeColumns, again: worthwhileShare, afterOthers: worthwhileShare}, // it gains most
-		{scan: p.mergeDuplicateRows, again: changedShare, afterOthers: changedShare},
-		{scan: p.mergeDuplicateColumns, again: worthwhileShare, afterOthers: changedShare},
-		{scan: p.sparsify, again: changedShare, afterOthers: changedShare},
-		{scan: p.tightenBounds, again: worthwhileShare, afterOthers: changedShare},
-		{scan: p.useDualBounds, again: worthwhileShare, afterOthers: changedShare},
+		{rule: record.FreeColumn, scan: p.substituteFreeColumns, again: worthwhileShare, afterOthers: worthwhileShare},
+		{rule: record.DuplicateRow, scan: p.mergeDuplicateRows, again: changedShare, afterOthers: changedShare},
+		{rule: record.DuplicateColumn, scan: p.mergeDuplicateColumns, again: worthwhileShare, afterOthers: changedShare},
+		{rule: record.Sparsification, scan: p.sparsify, again: changedShare, afterOthers: changedShare},
+		{rule: record.BoundTightening, scan: p.tightenBounds, again: worthwhileShare, afterOthers: changedShare},
+		{rule: record.DualBounds, scan: p.useDualBounds, again: worthwhileShare, afterOthers: changedShare},
 	}
 	p.catchUp()
 	for round := range maxRounds {
@@ -107,13 +108,13 @@ func (p *presolver) reduce() {
 			r := &rules[k]
 			if round == 0 || shrank(r.before, r.after, r.again) || shrank(r.after, p.size, r.afterOthers) {
 				r.before = p.size
-				p.run(r.scan)
+				p.run(r.rule, r.scan)
 				r.after = p.size
 			}
 		}
 	}
-	p.run(p.dropImpliedBounds)
-	p.run(p.dropDependentEquations)
+	p.run(record.ImpliedBound, p.dropImpliedBounds)
+	p.run(record.DependentEquation, p.dropDependentEquations)
 }
 
 // isDense reports whether some rows have nearly all columns. Such rows are measured data,
@@ -128,9 +129,11 @@ func shrank(before, after lp.Size, share float64) bool {
 	return by(before.Rows, after.Rows) || by(before.Columns, after.Columns) || by(before.Nonzeros, after.Nonzeros)
 }
 
-func (p *presolver) run(scan func()) {
+func (p *presolver) uses(rule record.Rule) bool { return !p.without.Has(part.OfRule[rule]) }
+
+func (p *presolver) run(rule record.Rule, scan func()) {
 	p.cancelled = p.ctx.Err() != nil
-	if !p.stopped() {
+	if p.uses(rule) && !p.stopped() {
 		scan()
 		p.catchUp()
 	}
@@ -140,12 +143,13 @@ func (p *presolver) run(scan func()) {
 func (p *presolver) checkRow(i int32) {
 	switch row := &p.rows[i]; {
 	case row.removed:
-	case row.len() == 0:
+	case row.len() == 0 && p.uses(record.EmptyRow):
 		p.dropEmptyRow(i)
-	case row.len() == 1:
+	case row.len() == 1 && p.uses(record.SingletonRow):
 		p.dropSingletonRow(i)
+	case row.len() <= 1:
 	case p.measure(i) && p.useActivity(i):
-	case row.len() == 2 && row.isEquation():
+	case row.len() == 2 && row.isEquation() && p.uses(record.DoubletonEquation):
 		p.doubletons.push(i)
 	}
 }
@@ -154,7 +158,7 @@ func (p *presolver) checkRow(i int32) {
 func (p *presolver) checkColumn(j int32) {
 	switch col := &p.cols[j]; {
 	case col.removed:
-	case col.isFixed():
+	case col.isFixed() && p.uses(record.FixedColumn):
 		p.apply(record.FixedColumn)
 		p.fixColumn(j, col.lower)
 	case col.quadratic, p.fixByCostSign(j):

@@ -198,9 +198,9 @@ func TestFaultsComeWithRays(t *testing.T) {
 	} {
 		m := lptest.Parse(t, coreCost+c.cost+coreRows+c.rest+"|end")
 		r := run(t, m)
-		e, err := m.CheckInfeasible(r.RowRay)
+		e, err := m.CheckInfeasible((*record.Log)(r.History).Tape().RowRay)
 		if c.cost != "" {
-			e, err = m.CheckUnbounded(r.ColRay)
+			e, err = m.CheckUnbounded((*record.Log)(r.History).Tape().ColRay)
 		}
 		if !strings.Contains(r.Fault, c.message) || err != nil || !e.Holds() {
 			t.Errorf("%s: the fault is %q, with the ray %+v (%v)", c.rest, r.Fault, e, err)
@@ -278,5 +278,25 @@ func TestSubstitutionsThatOutgrowTheStoreKeepTheOptimum(t *testing.T) {
 	}
 	if err != nil || r.Model.Size().Rows > 1 {
 		t.Errorf("%+v are left, and %v", r.Model.Size(), err)
+	}
+}
+
+func TestEachRuleCanBeLeftOut(t *testing.T) {
+	applied := map[string]bool{}
+	for seed := range uint64(40) {
+		m, optimum := lptest.Planted(rand.New(rand.NewPCG(seed, 9)), 12, false)
+		for _, count := range run(t, m).Counts {
+			applied[count.Rule] = true
+			r, err := presolve.Run(t.Context(), m, presolve.Options{Checkable: true, Without: []string{count.Rule}})
+			if err == nil {
+				err = roundTrip(t.Context(), m, r, optimum)
+			}
+			if err != nil || slices.ContainsFunc(r.Counts, func(c presolve.Count) bool { return c.Rule == count.Rule }) {
+				t.Fatalf("seed %d, without %s: %v, %+v", seed, count.Rule, err, r.Counts)
+			}
+		}
+	}
+	if len(applied) < 12 {
+		t.Errorf("only these rules have applied: %v", applied)
 	}
 }

@@ -48,9 +48,9 @@ func (p *presolver) result() (*Result, error) {
 		result.Fault = f.message
 		if f.rowRay != nil {
 			y := p.compact(f.rowRay, p.tape.KeptRows)
-			result.RowRay, err = result.History.RestoreRowRay(y, proof.BoundMultipliers(result.Model, y))
+			t.RowRay, err = result.History.RestoreRowRay(y, proof.BoundMultipliers(result.Model, y))
 		} else if f.colRay != nil {
-			result.ColRay, err = result.History.RestoreColRay(p.compact(f.colRay, p.tape.KeptCols))
+			t.ColRay, err = result.History.RestoreColRay(p.compact(f.colRay, p.tape.KeptCols))
 		}
 	}
 	return result, err

@@ -14,7 +14,7 @@ func (p *presolver) removeSingletonColumn(j int32) {
 	c := &p.cols[j]
 	e := p.entries(c.line)[0]
 	r := &p.rows[e.index]
-	if r.len() == 1 { // a singleton row, whose turn is to come
+	if r.len() == 1 || !p.uses(record.SingletonColumn) { // a singleton row's turn is still to come
 		return
 	}
 	if !p.isImpliedFree(j) || !p.stablePivot(e.index, e.value, singletonPivot) {

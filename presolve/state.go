@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/base/workspace"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -123,6 +124,7 @@ type presolver struct {
 	space     *workspace.Space
 	original  *lp.Model
 	tolerance accuracy.Tolerance
+	without   part.Set
 	rows      []row
 	cols      []column
 	store     []entry // of all rows and columns

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/clock"
+	"github.com/lpabo/lpabo/internal/method/guide"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
@@ -22,11 +23,8 @@ func forecastingBarrier(j job, s state, tell func(nanoseconds float64)) state {
 	}
 	// Folding makes the steps cheap, but not the crossover that follows them.
 	folding := s.way.rowsPerFolded()
-	if j.memo != nil {
-		j.ctx = j.memo.With(j.ctx)
-	}
 	a := j.account
-	s, r := barrier(j, s, s.way, ipm.Options{Scaled: true, Analyzed: func(ns float64) {
+	s, r := barrier(j, s, s.way, guide.Barrier{Scaled: true, Memo: j.memo, Analyzed: func(ns float64) {
 		a.forecast, a.iterated = ns, s.way.end(j.model).Size()
 		if s.presolved != nil { // on which the race is run
 			ns *= folding
@@ -41,7 +39,7 @@ func forecastingBarrier(j job, s state, tell func(nanoseconds float64)) state {
 
 // cautiousBarrier iterates on the model itself, with all of its bounds and shorter steps.
 func cautiousBarrier(j job, s state) state {
-	s, _ = barrier(j, s, nil, ipm.Options{Cautious: true})
+	s, _ = barrier(j, s, nil, guide.Barrier{Cautious: true})
 	return s
 }
 
@@ -49,16 +47,16 @@ const rejected = "the iteration converged, but its point was rejected: "
 
 // barrier runs the interior-point method at the end of a route, and judges each nearly
 // optimal iterate on the model itself.
-func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result) {
+func barrier(j job, s state, way route, how guide.Barrier) (state, *ipm.Result) {
 	back := &restorer{job: j, way: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
 	back.mender.Judge = j.judge
 	vertexFollows := !j.NoCrossover && j.model.Q == nil
 	if vertexFollows {
 		back.judge = j.judge.BeforeCrossover()
 	}
-	options.Judge = back.judgePoint
-	options.JudgeRay = func(y []float64) bool { return s.offerRowRay(way.restoreRowRay(y)) }
-	r, stop := runIPM(j, way.end(j.model), options)
+	how.Judge = back.judgePoint
+	how.JudgeRay = func(y []float64) bool { return s.offerRowRay(way.restoreRowRay(y)) }
+	r, stop := runIPM(j, way.end(j.model), how)
 	s.stop = cmp.Or(s.stop, stop)
 	found := candidate{back.point, way, r.Point}
 	s.offerPoint(found)
@@ -85,14 +83,14 @@ func barrier(j job, s state, way route, options ipm.Options) (state, *ipm.Result
 
 // runIPM runs the interior-point method within what is left of the limits, and books its work.
 // If it meets one of those limits, that ends the solve.
-func runIPM(j job, m *lp.Model, options ipm.Options) (*ipm.Result, *ending) {
+func runIPM(j job, m *lp.Model, how guide.Barrier) (*ipm.Result, *ending) {
 	a := j.account
-	options.Tolerance, options.Threads, options.MemoryLimit = j.Tolerance, j.Threads, j.factorMemory()
+	options := ipm.Options{Tolerance: j.Tolerance, Threads: j.Threads, MemoryLimit: j.factorMemory()}
 	if j.IterationLimit != 0 {
 		options.IterationLimit = cmp.Or(j.IterationLimit-a.Iterations, -1)
 	}
-	analyzed, iteration := options.Analyzed, int64(0)
-	options.Analyzed = func(ns float64) {
+	analyzed, iteration := how.Analyzed, int64(0)
+	how.Analyzed = func(ns float64) {
 		if iteration = int64(ns); analyzed != nil {
 			analyzed(ns)
 		}
@@ -108,8 +106,10 @@ func runIPM(j job, m *lp.Model, options ipm.Options) (*ipm.Result, *ending) {
 			_ = j.book(iteration, &a.Times.IPM)
 		}
 	}
+	how.Iterate, how.Without = j.iterateTracer(m), j.without
+	options.Guide = how
 	began, checking := clock.Now(), a.Times.Check+a.Times.Postsolve
-	r, err := ipm.Solve(j.tracingIterates(m), m, options)
+	r, err := ipm.Solve(j.ctx, m, options)
 	if err != nil { // presolve has overflowed
 		r = &ipm.Result{Status: lp.NumericalFailure, Message: err.Error()}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/lpabo/lpabo/internal/method/guide"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
 	"github.com/lpabo/lpabo/ipm"
@@ -49,15 +50,18 @@ func (c *shortcuts) take(solver *simplex.Solver, which simplex.Face, pushing int
 	ctx, cancel := context.WithCancelCause(c.ctx)
 	defer cancel(nil)
 	r, err := ipm.Solve(ctx, t.to, ipm.Options{
-		Threads: c.Threads, MemoryLimit: c.factorMemory(), IterationLimit: faceIterations, Scaled: true,
-		Analyzed: func(forecast float64) {
-			if work := faceWork(t.to.Size(), forecast); work > pushing {
-				c.least[which] = 2 * work
-				cancel(errPushesAreQuicker)
-			}
+		Threads: c.Threads, MemoryLimit: c.factorMemory(), IterationLimit: faceIterations,
+		Guide: guide.Barrier{
+			Scaled: true, Without: c.without,
+			Analyzed: func(forecast float64) {
+				if work := faceWork(t.to.Size(), forecast); work > pushing {
+					c.least[which] = 2 * work
+					cancel(errPushesAreQuicker)
+				}
+			},
+			// Crossover mends what the iteration's own measures let pass.
+			Judge: func(lp.Point) float64 { return 0 }, JudgeRay: func([]float64) bool { return true },
 		},
-		// Crossover mends what the iteration's own measures let pass.
-		Judge: func(lp.Point) float64 { return 0 }, JudgeRay: func([]float64) bool { return true },
 	})
 	if err != nil || r.Status != lp.Optimal {
 		return nil

@@ -106,7 +106,7 @@ func (task pivoting) tightenedOnce(found lp.Solution, from origin) rating {
 
 func start(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 	options := task.Options
-	options.Tolerance, options.Textbook = j.judge.Tolerance, j.textbook(task)
+	options.Tolerance, options.Textbook, options.Without = j.judge.Tolerance, j.textbook(task), j.without
 	if j.IterationLimit != 0 && (j.Simplex || j.startsWarm()) {
 		options.PivotLimit = cmp.Or(j.IterationLimit-j.account.Pivots, -1)
 	}

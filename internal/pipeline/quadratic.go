@@ -8,10 +8,10 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
+	"github.com/lpabo/lpabo/internal/method/guide"
 	"github.com/lpabo/lpabo/internal/model/convex"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
-	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -109,7 +109,7 @@ const innerBox = accuracy.Far / 100
 // may spoil its objective. The judge does not know the box, so a point that leans on it fails.
 func iterateInBox(j job, s state) state {
 	boxed := auxiliary.InBox(j.model, innerBox)
-	nearer, _ := barrier(j, s, route{{from: j.model, to: boxed, inverse: unchanged{}}}, ipm.Options{Scaled: true})
+	nearer, _ := barrier(j, s, route{{from: j.model, to: boxed, inverse: unchanged{}}}, guide.Barrier{Scaled: true})
 	if nearer.isOptimal() && nearer.interior.Terms < s.interior.Terms {
 		s.interior = nearer.interior
 	}

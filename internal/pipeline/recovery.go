@@ -1,9 +1,9 @@
 package pipeline
 
 import (
+	"github.com/lpabo/lpabo/internal/method/guide"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
-	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -44,7 +44,7 @@ func searchRay(j job, s state) state {
 func solveAuxiliary(j job, s state, m *lp.Model, use func(state, lp.Point) (_ state, enough bool)) state {
 	task := pivoting{model: m}
 	if !j.Simplex {
-		r, stop := runIPM(j, m, ipm.Options{Cautious: true})
+		r, stop := runIPM(j, m, guide.Barrier{Cautious: true})
 		if s.stop = stop; stop != nil || r.Value == nil || j.ctx.Err() != nil {
 			return s
 		}

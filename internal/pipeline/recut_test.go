@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -44,7 +44,7 @@ func TestCutsBesideTheTreeProveABinPacking(t *testing.T) {
 	if two := searchWith(t, m, 2, SearchOptions{NodeLimit: mostNodes}); *one.Search != *two.Search {
 		t.Errorf("%+v on one thread, and %+v on two", one.Search, two.Search)
 	}
-	without := searchWith(t, m, 2, SearchOptions{NodeLimit: mostNodes, Without: branch.Recutting})
+	without := searchWith(t, m, 2, SearchOptions{NodeLimit: mostNodes, without: part.Recutting})
 	if one.Status != lp.Optimal || without.Status != lp.Limit || without.Objective < one.Objective {
 		t.Errorf("it is %s with %+v, and %s without those cuts", one.Status, one.Search, without.Status)
 	}

@@ -74,6 +74,7 @@ func (l *Lasting) pivot(j job) (lp.Solution, error) {
 	timer := timed(&j.account.Times.Crossover)
 	found, err := l.engine.Resume(j.ctx, simplex.Options{
 		Budget: unlimited, PivotLimit: j.IterationLimit, Tolerance: j.judge.Tolerance, Watch: l.watch, Overwrites: true,
+		Without: j.without,
 	}, l.states)
 	timer.stop()
 	l.fallback.close()

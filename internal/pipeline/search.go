@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/ipm"
@@ -22,8 +23,8 @@ type SearchOptions struct {
 	Gap       float64
 	NodeLimit int
 	Guess     []float64
-	Without   branch.Parts
 
+	without    part.Set
 	witness    []float64 // a test's, for a model that has only integer and continuous columns
 	quietGuess bool      // it is not the user's, so its faults are nothing to tell of
 }
@@ -96,13 +97,14 @@ func (o Options) forLP() Options {
 	return Options{
 		Simplex: o.Simplex, Race: o.Race, FullCrossover: true, NoPresolve: o.NoPresolve,
 		Tolerance: o.Tolerance, Threads: o.Threads, MemoryLimit: o.MemoryLimit,
+		SearchOptions: SearchOptions{without: o.without},
 	}
 }
 
 func (j searchJob) forBranch(start branch.Point) branch.Options {
 	o := branch.Options{
 		Check: j.complete, Start: start, Gap: j.Gap, NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
-		Threads: j.Threads, Without: j.Without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
+		Threads: j.Threads, Without: j.without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
 	}
 	for k, v := range j.witness {
 		o.Witness.X = append(o.Witness.X, v/j.form.Unit[k])
@@ -114,7 +116,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 		o.Prove = j.prove
 	}
 	if j.NoPresolve {
-		o.Without |= branch.Presolve
+		o.Without |= part.IntegerPresolve
 	}
 	j.traceNodes(&o)
 	o.Basis = func(m *lp.Model) []lp.Basis {

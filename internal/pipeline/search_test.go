@@ -11,7 +11,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -22,7 +22,7 @@ func searchWith(t *testing.T, m *lp.Model, threads int, options SearchOptions) R
 }
 
 // bare is branch and bound with nothing else.
-var bare = SearchOptions{Without: ^branch.Parts(0)}
+var bare = SearchOptions{without: part.Extras}
 
 func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 	count, _ := strconv.Atoi(os.Getenv("LPABO_RANDOM"))
@@ -32,8 +32,8 @@ func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 			for seed := range cmp.Or(count, 25) {
 				m := kind.Make(rand.New(rand.NewPCG(uint64(seed), 3)), 3+seed%6)
 				want := searchWith(t, m, 1, bare)
-				for _, without := range []branch.Parts{0, branch.Heuristics, branch.Heuristics | branch.Presolve} {
-					r := searchWith(t, m, 1, SearchOptions{Without: without | branch.PlainStart, witness: want.Value})
+				for _, without := range []part.Set{0, part.Heuristics, part.Heuristics | part.IntegerPresolve} {
+					r := searchWith(t, m, 1, SearchOptions{without: without | part.PlainStart, witness: want.Value})
 					if r.Status != lp.Optimal || want.Status != lp.Optimal ||
 						!lptest.Near(r.Objective, want.Objective, 1e-8) {
 						t.Fatalf("seed %d, without %b: %s %v (%s), want %s %v",
@@ -86,11 +86,12 @@ func TestSearchStopsWhenItsOpenNodesPassTheMemoryLimit(t *testing.T) {
 }
 
 func TestATextbookModelNeedsOnlyThePlainStart(t *testing.T) {
-	allElse := ^(branch.PlainStart | branch.Presolve | branch.Conflicts | branch.Rounding | branch.StrongBranching)
+	allElse := part.Extras &^ (part.DualReductions | part.CliqueMerging |
+		part.PlainStart | part.IntegerPresolve | part.Conflicts | part.Rounding | part.StrongBranching)
 	pivots := 0
 	for seed := range uint64(10) {
 		m := lptest.Plans[0].Make(rand.New(rand.NewPCG(seed, 4)), 5)
-		r, alone := searchWith(t, m, 1, SearchOptions{}), searchWith(t, m, 1, SearchOptions{Without: allElse})
+		r, alone := searchWith(t, m, 1, SearchOptions{}), searchWith(t, m, 1, SearchOptions{without: allElse})
 		if pivots += r.Pivots; r.Status != lp.Optimal || *r.Search != *alone.Search || r.Pivots != alone.Pivots {
 			t.Errorf("seed %d is %s with %+v, and %+v with no other part", seed, r.Status, r.Search, alone.Search)
 		}

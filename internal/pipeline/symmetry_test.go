@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -61,8 +61,8 @@ func TestOrbitalBranchingKeepsAnOptimum(t *testing.T) {
 	for seed := range cmp.Or(count, 600) {
 		m := cyclic(t, rand.New(rand.NewPCG(uint64(seed), 7)))
 		want := searchWith(t, m, 1, bare)
-		for k, without := range []branch.Parts{^branch.Symmetry, branch.Heuristics | branch.PlainStart} {
-			r := searchWith(t, m, 1, SearchOptions{Without: without})
+		for k, without := range []part.Set{^part.Symmetry, part.Heuristics | part.PlainStart} {
+			r := searchWith(t, m, 1, SearchOptions{without: without})
 			if r.Status != want.Status || r.Status == lp.Optimal && !lptest.Near(r.Objective, want.Objective, 1e-8) {
 				t.Fatalf("seed %d: %s %v, want %s %v", seed, r.Status, r.Objective, want.Status, want.Objective)
 			} else if k == 0 {

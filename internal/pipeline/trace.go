@@ -1,12 +1,12 @@
 package pipeline
 
 import (
-	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/lp"
@@ -23,17 +23,17 @@ func (o *Options) beginTrace(m *lp.Model) {
 	}
 }
 
-// tracingIterates returns the barrier's context.
-func (j job) tracingIterates(m *lp.Model) context.Context {
+// iterateTracer returns nil unless the barrier's iterates on a model are to be traced.
+func (j job) iterateTracer(m *lp.Model) func(trace.Iterate) {
 	if j.Trace == nil || m != j.model {
-		return j.ctx
+		return nil
 	}
-	return trace.WithIterates(j.ctx, func(it trace.Iterate) {
+	return func(it trace.Iterate) {
 		unit := j.judge.Objective
 		it.Value, it.Mu = j.judge.GivenValues(it.Value), unit*it.Mu
 		it.PrimalObjective, it.DualObjective = unit*it.PrimalObjective, unit*it.DualObjective
 		j.Trace.Iterate(it)
-	})
+	}
 }
 
 // textbook returns nil unless a task is to be traced.
@@ -55,7 +55,7 @@ func (j searchJob) traceNodes(o *branch.Options) {
 	if j.Trace == nil {
 		return
 	}
-	o.Without = ^branch.Parts(0)
+	o.Without |= part.Extras
 	o.Node = func(n trace.Node) {
 		if n.Value != nil {
 			n.Value = j.values(branch.Point{X: n.Value})

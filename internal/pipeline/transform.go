@@ -6,6 +6,8 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/fold"
+	"github.com/lpabo/lpabo/internal/method/part"
+	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
@@ -118,10 +120,11 @@ func reduce(j job, s state) state {
 		return s
 	}
 	s.fault, s.cause = true, result.Fault
-	if s.offerRowRay(result.RowRay) {
+	rays := (*record.Log)(result.History).Tape()
+	if s.offerRowRay(rays.RowRay) {
 		s.farkas.message = result.Fault
 	}
-	s.offerColRay(result.ColRay)
+	s.offerColRay(rays.ColRay)
 	return s
 }
 
@@ -162,7 +165,7 @@ func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {
 
 // findFolding returns nil if folding is not allowed, or would not pay.
 func findFolding(j job, m *lp.Model) *fold.Folding {
-	if j.Simplex || !j.folds {
+	if j.Simplex || !j.folds || j.without.Has(part.Folding) {
 		return nil
 	}
 	defer timed(&j.account.Times.Presolve).stop()

@@ -19,6 +19,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -46,36 +47,8 @@ type Options struct {
 	Gap                                float64
 	NodeLimit, PivotLimit, MemoryLimit int64 // 0 is none
 	Threads                            int
-	Without                            Parts
+	Without                            part.Set
 }
-
-// Parts is a set of those that can be switched off, to test or to measure the others.
-type Parts uint
-
-// The parts.
-const (
-	Presolve Parts = 1 << iota
-	DualReductions
-	Probing
-	GomoryCuts
-	AggregationCuts
-	PathCuts
-	CliqueCuts
-	ZeroHalfCuts
-	ImpliedBoundCuts
-	StrongBranching
-	Conflicts
-	Restarts
-	Recutting
-	Symmetry
-	Rounding
-	LocalSearch
-	Diving
-	Neighbourhoods
-	PlainStart
-
-	Heuristics = Rounding | LocalSearch | Diving | Neighbourhoods
-)
 
 // Point is a solution of the given problem.
 type Point struct {
@@ -164,7 +137,7 @@ func (t *task) solve(p *mip.Problem, from view) {
 			t.Presolved = s.problem.Size()
 		}
 		if earlier = s.run(); errors.Is(t.Stop, errRefused) {
-			t.Stop, t.Bound, t.Without = nil, bound, t.Without|DualReductions|Symmetry
+			t.Stop, t.Bound, t.Without = nil, bound, t.Without|part.DualReductions|part.Symmetry
 			earlier = legacy{problem: p, view: from}
 		}
 		if earlier.problem != nil {
@@ -177,7 +150,7 @@ func (t *task) solve(p *mip.Problem, from view) {
 // infers reports whether bounds are drawn from the rows and the reduced costs. A trace could not show those.
 func (t *task) infers() bool { return t.Node == nil }
 
-func (t *task) uses(part Parts) bool { return t.Without&part == 0 }
+func (t *task) uses(p part.Set) bool { return !t.Without.Has(p) }
 
 // isBrief reports whether it is a neighbourhood, a plain start or traced. Those have one worker, and spend little
 // at the root.

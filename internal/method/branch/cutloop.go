@@ -7,12 +7,13 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/cuts"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
 // family is a separator with its record. One that finds nothing rests for twice as many rounds each time.
 type family struct {
-	part       Parts
+	part       part.Set
 	separate   cuts.Separator
 	late       bool // it runs only beside the tree, since it slows a small tree more than it shortens it
 	rest, next int
@@ -21,13 +22,13 @@ type family struct {
 // newFamilies returns two lists that can run side by side.
 func newFamilies() [2][]family {
 	return [...][]family{{
-		{part: ImpliedBoundCuts, separate: cuts.ImpliedBounds},
-		{part: GomoryCuts, separate: cuts.Gomory},
-		{part: CliqueCuts, separate: cuts.Cliques},
+		{part: part.ImpliedBoundCuts, separate: cuts.ImpliedBounds},
+		{part: part.GomoryCuts, separate: cuts.Gomory},
+		{part: part.CliqueCuts, separate: cuts.Cliques},
 	}, {
-		{part: AggregationCuts, separate: cuts.Aggregation},
-		{part: ZeroHalfCuts, separate: cuts.ZeroHalf, late: true},
-		{part: PathCuts, separate: cuts.Paths},
+		{part: part.AggregationCuts, separate: cuts.Aggregation},
+		{part: part.ZeroHalfCuts, separate: cuts.ZeroHalf, late: true},
+		{part: part.PathCuts, separate: cuts.Paths},
 	}}
 }
 

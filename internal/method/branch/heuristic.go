@@ -1,13 +1,14 @@
 package branch
 
 import (
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
 // heuristic looks for a point, from the optimum in w.x and the domain's bounds, until the worker's clock
 // reaches a deadline. It may leave the LP and the domain's higher levels as it likes.
 type heuristic struct {
-	part   Parts
+	part   part.Set
 	run    func(w *worker, deadline int64)
 	guided bool // it needs a point
 	when   phase
@@ -18,13 +19,13 @@ type heuristic struct {
 // newHeuristics returns them in the order in which the root tries them.
 func newHeuristics() []heuristic {
 	return []heuristic{
-		{part: Diving, run: diveBy(lengthRule, boldDive), when: early},
-		{part: Diving, run: diveBy(lockRule, boldDive), when: early},
-		{part: LocalSearch, run: walkBriefly, when: early},
-		{part: Neighbourhoods, run: searchRoundings, when: late},
-		{part: Diving, run: diveBy(pseudocostRule, carefulDive)},
-		{part: Neighbourhoods, run: searchAgreement, guided: true, when: late},
-		{part: Diving, run: diveBy(guidedRule, carefulDive), guided: true},
+		{part: part.LengthDiving, run: diveBy(lengthRule, boldDive), when: early},
+		{part: part.LockDiving, run: diveBy(lockRule, boldDive), when: early},
+		{part: part.LocalSearch, run: walkBriefly, when: early},
+		{part: part.RENS, run: searchRoundings, when: late},
+		{part: part.PseudocostDiving, run: diveBy(pseudocostRule, carefulDive)},
+		{part: part.RINS, run: searchAgreement, guided: true, when: late},
+		{part: part.GuidedDiving, run: diveBy(guidedRule, carefulDive), guided: true},
 	}
 }
 

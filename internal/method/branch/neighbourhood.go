@@ -6,6 +6,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // A neighbourhood is the problem with most integer columns fixed. A small search of its own solves it.
@@ -68,7 +69,8 @@ var errDeadline = errors.New("a brief search has had its work")
 func (w *worker) solveNeighbourhood(p *mip.Problem, deadline int64) bool {
 	const mostNodes = 500
 	t := &task{ctx: w.ctx, team: team.New(1), tolerance: w.tolerance}
-	t.Options, t.Best = Options{Check: w.Check, NodeLimit: mostNodes, Without: w.Without | Neighbourhoods}, w.best
+	t.Options = Options{Check: w.Check, NodeLimit: mostNodes, Without: w.Without | part.RENS | part.RINS}
+	t.Best = w.best
 	t.Bound, t.tolerance.gap = math.Inf(-1), 0
 	takeBest := func() {
 		if t.Best.beats(w.best) {

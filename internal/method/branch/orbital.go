@@ -3,6 +3,7 @@ package branch
 import (
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/symmetry"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // Orbital branching (Ostrowski, Linderoth, Rossi and Smriglio). If a node's symmetries take column j to each column of
@@ -25,7 +26,7 @@ const symmetryPatience = 4
 func (w *worker) lookForSymmetry(n *node) {
 	const leastShare = 0.05
 	w.symmetric = false
-	if n.asymmetric >= symmetryPatience || !w.uses(Symmetry) || len(w.problem.Switches) > 0 {
+	if n.asymmetric >= symmetryPatience || !w.uses(part.Symmetry) || len(w.problem.Switches) > 0 {
 		return
 	}
 	if w.finder == nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // A node of a textbook problem takes microseconds, and a round of cuts as long as a hundred nodes. So such a
@@ -15,11 +16,12 @@ import (
 func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
 	const mostColumns, mostEntries, mostWork = 100, 500, 8e5
 	size := p.Size()
-	if !t.uses(PlainStart) || t.NodeLimit > 0 || size.Columns > mostColumns || size.Nonzeros > mostEntries {
+	if !t.uses(part.PlainStart) || t.NodeLimit > 0 || size.Columns > mostColumns || size.Nonzeros > mostEntries {
 		return false
 	}
 	plain := *t
-	plain.Without |= ^(Presolve | DualReductions | Conflicts | Rounding | StrongBranching)
+	plain.Without |= part.Extras &^ (part.IntegerPresolve | part.DualReductions | part.CliqueMerging |
+		part.Conflicts | part.Rounding | part.StrongBranching)
 	plain.pace = func(int64) error {
 		if plain.work > mostWork {
 			return errDeadline

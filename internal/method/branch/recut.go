@@ -1,6 +1,10 @@
 package branch
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/method/part"
+)
 
 // Nothing tells beforehand how many rounds of cuts a problem repays: on a degenerate one the bound may rest for
 // ten rounds, and then jump. So the root stops early, and a third worker goes on cutting it beside the tree, with
@@ -9,7 +13,7 @@ import "math"
 // isDue reports whether the cutter takes the next turn of a worker.
 func (c *cutter) isDue(treeWork int64) bool {
 	const mostBarren = 2 // after the first, each family is tried with both of its ways to choose bounds
-	if !c.uses(Recutting) || c.barren > mostBarren || c.root.x == nil || c.isBrief() {
+	if !c.uses(part.Recutting) || c.barren > mostBarren || c.root.x == nil || c.isBrief() {
 		return false
 	}
 	// Its share of the tree's work halves after so many rounds that the tree has had nothing of. It is

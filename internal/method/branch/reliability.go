@@ -7,6 +7,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
@@ -53,7 +54,7 @@ func (w *worker) chooseBranch(n *node) (int32, verdict) {
 	const reliable, lookahead = 4, 6
 	w.candidates = w.candidates[:0]
 	best := candidate{score: -1}
-	mayProbe := w.uses(StrongBranching) && w.affordsStrongBranching()
+	mayProbe := w.uses(part.StrongBranching) && w.affordsStrongBranching()
 	for _, j := range w.fractional {
 		down, up := w.costs.gains(j, w.x[j])
 		c := candidate{j, w.score(j, down, up)}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // The workers are coroutines. In a round, each does the same amount of counted work, wherever that takes
@@ -64,7 +65,7 @@ func (s *search) collect(w *worker) error {
 	s.adopt(w.best)
 	s.Nodes, s.Pivots, s.doubt = s.Nodes+w.nodes, s.Pivots+w.lp.Pivots()-w.pivots, min(s.doubt, w.doubted)
 	usedOrbits := func(w *worker) bool { return w.orbits > 0 }
-	if w.refused && s.uses(DualReductions) && (s.dual || slices.ContainsFunc(s.workers, usedOrbits)) {
+	if w.refused && s.uses(part.DualReductions) && (s.dual || slices.ContainsFunc(s.workers, usedOrbits)) {
 		s.Stop = errRefused
 	}
 	work := w.clock() - w.booked

@@ -7,6 +7,7 @@ import (
 	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
@@ -49,11 +50,11 @@ func newSearch(t *task, from legacy) *search {
 	s := &search{task: t, view: from.view, searches: from.searches, centred: from.centred, doubt: math.Inf(1)}
 	s.lattice = latticeOf(from.problem, t.tolerance.step)
 	options := reduce.Options{
-		Cutoff: s.ceilingFor(t.Best.Objective), RoundOnly: !t.uses(Presolve), KeepsInequalities: !t.infers(),
-		PrimalOnly: !t.uses(DualReductions),
+		Cutoff: s.ceilingFor(t.Best.Objective), RoundOnly: !t.uses(part.IntegerPresolve), KeepsInequalities: !t.infers(),
+		Without: t.Without,
 	}
 	const probingWork, briefly = 2000, 10 // for each entry
-	if t.uses(Probing) {
+	if t.uses(part.Probing) {
 		if options.Probing = probingWork; t.isBrief() || from.searches > 0 {
 			options.Probing /= briefly
 		}
@@ -180,7 +181,7 @@ func (s *search) fixedShare() float64 {
 // isWorthRestarting weighs what presolve could make of the fixed columns against the tree that would be lost.
 func (s *search) isWorthRestarting(treeWork int64) bool {
 	const share, largeShare, youngTree = 0.25, 0.5, 10 // that is, times the root's work
-	if !s.mayRestart() || !s.uses(Presolve) {
+	if !s.mayRestart() || !s.uses(part.IntegerPresolve) {
 		return false
 	}
 	fixed := s.fixedShare()
@@ -188,4 +189,4 @@ func (s *search) isWorthRestarting(treeWork int64) bool {
 }
 
 // mayRestart is false once a node has been given up, which a new search would forget.
-func (s *search) mayRestart() bool { return s.uses(Restarts) && math.IsInf(s.doubt, 1) }
+func (s *search) mayRestart() bool { return s.uses(part.Restarts) && math.IsInf(s.doubt, 1) }

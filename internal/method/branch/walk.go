@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/method/branch/local"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // walk is a local search (package local) from the rounding of w.x, within the bounds of the whole tree.
@@ -47,7 +48,7 @@ func walkBriefly(w *worker, deadline int64) {
 // walkFromZero does without an LP's optimum. It gives a large problem a point before its first LP is solved.
 func (w *worker) walkFromZero() {
 	const perEntry = 300 // a few iterations of the barrier
-	if w.uses(LocalSearch) && w.best.X == nil {
+	if w.uses(part.LocalSearch) && w.best.X == nil {
 		clear(w.x)
 		walk(w, w.clock()+perEntry*int64(w.problem.Size().Nonzeros))
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -79,7 +80,7 @@ func (w *worker) useLP(p *mip.Problem) {
 		w.otherWork, w.pivots = w.otherWork+w.lp.Work(), w.pivots-w.lp.Pivots()
 	}
 	w.model = p.Relaxed()
-	w.lp = simplex.NewRelaxation(w.ctx, w.model, func() error {
+	w.lp = simplex.NewRelaxation(w.ctx, w.model, w.Without, func() error {
 		if !w.goesOn() {
 			return errHalted
 		}
@@ -205,7 +206,7 @@ func (w *worker) propagate() bool { return w.domain.Propagate() || w.learnFromDo
 
 // learnFromDomain always returns false.
 func (w *worker) learnFromDomain() bool {
-	if w.uses(Conflicts) {
+	if w.uses(part.Conflicts) {
 		w.learn(w.domain.Learn())
 	}
 	return false
@@ -219,7 +220,7 @@ func (w *worker) isPruned(outcome simplex.Outcome) bool {
 	} else if outcome != simplex.Infeasible {
 		return false
 	}
-	if w.uses(Conflicts) {
+	if w.uses(part.Conflicts) {
 		w.learn(w.domain.LearnFromProof(w.lp.Price, excess, w.bounded))
 	}
 	return true

@@ -86,11 +86,12 @@ type Options struct {
 	MemoryLimit int64            // in bytes, if positive
 	Direct      bool             // rules out PCG, as a Q does
 	Space       *workspace.Space // for the system and its solver; it may be nil
+	Memo        *Memo            // if not nil, it is used and renewed, which rules out PCG too
 }
 
 // New orders the cheapest system for the matrices, and returns it with its solver.
 func New(ctx context.Context, a, q *csc.Matrix, workers *team.Team, options Options) (*System, Solver, error) {
-	began, memo, analysis := clock.Now(), memoOf(ctx), options.Space.Part()
+	began, memo, analysis := clock.Now(), options.Memo, options.Space.Part()
 	m := matrices{a, a.Transpose(analysis), q}
 	if factor, kept := memo.recall(m, workers); factor != nil {
 		s := newSystem(options.Space, m, kept, workers)

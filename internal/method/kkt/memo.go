@@ -1,8 +1,6 @@
 package kkt
 
 import (
-	"context"
-
 	"github.com/lpabo/lpabo/cholesky"
 	"github.com/lpabo/lpabo/internal/base/team"
 )
@@ -21,17 +19,6 @@ type Memo struct {
 
 // crew lets a factor outlive the team of one solve.
 type crew struct{ *team.Team }
-
-type memoKey struct{}
-
-// With returns a context under which [New] uses the memo, and always factors. That takes it past package
-// ipm, whose options are public.
-func (m *Memo) With(ctx context.Context) context.Context { return context.WithValue(ctx, memoKey{}, m) }
-
-func memoOf(ctx context.Context) *Memo {
-	m, _ := ctx.Value(memoKey{}).(*Memo)
-	return m
-}
 
 // recall returns the factor with the new values and its kept columns, or forgets it and returns nil.
 func (m *Memo) recall(now matrices, workers *team.Team) (*cholesky.Factor, []int32) {

@@ -133,6 +133,9 @@ type Tape struct {
 	Numbers []float64
 	Index   []int32
 
+	// If presolve has found a fault other than crossed bounds, one of these rays of the original model shows it.
+	// RowRay is a Farkas ray, and ColRay an improving ray. They are never stored.
+	RowRay, ColRay []float64
 	// Edits is nil unless each undo is to be checked. It is never stored.
 	Edits []Edit
 	// Basis, unless it is nil, is carried back in place by the next replay.

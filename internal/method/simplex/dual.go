@@ -7,6 +7,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // The dual method keeps the basis dual feasible, and removes one violation of a bound
@@ -173,6 +174,9 @@ func (s *Solver) chooseLeaving() int32 {
 			return none
 		}
 		s.factors.BTRANRow(position, s.inverseRow)
+		if s.options.Without.Has(part.SteepestEdge) {
+			return position
+		}
 		b, norm := &s.basics[position], 0.0
 		for _, i := range s.inverseRow.Index {
 			norm += s.inverseRow.Value[i] * s.inverseRow.Value[i]
@@ -229,11 +233,11 @@ func (s *Solver) applyDualPivot(position, entering int32, step float64) {
 	s.flip()
 	pivot := s.column.Value[position]
 	move, weight := (s.basics[position].value-bound)/pivot, s.basics[position].weight
-	s.updateBasics(move, pivot, weight)
+	weight = s.updateBasics(move, pivot, weight)
 	s.x[entering] += move
 	s.x[leaving] = bound
 	s.exchange(position, entering, pivot)
-	s.basics[position] = s.newBasic(entering, max(leastWeight, weight/(pivot*pivot)))
+	s.basics[position] = s.newBasic(entering, weight)
 	s.violated.set(position, s.basics[position].merit())
 	s.tell()
 }
@@ -253,17 +257,26 @@ func (s *Solver) flip() {
 		s.spend(10 + 2*len(rows))
 	}
 	s.factors.FTRAN(s.flipped)
-	s.violated.expect(len(s.flipped.Index))
-	for _, k := range s.flipped.Index {
-		s.basics[k].value -= s.flipped.Value[k]
-		s.violated.set(k, s.basics[k].merit())
-	}
+	s.moveBasics(1, s.flipped)
 	s.spend(4 * len(s.flipped.Index))
 }
 
-// updateBasics moves the values along column, and updates the weights. weight is
-// that of the position that leaves.
-func (s *Solver) updateBasics(move, pivot, weight float64) {
+// moveBasics takes a multiple of a column from the basic values.
+func (s *Solver) moveBasics(multiple float64, column *lu.Vector) {
+	s.violated.expect(len(column.Index))
+	for _, k := range column.Index {
+		s.basics[k].value -= multiple * column.Value[k]
+		s.violated.set(k, s.basics[k].merit())
+	}
+}
+
+// updateBasics moves the values along column, and updates the weights. It takes the leaving
+// variable's weight, and returns the entering variable's.
+func (s *Solver) updateBasics(move, pivot, weight float64) float64 {
+	if s.options.Without.Has(part.SteepestEdge) {
+		s.moveBasics(move, s.column)
+		return 1
+	}
 	tau := s.spare
 	tau.Clear()
 	for _, i := range s.inverseRow.Index {
@@ -281,4 +294,5 @@ func (s *Solver) updateBasics(move, pivot, weight float64) {
 		}
 		s.violated.set(k, b.merit())
 	}
+	return max(leastWeight, weight/(pivot*pivot))
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/workspace"
+	"github.com/lpabo/lpabo/internal/method/part"
 )
 
 // The primal method keeps the basis primal feasible, and moves one variable q whose
@@ -145,7 +146,10 @@ func (s *Solver) primalPivot(entering int32) (step float64, ok bool, err error) 
 		return step, true, nil
 	}
 	leaving, pivot := s.basis[position], s.column.Value[position]
-	weight := s.edgeWeight(entering) / (pivot * pivot)
+	weight := 0.0 // which leaves all weights at 1
+	if !s.options.Without.Has(part.Devex) {
+		weight = s.edgeWeight(entering) / (pivot * pivot)
+	}
 	s.x[leaving] = s.blockingBound(position, direction)
 	s.stepDual(leaving, s.d[entering]/pivot)
 	s.exchange(position, entering, pivot)

@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -50,8 +51,10 @@ const (
 
 // NewRelaxation takes a minimisation, and changes its columns' bounds from then on.
 // watch is [Options.Watch].
-func NewRelaxation(ctx context.Context, m *lp.Model, watch func() error) *Relaxation {
-	options := Options{Budget: math.MaxInt64 / 2, Tolerance: accuracy.Default, Watch: watch, Overwrites: true}
+func NewRelaxation(ctx context.Context, m *lp.Model, without part.Set, watch func() error) *Relaxation {
+	options := Options{
+		Budget: math.MaxInt64 / 2, Tolerance: accuracy.Default, Without: without, Watch: watch, Overwrites: true,
+	}
 	r := &Relaxation{s: New(ctx, m, options), moved: true, reach: make([]float64, len(m.Cost))}
 	for j := range r.reach {
 		if reach := max(-m.ColLower[j], m.ColUpper[j]); reach <= nearBound {

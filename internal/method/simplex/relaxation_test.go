@@ -17,7 +17,7 @@ func TestRelaxationFollowsADive(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 5))
 		m := lptest.Plans[seed%5].Make(random, 5)
-		r := NewRelaxation(t.Context(), m, nil)
+		r := NewRelaxation(t.Context(), m, 0, nil)
 		for outcome := r.Solve(math.Inf(1), math.MaxInt32); outcome == Optimal; {
 			before, basis := r.Objective(), r.Snapshot()
 			j := int32(random.IntN(len(m.Cost)))
@@ -67,7 +67,7 @@ func TestRelaxationFollowsADive(t *testing.T) {
 // A stop may come in the middle of the factorisation that a checkpoint begins with.
 func TestRelaxationRestoresAfterAStop(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	r := NewRelaxation(ctx, lptest.Plans[3].Make(rand.New(rand.NewPCG(1, 5)), 40), nil)
+	r := NewRelaxation(ctx, lptest.Plans[3].Make(rand.New(rand.NewPCG(1, 5)), 40), 0, nil)
 	if outcome := r.Solve(math.Inf(1), math.MaxInt32); outcome != Optimal {
 		t.Fatalf("the outcome is %d", outcome)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/linalg/lu"
+	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -57,6 +58,8 @@ type Options struct {
 	// PivotLimit bounds the pivots, unless it is 0. A negative limit allows none.
 	PivotLimit int
 	Tolerance  accuracy.Tolerance
+	// Without may have the pricing rules.
+	Without part.Set
 	// Faultless tells that the model is known to have no clear fault. A tightening that
 	// allows any rounding then leaves alone what is 0 beside a natural unit.
 	Faultless bool

@@ -83,16 +83,3 @@ func From(ctx context.Context) *Observer {
 	o, _ := ctx.Value(key{}).(*Observer)
 	return o
 }
-
-type iteratesKey struct{}
-
-// WithIterates returns a context in which package ipm tells of its iterates, in the units of its model.
-func WithIterates(ctx context.Context, tell func(Iterate)) context.Context {
-	return context.WithValue(ctx, iteratesKey{}, tell)
-}
-
-// Iterates returns that function, or nil.
-func Iterates(ctx context.Context) func(Iterate) {
-	tell, _ := ctx.Value(iteratesKey{}).(func(Iterate))
-	return tell
-}

@@ -16,7 +16,7 @@ import (
 )
 
 func solve(t *testing.T, p *mip.Problem) (*simplex.Relaxation, []float64) {
-	lp := simplex.NewRelaxation(t.Context(), p.Relaxed(), nil)
+	lp := simplex.NewRelaxation(t.Context(), p.Relaxed(), 0, nil)
 	if lp.Solve(math.Inf(1), math.MaxInt32) != simplex.Optimal {
 		return nil, nil
 	}

@@ -13,6 +13,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/method/part"
+	rules "github.com/lpabo/lpabo/internal/method/record"
+
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
@@ -26,8 +29,8 @@ type Options struct {
 	RoundOnly bool
 	// KeepsInequalities then leaves the rows alone that have only one side.
 	KeepsInequalities bool
-	// PrimalOnly makes no dual reduction.
-	PrimalOnly bool
+	// Without has the rules to leave out.
+	Without part.Set
 	// Probing is the most work for that, as a multiple of the problem's size.
 	Probing int64
 }
@@ -62,7 +65,7 @@ type record struct {
 // Run presolves a problem, which it does not change. The context only cuts it short.
 func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
 	p := load(ctx, given)
-	p.dual = !options.PrimalOnly
+	p.dual = !options.Without.Has(part.DualReductions)
 	if options.RoundOnly {
 		p.roundAllSides(options.KeepsInequalities)
 	} else {
@@ -87,12 +90,16 @@ func (p *presolver) reduce(options Options) {
 	budget := options.Probing * (min(p.size(), large) + p.size()/10)
 	for range rounds {
 		before := p.size()
-		p.mergeParallelRows()
+		if !options.Without.Has(part.OfRule[rules.DuplicateRow]) {
+			p.mergeParallelRows()
+		}
 		p.fixDominatedColumns()
 		p.settle()
 		budget -= p.probe(options.Cutoff, budget)
 		p.settle()
-		p.mergeCliques()
+		if !options.Without.Has(part.CliqueMerging) {
+			p.mergeCliques()
+		}
 		p.settle()
 		const worthAnother = 0.97
 		if float64(p.size()) > worthAnother*float64(before) {
