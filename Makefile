@@ -34,7 +34,7 @@ test-random:
 		. ./internal/method/parametric ./cmd/lpabo
 
 fuzz:
-	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/cli/report internal/cli/pipe; do \
+	for package in mps lpformat $(addprefix internal/text/,lpsolve mathprog nl packed) postsolve internal/face/report internal/cli/pipe; do \
 		go test ./$$package -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 20x || exit 1; \
 	done
 	go test ./mps -run '^$$' -fuzz FuzzBasis -fuzztime $(FUZZTIME) -fuzzminimizetime 20x

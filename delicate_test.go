@@ -71,7 +71,7 @@ func TestDelicateIntegerModelsAgainstExact(t *testing.T) {
 					want = lptest.Answer{}
 				}
 				for _, options := range searchPaths {
-					options.Integer, options.Threads = true, 1
+					options.Threads = 1
 					if err := judgeSearch(t, m, solve(t, m, options), want); err != nil {
 						t.Errorf("seed %d, no presolve %v, node limit %d: %v\n%s",
 							seed, options.NoPresolve, options.NodeLimit, err, lptest.Format(m))
@@ -92,7 +92,6 @@ func TestAFirstPointThatIsSlightlyOffPrunesNoOptimum(t *testing.T) {
 			m := kind.Make(rand.New(rand.NewPCG(seed, 1)))
 			want, _ := lptest.InDecimals(m).SolveInteger(m.Integer, 2000)
 			for _, options := range searchPaths {
-				options.Integer = true
 				if err := judgeSearch(t, m, solve(t, m, options), want); err != nil {
 					t.Errorf("%s %d: %v", kind.Name, seed, err)
 				}
@@ -109,7 +108,7 @@ func TestNoDeductionRemovesAPlantedPoint(t *testing.T) {
 		known, _ := lptest.InDecimals(m).Objective(point).Float64()
 		var bounds []float64
 		for _, noPresolve := range []bool{false, true} {
-			r := solve(t, m, lpabo.Options{Integer: true, Threads: 1, NoPresolve: noPresolve, NodeLimit: 2000})
+			r := solve(t, m, lpabo.Options{Threads: 1, NoPresolve: noPresolve, NodeLimit: 2000})
 			if r.Status == lp.Optimal {
 				if err := judgeSearch(t, m, r, lptest.Answer{}); err != nil {
 					t.Errorf("seed %d, no presolve %v: %v", seed, noPresolve, err)
@@ -142,7 +141,6 @@ func TestABoundNextToAWholeNumberIsThatNumber(t *testing.T) {
 			}
 		}
 		options := searchPaths[seed%len(searchPaths)]
-		options.Integer = true
 		if err := agreeInIntegers(t, &near, solve(t, &near, options), want, 1); err != nil {
 			t.Errorf("seed %d: %v\n%s", seed, err, lptest.Format(&near))
 		}

@@ -1,11 +1,13 @@
 package lpabo
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/model/live"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -13,23 +15,28 @@ import (
 // The pipeline knows rows and columns by their indices in the model, and a [Solver]'s user by handles.
 
 // toHandles gives a result vectors of its own.
-func (r *Result) toHandles(rows, columns *live.Handles) {
+func toHandles(r *Result, rows, columns *live.Handles) {
 	for _, v := range [...]*[]float64{&r.Value, &r.ReducedCost, &r.ColRay} {
 		*v = live.Spread(columns, *v, 0)
 	}
 	for _, v := range [...]*[]float64{&r.Activity, &r.Dual, &r.RowRay} {
 		*v = live.Spread(rows, *v, 0)
 	}
-	vertex := Basis{r.ColBasis, r.RowBasis}
-	vertex.toHandles(rows, columns)
+	vertex := basisByHandle(Basis{Columns: r.ColBasis, Rows: r.RowBasis}, rows, columns)
 	r.ColBasis, r.RowBasis = vertex.Columns, vertex.Rows
 	if r.LastBasis != nil {
-		r.LastBasis.toHandles(rows, columns)
+		r.LastBasis = new(basisByHandle(*r.LastBasis, rows, columns))
 	}
 	none := lp.Interval{Lower: math.NaN(), Upper: math.NaN()}
 	r.CostRange, r.SideRange = live.Spread(columns, r.CostRange, none), live.Spread(rows, r.SideRange, none)
 	if r.Exact != nil {
-		r.Exact.toHandles(rows, columns)
+		exactToHandles(r.Exact, rows, columns)
+	}
+	if r.Prices = live.Spread(rows, r.Prices, Price{}); r.Optima != nil {
+		r.Optima.Ray = live.Spread(columns, r.Optima.Ray, Number{})
+		for k, vertex := range r.Optima.Vertices {
+			r.Optima.Vertices[k] = live.Spread(columns, vertex, Number{})
+		}
 	}
 
 	move := func(at *lp.Place) {
@@ -52,7 +59,7 @@ func (r *Result) toHandles(rows, columns *live.Handles) {
 	}
 }
 
-func (e *Exact) toHandles(rows, columns *live.Handles) {
+func exactToHandles(e *Exact, rows, columns *live.Handles) {
 	zero := new(big.Rat)
 	for _, v := range [...]*[]*big.Rat{&e.Value, &e.ReducedCost, &e.ColRay} {
 		*v = live.Spread(columns, *v, zero)
@@ -64,13 +71,37 @@ func (e *Exact) toHandles(rows, columns *live.Handles) {
 	e.SideRange = live.Spread(rows, e.SideRange, ExactInterval{})
 }
 
-// toHandles leaves a removed column nonbasic, and a removed row basic.
-func (b *Basis) toHandles(rows, columns *live.Handles) {
-	b.Columns, b.Rows = live.Spread(columns, b.Columns, lp.Free), live.Spread(rows, b.Rows, lp.Basic)
+// basisByHandle leaves a removed column nonbasic, and a removed row basic.
+func basisByHandle(b Basis, rows, columns *live.Handles) Basis {
+	return Basis{Columns: live.Spread(columns, b.Columns, lp.Free), Rows: live.Spread(rows, b.Rows, lp.Basic)}
 }
 
-// byIndex returns the states of the columns, and then of the rows.
-func (b *Basis) byIndex(rows, columns *live.Handles) ([]lp.Basis, error) {
+// byIndex returns options with indices in place of handles.
+func byIndex(o Options, m *live.Model) (_ Options, err error) {
+	if o.Guess != nil && len(o.Guess) != m.Columns.Len() {
+		return o, fmt.Errorf("the guess has %d values, and this solver %d handles", len(o.Guess), m.Columns.Len())
+	} else if o.Guess != nil {
+		o.Guess = arith.Pick(o.Guess, m.Columns.At)
+	}
+	o.RangesOf = slices.Clone(o.RangesOf)
+	for k, at := range o.RangesOf {
+		if o.RangesOf[k].Index, err = m.Lines(at.Row).Index(at.Index); err != nil {
+			return o, err
+		}
+	}
+	if r := o.Start; r != nil && (r.LastBasis != nil || r.ColBasis != nil) {
+		states, err := statesByIndex(cmp.Or(r.LastBasis, &Basis{Columns: r.ColBasis, Rows: r.RowBasis}),
+			&m.Rows, &m.Columns)
+		if err != nil {
+			return o, err
+		}
+		o.Start = &Result{LastBasis: &Basis{Columns: states[:len(m.Cost)], Rows: states[len(m.Cost):]}}
+	}
+	return o, nil
+}
+
+// statesByIndex returns the states of the columns, and then of the rows.
+func statesByIndex(b *Basis, rows, columns *live.Handles) ([]lp.Basis, error) {
 	if len(b.Columns) > columns.Len() || len(b.Rows) > rows.Len() {
 		return nil, fmt.Errorf("the basis has %d rows and %d columns, and this solver only %d and %d",
 			len(b.Rows), len(b.Columns), rows.Len(), columns.Len())

@@ -39,7 +39,7 @@ func agreeInIntegers(t *testing.T, m *lp.Model, r *lpabo.Result, want lptest.Ans
 
 // checkRelaxation lets a fault that is not clear be forgiven, if the result names it. A big M can make one.
 func checkRelaxation(t *testing.T, m *lp.Model, seed int) {
-	want, r := lptest.Exactly(m).Solve(), solve(t, m, lpabo.Options{Integer: true, Relax: true})
+	want, r := lptest.Exactly(m).Solve(), solve(t, m, lpabo.Options{Relax: true})
 	if want.Status == lp.Infeasible && !want.Clear && len(r.Forgiven) > 0 {
 		return
 	}
@@ -53,7 +53,7 @@ func TestAnIntegerModelsRayPassesInTheUsersUnits(t *testing.T) {
 	for _, seed := range []uint64{4919, 80801} {
 		random := rand.New(rand.NewPCG(seed, 1))
 		m, _ := lptest.InOtherUnits(lptest.RandomInteger(random), random)
-		r := solve(t, m, lpabo.Options{Integer: true, NoPresolve: true})
+		r := solve(t, m, lpabo.Options{NoPresolve: true})
 		if err := verifies(t, m, r); err != nil || r.Status != lp.Unbounded {
 			t.Errorf("seed %d is %s: %v", seed, r.Status, err)
 		}
@@ -69,7 +69,7 @@ func TestIntegerModelsAgreeWithEnumeration(t *testing.T) {
 		}
 		other, factor := lptest.InOtherUnits(m, random)
 		for k, m := range [...]*lp.Model{m, other} {
-			options := lpabo.Options{Integer: true, NoPresolve: (seed+k)%3 == 0, Threads: 1}
+			options := lpabo.Options{NoPresolve: (seed+k)%3 == 0, Threads: 1}
 			if (seed/4+k)%2 == 0 { // with a node limit, so small a model gets the full search
 				options.NodeLimit = math.MaxInt32
 			}
@@ -102,7 +102,7 @@ func TestSearchEndsOnIntegersWithoutBounds(t *testing.T) {
 				m.ColUpper[j] = math.Inf(1)
 			}
 		}
-		r := solve(t, m, lpabo.Options{Integer: true, NodeLimit: 20_000, Threads: 1})
+		r := solve(t, m, lpabo.Options{NodeLimit: 20_000, Threads: 1})
 		worse := r.Status == lp.Optimal && m.Sense.Sign()*(r.Objective-boxed.Optimum) > 1e-7
 		if err := verifies(t, m, r); err != nil || worse || r.Status != lp.Optimal && r.Status != lp.Unbounded {
 			t.Errorf("seed %d: %s %v for %v, %v\n%s", seed, r.Status, r.Objective, boxed.Optimum, err, lptest.Format(m))
@@ -124,7 +124,7 @@ func TestIntegerModelsSurviveEachFormat(t *testing.T) {
 		}
 		back, _, err := read(bytes.NewReader(text.Bytes()))
 		if err == nil && back.IsInteger() {
-			err = agreeInIntegers(t, back, solve(t, back, lpabo.Options{Integer: true}), want, 1)
+			err = agreeInIntegers(t, back, solve(t, back, lpabo.Options{}), want, 1)
 		}
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, &text)
@@ -163,7 +163,7 @@ func TestEachDialectOfSetsAndThresholds(t *testing.T) {
 		m, _, err := lpabo.ReadFile(path)
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
-		} else if r := solve(t, m, lpabo.Options{Integer: true}); r.Objective != want {
+		} else if r := solve(t, m, lpabo.Options{}); r.Objective != want {
 			t.Errorf("%s: %s %v, want %v", text, r.Status, r.Objective, want)
 		}
 	}
@@ -171,7 +171,7 @@ func TestEachDialectOfSetsAndThresholds(t *testing.T) {
 
 func TestSolverSearchesAfterEachChange(t *testing.T) {
 	eachSeed(t, 100, func(t *testing.T, seed int, random *rand.Rand) {
-		s := newSolver(t, lptest.RandomInteger(random), lpabo.Options{Integer: true, Threads: 1})
+		s := newSolver(t, lptest.RandomInteger(random), lpabo.Options{Threads: 1})
 		for step := range 8 {
 			m, columns, rows := s.Model()
 			r, want := byIndex(resolve(t, s), columns, rows), lptest.Enumerate(m)
@@ -199,9 +199,8 @@ func TestSolverSearchesAfterEachChange(t *testing.T) {
 func TestSearchStopsWithATrueBound(t *testing.T) {
 	for _, kind := range lptest.Plans {
 		m := kind.Make(rand.New(rand.NewPCG(2, 4)), 12)
-		optimum := solve(t, m, lpabo.Options{Integer: true}).Objective
+		optimum := solve(t, m, lpabo.Options{}).Objective
 		for _, options := range []lpabo.Options{{NodeLimit: 1}, {NodeLimit: 30}, {Gap: 0.05}, {IterationLimit: 400}} {
-			options.Integer = true
 			r := solve(t, m, options)
 			room := 1e-9 * math.Abs(optimum)
 			if r.Search.Bound > optimum+room || r.Objective < optimum-room ||
@@ -219,7 +218,7 @@ func TestSearchHeedsACancellationAndGoesOnInLittleMemory(t *testing.T) {
 	m := lptest.Plans[len(lptest.Plans)-1].Make(rand.New(rand.NewPCG(2, 4)), 30)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	r, err := lpabo.Solve(ctx, m, lpabo.Options{Integer: true, Progress: func(p lpabo.Progress) {
+	r, err := lpabo.Solve(ctx, m, lpabo.Options{Progress: func(p lpabo.Progress) {
 		if !math.IsNaN(p.PrimalObjective) {
 			cancel()
 		}
@@ -227,7 +226,7 @@ func TestSearchHeedsACancellationAndGoesOnInLittleMemory(t *testing.T) {
 	if err != nil || r.Status != lp.Interrupted || !(r.Search.Bound < r.Objective) || verifies(t, m, r) != nil {
 		t.Errorf("%v, %s %v with %+v", err, r.Status, r.Objective, r.Search)
 	}
-	r = solve(t, m, lpabo.Options{Integer: true, MemoryLimit: 400 << 10, NodeLimit: 50_000})
+	r = solve(t, m, lpabo.Options{MemoryLimit: 400 << 10, NodeLimit: 50_000})
 	if r.Status != lp.Limit || r.Search.Nodes != 50_000 { // depth first, the open nodes stay few
 		t.Errorf("%s: %s, with %+v", r.Status, r.Message, r.Search)
 	}
@@ -244,7 +243,7 @@ func ExampleSolve_integer() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{Integer: true})
+	result, err := lpabo.Solve(context.Background(), model, lpabo.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,5 +1,5 @@
-// Package lpabo solves linear and convex quadratic programs by an interior-point method, in pure Go,
-// and integer ones by branch and cut if [Options.Integer] asks for that.
+// Package lpabo solves linear and convex quadratic programs by an interior-point method, and integer
+// programs by branch and cut, in pure Go.
 //
 // Make a model with package lp, or read one with [ReadFile], and
 // pass it to [Solve], or to [NewSolver] if it will change and be solved again.
@@ -9,64 +9,43 @@ package lpabo
 
 import (
 	"context"
-	"errors"
-	"math"
 
-	"github.com/lpabo/lpabo/internal/base/clock"
-	"github.com/lpabo/lpabo/internal/base/limit"
-	"github.com/lpabo/lpabo/internal/model/goal"
-	"github.com/lpabo/lpabo/internal/model/trace"
+	"github.com/lpabo/lpabo/internal/face/option"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/pipeline"
+	"github.com/lpabo/lpabo/internal/pipeline/verify"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 
-var errNilContext = errors.New("the context is nil")
-
-// Solve solves a model. It returns an error only for a model or options that it
-// refuses, such as an objective that is not convex; every other outcome is the result's status.
-// The end of the context gives the status Limit, for a deadline, or Interrupted.
+// Solve solves a model as it is given, with its integer columns unless Options.Relax is set. It returns an
+// error only for a model or options that it refuses, such as an objective that is not convex; every other
+// outcome is the result's status. The end of the context gives the status Limit, for a deadline, or Interrupted.
 //
 // Solve does not change the model, and may be called concurrently.
 func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
-	began := clock.Now()
-	if ctx == nil {
-		return nil, errNilContext
-	}
-	if err := m.Validate(); err != nil {
-		return nil, err
-	}
-	options, err := options.complete(m)
-	if err != nil {
-		return nil, err
-	}
-	if options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = limit.Within(ctx, options.TimeLimit)
-		defer cancel()
-	}
+	return inGo(pipeline.Run(ctx, pipeline.Request{Model: m, Options: options}))
+}
 
-	var report pipeline.Report
-	asked := options.forPipeline()
-	asked.Trace = trace.From(ctx)
-	switch {
-	case len(m.Then) > 0:
-		report = pipeline.SolveInOrder(ctx, m, asked, options.searches(m))
-	case m.IsQuadratic():
-		if report, err = pipeline.SolveQuadratic(ctx, m, asked); err != nil {
-			return nil, err
-		}
-	case options.searches(m):
-		report = pipeline.SolveInteger(ctx, m, asked)
-	default:
-		report = pipeline.Solve(ctx, m, asked)
+// Sweep returns the optimum of a linear program as a function of one side, bound or cost. It walks from basis
+// to basis, so it misses no breakpoint. With Options.Exact, each number has its fraction.
+func Sweep(ctx context.Context, m *lp.Model, moving Parameter, options Options) (*Curve, error) {
+	return inGo(pipeline.Sweep(ctx, modelfile.File{Model: m}, moving, options))
+}
+
+// Dual returns the dual of a linear program, whose optimum is the model's. Of the options, only Relax counts.
+func Dual(m *lp.Model, options Options) (*lp.Model, error) { return inGo(pipeline.Dual(m, options)) }
+
+// Verify checks a result against a model, and believes only its vectors. Of the options, Tolerance and Relax count.
+func Verify(ctx context.Context, m *lp.Model, r *Result, options Options) (Verdict, error) {
+	solution, err := report.Of(m, r)
+	if err != nil {
+		return Verdict{}, err
 	}
-	r := newResult(report, len(m.Cost))
-	if len(m.Then) > 0 && !math.IsNaN(r.Objective) {
-		for _, g := range goal.All(m) {
-			r.Objectives = append(r.Objectives, g.At(r.Value))
-		}
-		r.Objectives[0] = r.Objective
-	}
-	r.Times.Total = clock.Since(began)
-	return r, nil
+	return inGo(verify.Solution(ctx, m, solution, options))
+}
+
+// inGo makes an error name each option by its field.
+func inGo[T *Result | *Curve | *lp.Model | Verdict | []string](answer T, err error) (T, error) {
+	return answer, option.InGo(err)
 }

@@ -3,7 +3,6 @@ package lpabo_test
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -77,10 +76,10 @@ func TestBadArgumentsGiveErrors(t *testing.T) {
 	}
 }
 
-func TestIntegerColumnsNeedRelax(t *testing.T) {
+func TestIntegerColumnsCountUnlessRelaxed(t *testing.T) {
 	m := lptest.Parse(t, "max| x|st| 2 x <= 3|general| x|end")
-	if _, err := lpabo.Solve(t.Context(), m, lpabo.Options{}); !errors.Is(err, lpabo.ErrInteger) {
-		t.Errorf("got %v", err)
+	if r := solve(t, m, lpabo.Options{}); r.Objective != 1 {
+		t.Errorf("the model gives %v", r.Objective)
 	}
 	if r := solve(t, m, lpabo.Options{Relax: true}); r.Objective != 1.5 {
 		t.Errorf("the relaxation gives %v", r.Objective)

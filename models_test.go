@@ -56,7 +56,6 @@ func TestCases(t *testing.T) {
 				if err != nil || m.IsQuadratic() && options.Method == lpabo.MethodSimplex {
 					break
 				}
-				options.Integer = true
 				r := solve(t, m, options)
 				want := lptest.Answer{Status: lp.Status(status), Optimum: number(c["objective"])}
 				fault := agree(m, r, want.Status, want.Optimum, bound)
@@ -195,7 +194,7 @@ func TestModelsOfMIPLIB3ReachTheirOptima(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			r := solve(t, m, lpabo.Options{Integer: true, Threads: 1})
+			r := solve(t, m, lpabo.Options{Threads: 1})
 			err = verifies(t, m, r)
 			if err != nil || r.Status != lp.Optimal || !(r.Search.Gap <= 1e-9) ||
 				!lptest.Near(r.Objective, number(reference["objective"]), number(reference["tolerance"])) {

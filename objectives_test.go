@@ -111,7 +111,7 @@ func TestSeveralObjectivesInIntegers(t *testing.T) {
 		m := lptest.RandomInteger(random)
 		addObjectives(m, random, seed%2 == 0)
 		want, allowed := inOrder(m, lptest.Enumerate)
-		if err := checkInOrder(solve(t, m, lpabo.Options{Integer: true}), want, allowed); err != nil {
+		if err := checkInOrder(solve(t, m, lpabo.Options{}), want, allowed); err != nil {
 			t.Errorf("seed %d: %v\n%s", seed, err, lptest.Format(m))
 		}
 	})

@@ -202,11 +202,11 @@ func TestQuadraticRefusals(t *testing.T) {
 		options lpabo.Options
 	}{
 		"Exact": {bowl, lpabo.Options{Exact: true}}, "Ranging": {bowl, lpabo.Options{Ranging: true}},
-		"Start":         {bowl, lpabo.Options{Start: &lpabo.Result{}}},
-		"MethodSimplex": {bowl, lpabo.Options{Method: lpabo.MethodSimplex}},
-		"CrossoverOn":   {bowl, lpabo.Options{Crossover: lpabo.CrossoverOn}},
-		"only the relaxation": {
-			lptest.Parse(t, "min|x^2 - x|st|x <= 3|general|x|end"), lpabo.Options{Integer: true},
+		"Start":                  {bowl, lpabo.Options{Start: &lpabo.Result{}}},
+		"Options.Method simplex": {bowl, lpabo.Options{Method: lpabo.MethodSimplex}},
+		"Options.Crossover on":   {bowl, lpabo.Options{Crossover: lpabo.CrossoverOn}},
+		"pass Options.Relax": {
+			lptest.Parse(t, "min|x^2 - x|st|x <= 3|general|x|end"), lpabo.Options{},
 		},
 		"not convex": {lptest.Parse(t, "max|x^2 - x|st|x <= 3|end"), lpabo.Options{}},
 	} {

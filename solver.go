@@ -5,8 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/lpabo/lpabo/internal/base/clock"
-	"github.com/lpabo/lpabo/internal/base/limit"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/lpabo/lpabo/internal/face/option"
 	"github.com/lpabo/lpabo/internal/model/live"
 	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/lp"
@@ -26,30 +27,18 @@ import (
 type Solver struct {
 	lasting  *pipeline.Lasting
 	model    *live.Model
-	options  Options
 	mistakes []error
 }
 
-// NewSolver copies a model. The options hold for every solve, and their limits for each anew.
+// NewSolver copies a model. The options hold until [Solver.SetOptions], and their limits for each solve anew.
 // Method and presolve apply to the first solve, and to any that has to start from scratch.
 // CrossoverAuto means CrossoverOn. With CrossoverOff there may be no basis to go on from.
 func NewSolver(m *lp.Model, options Options) (*Solver, error) {
-	if err := m.Validate(); err != nil {
-		return nil, err
-	}
-	if len(m.Then) > 0 {
-		return nil, errors.New("a lasting solver is for one objective, and the model has several")
-	}
-	options, err := options.complete(m)
+	lasting, err := pipeline.NewLasting(m, options)
 	if err != nil {
-		return nil, err
+		return nil, option.InGo(err)
 	}
-	lasting := pipeline.NewLasting(m, options.forPipeline())
-	if err := lasting.TestConvexity(context.Background()); err != nil {
-		return nil, err
-	}
-	options.Guess, options.Start, options.RangesOf = nil, nil, nil // which are the caller's, and have been copied
-	return &Solver{lasting: lasting, model: lasting.Model, options: options}, nil
+	return &Solver{lasting: lasting, model: lasting.Model}, nil
 }
 
 // Solve solves the model as it now is. It returns an error only for the mistakes that have been made
@@ -57,41 +46,51 @@ func NewSolver(m *lp.Model, options Options) (*Solver, error) {
 // anew each time, with the last point as its first solution if that still suits.
 // The result is the caller's to keep.
 func (s *Solver) Solve(ctx context.Context) (*Result, error) {
-	began := clock.Now()
-	if ctx == nil {
-		return nil, errNilContext
-	}
 	if err := errors.Join(s.mistakes...); err != nil {
 		s.mistakes = nil
-		return nil, err
+		return nil, option.InGo(err)
 	}
-	if s.options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = limit.Within(ctx, s.options.TimeLimit)
-		defer cancel()
+	r, err := inGo(pipeline.Run(ctx, pipeline.Request{Lasting: s.lasting}))
+	if err == nil {
+		toHandles(r, &s.model.Rows, &s.model.Columns)
 	}
-	s.lasting.Commit()
-	report, err := s.solve(ctx)
-	if err != nil {
-		return nil, err
-	}
-	r := newResult(report, len(s.model.Cost))
-	r.toHandles(&s.model.Rows, &s.model.Columns)
-	r.Times.Total = clock.Since(began)
-	return r, nil
+	return r, err
 }
 
-func (s *Solver) solve(ctx context.Context) (pipeline.Report, error) {
-	switch m := &s.model.Model; {
-	case !s.options.Relax && m.IsInteger():
-		if err := s.options.checkIntegrality(m); err != nil {
-			return pipeline.Report{}, err
-		}
-		return s.lasting.SolveInteger(ctx), nil
-	case m.Q != nil:
-		return s.lasting.SolveQuadratic(ctx)
+// SetOptions replaces all options for the solves to come. Guess, Start and RangesOf go by handle.
+func (s *Solver) SetOptions(options Options) {
+	s.lasting.Commit()
+	options, err := byIndex(options, s.model)
+	if err == nil {
+		err = s.lasting.SetOptions(options)
 	}
-	return s.lasting.Solve(ctx), nil
+	s.note("SetOptions", err)
+}
+
+// SetQuadratic makes xᵀQx / 2 the whole quadratic part of the objective, where x is the given variables.
+// Without variables, the objective becomes linear.
+func (s *Solver) SetQuadratic(x []lp.Var, q mat.Symmetric) {
+	s.lasting.Commit()
+	var b lp.Builder
+	for range s.model.Cost {
+		b.AddVar("", 0, 0, 0)
+	}
+	columns := make([]lp.Var, len(x))
+	for k, v := range x {
+		j, err := s.model.Columns.Index(int(v))
+		if columns[k] = lp.Var(j); err != nil {
+			s.note("SetQuadratic", err)
+			return
+		}
+	}
+	if len(x) > 0 {
+		b.AddQuadratic(columns, q)
+	}
+	built, err := b.Model()
+	if err == nil {
+		err = s.lasting.SetQ(built.Q)
+	}
+	s.note("SetQuadratic", err)
 }
 
 // note keeps the first few mistakes.
@@ -183,9 +182,7 @@ func (s *Solver) Basis() *Basis {
 	if states == nil {
 		return nil
 	}
-	b := &Basis{states[:columns], states[columns:]}
-	b.toHandles(&s.model.Rows, &s.model.Columns)
-	return b
+	return new(basisByHandle(Basis{Columns: states[:columns], Rows: states[columns:]}, &s.model.Rows, &s.model.Columns))
 }
 
 // SetBasis makes the next solve start from a basis, or from scratch if that is nil. It may date from
@@ -201,7 +198,7 @@ func (s *Solver) SetBasis(b *Basis) {
 		s.note("SetBasis", errors.New("the objective is quadratic, and only a linear program has a basis"))
 		return
 	}
-	states, err := b.byIndex(&s.model.Rows, &s.model.Columns)
+	states, err := statesByIndex(b, &s.model.Rows, &s.model.Columns)
 	s.note("SetBasis", err)
 	if err == nil {
 		s.lasting.SetBasis(states)

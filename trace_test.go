@@ -10,6 +10,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/model/trace"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -21,12 +22,12 @@ type steps struct {
 
 func traced(t *testing.T, m *lp.Model, options lpabo.Options) (s steps, _ *lpabo.Result) {
 	t.Helper()
-	r, err := lpabo.Solve(trace.With(t.Context(), &trace.Observer{
+	r, err := pipeline.Run(t.Context(), pipeline.Request{Model: m, Options: options, Observer: &trace.Observer{
 		Begin:   func(*lp.Model) {},
 		Iterate: func(it trace.Iterate) { s.iterates = append(s.iterates, it) },
 		Basis:   func(b trace.Basis) { s.bases = append(s.bases, b) },
 		Node:    func(n trace.Node) { s.nodes = append(s.nodes, n) },
-	}), m, options)
+	}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,7 +87,7 @@ func TestATraceFollowsDantzigsRule(t *testing.T) {
 func TestTracedNodesAreThoseOfPlainBranchAndBound(t *testing.T) {
 	eachSeed(t, 300, func(t *testing.T, seed int, random *rand.Rand) {
 		m := lptest.RandomInteger(random)
-		s, r := traced(t, m, lpabo.Options{Integer: true})
+		s, r := traced(t, m, lpabo.Options{})
 		err := agreeInIntegers(t, m, r, lptest.Enumerate(m), 1)
 		if err == nil && r.Search.Nodes > 1 && s.nodes[0].Outcome != trace.Unbounded && len(s.nodes) != r.Search.Nodes {
 			err = fmt.Errorf("%d nodes are shown of %d", len(s.nodes), r.Search.Nodes)

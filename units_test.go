@@ -13,10 +13,9 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/cli/report"
-	"github.com/lpabo/lpabo/internal/cli/verify"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/pipeline/verify"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -53,8 +52,8 @@ func verifies(t *testing.T, m *lp.Model, r *lpabo.Result) error {
 	if err != nil {
 		return err
 	}
-	if fault := verify.File(t.Context(), m, file, accuracy.Default).Fault; fault != nil {
-		return fmt.Errorf("verify says: %w", fault)
+	if verdict, err := verify.Solution(t.Context(), m, file, lpabo.Options{}); !verdict.Holds {
+		return fmt.Errorf("verify says: %s (%w)", verdict.Message, err)
 	}
 	return nil
 }

@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/base/cgroup"
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/picture"
+	"github.com/lpabo/lpabo/internal/face/picture"
+	"github.com/lpabo/lpabo/internal/text/output"
 )
 
 // Config describes a batch. Its fields are the flags of "lpabo bench", which
@@ -25,44 +25,54 @@ type Config struct {
 	Executable string
 	// Paths are model files and folders or, with Merge, result files.
 	Paths []string
-	Merge bool
 	// Table1 takes only the 22 models of the paper's Table 1, and shows its ratios.
-	Table1 bool
+	Table1 bool `group:"The batch" flag:"table1" help:"take only the models of the paper's Table 1, and show its ratios"`
+	// Jobs is the number of models at a time; 0 means 1.
+	Jobs int `flag:"jobs N" zero:"refused" help:"models to run at a time (default 1)"`
+	// Threads is for each solve; 0 shares the processors among the jobs.
+	Threads int `flag:"threads N" help:"threads for each solve (default: the processors over the jobs)"`
+	// TimeLimit is for each run, unless it is 0.
+	TimeLimit time.Duration `flag:"time-limit SECONDS" zero:"1" help:"stop each run after this long"`
+	// MemoryLimit is for each run of lpabo, unless it is 0.
+	MemoryLimit int64 `flag:"memory-limit SIZE" help:"the memory limit of each solve, such as 2G"`
+	// Results, if not empty, is the file that the batch appends to and resumes from.
+	Results string `flag:"results FILE" help:"append each result to FILE, and skip the models that it has"`
+	// Merge takes the paths as result files.
+	Merge bool `flag:"merge" help:"take the paths as result files, and print their joint table"`
+	// Reference, if not empty, is a file of optima to use before the built-in ones.
+	Reference string `flag:"reference FILE" help:"judge by the optima in FILE, such as MIPLIB's .solu"`
 	// Shard and Shards select every Shards-th model, from number Shard, counted
 	// from 1. Both are 0 for all models.
 	Shard, Shards int
 
-	// Results, if not empty, is the file that the batch appends to and resumes from.
-	Results string
-	// Reference, if not empty, is a file of optima to use before the built-in ones.
-	Reference string
-
-	Jobs    int      // models at a time; 0 means 1
-	Threads int      // for each solve; 0 shares the processors among the jobs
-	Repeats int      // runs of each solver, of which the fastest counts; 0 means 1
-	Peers   []string // programs or single methods to compare with
-
-	Method      string // "simplex", "auto", or else ipm
-	Crossover   string // "on", "auto", or else off
-	NoPresolve  bool
-	TimeLimit   time.Duration // for each run, unless 0
-	MemoryLimit int64         // for each run of lpabo, unless 0
-
-	// Flags are further ones of "lpabo solve", for each run.
-	Flags []string
+	// Peers has the programs, methods and commands to compare with.
+	Peers []string `group:"Comparing" flag:"vs PEERS" help:"also run highs, clp, glpsol, soplex, cbc, scip or NAME=COMMAND"`
+	// Repeats is the number of runs of each solver, of which the fastest counts; 0 means 1.
+	Repeats int `flag:"repeats N" zero:"refused" help:"runs of each solver on each model; the fastest counts"`
+	// Permutations is how many random orders of its rows and columns each model is solved in, besides its own.
+	Permutations int `flag:"permutations N" help:"also solve each model in N random orders"`
+	// Shift is added to each time in a shifted geometric mean; 0 means 10 ms.
+	Shift time.Duration `flag:"shift SECONDS" zero:"1" help:"the shift of the geometric means (default 0.01)"`
 	// Compare, unless it is empty, has the settings to run side by side. The first gives the usual columns.
 	Compare []Setting
-	// Permutations is how many random orders of its rows and columns each model is solved in, besides its own.
-	Permutations int
-	// Shift is that of the shifted geometric means; 0 means 10 ms.
-	Shift time.Duration
 
-	// Format is "markdown", "csv", "latex", "json", or else text.
-	Format string
+	// Format is the table's; "" means text.
+	Format string `group:"Output" flag:"format text|markdown|csv|latex|json" help:"the table's format"`
 	// Columns, if not empty, are the titles of the table's columns after the name.
-	Columns []string
-	// Profile and Phases, if not empty, are the .svg, .png or .pdf files of the two plots.
-	Profile, Phases string
+	Columns []string `flag:"columns TITLES" help:"show only the columns with these titles, after the name"`
+	// Profile, if not empty, is the file of the performance profile.
+	Profile string `flag:"profile FILE" help:"draw a performance profile in FILE: .svg, .png or .pdf"`
+	// Phases, if not empty, is the file of the time by phase.
+	Phases string `flag:"phases FILE" help:"draw the time by phase in FILE"`
+
+	// Method is for each solve; "" means ipm.
+	Method string `group:"For each solve" flag:"method ipm|simplex|auto" help:"the method of each solve"`
+	// Crossover is for each solve; "" means off.
+	Crossover string `flag:"crossover off|on|auto" help:"move to a vertex"`
+	// NoPresolve solves each model as it is.
+	NoPresolve bool `flag:"presolve on|off" help:"reduce each model first"`
+	// Flags are further flags of "lpabo solve", for each run.
+	Flags []string
 
 	// Table receives the table, and Log the progress and warnings. Either may be nil.
 	Table, Log io.Writer

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/text/names"
 )
 

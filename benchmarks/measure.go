@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/lp"
 )
 

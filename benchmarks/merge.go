@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/cli/output"
+	"github.com/lpabo/lpabo/internal/text/output"
 )
 
 // merge joins result files.

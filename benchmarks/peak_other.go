@@ -5,7 +5,7 @@ package benchmarks
 import (
 	"os"
 
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 )
 
 // peakMiB is unknown here, where an ended process leaves no such figure.

@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"syscall"
 
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 )
 
 // peakMiB returns a process's largest resident size.

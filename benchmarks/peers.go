@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/lpabo/lpabo/internal/cli/picture"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/picture"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/text/names"
 )
 

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/lp"
 )
 

@@ -75,6 +75,11 @@ type Size struct {
 	Rows, Columns, Nonzeros int
 }
 
+// Has reports whether a model of this size has a row or a column.
+func (s Size) Has(at Place) bool {
+	return at.Index >= 0 && (at.Row && at.Index < s.Rows || !at.Row && at.Index < s.Columns)
+}
+
 // Size returns the dimensions of m.
 func (m *Model) Size() Size {
 	size := Size{Rows: len(m.RowLower), Columns: len(m.Cost)}

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/internal/method/record"
 	"github.com/lpabo/lpabo/lp"

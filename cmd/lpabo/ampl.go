@@ -1,21 +1,20 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/spf13/pflag"
-
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/option"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/names"
 	"github.com/lpabo/lpabo/internal/text/nl"
+	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -52,19 +51,18 @@ func readNLHeader(r io.Reader) (*nl.Header, error) {
 }
 
 func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solution, lp.Sense, string, error) {
-	s := &solveCommand{}
-	flags := s.command().Flags()
-	s.quiet = true
-	if err := cmp.Or(setAMPLOptions(flags, words), s.completeOptions()); err != nil {
+	s := &solveCommand{quiet: true}
+	s.flags = option.Of(&s.options)
+	if err := s.setAMPLOptions(words); err != nil {
 		return nil, lp.Minimize, "", err
 	}
-	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
+	ctx, cancel := withLimits(ctx, s.options)
 	defer cancel()
 	file, result, r, err := s.solve(ctx, path)
 	if err != nil {
 		return nil, lp.Minimize, "", err
 	}
-	_ = writeText("-", r.Summary()) // the answer is the file
+	_ = output.WriteText("-", r.Summary()) // the answer is the file
 	message := strings.TrimSuffix(string(r.Status)+"; "+r.Message, "; ")
 	if r.Objective.Finite() {
 		message += "; objective " + r.ShownObjective()
@@ -81,40 +79,43 @@ func solveForAMPL(ctx context.Context, path string, words []string) (*lp.Solutio
 	return &result.Solution, file.Sense, strings.Join(append([]string{message}, r.Notes...), "; "), nil
 }
 
-// amplOptions gives the flag of solve for each name, without its dashes and underscores.
-// The names of other solvers are there too.
-var amplOptions = map[string]string{
-	"timelimit": "time-limit", "timelim": "time-limit", "maxtime": "time-limit", "sec": "time-limit",
-	"seconds": "time-limit", "iterationlimit": "iteration-limit", "iterlim": "iteration-limit",
-	"maxiter": "iteration-limit", "memorylimit": "memory-limit", "threads": "threads", "tolerance": "tolerance",
-	"method": "method", "presolve": "presolve", "crossover": "crossover", "relax": "relax", "exact": "exact",
-	"checkpostsolve": "check-postsolve", "outlev": "quiet", "gap": "gap", "mipgap": "gap", "miprelgap": "gap",
-	"ratiogap": "gap", "ratio": "gap", "nodelimit": "node-limit", "nodelim": "node-limit", "maxnodes": "node-limit",
-	"mipmaxnodes": "node-limit",
+// otherNames gives the flag of solve that other solvers' names stand for.
+var otherNames = map[string]string{
+	"timelim": "time-limit", "maxtime": "time-limit", "sec": "time-limit", "seconds": "time-limit",
+	"iterlim": "iteration-limit", "maxiter": "iteration-limit", "mipgap": "gap", "miprelgap": "gap", "ratiogap": "gap",
+	"ratio": "gap", "mipgapabs": "absolute-gap", "absmipgap": "absolute-gap", "mipabsgap": "absolute-gap",
+	"nodelim": "node-limit", "maxnodes": "node-limit", "mipmaxnodes": "node-limit",
 }
 
-// setAMPLOptions takes "key=value", "key = value" and "key value".
-func setAMPLOptions(flags *pflag.FlagSet, words []string) error {
+// setAMPLOptions takes "key=value", "key = value" and "key value". A key's case, dashes and underscores do not count.
+func (s *solveCommand) setAMPLOptions(words []string) error {
+	var logging struct {
+		On bool `flag:"outlev"`
+	}
+	bare := strings.NewReplacer("-", "", "_", "").Replace
+	all := append(option.Of(&logging), s.flags...)
 	for words = joinEquations(words); len(words) > 0; words = words[1:] {
 		key, value, joined := strings.Cut(words[0], "=")
-		name := amplOptions[strings.ToLower(strings.NewReplacer("-", "", "_", "").Replace(key))]
-		if name == "" {
+		name := bare(strings.ToLower(key))
+		k := slices.IndexFunc(all, func(o *option.Option) bool {
+			return (bare(o.Name) == name || o.Name == otherNames[name]) && o.Argument != "FILE"
+		})
+		if k < 0 {
 			warn([]string{fmt.Sprintf("the option %q is unknown, and is ignored", words[0])})
 			continue
 		}
-		flag := flags.Lookup(name)
-		if !joined && len(words) > 1 && (flag.NoOptDefVal == "" || isSwitch(words[1])) {
+		o := all[k]
+		if !joined && len(words) > 1 && (o.Argument != "" || isSwitch(words[1])) {
 			words, value = words[1:], words[1]
 		}
-		value = cmp.Or(strings.Trim(value, `"'`), flag.NoOptDefVal)
-		number, err := strconv.ParseFloat(value, 64)
-		if err == nil && number < 0 && strings.HasSuffix(name, "-limit") {
+		value = strings.Trim(value, `"'`)
+		if number, err := strconv.ParseFloat(value, 64); err == nil && number < 0 && strings.HasSuffix(o.Name, "-limit") {
 			continue // which is no limit
-		}
-		if err := flag.Value.Set(spellFor(flag, value)); err != nil {
+		} else if err := o.Set(spellFor(o, value)); err != nil {
 			return fmt.Errorf("the option %s cannot be %q: %w", key, value, err)
 		}
 	}
+	s.quiet = !logging.On
 	return nil
 }
 
@@ -137,25 +138,14 @@ func isSwitch(word string) bool {
 	return known || strings.Trim(word, "0123456789") == ""
 }
 
-// spellFor returns a value of AMPL's as a flag takes it.
-func spellFor(flag *pflag.Flag, value string) string {
-	on, isSwitch := switches[strings.ToLower(value)]
-	number, err := strconv.ParseFloat(value, 64)
-	switch flag.Value.(type) {
-	case *choice:
-		if isSwitch {
-			return map[bool]string{false: "off", true: "on"}[on]
-		}
-	case *natural:
-		if err == nil {
-			return strconv.FormatFloat(number, 'f', -1, 64)
-		}
-	}
+// spellFor returns a value of AMPL's as an option takes it.
+func spellFor(o *option.Option, value string) string {
+	on, known := switches[strings.ToLower(value)]
 	switch {
-	case flag.Name == "quiet":
-		return strconv.FormatBool(isSwitch && !on)
-	case flag.NoOptDefVal != "" && isSwitch:
-		return strconv.FormatBool(on)
+	case o.Choices() != nil && known:
+		return map[bool]string{false: "off", true: "on"}[on]
+	case o.Argument == "" && isSwitch(value): // no value, or a level above 1, means on
+		return strconv.FormatBool(on || !known)
 	}
 	return value
 }

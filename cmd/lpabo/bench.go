@@ -9,28 +9,27 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/benchmarks"
 	"github.com/lpabo/lpabo/internal/cli/dormant"
+	"github.com/lpabo/lpabo/internal/face/option"
+	"github.com/lpabo/lpabo/internal/pipeline"
 )
 
 type benchCommand struct {
-	config                               benchmarks.Config
-	json, quiet                          bool
-	format, method, crossover, presolve  *choice
-	shard                                string
-	compare                              []string
-	jobs, threads, repeats, permutations natural
-	timeLimit, shift                     seconds
-	memoryLimit                          byteSize
+	config      benchmarks.Config
+	json, quiet bool
+	shard       string
+	compare     []string
+	options     api.Options
+	passed      option.List // to each solve
 }
 
-func newBench(ofSolve *pflag.FlagSet) *cobra.Command {
-	b := &benchCommand{jobs: natural{value: 1, least: 1}, repeats: natural{value: 1, least: 1}}
+func newBench() *cobra.Command {
+	b := &benchCommand{}
 	command := &cobra.Command{
 		Use:   "bench PATH...",
 		Short: "Solve files and folders in a batch, and print the timing table",
@@ -46,69 +45,39 @@ known optimum.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: action(b.run),
 	}
-	c, flags := &b.config, command.Flags()
-	flags.SortFlags = false
-	b.format = addChoice(command, "format", "the table's format", "text", "markdown", "csv", "latex", "json")
+	own, flags := option.Of(&b.config), command.Flags()
+	b.passed = slices.DeleteFunc(append(option.Of(&b.options), option.Of(&api.ReadOptions{})...),
+		func(o *option.Option) bool { // the others name one model's files, or spoil its report
+			o.Group = "For each solve"
+			return own.Named(o.Name) != nil || o.Argument == "FILE" && o.Name != "data" || o.Name == "trace"
+		})
+	b.passed.Named("gap").Help = "end each solver's search within this relative gap (default 1e-4)"
+	bind(command, append(own, b.passed...))
 	flags.BoolVar(&b.json, "json", false, "print one JSON report a line, as --format json does")
-	flags.StringSliceVar(&c.Columns, "columns", nil, "show only the columns with these `TITLES`, after the name")
-	flags.StringVar(&c.Results, "results", "", "append each result to `FILE`, and skip the models that it has")
-	flags.BoolVar(&c.Merge, "merge", false, "take the paths as result files, and print their joint table")
+	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
 	flags.StringVar(&b.shard, "shard", "", "run only part `I/N` of the models, for I from 1 to N")
-	flags.Var(&b.jobs, "jobs", "models to run at a time")
-	flags.Var(&b.threads, "threads", "threads for each solve (default: the processors over the jobs)")
-	flags.StringSliceVar(&c.Peers, "vs",
-		nil, "also run these `PEERS`: highs, clp, glpsol, soplex, cbc, scip, or a method like hipo")
-	flags.Var(&b.repeats, "repeats", "runs of each solver on each model; the fastest counts")
 	flags.StringArrayVar(&b.compare, "compare", nil,
 		"run the setting `NAME=FLAGS`, which may start with another build; repeat it")
-	flags.Var(&b.permutations, "permutations", "also solve each model in N random orders")
-	flags.Var(&b.shift, "shift", "that of the shifted geometric means (default 0.01)")
-	flags.StringVar(&c.Reference, "reference", "", "judge by the optima in `FILE` before the built-in ones")
-	flags.BoolVar(&c.Table1, "table1", false, "take only the models of the paper's Table 1, and show its ratios")
-	b.method = addChoice(command, "method", "the method of each solve", "ipm", "simplex", "auto")
-	b.crossover = addChoice(command, "crossover", "move to a vertex", "off", "on", "auto")
-	b.presolve = addChoice(command, "presolve", "reduce each model first", "on", "off")
-	flags.Var(&b.timeLimit, "time-limit", "stop each run after this long")
-	flags.Var(&b.memoryLimit, "memory-limit", "the memory limit of each solve, such as 2G")
-	flags.StringVar(&c.Profile, "profile", "", "draw a performance profile in `FILE`: .svg, .png or .pdf")
-	flags.StringVar(&c.Phases, "phases", "", "draw the time by phase in `FILE`")
-	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
-	b.passOn(command, ofSolve)
-	groupFlags(command,
-		flagGroup{"The batch", "table1 jobs threads time-limit memory-limit results shard merge reference"},
-		flagGroup{"Comparing", "compare vs repeats permutations shift"},
-		flagGroup{"Output", "format json columns profile phases quiet"},
-		flagGroup{"For each solve (the first choice is the default)", "method crossover presolve " + passedFlags})
+	flags.Lookup("shard").Annotations = flags.Lookup("jobs").Annotations
+	flags.Lookup("compare").Annotations = flags.Lookup("vs").Annotations
+	groupFlags(command)
 	command.MarkFlagsMutuallyExclusive("merge", "shard")
 	command.MarkFlagsMutuallyExclusive("json", "format")
 	return command
 }
 
-// passedFlags are those of solve that a batch only passes on. The others name one model's files, or are its own.
-const passedFlags = "tolerance exact ranging ranging-of two-sided optima iis check-postsolve iteration-limit gap " +
-	"node-limit set objective maximize minimize relax data"
-
-// passed is such a flag. That of solve checks its value.
-type passed struct {
-	pflag.Value
-	name string
-	to   *[]string
-}
-
-func (p passed) Set(text string) error {
-	*p.to = append(*p.to, "--"+p.name+"="+text)
-	return p.Value.Set(text)
-}
-
-func (b *benchCommand) passOn(command *cobra.Command, ofSolve *pflag.FlagSet) {
-	for name := range strings.FieldsSeq(passedFlags) {
-		flag := *ofSolve.Lookup(name)
-		if name == "gap" {
-			flag.Usage = "end each solver's search within this relative gap (default 1e-4)"
+// splitLists takes "a,b" for "a" and "b". A command, after its name and an equals sign, stays whole.
+func splitLists(lists []string) (items []string) {
+	for _, list := range lists {
+		for more := true; more; {
+			var item string
+			if item, list, more = strings.Cut(list, ","); more && strings.Contains(item, "=") {
+				item, more = item+","+list, false
+			}
+			items = append(items, item)
 		}
-		flag.Value = passed{flag.Value, name, &b.config.Flags}
-		command.Flags().AddFlag(&flag)
 	}
+	return items
 }
 
 // parseSetting takes a name, an equals sign, and words that double quotes may hold together.
@@ -128,15 +97,19 @@ func parseSetting(text string) (s benchmarks.Setting, _ error) {
 }
 
 func (b *benchCommand) run(ctx context.Context, args []string) (err error) {
+	if err := pipeline.CheckOptions(b.options); err != nil {
+		return exit{exitUsage, err}
+	}
 	c := b.config
 	if c.Profile != "" || c.Phases != "" {
 		dormant.WakePlots()
 	}
-	c.Paths, c.Format = args, b.format.value
-	c.Method, c.Crossover, c.NoPresolve = b.method.value, b.crossover.value, b.presolve.value == "off"
-	c.Jobs, c.Threads, c.Repeats = b.jobs.value, b.threads.value, b.repeats.value
-	c.TimeLimit, c.MemoryLimit, c.Table = time.Duration(b.timeLimit), int64(b.memoryLimit), os.Stdout
-	c.Permutations, c.Shift = b.permutations.value, time.Duration(b.shift)
+	c.Paths, c.Peers, c.Columns, c.Table = args, splitLists(c.Peers), splitLists(c.Columns), os.Stdout
+	for _, o := range b.passed {
+		for _, text := range o.Texts {
+			c.Flags = append(c.Flags, "--"+o.Name+"="+text)
+		}
+	}
 	for _, text := range b.compare {
 		setting, err := parseSetting(text)
 		if err != nil {

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 )
 
 // Each line of commands.tsv has the right statuses, the objective, the flags, and a pattern for the message.

@@ -13,9 +13,11 @@ import (
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/clock"
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/option"
+	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/internal/text/names"
+	"github.com/lpabo/lpabo/internal/text/output"
 )
 
 // cbcWord returns an argument as CBC sees it: without dashes, in any case.
@@ -38,7 +40,6 @@ func newProtocol(run func(context.Context, []string) error) *cobra.Command {
 
 type cbcCommand struct {
 	modelFlags
-	options                            lpabo.Options
 	model, solution, basisIn, basisOut string
 	guess                              string
 	feasibility                        bool // the direction is "zero"
@@ -94,6 +95,8 @@ func (c *cbcCommand) parse(args []string) (err error) {
 			c.options.IterationLimit = int(positive())
 		case abbreviates(word, "ratio!gap"):
 			c.options.Gap = positive()
+		case abbreviates(word, "allow!ablegap"):
+			c.options.AbsoluteGap = positive()
 		case abbreviates(word, "maxn!odes"):
 			c.options.NodeLimit = max(1, int(positive()))
 		case abbreviates(word, "mips!tart"):
@@ -103,9 +106,9 @@ func (c *cbcCommand) parse(args []string) (err error) {
 		case abbreviates(word, "max!imize", "min!imize"):
 			err = cmp.Or(err, c.setDirection(word))
 		case abbreviates(word, "initials!olve", "duals!implex", "primals!implex", "barr!ier"):
-			c.relax = true
+			c.options.Relax = true
 		case abbreviates(word, "solv!e", "branch!andcut"):
-			c.relax = false
+			c.options.Relax = false
 		case abbreviates(word, "presolve"):
 			c.options.NoPresolve = strings.EqualFold(value(), "off")
 		case abbreviates(word, "cross!over"):
@@ -131,9 +134,9 @@ func (c *cbcCommand) parse(args []string) (err error) {
 }
 
 func (c *cbcCommand) setDirection(word string) error {
-	c.maximize, c.minimize = abbreviates(word, "max!imize"), abbreviates(word, "min!imize")
+	c.reading.Maximize, c.reading.Minimize = abbreviates(word, "max!imize"), abbreviates(word, "min!imize")
 	c.feasibility = word == "zero"
-	if !c.maximize && !c.minimize && !c.feasibility {
+	if !c.reading.Maximize && !c.reading.Minimize && !c.feasibility {
 		return usage("direction: it must be max, min or zero")
 	}
 	return nil
@@ -143,7 +146,7 @@ func (c *cbcCommand) setDirection(word string) error {
 func runCBC(ctx context.Context, args []string) error {
 	if len(args) == 1 {
 		// Pyomo takes the first version that it finds, and negates the maxima of any older CBC.
-		return writeText("-", "Version: 2.10.2\nof CBC's command line, spoken by lpabo "+version()+"\n")
+		return output.WriteText("-", "Version: 2.10.2\nof CBC's command line, spoken by lpabo "+version()+"\n")
 	}
 	var c cbcCommand
 	refusal := c.parse(args)
@@ -155,18 +158,17 @@ func runCBC(ctx context.Context, args []string) error {
 		summary, refusal = c.solve(ctx)
 	}
 	if refusal == nil {
-		return writeText("-", summary)
+		return output.WriteText("-", summary)
 	}
 	// A caller may read the file whatever the exit code, and must not find an older model's optimum there.
 	// The refusal is the error to report, even if that fails too.
-	_ = writeText(c.solution, "Error - lpabo: "+names.Printable(refusal.Error())+"\n")
+	_ = output.WriteText(c.solution, "Error - lpabo: "+names.Printable(refusal.Error())+"\n")
 	return refusal
 }
 
 // solve writes the files, and returns the log.
 func (c *cbcCommand) solve(ctx context.Context) (string, error) {
 	began := clock.Now()
-	c.readers = c.options.Threads
 	file, err := c.load(ctx, c.model)
 	if err != nil {
 		return "", err
@@ -175,28 +177,24 @@ func (c *cbcCommand) solve(ctx context.Context) (string, error) {
 	if c.feasibility {
 		clear(m.Cost)
 	}
-	ctx, cancel := withLimits(ctx, seconds(c.options.TimeLimit), 0)
+	ctx, cancel := withLimits(ctx, c.options)
 	defer cancel()
-	if c.basisIn != "" {
-		c.options.Start, err = loadBasis(ctx, c.basisIn, m)
-		if err != nil {
-			warn([]string{err.Error() + "; the solve starts without a basis"})
-		}
-	}
-	if c.guess != "" {
-		c.options.Guess, err = loadGuess(ctx, c.guess, m)
-		if err != nil {
-			warn([]string{err.Error() + "; the search starts without a solution"})
+	for _, start := range [...][2]string{{"start-basis", c.basisIn}, {"start-solution", c.guess}} {
+		if from := (option.List{option.Of(&c.options).Named(start[0])}); start[1] != "" {
+			if err := cmp.Or(from[0].Set(start[1]), from.Finish(m, nil, opener(ctx))); err != nil {
+				warn([]string{err.Error() + "; the solve starts without a " + strings.TrimPrefix(start[0], "start-")})
+			}
 		}
 	}
 	read := clock.Since(began)
-	c.options.Relax, c.options.Integer = c.relax, true
-	result, err := lpabo.Solve(ctx, m, c.options)
+	result, err := pipeline.Run(ctx, pipeline.Request{Model: m, Options: c.options})
 	if err != nil {
 		return "", err
 	}
 	solution := report.NewSolution(report.New(m, result, read), m, result)
-	if err := cmp.Or(output.Write(c.solution, solution.WriteCBC), writeBasis(c.basisOut, m, result)); err != nil {
+	warnings, err := report.SaveBasis(c.basisOut, m, result)
+	warn(warnings)
+	if err := cmp.Or(output.Write(c.solution, solution.WriteCBC), err); err != nil {
 		return "", err
 	}
 	return solution.Summary() + solution.CBCLog(m), nil

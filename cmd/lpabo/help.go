@@ -1,46 +1,67 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/lpabo/lpabo/internal/face/option"
+	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/method/part"
+	"github.com/lpabo/lpabo/internal/text/output"
 )
 
-// flagGroup is a heading of the help, with the names of its flags, parted by spaces.
-type flagGroup struct{ heading, flags string }
+// bind gives a command a flag for each option.
+func bind(command *cobra.Command, options option.List) {
+	command.Flags().SortFlags = false
+	for _, o := range options {
+		flag := command.Flags().VarPF(o, o.Name, "", o.Help)
+		if flag.Annotations = map[string][]string{groupKey: {o.Group}}; o.Argument == "" {
+			flag.NoOptDefVal = "true"
+		} else if choices := o.Choices(); choices != nil {
+			flag.Usage += " (default " + choices[0] + ")"
+			_ = command.RegisterFlagCompletionFunc(o.Name, // the flag exists
+				cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		}
+	}
+}
 
-// groupFlags makes a command's help list its flags under headings. Those of no group come last.
-func groupFlags(command *cobra.Command, groups ...flagGroup) {
+// groupKey marks the annotation with a flag's heading in the help.
+const groupKey = "group"
+
+// groupFlags makes a command's help list its flags under their headings. A flag that has none is about the output.
+func groupFlags(command *cobra.Command) {
 	command.SetUsageFunc(func(command *cobra.Command) error {
-		text := "Usage:\n  " + command.UseLine() + "\n\nExamples:\n" + command.Example + "\n"
-		listed := map[string]bool{"help": true}
-		add := func(heading string, flags []*pflag.Flag) {
-			if flags != nil {
-				text += "\n" + heading + ":\n"
-			}
-			for _, flag := range flags {
-				text, listed[flag.Name] = text+helpLine(flag), true
-			}
-		}
-		for _, group := range groups {
-			var flags []*pflag.Flag
-			for name := range strings.FieldsSeq(group.flags) {
-				flags = append(flags, command.Flags().Lookup(name))
-			}
-			add(group.heading, flags)
-		}
-		var rest []*pflag.Flag
+		var headings []string
+		lines := map[string]string{}
 		command.Flags().VisitAll(func(flag *pflag.Flag) {
-			if !listed[flag.Name] && !flag.Hidden {
-				rest = append(rest, flag)
+			heading := cmp.Or(strings.Join(flag.Annotations[groupKey], ""), "Output")
+			if lines[heading] == "" {
+				headings = append(headings, heading)
+			}
+			if flag.Name != "help" {
+				lines[heading] += helpLine(flag)
 			}
 		})
-		add("Other flags", rest)
+		text := "Usage:\n  " + command.UseLine() + "\n\nExamples:\n" + command.Example + "\n"
+		for _, heading := range headings {
+			text += "\n" + heading + ":\n" + lines[heading]
+		}
 		_, err := fmt.Fprint(command.OutOrStderr(), text)
 		return err
 	})
+}
+
+// listParts answers --without help.
+func listParts() error {
+	t := report.Table{{"Part", "What it is"}}
+	for _, p := range part.All {
+		t = append(t, []string{p.Name, p.What})
+	}
+	return output.WriteText("-", t.String())
 }
 
 func helpLine(flag *pflag.Flag) string {

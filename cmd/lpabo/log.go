@@ -15,7 +15,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/isa"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/presolve"
 )
 

@@ -14,10 +14,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo/internal/cli/dormant"
-	"github.com/lpabo/lpabo/internal/cli/output"
 	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/mathprog"
 	"github.com/lpabo/lpabo/internal/text/names"
+	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -180,5 +180,5 @@ func addCommands(root *cobra.Command, args []string) {
 		return
 	}
 	root.AddCommand(newVerify(), newPresolve(), newPostsolve(), newConvert(), newDual(),
-		newSweep(), newPlot(), newBench(solve.Flags()))
+		newSweep(), newPlot(), newBench())
 }

@@ -31,7 +31,7 @@ func (s *solveCommand) finishModel(ctx context.Context, file modelfile.File, res
 	if file.Program == nil || !file.Program.GoesOn() || s.muteModel {
 		return nil
 	}
-	solution, searched := result.Solution, file.IsInteger() && !s.relax
+	solution, searched := result.Solution, file.IsInteger() && !s.options.Relax
 	if result.Status != lp.Optimal && (!searched || result.Status != lp.Limit || result.Value == nil) {
 		warn([]string{"the statements after solve are skipped, since there is no optimum"})
 		return nil

@@ -15,9 +15,9 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/mps"
 )
 

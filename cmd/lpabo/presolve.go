@@ -9,9 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/report"
+	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
+	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/presolve"
 )
@@ -34,7 +35,7 @@ no optimum, nothing is written, and the exit code is that of the model's status.
 		Args: operands("a model file"),
 		RunE: action(p.run),
 	}
-	p.add(command)
+	p.add(command, "relax", "without")
 	command.Flags().StringVarP(&p.reduced, "output", "o", "", "write the reduced model to `FILE`: .mps or .lp")
 	command.Flags().StringVar(&p.history, "history", "", "write the history to `FILE`")
 	command.Flags().BoolVar(&p.explain, "explain", false, "tell each reduction in words")
@@ -57,15 +58,9 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	m := file.Model
-	if err := p.needRelaxation(args[0], m, "the history of presolve"); err != nil {
-		return err
-	}
-	if err := cmp.Or(needOneObjective(args[0], m, "presolve"), needConvexity(ctx, args[0], m)); err != nil {
-		return err
-	}
-	result, err := presolve.Run(ctx, m, presolve.Options{})
+	result, err := pipeline.Presolve(ctx, m, p.options)
 	if err != nil {
-		return err
+		return about(args[0], err)
 	}
 	text, err := p.describe(m, result)
 	if err != nil {
@@ -75,12 +70,16 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 		return settle(ctx, m, text+report.Field("Stopped", result.Fault))
 	}
 	if p.reduced != "" {
-		err = writeModel(p.reduced, result.Model, write)
+		err = output.Write(p.reduced, func(w io.Writer) error {
+			warnings, err := write(w, result.Model)
+			warn(warnings)
+			return err
+		})
 	}
 	if p.history != "" && err == nil {
 		err = output.Write(p.history, func(w io.Writer) error { return result.History.Write(w, m) })
 	}
-	return cmp.Or(err, writeText("-", text))
+	return cmp.Or(err, output.WriteText("-", text))
 }
 
 func (p *presolveCommand) describe(m *lp.Model, result *presolve.Result) (string, error) {
@@ -111,7 +110,7 @@ func settle(ctx context.Context, m *lp.Model, text string) error {
 		code = exitCodes[lp.NumericalFailure]
 		status = "numerical_failure: rounding misled presolve; lpabo solve finds an optimum"
 	}
-	if err := writeText("-", text+report.Field("Status", status)); err != nil {
+	if err := output.WriteText("-", text+report.Field("Status", status)); err != nil {
 		return err
 	}
 	return exit{code: code}

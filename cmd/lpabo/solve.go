@@ -5,37 +5,79 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
+	"slices"
+
+	"github.com/spf13/cobra"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
-	"github.com/lpabo/lpabo/internal/cli/output"
-	"github.com/lpabo/lpabo/internal/cli/report"
-	"github.com/lpabo/lpabo/internal/cli/steps"
-	"github.com/lpabo/lpabo/internal/model/discrete"
-	"github.com/lpabo/lpabo/internal/model/trace"
-	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
+	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/lp"
 )
 
-func (s *solveCommand) run(ctx context.Context, args []string) error {
-	if err := s.completeOptions(); err != nil {
-		return err
+type solveCommand struct {
+	modelFlags
+	json, quiet, verbose, muteModel bool
+	solution                        string
+}
+
+func (s *solveCommand) command() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Solve a model",
+		Long: `Solve a model in MPS, LP, MathProg or .nl format, which may be compressed. "-" reads
+standard input. Results go to standard output; the log and warnings go to standard error.`,
+		Example: `  lpabo solve production.lp --ranging --set timber=117
+  lpabo solve big.mps.gz --time-limit 60 --json --solution big.json`,
+		Args: func(command *cobra.Command, args []string) error {
+			if s.asksForParts() {
+				return nil
+			}
+			return operands("a model file")(command, args)
+		},
+		RunE: action(s.run),
 	}
-	ctx, cancel := withLimits(ctx, s.timeLimit, s.memoryLimit)
-	defer cancel()
+	s.add(command)
+	flags := command.Flags()
+	flags.StringVar(&s.solution, "solution", "", "write `FILE`: .json, .csv, or else a table; - prints it")
+	flags.BoolVar(&s.json, "json", false, "print only the report as JSON, or with --solution - all of that")
+	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no iteration log")
+	flags.BoolVarP(&s.verbose, "verbose", "v",
+		false, "add step lengths, presolve's counts and the factor's size to the log")
+	flags.BoolVar(&s.muteModel, "mute-model", false, "let a MathProg model print nothing, and write no file")
+	bind(command, s.flags)
+	command.MarkFlagsMutuallyExclusive("quiet", "verbose")
+	groupFlags(command)
+	return command
+}
+
+func (s *solveCommand) asksForParts() bool { return slices.Contains(s.options.Without, "help") }
+
+// path returns the file that a flag names, if it was given.
+func (f *modelFlags) path(flag string) string { return f.flags.Named(flag).String() }
+
+func (s *solveCommand) run(ctx context.Context, args []string) error {
+	basis, startBasis, startSolution := s.path("basis"), s.path("start-basis"), s.path("start-solution")
+	if s.asksForParts() {
+		return listParts()
+	} else if s.json && basis == "-" {
+		return usage("--json prints nothing else, so --basis needs a file")
+	}
 	// The basis may take the place of the one that the solve starts from.
-	err := cmp.Or(output.Check(append(args, s.data...), s.solution, s.basis),
-		output.Check([]string{s.startBasis}, s.solution),
-		output.Check([]string{s.startSolution}, s.basis))
+	err := cmp.Or(output.Check(append(args, s.reading.Data...), s.solution, basis),
+		output.Check([]string{startBasis}, s.solution), output.Check([]string{startSolution}, basis))
 	if errors.Is(err, output.ErrFlag) {
 		return err
 	} else if err != nil {
 		return failure(args[0], err, s.json)
 	}
-	s.otherFiles = []string{s.solution, s.basis, s.startBasis, s.startSolution}
+	ctx, cancel := withLimits(ctx, s.options)
+	defer cancel()
+	s.how.Reserved = []string{s.solution, basis, startBasis, startSolution}
 	file, result, r, err := s.solve(ctx, args[0])
 	if err != nil {
 		return failure(args[0], err, s.json)
@@ -58,132 +100,56 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 // solve reads a model and solves it.
 func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, *lpabo.Result, report.Report, error) {
 	var r report.Report
-	began := clock.Now()
-	if s.memoryLimit == 0 { // the limit's watch would count the block that this allocates
+	began, o := clock.Now(), &s.options
+	if s.path("start-basis") != "" {
+		o.Start = &lpabo.Result{} // until its file has been read, so that the other flags are checked against it
+	}
+	if o.MemoryLimit == 0 { // the limit's watch would count the block that this allocates
 		prepareHeap(path)
 	}
+	s.how.AsWritten, s.how.Exact, s.how.Output = o.Exact || o.TwoSided || o.Optima != 0, o.Exact, s.modelOutput()
 	file, err := s.load(ctx, path)
+	if err == nil && o.Start != nil {
+		err = pipeline.NeedRelaxation(file.Model, *o, "a basis")
+	}
+	if err == nil {
+		err = s.flags.Finish(file.Model, s.textOutput(), opener(ctx))
+	}
 	if err != nil {
 		return file, nil, r, err
 	}
-	m := file.Model
-	if err := s.suitOptions(ctx, path, m); err != nil {
-		return file, nil, r, err
+	if o.Guess != nil && (o.Relax || !file.IsInteger()) {
+		warn([]string{"--start-solution is for the search for integers, and is not used"})
 	}
-	read := clock.Since(began)
-	result, err := s.solveModel(ctx, m)
-	s.log.endBar()
+	read, log := clock.Since(began), newIterationLog(s.verbose)
+	if o.Remarks = true; !s.quiet && o.Trace == nil {
+		o.Progress = log.add
+	}
+	result, err := pipeline.Run(ctx, pipeline.Request{Model: file.Model, Options: *o})
+	log.endBar()
 	if err == nil && file.NeedsExact && result.Exact == nil {
 		err = cmp.Or(context.Cause(ctx),
 			errors.New("a number of 1e20 or more needs the exact solve, which has not finished"))
 	}
 	if err != nil {
 		return file, nil, r, err
-	}
-	if s.verbose {
+	} else if s.verbose {
 		logDetails(result)
 	}
-	r = report.New(m, result, read)
-	r.Warnings, r.Set = file.Warnings, s.changes
-	s.lookAround(ctx, m, result, &r)
-	if file.OtherSign && r.Objective.Finite() {
-		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
-			"gives its constant", result.Objective, result.Objective-2*m.Offset))
-	}
-	if s.options.Exact && file.Infinities > 0 {
-		r.Notes = append(r.Notes,
-			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
-	}
-	if result.Status == lp.Unbounded && file.Dropped > 0 && !s.options.Exact {
-		warning := input.DroppedWarning(file.Dropped)
-		r.Warnings = append(r.Warnings, warning)
-		warn([]string{warning})
-	}
-	if s.options.Exact {
-		r.Exact = new(result.Exact != nil)
-	}
+	r = report.New(file.Model, result, read)
+	r.Set = s.reading.Set
+	warn(r.AddFile(file, o.Exact))
 	return file, result, r, nil
 }
 
-// suitOptions completes those that depend on the model.
-func (s *solveCommand) suitOptions(ctx context.Context, path string, m *lp.Model) (err error) {
-	switch {
-	case m.IsQuadratic():
-		err = s.suitQuadratic(path, m)
-	case s.optima.given:
-		err = s.needPlainLP(path, m, "--optima")
-	case s.twoSided:
-		err = s.needPlainLP(path, m, "--two-sided")
-	case s.options.Exact:
-		err = s.needRelaxation(path, m, "--exact")
-	case s.basis != "" || s.startBasis != "":
-		err = s.needRelaxation(path, m, "a basis")
-	}
-	if err == nil && s.options.Ranging {
-		err = needOneObjective(path, m, "--ranging")
-	}
-	if err == nil && s.startBasis != "" {
-		s.options.Start, err = loadBasis(ctx, s.startBasis, m)
-	}
-	if err == nil && s.startSolution != "" {
-		if s.options.Guess, err = loadGuess(ctx, s.startSolution, m); s.relax || !m.IsInteger() {
-			warn([]string{"--start-solution is for the search for integers, and is not used"})
-		}
-	}
-	if err == nil && s.rangesOf != nil {
-		s.options.RangesOf, err = findPlaces(m, "--ranging-of", s.rangesOf)
-	}
-	return err
-}
-
-// suitQuadratic refuses what does not go with a quadratic objective.
-func (s *solveCommand) suitQuadratic(path string, m *lp.Model) error {
-	if !s.relax && m.IsInteger() {
-		return fmt.Errorf("%s: %s, and integers together with a quadratic objective are not supported; "+
-			"pass --relax for the continuous relaxation", path, discrete.Reason(m))
-	}
-	for _, flag := range [...]struct {
-		name  string
-		given bool
-	}{
-		{"--exact", s.options.Exact}, {"--ranging-of", s.rangesOf != nil}, {"--ranging", s.options.Ranging},
-		{"--basis", s.basis != ""}, {"--start-basis", s.startBasis != ""},
-		{"--optima", s.optima.given}, {"--two-sided", s.twoSided},
-		{"--method simplex", s.method.value == "simplex"}, {"--crossover on", s.crossover.value == "on"},
-	} {
-		if flag.given {
-			return fmt.Errorf("%s: the objective is quadratic, and %s needs a basis, which only a linear program has",
-				path, flag.name)
-		}
-	}
-	return nil
-}
-
-// solveModel uses a lasting solver for --basis, since that gives one to every infeasible or unbounded model.
-func (s *solveCommand) solveModel(ctx context.Context, m *lp.Model) (*lpabo.Result, error) {
-	if s.trace {
-		out := s.textOutput()
-		ctx = trace.With(ctx, steps.New(out, len(m.Then) > 0))
-		defer fmt.Fprintln(out) //nolint:errcheck // the report goes the same way
-	}
-	if s.basis == "" || s.trace || len(m.Then) > 0 {
-		return lpabo.Solve(ctx, m, s.options)
-	}
-	solver, err := lpabo.NewSolver(m, s.options)
-	if err != nil {
-		return nil, err
-	}
-	return solver.Solve(ctx)
-}
-
 // withLimits applies the limits that cover reading too.
-func withLimits(ctx context.Context, duration seconds, memory byteSize) (context.Context, context.CancelFunc) {
+func withLimits(ctx context.Context, o lpabo.Options) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	go watchMemory(ctx, cmp.Or(int64(memory), available()), cancel)
-	if duration == 0 {
+	go watchMemory(ctx, cmp.Or(o.MemoryLimit, available()), cancel)
+	if o.TimeLimit == 0 {
 		return ctx, func() { cancel(nil) }
 	}
-	timed, stopTimer := limit.Within(ctx, time.Duration(duration))
+	timed, stopTimer := limit.Within(ctx, o.TimeLimit)
 	return timed, func() { stopTimer(); cancel(nil) }
 }
 

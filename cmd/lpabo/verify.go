@@ -5,20 +5,17 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/cli/report"
-	"github.com/lpabo/lpabo/internal/cli/verify"
-	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/pipeline/verify"
+	"github.com/lpabo/lpabo/internal/text/output"
 )
 
-type verifyCommand struct {
-	modelFlags
-	tolerance tolerance
-}
+type verifyCommand struct{ modelFlags }
+
+const acceptedErrors = "accept errors of up to 100 times this, as solve does (default 1e-8)"
 
 func newVerify() *cobra.Command {
 	v := &verifyCommand{}
@@ -34,22 +31,19 @@ and not the search. Each objective after the first is checked by a solve.`,
 		Args: operands("a model file", "a solution file"),
 		RunE: action(v.run),
 	}
-	v.add(command)
-	addTolerance(command, &v.tolerance, "accept errors of up to 100 times this, as solve does")
+	v.add(command, "relax", "tolerance")
+	command.Flags().Lookup("tolerance").Usage = acceptedErrors
 	return command
 }
 
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
-	v.asWritten, v.exact = true, true
+	v.how.AsWritten, v.how.Exact = true, true
 	file, err := v.load(ctx, args[0])
 	if err != nil {
 		if isSolution(ctx, args[0]) {
 			return fmt.Errorf("%s is a solution, and the model comes first; run: lpabo verify %s %[1]s",
 				args[0], args[1])
 		}
-		return err
-	}
-	if err := needConvexity(ctx, args[0], file.Model); err != nil {
 		return err
 	}
 	solution, err := loadFile(ctx, args[1], report.ReadSolution)
@@ -59,28 +53,16 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	if file.NeedsExact && (solution.Exact == nil || !*solution.Exact) {
 		return fmt.Errorf("%s has a side of 1e20 or more, which only a solution of --exact can meet", args[0])
 	}
-	if len(file.Then) > 0 && solution.Search == nil && solution.Status != lp.Infeasible &&
-		slices.ContainsFunc(solution.Columns, func(c report.Column) bool { return !c.ReducedCost.Finite() }) {
-		return fmt.Errorf("%s has several objectives, and a solution without duals proves nothing of them", args[0])
+	verdict, err := verify.Solution(ctx, file.Model, solution, v.options)
+	if err != nil {
+		return about(args[0], err)
 	}
-	solution.Relaxed = solution.Relaxed || v.relax && solution.Search == nil
-	verdict := verify.File(ctx, file.Model, solution, accuracy.Tolerance(v.tolerance))
-	if ctx.Err() != nil {
-		return context.Cause(ctx)
+	word, code := "holds: ", 0
+	if !verdict.Holds {
+		word, code = "fails: ", exitRefuted
 	}
-	text, code := "", 0
-	for _, line := range verdict.Lines {
-		text += report.Field(line[0], line[1])
-	}
-	if verdict.Fault == nil {
-		text += report.Field("Verdict", "holds: "+cmp.Or(verdict.Claim, "the model is "+string(verdict.Status)))
-	} else {
-		text, code = text+report.Field("Verdict", "fails: "+verdict.Fault.Error()), exitRefuted
-	}
-	if err := writeText("-", text); err != nil {
-		return err
-	}
-	return exit{code: code}
+	err = output.WriteText("-", verdict.Details+report.Field("Verdict", word+verdict.Message))
+	return cmp.Or(err, error(exit{code: code}))
 }
 
 func isSolution(ctx context.Context, path string) bool {

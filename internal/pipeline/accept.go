@@ -46,49 +46,6 @@ type gradedRay struct {
 	message string // the fault in words, if presolve found it
 }
 
-// ending is the end of a solve without a point or a ray as its proof.
-type ending struct {
-	status  lp.Status
-	message string
-}
-
-// standard says how good a ray must be.
-type standard int
-
-const (
-	// decisive asks for a ray that no later step could improve on.
-	decisive standard = iota
-	// bestFarkas applies once no step can find a better Farkas ray, though one may find an optimum.
-	bestFarkas
-	// lastResort applies when no step is left. It always gives a status.
-	lastResort
-)
-
-// verdict returns the status that the evidence proves by a standard, or none. A lower standard
-// never changes a status that a higher one gives.
-func (e evidence) verdict(by standard) lp.Status {
-	farkas, improving := e.farkas.grade, e.improving.grade
-	switch {
-	case e.stop != nil:
-		return e.stop.status
-	case farkas == proof.Decisive, farkas == proof.Blurred && e.farkas.final:
-		return lp.Infeasible
-	case e.feasible != nil && improving >= proof.Blurred && farkas < proof.Blurred:
-		return lp.Unbounded
-	case e.optimum() != nil:
-		return lp.Optimal
-	case by == decisive:
-		return ""
-	case farkas == proof.Blurred, farkas == proof.Thin && (by == lastResort || !e.hasDoubtfulOptimum()):
-		return lp.Infeasible
-	case by == bestFarkas:
-		return ""
-	case e.feasible != nil && improving == proof.Thin:
-		return lp.Unbounded
-	}
-	return lp.NumericalFailure // a doubt that nothing resolves is a failure, however good the point looks
-}
-
 func (e evidence) settled() bool { return e.verdict(decisive) != "" }
 
 func (e evidence) isOptimal() bool { return e.verdict(decisive) == lp.Optimal }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/method/guide"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -50,7 +51,7 @@ const rejected = "the iteration converged, but its point was rejected: "
 func barrier(j job, s state, way route, how guide.Barrier) (state, *ipm.Result) {
 	back := &restorer{job: j, way: way, rowDoubt: math.Inf(1), columnDoubt: math.Inf(1)}
 	back.mender.Judge = j.judge
-	vertexFollows := !j.NoCrossover && j.model.Q == nil
+	vertexFollows := j.wantsVertex() && j.model.Q == nil
 	if vertexFollows {
 		back.judge = j.judge.BeforeCrossover()
 	}
@@ -100,7 +101,7 @@ func runIPM(j job, m *lp.Model, how guide.Barrier) (*ipm.Result, *ending) {
 		if j.Progress != nil {
 			it.PrimalObjective *= j.judge.Objective
 			it.DualObjective *= j.judge.Objective
-			j.Progress(Progress{Iteration: it, Size: m.Size(), Recovery: j.recovery, Phase: IPM})
+			j.Progress(api.Progress{Iteration: it, Size: m.Size(), Recovery: j.recovery, Phase: IPM})
 		}
 		if it.Number >= leastIterations {
 			_ = j.book(iteration, &a.Times.IPM)
@@ -117,7 +118,7 @@ func runIPM(j job, m *lp.Model, how guide.Barrier) (*ipm.Result, *ending) {
 	a.Times.Ordering += r.Ordering
 	a.Times.IPM += clock.Since(began) - r.Ordering - (a.Times.Check + a.Times.Postsolve - checking)
 	if r.Status == lp.Limit && j.ctx.Err() == nil {
-		return r, &ending{lp.Limit, r.Message}
+		return r, atLimit(r.Message)
 	}
 	return r, nil
 }
@@ -183,7 +184,7 @@ func checkPostsolve(j job, s state, m *lp.Model, history *postsolve.History, p l
 		s.stop = stoppedBy(j.ctx)
 	} else if err != nil {
 		s.postsolveFailed = true
-		s.stop = &ending{lp.NumericalFailure, "at the model's natural scale, the postsolve check failed " + err.Error()}
+		s.stop = failure("at the model's natural scale, the postsolve check failed " + err.Error())
 	}
 	return s
 }

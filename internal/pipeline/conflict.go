@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
@@ -17,7 +18,7 @@ const iisBudget = 7e9
 func reportConflict(j job, s state) (r Report) {
 	m, ray := j.model, s.farkas.Ray
 	if at, crossed := m.Crossed(); crossed {
-		r.Conflict, r.Irreducible = []Limit{{at, false}, {at, true}}, true
+		r.Conflict, r.Irreducible = []api.Limit{{Place: at}, {Place: at, Upper: true}}, true
 		return r
 	}
 	var smaller *proof.Ray
@@ -49,7 +50,7 @@ func reportConflict(j job, s state) (r Report) {
 	add := func(row bool, multipliers, lower, upper []float64) {
 		for k, v := range multipliers {
 			if v > 0 && !math.IsInf(lower[k], 0) || v < 0 && !math.IsInf(upper[k], 0) {
-				r.Conflict = append(r.Conflict, Limit{lp.Place{Row: row, Index: k}, v < 0})
+				r.Conflict = append(r.Conflict, api.Limit{Place: lp.Place{Row: row, Index: k}, Upper: v < 0})
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/exact"
 	"github.com/lpabo/lpabo/internal/model/rational"
 	"github.com/lpabo/lpabo/lp"
@@ -15,14 +16,14 @@ import (
 func exactReport(j job, r Report, m *rational.Model, p *exact.Proof, solver *exact.Solver) Report {
 	before, nan, cols := r.Solution, math.NaN(), len(m.Cost)
 	r.Solution = lp.Solution{
-		Status: p.Status, Objective: nan, Activity: rational.Round(p.Activity),
+		Objective: nan, Activity: rational.Round(p.Activity),
 		RowRay: rational.Round(p.RowRay), ColRay: rational.Round(p.ColRay),
 		Point: lp.Point{
 			Value: rational.Round(p.Value), Dual: rational.Round(p.Dual), ReducedCost: rational.Round(p.ReducedCost),
 		},
 	}
 	r.Exact, r.Forgiven, r.Conflict, r.Irreducible, r.Notes = p, nil, nil, false, nil
-	switch p.Status {
+	switch r.conclude(provedExactly(p)); r.Status {
 	case lp.Optimal:
 		r.Objective, _ = p.Objective.Float64()
 		r.LastBasis = nil
@@ -40,13 +41,13 @@ func exactReport(j job, r Report, m *rational.Model, p *exact.Proof, solver *exa
 		r.Message, r.Errors, r.Irreducible = infeasibleMessage, lp.Errors{Primal: nan, Dual: nan, Gap: nan}, true
 		for k, sign := range p.Conflict {
 			if sign != 0 {
-				r.Conflict = append(r.Conflict, Limit{m.Place(k), sign < 0})
+				r.Conflict = append(r.Conflict, api.Limit{Place: m.Place(k), Upper: sign < 0})
 			}
 		}
-		rows := slices.IndexFunc(r.Conflict, func(l Limit) bool { return l.Row })
+		rows := slices.IndexFunc(r.Conflict, func(l api.Limit) bool { return l.Row })
 		if k := solver.Crossed(); k >= 0 {
-			r.Message = crossedMessage(m.Rounded, m.Place(k), decimal(m.Lower[k]), decimal(m.Upper[k]))
-			r.Conflict = []Limit{{m.Place(k), false}, {m.Place(k), true}}
+			r.conclude(crossing(m.Rounded, m.Place(k), decimal(m.Lower[k]), decimal(m.Upper[k])))
+			r.Conflict = []api.Limit{{Place: m.Place(k)}, {Place: m.Place(k), Upper: true}}
 		} else {
 			r.Conflict = slices.Concat(r.Conflict[rows:], r.Conflict[:rows])
 		}

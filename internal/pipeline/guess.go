@@ -17,7 +17,7 @@ import (
 // startFromGuess completes the user's first solution by a short search, or says what is wrong with it.
 // It keeps the guess's choices, and finds the best continuous values for them.
 func startFromGuess(j searchJob) (start branch.Point, notes []string) {
-	j.Trace = nil // the search that completes a guess is not the model's
+	j.observer = nil // the search that completes a guess is not the model's
 	const mostNodes = 1000
 	if j.Guess == nil {
 		return start, nil
@@ -29,7 +29,7 @@ func startFromGuess(j searchJob) (start branch.Point, notes []string) {
 			p.Lower[k], p.Upper[k] = max(p.Lower[k], m.ColLower[k]/unit), min(p.Upper[k], m.ColUpper[k]/unit)
 		}
 		options := j.forBranch(start)
-		options.NodeLimit, options.Progress = mostNodes, nil
+		options.NodeLimit, options.Progress, options.Cutoff = mostNodes, nil, nil
 		found := branch.Solve(j.ctx, p, options)
 		switch {
 		case found.Best.X != nil, errors.Is(found.Stop, branch.ErrUnbounded), j.ctx.Err() != nil:

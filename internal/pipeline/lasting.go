@@ -2,9 +2,11 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/kkt"
 	"github.com/lpabo/lpabo/internal/method/simplex"
@@ -20,6 +22,7 @@ import (
 type Lasting struct {
 	Model   *live.Model
 	Options Options
+	asked   api.Options // before the defaults were filled in
 
 	// The engine is nil until it is needed, and again when its units no longer suit the model.
 	units  *units.Follower
@@ -29,7 +32,8 @@ type Lasting struct {
 
 	rangesOf []lp.Place // by handle
 	solved   bool
-	answer   lp.Solution // the last one, if it was optimal
+	answer   lp.Solution // the last optimum
+	answered bool        // and nothing but the model has changed since
 	forgiven []proof.Violation
 	// The edits of the model up to the last solve, and the last solve from scratch.
 	solvedEdits int
@@ -43,17 +47,44 @@ type Lasting struct {
 	convexFor float64 // the sign of the sense that has passed the test, or 0
 }
 
-// NewLasting copies a valid model.
-func NewLasting(m *lp.Model, options Options) *Lasting {
-	l := &Lasting{Model: live.New(m), Options: options, rangesOf: slices.Clone(options.RangesOf)}
-	if options.Start != nil {
-		l.states = completed(options.Start, m.Size())
+// NewLasting copies a model.
+func NewLasting(m *lp.Model, options api.Options) (*Lasting, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	} else if len(m.Then) > 0 {
+		return nil, errors.New("a lasting solver is for one objective, and the model has several")
 	}
-	l.Options.Start, l.Options.FindsBasis = nil, !options.NoCrossover
-	l.Options.FullCrossover = !options.NoCrossover
-	l.Options.RangesOf = slices.Clone(l.rangesOf)
+	l := &Lasting{Model: live.New(m)}
 	l.bind()
-	return l
+	if err := l.SetOptions(options); err != nil {
+		return nil, err
+	}
+	return l, l.TestConvexity(context.Background())
+}
+
+// SetOptions takes the options of the solves to come, by the indices of the committed model. The basis
+// and the last integer point stay, unless the options have their own.
+func (l *Lasting) SetOptions(asked api.Options) error {
+	options, err := complete(asked, &l.Model.Model)
+	if err != nil {
+		return err
+	}
+	if options.Start != nil {
+		l.states = completed(options.Start, l.Model.Size())
+	}
+	if options.Guess == nil {
+		options.Guess, options.quietGuess = l.Options.Guess, l.Options.quietGuess
+	}
+	if options.Start, options.NeedsBasis = nil, options.wantsVertex(); options.NeedsBasis {
+		options.Crossover = api.CrossoverOn
+	}
+	options.RangesOf, l.rangesOf = slices.Clone(options.RangesOf), nil
+	for _, at := range options.RangesOf {
+		l.rangesOf = append(l.rangesOf, lp.Place{Row: at.Row, Index: int(l.Model.Lines(at.Row).At[at.Index])})
+	}
+	l.asked, l.Options, l.answered = asked, options, false
+	l.asked.Start = nil
+	return nil
 }
 
 // Commit brings all that is kept up to date with the model's rows and columns.
@@ -61,6 +92,9 @@ func (l *Lasting) Commit() {
 	change := l.Model.Commit()
 	if change == nil {
 		return
+	}
+	if l.Model.Q != nil && !l.Model.IsQuadratic() { // its last quadratic column is gone
+		l.Model.Q, l.solved = nil, false
 	}
 	if l.engine != nil && !l.units.Reshape(change.RowFrom, change.ColFrom) {
 		l.dropEngine()
@@ -94,7 +128,7 @@ func (l *Lasting) Basis() []lp.Basis {
 
 // SetBasis takes such states. With nil, the next solve is from scratch.
 func (l *Lasting) SetBasis(states []lp.Basis) {
-	l.states, l.answer.Status = states, ""
+	l.states, l.answered = states, false
 	if states == nil {
 		l.engine, l.units, l.solved = nil, nil, false
 	}
@@ -103,13 +137,13 @@ func (l *Lasting) SetBasis(states []lp.Basis) {
 // Solve solves the model as it now is. The report's vectors hold until the next call.
 func (l *Lasting) Solve(ctx context.Context) Report {
 	l.Commit()
-	if l.answer.Status == lp.Optimal && l.solvedEdits == l.Model.Edits && ctx.Err() == nil {
+	if l.answered && l.solvedEdits == l.Model.Edits && ctx.Err() == nil && l.Options.observer == nil {
 		return Report{Solution: l.answer, Forgiven: l.forgiven, BySimplex: true, Presolved: l.Model.Size()}
 	}
 	r := l.solve(ctx)
-	l.solved, l.solvedEdits, l.answer.Status = true, l.Model.Edits, ""
+	l.solved, l.solvedEdits, l.answered = true, l.Model.Edits, false
 	if r.Status == lp.Optimal && r.ColBasis != nil && r.Notes == nil && !l.Options.Exact && !l.Options.Ranging {
-		l.answer, l.forgiven = r.Solution, r.Forgiven
+		l.answer, l.forgiven, l.answered = r.Solution, r.Forgiven, true
 	}
 	return r
 }
@@ -124,18 +158,19 @@ func (l *Lasting) SolveInteger(ctx context.Context) Report {
 }
 
 func (l *Lasting) solve(ctx context.Context) Report {
-	if l.states == nil && (!l.solved || l.Options.NoCrossover && l.engine == nil) {
+	if l.states == nil && (!l.solved || !l.Options.wantsVertex() && l.engine == nil) {
 		return l.adopt(Solve(ctx, &l.Model.Model, l.Options), true)
 	}
 	l.account = Account{}
-	if ctx.Err() == nil && screen(&l.Model.Model, l.Options.MemoryLimit) == nil && l.prepare(ctx) {
+	quick := ctx.Err() == nil && l.Options.observer == nil && screen(&l.Model.Model, l.Options.MemoryLimit) == nil
+	if quick && l.prepare(ctx) {
 		if r, done := l.resolve(ctx); done {
 			return r
 		}
 	}
 	options := l.Options
 	if states, cols := l.Basis(), len(l.Model.Cost); states != nil {
-		options.Start = &lp.Solution{ColBasis: states[:cols], RowBasis: states[cols:]}
+		options.Start = startAt(states[:cols], states[cols:], nil)
 	}
 	r := Solve(ctx, &l.Model.Model, options)
 	r.add(&l.account)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/model/goal"
@@ -19,19 +20,16 @@ import (
 // are a face: each variable with a nonzero multiplier stays where it is. That rounds nothing, and keeps the basis. An
 // integer model has no such face, nor has an objective that may give something up. There a row holds the objective.
 
-// SolveInOrder solves a valid linear model that has further objectives.
-func SolveInOrder(ctx context.Context, m *lp.Model, options Options, search bool) Report {
-	solve, goals, stage := Solve, goal.All(m), units.WithInfinities(m)
-	if search {
-		solve = SolveInteger
-	}
-	options.NoCrossover, options.FullCrossover = false, true
+// solveInOrder solves a valid linear model that has further objectives.
+func solveInOrder(ctx context.Context, m *lp.Model, options Options) Report {
+	goals, stage := goal.All(m), units.WithInfinities(m)
+	options.Crossover = api.CrossoverOn
 	var first, r Report
 	for k, g := range goals {
 		before := r
 		stage = goal.With(stage, []goal.Goal{g})
-		if r = solve(ctx, stage, options); k == 0 {
-			first = r
+		if r, _ = solveByKind(ctx, stage, &options, once{stage, &options}); k == 0 { // only a QP can be refused
+			first, options.Cutoff = r, nil
 		} else {
 			r.follow(before, g.Name)
 		}
@@ -43,10 +41,10 @@ func SolveInOrder(ctx context.Context, m *lp.Model, options Options, search bool
 		} else {
 			stage = withLevel(stage, g, r)
 		}
-		if search {
+		if r.Search != nil {
 			options.Guess, options.quietGuess = r.Value, true
 		} else if r.ColBasis != nil {
-			options.Start = &lp.Solution{ColBasis: r.ColBasis, RowBasis: r.RowBasis}
+			options.Start = startAt(r.ColBasis, r.RowBasis, nil)
 			options.CheckPostsolve = false
 		}
 	}
@@ -69,17 +67,15 @@ func (r *Report) follow(before Report, name string) {
 	if r.Exact != nil && before.Exact == nil {
 		r.Exact, r.Notes = nil, slices.Concat(before.Notes, r.Notes)
 	}
-	switch r.Status {
-	case lp.Optimal:
-	case lp.Unbounded:
-		r.Message = "among the optima of those before it, the objective " + name + " can improve without limit"
-	case lp.Infeasible:
-		r.Status, r.Message = lp.NumericalFailure, "rounding has lost the optima that came before it"
-		fallthrough
-	default:
-		r.Solution = lp.Solution{Status: r.Status, Message: "at the objective " + name + ", " + r.Message}
-		r.Value, r.Exact, r.Conflict, r.LastBasis = before.Value, nil, nil, nil
+	if r.Status == lp.Optimal {
+		return
 	}
+	verdict := laterVerdict(*r.ending(), name)
+	if r.Status != lp.Unbounded {
+		r.Solution = lp.Solution{Point: lp.Point{Value: before.Value}}
+		r.Exact, r.Conflict, r.LastBasis = nil, nil, nil
+	}
+	r.conclude(verdict)
 }
 
 // priced reports whether the multiplier of each variable is more than rounding.
@@ -160,7 +156,8 @@ func (r *Report) backTo(m, stage *lp.Model, first Report, tolerance accuracy.Tol
 		point.Dual, point.ReducedCost = make([]float64, rows), make([]float64, len(m.Cost))
 	}
 	measured, _ := m.Check(point) // the model is valid, and the point has its size
-	measured.Status, measured.Message, measured.ColRay = r.Status, r.Message, r.ColRay
+	verdict := r.ending()
+	measured.ColRay = r.ColRay
 	if proved && r.ColBasis != nil && len(stage.RowLower) == rows {
 		measured.ColBasis, measured.RowBasis = basisOnFace(m, stage, first, slices.Concat(r.ColBasis, r.RowBasis))
 	}
@@ -183,7 +180,7 @@ func (r *Report) backTo(m, stage *lp.Model, first Report, tolerance accuracy.Tol
 		measured.Errors.Dual, measured.Errors.Gap = math.NaN(), math.NaN()
 		r.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return note == fixedDualsNote })
 	} else if !(measured.Errors.Max() <= tolerance.Acceptable()) {
-		measured.Status, measured.Message = lp.NumericalFailure, "later objectives have spoilt the first one's optimum"
+		verdict = failure("later objectives have spoilt the first one's optimum")
 	}
 	if r.Search != nil {
 		r.Search.Bound, r.Search.Gap = first.Search.Bound, relativeGap(measured.Objective, first.Search.Bound)
@@ -192,6 +189,7 @@ func (r *Report) backTo(m, stage *lp.Model, first Report, tolerance accuracy.Tol
 		return !v.Row || v.Index >= rows // it is a later objective's
 	})
 	r.Solution, r.LastBasis = measured, nil
+	r.conclude(verdict)
 	r.BySimplex, r.Presolved, r.Reductions = first.BySimplex, first.Presolved, first.Reductions
 }
 

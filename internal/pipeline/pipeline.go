@@ -2,7 +2,8 @@
 //
 // A stage is a function from a job and a state to a new state. The job never changes, and the
 // state is a value, so a stage whose result is dropped leaves no trace but the work that it has
-// booked. Read plan.go for the order of the attempts, and accept.go for what they must find.
+// booked. Read request.go for the way in, plan.go for the order of the attempts, and verdict.go
+// for what they must find.
 package pipeline
 
 import (
@@ -10,44 +11,13 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
-	"github.com/lpabo/lpabo/internal/method/kkt"
-	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
 )
-
-// Options are those of the root package, checked and with their defaults filled in.
-type Options struct {
-	// Simplex asks for that method. Race lets it run beside the barrier.
-	Simplex, Race bool
-	// Start, if not nil, has the basis to start from. It may lack the last rows and columns.
-	Start *lp.Solution
-	// NoCrossover keeps the interior optimum. FullCrossover gives crossover no budget to run out of.
-	NoCrossover, FullCrossover bool
-
-	// FindsBasis gives a basis to a model that is proved infeasible or unbounded without one.
-	FindsBasis bool
-
-	NoPresolve, CheckPostsolve, Ranging, IIS, Exact bool
-	// RangesOf, unless it is nil, has the only rows and columns that get ranges.
-	RangesOf []lp.Place
-
-	SearchOptions
-
-	Tolerance               float64
-	Threads, IterationLimit int
-	MemoryLimit             int64
-	Progress                func(Progress)
-	Trace                   *trace.Observer
-
-	// pace, if not nil, is told of the work as it is done. An error stops the simplex method.
-	pace func(work int64) error
-	// memo, if not nil, keeps the first barrier's analysis for the next solve.
-	memo *kkt.Memo
-}
 
 // job is what a stage works on and for.
 type job struct {
@@ -78,13 +48,13 @@ type state struct {
 func Solve(ctx context.Context, m *lp.Model, options Options) Report {
 	j, s := begin(ctx, m, options)
 	if j.startsWarm() {
-		j.NoCrossover, j.FullCrossover = false, true // a fallback has to give a vertex too
+		j.Crossover = api.CrossoverOn // a fallback has to give a vertex too
 		s = attemptWarm(j, s)
 	} else {
 		s = attempt(j, s) // presolve, iterate, postsolve, check; recovery if that proves nothing
 	}
 	s = improve(j, s) // crossover, and whatever else the optimum needs
-	if options.FindsBasis {
+	if options.NeedsBasis {
 		s = findBasis(j, s)
 	}
 	r := report(j, s) // with ranges, or a conflict
@@ -120,18 +90,14 @@ func screen(m *lp.Model, memoryLimit int64) *ending {
 		if at.Row {
 			lower, upper = m.RowLower, m.RowUpper
 		}
-		return &ending{lp.Infeasible, crossedMessage(m, at, fmt.Sprint(lower[at.Index]), fmt.Sprint(upper[at.Index]))}
+		return crossing(m, at, fmt.Sprint(lower[at.Index]), fmt.Sprint(upper[at.Index]))
 	}
 	if needed := workingBytes(m.Size()); needed >= memoryLimit {
 		const mebibyte = 1 << 20
 		why := fmt.Sprintf("the model needs about %.3g MiB, which is over the memory limit", float64(needed)/mebibyte)
-		return &ending{lp.Limit, why}
+		return atLimit(why)
 	}
 	return nil
-}
-
-func crossedMessage(m *lp.Model, at lp.Place, lower, upper string) string {
-	return fmt.Sprintf("%s has the lower bound %s above its upper bound %s", m.Describe(at), lower, upper)
 }
 
 // with returns a longer list, and leaves the given one to the state that holds it.
@@ -141,15 +107,10 @@ func with(list []string, text string) []string { return append(list[:len(list):l
 type Account struct {
 	Iterations, Pivots          int
 	FactorNonzeros, FactorFlops float64 // of the first attempt
-	Times                       Times
+	Times                       api.Times
 
 	work int64 // that has been booked, in the units of policy.go
 	effort
-}
-
-// Times is the time of each phase.
-type Times struct {
-	Scaling, Presolve, Ordering, IPM, Postsolve, Check, Crossover, Ranging, Exact, Search, Total time.Duration
 }
 
 // aside returns the job with an account of its own, for work that may not count.

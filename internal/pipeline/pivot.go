@@ -107,7 +107,7 @@ func (task pivoting) tightenedOnce(found lp.Solution, from origin) rating {
 func start(j job, task pivoting) (*simplex.Solver, lp.Solution, error) {
 	options := task.Options
 	options.Tolerance, options.Textbook, options.Without = j.judge.Tolerance, j.textbook(task), j.without
-	if j.IterationLimit != 0 && (j.Simplex || j.startsWarm()) {
+	if j.IterationLimit != 0 && (j.wantsSimplex() || j.startsWarm()) {
 		options.PivotLimit = cmp.Or(j.IterationLimit-j.account.Pivots, -1)
 	}
 	w := &watcher{job: j, problem: task.model.Size(), phase: Simplex}

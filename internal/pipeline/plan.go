@@ -1,11 +1,7 @@
 package pipeline
 
 import (
-	"context"
-
-	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/proof"
-	"github.com/lpabo/lpabo/lp"
 )
 
 // step is one line of the plan.
@@ -24,7 +20,7 @@ type step struct {
 // the cheap and decisive steps come first.
 var plan = []step{
 	{applies: func(j job, _ state) bool { return !j.NoPresolve }, run: reduce},
-	{applies: func(j job, _ state) bool { return j.Simplex }, run: simplexFromScratch},
+	{applies: func(j job, _ state) bool { return j.wantsSimplex() }, run: simplexFromScratch},
 	{applies: mayRace, run: race},
 	{applies: always, run: firstBarrier},
 
@@ -80,13 +76,6 @@ func follow(steps []step, j job, s state) state {
 		s.offerOptimum(s.best, onItsOwn)
 	}
 	return s
-}
-
-func stoppedBy(ctx context.Context) *ending {
-	if limit.Ended(ctx) {
-		return &ending{lp.Limit, context.Cause(ctx).Error()}
-	}
-	return &ending{lp.Interrupted, context.Cause(ctx).Error()}
 }
 
 // engineKind names the engine of the first attempt.

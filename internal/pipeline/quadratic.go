@@ -5,6 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/james-bowman/sparse"
+
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/linalg/vector"
@@ -61,7 +64,7 @@ func stopOfTest(ctx context.Context, err error) *ending {
 	} else if ctx.Err() != nil {
 		return stoppedBy(ctx)
 	}
-	return &ending{lp.Limit, err.Error()}
+	return atLimit(err.Error())
 }
 
 // SolveQuadratic solves a valid model with a Q, or refuses one that is not convex.
@@ -95,7 +98,8 @@ func solveConvex(ctx context.Context, m *lp.Model, options Options, c convexity)
 		err = proof.ConfirmMinimum(ctx, m, r.Solution, j.judge.Tolerance, options.forConvexity())
 		timer.stop()
 		if stop := stopOfTest(ctx, err); stop != nil {
-			r.Status, r.Message, err = stop.status, stop.message, nil
+			r.conclude(stop)
+			err = nil
 		}
 	}
 	r.Account = *j.account
@@ -186,7 +190,8 @@ func offerCleared(s state) state {
 
 // solveLinear has the whole pipeline solve an auxiliary problem, in the user's units and within the limits.
 func solveLinear(j job, s state, m *lp.Model) (Report, state) {
-	options := Options{Race: true, Tolerance: j.Tolerance, Threads: j.Threads, MemoryLimit: j.MemoryLimit}
+	options := j.forLP()
+	options.Method, options.Crossover, options.NoPresolve = api.MethodAuto, api.CrossoverAuto, false
 	if j.IterationLimit != 0 {
 		if options.IterationLimit = j.IterationLimit - j.account.Iterations; options.IterationLimit <= 0 {
 			options.IterationLimit = -1
@@ -195,7 +200,7 @@ func solveLinear(j job, s state, m *lp.Model) (Report, state) {
 	r := Solve(j.ctx, m, options)
 	j.account.add(&Account{Iterations: r.Iterations, Pivots: r.Pivots, Times: r.Times})
 	if r.Status == lp.Limit || r.Status == lp.Interrupted {
-		s.stop = &ending{r.Status, r.Message}
+		s.stop = r.ending()
 	}
 	return r, s
 }
@@ -213,13 +218,23 @@ func (l *Lasting) SolveQuadratic(ctx context.Context) (Report, error) {
 	return r, err
 }
 
-// TestConvexity tests the model once for each sense. No other change can make it less convex.
+// TestConvexity tests the model once for each sense and each Q. No other change can make it less convex.
 func (l *Lasting) TestConvexity(ctx context.Context) (err error) {
 	if sign := l.Model.Sense.Sign(); sign != l.convexFor {
 		l.convexity, err = testConvexity(ctx, &l.Model.Model, l.Options)
 		if l.convexFor = 0; err == nil && l.convexity.stop == nil {
 			l.convexFor = sign
 		}
+	}
+	return err
+}
+
+// SetQ replaces the Hessian of the committed model. Nil makes the model linear.
+func (l *Lasting) SetQ(q *sparse.CSC) error {
+	err := l.Model.SetQ(q)
+	if err == nil {
+		l.convexFor = 0
+		l.SetBasis(nil)
 	}
 	return err
 }

@@ -3,14 +3,20 @@ package pipeline
 import (
 	"testing"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
 
 // A predictive controller solves one model again and again, from a new state.
 func TestLastingQuadraticIsAnalysedOnce(t *testing.T) {
-	options := Options{Tolerance: 1e-8, MemoryLimit: 1 << 30}
-	l := NewLasting(lptest.Control(200), options)
+	options := Options{Options: api.Options{
+		Method: api.MethodIPM, Tolerance: 1e-8, MemoryLimit: 1 << 30,
+	}}
+	l, err := NewLasting(lptest.Control(200), options.Options)
+	if err != nil {
+		t.Fatal(err)
+	}
 	agrees := func() {
 		t.Helper()
 		l.Commit()

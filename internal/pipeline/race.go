@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/lp"
@@ -16,7 +17,7 @@ import (
 var errOvertaken = errors.New("the simplex method was quicker")
 
 func mayRace(j job, s state) bool {
-	return j.Race && !j.NoCrossover && j.IterationLimit == 0 && !j.CheckPostsolve &&
+	return j.Method == api.MethodAuto && j.wantsVertex() && j.IterationLimit == 0 && !j.CheckPostsolve &&
 		len(s.way) > 0 && suitsRace(s.way.end(nil))
 }
 

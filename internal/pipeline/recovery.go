@@ -43,7 +43,7 @@ func searchRay(j job, s state) state {
 // that is enough, a tight vertex too.
 func solveAuxiliary(j job, s state, m *lp.Model, use func(state, lp.Point) (_ state, enough bool)) state {
 	task := pivoting{model: m}
-	if !j.Simplex {
+	if !j.wantsSimplex() {
 		r, stop := runIPM(j, m, guide.Barrier{Cautious: true})
 		if s.stop = stop; stop != nil || r.Value == nil || j.ctx.Err() != nil {
 			return s

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
@@ -30,7 +31,9 @@ func TestUnresolvedDoubtIsNoOptimum(t *testing.T) {
 }
 
 func started(t *testing.T, m *lp.Model) (job, state) {
-	return begin(t.Context(), m, Options{Tolerance: accuracy.Default, MemoryLimit: 1 << 30, Threads: 1})
+	return begin(t.Context(), m, Options{Options: api.Options{
+		Method: api.MethodIPM, Tolerance: accuracy.Default, MemoryLimit: 1 << 30, Threads: 1,
+	}})
 }
 
 // Each step runs as if all before it had found nothing, so none can hide behind another.

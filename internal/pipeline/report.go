@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/exact"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -12,7 +13,7 @@ import (
 	"github.com/lpabo/lpabo/presolve"
 )
 
-// Report is the result of a solve, in the user's units. The root package's Result explains its fields.
+// Report is the result of a solve, in the user's units. [api.Result] explains its fields.
 type Report struct {
 	lp.Solution
 	Account
@@ -21,7 +22,7 @@ type Report struct {
 	Reductions  []presolve.Count
 	Recovery    []string
 	Forgiven    []proof.Violation
-	Conflict    []Limit
+	Conflict    []api.Limit
 	Irreducible bool
 	// Unused tells of options that had no effect. Unlike the Notes on a proof, that stays true
 	// when an exact one takes its place.
@@ -30,16 +31,13 @@ type Report struct {
 	Exact       *exact.Proof
 	ExactRanges []exact.Interval // of the costs, and then of the sides
 
-	Search *Search
+	Search *api.Search
+	Unique *bool
+	Optima *api.Optima
+	Prices []api.Price
 
 	LastBasis []lp.Basis // of the columns, and then of the rows
 	units     *units.Scaled
-}
-
-// Limit is one side of a row or one bound of a column.
-type Limit struct {
-	lp.Place
-	Upper bool
 }
 
 const (
@@ -77,13 +75,10 @@ func report(j job, s state) Report {
 	default:
 		r = reportBest(j, s)
 	}
-	if r.Status = status; status != lp.Optimal {
+	if r.conclude(cmp.Or(s.stop, &ending{status: status})); status != lp.Optimal {
 		r.LastBasis = s.lastBasis
 	}
-	if s.stop != nil {
-		r.Message = s.stop.message
-	}
-	r.BySimplex, r.Recovery = j.Simplex || s.engine == simplexEngine, s.recovery
+	r.BySimplex, r.Recovery = j.wantsSimplex() || s.engine == simplexEngine, s.recovery
 	r.Presolved, r.Reductions = s.way.end(j.model).Size(), s.way.counts()
 	r.Unused, r.Notes = unusedOptions(j, s), slices.Concat(s.notes, r.Notes)
 	return r
@@ -134,6 +129,9 @@ func rayNotes(j job, r *proof.Ray) (notes []string) {
 func unusedOptions(j job, s state) (notes []string) {
 	if j.Start != nil && !j.startsWarm() {
 		notes = append(notes, "the earlier result has no basis, so the solve started from scratch")
+	}
+	if j.Cutoff != nil {
+		notes = append(notes, "the cutoff is for the search for integers, and is not used")
 	}
 	if j.CheckPostsolve && !s.postsolveChecked {
 		why := "the presolved model gave no optimum to restore"

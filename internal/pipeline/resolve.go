@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/method/simplex"
@@ -29,7 +30,7 @@ func (l *Lasting) bind() {
 	l.watch, l.pace = l.watcher.watch, l.fallback.pace
 	l.fallback.solve = func(ctx context.Context, pace func(int64) error) {
 		options := l.Options
-		options.pace, options.NoCrossover, options.FullCrossover, options.FindsBasis = pace, false, true, false
+		options.pace, options.Crossover, options.NeedsBasis = pace, api.CrossoverOn, false
 		l.cold = Solve(ctx, &l.Model.Model, options)
 	}
 }
@@ -93,10 +94,10 @@ func (l *Lasting) passVertex(j job, found lp.Solution) (_ Report, done bool) {
 		solution, passed := l.quick.Vertex(j.judge.Scaled, j.judge.Tolerance, found, j.looseShare)
 		timer.stop()
 		if passed {
-			solution.Status = lp.Optimal
 			r := Report{
 				Solution: solution, Forgiven: l.quick.Forgiven, Account: *j.account, BySimplex: true, Presolved: j.size,
 			}
+			r.conclude(passedQuickly)
 			return r, !j.Exact && !j.Ranging
 		}
 		if to > simplex.ToNeighbours {
@@ -115,7 +116,7 @@ func (l *Lasting) conclude(j job, found lp.Solution, err error) (_ Report, done 
 	s := state{evidence: evidence{judge: j.judge}, engine: simplexEngine}
 	switch {
 	case errors.Is(err, limit.Iterations):
-		s.stop = &ending{lp.Limit, err.Error()}
+		s.stop = atLimit(err.Error())
 	case err != nil && j.ctx.Err() != nil:
 		s.stop = stoppedBy(j.ctx)
 	case found.Status == lp.Infeasible:

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/part"
@@ -17,23 +18,6 @@ import (
 
 // The search for integers stands above the pipeline for LPs, which solves four kinds for it: a large root,
 // what is left once a point's integers are fixed, and a relaxation that may be infeasible or unbounded.
-
-// SearchOptions are the root package's.
-type SearchOptions struct {
-	Gap       float64
-	NodeLimit int
-	Guess     []float64
-
-	without    part.Set
-	witness    []float64 // a test's, for a model that has only integer and continuous columns
-	quietGuess bool      // it is not the user's, so its faults are nothing to tell of
-}
-
-// Search is the root package's.
-type Search struct {
-	Bound, Gap float64
-	Nodes      int
-}
 
 // searchJob is what the steps of an integer solve work on and for.
 type searchJob struct {
@@ -54,15 +38,15 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	m = discrete.WithWholeBounds(m)
 	if screen(m, options.MemoryLimit) != nil || ctx.Err() != nil {
 		r := Solve(ctx, discrete.Relaxed(m), options.forLP())
-		r.Search = &Search{Bound: math.NaN(), Gap: math.NaN()}
+		r.Search = &api.Search{Bound: math.NaN(), Gap: math.NaN()}
 		return r
 	}
 	options.beginTrace(m)
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
-	form := branch.Formulate(scaled, options.Trace != nil)
+	form := branch.Formulate(scaled, options.observer != nil)
 	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account}
-	j.options.Threads, j.options.Simplex = 1, true // the workers call that side by side
+	j.options.Threads, j.options.Method = 1, api.MethodSimplex // the workers call that side by side
 	timer.stop()
 
 	timer = timed(&account.Times.Search)
@@ -82,7 +66,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 // searchCarefully repeats a search that has pruned by a point which was better than its own LP allows.
 func searchCarefully(j searchJob, first outcome) Report {
 	timer := timed(&j.account.Times.Search)
-	if j.careful, j.Trace = true, nil; j.NodeLimit > 0 {
+	if j.careful, j.observer = true, nil; j.NodeLimit > 0 {
 		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
 	}
 	start, _ := j.complete(first.Best.X, false) // without it, the search has to find a point again
@@ -92,19 +76,13 @@ func searchCarefully(j searchJob, first outcome) Report {
 	return reportSearch(j, found)
 }
 
-// forLP returns the options of an LP that serves the search.
-func (o Options) forLP() Options {
-	return Options{
-		Simplex: o.Simplex, Race: o.Race, FullCrossover: true, NoPresolve: o.NoPresolve,
-		Tolerance: o.Tolerance, Threads: o.Threads, MemoryLimit: o.MemoryLimit,
-		SearchOptions: SearchOptions{without: o.without},
-	}
-}
-
 func (j searchJob) forBranch(start branch.Point) branch.Options {
 	o := branch.Options{
 		Check: j.complete, Start: start, Gap: j.Gap, NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
 		Threads: j.Threads, Without: j.without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
+	}
+	if o.AbsoluteGap = j.AbsoluteGap / math.Abs(j.form.ObjectiveUnit); j.Cutoff != nil {
+		o.Cutoff = new(*j.Cutoff / j.form.ObjectiveUnit)
 	}
 	for k, v := range j.witness {
 		o.Witness.X = append(o.Witness.X, v/j.form.Unit[k])
@@ -131,7 +109,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 		o.Progress = func(p branch.Progress) {
 			s := j.summary(p)
 			best := j.objective(p.Best.Objective)
-			j.Progress(Progress{
+			j.Progress(api.Progress{
 				Iteration: ipm.Iteration{PrimalObjective: best, DualObjective: s.Bound, Gap: s.Gap},
 				Size:      j.model.Size(), Phase: Searching, Pivots: int(p.Pivots), Left: int(p.Open), Nodes: s.Nodes,
 			})
@@ -148,9 +126,9 @@ func (j searchJob) objective(v float64) float64 {
 	return v*j.form.ObjectiveUnit + 0
 }
 
-func (j searchJob) summary(p branch.Progress) Search {
+func (j searchJob) summary(p branch.Progress) api.Search {
 	bound := j.objective(p.Bound)
-	return Search{Bound: bound, Gap: relativeGap(j.objective(p.Best.Objective), bound), Nodes: int(p.Nodes)}
+	return api.Search{Bound: bound, Gap: relativeGap(j.objective(p.Best.Objective), bound), Nodes: int(p.Nodes)}
 }
 
 func relativeGap(objective, bound float64) float64 {
@@ -182,7 +160,7 @@ func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
 	flat, form, level := *j.model, *j.form, *p
 	flat.Cost, level.Cost = make([]float64, len(flat.Cost)), make([]float64, len(p.Cost))
 	form.Problem = &level
-	j.model, j.form, j.Progress, j.Trace = &flat, &form, nil, nil
+	j.model, j.form, j.Progress, j.observer, j.Cutoff = &flat, &form, nil, nil, nil
 	return outcome{branch.Solve(j.ctx, &level, j.forBranch(branch.Point{})), relaxed.ColRay}
 }
 

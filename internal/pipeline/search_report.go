@@ -1,13 +1,11 @@
 package pipeline
 
 import (
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
-	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -21,9 +19,9 @@ const (
 
 // reportSearch gives a point the duals of the LP with its integers fixed.
 func reportSearch(j searchJob, found outcome) (r Report) {
-	summary := j.summary(found.Progress)
+	summary, verdict := j.summary(found.Progress), found.verdict(j.ctx, j.Cutoff)
 	switch {
-	case found.Best.X == nil && found.Stop == nil:
+	case verdict.status == lp.Infeasible:
 		r = reportNoPoint(j)
 	case found.Best.X == nil:
 		r.Solution = placeholders(j.model)
@@ -33,16 +31,7 @@ func reportSearch(j searchJob, found outcome) (r Report) {
 	default:
 		r = reportFixed(j, found.Best)
 	}
-	switch _, isLimit := errors.AsType[limit.Reached](found.Stop); {
-	case found.Stop == nil:
-	case isLimit:
-		r.Status, r.Message = lp.Limit, found.Stop.Error()
-	case j.ctx.Err() != nil:
-		stop := stoppedBy(j.ctx)
-		r.Status, r.Message = stop.status, stop.message
-	default:
-		r.Status, r.Message = lp.NumericalFailure, found.Stop.Error()
-	}
+	r.conclude(verdict)
 	switch sign := j.model.Sense.Sign(); {
 	case found.ray != nil:
 		summary.Bound = math.NaN()
@@ -84,7 +73,7 @@ func reportNoPoint(j searchJob) Report {
 	if r.Status == lp.Infeasible {
 		return r
 	}
-	none := Report{Solution: lp.Solution{Status: lp.Infeasible, Message: integralityMessage}}
+	none := Report{Solution: lp.Solution{Message: integralityMessage}}
 	none.clearObjective()
 	if r.Status != lp.Optimal {
 		none.Message = "no integer point satisfies all rows and bounds"
@@ -112,7 +101,7 @@ func (r *Report) measureOn(m *lp.Model, p lp.Point) {
 	for j, x := range p.Value {
 		objective.AddProduct(m.Cost[j], x)
 	}
-	r.Status, r.Objective, r.Forgiven = lp.Optimal, objective.Value()+0, nil
+	r.Objective, r.Forgiven = objective.Value()+0, nil
 	for i, activity := range discrete.Activities(m, p.Value) {
 		r.Activity[i] = activity.Value() + 0
 	}
@@ -132,7 +121,7 @@ func (r *Report) measureOn(m *lp.Model, p lp.Point) {
 func reportUnbounded(j searchJob, found outcome) Report {
 	r := reportPoint(j, found.Best)
 	defer timed(&j.account.Times.Check).stop()
-	r.Status, r.Message, r.ColRay = lp.Unbounded, unboundedMessage, j.values(branch.Point{X: found.ray})
+	r.ColRay = j.values(branch.Point{X: found.ray})
 	cone := discrete.Relaxed(j.model)
 	cone.ColLower, cone.ColUpper, cone.Written = slices.Clone(r.Value), slices.Clone(r.Value), nil
 	for k, move := range r.ColRay {

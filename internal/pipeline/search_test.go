@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
@@ -15,14 +16,21 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-func searchWith(t *testing.T, m *lp.Model, threads int, options SearchOptions) Report {
-	return SolveInteger(t.Context(), m, Options{
-		Race: true, Tolerance: accuracy.Default, MemoryLimit: 1 << 32, Threads: threads, SearchOptions: options,
-	})
+// searchOptions are what these tests vary.
+type searchOptions struct {
+	NodeLimit int
+	without   part.Set
+	witness   []float64
+}
+
+func searchWith(t *testing.T, m *lp.Model, threads int, o searchOptions) Report {
+	return SolveInteger(t.Context(), m, Options{without: o.without, witness: o.witness, Options: api.Options{
+		Tolerance: accuracy.Default, MemoryLimit: 1 << 32, Threads: threads, NodeLimit: o.NodeLimit,
+	}})
 }
 
 // bare is branch and bound with nothing else.
-var bare = SearchOptions{without: part.Extras}
+var bare = searchOptions{without: part.Extras}
 
 func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 	count, _ := strconv.Atoi(os.Getenv("LPABO_RANDOM"))
@@ -33,7 +41,7 @@ func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 				m := kind.Make(rand.New(rand.NewPCG(uint64(seed), 3)), 3+seed%6)
 				want := searchWith(t, m, 1, bare)
 				for _, without := range []part.Set{0, part.Heuristics, part.Heuristics | part.IntegerPresolve} {
-					r := searchWith(t, m, 1, SearchOptions{without: without | part.PlainStart, witness: want.Value})
+					r := searchWith(t, m, 1, searchOptions{without: without | part.PlainStart, witness: want.Value})
 					if r.Status != lp.Optimal || want.Status != lp.Optimal ||
 						!lptest.Near(r.Objective, want.Objective, 1e-8) {
 						t.Fatalf("seed %d, without %b: %s %v (%s), want %s %v",
@@ -48,7 +56,7 @@ func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 func TestTheAuditNoticesALostWitness(t *testing.T) {
 	m := lptest.Plans[0].Make(rand.New(rand.NewPCG(1, 3)), 6)
 	tooGood := slices.Clone(m.ColUpper)
-	if r := searchWith(t, m, 1, SearchOptions{witness: tooGood}); r.Status != lp.NumericalFailure {
+	if r := searchWith(t, m, 1, searchOptions{witness: tooGood}); r.Status != lp.NumericalFailure {
 		t.Errorf("the status is %s", r.Status)
 	}
 }
@@ -62,7 +70,7 @@ func TestSearchTakesBoundedWorkOnAnyThreads(t *testing.T) {
 		nodes, pivots, kind := 0, 0, lptest.Plans[k]
 		for seed := range uint64(4) {
 			m := kind.Make(rand.New(rand.NewPCG(seed, 4)), ceiling.size)
-			one, two := searchWith(t, m, 1, SearchOptions{}), searchWith(t, m, 2, SearchOptions{})
+			one, two := searchWith(t, m, 1, searchOptions{}), searchWith(t, m, 2, searchOptions{})
 			if one.Status != lp.Optimal || *one.Search != *two.Search || one.Pivots != two.Pivots ||
 				!slices.Equal(one.Value, two.Value) {
 				t.Errorf("%s %d is %s: %+v on one thread, and %+v on two",
@@ -78,8 +86,10 @@ func TestSearchTakesBoundedWorkOnAnyThreads(t *testing.T) {
 
 func TestSearchStopsWhenItsOpenNodesPassTheMemoryLimit(t *testing.T) {
 	m := lptest.Plans[len(lptest.Plans)-1].Make(rand.New(rand.NewPCG(2, 4)), 12)
-	optimum := searchWith(t, m, 1, SearchOptions{}).Objective
-	r := SolveInteger(t.Context(), m, Options{Tolerance: accuracy.Default, MemoryLimit: workingBytes(m.Size()) + 2000})
+	optimum := searchWith(t, m, 1, searchOptions{}).Objective
+	r := SolveInteger(t.Context(), m, Options{Options: api.Options{
+		Method: api.MethodIPM, Tolerance: accuracy.Default, MemoryLimit: workingBytes(m.Size()) + 2000,
+	}})
 	if r.Status != lp.Limit || r.Message != limit.Memory.Error() || !(r.Search.Bound < optimum) {
 		t.Errorf("%s: %s, with %+v for %v", r.Status, r.Message, r.Search, optimum)
 	}
@@ -91,7 +101,7 @@ func TestATextbookModelNeedsOnlyThePlainStart(t *testing.T) {
 	pivots := 0
 	for seed := range uint64(10) {
 		m := lptest.Plans[0].Make(rand.New(rand.NewPCG(seed, 4)), 5)
-		r, alone := searchWith(t, m, 1, SearchOptions{}), searchWith(t, m, 1, SearchOptions{without: allElse})
+		r, alone := searchWith(t, m, 1, searchOptions{}), searchWith(t, m, 1, searchOptions{without: allElse})
 		if pivots += r.Pivots; r.Status != lp.Optimal || *r.Search != *alone.Search || r.Pivots != alone.Pivots {
 			t.Errorf("seed %d is %s with %+v, and %+v with no other part", seed, r.Status, r.Search, alone.Search)
 		}

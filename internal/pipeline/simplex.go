@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -17,7 +18,7 @@ func (j job) startsWarm() bool {
 
 // completed returns the states of a basis that may lack the last rows and columns. A new column
 // is nonbasic, as near to 0 as it can be, and a new row is basic.
-func completed(basis *lp.Solution, size lp.Size) []lp.Basis {
+func completed(basis *api.Result, size lp.Size) []lp.Basis {
 	if len(basis.ColBasis)+len(basis.RowBasis) == 0 {
 		return nil
 	}
@@ -51,7 +52,7 @@ func simplexFromScratch(j job, s state) state {
 
 func simplexEnded(s state, err error) state {
 	if errors.Is(err, limit.Iterations) && !s.settled() {
-		s.stop = &ending{lp.Limit, err.Error()}
+		s.stop = atLimit(err.Error())
 	} else if err != nil {
 		s.cause = "the simplex method stopped: " + err.Error()
 	}

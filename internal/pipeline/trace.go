@@ -17,33 +17,33 @@ import (
 
 // beginTrace tells the observer, if there is one, of the model.
 func (o *Options) beginTrace(m *lp.Model) {
-	if o.Trace != nil {
+	if o.observer != nil {
 		o.NoPresolve = true
-		o.Trace.Begin(m)
+		o.observer.Begin(m)
 	}
 }
 
 // iterateTracer returns nil unless the barrier's iterates on a model are to be traced.
 func (j job) iterateTracer(m *lp.Model) func(trace.Iterate) {
-	if j.Trace == nil || m != j.model {
+	if j.observer == nil || m != j.model {
 		return nil
 	}
 	return func(it trace.Iterate) {
 		unit := j.judge.Objective
 		it.Value, it.Mu = j.judge.GivenValues(it.Value), unit*it.Mu
 		it.PrimalObjective, it.DualObjective = unit*it.PrimalObjective, unit*it.DualObjective
-		j.Trace.Iterate(it)
+		j.observer.Iterate(it)
 	}
 }
 
 // textbook returns nil unless a task is to be traced.
 func (j job) textbook(task pivoting) *simplex.Textbook {
-	if j.Trace == nil || !task.isEngine || task.model != j.model || task.from.Value != nil {
+	if j.observer == nil || !task.isEngine || task.model != j.model || task.from.Value != nil {
 		return nil
 	}
 	return &simplex.Textbook{Units: slices.Concat(j.judge.Col, j.judge.Row), Step: func(step simplex.Step) {
 		m, x := j.judge.Given, j.judge.GivenValues(step.Value)
-		j.Trace.Basis(trace.Basis{
+		j.observer.Basis(trace.Basis{
 			States: step.States, Value: x, Objective: m.Offset + floats.Dot(m.Cost, x), ByDual: step.ByDual,
 			Shifted: step.Shifted,
 		})
@@ -52,7 +52,7 @@ func (j job) textbook(task pivoting) *simplex.Textbook {
 
 // traceNodes makes the search plain, and has it tell of its nodes.
 func (j searchJob) traceNodes(o *branch.Options) {
-	if j.Trace == nil {
+	if j.observer == nil {
 		return
 	}
 	o.Without |= part.Extras
@@ -61,6 +61,6 @@ func (j searchJob) traceNodes(o *branch.Options) {
 			n.Value = j.values(branch.Point{X: n.Value})
 		}
 		n.Objective, n.Best = j.objective(n.Objective), j.objective(n.Best)
-		j.Trace.Node(n)
+		j.observer.Node(n)
 	}
 }

@@ -155,8 +155,9 @@ func presolvedUnlessFolding(j job) (*fold.Folding, transform, *presolve.Result, 
 
 func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {
 	defer timed(&j.account.Times.Presolve).stop()
-	r, err := presolve.Run(j.ctx, m,
-		presolve.Options{Checkable: j.CheckPostsolve, Tolerance: j.Tolerance, Threads: j.Threads})
+	r, err := presolve.Run(j.ctx, m, presolve.Options{
+		Checkable: j.CheckPostsolve, Tolerance: j.Tolerance, Threads: j.Threads, Without: j.Without,
+	})
 	if err != nil {
 		return transform{}, nil, err
 	}
@@ -165,7 +166,7 @@ func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {
 
 // findFolding returns nil if folding is not allowed, or would not pay.
 func findFolding(j job, m *lp.Model) *fold.Folding {
-	if j.Simplex || !j.folds || j.without.Has(part.Folding) {
+	if j.wantsSimplex() || !j.folds || j.without.Has(part.Folding) {
 		return nil
 	}
 	defer timed(&j.account.Times.Presolve).stop()
@@ -178,7 +179,7 @@ func findFolding(j job, m *lp.Model) *fold.Folding {
 // symmetries and then has less to do. But that leaves crossover no presolved model.
 func foldsFirst(j job, f *fold.Folding) bool {
 	const repaying = 3 // the shrinkage from which that is the lesser loss
-	return f != nil && (j.NoCrossover || repaying*f.Model.Size().Nonzeros <= j.size.Nonzeros)
+	return f != nil && (!j.wantsVertex() || repaying*f.Model.Size().Nonzeros <= j.size.Nonzeros)
 }
 
 // folded extends a route by a folding of its end, if there is one, and by presolving the result.

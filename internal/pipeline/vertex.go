@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/auxiliary"
@@ -30,7 +31,7 @@ var remedies = [...]remedy{
 // confirm its interior optimum. That stands if it is as good as the vertex in any units.
 func improve(j job, before state) state {
 	worker, s, stopped := j, before, error(nil)
-	confirming := j.NoCrossover && lacksVertex(j, s)
+	confirming := !j.wantsVertex() && lacksVertex(j, s)
 	if confirming {
 		worker = j.aside()
 	}
@@ -45,7 +46,7 @@ func improve(j job, before state) state {
 		return confirm(j, worker.account, before, s)
 	}
 	s.publish()
-	if !j.NoCrossover && s.isOptimal() && !s.optimum().basic {
+	if j.wantsVertex() && s.isOptimal() && !s.optimum().basic {
 		s = noteStop(j, s, "crossover stopped, so this optimum may not be a vertex: ", cmp.Or(stopped, errFarVertex))
 	}
 	return s
@@ -84,13 +85,13 @@ func (s state) proved() *proof.Point {
 }
 
 func lacksVertex(j job, s state) bool {
-	return s.isOptimal() && s.vertex == nil && s.inner == nil && (!j.NoCrossover || j.needsBasis)
+	return s.isOptimal() && s.vertex == nil && s.inner == nil && (j.wantsVertex() || j.needsBasis)
 }
 
 // moveToVertex pivots from the interior optimum, and from scratch if that fails.
 func moveToVertex(j job, s state) (state, error) {
 	budget := j.budget()
-	if j.FullCrossover {
+	if j.Crossover == api.CrossoverOn {
 		budget = unlimited
 	}
 	s, err := crossOver(j, s, s.interior.candidate, budget)

@@ -1,22 +1,13 @@
 package pipeline
 
 import (
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// Progress is the root package's.
-type Progress struct {
-	ipm.Iteration
-	Size         lp.Size
-	Recovery     string
-	Phase        string
-	Pivots, Left int
-	Nodes        int
-}
-
-// The phases of a [Progress].
+// The phases of a [api.Progress].
 const (
 	IPM       = "ipm"
 	Crossover = "crossover"
@@ -60,7 +51,7 @@ func (w *watcher) report() {
 	}
 	p := w.solver.Progress()
 	p.Objective *= w.judge.Objective
-	w.Progress(Progress{
+	w.Progress(api.Progress{
 		Iteration: ipm.Iteration{
 			Number: w.account.Iterations, PrimalObjective: p.Objective, DualObjective: p.Objective,
 			PrimalResidual: p.Primal, DualResidual: p.Dual,

@@ -91,7 +91,7 @@ func (r *request) options() lpabo.Options {
 	const mostSeconds = 1e9 // which a duration can hold
 	from := &r.Options
 	o := lpabo.Options{
-		Integer: true, Relax: from.Relax, NoPresolve: from.NoPresolve, Ranging: from.Ranging, IIS: from.IIS,
+		Relax: from.Relax, NoPresolve: from.NoPresolve, Ranging: from.Ranging, IIS: from.IIS,
 		Exact: from.Exact, Gap: from.Gap, Tolerance: from.Tolerance, Threads: from.Threads,
 		IterationLimit: from.IterationLimit, NodeLimit: from.NodeLimit, MemoryLimit: from.MemoryLimit,
 		TimeLimit: time.Duration(math.Ceil(min(from.Seconds, mostSeconds) * float64(time.Second))),

@@ -44,7 +44,10 @@ type Options struct {
 	// Witness, unless its X is nil, is the only optimum (audit.go).
 	Witness Point
 
-	Gap                                float64
+	// Cutoff, if not nil, is an objective that a point must be below. The bound is then at most the cutoff.
+	Cutoff *float64
+
+	Gap, AbsoluteGap                   float64
 	NodeLimit, PivotLimit, MemoryLimit int64 // 0 is none
 	Threads                            int
 	Without                            part.Set
@@ -101,13 +104,16 @@ var errRefused = errors.New("the presolved problem disagrees with the model")
 func Solve(ctx context.Context, p *mip.Problem, options Options) Result {
 	workers := team.New(options.Threads)
 	defer workers.Close()
-	t := &task{ctx: ctx, Options: options, team: workers, tolerance: newTolerance(p, options.Gap)}
+	t := &task{ctx: ctx, Options: options, team: workers, tolerance: newTolerance(p, options)}
 	t.Bound = math.Inf(-1)
 	if t.Best = options.Start; t.Best.X == nil {
 		t.Best.Objective = math.Inf(1)
 	}
 	if !t.solvePlainly(p) {
 		t.solve(p, view{})
+	}
+	if wanted := t.tolerance.wanted; t.Best.Objective >= wanted {
+		t.Best, t.Bound = Point{Objective: math.Inf(1)}, min(t.Bound, wanted)
 	}
 	return t.Result
 }

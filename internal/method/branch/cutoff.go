@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
@@ -18,12 +19,14 @@ import (
 
 // tolerance says by how much a point must be better than the incumbent to be worth a search.
 type tolerance struct {
-	gap, offset, finestCost float64
-	step                    float64 // of the given problem
+	gap, absoluteGap   float64
+	wanted             float64 // the user's cutoff, or infinite
+	offset, finestCost float64
+	step               float64 // of the given problem
 }
 
-func newTolerance(p *mip.Problem, gap float64) tolerance {
-	return tolerance{gap, p.Offset, accuracy.Finest(p.Cost), p.Step}
+func newTolerance(p *mip.Problem, o Options) tolerance {
+	return tolerance{o.Gap, o.AbsoluteGap, *cmp.Or(o.Cutoff, new(math.Inf(1))), p.Offset, accuracy.Finest(p.Cost), p.Step}
 }
 
 // LeastGap is what a gap of 0 means for an objective that does not move in steps.
@@ -53,8 +56,8 @@ func (t tolerance) noise(objective float64) float64 {
 
 // ceilingFor takes the incumbent's objective.
 func (s *search) ceilingFor(best float64) float64 {
-	if math.IsInf(best, 1) {
-		return best
+	if best >= s.tolerance.wanted {
+		return s.tolerance.wanted
 	}
 	ceiling := best + arith.RoundingOf(best)
 	if step := s.tolerance.step; step > 0 {
@@ -72,10 +75,10 @@ func (s *search) ceilingFor(best float64) float64 {
 func (s *search) cutoffFor(best float64) float64 {
 	const safely = 0.999 // so that rounding cannot take the reported gap over the given one
 	t, ceiling := s.tolerance, s.ceilingFor(best)
-	if math.IsInf(best, 1) {
-		return best
+	if best >= t.wanted {
+		return ceiling
 	}
-	gap := t.gap * math.Abs(best)
+	gap := max(t.gap*math.Abs(best), t.absoluteGap)
 	if t.step == 0 {
 		gap = max(gap, t.least(best))
 	}
@@ -109,14 +112,14 @@ func (s *search) raiseBound(bound float64) {
 	if s.isLevel(bound, best) {
 		bound = best
 	}
-	s.Bound = min(max(s.Bound, bound), best)
+	s.Bound = min(max(s.Bound, bound), best, s.tolerance.wanted)
 }
 
 // isLevel reports whether a bound leaves no room for a better point than the incumbent, but for rounding.
 func (s *search) isLevel(bound, best float64) bool {
 	t := s.tolerance
 	switch {
-	case math.IsInf(best, 1) || t.step > 0:
+	case best >= t.wanted || t.step > 0:
 		return bound > s.ceilingFor(best)
 	case t.isZero(best):
 		return best-bound <= t.least(best)

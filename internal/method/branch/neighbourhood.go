@@ -71,7 +71,7 @@ func (w *worker) solveNeighbourhood(p *mip.Problem, deadline int64) bool {
 	t := &task{ctx: w.ctx, team: team.New(1), tolerance: w.tolerance}
 	t.Options = Options{Check: w.Check, NodeLimit: mostNodes, Without: w.Without | part.RENS | part.RINS}
 	t.Best = w.best
-	t.Bound, t.tolerance.gap = math.Inf(-1), 0
+	t.Bound, t.tolerance.gap, t.tolerance.absoluteGap = math.Inf(-1), 0, 0
 	takeBest := func() {
 		if t.Best.beats(w.best) {
 			w.take(t.Best)

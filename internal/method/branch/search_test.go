@@ -45,7 +45,7 @@ func TestASearchWithAnUnsolvedNodeDoesNotRestart(t *testing.T) {
 	p := knapsack(rand.New(rand.NewPCG(1, 1)), 60)
 	const unsolvedBound = -100
 	for _, doubt := range []float64{math.Inf(1), unsolvedBound} {
-		job := &task{ctx: t.Context(), team: team.New(1), tolerance: newTolerance(p, 0)}
+		job := &task{ctx: t.Context(), team: team.New(1), tolerance: newTolerance(p, Options{})}
 		job.Check, job.Bound, job.Best.Objective = checking(p, nothing), math.Inf(-1), math.Inf(1)
 		s := newSearch(job, legacy{problem: p})
 		s.doubt = doubt

@@ -16,17 +16,20 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/combin"
 
-	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/lptest"
 	"github.com/lpabo/lpabo/lp"
 )
 
+// Solve is lpabo.Solve, which imports this package. So solve_test.go has to set it.
+var Solve func(context.Context, *lp.Model, api.Options) (*api.Result, error)
+
 var everywhere = [2]Number{Float(math.Inf(-1)), Float(math.Inf(1))}
 
 // study starts from the basis of a solve, as the command does.
-func study(t *testing.T, m *lp.Model, inFractions bool) (*Study, *lpabo.Result) {
+func study(t *testing.T, m *lp.Model, inFractions bool) (*Study, *api.Result) {
 	t.Helper()
-	r, err := lpabo.Solve(t.Context(), m, lpabo.Options{Crossover: lpabo.CrossoverOn, Exact: inFractions, Threads: 1})
+	r, err := Solve(t.Context(), m, api.Options{Crossover: api.CrossoverOn, Exact: inFractions, Threads: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -211,7 +214,7 @@ func TestSweepAgreesWithTheOracle(t *testing.T) {
 }
 
 // wantedPrice moves a row's active sides a little.
-func wantedPrice(m *lp.Model, r *lpabo.Result, i int, by *big.Rat) Number {
+func wantedPrice(m *lp.Model, r *api.Result, i int, by *big.Rat) Number {
 	activity := r.Exact.Activity[i]
 	is := func(side float64) bool {
 		decimal, finite := new(big.Rat).SetString(fmt.Sprint(side))
@@ -432,7 +435,7 @@ func agree(got, want []Piece, ownTerms float64) error {
 }
 
 // ownTerms returns the size of a moving cost, or of what a moving side bounds at the model's own optimum.
-func ownTerms(m *lp.Model, r *lpabo.Result, t Parameter) (size float64) {
+func ownTerms(m *lp.Model, r *api.Result, t Parameter) (size float64) {
 	if t.isCost() {
 		return math.Abs(m.Cost[t.Variable])
 	}

@@ -36,6 +36,9 @@ func New(from *lp.Model) *Model {
 	m := &Model{
 		Model: *Copy(from), Rows: newHandles("constraint", size.Rows), Columns: newHandles("variable", size.Columns),
 	}
+	if !m.IsQuadratic() {
+		m.Q = nil
+	}
 	m.RowNames = append(m.RowNames, make([]string, size.Rows-len(m.RowNames))...)
 	m.ColNames = append(m.ColNames, make([]string, size.Columns-len(m.ColNames))...)
 	for _, bounds := range [...][]float64{m.ColLower, m.ColUpper, m.RowLower, m.RowUpper} {
@@ -164,6 +167,21 @@ func (m *Model) SetCoefficient(c lp.Constraint, v lp.Var, value float64) error {
 	m.notes().Keep(written.Place{Part: written.Entry, Row: i, Col: j}, written.Plain(value))
 	m.entries = append(m.entries, entry{row: int32(i), column: int32(j), value: value, replaces: true})
 	m.reshape()
+	return nil
+}
+
+// SetQ takes a Hessian for the committed model, and keeps it.
+func (m *Model) SetQ(q *sparse.CSC) error {
+	changed := m.Model
+	if changed.Q = q; q != nil {
+		if err := changed.Validate(); err != nil {
+			return err
+		}
+	}
+	if m.Q = q; !m.IsQuadratic() {
+		m.Q = nil
+	}
+	m.Edits++
 	return nil
 }
 

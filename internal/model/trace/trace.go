@@ -1,10 +1,7 @@
-// Package trace lets the command watch each step of a solve. An observer travels in the context, so that the library
-// need not export it.
+// Package trace lets an observer watch each step of a solve.
 package trace
 
 import (
-	"context"
-
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -72,14 +69,3 @@ const (
 	Unbounded // its LP is, which only the root's can be
 	Pruned    // its bound, or its parent's, leaves nothing better than the best point
 )
-
-type key struct{}
-
-// With returns a context that carries an observer.
-func With(ctx context.Context, o *Observer) context.Context { return context.WithValue(ctx, key{}, o) }
-
-// From returns that, or nil.
-func From(ctx context.Context) *Observer {
-	o, _ := ctx.Value(key{}).(*Observer)
-	return o
-}

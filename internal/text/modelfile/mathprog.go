@@ -40,6 +40,9 @@ func readMathProg(ctx context.Context, text io.Reader, path, shown string, optio
 		data = append(data, source)
 		within.protect(name)
 	}
+	if options.DataSection != "" {
+		data = append(data, &mathprog.Source{Name: "the given data", Text: []byte(options.DataSection)})
+	}
 	program, err := mathprog.Read(ctx, model, mathprog.Options{
 		Data: data, Folder: within, Output: options.Output, Exact: options.AsWritten,
 		Changes: options.Changes, AllObjectives: options.AllObjectives,

@@ -59,8 +59,9 @@ type Options struct {
 	Maximizing bool
 	// Threads is how many the reader may use; 0 means one for each processor.
 	Threads int
-	// Data are the files of a MathProg model's data.
-	Data []string
+	// Data are the files of a MathProg model's data, and DataSection further data.
+	Data        []string
+	DataSection string
 	// Changes are for such a model's parameters, as package mathprog has them.
 	Changes []string
 	// AllObjectives asks for each objective and free row as an objective of its own, in the file's order.
@@ -144,7 +145,7 @@ func load(ctx context.Context, file io.Reader, path, shown string, options Optio
 		return f, located(shown, errors.New("these are MathProg data; give their model, and this file with --data"))
 	case text.Format == input.MathProg:
 		f, err = readMathProg(ctx, text, path, shown, options)
-	case options.Data != nil:
+	case len(options.Data) > 0 || options.DataSection != "":
 		return f, located(shown, errors.New("this is no MathProg model, so it takes no --data"))
 	default:
 		if f, err = read(text, extension, options); err != nil {

@@ -1,0 +1,90 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lpabo/lpabo/api"
+	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
+	"github.com/lpabo/lpabo/internal/text/output"
+	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/mps"
+)
+
+// Of returns the solution file of any result that fits a model.
+func Of(m *lp.Model, r *api.Result) (*Solution, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	} else if r == nil || !fits(m, r) {
+		return nil, errors.New("the result is not of this model: its rows, columns or objectives differ in number")
+	}
+	return NewSolution(New(m, r, 0), m, r), nil
+}
+
+func fits(m *lp.Model, r *api.Result) bool {
+	size, e := m.Size(), cmp.Or(r.Exact, &api.Exact{})
+	all := func(wanted int, lengths ...int) bool {
+		return !slices.ContainsFunc(lengths, func(n int) bool { return n != 0 && n != wanted })
+	}
+	return all(size.Columns, len(r.Value), len(r.ReducedCost), len(r.ColRay), len(r.ColBasis), len(r.CostRange),
+		len(e.Value), len(e.ReducedCost), len(e.ColRay), len(e.CostRange)) &&
+		all(size.Rows, len(r.Activity), len(r.Dual), len(r.RowRay), len(r.RowBasis), len(r.SideRange), len(r.Prices),
+			len(e.Activity), len(e.Dual), len(e.RowRay), len(e.SideRange)) &&
+		all(1+len(m.Then), len(r.Objectives)) &&
+		(r.ColBasis == nil || len(r.Value)+len(r.ReducedCost)+len(r.Activity)+len(r.Dual) == 2*(size.Rows+size.Columns)) &&
+		!slices.ContainsFunc(r.Conflict, func(l api.Limit) bool { return !size.Has(l.Place) }) &&
+		!slices.ContainsFunc(r.Forgiven, func(v api.Violation) bool { return !size.Has(v.Place) })
+}
+
+// Save writes a solution as JSON or CSV, by the path's extension, or else as a table.
+func (s *Solution) Save(path string) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".json":
+		return output.Write(path, s.WriteJSON)
+	case ".csv":
+		return output.Write(path, s.WriteCSV)
+	}
+	return output.WriteText(path, s.Summary()+"\n"+s.Details(math.MaxInt))
+}
+
+// SaveBasis writes the basis at which a solve has ended, or warns that there is none. It skips an empty path.
+func SaveBasis(path string, m *lp.Model, r *api.Result) (warnings []string, _ error) {
+	basis := &r.Solution
+	if last := r.LastBasis; last != nil {
+		basis = &lp.Solution{ColBasis: last.Columns, RowBasis: last.Rows}
+	}
+	switch {
+	case path == "":
+		return nil, nil
+	case basis.ColBasis == nil:
+		return []string{"the solve ended before it had a basis, so " + path + " was not written"}, nil
+	}
+	return nil, output.Write(path, func(w io.Writer) error { return mps.WriteBasis(w, m, basis) })
+}
+
+// AddFile adds what the model's reader has noticed, and whether the answer is the exact one that was asked for.
+// It returns the warnings that are new.
+func (r *Report) AddFile(file modelfile.File, exact bool) (warnings []string) {
+	if objective := float64(r.Objective); file.OtherSign && r.Objective.Finite() {
+		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
+			"gives its constant", objective, objective-2*file.Offset))
+	}
+	if exact && file.Infinities > 0 {
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
+	}
+	if exact && r.Exact == nil {
+		r.Exact = new(false)
+	} else if !exact && r.Status == lp.Unbounded && file.Dropped > 0 {
+		warnings = []string{input.DroppedWarning(file.Dropped)}
+	}
+	r.Warnings = slices.Concat(file.Warnings, warnings)
+	return warnings
+}
