@@ -41,6 +41,7 @@ fuzz:
 
 generate:
 	go generate ./...
+	go test ./internal/cli/pipe -run Keywords -update
 
 models:
 	sh benchmarks/fetch-models.sh models
@@ -71,6 +72,7 @@ dist:
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi && \
 		rm -r dist/$$name || exit 1; \
 	done
+	VERSION=$(VERSION) python3 python/backend.py dist
 	cd dist && if command -v sha256sum >/dev/null; then sha256sum lpabo-*; else shasum -a 256 lpabo-*; fi > SHA256SUMS
 
 clean:

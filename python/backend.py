@@ -1,16 +1,19 @@
-"""Builds the wheel, which needs only Go.
+"""Builds the wheel, which needs only Go, and the sdist.
 
-pip calls this as a PEP 517 backend. `python3 backend.py FOLDER OS/ARCH COMMAND` packs a command that is built already.
+pip calls this as a PEP 517 backend. `python3 backend.py FOLDER OS/ARCH COMMAND` packs a command that is built already,
+and `python3 backend.py FOLDER` the source.
 """
 
 import base64
 import hashlib
+import io
 import os
 import re
 import shutil
 import stat
 import subprocess
 import sys
+import tarfile
 import tempfile
 import zipfile
 from collections.abc import Mapping
@@ -50,7 +53,8 @@ def release() -> str:
     """Returns the name that the Makefile gives the checkout."""
     if (ROOT / ".git").exists() and shutil.which("git"):
         return os.environ.get("VERSION") or run("git", "describe", "--tags", "--always", "--dirty")
-    return os.environ.get("VERSION", "development")
+    stamp = ROOT / "VERSION"  # which an sdist has
+    return os.environ.get("VERSION") or (stamp.read_text() if stamp.exists() else "development")
 
 
 def version(name: str) -> str:
@@ -61,10 +65,13 @@ def version(name: str) -> str:
     return f"{number}+{local}" if local else number
 
 
+def metadata() -> bytes:
+    return METADATA.format(version=version(release())).encode() + (ROOT / "docs" / "python.md").read_bytes()
+
+
 def pack(folder: Path, platform: str, command: Path) -> str:
     """Writes a wheel, and returns its name. The licence notices are those beside the command, if any."""
-    number = version(release())
-    stem, tags = f"lpabo-{number}", PLATFORMS[platform]
+    stem, tags = f"lpabo-{version(release())}", PLATFORMS[platform]
     info, script = f"{stem}.dist-info", f"{stem}.data/scripts/{command.name}"
     package = Path(__file__).resolve().parent / "lpabo"
     files = {f"lpabo/{path.name}": path.read_bytes() for path in sorted([*package.glob("*.py"), package / "py.typed"])}
@@ -72,7 +79,7 @@ def pack(folder: Path, platform: str, command: Path) -> str:
     for notice in (ROOT / "LICENSE", command.with_name("NOTICES.txt")):
         if notice.exists():
             files[f"{info}/licenses/{notice.name}"] = notice.read_bytes()
-    files[f"{info}/METADATA"] = METADATA.format(version=number).encode() + (ROOT / "docs" / "python.md").read_bytes()
+    files[f"{info}/METADATA"] = metadata()
     wheel = "Wheel-Version: 1.0\nGenerator: lpabo\nRoot-Is-Purelib: false\n"
     files[f"{info}/WHEEL"] = (wheel + "".join(f"Tag: py3-none-{tag}\n" for tag in tags.split("."))).encode()
     record = "".join(f"{path},sha256={digest(data)},{len(data)}\n" for path, data in files.items())
@@ -107,8 +114,16 @@ def build_wheel(
 
 
 def build_sdist(sdist_directory: str, config_settings: Mapping[str, str] | None = None) -> str:
-    raise SystemExit("lpabo's source distribution is its git repository; build a wheel")
+    """Packs the files that git tracks. To install them takes Go, which fetches the modules."""
+    stem = f"lpabo-{version(release())}"
+    files = {name: (ROOT / name).read_bytes() for name in run("git", "ls-files", "-z").split("\0") if name}
+    with tarfile.open(Path(sdist_directory, f"{stem}.tar.gz"), "w:gz") as archive:
+        for name, data in (files | {"PKG-INFO": metadata(), "VERSION": release().encode()}).items():
+            entry = tarfile.TarInfo(f"{stem}/{name}")
+            entry.size = len(data)
+            archive.addfile(entry, io.BytesIO(data))
+    return f"{stem}.tar.gz"
 
 
 if __name__ == "__main__":
-    print(pack(Path(sys.argv[1]), sys.argv[2], Path(sys.argv[3])))
+    print(pack(Path(sys.argv[1]), sys.argv[2], Path(sys.argv[3])) if sys.argv[2:] else build_sdist(sys.argv[1]))

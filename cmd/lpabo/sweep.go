@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"strings"
 
 	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/plot"
@@ -79,24 +78,14 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 			dormant.WakePlots()
 			err = cmp.Or(err, plot.Curve(path, file.Model, curve))
 		} else {
-			err = cmp.Or(err, writeSweep(path, strings.ToLower(filepath.Ext(path)), shown))
+			err = cmp.Or(err, shown.Save(path, filepath.Ext(path)))
 		}
 	}
 	format := map[[2]bool]string{{true, false}: ".json", {false, true}: ".csv"}[[2]bool{s.json, s.csv}]
-	if err = cmp.Or(err, writeSweep("-", format, shown)); err != nil {
+	if err = cmp.Or(err, shown.Save("-", format)); err != nil {
 		return err
 	} else if s.csv && curve.Message != "" {
 		complain(curve.Message)
 	}
 	return exit{code: exitCodes[curve.Status]}
-}
-
-func writeSweep(path, extension string, s *report.Sweep) error {
-	switch extension {
-	case ".json":
-		return output.Write(path, s.WriteJSON)
-	case ".csv":
-		return output.Write(path, s.WriteCSV)
-	}
-	return output.WriteText(path, s.String())
 }

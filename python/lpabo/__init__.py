@@ -8,31 +8,19 @@ import importlib
 from types import ModuleType
 
 from ._arrays import Matrix
-from ._child import SolverError, command
+from ._child import Interrupted, SolverError, command
 from ._linprog import linprog
 from ._milp import Bounds, LinearConstraint, milp
-from ._model import Model, OrderedSet, read
-from ._result import Exact, Limit, Result
-from ._solve import solve
+from ._model import Model, Objective, OrderedSet, read
+from ._progress import Progress
+from ._result import Exact, Limit, Optima, Result
+from ._solve import Verdict, solve, verify, write_solution
 from ._solver import Solver
+from ._study import Presolved, dual, plot, presolve, sweep
 
-__all__ = [
-    "Bounds",
-    "Exact",
-    "Limit",
-    "LinearConstraint",
-    "Matrix",
-    "Model",
-    "OrderedSet",
-    "Result",
-    "Solver",
-    "SolverError",
-    "command",
-    "linprog",
-    "milp",
-    "read",
-    "solve",
-]
+__all__ = ["Bounds", "Exact", "Interrupted", "Limit", "LinearConstraint", "Matrix", "Model", "Objective", "Optima"]
+__all__ += ["OrderedSet", "Presolved", "Progress", "Result", "Solver", "SolverError", "Verdict", "command", "dual"]
+__all__ += ["linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify", "write_solution"]
 
 
 def __getattr__(name: str) -> ModuleType:

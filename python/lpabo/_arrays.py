@@ -1,13 +1,14 @@
 """Checks of the caller's arrays. Each error names its argument."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._wire import Floats, Ints, Request
+from ._wire import Fields, Floats, Ints
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
@@ -60,12 +61,14 @@ class Matrix:
         rows, columns, values = self.triplets()
         return csc_array((values, (rows, columns)), shape=self.shape)
 
-    def _block(self) -> Request:
-        arrays: Request = {"major": self._major, "minor": self._minor, "values": self._values}
-        return arrays | {"layout": self._layout, "rows": self.shape[0]}
+    def _block(self) -> Fields:
+        arrays = {"Major": self._major, "Minor": self._minor, "Values": self._values}
+        return {"Layout": self._layout, "Rows": self.shape[0], **arrays}
 
 
-MatrixLike: TypeAlias = ArrayLike | Sparse | Matrix
+# A mapping counts by its keys, which are names or else positions.
+VectorLike: TypeAlias = ArrayLike | Mapping[str, float] | Mapping[int, float]
+MatrixLike: TypeAlias = VectorLike | Sparse | Matrix | Sequence[VectorLike] | Mapping[str, VectorLike]
 
 
 def from_triplets(shape: tuple[int, int], rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> Matrix:

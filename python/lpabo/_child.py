@@ -11,17 +11,27 @@ import subprocess
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TextIO
+from typing import TypeVar
 
 from . import _wire
+from ._progress import Listener
+from ._wire import Fields
+
+T = TypeVar("T")
 
 PIPE_BYTES = 1 << 20  # the most that Linux allows by default; a large model then passes in fewer turns
 
 
 class SolverError(RuntimeError):
     """The solver's process has died, or could not be started or understood. The next call starts another."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C has stopped a call. `result` is the best result of a solve or a sweep up to then, or None."""
+
+    result: object = None
 
 
 @functools.cache
@@ -68,27 +78,52 @@ class Child:
             with contextlib.suppress(OSError):  # the usual size is only slower
                 fcntl.fcntl(self._requests, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
 
-    def ask(self, request: _wire.Request, log: TextIO | None = None) -> _wire.Reply:
-        """Returns the reply, or raises ValueError for a refusal. Any other exception has ended the process."""
-        pieces = _wire.encode(request | {"close": [self.dropped.pop() for _ in range(len(self.dropped))]})
+    def ask(self, request: Fields, convert: Callable[[Fields], T], listener: Listener) -> T:
+        """Returns the converted reply, or raises ValueError for a refusal."""
+        pieces = _wire.encode(request | {"Close": [self.dropped.pop() for _ in range(len(self.dropped))]})
         try:
             self._send(pieces)
-            while (reply := _wire.receive(self._replies)).log or reply.busy:
-                if reply.log:
-                    print(reply.log, end="", file=log, flush=True)
-            if reply.fatal:
-                raise _wire.ProtocolError(reply.error)
+            reply, interrupted = self._await(listener, stoppable=request["Do"] in ("solve", "sweep"))
+            if reply["Fatal"]:
+                raise _wire.ProtocolError(reply["Error"])
         except EOFError:
             raise SolverError(f"lpabo's process {self._obituary()} before it answered") from None
         except _wire.ProtocolError as error:
             self.end()
             raise SolverError(f"the pipe to lpabo's process has failed: {error}") from None
-        except BaseException:  # above all Ctrl-C, which may fall in the middle of a message
+        except BaseException as error:  # which may have come in the middle of a message
             self.end()
+            if isinstance(error, KeyboardInterrupt):
+                raise Interrupted from None
             raise
-        if reply.error:
-            raise ValueError(reply.error)
-        return reply
+        finally:
+            listener.close()
+        if interrupted:
+            stop = Interrupted()
+            stop.result = None if reply["Error"] else convert(reply)
+            raise stop
+        if reply["Error"]:
+            raise ValueError(reply["Error"])
+        answer = convert(reply)
+        _warn(reply.get("Warnings", ()))
+        return answer
+
+    def _await(self, listener: Listener, *, stoppable: bool) -> tuple[Fields, bool]:
+        """Returns the reply, and whether Ctrl-C has stopped the job. A second Ctrl-C is raised."""
+        message, interrupted = None, False
+        while message is None or message["Interim"]:
+            try:
+                if message:
+                    listener.hear(message)
+                self._replies.peek(1)  # which waits, and takes nothing from the stream
+            except KeyboardInterrupt:
+                if interrupted or not stoppable:
+                    raise
+                message, interrupted = None, True
+                self._send(_wire.encode({"Do": "stop"}))
+            else:
+                message = _wire.receive(self._replies)
+        return message, interrupted
 
     def _send(self, pieces: list[bytes | memoryview]) -> None:
         for whole in pieces:
@@ -152,7 +187,7 @@ class Pool:
             for child in self.children:
                 if not child.lock.locked():
                     return child
-            if len(self.children) < (os.cpu_count() or 1):
+            if len(self.children) < max(2, os.cpu_count() or 1):  # a callback may solve too
                 self.children.append(Child())
             else:
                 self.children.append(self.children.pop(0))  # the waiting threads take turns
@@ -177,16 +212,14 @@ if sys.platform != "win32":
     os.register_at_fork(before=POOL.lock.acquire, after_in_parent=POOL.lock.release, after_in_child=POOL.disown)
 
 
-def ask(request: _wire.Request, log: TextIO | None = None) -> _wire.Reply:
+def ask(request: Fields, convert: Callable[[Fields], T], listener: Listener | None = None) -> T:
     with POOL.lend() as child:
-        reply = child.ask(request, log)
-    warn(reply)
-    return reply
+        return child.ask(request, convert, listener or Listener())
 
 
-def warn(reply: _wire.Reply) -> None:
+def _warn(texts: list[str]) -> None:
     """Blames the line that has called this package."""
-    for text in reply.warnings:
+    for text in texts:
         level, frame = 1, inspect.currentframe()
         while frame and frame.f_globals.get("__package__") == __package__:
             level, frame = level + 1, frame.f_back

@@ -10,8 +10,9 @@ from . import _arrays, _scipy
 from ._arrays import Matrix, MatrixLike
 from ._labels import Axis, align_matrix
 from ._milp import Bounds, ends
+from ._result import Result
 from ._scipy import OptimizeResult, outcome
-from ._wire import Floats, Reply
+from ._wire import Floats
 
 METHODS = {
     "highs": "auto",
@@ -59,10 +60,10 @@ def linprog(
     integrality = columns.align("integrality", integrality, 0)
     kinds = _arrays.integrality(integrality if np.any(np.asarray(integrality)) else None, len(costs))
     settings = _scipy.translate(options, _scipy.optimize_warning())
-    settings.method = METHODS[method.lower()]
+    settings["method"] = METHODS[method.lower()]
     rows = np.concatenate([np.full(len(upper_sides), -np.inf), sides]), np.concatenate([upper_sides, sides])
-    reply = _scipy.ask(costs, [above, equations], rows, (lower, upper), kinds, settings)
-    return _result(reply, rows[1], len(upper_sides), lower, upper)
+    found = _scipy.ask(costs, [above, equations], rows, (lower, upper), kinds, settings)
+    return _result(found, rows[1], len(upper_sides), lower, upper)
 
 
 def _rows(
@@ -92,19 +93,19 @@ def _bounds(bounds: object, columns: Axis, count: int) -> tuple[Floats, Floats]:
     return np.fmax(pairs[:, 0], -np.inf), np.fmin(pairs[:, 1], np.inf)
 
 
-def _result(reply: Reply, sides: Floats, inequalities: int, lower: Floats, upper: Floats) -> OptimizeResult:
-    counts = {"nit": reply.iterations or reply.pivots, "crossover_nit": reply.pivots if reply.iterations else 0}
-    if not _scipy.has_answer(reply):
+def _result(found: Result, sides: Floats, inequalities: int, lower: Floats, upper: Floats) -> OptimizeResult:
+    counts = {"nit": found.iterations or found.pivots, "crossover_nit": found.pivots if found.iterations else 0}
+    if not _scipy.has_answer(found) or found.x is None or found.activities is None:
         nothing = {name: outcome(residual=None, marginals=None) for name in ("lower", "upper", "eqlin", "ineqlin")}
-        return outcome(**_scipy.status_of(reply), fun=None, x=None, slack=None, con=None, **nothing, **counts)
-    x, residuals = reply.floats["x"], sides - reply.floats["activities"]
+        return outcome(**_scipy.status_of(found), fun=None, x=None, slack=None, con=None, **nothing, **counts)
+    x, residuals = found.x, sides - found.activities
     slack, con = residuals[:inequalities], residuals[inequalities:]
-    y, z = reply.floats.get("duals", np.zeros_like(sides)), reply.floats.get("reduced_costs", np.zeros_like(x))
-    fun = float(reply.floats["numbers"][0])
+    y = np.zeros_like(sides) if found.duals is None else found.duals
+    z = np.zeros_like(x) if found.reduced_costs is None else found.reduced_costs
     search = {"mip_node_count": 0, "mip_dual_bound": 0.0, "mip_gap": 0.0}
     return outcome(
-        **_scipy.status_of(reply),
-        fun=fun,
+        **_scipy.status_of(found),
+        fun=found.objective,
         x=x,
         slack=slack,
         con=con,
@@ -113,5 +114,5 @@ def _result(reply: Reply, sides: Floats, inequalities: int, lower: Floats, upper
         eqlin=outcome(residual=con, marginals=y[inequalities:]),
         ineqlin=outcome(residual=slack, marginals=y[:inequalities]),
         **counts,
-        **(search if reply.nodes is None else _scipy.search_of(reply)),
+        **(search if found.nodes is None else _scipy.search_of(found)),
     )

@@ -56,9 +56,9 @@ def milp(
     limits = _bounds(bounds, columns, len(costs))
     blocks, lower, upper = zip(*_constraints(constraints, columns, len(costs)), strict=True)
     settings = _scipy.translate(options, RuntimeWarning)
-    reply = _scipy.ask(costs, blocks, (np.concatenate(lower), np.concatenate(upper)), limits, kinds, settings)
-    x, fun = (reply.floats["x"], float(reply.floats["numbers"][0])) if _scipy.has_answer(reply) else (None, None)
-    return outcome(**_scipy.status_of(reply), fun=fun, x=x, **_scipy.search_of(reply))
+    found = _scipy.ask(costs, blocks, (np.concatenate(lower), np.concatenate(upper)), limits, kinds, settings)
+    x, fun = (found.x, found.objective) if _scipy.has_answer(found) else (None, None)
+    return outcome(**_scipy.status_of(found), fun=fun, x=x, **_scipy.search_of(found))
 
 
 def ends(name: str, lower: object, upper: object, axis: Axis, count: int) -> tuple[Floats, Floats]:

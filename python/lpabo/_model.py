@@ -4,24 +4,30 @@ import copy
 import errno
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _child, _wire
-from ._arrays import Matrix, MatrixLike
+from . import _arrays, _child, _mathprog
+from ._arrays import Matrix, MatrixLike, VectorLike
+from ._keywords import PathLike, ReadKeywords, WriteKeywords
 from ._labels import Axis, align_matrix
-from ._wire import Floats, Ints
+from ._options import flags
+from ._wire import Fields, Floats, Ints, Tagged
 
-PathLike: TypeAlias = str | os.PathLike[str]
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Data: TypeAlias = PathLike | Mapping[str, object]
 
 # The parts of a model that may hold fractions, in the order of Go's written.Part.
-PARTS = ("A", "c", "offset", "lower", "upper", "row_lower", "row_upper")
+PARTS = ("A", "c", "offset", "lower", "upper", "row_lower", "row_upper", "then", "then_offset")
 ROW_PARTS = ("A", "row_lower", "row_upper")
 COLUMN_PARTS = ("A", "c", "lower", "upper")
+OBJECTIVE_FIELDS = ("Cost", "Maximize", "Offset", "Absolute", "Relative", "Name")  # an Objective's, in Go
 
 
 class OrderedSet(NamedTuple):
@@ -32,32 +38,46 @@ class OrderedSet(NamedTuple):
     weights: ArrayLike
 
 
+class Objective(NamedTuple):
+    """A further objective. The one before may fall short of its optimum by `absolute`, or by the share `relative`."""
+
+    c: VectorLike
+    maximize: bool = False
+    offset: float = 0
+    absolute: float = 0
+    relative: float = 0
+    name: str = ""
+
+
 class Model:
     """Optimises c·x + x·Q·x/2 + offset, subject to row_lower ≤ A x ≤ row_upper and lower ≤ x ≤ upper.
 
     A limit may be one number for all, and None is infinite. `integrality` has SciPy's codes: 1 for an integer, 2 for a
     semi-continuous column, which is 0 or within its bounds, and 3 for both. A `Fraction` outside Q counts in full in
     an exact solve. The arguments become attributes, which may be changed; vectors are copied, and matrices are not.
-    The labels of a Series or a DataFrame place its numbers, and serve as names where none are given.
+    The labels of a mapping, a Series or a DataFrame place its numbers, and serve as names where none are given.
+    Each objective in `then` is optimised among the optima of those before it.
     """
 
     def __init__(
         self,
-        c: ArrayLike,
+        c: VectorLike,
         A: MatrixLike | None = None,
-        row_lower: ArrayLike | None = None,
-        row_upper: ArrayLike | None = None,
-        lower: ArrayLike | None = 0,
-        upper: ArrayLike | None = None,
+        row_lower: VectorLike | None = None,
+        row_upper: VectorLike | None = None,
+        lower: VectorLike | None = 0,
+        upper: VectorLike | None = None,
         *,
         Q: MatrixLike | None = None,
         offset: float | Fraction = 0,
         maximize: bool = False,
-        integrality: ArrayLike | None = None,
+        integrality: VectorLike | None = None,
         sets: Sequence[OrderedSet] = (),
+        then: Sequence[Objective] = (),
         column_names: Sequence[str] | None = None,
         row_names: Sequence[str] | None = None,
         name: str = "",
+        objective_name: str = "",
     ) -> None:
         across, down = Axis(column_names), Axis(row_names)
         c, A, Q = across.align("c", c, 0), align_matrix("A", A, down, across), align_matrix("Q", Q, across, across)
@@ -75,18 +95,24 @@ class Model:
         if self.Q and self.Q.shape[0] != columns:
             raise ValueError(f"`Q` must be square, but has the shape {self.Q.shape}")
         self.offset = float(_arrays.finite("offset", _arrays.spread("offset", offset, 1))[0])
-        self.maximize, self.name = bool(maximize), name
+        self.maximize, self.name, self.objective_name = bool(maximize), name, objective_name
+        self.then = [o._replace(c=_costs(across.align("then", o.c, 0), columns)) for o in then]
         kinds = _arrays.integrality(integrality, columns)
         self.integrality: Ints = np.zeros(columns, np.int32) if kinds is None else kinds
         self.sets = [_ordered_set(*s, columns) for s in sets]
         self.column_names = names("column_names", across.names if column_names is None else column_names, columns)
         self.row_names = names("row_names", down.names if row_names is None else row_names, rows)
         self._fractions: dict[tuple[str, int, int], Fraction] = {}
-        for part, given in zip(PARTS, (A, c, offset, lower, upper, row_lower, row_upper), strict=True):
+        for part, given in zip(PARTS, (A, c, offset, lower, upper, row_lower, row_upper), strict=False):
             self._note_fractions(part, given)
 
     def __repr__(self) -> str:
         return f"<lpabo.Model {self.name!r} with {self.A.shape[0]} rows and {self.A.shape[1]} columns>"
+
+    def write(self, path: PathLike, **options: "Unpack[WriteKeywords]") -> None:
+        """Writes what `lpabo convert` would, by the path's extension: .mps or .lp, which .gz may follow."""
+        request = {"Do": "write", "Path": os.path.abspath(path), "Flags": flags(options, WriteKeywords)}
+        _child.ask(request | source(self), bool)
 
     def _note_fractions(self, part: str, given: object) -> None:
         if not isinstance(given, list | tuple | np.ndarray | Fraction) or (items := np.asarray(given)).dtype != object:
@@ -105,21 +131,25 @@ class Model:
         checked._fractions = self._fractions | checked._fractions
         return checked
 
-    def _request(self) -> _wire.Request:
-        fractions = [f"{PARTS.index(part)} {i} {j} {number}" for (part, i, j), number in self._fractions.items()]
-        return {
-            **describe(self.c, [self.A], self.row_lower, self.row_upper, self.lower, self.upper),
-            "q": [self.Q._block()] if self.Q else None,
-            "offset": self.offset,
-            "maximize": self.maximize,
-            "integrality": self.integrality if self.integrality.any() else None,
-            "sets": [
-                {"type": s.type, "columns": np.asarray(s.columns, np.int32), "weights": np.asarray(s.weights, float)}
-                for s in self.sets
+    def _columns(self) -> Axis:
+        return Axis(self.column_names, range(len(self.c)))
+
+    def _request(self) -> Fields:
+        return describe(self.c, [self.A], self.row_lower, self.row_upper, self.lower, self.upper) | {
+            "Name": self.name,
+            "ObjectiveName": self.objective_name,
+            "Q": [self.Q._block()] if self.Q else None,
+            "Offset": self.offset,
+            "Maximize": self.maximize,
+            "Integrality": self.integrality if self.integrality.any() else None,
+            "Sets": [{"Type": s.type, "Columns": s.columns, "Weights": s.weights} for s in self.sets],
+            "Then": [dict(zip(OBJECTIVE_FIELDS, o, strict=True)) for o in self.then],
+            "ColumnNames": self.column_names and Tagged(self.column_names),
+            "RowNames": self.row_names and Tagged(self.row_names),
+            "Fractions": [
+                {"Part": PARTS.index(part), "Row": i, "Column": j, "Value": number}
+                for (part, i, j), number in self._fractions.items()
             ],
-            "columnNames": _wire.pack_texts(self.column_names or ()),
-            "rowNames": _wire.pack_texts(self.row_names or ()),
-            "fractions": _wire.pack_texts(fractions),
         }
 
     def _owned(self) -> "Model":
@@ -129,16 +159,16 @@ class Model:
 
 def describe(
     c: Floats, blocks: Sequence[Matrix], row_lower: Floats, row_upper: Floats, lower: Floats, upper: Floats
-) -> _wire.Request:
+) -> Fields:
     """Returns a linear program as the pipe takes it. Its matrix is the blocks, one below the other."""
     a = [block._block() for block in blocks]
-    return {"cost": c, "a": a, "rowLower": row_lower, "rowUpper": row_upper, "lower": lower, "upper": upper}
+    return {"Cost": c, "A": a, "RowLower": row_lower, "RowUpper": row_upper, "Lower": lower, "Upper": upper}
 
 
 def names(argument: str, given: Sequence[str] | None, count: int) -> list[str] | None:
     if given is None:
         return None
-    texts = [str(name) for name in given]
+    texts = list(map(str, given))
     if len(texts) != count or isinstance(given, str) or "\0" in "".join(texts):
         raise ValueError(f"`{argument}` must have {count} names, without a zero byte")
     if len(set(texts) - {""}) < count - texts.count(""):
@@ -154,40 +184,60 @@ def _ordered_set(kind: int, columns: ArrayLike, weights: ArrayLike, count: int) 
     return OrderedSet(int(kind), members.astype(np.int32), order.copy())
 
 
-def read(path: PathLike, data: PathLike | Sequence[PathLike] = ()) -> Model:
-    """Reads a model in any format that the command takes. `data` has the data files of a MathProg model.
+def _costs(given: object, count: int) -> Floats:
+    if len(costs := _arrays.vector("then", given)) != count:
+        raise ValueError(f"each objective of `then` needs {count} costs")
+    return costs.copy()
 
+
+def existing(path: PathLike) -> str:
+    """Returns a whole path, since the child has a working folder of its own."""
+    if not os.path.exists(path):
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path))
+    return os.path.abspath(path)
+
+
+def source(model: Model | PathLike) -> Fields:
+    """Returns the part of a request that gives its model."""
+    return {"Model": model._checked()._request()} if isinstance(model, Model) else {"File": existing(model)}
+
+
+def read(path: PathLike, data: Data | Sequence[Data] = (), **options: "Unpack[ReadKeywords]") -> Model:
+    """Reads a model in any format that the command takes.
+
+    `data` is for a MathProg model: a file, a mapping from the names of sets and parameters, or a list of those.
     A fault in the file raises ValueError, with its line. What may not be as its author meant gives a warning.
     """
-    paths = [os.path.abspath(p) for p in (path, *([data] if isinstance(data, str | os.PathLike) else data))]
-    for p in paths:  # the child has a working folder of its own
-        if not os.path.exists(p):
-            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), p)
-    reply = _child.ask({"do": "read", "path": paths[0], "data": paths[1:] or None})
-    floats, ints = reply.floats, reply.ints
-    rows, columns = len(floats["row_lower"]), len(floats["c"])
+    given = [data] if isinstance(data, str | os.PathLike | Mapping) else data
+    files = [["data", existing(item)] for item in given if not isinstance(item, Mapping)]
+    section = "".join(_mathprog.data_section(item) for item in given if isinstance(item, Mapping))
+    request = {"Do": "read", "DataSection": section, "Flags": files + flags(options, ReadKeywords)}
+    return _child.ask(request | source(path), model_of)
 
-    def matrix(name: str, height: int) -> Matrix:
-        return Matrix((height, columns), "csc", floats[f"{name}_values"], ints[f"{name}_start"], ints[f"{name}_index"])
 
-    ends = np.cumsum(ints["set_sizes"])
-    members = zip(np.split(ints["set_columns"], ends), np.split(floats["set_weights"], ends), strict=True)
+def model_of(reply: Fields) -> Model:
+    m = reply["Model"]
+
+    def vector(name: str) -> Floats:
+        return np.asarray(m.get(name, ()), float)
+
+    def matrix(block: Fields) -> Matrix:
+        shape = (block["Rows"], len(vector("Cost")))
+        return Matrix(shape, "csc", block.get("Values", np.empty(0)), block["Major"], block["Minor"])
+
     model = Model(
-        floats["c"],
-        matrix("A", rows),
-        floats["row_lower"],
-        floats["row_upper"],
-        floats["lower"],
-        floats["upper"],
-        Q=matrix("Q", columns) if "Q_values" in floats else None,
-        offset=floats["offset"].item(),
-        maximize=reply.maximize,
-        integrality=ints["integrality"],
-        sets=[OrderedSet(kind, *pair) for kind, pair in zip(ints["set_types"].tolist(), members, strict=False)],
-        column_names=reply.texts("column_names"),
-        row_names=reply.texts("row_names"),
-        name=reply.name,
+        vector("Cost"),
+        matrix(m["A"][0]),
+        *map(vector, ("RowLower", "RowUpper", "Lower", "Upper")),
+        Q=matrix(m["Q"][0]) if "Q" in m else None,
+        offset=m["Offset"],
+        maximize=m["Maximize"],
+        integrality=m["Integrality"],
+        sets=[OrderedSet(s["Type"], s.get("Columns", ()), s.get("Weights", ())) for s in m.get("Sets", ())],
+        then=[Objective(*(o[name] for name in OBJECTIVE_FIELDS)) for o in m.get("Then", ())],
+        name=m["Name"],
+        objective_name=m["ObjectiveName"],
     )
-    for part, row, column, number in map(str.split, reply.texts("fractions")):
-        model._fractions[PARTS[int(part)], int(row), int(column)] = Fraction(number)
+    model.column_names, model.row_names = m["ColumnNames"], m["RowNames"]  # which Go has checked
+    model._fractions = {(PARTS[f["Part"]], f["Row"], f["Column"]): f["Value"] for f in m.get("Fractions", ())}
     return model

@@ -8,11 +8,20 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._wire import Floats, Reply
+from ._wire import Fields, Floats, sendable
 
 BASIS_STATES = np.array(["basic", "lower", "upper", "free"])
-VECTORS = ("x", "reduced_costs", "activities", "duals", "row_ray", "column_ray")
-RANGES = ("cost_ranges", "side_ranges")
+# The names here, and in Go.
+VECTORS = {
+    "x": "Value",
+    "reduced_costs": "ReducedCost",
+    "activities": "Activity",
+    "duals": "Dual",
+    "row_ray": "RowRay",
+    "column_ray": "ColRay",
+}
+RANGES = {"cost_ranges": "CostRange", "side_ranges": "SideRange"}
+METHODS = (None, "ipm", "simplex")
 
 
 class Limit(NamedTuple):
@@ -22,6 +31,15 @@ class Limit(NamedTuple):
     position: int
     name: str
     side: Literal["lower", "upper"]
+
+
+class Optima(NamedTuple):
+    """Optimal vertices, one in each row. They are all if `complete`, and there are others if `more`."""
+
+    vertices: Floats
+    complete: bool
+    more: bool
+    ray: Floats | None  # along which the columns stay optimal for ever
 
 
 @dataclass(frozen=True)
@@ -37,6 +55,8 @@ class Exact:
     column_ray: list[Fraction] | None
     cost_ranges: list[tuple[Fraction | float, Fraction | float]] | None
     side_ranges: list[tuple[Fraction | float, Fraction | float]] | None
+    prices: list[tuple[Fraction | None, Fraction | None]] | None
+    vertices: list[list[Fraction]] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +64,7 @@ class Result:
     """The outcome of a solve. What does not apply to its status, or was not asked for, is None."""
 
     status: str
-    """optimal, infeasible, unbounded, limit or numerical_failure. The last two come with the best point, if any."""
+    """optimal, infeasible, unbounded, limit, interrupted or numerical_failure. The last three have the best point."""
     message: str
     objective: float | None
     x: Floats | None
@@ -63,6 +83,12 @@ class Result:
     """Limits of an infeasible model that cannot all hold. If `irreducible`, they can without any one of them."""
     irreducible: bool = field(repr=False)
     exact: Exact | None = field(repr=False)
+    prices: Floats | None = field(repr=False)
+    """For each row, the shadow price as its right-hand side falls and as it rises. nan means infeasible."""
+    unique: bool | None = field(repr=False)
+    optima: Optima | None = field(repr=False)
+    objectives: Floats | None = field(repr=False)
+    """The point's value in each objective of a model that has several."""
     bound: float | None = field(repr=False)
     """What no integer point is better than."""
     gap: float | None = field(repr=False)
@@ -70,9 +96,21 @@ class Result:
     iterations: int = field(repr=False)
     pivots: int = field(repr=False)
     seconds: float = field(repr=False)
+    method: str | None = field(repr=False)
     notes: list[str]
     column_names: list[str] | None = field(repr=False)
     row_names: list[str] | None = field(repr=False)
+    _fields: Fields = field(repr=False)
+
+    @property
+    def times(self) -> dict[str, float]:
+        """The seconds of each phase."""
+        return {phase.lower(): nanoseconds / 1e9 for phase, nanoseconds in self._fields["Times"].items()}
+
+    def _request(self) -> Fields:
+        """Has the vectors as they are now, so that a point which the caller has changed is the one that counts."""
+        now = {go: np.asarray(v, float) for name, go in VECTORS.items() if (v := getattr(self, name)) is not None}
+        return {"Result": sendable(self._fields | now)}
 
     @property
     def x_by_name(self) -> dict[str, float]:
@@ -87,78 +125,67 @@ class Result:
         return _by_name(self.duals, self.row_names, "R")
 
 
-def _name(names: list[str] | None, position: int, prefix: str) -> str:
-    return (names and names[position]) or f"{prefix}{position + 1}"
-
-
 def _by_name(values: Floats | None, names: list[str] | None, prefix: str) -> dict[str, float]:
-    return {} if values is None else {_name(names, k, prefix): v for k, v in enumerate(values.tolist())}
+    items = [] if values is None else values.tolist()
+    return {(names and names[k]) or f"{prefix}{k + 1}": value for k, value in enumerate(items)}
 
 
-def known(number: float) -> float | None:
+def _known(number: float) -> float | None:
     return None if math.isnan(number) else number
 
 
-def result(reply: Reply, column_names: list[str] | None, row_names: list[str] | None) -> Result:
-    objective, seconds, bound, gap = reply.floats["numbers"].tolist()
-    floats, searched, conflict = reply.floats, reply.nodes is not None, None
-    if "conflict" in reply.ints:
-        conflict = [
-            Limit("row", k, _name(row_names, k, "R"), "upper" if upper else "lower")
-            if row
-            else Limit("column", k, _name(column_names, k, "C"), "upper" if upper else "lower")
-            for row, k, upper in reply.ints["conflict"].reshape(-1, 3).tolist()
-        ]
+def _values(numbers: list[Fields]) -> list[float]:
+    return [number["Value"] for number in numbers]
 
-    def basis(name: str) -> NDArray[np.str_] | None:
-        return BASIS_STATES[reply.octets[name]] if name in reply.octets else None
 
-    def ranges(name: str) -> Floats | None:
-        return floats[name].reshape(-1, 2) if name in floats else None
-
+def result(reply: Fields, column_names: list[str] | None = None, row_names: list[str] | None = None) -> Result:
+    r, search = reply["Result"], reply["Result"].get("Search")
+    prices, optima, has_point = r.get("Prices"), r.get("Optima"), math.isfinite(r["Objective"])
+    if optima:
+        vertices, ray = np.array([_values(v) for v in optima["Vertices"]]), optima.get("Ray")
+        optima = Optima(vertices, optima["Complete"], optima["More"], ray and np.array(_values(ray)))
+    conflict = [
+        Limit("row" if c["Row"] else "column", c["Index"], c["Name"], "upper" if c["Upper"] else "lower")
+        for c in r.get("Conflict", ())
+    ]
+    vectors: Fields = {name: r.get(go) if has_point or "ray" in name else None for name, go in VECTORS.items()}
+    vectors |= {name: r[go].reshape(-1, 2) if go in r else None for name, go in RANGES.items()}
     return Result(
-        status=reply.status,
-        message=reply.message,
-        objective=None if reply.status == "unbounded" else known(objective),
-        **{name: floats.get(name) for name in VECTORS},
-        **{name: ranges(name) for name in RANGES},
-        column_basis=basis("column_basis"),
-        row_basis=basis("row_basis"),
-        conflict=conflict,
-        irreducible=reply.irreducible,
-        exact=_exact(reply) if "exact_objective" in reply.octets else None,
-        bound=known(bound) if searched else None,
-        gap=known(gap) if searched else None,
-        nodes=reply.nodes,
-        iterations=reply.iterations,
-        pivots=reply.pivots,
-        seconds=seconds,
-        notes=reply.notes + reply.warnings,
-        column_names=column_names,
-        row_names=row_names,
+        status=r["Status"],
+        message=r["Message"],
+        objective=None if r["Status"] == "unbounded" else _known(r["Objective"]),
+        **vectors,
+        column_basis=BASIS_STATES[r["ColBasis"]] if "ColBasis" in r else None,
+        row_basis=BASIS_STATES[r["RowBasis"]] if "RowBasis" in r else None,
+        conflict=conflict or None,
+        irreducible=r["Irreducible"],
+        exact=_exact(r) if "Exact" in r else None,
+        prices=prices and np.array([_values([p["Down"], p["Up"]]) for p in prices]),
+        unique=r.get("Unique"),
+        optima=optima,
+        objectives=r.get("Objectives"),
+        bound=search and _known(search["Bound"]),
+        gap=search and _known(search["Gap"]),
+        nodes=search and search["Nodes"],
+        iterations=r["Iterations"],
+        pivots=r["Pivots"],
+        seconds=r["Times"]["Total"] / 1e9,
+        method=METHODS[r["Method"]],
+        notes=r.get("Notes", []) + reply.get("Warnings", []),
+        column_names=reply.get("ColumnNames", column_names),
+        row_names=reply.get("RowNames", row_names),
+        _fields=r,
     )
 
 
-def _fraction(text: str) -> Fraction:
-    numerator, denominator = text.split("/")
-    return Fraction(int(numerator, 16), int(denominator, 16))
-
-
-def _exact(reply: Reply) -> Exact:
-    def vector(name: str) -> list[Fraction] | None:
-        return list(map(_fraction, reply.texts(f"exact_{name}"))) if f"exact_{name}" in reply.octets else None
-
-    def ranges(name: str) -> list[tuple[Fraction | float, Fraction | float]] | None:
-        if f"exact_{name}" not in reply.octets:
-            return None
-        ends = reply.texts(f"exact_{name}")
-        pairs = zip(ends[::2], ends[1::2], strict=True)
-        return [(_fraction(low) if low else -math.inf, _fraction(high) if high else math.inf) for low, high in pairs]
-
-    objective = reply.texts("exact_objective")[0]
+def _exact(r: Fields) -> Exact:
+    e, prices, optima = r["Exact"], r.get("Prices"), r.get("Optima")
+    vectors: Fields = {name: e.get(go) for name, go in VECTORS.items()}
+    for name, go in RANGES.items():
+        vectors[name] = e.get(go) and [(v.get("Lower", -math.inf), v.get("Upper", math.inf)) for v in e[go]]
     return Exact(
-        _fraction(objective) if objective else None,
-        **{name: vector(name) for name in VECTORS},
-        cost_ranges=ranges("cost_ranges"),
-        side_ranges=ranges("side_ranges"),
+        e.get("Objective"),
+        **vectors,
+        prices=prices and [(p["Down"].get("Exact"), p["Up"].get("Exact")) for p in prices],
+        vertices=optima and [[number["Exact"] for number in vertex] for vertex in optima["Vertices"]],
     )

@@ -1,17 +1,21 @@
 """What `linprog` and `milp` share: SciPy's options, statuses and result."""
 
+import numbers
 import sys
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
 
 from . import _arrays, _child
 from ._arrays import Matrix
+from ._labels import Axis
 from ._model import describe
-from ._options import Options, is_amount
-from ._wire import Floats, Ints, Reply
+from ._options import for_solve
+from ._result import Result, result
+from ._wire import Fields, Floats, Ints
 
 # SciPy's names for the options that are amounts, and the names here.
 AMOUNTS = {
@@ -24,7 +28,7 @@ AMOUNTS = {
 }
 # The least of these counts, if that is below lpabo's own. So none makes an answer less accurate.
 TOLERANCES = ("primal_feasibility_tolerance", "dual_feasibility_tolerance", "ipm_optimality_tolerance", "tol")
-LEAST_TOLERANCE = 1e-11  # below that, rounding alone would fail a solve
+USUAL_TOLERANCE, LEAST_TOLERANCE = 1e-8, 1e-11  # below the latter, rounding alone would fail a solve
 EDGE_WEIGHTS = ("dantzig", "devex", "steepest", "steepest-devex")  # which change no answer
 
 STATUSES = {
@@ -65,18 +69,24 @@ def optimize_warning() -> type[Warning]:
     return getattr(sys.modules.get("scipy.optimize"), "OptimizeWarning", UserWarning)
 
 
-def translate(given: Mapping[str, object] | None, if_unknown: type[Warning]) -> Options:
+def _is_amount(value: object) -> bool:
+    return isinstance(value, numbers.Real) and float(value) >= 0
+
+
+def translate(given: Mapping[str, object] | None, if_unknown: type[Warning]) -> Fields:
     """Warns of an option that is unknown or invalid, and goes on without it, as SciPy does."""
-    options, unknown = Options(), {}
+    options: Fields = {}
+    unknown = {}
     for name, value in (given or {}).items():
         if value is None or (name == "simplex_dual_edge_weight_strategy" and value in EDGE_WEIGHTS):
             continue
         if name in ("disp", "presolve") and isinstance(value, int | np.bool_) and value in (0, 1):
-            setattr(options, "verbose" if name == "disp" else name, bool(value))
-        elif name in AMOUNTS and is_amount(value):
-            setattr(options, AMOUNTS[name], value)
-        elif name in TOLERANCES and is_amount(value):
-            options.tolerance = max(min(options.tolerance, cast(float, value)), LEAST_TOLERANCE)
+            options["verbose" if name == "disp" else name] = bool(value)
+        elif name in AMOUNTS and _is_amount(value):
+            options[AMOUNTS[name]] = float(cast(float, value))
+        elif name in TOLERANCES and _is_amount(value):
+            least = min(options.get("tolerance", USUAL_TOLERANCE), cast(float, value))
+            options["tolerance"] = max(least, LEAST_TOLERANCE)
         elif name in (*AMOUNTS, *TOLERANCES, "disp", "presolve", "simplex_dual_edge_weight_strategy"):
             warnings.warn(f"Invalid option value: {name} is {value!r}.", optimize_warning(), stacklevel=3)
         else:
@@ -92,32 +102,31 @@ def ask(
     sides: tuple[Floats, Floats],
     bounds: tuple[Floats, Floats],
     integrality: Ints | None,
-    options: Options,
-) -> Reply:
-    if _arrays.unmeetable(*sides) or _arrays.unmeetable(*bounds):
-        return Reply(status="infeasible", message="no number meets an infinite limit")
-    model = describe(c, blocks, *sides, *bounds) | {"integrality": integrality}
-    return _child.ask({"do": "solve", "model": model, "options": options.request(len(c))})
+    options: Fields,
+) -> Result:
+    model = describe(c, blocks, *sides, *bounds) | {"Integrality": integrality}
+    if _arrays.unmeetable(*sides) or _arrays.unmeetable(*bounds):  # which SciPy calls infeasible, and Go refuses
+        crossed, none = (np.ones(1), np.zeros(1)), np.empty(0)
+        found = ask(np.zeros(1), [], (none, none), crossed, None, {})
+        return replace(found, message="no number meets an infinite limit")
+    request, listener = for_solve(options, Axis())
+    return _child.ask(request | {"Model": model}, result, listener)
 
 
-def status_of(reply: Reply) -> dict[str, object]:
-    kind = "Time" if "time" in reply.message else "Iteration" if "iteration" in reply.message else "A"
-    status, message = STATUSES.get(reply.status, (1, f"{kind} limit reached."))
-    detail = "; ".join(filter(None, [reply.message or reply.status, *reply.notes, *reply.warnings]))
+def status_of(found: Result) -> dict[str, object]:
+    kind = "Time" if "time" in found.message else "Iteration" if "iteration" in found.message else "A"
+    status, message = STATUSES.get(found.status, (1, f"{kind} limit reached."))
+    detail = "; ".join([found.message or found.status, *found.notes])
     return {"message": f"{message} (lpabo: {detail})", "success": status == 0, "status": status}
 
 
-def has_answer(reply: Reply) -> bool:
-    """SciPy gives a point only if that is optimal, or the best of a search that was stopped."""
-    return reply.status == "optimal" or (reply.status == "limit" and reply.nodes is not None and "x" in reply.floats)
+def has_answer(found: Result) -> bool:
+    """SciPy gives a point only if that is optimal, or the incumbent of a search that was stopped."""
+    return found.status == "optimal" or (found.status == "limit" and found.nodes is not None and found.x is not None)
 
 
-def search_of(reply: Reply) -> dict[str, object]:
-    if reply.nodes is None or not has_answer(reply):
+def search_of(found: Result) -> dict[str, object]:
+    if found.nodes is None or not has_answer(found):
         return {"mip_node_count": None, "mip_dual_bound": None, "mip_gap": None}
-    _, _, bound, gap = reply.floats["numbers"].tolist()
-    return {
-        "mip_node_count": reply.nodes,
-        "mip_dual_bound": -np.inf if np.isnan(bound) else bound,
-        "mip_gap": np.inf if np.isnan(gap) else gap,
-    }
+    bound, gap = -np.inf if found.bound is None else found.bound, np.inf if found.gap is None else found.gap
+    return {"mip_node_count": found.nodes, "mip_dual_bound": bound, "mip_gap": gap}

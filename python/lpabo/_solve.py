@@ -1,12 +1,15 @@
-"""One solve, with all that lpabo knows of it."""
+"""One solve, with all that lpabo knows of it, and what can be done with its result."""
 
-from typing import TYPE_CHECKING, TextIO
+import os
+from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from . import _child
-from ._model import Model, PathLike, read
-from ._options import Keywords, Options
+from ._keywords import Keywords, PathLike
+from ._labels import Axis
+from ._model import Model, existing, read, source
+from ._options import flags, for_solve
 from ._result import Result, result
-from ._wire import Reply
+from ._wire import Fields
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,11 +20,36 @@ def solve(model: Model | PathLike, **options: "Unpack[Keywords]") -> Result:
 
     A model that is refused raises ValueError. Every other outcome is the result's status.
     """
-    model = model._checked() if isinstance(model, Model) else read(model)
-    return result(ask(model, Options(**options)), model.column_names, model.row_names)
+    if isinstance(model, Model) or options.get("start_solution") is not None:  # whose labels need the names
+        return solve_checked(model._checked() if isinstance(model, Model) else read(model), dict(options))
+    request, listener = for_solve(options, Axis())
+    return _child.ask(request | source(model), result, listener)
 
 
-def ask(model: Model, options: Options, log: TextIO | None = None, *, basis: bool = False) -> Reply:
-    """Takes a model that has been checked. With `basis`, the reply has the text of a basis file, if there is one."""
-    settings = options.request(len(model.c), model.column_names) | {"basis": basis}
-    return _child.ask({"do": "solve", "model": model._request(), "options": settings}, log)
+def solve_checked(model: Model, options: Fields, log: TextIO | None = None) -> Result:
+    request, listener = for_solve(options, model._columns(), log)
+    request["Model"] = model._request()
+    return _child.ask(request, lambda reply: result(reply, model.column_names, model.row_names), listener)
+
+
+def write_solution(path: PathLike, model: Model | PathLike, solution: Result) -> None:
+    """Writes a result as the command does: as JSON or CSV, by the path's extension, or else as a table."""
+    _child.ask({"Do": "write solution", "Path": os.path.abspath(path)} | source(model) | solution._request(), bool)
+
+
+class Verdict(NamedTuple):
+    """`message` says what is proved, or else what is wrong. A verdict is true if the solution holds."""
+
+    holds: bool
+    message: str
+    details: str
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def verify(model: Model | PathLike, solution: Result | PathLike, **options: "Unpack[Keywords]") -> Verdict:
+    """Checks a result or a solution file, as `lpabo verify` does. Of the options, `tolerance` and `relax` count."""
+    request: Fields = solution._request() if isinstance(solution, Result) else {"Path": existing(solution)}
+    request |= {"Do": "verify", "Flags": flags(options, Keywords)} | source(model)
+    return _child.ask(request, lambda reply: Verdict(*reply["Verdict"].values()))

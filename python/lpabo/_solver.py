@@ -7,19 +7,20 @@ import os
 import sys
 import threading
 import weakref
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _child, _reshape
-from ._arrays import Matrix, MatrixLike
+from ._arrays import Matrix, MatrixLike, VectorLike
+from ._keywords import Keywords, PathLike
 from ._labels import Axis, align_matrix
-from ._model import Model, PathLike, names, read
-from ._options import Keywords, Options
+from ._model import Model, names, read
+from ._options import for_solve
 from ._result import Result, result
-from ._wire import Floats, Ints, Request, pack_texts
+from ._wire import Fields, Floats, Ints, Tagged
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -37,13 +38,16 @@ class Solver:
     """Solves a model again and again as it changes, from the last basis.
 
     Rows and columns are selected as in NumPy, by positions, a slice or a mask, or else by names. After a removal, the
-    later ones move up. A change that raises ValueError has changed nothing. If the solver's process is lost, as to
-    Ctrl-C or in a forked worker, the next solve starts from scratch.
+    later ones move up. A change that raises ValueError has changed nothing. If the solver's process is lost, as in
+    a forked worker, the next solve starts from scratch.
     """
 
     def __init__(self, model: Model | PathLike, **options: "Unpack[Keywords]") -> None:
         self._model = model._owned() if isinstance(model, Model) else read(model)
-        self._options = copy.deepcopy(Options(**options).request(len(self._model.c), self._model.column_names))
+        self._options: Fields = dict(options)
+        request, _ = for_solve(options, self._model._columns())
+        if "Guess" in request:
+            self._options["start_solution"] = request["Guess"].copy()
         self._start()
 
     def _start(self) -> None:
@@ -51,13 +55,14 @@ class Solver:
         self._lock = threading.RLock()
         self._child: _child.Child | None = None  # that has the model, but for the edits
         self._number = 0
-        self._edits: list[Request] = []
+        self._has_own_options = False  # the child's solver, and not those of one call
+        self._edits: list[Fields] = []
         self._forget: weakref.finalize[[int], Solver] | None = None
 
-    def __getstate__(self) -> tuple[Model, Request]:
+    def __getstate__(self) -> tuple[Model, Fields]:
         return self.model, self._options
 
-    def __setstate__(self, state: tuple[Model, Request]) -> None:
+    def __setstate__(self, state: tuple[Model, Fields]) -> None:
         self._model, self._options = state
         self._start()
 
@@ -67,32 +72,43 @@ class Solver:
         with self._lock:
             return self._model._owned()
 
-    def solve(self) -> Result:
-        """Solves the model as it now is."""
+    def solve(self, **options: "Unpack[Keywords]") -> Result:
+        """Solves the model as it now is. For this solve, the options overrule those that the solver was made with."""
         with self._lock, _child.POOL.lend(self._child) as child:
-            request: Request = {"do": "solve", "edits": self._edits}
+            request, listener = for_solve(self._options | options, self._model._columns())
             if child is not self._child:
                 self._detach()
                 self._number = next(_numbers)
                 self._forget = weakref.finalize(self, child.dropped.append, self._number)
-                request = {"do": "solve", "model": self._model._request(), "options": self._options}
+                request["Model"] = self._model._request()
+            elif self._has_own_options and not options:
+                del request["Flags"]
+            request |= {"Solver": self._number, "Edits": self._edits}
             self._child, self._edits = None, []  # until the child has taken them
-            reply = child.ask(request | {"solver": self._number})
-            self._child = child
-            _child.warn(reply)
-            return result(reply, self._model.column_names, self._model.row_names)
+
+            def adopt(reply: Fields) -> Result:
+                self._child, self._has_own_options = child, not options
+                self._drop_starts()
+                return result(reply, self._model.column_names, self._model.row_names)
+
+            return child.ask(request, adopt, listener)
+
+    def _drop_starts(self) -> None:
+        """A start is for the first solve of the columns that it was given for."""
+        self._options.pop("start_solution", None)
+        self._options.pop("start_basis", None)
 
     def _detach(self) -> None:
         if self._forget:
             self._forget()
         self._child, self._edits = None, []
 
-    def _edit(self, kind: str, fields: Request) -> None:
+    def _edit(self, kind: str, fields: Fields) -> None:
         if len(self._edits) == MOST_EDITS:
             self._detach()
         if self._child:
             arrays = {name: value.copy() for name, value in fields.items() if isinstance(value, np.ndarray)}
-            self._edits.append(fields | arrays | {"kind": kind})
+            self._edits.append(fields | arrays | {"Kind": kind})
 
     def _rows(self, selection: Selection) -> Ints:
         return _select("rows", selection, len(self._model.row_lower), self._model.row_names)
@@ -103,30 +119,30 @@ class Solver:
     def set_sense(self, *, maximize: bool) -> None:
         with self._lock:
             self._model.maximize = bool(maximize)
-            self._edit("sense", {"maximize": bool(maximize)})
+            self._edit("sense", {"Maximize": bool(maximize)})
 
-    def set_costs(self, columns: Selection, costs: ArrayLike) -> None:
+    def set_costs(self, columns: Selection, costs: VectorLike) -> None:
         with self._lock:
             at = self._columns(columns)
             costs = _chosen(self._model.column_names, at).align("costs", costs)
             self._model.c[at] = values = _finite("costs", costs, len(at))
-            self._edit("costs", {"columns": at, "values": values})
+            self._edit("costs", {"Columns": at, "Values": values})
 
-    def set_bounds(self, columns: Selection, lower: ArrayLike | None, upper: ArrayLike | None) -> None:
+    def set_bounds(self, columns: Selection, lower: VectorLike | None, upper: VectorLike | None) -> None:
         with self._lock:
             at, m = self._columns(columns), self._model
             m.lower[at], m.upper[at] = low, high = _limits(_chosen(m.column_names, at), lower, upper, len(at))
             if (m.integrality[at] & SEMI_CONTINUOUS).any():  # the child holds those bounds in another form
                 self._detach()
-            self._edit("bounds", {"columns": at, "lower": low, "upper": high})
+            self._edit("bounds", {"Columns": at, "Lower": low, "Upper": high})
 
-    def set_sides(self, rows: Selection, lower: ArrayLike | None, upper: ArrayLike | None) -> None:
+    def set_sides(self, rows: Selection, lower: VectorLike | None, upper: VectorLike | None) -> None:
         with self._lock:
             at, m = self._rows(rows), self._model
             m.row_lower[at], m.row_upper[at] = low, high = _limits(_chosen(m.row_names, at), lower, upper, len(at))
-            self._edit("sides", {"rows": at, "lower": low, "upper": high})
+            self._edit("sides", {"Rows": at, "Lower": low, "Upper": high})
 
-    def set_coefficients(self, rows: Selection, columns: Selection, values: ArrayLike) -> None:
+    def set_coefficients(self, rows: Selection, columns: Selection, values: VectorLike) -> None:
         """Sets A[rows[k], columns[k]] to values[k]. A single row, column or value stands for all."""
         with self._lock:
             i, j = self._rows(rows), self._columns(columns)
@@ -139,9 +155,9 @@ class Solver:
             i, j = np.broadcast_arrays(i, j)
             entries = _finite("values", values, len(i))
             _reshape.set_entries(self._model, i, j, entries)
-            self._edit("coefficients", {"rows": i, "columns": j, "values": entries})
+            self._edit("coefficients", {"Rows": i, "Columns": j, "Values": entries})
 
-    def set_integrality(self, columns: Selection, integrality: ArrayLike) -> None:
+    def set_integrality(self, columns: Selection, integrality: VectorLike) -> None:
         with self._lock:
             at, m = self._columns(columns), self._model
             given = _arrays.integrality(_chosen(m.column_names, at).align("integrality", integrality), len(at))
@@ -149,38 +165,50 @@ class Solver:
             if ((m.integrality[at] | kinds) & SEMI_CONTINUOUS).any():
                 self._detach()
             m.integrality[at] = kinds
-            self._edit("integers", {"columns": at, "whole": kinds})
+            self._edit("integers", {"Columns": at, "Whole": kinds})
+
+    def set_quadratic(self, Q: MatrixLike | None) -> None:
+        """Replaces Q, or removes it."""
+        with self._lock:
+            m, count = self._model, len(self._model.c)
+            given = _arrays.matrix("Q", align_matrix("Q", Q, m._columns(), m._columns()), count)
+            if Q is not None and given.shape[0] != count:
+                raise ValueError(f"`Q` must be square, but has the shape {given.shape}")
+            m.Q = None if Q is None else copy.deepcopy(given)
+            self._edit("quadratic", {"Entries": m.Q and [m.Q._block()]})
 
     def add_rows(
-        self, A: MatrixLike, lower: ArrayLike | None, upper: ArrayLike | None, names: Sequence[str] | None = None
+        self, A: MatrixLike, lower: VectorLike | None, upper: VectorLike | None, names: Sequence[str] | None = None
     ) -> Ints:
         """Adds lower ≤ A x ≤ upper, and returns the new rows' positions. One row may be a vector."""
         with self._lock:
             m, first = self._model, len(self._model.row_lower)
             new = Axis(names)
-            A = align_matrix("A", A, new, Axis(m.column_names, known=True))
+            A = align_matrix("A", A, new, m._columns())
             block = _arrays.matrix("A", _at_least_2d(A, (1, -1)), len(m.c))
             count = block.shape[0]
             low, high = _limits(new, lower, upper, count, (-math.inf, math.inf))
             names = _new_names(names, new, m.row_names)
             m.row_names = _more_names(m.row_names, first, names, count)
             entries = _reshape.add_rows(m, block, low, high)
-            self._add("add rows", entries, names, {"lower": low, "upper": high})
+            self._add("add rows", entries, names, {"Lower": low, "Upper": high})
             return np.arange(first, first + count, dtype=np.int32)
 
     def add_columns(
         self,
-        costs: ArrayLike,
+        costs: VectorLike,
         A: MatrixLike | None = None,
-        lower: ArrayLike | None = 0,
-        upper: ArrayLike | None = None,
+        lower: VectorLike | None = 0,
+        upper: VectorLike | None = None,
         names: Sequence[str] | None = None,
     ) -> Ints:
         """Adds columns with the entries A in the present rows, and returns their positions. One may be a vector."""
         with self._lock:
-            m, first, new, rows = self._model, len(self._model.c), Axis(names), Axis(self._model.row_names, known=True)
+            m, first, new = self._model, len(self._model.c), Axis(names)
+            rows = Axis(m.row_names, range(len(m.row_lower)))
             c = _arrays.vector("costs", new.align("costs", costs, 0))
-            A = rows.align("A", A, 0) if getattr(A, "ndim", 1) == 1 else align_matrix("A", A, rows, new)
+            several = isinstance(A, Mapping) and any(isinstance(row, Mapping) for row in A.values())
+            A = align_matrix("A", A, rows, new) if several or getattr(A, "ndim", 1) > 1 else rows.align("A", A, 0)
             shape = (len(m.row_lower), len(c))
             block = _arrays.from_triplets(shape, [], [], [])
             if A is not None:
@@ -191,26 +219,26 @@ class Solver:
             names = _new_names(names, new, m.column_names)
             m.column_names = _more_names(m.column_names, first, names, len(c))
             entries = _reshape.add_columns(m, c, block, low, high)
-            self._options["guess"] = None
-            self._add("add columns", entries, names, {"values": c, "lower": low, "upper": high})
+            self._drop_starts()
+            self._add("add columns", entries, names, {"Values": c, "Lower": low, "Upper": high})
             return np.arange(first, first + len(c), dtype=np.int32)
 
-    def _add(self, kind: str, entries: Matrix, names: Sequence[str] | None, fields: Request) -> None:
-        texts = pack_texts([] if names is None else [str(name) for name in names])
-        self._edit(kind, {**fields, "entries": [entries._block()], "names": texts})
+    def _add(self, kind: str, entries: Matrix, names: Sequence[str] | None, fields: Fields) -> None:
+        texts = Tagged([] if names is None else [str(name) for name in names])
+        self._edit(kind, {**fields, "Entries": [entries._block()], "Names": texts})
 
     def remove_rows(self, rows: Selection) -> None:
         with self._lock:
             at = np.unique(self._rows(rows))
             _reshape.remove_rows(self._model, at)
-            self._edit("remove rows", {"rows": at})
+            self._edit("remove rows", {"Rows": at})
 
     def remove_columns(self, columns: Selection) -> None:
         with self._lock:
             at = np.unique(self._columns(columns))
             _reshape.remove_columns(self._model, at)
-            self._options["guess"] = None
-            self._edit("remove columns", {"columns": at})
+            self._drop_starts()
+            self._edit("remove columns", {"Columns": at})
 
 
 def _after_fork() -> None:
@@ -224,7 +252,7 @@ if sys.platform != "win32":
 
 
 def _chosen(known: list[str] | None, at: Ints) -> Axis:
-    return Axis(None if known is None else [known[k] for k in at.tolist()], known=True)
+    return Axis(None if known is None else [known[k] for k in at.tolist()], at.tolist())
 
 
 def _limits(
@@ -239,7 +267,7 @@ def _new_names(given: Sequence[str] | None, labelled: Axis, old: list[str] | Non
     return labelled.names if given is None and set(labelled.names or ()).isdisjoint(old or ()) else given
 
 
-def _finite(name: str, values: ArrayLike, count: int) -> Floats:
+def _finite(name: str, values: VectorLike, count: int) -> Floats:
     return _arrays.finite(name, _arrays.spread(name, values, count))
 
 
@@ -262,7 +290,7 @@ def _select(argument: str, selection: Selection, count: int, known: list[str] | 
         return np.arange(*selection.indices(count), dtype=np.int32)
     given = np.asarray(selection).reshape(-1)
     if given.dtype == bool:
-        given = np.asarray(Axis(known, known=True).align(argument, selection, False)).reshape(-1)
+        given = np.asarray(Axis(known, range(count)).align(argument, selection, False)).reshape(-1)
     elif given.dtype == object and all(isinstance(name, str) for name in given):  # as pandas holds texts
         given = given.astype(str)
     if given.dtype == bool and len(given) == count:

@@ -9,10 +9,8 @@ import numpy as np
 from linopy import constants, solvers
 
 from ._model import Model, OrderedSet
-from ._options import Options
 from ._result import Result
-from ._result import result as result_of
-from ._solve import ask
+from ._solve import solve_checked
 from ._wire import Floats
 
 __all__: list[str] = []
@@ -62,21 +60,18 @@ class Lpabo(solvers.Solver):
     _build_file = _build_direct
 
     def _solve(self, log_fn: Path | None, basis_fn: Path | None) -> Result:
-        model, options = self.solver_model._checked(), Options(**self.solver_options)
-        if basis_fn:  # with the names of linopy's own files
+        model, options = self.solver_model._checked(), dict(self.solver_options)
+        if basis_fn and (
+            model.Q or model.integrality.any() or model.sets or options.get("crossover") in ("off", False)
+        ):
+            warnings.warn(f"the solve has no basis, so {basis_fn} is not written", stacklevel=1)
+        elif basis_fn:  # with the names of linopy's own files
             model.column_names, model.row_names = [f"x{k}" for k in self._vlabels], [f"c{k}" for k in self._clabels]
-            if options.crossover == "auto" and model.Q is None:
-                options.crossover = "on"
+            options["basis"] = basis_fn
         with open(log_fn, "w", encoding="utf-8") if log_fn else contextlib.nullcontext() as log:
-            options.verbose = options.verbose or log is not None
-            reply = ask(model, options, log, basis=bool(basis_fn))
-            result = result_of(reply, model.column_names, model.row_names)
+            result = solve_checked(model, options | {"verbose": True} if log else options, log)
             if log:
                 print(f"Status {result.status}", f"Objective {result.objective}", *result.notes, sep="\n", file=log)
-        if basis_fn and "basis_file" in reply.octets:
-            Path(basis_fn).write_text(reply.texts("basis_file")[0], encoding="utf-8")
-        elif basis_fn:
-            warnings.warn(f"the solve has no basis, so {basis_fn} is not written", stacklevel=1)
         return result
 
     def _run_direct(self, log_fn: Path | None = None, basis_fn: Path | None = None, **_: object) -> constants.Result:

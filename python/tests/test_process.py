@@ -187,20 +187,19 @@ def test_a_dropped_solver_is_closed_in_the_child():
     del solver
     gc.collect()
     with pytest.raises(ValueError, match="no solver"):
-        child.ask({"do": "solve", "solver": number})
+        child.ask({"Do": "solve", "Solver": number}, bool, _child.Listener())
 
 
 def frame(header, magic=_wire.MAGIC, version=_wire.VERSION, size=None):
-    return struct.pack("=4sII", magic, version, len(header) if size is None else size) + header
+    return struct.pack("=4sIQQ", magic, version, len(header), size or 0) + header
 
 
 BAD_MESSAGES = [
     (frame(b"{}", magic=b"GET "), "no message|malformed"),
     (frame(b"{}", version=99), "version 99"),
-    (frame(b"", size=1 << 31), "over"),
+    (frame(b"", size=1 << 50), "over"),
     (frame(b"{]"), "malformed"),
-    (frame(b'{"arrays":[{"name":"x","kind":"f8","count":-1}]}'), "malformed"),
-    (frame(b'{"arrays":[{"name":"x","kind":"f8","count":1000000000000000}]}'), "over"),
+    (frame(b'{"Guess":{"$":["f9",0,0]}}'), "malformed"),
 ]
 
 

@@ -16,7 +16,17 @@ type block struct {
 	Layout string // "dense" by rows, or SciPy's "coo", "csr" or "csc"
 	Rows   int
 	// For "coo", Major has the rows and Minor the columns. Otherwise they are the pointers and the indices.
-	Major, Minor, Values ref
+	Major, Minor []int32
+	Values       []float64
+}
+
+// blocksOf returns no block for a nil matrix.
+func blocksOf(m *sparse.CSC) []block {
+	if m == nil {
+		return nil
+	}
+	a := m.RawMatrix()
+	return []block{{"csc", a.J, converted[int32](a.Indptr), converted[int32](a.Ind), a.Data}}
 }
 
 // entries is a checked block, with a row, a column and a value for each entry.
@@ -26,10 +36,10 @@ type entries struct {
 }
 
 func (r *request) entries(b block, cols int) (e entries) {
-	e.values = r.floats(b.Values, anyCount)
+	e.values = b.Values
 	switch b.Layout {
 	case "dense":
-		dense := r.floats(b.Values, b.Rows*cols)
+		dense := sized(r, b.Values, b.Rows*cols)
 		e.values = dense[:0]
 		for k, v := range dense {
 			if v != 0 {
@@ -50,7 +60,7 @@ func (r *request) entries(b block, cols int) (e entries) {
 
 // pointers returns the start of each line of a compressed block, and its end.
 func (r *request) pointers(b block, lines int) []int32 {
-	count, start := len(r.floats(b.Values, anyCount)), r.ints(b.Major, lines+1)
+	count, start := len(b.Values), sized(r, b.Major, lines+1)
 	if r.err == nil && (start[0] != 0 || int(start[lines]) != count || !slices.IsSorted(start)) {
 		r.fail("the pointers of a matrix in the layout %s do not fit its entries", b.Layout)
 	}
@@ -71,12 +81,12 @@ func expanded(start []int32) []int32 {
 	return lines
 }
 
-func widened(narrow []int32) []int {
-	wide := make([]int, len(narrow))
-	for k, v := range narrow {
-		wide[k] = int(v)
+func converted[To, From int | int32](from []From) []To {
+	to := make([]To, len(from))
+	for k, v := range from {
+		to[k] = To(v)
 	}
-	return wide
+	return to
 }
 
 // matrix stacks blocks. Entries at one place add up, as they do in SciPy.
@@ -95,9 +105,9 @@ func (r *request) matrix(blocks []block, rows, cols int) *sparse.CSC {
 	if at := slices.IndexFunc(blocks, func(b block) bool { return b.Rows == rows }); at >= 0 &&
 		blocks[at].Layout == "csc" { // which is in order already
 		b := blocks[at]
-		values, start := r.floats(b.Values, anyCount), r.pointers(b, cols)
+		values, start := b.Values, r.pointers(b, cols)
 		if index := r.indices(b.Minor, len(values), rows); r.err == nil {
-			return merged(rows, widened(start), widened(index), values)
+			return merged(rows, converted[int](start), converted[int](index), values)
 		}
 	}
 	parts := make([]entries, len(blocks))
@@ -169,6 +179,9 @@ func merged(rows int, start, index []int, value []float64) *sparse.CSC {
 // refuses more than that, since the caller may have meant one triangle for both.
 func (r *request) symmetric(blocks []block, n int) *sparse.CSC {
 	const rounding = 1e-9
+	if blocks == nil {
+		return nil
+	}
 	q := r.matrix(blocks, n, n)
 	if q == nil {
 		return nil

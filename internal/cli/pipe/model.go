@@ -1,9 +1,8 @@
 package pipe
 
 import (
-	"fmt"
+	"cmp"
 	"math/big"
-	"strings"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/model/discrete"
@@ -11,124 +10,134 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// A column's integrality is the sum of these, as in SciPy. A semi-continuous one is 0 or within its bounds.
+// A column's integrality is the sum of these, as in SciPy. A semi-continuous column is 0 or within its bounds.
 const integer, semiContinuous = 1, 2
 
-// model is one in a request.
+// model is a model as Python has it.
 type model struct {
-	Maximize                                      bool
-	Offset                                        float64
-	Cost, Lower, Upper, RowLower, RowUpper        ref
-	Integrality, ColumnNames, RowNames, Fractions ref // each may be none
-	A, Q                                          []block
-	Sets                                          []struct {
-		Type             int
-		Columns, Weights ref
-	}
+	Name, ObjectiveName                    string
+	Maximize                               bool
+	Offset                                 float64
+	Cost, Lower, Upper, RowLower, RowUpper []float64
+	Integrality                            []int32
+	ColumnNames, RowNames                  []string
+	A, Q                                   []block
+	Sets                                   []set
+	Then                                   []objective
+	Fractions                              []fraction // the numbers that float64 rounds
 }
 
-func (r *request) model() *lp.Model {
-	from := r.Model
-	m := &lp.Model{Offset: from.Offset, Cost: r.floats(from.Cost, anyCount)}
-	m.RowLower = r.floats(from.RowLower, anyCount)
-	rows, cols := len(m.RowLower), len(m.Cost)
-	m.ColLower, m.ColUpper = r.floats(from.Lower, cols), r.floats(from.Upper, cols)
-	m.RowUpper, m.A = r.floats(from.RowUpper, rows), r.matrix(from.A, rows, cols)
-	m.ColNames, m.RowNames, m.Written = r.texts(from.ColumnNames), r.texts(from.RowNames), r.fractions(from.Fractions)
-	if from.Maximize {
-		m.Sense = lp.Maximize
+type set struct {
+	Type    int
+	Columns []int32
+	Weights []float64
+}
+
+type objective struct {
+	Name                       string
+	Maximize                   bool
+	Offset, Absolute, Relative float64
+	Cost                       []float64
+}
+
+type fraction struct {
+	Part, Row, Column int
+	Value             *big.Rat
+}
+
+func senseOf(maximize bool) lp.Sense { return map[bool]lp.Sense{true: lp.Maximize}[maximize] }
+
+func (r *request) model(from *model) *lp.Model {
+	rows, cols := len(from.RowLower), len(from.Cost)
+	m := &lp.Model{
+		Name: from.Name, ObjectiveName: from.ObjectiveName, Sense: senseOf(from.Maximize), Offset: from.Offset,
+		Cost: from.Cost, ColLower: sized(r, from.Lower, cols), ColUpper: sized(r, from.Upper, cols),
+		RowLower: from.RowLower, RowUpper: sized(r, from.RowUpper, rows), ColNames: from.ColumnNames,
+		RowNames: from.RowNames, A: r.matrix(from.A, rows, cols), Q: r.symmetric(from.Q, cols),
 	}
-	if from.Q != nil {
-		m.Q = r.symmetric(from.Q, cols)
-	}
-	if from.Integrality != 0 {
+	if from.Integrality != nil {
 		m.Integer = make([]bool, cols)
-		for j, kind := range r.ints(from.Integrality, cols) {
+		for j, kind := range sized(r, from.Integrality, cols) {
 			if m.Integer[j] = kind&integer != 0; kind&semiContinuous != 0 {
 				discrete.MakeSemiContinuous(m, j)
 			}
 		}
 	}
 	for _, s := range from.Sets {
-		set, weights := lp.Set{Type: s.Type}, r.floats(s.Weights, anyCount)
-		for k, j := range r.indices(s.Columns, len(weights), cols) {
-			set.Members = append(set.Members, lp.Var(j).Times(weights[k]))
+		set := lp.Set{Type: s.Type}
+		for k, j := range r.indices(s.Columns, len(s.Weights), cols) {
+			set.Members = append(set.Members, lp.Var(j).Times(s.Weights[k]))
 		}
 		m.Sets = append(m.Sets, set)
 	}
+	for _, o := range from.Then {
+		next := lp.Objective{
+			Name: o.Name, Sense: senseOf(o.Maximize), Offset: o.Offset, Absolute: o.Absolute, Relative: o.Relative,
+		}
+		for j, cost := range sized(r, o.Cost, cols) {
+			if cost != 0 {
+				next.Terms = append(next.Terms, lp.Var(j).Times(cost))
+			}
+		}
+		m.Then = append(m.Then, next)
+	}
+	var notes written.Notes
+	for _, f := range from.Fractions {
+		notes.Keep(written.Place{Part: written.Part(f.Part), Row: f.Row, Col: f.Column},
+			written.Fraction(cmp.Or(f.Value, new(big.Rat))))
+	}
+	m.Written = (*lp.Written)(notes.IfAny())
 	r.noteModel(m)
 	return m
 }
 
-// fractions reads the numbers that float64 rounds, each as "part row column fraction".
-func (r *request) fractions(k ref) *lp.Written {
-	var notes written.Notes
-	for _, line := range r.texts(k) {
-		var at written.Place
-		var text string
-		_, err := fmt.Sscan(line, &at.Part, &at.Row, &at.Col, &text)
-		if err == nil && strings.Trim(text, "-/0123456789") == "" { // an exponent could ask for any work
-			if number, ok := new(big.Rat).SetString(text); ok {
-				notes.Keep(at, written.Fraction(number))
-				continue
-			}
-		}
-		r.fail("the request is malformed: %.60q is no fraction", line)
+func allNames(m *lp.Model) (columns, rows []string) {
+	columns, rows = make([]string, len(m.Cost)), make([]string, len(m.RowLower))
+	for j := range columns {
+		columns[j] = m.ColName(j)
 	}
-	return (*lp.Written)(notes.IfAny())
+	for i := range rows {
+		rows[i] = m.RowName(i)
+	}
+	return columns, rows
 }
 
-// addModel adds one that has been read.
-func (r *reply) addModel(m *lp.Model) {
+// describe is the inverse of [request.model].
+func describe(m *lp.Model) *model {
 	cols := len(m.Cost)
-	lower, upper, kinds := make([]float64, cols), make([]float64, cols), make([]int32, cols)
-	columnNames, rowNames := make([]string, cols), make([]string, len(m.RowLower))
+	to := &model{
+		Name: m.Name, ObjectiveName: m.ObjectiveName, Maximize: m.Sense == lp.Maximize, Offset: m.Offset,
+		Cost: m.Cost, Lower: make([]float64, cols), Upper: make([]float64, cols), Integrality: make([]int32, cols),
+		RowLower: m.RowLower, RowUpper: m.RowUpper, A: blocksOf(m.A), Q: blocksOf(m.Q),
+	}
+	to.ColumnNames, to.RowNames = allNames(m)
 	for j := range cols {
-		var semi bool
-		if lower[j], upper[j], semi = discrete.FileBounds(m, j); semi {
-			kinds[j] = semiContinuous
+		lower, upper, semi := discrete.FileBounds(m, j)
+		if to.Lower[j], to.Upper[j] = accuracy.Bound(lower), accuracy.Bound(upper); semi {
+			to.Integrality[j] = semiContinuous
 		}
-		if columnNames[j] = m.ColName(j); discrete.IsInteger(m, j) {
-			kinds[j] += integer
+		if discrete.IsInteger(m, j) {
+			to.Integrality[j] += integer
 		}
-		lower[j], upper[j] = accuracy.Bound(lower[j]), accuracy.Bound(upper[j])
 	}
-	for i := range rowNames {
-		rowNames[i] = m.RowName(i)
+	for _, s := range m.Sets {
+		next := set{Type: s.Type}
+		for _, t := range s.Members {
+			next.Columns, next.Weights = append(next.Columns, int32(t.Var)), append(next.Weights, t.Coefficient)
+		}
+		to.Sets = append(to.Sets, next)
 	}
-	r.Name, r.Maximize = m.Name, m.Sense == lp.Maximize
-	r.addNumbers("offset", []float64{m.Offset})
-	r.addNumbers("c", m.Cost)
-	r.addNumbers("lower", lower)
-	r.addNumbers("upper", upper)
-	r.addNumbers("row_lower", m.RowLower)
-	r.addNumbers("row_upper", m.RowUpper)
-	r.addInts("integrality", kinds)
-	r.addTexts("column_names", columnNames)
-	r.addTexts("row_names", rowNames)
-	r.addMatrix("A", m.A)
-	r.addMatrix("Q", m.Q)
-	r.addSets(m.Sets)
-	var fractions []string
+	for _, o := range m.Then {
+		next := objective{o.Name, o.Sense == lp.Maximize, o.Offset, o.Absolute, o.Relative, make([]float64, cols)}
+		for _, t := range o.Terms {
+			next.Cost[t.Var] += t.Coefficient
+		}
+		to.Then = append(to.Then, next)
+	}
 	for at, number := range (*written.Notes)(m.Written).All() {
 		if exact := number.Rat(); exact != nil {
-			fractions = append(fractions, fmt.Sprint(at.Part, at.Row, at.Col, " ", exact))
+			to.Fractions = append(to.Fractions, fraction{int(at.Part), at.Row, at.Col, exact})
 		}
 	}
-	r.addTexts("fractions", fractions)
-}
-
-func (r *reply) addSets(sets []lp.Set) {
-	var types, sizes, columns []int32
-	var weights []float64
-	for _, s := range sets {
-		types, sizes = append(types, int32(s.Type)), append(sizes, int32(len(s.Members)))
-		for _, member := range s.Members {
-			columns, weights = append(columns, int32(member.Var)), append(weights, member.Coefficient)
-		}
-	}
-	r.addInts("set_types", types)
-	r.addInts("set_sizes", sizes)
-	r.addInts("set_columns", columns)
-	r.addNumbers("set_weights", weights)
+	return to
 }

@@ -10,135 +10,128 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/api"
+	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/pipeline"
 )
 
-// message frames a header, with the given arrays listed in it.
-func message(fields string, arrays ...array) []byte {
-	table, _ := json.Marshal(arrays) // which cannot fail
-	header := `{"arrays":` + string(table) + "," + fields + "}"
-	data := binary.NativeEndian.AppendUint32([]byte(magic), Version)
-	data = binary.NativeEndian.AppendUint32(data, uint32(len(header)))
-	data = append(data, header...)
-	for _, a := range arrays {
-		data = append(data, a.bytes...)
-	}
-	return data
+func message(r request) []byte {
+	var data bytes.Buffer
+	_ = writeMessage(&data, &r) // a buffer takes all
+	return data.Bytes()
 }
 
-func floats(v ...float64) array {
-	return array{Kind: floatKind, Count: int64(len(v)), bytes: bytesOf(v)}
+func framed(header string, data uint64) []byte {
+	text, _ := binary.Append(nil, binary.NativeEndian, frame{[4]byte([]byte(magic)), Version, uint64(len(header)), data})
+	return append(text, header...)
 }
-
-func ints(v ...int32) array { return array{Kind: intKind, Count: int64(len(v)), bytes: bytesOf(v)} }
 
 func newServer() *Server {
-	return &Server{MostBytes: 1 << 20, NewLog: func(io.Writer) func(lpabo.Progress) { return nil }}
+	return &Server{MostBytes: 1 << 20, NewLog: func(io.Writer) func(api.Progress) { return nil }}
 }
 
-// converse sends each message once the one before has its reply.
-func converse(t *testing.T, messages ...[]byte) (replies []reply) {
+// converse sends each request once the one before has its reply.
+func converse(t *testing.T, all ...request) (replies []*reply) {
 	t.Helper()
 	in, requests := io.Pipe()
 	answers, out := io.Pipe()
 	defer func() { _ = requests.Close() }()
 	go func() { out.CloseWithError(newServer().Serve(t.Context(), in, out)) }()
-	for _, m := range messages {
-		var f frame
-		var r reply
-		go requests.Write(m) //nolint:errcheck // a failure shows in the reply
-		if err := binary.Read(answers, binary.NativeEndian, &f); err != nil {
-			t.Fatal(err)
-		}
-		header := make([]byte, f.Header)
-		if fill(answers, header) != nil || json.Unmarshal(header, &r) != nil {
-			t.Fatalf("the header is %q", header)
-		}
-		for k := range r.Arrays {
-			r.Arrays[k].allocate()
-			if err := fill(answers, r.Arrays[k].bytes); err != nil {
+	for k, r := range all {
+		go requests.Write(message(r)) //nolint:errcheck // a failure shows in the reply
+		for len(replies) == k {
+			if answer, err := readMessage[reply](answers, 1<<20); err != nil {
 				t.Fatal(err)
+			} else if !answer.Interim {
+				replies = append(replies, answer)
 			}
 		}
-		replies = append(replies, r)
 	}
 	return replies
 }
 
-func (r reply) vector(name string) []float64 {
-	if k := slices.IndexFunc(r.Arrays, func(a array) bool { return a.Name == name }); k >= 0 {
-		return r.Arrays[k].floats
-	}
-	return nil
-}
-
-// workshop asks for the README's model, with a matrix whose arrays are the sixth and later.
-func workshop(solver, blocks string, matrix ...array) []byte {
+// workshop asks for the README's model.
+func workshop(solver int, matrix ...block) request {
 	inf := math.Inf(1)
-	vectors := []array{floats(45, 80), floats(0, 0), floats(inf, inf), floats(-inf, -inf), floats(110, 116)}
-	return message(`"do":"solve","solver":`+solver+`,"model":{"maximize":true,"cost":1,"lower":2,"upper":3,`+
-		`"rowLower":4,"rowUpper":5,"a":[`+blocks+`]}`, append(vectors, matrix...)...)
+	return request{Do: "solve", Solver: solver, Flags: [][]string{}, Model: &model{
+		Maximize: true, Cost: []float64{45, 80}, Lower: []float64{0, 0}, Upper: []float64{inf, inf},
+		RowLower: []float64{-inf, -inf}, RowUpper: []float64{110, 116}, A: matrix,
+	}}
 }
 
-func sparseBlock(layout string) string {
-	return `{"layout":"` + layout + `","rows":2,"major":6,"minor":7,"values":8}`
+func dense(rows int, values ...float64) block {
+	return block{Layout: "dense", Rows: rows, Values: values}
 }
 
-const denseBlock = `{"layout":"dense","rows":2,"values":6}`
-
-var layouts = [][]byte{
-	workshop("0", denseBlock, floats(2, 5, 3, 4)),
-	workshop("0", `{"layout":"dense","rows":1,"values":6},{"layout":"dense","rows":1,"values":7}`,
-		floats(2, 5), floats(3, 4)),
-	workshop("0", sparseBlock("coo"), ints(1, 0, 0, 1, 0), ints(1, 1, 0, 0, 1), floats(4, 1, 2, 3, 4)),
-	workshop("0", sparseBlock("csr"), ints(0, 2, 4), ints(1, 0, 0, 1), floats(5, 2, 3, 4)),
-	workshop("0", sparseBlock("csc"), ints(0, 2, 5), ints(0, 1, 0, 1, 1), floats(2, 3, 5, 1, 3)),
+var layouts = []request{
+	workshop(0, dense(2, 2, 5, 3, 4)),
+	workshop(0, dense(1, 2, 5), dense(1, 3, 4)),
+	workshop(0, block{"coo", 2, []int32{1, 0, 0, 1, 0}, []int32{1, 1, 0, 0, 1}, []float64{4, 1, 2, 3, 4}}),
+	workshop(0, block{"csr", 2, []int32{0, 2, 4}, []int32{1, 0, 0, 1}, []float64{5, 2, 3, 4}}),
+	workshop(0, block{"csc", 2, []int32{0, 2, 5}, []int32{0, 1, 0, 1, 1}, []float64{2, 3, 5, 1, 3}}),
 }
 
 func TestEachLayoutGivesTheSameModel(t *testing.T) {
 	for k, r := range converse(t, layouts...) {
-		if !slices.Equal(r.vector("x"), []float64{20, 14}) {
+		if r.Result == nil || !slices.Equal(r.Result.Value, []float64{20, 14}) {
 			t.Errorf("layout %d: %+v", k, r)
 		}
 	}
 }
 
-var removal = message(`"do":"solve","solver":7,"edits":[{"kind":"remove columns","columns":1},`+
-	`{"kind":"costs","columns":1,"values":2}]`, ints(0), floats(1))
+func TestAResultComesBackWhole(t *testing.T) {
+	m := lptest.Parse(t, "max| 3 x + 3 y|st| 3 x + 3 y <= 1| x <= 0.25|end")
+	options := api.Options{Exact: true, Ranging: true, TwoSided: true, Optima: 2}
+	want, _ := pipeline.Run(t.Context(), pipeline.Request{Model: m, Options: options})
+	got, err := readMessage[request](bytes.NewReader(message(request{Result: want})), 1<<20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, _ := json.Marshal(want)
+	if b, _ := json.Marshal(got.Result); !bytes.Equal(a, b) || len(got.Result.Optima.Vertices) != 2 {
+		t.Errorf("sent %s\n got %s", a, b)
+	}
+}
+
+var removal = request{Do: "solve", Solver: 7, Edits: []edit{
+	{Kind: "remove columns", Columns: []int32{0}}, {Kind: "costs", Columns: []int32{0}, Values: []float64{1}},
+}}
 
 func TestIndicesCloseUpAfterARemoval(t *testing.T) {
-	r := converse(t, workshop("7", denseBlock, floats(2, 5, 3, 4)), removal)[1]
-	if !slices.Equal(r.vector("x"), []float64{22}) || r.vector("numbers")[0] != 22 {
+	r := converse(t, workshop(7, dense(2, 2, 5, 3, 4)), removal)[1]
+	if r.Result == nil || !slices.Equal(r.Result.Value, []float64{22}) || r.Result.Objective != 22 {
 		t.Errorf("%+v", r)
 	}
 }
 
 func TestAWrongRequestIsRefusedAndTheNextAnswered(t *testing.T) {
-	for want, wrong := range map[string][]byte{
-		"out of range":  workshop("0", sparseBlock("coo"), ints(2), ints(0), floats(1)),
-		"do not fit":    workshop("0", sparseBlock("csr"), ints(0, 2, 1), ints(0), floats(1)),
-		"wrong length":  workshop("0", denseBlock, floats(1)),
-		"do not add up": workshop("0", ""), "no layout": workshop("0", sparseBlock("dia"), ints(), ints(), floats()),
-		"coefficient NaN": workshop("0", denseBlock, floats(math.NaN(), 1, 1, 1)),
-		"no solver 7":     removal, "not known": message(`"do":"dance"`),
-		"the pipe itself": message(`"do":"read","path":"-"`),
+	flagged, dancing := layouts[0], layouts[0]
+	flagged.Flags, dancing.Do = [][]string{{"time-limit", "-1"}}, "dance"
+	for want, wrong := range map[string]request{
+		"out of range":  workshop(0, block{"coo", 2, []int32{2}, []int32{0}, []float64{1}}),
+		"do not fit":    workshop(0, block{"csr", 2, []int32{0, 2, 1}, []int32{0}, []float64{1}}),
+		"wrong length":  workshop(0, dense(2, 1)),
+		"do not add up": workshop(0), "no layout": workshop(0, block{Layout: "dia", Rows: 2}),
+		"coefficient NaN": workshop(0, dense(2, math.NaN(), 1, 1, 1)),
+		"no solver 7":     removal, "not known": dancing, "`time_limit` cannot be": flagged,
+		"the pipe itself": {Do: "read", File: "-"},
 	} {
-		if r := converse(t, wrong, layouts[0]); !strings.Contains(r[0].Error, want) || r[0].Fatal || r[1].Status == "" {
-			t.Errorf("got %+v, want %q", r, want)
+		if r := converse(t, wrong, layouts[0]); !strings.Contains(r[0].Error, want) || r[0].Fatal || r[1].Result == nil {
+			t.Errorf("got %+v, want %q", r[0], want)
 		}
 	}
 }
 
 func TestAnUnreadableMessageIsFatal(t *testing.T) {
-	huge := array{Kind: floatKind, Count: math.MaxInt64}
+	whole := message(layouts[0])
 	for want, wrong := range map[string][]byte{
-		"no message": []byte("GET / HTTP/1.1"), "version 0": append([]byte(magic), make([]byte, 8)...),
-		"malformed": message(`"spam":1`), "over the limit": message(`"do":"solve"`, huge),
-		"unexpected EOF": layouts[0][:len(layouts[0])-8*4],
+		"no message": []byte("GET / HTTP/1.1 and so on, and on"), "version 0": append([]byte(magic), make([]byte, 20)...),
+		"no field": framed(`{"spam":1}`, 0), "over the limit": framed(`{}`, math.MaxUint64),
+		"is no []float64": framed(`{"Guess":{"$":["f8",0,8]}}`, 0), "unexpected EOF": whole[:len(whole)-8],
 	} {
 		var out bytes.Buffer
 		if err := newServer().Serve(t.Context(), bytes.NewReader(wrong), &out); err == nil ||
-			!strings.Contains(out.String(), want) || !strings.Contains(out.String(), `"fatal":true`) {
+			!strings.Contains(out.String(), want) || !strings.Contains(out.String(), `"Fatal":true`) {
 			t.Errorf("got %v and %q, want %q", err, &out, want)
 		}
 	}
@@ -146,18 +139,22 @@ func TestAnUnreadableMessageIsFatal(t *testing.T) {
 
 // Whatever comes, each output is a message, and an error is told.
 func FuzzRead(f *testing.F) {
-	for _, m := range layouts {
-		f.Add(m)
+	for _, r := range layouts {
+		f.Add(message(r))
 	}
-	f.Add(append(workshop("7", denseBlock, floats(2, 5, 3, 4)), removal...))
+	f.Add(append(message(workshop(7, dense(2, 2, 5, 3, 4))), message(removal)...))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if bytes.Contains(bytes.ToLower(data), []byte("path")) {
-			t.Skip("it would read this machine's files")
+		for in := bytes.NewReader(data); ; {
+			if r, err := readMessage[request](in, 1<<20); err != nil {
+				break
+			} else if r.Do != "solve" || r.File != "" || len(r.Flags) > 0 {
+				t.Skip("it might read or write this machine's files")
+			}
 		}
 		var out bytes.Buffer
 		err := newServer().Serve(t.Context(), bytes.NewReader(data), &out)
 		if out.Len() > 0 && !bytes.HasPrefix(out.Bytes(), []byte(magic)) ||
-			err != nil && !strings.Contains(out.String(), `"fatal":true`) {
+			err != nil && !strings.Contains(out.String(), `"Fatal":true`) {
 			t.Errorf("%v, %q", err, &out)
 		}
 	})

@@ -3,28 +3,41 @@ package pipe
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"strings"
-	"time"
+	"slices"
+	"strconv"
 
-	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/api"
+	"github.com/lpabo/lpabo/internal/face/option"
+	"github.com/lpabo/lpabo/plot"
+	"github.com/lpabo/lpabo/presolve"
 )
 
-// request is a header with its arrays. Its methods keep the first fault, and return nothing after one.
+// request is what Python asks. Its methods keep the first fault, and return nothing after one.
 type request struct {
-	Arrays []array
-	// Do is "read" or "solve".
+	// Do names a job of [Server.answer], or is "stop", which stops the job under way and gets no reply.
 	Do string
+	// Flags has the name and the text of each option. Guess and Start are the options that are vectors.
+	Flags [][]string
+	Guess []float64
+	Start *api.Result
+	// Log asks for the iteration log, Watch for each step of the progress, and Glance for some.
+	Log, Watch, Glance bool
 
-	Path string
-	Data []string // of a MathProg model
+	// The model is given, or else read from a file.
+	Model             *model
+	File, DataSection string
+	// Path is a file to write, or a solution file to verify.
+	Path    string
+	Result  *api.Result
+	Reduced *model // of which that is the result
+	History []byte
+	Explain bool
 
-	// Solver, unless it is 0, names a lasting solver. A model makes that anew, and edits change it.
-	Solver  int
-	Model   *model
-	Edits   []edit
-	Options options
-	Close   []int // solvers that the caller has dropped
+	// Solver, unless it is 0, names a lasting solver. A model makes the solver anew, and edits change it.
+	// Its options stay unless there are flags, even an empty list of them.
+	Solver int
+	Edits  []edit
+	Close  []int // solvers that the caller has dropped
 
 	err error
 	// dropped counts the finite bounds and sides that are taken as infinite. lost is one that may not be meant so.
@@ -32,74 +45,92 @@ type request struct {
 	lost    float64
 }
 
-// ref is the place of an array in its request, counted from 1, or 0 for none.
-type ref int
+// reply answers a request. An interim message has only the log or the progress, if anything.
+type reply struct {
+	Interim  bool
+	Log      string
+	Progress *api.Progress
+	// Error refuses the request. If it is fatal, the process then ends.
+	Error    string
+	Fatal    bool
+	Warnings []string
 
-// anyCount is a length that need not be checked.
-const anyCount = -1
+	Model                 *model
+	Result                *api.Result
+	ColumnNames, RowNames []string // of a model that was read for its result
+	Verdict               *api.Verdict
+	// Text is a sweep in JSON, or the fault that has stopped presolve.
+	Text    string
+	Counts  []presolve.Count
+	Steps   []string
+	History []byte
+}
 
 func (r *request) fail(format string, about string) { r.err = cmp.Or(r.err, fmt.Errorf(format, about)) }
 
-func (r *request) array(k ref, kind string, count int) array {
-	if k < 1 || int(k) > len(r.Arrays) || r.Arrays[k-1].Kind != kind ||
-		count != anyCount && r.Arrays[k-1].Count != int64(count) {
-		r.fail("the request is malformed: an array of the kind %s is missing, or has a wrong length", kind)
+// sized returns an array that has a given length.
+func sized[T float64 | int32](r *request, array []T, count int) []T {
+	if len(array) != count {
+		r.fail("the request is malformed: an array has a wrong length, %s", fmt.Sprint(len(array)))
 	}
 	if r.err != nil {
-		return array{}
+		return nil
 	}
-	return r.Arrays[k-1]
+	return array
 }
 
-func (r *request) floats(k ref, count int) []float64 { return r.array(k, floatKind, count).floats }
-
-func (r *request) ints(k ref, count int) []int32 { return r.array(k, intKind, count).ints }
-
 // indices returns integers that are each below a limit.
-func (r *request) indices(k ref, count, limit int) []int32 {
-	indices := r.ints(k, count)
+func (r *request) indices(indices []int32, count, limit int) []int32 {
 	for _, i := range indices {
 		if uint(i) >= uint(limit) {
 			r.fail("the index %s is out of range", fmt.Sprint(i))
-			return nil
+			break
 		}
 	}
-	return indices
+	return sized(r, indices, count)
 }
 
-// texts returns strings that each end in a zero byte. Without an array, there are none.
-func (r *request) texts(k ref) []string {
-	if k == 0 {
-		return nil
-	}
-	texts := strings.Split(string(r.array(k, byteKind, anyCount).bytes), "\x00")
-	return texts[:len(texts)-1]
-}
-
-// options are the library's, as far as JSON can carry them.
+// options has all that flags can set.
 type options struct {
-	Basis                                       bool // asks for the text of a basis file
-	Method, Crossover                           string
-	Relax, NoPresolve, Ranging, IIS, Exact, Log bool
-	Gap, Tolerance, Seconds                     float64
-	Threads, IterationLimit, NodeLimit          int
-	MemoryLimit                                 int64
-	Guess                                       ref
+	api.Options
+	reading api.ReadOptions
+	writing api.WriteOptions
+	moving  api.Parameter
+	look    plot.Options
+	flags   option.List // those of api.Options first
 }
 
-func (r *request) options() lpabo.Options {
-	const mostSeconds = 1e9 // which a duration can hold
-	from := &r.Options
-	o := lpabo.Options{
-		Relax: from.Relax, NoPresolve: from.NoPresolve, Ranging: from.Ranging, IIS: from.IIS,
-		Exact: from.Exact, Gap: from.Gap, Tolerance: from.Tolerance, Threads: from.Threads,
-		IterationLimit: from.IterationLimit, NodeLimit: from.NodeLimit, MemoryLimit: from.MemoryLimit,
-		TimeLimit: time.Duration(math.Ceil(min(from.Seconds, mostSeconds) * float64(time.Second))),
-		Method:    map[string]lpabo.Method{"ipm": lpabo.MethodIPM, "simplex": lpabo.MethodSimplex}[from.Method],
-		Crossover: map[string]lpabo.Crossover{"on": lpabo.CrossoverOn, "off": lpabo.CrossoverOff}[from.Crossover],
+// options takes True and False for on and off.
+func (r *request) options() (*options, error) {
+	o := &options{Options: api.Options{Guess: r.Guess, Start: r.Start}}
+	if o.reading.DataSection = r.DataSection; len(r.Flags) == 0 {
+		return o, nil
 	}
-	if from.Guess != 0 {
-		o.Guess = r.floats(from.Guess, anyCount)
+	o.flags = slices.Concat(
+		option.Of(&o.Options), option.Of(&o.reading), option.Of(&o.writing), option.Of(&o.moving), option.Of(&o.look))
+	for _, flag := range r.Flags {
+		if len(flag) != 2 || o.flags.Named(flag[0]) == nil {
+			return nil, fmt.Errorf("the request is malformed: %q is no option", flag)
+		}
+		for _, to := range o.flags {
+			text := flag[1]
+			if to.Name != flag[0] {
+				continue
+			} else if on, err := strconv.ParseBool(text); err == nil && slices.Contains(to.Choices(), "on") {
+				text = map[bool]string{false: "off", true: "on"}[on]
+			}
+			if err := to.Set(text); err != nil {
+				return nil, fmt.Errorf("--%s cannot be %q: %w", to.Name, flag[1], err)
+			}
+		}
 	}
-	return o
+	return o, nil
+}
+
+// basisPath returns the file that is to get the last basis, if any.
+func (o *options) basisPath() string {
+	if !o.NeedsBasis {
+		return ""
+	}
+	return o.flags.Named("basis").String()
 }

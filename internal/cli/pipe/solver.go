@@ -1,144 +1,137 @@
 package pipe
 
 import (
-	"slices"
+	"cmp"
+	"context"
+	"fmt"
 
-	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/api"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/face/files"
+	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/lp"
 )
 
-// solver is a lasting one whose caller goes by indices, which close up after a removal.
+// solver is a lasting solver whose caller goes by indices, which close up after a removal.
 type solver struct {
-	*lpabo.Solver
-	columns, rows order
-}
-
-func newSolver(m *lp.Model, options lpabo.Options) (*solver, error) {
-	lasting, err := lpabo.NewSolver(m, options)
-	s := &solver{lasting, make(order, len(m.Cost)), make(order, len(m.RowLower))}
-	for _, o := range [...]order{s.columns, s.rows} {
-		for k := range o {
-			o[k] = int32(k)
-		}
-	}
-	return s, err
+	*pipeline.Lasting
+	basis string // the file for each solve's last basis, if any
 }
 
 // edit is a change of many numbers, rows or columns. Its kind says which of the arrays it has.
 type edit struct {
-	Kind                               string
-	Rows, Columns                      ref // indices
-	Values, Lower, Upper, Whole, Names ref
-	Entries                            []block // of the new rows or columns, with a row for each
-	Maximize                           bool
+	Kind                 string
+	Rows, Columns, Whole []int32
+	Values, Lower, Upper []float64
+	Names                []string
+	Entries              []block // of Q, or of the new rows or columns, with a row for each
+	Maximize             bool
 }
 
-func (s *solver) column(j int32) lp.Var { return lp.Var(s.columns[j]) }
-
-func (s *solver) row(i int32) lp.Constraint { return lp.Constraint(s.rows[i]) }
-
-// renumber returns the model as it now is, and some violations by its indices.
-func (s *solver) renumber(violations []lpabo.Violation) (*lp.Model, []lpabo.Violation) {
-	m, columns, rows := s.Model()
-	violations = slices.Clone(violations)
-	for k, v := range violations {
-		if v.Row {
-			violations[k].Index = slices.Index(rows, lp.Constraint(v.Index))
-		} else {
-			violations[k].Index = slices.Index(columns, lp.Var(v.Index))
+// solveAgain forgets the solver after an error. The caller has the model, and sends it again.
+func (s *Server) solveAgain(ctx context.Context, r *request, o *options, a *reply) (err error) {
+	l := s.solvers[r.Solver]
+	if delete(s.solvers, r.Solver); r.Model != nil {
+		m := r.model(r.Model)
+		if l, err = new(solver), r.err; err == nil {
+			l.Lasting, err = pipeline.NewLasting(m, api.Options{Relax: true, Threads: o.Threads})
+		}
+	} else if l == nil {
+		err = fmt.Errorf("there is no solver %d", r.Solver)
+	}
+	for k := 0; k < len(r.Edits) && err == nil; k++ {
+		l.apply(r, r.Edits[k])
+		err = r.err
+	}
+	if err == nil && r.Flags != nil {
+		l.Commit()
+		if l.basis, err = o.basisPath(), o.flags.Finish(&l.Model.Model, s, files.Open); err == nil {
+			err = l.SetOptions(o.Options)
 		}
 	}
-	return m, violations
+	if err == nil {
+		err = r.solve(ctx, pipeline.Request{Lasting: l.Lasting}, &l.Model.Model, l.basis, a)
+	}
+	if err == nil {
+		s.solvers[r.Solver] = l
+	}
+	return err
 }
 
-// apply leaves a wrong number for the next solve to report.
+// apply commits each removal, so that an index is always the model's.
 func (s *solver) apply(r *request, e edit) {
-	columns := func(count int) []int32 { return r.indices(e.Columns, count, len(s.columns)) }
-	rows := func(count int) []int32 { return r.indices(e.Rows, count, len(s.rows)) }
-	var values, lower, upper []float64
-	if e.Values != 0 {
-		values = r.floats(e.Values, anyCount)
-	}
-	if e.Lower != 0 {
-		lower = r.floats(e.Lower, anyCount)
-		upper = r.floats(e.Upper, len(lower))
-		r.noteLimits(nil, lower, upper)
-	}
+	m, keep := s.Model, func(err error) { r.err = cmp.Or(r.err, err) }
+	columns := func(count int) []int32 { return arith.Pick(m.Columns.At, r.indices(e.Columns, count, len(m.Cost))) }
+	rows := func(count int) []int32 { return arith.Pick(m.Rows.At, r.indices(e.Rows, count, len(m.RowLower))) }
+	r.noteLimits(nil, e.Lower, sized(r, e.Upper, len(e.Lower)))
 	switch e.Kind {
 	case "sense":
-		s.SetSense(map[bool]lp.Sense{true: lp.Maximize}[e.Maximize])
+		keep(m.SetSense(senseOf(e.Maximize)))
 	case "costs":
-		for k, j := range columns(len(values)) {
-			s.SetCost(s.column(j), values[k])
+		for k, j := range columns(len(e.Values)) {
+			keep(m.SetCost(lp.Var(j), e.Values[k]))
 		}
 	case "bounds":
-		for k, j := range columns(len(lower)) {
-			s.SetBounds(s.column(j), lower[k], upper[k])
+		for k, j := range columns(len(e.Lower)) {
+			keep(m.SetBounds(lp.Var(j), e.Lower[k], e.Upper[k]))
 		}
 	case "sides":
-		for k, i := range rows(len(lower)) {
-			s.SetSides(s.row(i), lower[k], upper[k])
+		for k, i := range rows(len(e.Lower)) {
+			keep(m.SetSides(lp.Constraint(i), e.Lower[k], e.Upper[k]))
 		}
 	case "coefficients":
-		at := rows(len(values))
-		for k, j := range columns(len(values)) {
-			s.SetCoefficient(s.row(at[k]), s.column(j), values[k])
+		at := rows(len(e.Values))
+		for k, j := range columns(len(e.Values)) {
+			keep(m.SetCoefficient(lp.Constraint(at[k]), lp.Var(j), e.Values[k]))
 		}
 	case "integers":
-		whole := r.ints(e.Whole, anyCount)
-		for k, j := range columns(len(whole)) {
-			s.SetInteger(s.column(j), whole[k] != 0)
+		for k, j := range columns(len(e.Whole)) {
+			keep(m.SetInteger(lp.Var(j), e.Whole[k] != 0))
 		}
-	case "add rows":
-		s.addRows(r, e, lower, upper)
-	case "add columns":
-		s.addColumns(r, e, r.floats(e.Values, len(lower)), lower, upper)
+	case "quadratic":
+		s.Commit()
+		keep(s.SetQ(r.symmetric(e.Entries, len(m.Cost))))
+	case "add rows", "add columns":
+		s.add(r, e)
 	case "remove rows":
-		s.rows = without(s.rows, rows(anyCount), func(i int32) { s.RemoveConstraint(s.row(i)) })
+		for _, i := range rows(len(e.Rows)) {
+			keep(m.RemoveRow(lp.Constraint(i)))
+		}
+		s.Commit()
 	case "remove columns":
-		s.columns = without(s.columns, columns(anyCount), func(j int32) { s.RemoveVar(s.column(j)) })
+		for _, j := range columns(len(e.Columns)) {
+			keep(m.RemoveColumn(lp.Var(j)))
+		}
+		s.Commit()
 	default:
 		r.fail("the request is malformed: there is no edit %q", e.Kind)
 	}
 }
 
-// eachNew visits each new row or column, with its entries by index. width is the number of the others.
-func eachNew(r *request, e edit, count, width int, add func(k int, name string, entries []lp.Term)) {
-	matrix, names := r.matrix(e.Entries, count, width), append(r.texts(e.Names), make([]string, count)...)
+// add appends rows or columns.
+func (s *solver) add(r *request, e edit) {
+	count, addsRows := len(e.Lower), e.Kind == "add rows"
+	others, names := s.Model.Lines(!addsRows).At, append(e.Names, make([]string, count)...)
+	matrix := r.matrix(e.Entries, count, len(others))
+	if !addsRows {
+		sized(r, e.Values, count)
+	}
 	if r.err != nil {
 		return
 	}
-	entries := make([][]lp.Term, count)
-	matrix.DoNonZero(func(k, other int, v float64) { entries[k] = append(entries[k], lp.Var(other).Times(v)) })
-	for k := range count {
-		add(k, names[k], entries[k])
-	}
-}
-
-func (s *solver) addRows(r *request, e edit, lower, upper []float64) {
-	eachNew(r, e, len(lower), len(s.columns), func(k int, name string, terms []lp.Term) {
-		for n, t := range terms {
-			terms[n].Var = s.column(int32(t.Var))
+	terms, entries := make([][]lp.Term, count), make([][]lp.Entry, count)
+	matrix.DoNonZero(func(k, other int, v float64) {
+		if addsRows {
+			terms[k] = append(terms[k], lp.Var(others[other]).Times(v))
+		} else {
+			entries[k] = append(entries[k], lp.Constraint(others[other]).Times(v))
 		}
-		s.rows = append(s.rows, int32(s.AddConstraint(name, lower[k], upper[k], terms...)))
 	})
-}
-
-func (s *solver) addColumns(r *request, e edit, costs, lower, upper []float64) {
-	eachNew(r, e, len(lower), len(s.rows), func(k int, name string, terms []lp.Term) {
-		entries := make([]lp.Entry, len(terms))
-		for n, t := range terms {
-			entries[n] = s.row(int32(t.Var)).Times(t.Coefficient)
+	for k := 0; k < count && r.err == nil; k++ {
+		if addsRows {
+			_, r.err = s.Model.AddRow(names[k], e.Lower[k], e.Upper[k], terms[k])
+		} else {
+			_, r.err = s.Model.AddColumn(names[k], e.Values[k], e.Lower[k], e.Upper[k], entries[k])
 		}
-		s.columns = append(s.columns, int32(s.AddColumn(name, costs[k], lower[k], upper[k], entries...)))
-	})
-}
-
-func without(o order, indices []int32, remove func(index int32)) order {
-	const gone = -1
-	for _, k := range indices {
-		remove(k)
-		o[k] = gone
 	}
-	return slices.DeleteFunc(o, func(handle int32) bool { return handle == gone })
 }

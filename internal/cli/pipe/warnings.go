@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo"
+	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/face/report"
@@ -46,17 +46,18 @@ func (r *request) noteModel(m *lp.Model) {
 	}
 }
 
-// addWarnings adds what the command would warn of. model returns the violations too, by its own indices.
-func (r *reply) addWarnings(from *request, s *lpabo.Result, model func() (*lp.Model, []lpabo.Violation)) {
-	if from.lost != 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%v: a bound or %s", from.lost, input.LostSide))
-	} else if from.dropped > 0 && s.Status == lp.Unbounded {
-		r.Warnings = append(r.Warnings, input.DroppedWarning(from.dropped))
+// warnings returns what the command would warn of.
+func (r *request) warnings(m *lp.Model, result *api.Result) (all []string) {
+	if r.lost != 0 {
+		all = append(all, fmt.Sprintf("%v: a bound or %s", r.lost, input.LostSide))
+	} else if r.dropped > 0 && result.Status == lp.Unbounded {
+		all = append(all, input.DroppedWarning(r.dropped))
 	}
-	if from.Options.Guess != 0 && s.Search == nil && s.Status == lp.Optimal {
-		r.Warnings = append(r.Warnings, "start_solution is for the search for integers, and is not used")
+	if r.Guess != nil && result.Search == nil && result.Status == lp.Optimal {
+		all = append(all, "start_solution is for the search for integers, and is not used")
 	}
-	if len(s.Forgiven) > 0 {
-		r.Warnings = append(r.Warnings, "a slight violation is accepted: "+report.NewForgiven(model()).String())
+	if len(result.Forgiven) > 0 {
+		all = append(all, "a slight violation is accepted: "+report.NewForgiven(m, result.Forgiven).String())
 	}
+	return all
 }

@@ -54,6 +54,17 @@ func (s *Solution) Save(path string) error {
 	return output.WriteText(path, s.Summary()+"\n"+s.Details(math.MaxInt))
 }
 
+// Save writes a sweep in the format of an extension: JSON, CSV, or else text.
+func (s *Sweep) Save(path, extension string) error {
+	switch strings.ToLower(extension) {
+	case ".json":
+		return output.Write(path, s.WriteJSON)
+	case ".csv":
+		return output.Write(path, s.WriteCSV)
+	}
+	return output.WriteText(path, s.String())
+}
+
 // SaveBasis writes the basis at which a solve has ended, or warns that there is none. It skips an empty path.
 func SaveBasis(path string, m *lp.Model, r *api.Result) (warnings []string, _ error) {
 	basis := &r.Solution
