@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/internal/text/names"
 )
@@ -32,6 +33,10 @@ func findModels(ctx context.Context, paths []string, warn func(string)) ([]strin
 		switch info, err := os.Stat(root); {
 		case err != nil:
 			return nil, err
+		case info.Mode().IsRegular() && strings.EqualFold(filepath.Ext(root), ".test"):
+			if err := readLines(ctx, root, optimaBytes, s.lister(filepath.Dir(root))); err != nil {
+				return nil, err
+			}
 		case info.Mode().IsRegular():
 			s.add(filepath.Clean(root))
 		case !info.IsDir():
@@ -49,6 +54,30 @@ func findModels(ctx context.Context, paths []string, warn func(string)) ([]strin
 	}
 	slices.Sort(s.files)
 	return s.files, nil
+}
+
+// lister takes the lines of MIPLIB's .test files, each a model's path. That starts at the list's folder or the one above,
+// as in MIPLIB's own scripts, or at the working folder. The model may also lie beside the list.
+func (s *search) lister(folder string) func([]byte, int) error {
+	return func(line []byte, number int) error {
+		path := strings.Trim(string(line), "\ufeff \t\r\n")
+		if path == "" || strings.HasPrefix(path, "#") {
+			return nil
+		}
+		places := []string{
+			filepath.Join(folder, path), filepath.Join(folder, "..", path), filepath.Clean(path),
+			filepath.Join(folder, filepath.Base(path)),
+		}
+		k := slices.IndexFunc(places, func(place string) bool {
+			info, err := os.Stat(place)
+			return err == nil && info.Mode().IsRegular()
+		})
+		if k < 0 {
+			return fmt.Errorf("line %d: there is no file %s", number, input.Quote([]byte(path)))
+		}
+		s.add(places[k])
+		return nil
+	}
 }
 
 func (s *search) walk(ctx context.Context, root string) error {
@@ -112,7 +141,8 @@ func whyNoModel(path string) string {
 		return modelfile.ErrIrregular.Error()
 	case format != "":
 		return ""
-	case slices.Contains([]string{".md", ".txt", ".tsv", ".csv", ".bas"}, strings.ToLower(filepath.Ext(name))):
+	case slices.Contains([]string{".md", ".txt", ".tsv", ".csv", ".bas", ".test", ".solu"},
+		strings.ToLower(filepath.Ext(name))):
 		return "not a model, by the extension"
 	}
 	switch kind, err := modelfile.Identify(path); {

@@ -28,6 +28,7 @@ type optimum struct {
 	rows, columns        int
 	statuses             []string
 	objective, tolerance float64
+	beatable             bool // the objective is only the best that is known
 }
 
 // optima lists what is known under each name.
@@ -47,7 +48,7 @@ func loadOptima(ctx context.Context, path string) (optima, error) {
 }
 
 // optimaParser reads lines of fields, parted by tabs, commas or spaces. They are a name
-// and an objective, unless a heading names the fields.
+// and an objective, unless a heading names the fields, or the line is one of MIPLIB's .solu.
 func optimaParser(into map[string][]optimum, key func(name string) string) func([]byte, int) error {
 	heading := []string{"name", "objective"}
 	return func(text []byte, number int) error {
@@ -56,6 +57,8 @@ func optimaParser(into map[string][]optimum, key func(name string) string) func(
 		switch {
 		case len(fields) == 0 || strings.HasPrefix(fields[0], "#"):
 			return nil
+		case strings.HasPrefix(fields[0], "="):
+			return parseSolu(lower, number, func(name string, o optimum) { into[key(name)] = append(into[key(name)], o) })
 		case slices.Contains(lower, "name") &&
 			(slices.Contains(lower, "objective") || slices.Contains(lower, "status")):
 			heading = lower
@@ -71,6 +74,20 @@ func optimaParser(into map[string][]optimum, key func(name string) string) func(
 		into[key(name)] = append(into[key(name)], known)
 		return nil
 	}
+}
+
+// parseSolu takes a line such as "=opt= air05 26374". A best known objective, =best=, may still be beaten.
+func parseSolu(fields []string, number int, add func(name string, known optimum)) error {
+	fields = append(fields, "", "")
+	status, heading := map[string]string{"=opt=": "optimal", "=best=": "optimal", "=inf=": "infeasible",
+		"=unbd=": "unbounded"}[fields[0]], []string{"name", "objective", "status"}
+	name, known, err := parseOptimum(heading, []string{fields[1], fields[2], status})
+	if known.beatable = fields[0] == "=best="; err != nil {
+		return fmt.Errorf("line %d: %w", number, err)
+	} else if status != "" { // the other lines, such as =unkn=, know nothing
+		add(name, known)
+	}
+	return nil
 }
 
 func parseOptimum(heading, fields []string) (name string, known optimum, err error) {
@@ -151,6 +168,9 @@ func leastAgreement(searched bool) float64 {
 // optimum, lpabo's proof stands in for one.
 func (r *row) judge(known optima) {
 	truth, found := known.find(r.Name, r.Size)
+	if gain := truth.objective - float64(r.Objective); truth.beatable && gain*senseOf(r) > 0 {
+		truth.objective = float64(r.Objective)
+	}
 	if r.Solved, r.Error = isProof(r.Status), report.Absent; r.Search != nil {
 		truth.tolerance = max(truth.tolerance, leastAgreement(true))
 	}
@@ -176,6 +196,10 @@ func (r *row) judge(known optima) {
 			p.Solved = p.Status == lp.Optimal
 		}
 	}
+}
+
+func senseOf(r *row) float64 {
+	return map[bool]float64{false: 1, true: -1}[r.Sense == lp.Maximize.String()]
 }
 
 func (o optimum) within(tolerance float64) optimum {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -23,6 +25,7 @@ type peer struct {
 	barrier         bool
 	integer         bool // it is a search for integers
 	general         bool // and solves an LP too
+	given           bool // by the user, as a command
 	exact           bool // it works in rational arithmetic, and its program's name stands for it in a batch that does
 	// spellings are command lines for several versions of the program, the newest first.
 	// FILE, OPTIONS, SEARCH, SETTINGS, THREADS, GAP and CROSSOVER (on or off) are filled in.
@@ -75,6 +78,28 @@ var (
 		`NO PRIMAL FEASIBLE`, `UNBOUNDED`,
 	}
 )
+
+// anyLog is for a command that the user gives. It knows the usual words of many solvers.
+var anyLog = dialect{
+	`(?i)(?:\bobj(?:ective)?(?:[ _]?(?:function|value))*|primal bound|\bmip)"?[ \t:=]*([-+]?[\d.]+(?:e[-+]?\d+)?)`,
+	`(?i)\boptim(al|um)\b`, `(?i)infeasible or unbounded`, `(?i)\binfeasible\b|no \w+ feasible`, `(?i)\bunbounded\b`,
+}
+
+// commandPeers returns the peers that are given as NAME=COMMAND. The model's file comes last, unless FILE places it.
+func commandPeers(all []string) (peers []peer) {
+	for _, text := range all {
+		if name, line, _ := strings.Cut(text, "="); len(input.Words(line)) > 0 {
+			if !slices.Contains(input.Words(line), "FILE") {
+				line += " FILE"
+			}
+			peers = append(peers, peer{
+				method: name, program: input.Words(line)[0], general: true, given: true, spellings: []string{line},
+				dialect: anyLog,
+			})
+		}
+	}
+	return peers
+}
 
 var methods = []peer{
 	{
@@ -142,15 +167,20 @@ func methodNamed(name string) peer {
 
 // findPeers returns the methods asked for that work here.
 func findPeers(ctx context.Context, c *Config, t task) (found []peer, _ error) {
-	for _, name := range c.Peers {
-		if !slices.ContainsFunc(methods, func(p peer) bool { return p.method == name || p.program == name }) {
-			return nil, fmt.Errorf("%q is no peer; choose from highs, clp, glpsol, soplex, cbc, scip, or one of their "+
-				"methods: hipo, ipx, highs-simplex, highs-parallel, clp-simplex, clp-barrier, glpk-interior, "+
-				"glpk-simplex, soplex-exact", name)
+	all := slices.Concat(methods, commandPeers(c.Peers))
+	for _, text := range c.Peers {
+		name, _, isCommand := strings.Cut(text, "=")
+		namesakes := slices.DeleteFunc(slices.Clone(all), func(p peer) bool { return p.method != name && p.program != name })
+		if len(namesakes) == 0 {
+			return nil, fmt.Errorf("%q is no peer; give NAME=COMMAND, or choose from highs, clp, glpsol, soplex, cbc, "+
+				"scip, or one of their methods: hipo, ipx, highs-simplex, highs-parallel, clp-simplex, clp-barrier, "+
+				"glpk-interior, glpk-simplex, soplex-exact", text)
+		} else if isCommand && (len(namesakes) > 1 || !namesakes[0].given || name == "" || name == ownName) {
+			return nil, fmt.Errorf("the peer %q needs a command, and a name of its own", text)
 		}
 	}
-	for _, p := range methods {
-		if !p.isWanted(c) || t.relax && !p.suits(false) {
+	for _, p := range all {
+		if !p.given && !p.isWanted(c) || t.relax && !p.suits(false) {
 			continue
 		}
 		path, err := exec.LookPath(p.program)
@@ -165,7 +195,9 @@ func findPeers(ctx context.Context, c *Config, t task) (found []peer, _ error) {
 		if err != nil {
 			return nil, err
 		}
-		if p.args == "" {
+		if p.args == "" && p.given {
+			return nil, fmt.Errorf("the peer %s does not print \"optimal\" and an objective for a small MPS file", p.method)
+		} else if p.args == "" {
 			c.warn(fmt.Sprintf("%s %s does not have the method %s, which is left out", p.program, p.version, p.method))
 		} else {
 			found = append(found, p)
@@ -181,7 +213,7 @@ func (p *peer) isWanted(c *Config) bool {
 	return slices.Contains(c.Peers, p.program) && suits || p.method != p.program && slices.Contains(c.Peers, p.method)
 }
 
-// trifle is a model that any method solves.
+// trifle is a model that any method solves. Its optimum is 1.
 const trifle = `NAME          TRIFLE
 ROWS
  N  COST
@@ -211,8 +243,11 @@ func (p *peer) try(ctx context.Context, t task) error {
 	}
 	for _, p.args = range p.spellings {
 		log := p.start(ctx, t, patienceToStart, path).output
-		p.version = cmp.Or(p.version, versionIn(log))
-		if status, _ := p.read(log); status == lp.Optimal {
+		if !p.given { // whose log may have any number in the place of a version
+			p.version = cmp.Or(p.version, versionIn(log))
+		}
+		status, objective := p.read(log)
+		if status == lp.Optimal && (!p.given || math.Abs(float64(objective)-1) < usualGap) {
 			return nil
 		}
 	}
@@ -226,9 +261,14 @@ func (p *peer) start(ctx context.Context, t task, limit time.Duration, path stri
 		"FILE": path, "OPTIONS": optionsFile, "SEARCH": searchOptionsFile, "SETTINGS": settingsFile,
 		"CROSSOVER": t.crossover, "THREADS": strconv.Itoa(t.threads), "GAP": t.gapText(),
 	}
-	args := strings.Fields(p.args)
+	args := input.Words(p.args)
+	if p.given { // whose line starts with its program
+		args = args[1:]
+	}
 	for k, arg := range args {
-		args[k] = cmp.Or(fill[arg], arg)
+		if args[k] = cmp.Or(fill[arg], arg); p.given && fill[arg] == "" && fileExists(arg) { // such as a script
+			args[k], _ = filepath.Abs(arg) // the working folder has just been used
+		}
 	}
 	return execute(ctx, limit, filepath.Dir(path), p.path, args...)
 }

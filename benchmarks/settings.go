@@ -63,14 +63,14 @@ func numberOf(args []string, flag string) float64 {
 
 // terms say how a run's objective is to be judged.
 type terms struct {
-	// Changed tells that flags have made another model of it, so that no known optimum applies.
+	// Changed tells that flags have changed the model, or what counts as its optimum, so that no known optimum applies.
 	Changed bool `json:"changed,omitempty"`
 	// Agreement is the relative error that a loose tolerance or a gap allows, if that is more than the usual.
 	Agreement float64 `json:"agreement,omitempty"`
 }
 
 func termsOf(args []string) terms {
-	t := terms{Changed: hasAny(args, "--set", "--objective", "--maximize", "--minimize", "--data")}
+	t := terms{Changed: hasAny(args, "--set", "--objective", "--maximize", "--minimize", "--data", "--absolute-gap")}
 	if allowed := accuracy.Tolerance(numberOf(args, "--tolerance")).Acceptable(); allowed > defaultAgreement {
 		t.Agreement = allowed
 	}

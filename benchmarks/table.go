@@ -98,9 +98,10 @@ func checkColumns(c *Config, rows []row) error {
 	for _, s := range c.Compare {
 		settings = append(settings, s.Name)
 	}
-	for _, p := range methods {
+	for _, p := range slices.Concat(methods, commandPeers(c.Peers)) {
 		peers = append(peers, p.method)
 	}
+	peers = append(peers, peerMethods(rows)...)
 	for _, col := range allColumns(c, nil, nil) {
 		titles = append(titles, col.title)
 	}
@@ -140,6 +141,13 @@ func allColumns(c *Config, rows []row, rivals []rival) []column {
 	nodes := countColumn("nodes", true, func(r *row) int { return cmp.Or(r.Search, &report.Search{}).Nodes })
 	nodes.extra = !searched
 	all = append(all, pivots, nodes)
+	ofSearch := func(r *row) *report.Search {
+		return cmp.Or(r.Search, &report.Search{Bound: report.Absent, RelativeGap: report.Absent})
+	}
+	bound := column{title: "bound", format: "%.10g", number: func(r *row) float64 { return float64(ofSearch(r).Bound) }}
+	gap := column{title: "gap", format: "%.2g", number: func(r *row) float64 { return float64(ofSearch(r).RelativeGap) }}
+	bound.extra, gap.extra = !searched, !searched
+	all = slices.Insert(all, slices.IndexFunc(all, titled("error")), bound, gap)
 	crossedOver := slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })
 	for _, phase := range phases {
 		col := timeColumn(phase.name, phase.of)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"os"
@@ -17,6 +16,7 @@ import (
 	"github.com/lpabo/lpabo/internal/cli/dormant"
 	"github.com/lpabo/lpabo/internal/face/option"
 	"github.com/lpabo/lpabo/internal/pipeline"
+	"github.com/lpabo/lpabo/internal/text/input"
 )
 
 type benchCommand struct {
@@ -86,11 +86,7 @@ func parseSetting(text string) (s benchmarks.Setting, _ error) {
 	if s.Name = strings.TrimSpace(name); !found || s.Name == "" || strings.HasPrefix(s.Name, "-") {
 		return s, usage(fmt.Sprintf("--compare %q needs a name, as in 'off=--presolve off'", text))
 	}
-	reader := csv.NewReader(strings.NewReader(line))
-	reader.Comma, reader.LazyQuotes = ' ', true
-	words, _ := reader.Read() // an empty line has none
-	if s.Flags = slices.DeleteFunc(words, func(word string) bool { return word == "" }); len(s.Flags) > 0 &&
-		!strings.HasPrefix(s.Flags[0], "-") {
+	if s.Flags = input.Words(line); len(s.Flags) > 0 && !strings.HasPrefix(s.Flags[0], "-") {
 		s.Executable, s.Flags = s.Flags[0], s.Flags[1:]
 	}
 	return s, nil
