@@ -9,11 +9,13 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/james-bowman/sparse/blas"
 
 	"github.com/lpabo/lpabo/internal/base/memory"
 	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -38,8 +40,8 @@ var (
 )
 
 // fingerprint identifies a model by its numbers. Names, and the order of the
-// entries within a column, do not count.
-func fingerprint(m *lp.Model) [sha256.Size]byte {
+// entries within a column, do not count. Integrality counts only if presolve has heeded it.
+func fingerprint(m *lp.Model, integer bool) [sha256.Size]byte {
 	var text []byte
 	put := func(values ...float64) {
 		for _, v := range values {
@@ -68,6 +70,10 @@ func fingerprint(m *lp.Model) [sha256.Size]byte {
 	if m.IsQuadratic() {
 		putMatrix(m.Q.RawMatrix())
 	}
+	for j := 0; integer && j < len(m.Cost); j++ {
+		text = strconv.AppendBool(text, discrete.IsInteger(m, j))
+		put(discrete.Threshold(m, j))
+	}
 	return sha256.Sum256(text)
 }
 
@@ -78,7 +84,7 @@ func (h *History) Write(w io.Writer, original *lp.Model) error {
 	}
 	t := h.tape()
 	header := fileHeader{
-		Magic: [len(fileMagic)]byte([]byte(fileMagic)), Version: fileVersion, Model: fingerprint(original),
+		Magic: [len(fileMagic)]byte([]byte(fileMagic)), Version: fileVersion, Model: fingerprint(original, t.Integer),
 		KeptRows: uint32(len(t.KeptRows)), KeptCols: uint32(len(t.KeptCols)),
 		Records: uint32(len(t.Records)), Numbers: uint32(len(t.Numbers)), Indices: uint32(len(t.Index)),
 	}
@@ -106,7 +112,9 @@ func Read(r io.Reader, original *lp.Model) (*History, error) {
 	case header.Version != fileVersion:
 		return nil, fmt.Errorf("the history file has format %d, and this release reads format %d; use a newer lpabo",
 			header.Version, fileVersion)
-	case header.Model != fingerprint(original):
+	}
+	integer := header.Model != fingerprint(original, false)
+	if integer && header.Model != fingerprint(original, true) {
 		return nil, errors.New("the history belongs to another model, or to this one with another sense; " +
 			"run presolve again")
 	}
@@ -126,14 +134,15 @@ func Read(r io.Reader, original *lp.Model) (*History, error) {
 		crc32.Update(sum.Sum32(), crc32.IEEETable, body[:size]) != order.Uint32(body[size:]) {
 		return nil, errDamaged
 	}
-	return decode(header, bytes.NewReader(body), original)
+	return decode(header, bytes.NewReader(body), original, integer)
 }
 
-func decode(header fileHeader, body io.Reader, original *lp.Model) (*History, error) {
+func decode(header fileHeader, body io.Reader, original *lp.Model, integer bool) (*History, error) {
 	h := new(History)
 	t := h.tape()
 	*t = record.Tape{
-		Rows: len(original.RowLower), Cols: len(original.Cost), Maximize: original.Sense == lp.Maximize,
+		Integer: integer,
+		Rows:    len(original.RowLower), Cols: len(original.Cost), Maximize: original.Sense == lp.Maximize,
 		KeptRows: make([]int32, header.KeptRows), KeptCols: make([]int32, header.KeptCols),
 		Records: make([]record.Record, header.Records),
 		Numbers: make([]float64, header.Numbers), Index: make([]int32, header.Indices),

@@ -28,6 +28,8 @@ func (p *presolver) fixByCostSign(j int32) bool {
 		case gain == 0 && c.locks(-side) == 0:
 			p.apply(rule)
 			p.fixColumn(j, min(max(0, c.lower), c.upper))
+		case gain == 0 && !arith.Finite(c.at(side)) && c.domain == integer:
+			continue
 		case gain == 0 && !arith.Finite(c.at(side)):
 			p.apply(rule)
 			for c.len() > 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 )
 
 // Each operation logs one record, of the kind that has its name, and then makes
@@ -39,6 +40,11 @@ const none = -1
 
 func (p *presolver) fixColumn(j int32, value float64) {
 	c := &p.cols[j]
+	if p.tape.Integer && !p.leavesExactly(c, value) {
+		c.domain = staying
+		p.setBounds(j, interval{value, value})
+		return
+	}
 	if c.quadratic {
 		p.linearise(j, value)
 	}
@@ -82,6 +88,9 @@ func (p *presolver) dropRow(i int32) {
 // beyond the column's other one stops there.
 func (p *presolver) tightenBound(i int32, e entry, side record.Side, bound float64) {
 	c := &p.cols[e.index]
+	if p.tape.Integer && discrete.IsInteger(p.original, int(e.index)) {
+		bound = p.wholeBound(i, e, side, bound)
+	}
 	bound = min(max(bound, c.lower), c.upper)
 	p.log(record.Record{Kind: record.TightenBound, Row: i, Col: e.index, Side: side},
 		p.entries(p.rows[i].line), e.index, e.value, bound)

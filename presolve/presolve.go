@@ -9,6 +9,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/workspace"
 	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
@@ -16,6 +17,8 @@ import (
 
 // Options are the choices of [Run]. The zero value is the default.
 type Options struct {
+	// Relax presolves the LP relaxation of an integer model.
+	Relax bool
 	// Checkable keeps what [postsolve.History.Check] needs.
 	Checkable bool
 	// Tolerance is that of the solve; 0 means 1e-8. A smaller one forgives less
@@ -56,8 +59,8 @@ const (
 // Below manyColumns, a scan takes too little time to be worth cutting short.
 const manyColumns = 1000
 
-// Run presolves a model. It ignores integrality. If the context ends first, it
-// returns the context's cause.
+// Run presolves a model. The history of an integer model restores a point's values, and not its
+// duals. If the context ends first, Run returns the context's cause.
 func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if ctx == nil {
 		return nil, errors.New("the context is nil")
@@ -69,11 +72,17 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if err := cmp.Or(unknown, m.Validate(), context.Cause(ctx)); err != nil {
 		return nil, err
 	}
+	isInteger := !options.Relax && m.IsInteger()
+	if isInteger {
+		m = discrete.WithRoundedBounds(m)
+	}
 	var space workspace.Space
 	defer space.Close()
 	p := newPresolver(ctx, &space, units.WithInfinities(m), options)
 	defer p.workers.Close()
-	p.without = without
+	if p.without = without; isInteger {
+		p.loadDomains(m)
+	}
 	if at, crossed := m.Crossed(); crossed {
 		p.fault = &fault{message: fmt.Sprintf("the lower bound of %s is above its upper bound", m.Describe(at))}
 	}
@@ -157,7 +166,7 @@ func (p *presolver) checkRow(i int32) {
 // checkColumn applies the cheap rules to a column.
 func (p *presolver) checkColumn(j int32) {
 	switch col := &p.cols[j]; {
-	case col.removed:
+	case col.removed, col.domain == staying:
 	case col.isFixed() && p.uses(record.FixedColumn):
 		p.apply(record.FixedColumn)
 		p.fixColumn(j, col.lower)

@@ -97,5 +97,8 @@ func (p *presolver) reducedModel() *lp.Model {
 	})
 	m.A, m.Q = sparse.NewCSC(rows, cols, start, index, value), csc.Principal(original.Q, t.KeptCols)
 	m.RowNames, m.ColNames = arith.Pick(original.RowNames, t.KeptRows), arith.Pick(original.ColNames, t.KeptCols)
+	if t.Integer {
+		p.keepDomains(m)
+	}
 	return m
 }

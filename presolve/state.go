@@ -106,6 +106,7 @@ type column struct {
 	// quadratic means that it is in Q. Its slope then depends on the point, so the rules that reason
 	// from costs, or that take a column's value from other ones, leave it alone.
 	quadratic bool
+	domain    domain
 	// unannounced means that its rows have not heard of its tighter bounds yet.
 	unannounced bool
 }

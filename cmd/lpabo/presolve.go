@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
@@ -67,7 +66,7 @@ func (p *presolveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	if result.Fault != "" {
-		return settle(ctx, m, text+report.Field("Stopped", result.Fault))
+		return p.settle(ctx, m, text+report.Field("Stopped", result.Fault))
 	}
 	if p.reduced != "" {
 		err = output.Write(p.reduced, func(w io.Writer) error {
@@ -100,8 +99,8 @@ func (p *presolveCommand) describe(m *lp.Model, result *presolve.Result) (string
 
 // settle proves the status of a model without an optimum. Presolve's word is no
 // proof: a column that runs away means nothing if no point is feasible.
-func settle(ctx context.Context, m *lp.Model, text string) error {
-	result, err := lpabo.Solve(ctx, m, lpabo.Options{Relax: true, Crossover: lpabo.CrossoverOff})
+func (p *presolveCommand) settle(ctx context.Context, m *lp.Model, text string) error {
+	result, err := pipeline.Run(ctx, pipeline.Request{Model: m, Options: p.options})
 	if err != nil {
 		return err
 	}

@@ -28,8 +28,5 @@ func Presolve(ctx context.Context, m *lp.Model, options api.Options) (*presolve.
 	} else if _, err := convex.Test(ctx, m, o.forConvexity()); err != nil {
 		return nil, err
 	}
-	if err := NeedRelaxation(m, options, "the history of presolve"); err != nil {
-		return nil, err
-	}
-	return presolve.Run(ctx, m, presolve.Options{Threads: o.Threads, Without: o.Without})
+	return presolve.Run(ctx, m, presolve.Options{Relax: o.Relax, Threads: o.Threads, Without: o.Without})
 }

@@ -156,7 +156,7 @@ func presolvedUnlessFolding(j job) (*fold.Folding, transform, *presolve.Result, 
 func presolved(j job, m *lp.Model) (transform, *presolve.Result, error) {
 	defer timed(&j.account.Times.Presolve).stop()
 	r, err := presolve.Run(j.ctx, m, presolve.Options{
-		Checkable: j.CheckPostsolve, Tolerance: j.Tolerance, Threads: j.Threads, Without: j.Without,
+		Relax: true, Checkable: j.CheckPostsolve, Tolerance: j.Tolerance, Threads: j.Threads, Without: j.Without,
 	})
 	if err != nil {
 		return transform{}, nil, err

@@ -76,7 +76,7 @@ func (s LongSum) Times(factor float64) LongSum {
 }
 
 // Pick returns the elements at some indices, or nil if there are none to pick from.
-func Pick[T float64 | int32 | string](all []T, indices []int32) []T {
+func Pick[T float64 | int32 | string | bool](all []T, indices []int32) []T {
 	if len(all) == 0 {
 		return nil
 	}

@@ -124,6 +124,8 @@ type Record struct {
 type Tape struct {
 	Rows, Cols int
 	Maximize   bool
+	// Integer tells that presolve has heeded the integrality of the model. Only values can then be restored.
+	Integer bool
 	// KeptRows and KeptCols give the original index of each in the reduced model.
 	KeptRows, KeptCols []int32
 

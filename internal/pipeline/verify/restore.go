@@ -1,12 +1,19 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"slices"
 
 	"github.com/lpabo/lpabo/api"
+	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/face/report"
+	"github.com/lpabo/lpabo/internal/method/record"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/postsolve"
 )
@@ -18,6 +25,9 @@ func Restored(
 	tolerance, err := prepare(ctx, m, options)
 	if err != nil {
 		return nil, err
+	}
+	if (*record.Log)(history).Tape().Integer {
+		return restoredPoint(ctx, m, history, reduced, tolerance)
 	}
 	began := clock.Now()
 	vectors, err := restore(history, reduced.Vectors())
@@ -53,4 +63,36 @@ func restore(history *postsolve.History, reduced report.Vectors) (full report.Ve
 		full.ColRay, err = history.RestoreColRay(reduced.ColRay)
 	}
 	return full, err
+}
+
+// restoredPoint is [Restored] for an integer model. It checks the point, and takes the search's word for the rest.
+func restoredPoint(
+	ctx context.Context, m *lp.Model, history *postsolve.History, reduced *report.Solution, t accuracy.Tolerance,
+) (*api.Result, error) {
+	p := reduced.Vectors().Point
+	if slices.ContainsFunc(p.Value, math.IsNaN) || !reduced.Objective.Finite() {
+		return nil, fmt.Errorf("the solution is %s, and of an integer model only a point can be restored", reduced.Status)
+	}
+	clear(p.Dual)
+	clear(p.ReducedCost)
+	p, err := history.Restore(p)
+	if err != nil {
+		return nil, err
+	}
+	m = discrete.WithWholeBounds(m)
+	c := newCheck(ctx, discrete.Relaxed(m), t)
+	c.integerPoint(m, p.Value)
+	r := &api.Result{Solution: c.Solution, Forgiven: c.Forgiven, Presolved: lp.Size(reduced.Size)}
+	r.Status, r.Message, r.Search = reduced.Status, reduced.Message, &api.Search{Bound: math.NaN(), Gap: math.NaN()}
+	if s := reduced.Search; s != nil {
+		r.Search = &api.Search{Bound: float64(s.Bound), Gap: float64(s.RelativeGap), Nodes: s.Nodes}
+	}
+	if m.Sense.Sign()*(r.Search.Bound-r.Objective) > 0 { // by the rounding of the reduced model's constant
+		r.Search.Bound = r.Objective
+	}
+	if fault := cmp.Or(discrete.Check(m, p.Value), c.Fault); fault != nil {
+		r.Status, r.Message = lp.NumericalFailure, fault.Error()
+	}
+	r.Notes = []string{"postsolve has checked " + searchUnchecked}
+	return r, nil
 }
