@@ -171,7 +171,7 @@ def names(argument: str, given: Sequence[str] | None, count: int) -> list[str] |
     texts = list(map(str, given))
     if len(texts) != count or isinstance(given, str) or "\0" in "".join(texts):
         raise ValueError(f"`{argument}` must have {count} names, without a zero byte")
-    if len(set(texts) - {""}) < count - texts.count(""):
+    if len(distinct := set(texts)) < count and len(distinct - {""}) < count - texts.count(""):
         raise ValueError(f"`{argument}` has a name twice")
     return texts
 

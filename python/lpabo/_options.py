@@ -13,11 +13,11 @@ from ._result import Result
 from ._wire import Fields
 
 
-def flags(options: Mapping[str, object], *known: type) -> list[list[str]]:
+def flags(options: Mapping[str, object], known: type | None = None) -> list[list[str]]:
     """Returns the name and the text of each flag. A list repeats its flag, and a mapping gives KEY=VALUE."""
     pairs = []
     for name, value in options.items():
-        if known and not any(name in keywords.__annotations__ for keywords in known):
+        if known and name not in known.__annotations__:
             raise TypeError(f"got an unexpected keyword argument {name!r}")
         if isinstance(value, Mapping):
             value = [f"{key}={item}" for key, item in value.items()]
@@ -26,9 +26,7 @@ def flags(options: Mapping[str, object], *known: type) -> list[list[str]]:
     return pairs
 
 
-def for_solve(
-    options: Mapping[str, object], columns: Axis, log: TextIO | None = None, *also: type
-) -> tuple[Fields, Listener]:
+def for_solve(options: Mapping[str, object], columns: Axis, log: TextIO | None = None) -> tuple[Fields, Listener]:
     """Returns the request of a solve, without its model."""
     rest: Fields = dict(options)
     request: Fields = {"Do": "solve", "Log": bool(rest.pop("verbose", False))}
@@ -39,4 +37,4 @@ def for_solve(
     if isinstance(rest.get("start_basis"), Result):
         last = rest.pop("start_basis")._fields
         request["Start"] = {name: last.get(name) for name in ("ColBasis", "RowBasis", "LastBasis", "Value")}
-    return request | listener.wishes() | {"Flags": flags(rest, Keywords, *also)}, listener
+    return request | listener.wishes() | {"Flags": flags(rest, Keywords)}, listener

@@ -2,9 +2,10 @@
 
 import json
 import math
+import numbers
 import struct
 from fractions import Fraction
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,14 @@ class Tagged:
 
     def __init__(self, value: list[str] | float) -> None:
         self.value = value
+
+
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    """A Fraction takes this as it is. To reduce long numbers again would take longer than the solve."""
+
+    numerator: int
+    denominator: int
 
 
 def encode(request: Fields) -> list[bytes | memoryview]:
@@ -84,7 +93,7 @@ def receive(stream: IO[bytes]) -> Fields:
         if kind == "float":
             return float(at)
         if kind == "fraction":
-            return Fraction(*(int(number, 16) for number in at.split("/")))
+            return Fraction(cast(numbers.Rational, _Reduced(*(int(number, 16) for number in at.split("/")))))
         array = data[at : at + length[0]]
         return str(array, errors="surrogateescape").split("\0")[:-1] if kind == "texts" else np.frombuffer(array, kind)
 
