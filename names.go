@@ -2,29 +2,51 @@ package lpabo
 
 import "github.com/lpabo/lpabo/api"
 
-// What a call is asked, and what it answers. Package [api] describes each field.
+// Package api declares these types, so that the pipeline can share them. Each link leads to the fields.
+
 type (
-	Options       = api.Options
-	ReadOptions   = api.ReadOptions
-	WriteOptions  = api.WriteOptions
-	Parameter     = api.Parameter
-	Method        = api.Method
-	Crossover     = api.Crossover
-	Progress      = api.Progress
-	Result        = api.Result
-	Search        = api.Search
-	Basis         = api.Basis
-	Exact         = api.Exact
+	// Options are the choices of a solve: [api.Options].
+	Options = api.Options
+	// ReadOptions say how a model file is to be taken: [api.ReadOptions].
+	ReadOptions = api.ReadOptions
+	// WriteOptions say how a model is to be written: [api.WriteOptions].
+	WriteOptions = api.WriteOptions
+	// Parameter names the number that a sweep moves: [api.Parameter].
+	Parameter = api.Parameter
+	// Method is a way to solve a model: [api.Method].
+	Method = api.Method
+	// Crossover says when to move to a vertex: [api.Crossover].
+	Crossover = api.Crossover
+	// Progress describes an iterate, a basis or the state of a search: [api.Progress].
+	Progress = api.Progress
+	// Result is a solution with an account of how it was found: [api.Result].
+	Result = api.Result
+	// Search is what a search for integers has proved: [api.Search].
+	Search = api.Search
+	// Basis has the state of each column and each row: [api.Basis].
+	Basis = api.Basis
+	// Exact is a solution in fractions: [api.Exact].
+	Exact = api.Exact
+	// ExactInterval is a range in fractions: [api.ExactInterval].
 	ExactInterval = api.ExactInterval
-	Violation     = api.Violation
-	Limit         = api.Limit
-	Times         = api.Times
-	Number        = api.Number
-	Price         = api.Price
-	Optima        = api.Optima
-	Curve         = api.Curve
-	Piece         = api.Piece
-	Verdict       = api.Verdict
+	// Violation is what a solution misses at a row or a column: [api.Violation].
+	Violation = api.Violation
+	// Limit is a side or a bound in a conflict: [api.Limit].
+	Limit = api.Limit
+	// Times is the time of each phase: [api.Times].
+	Times = api.Times
+	// Number is a value with its fraction: [api.Number].
+	Number = api.Number
+	// Price is a row's shadow price in both directions: [api.Price].
+	Price = api.Price
+	// Optima lists optimal vertices: [api.Optima].
+	Optima = api.Optima
+	// Curve is the result of a sweep: [api.Curve].
+	Curve = api.Curve
+	// Piece is an interval of a curve: [api.Piece].
+	Piece = api.Piece
+	// Verdict says whether a solution holds: [api.Verdict].
+	Verdict = api.Verdict
 )
 
 // The values of Options.Method and Options.Crossover.

@@ -15,7 +15,8 @@ import (
 	"github.com/lpabo/lpabo/presolve"
 )
 
-// throughHistory presolves an integer model, solves what is left, and restores the point. It returns nil for no optimum.
+// throughHistory presolves an integer model, solves what is left, and restores the point. It returns nil for no
+// optimum.
 func throughHistory(t *testing.T, m *lp.Model) (_ *lpabo.Result, removed int) {
 	t.Helper()
 	reduced, err := presolve.Run(t.Context(), m, presolve.Options{})
@@ -57,7 +58,8 @@ func TestPresolveAloneKeepsAnIntegerOptimum(t *testing.T) {
 				}
 				if removed += columns; (r == nil) != (want.Status != lp.Optimal) ||
 					r != nil && (r.Status != lp.Optimal || !agrees()) {
-					t.Errorf("seed %d: got %+v, want %s %v of\n%s", seed, r, want.Status, want.Objective, lptest.Format(m))
+					t.Errorf("seed %d: got %+v, want %s %v of\n%s",
+						seed, r, want.Status, want.Objective, lptest.Format(m))
 				}
 			}
 			if name == "plain" && removed < 100 {

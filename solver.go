@@ -117,7 +117,7 @@ func (s *Solver) SetSides(c lp.Constraint, lower, upper float64) {
 	s.note("SetSides", s.model.SetSides(c, lower, upper))
 }
 
-// SetCoefficient changes that of a variable in a constraint. Either the old or the new one may be 0.
+// SetCoefficient changes a variable's coefficient in a constraint. The old or the new coefficient may be 0.
 func (s *Solver) SetCoefficient(c lp.Constraint, v lp.Var, coefficient float64) {
 	s.note("SetCoefficient", s.model.SetCoefficient(c, v, coefficient))
 }
@@ -175,7 +175,7 @@ func (s *Solver) Model() (m *lp.Model, columns []lp.Var, rows []lp.Constraint) {
 	return live.Copy(&s.model.Model), columns, rows
 }
 
-// Basis returns the one that the next solve would start from, by handle, or nil if there is none.
+// Basis returns the basis that the next solve would start from, by handle, or nil if there is none.
 func (s *Solver) Basis() *Basis {
 	s.lasting.Commit()
 	states, columns := s.lasting.Basis(), len(s.model.Cost)

@@ -46,7 +46,7 @@ type Options struct {
 	IIS bool `flag:"iis" help:"narrow an infeasible model down to an irreducible conflict"`
 
 	// Method says which method is to solve the model.
-	Method Method `group:"Method" flag:"method auto|ipm|simplex" help:"auto takes the simplex method where it is quicker"`
+	Method Method `group:"Method" flag:"method auto|ipm|simplex" help:"auto takes simplex where that is quicker"`
 	// NoPresolve solves the model as it is.
 	NoPresolve bool `flag:"presolve on|off" help:"reduce the model first"`
 	// Crossover says whether to move from the interior optimum to a vertex.
@@ -83,7 +83,7 @@ type Options struct {
 	// IterationLimit bounds the interior-point iterations, unless it is 0, or the
 	// pivots of a search or if the simplex method was asked for. A negative limit allows none, and so
 	// gives the starting point.
-	IterationLimit int `flag:"iteration-limit N" zero:"-1" help:"stop after N iterations, or pivots of --method simplex"`
+	IterationLimit int `flag:"iteration-limit N" zero:"-1" help:"stop after N iterations, or N simplex pivots"`
 	// MemoryLimit bounds the predicted bytes of the solve; 0 means the machine's. Where the factor
 	// would not fit, the iteration goes by conjugate gradients.
 	MemoryLimit int64 `flag:"memory-limit SIZE" help:"stop rather than use more memory, such as 500M or 2G"`
@@ -95,7 +95,7 @@ type Options struct {
 // ReadOptions say how a model file is to be taken.
 type ReadOptions struct {
 	// Data has the files of a MathProg model's data, and DataSection further data as text.
-	Data        []string `group:"The model" flag:"data FILE" help:"read a MathProg model's data from FILE; may be repeated"`
+	Data        []string `group:"The model" flag:"data FILE" help:"read MathProg data from FILE; may be repeated"`
 	DataSection string
 	// Set has changes of sides, costs, bounds and MathProg parameters.
 	Set []string `flag:"set WHAT=VALUE" help:"change a number, as in row=5, x.cost=2, x.upper=9 or param[a]=3"`
@@ -158,7 +158,7 @@ const (
 // objectives are its own or NaN, and the residuals are its largest infeasibilities.
 type Progress struct {
 	ipm.Iteration
-	// Size is that of the problem being iterated on.
+	// Size is the size of the problem being iterated on.
 	Size lp.Size
 	// Recovery is the recovery step under way. It is empty in the first attempt.
 	Recovery string

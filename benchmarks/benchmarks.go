@@ -26,7 +26,7 @@ type Config struct {
 	// Paths are model files and folders or, with Merge, result files.
 	Paths []string
 	// Table1 takes only the 22 models of the paper's Table 1, and shows its ratios.
-	Table1 bool `group:"The batch" flag:"table1" help:"take only the models of the paper's Table 1, and show its ratios"`
+	Table1 bool `group:"The batch" flag:"table1" help:"take only the paper's Table 1, and show its ratios"`
 	// Jobs is the number of models at a time; 0 means 1.
 	Jobs int `flag:"jobs N" zero:"refused" help:"models to run at a time (default 1)"`
 	// Threads is for each solve; 0 shares the processors among the jobs.
@@ -46,7 +46,7 @@ type Config struct {
 	Shard, Shards int
 
 	// Peers has the programs, methods and commands to compare with.
-	Peers []string `group:"Comparing" flag:"vs PEERS" help:"also run highs, clp, glpsol, soplex, cbc, scip or NAME=COMMAND"`
+	Peers []string `group:"Comparing" flag:"vs PEERS" help:"also run highs, clp, cbc, scip, ..., or NAME=COMMAND"`
 	// Repeats is the number of runs of each solver, of which the fastest counts; 0 means 1.
 	Repeats int `flag:"repeats N" zero:"refused" help:"runs of each solver on each model; the fastest counts"`
 	// Permutations is how many random orders of its rows and columns each model is solved in, besides its own.
@@ -56,7 +56,7 @@ type Config struct {
 	// Compare, unless it is empty, has the settings to run side by side. The first gives the usual columns.
 	Compare []Setting
 
-	// Format is the table's; "" means text.
+	// Format is the table's format; "" means text.
 	Format string `group:"Output" flag:"format text|markdown|csv|latex|json" help:"the table's format"`
 	// Columns, if not empty, are the titles of the table's columns after the name.
 	Columns []string `flag:"columns TITLES" help:"show only the columns with these titles, after the name"`

@@ -65,7 +65,7 @@ func (b *batch) measure(ctx context.Context, r *row) error {
 	return nil
 }
 
-// runSettings runs each once, on the model in one order.
+// runSettings runs each setting once, on the model in one order.
 func (b *batch) runSettings(ctx context.Context, r *row, f *forms, order int, path string) error {
 	for k, c := range b.contenders {
 		solved, used, err := b.runOwn(ctx, c, path)

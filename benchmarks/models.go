@@ -56,8 +56,8 @@ func findModels(ctx context.Context, paths []string, warn func(string)) ([]strin
 	return s.files, nil
 }
 
-// lister takes the lines of MIPLIB's .test files, each a model's path. That starts at the list's folder or the one above,
-// as in MIPLIB's own scripts, or at the working folder. The model may also lie beside the list.
+// lister takes the lines of MIPLIB's .test files, each a model's path. That starts at the list's folder or the one
+// above, as in MIPLIB's own scripts, or at the working folder. The model may also lie beside the list.
 func (s *search) lister(folder string) func([]byte, int) error {
 	return func(line []byte, number int) error {
 		path := strings.Trim(string(line), "\ufeff \t\r\n")

@@ -51,6 +51,7 @@ func loadOptima(ctx context.Context, path string) (optima, error) {
 // and an objective, unless a heading names the fields, or the line is one of MIPLIB's .solu.
 func optimaParser(into map[string][]optimum, key func(name string) string) func([]byte, int) error {
 	heading := []string{"name", "objective"}
+	add := func(name string, known optimum) { into[key(name)] = append(into[key(name)], known) }
 	return func(text []byte, number int) error {
 		line := strings.Trim(string(text), "\ufeff\n")
 		fields, lower := splitFields(line), splitFields(strings.ToLower(line))
@@ -58,7 +59,7 @@ func optimaParser(into map[string][]optimum, key func(name string) string) func(
 		case len(fields) == 0 || strings.HasPrefix(fields[0], "#"):
 			return nil
 		case strings.HasPrefix(fields[0], "="):
-			return parseSolu(lower, number, func(name string, o optimum) { into[key(name)] = append(into[key(name)], o) })
+			return parseSolu(lower, number, add)
 		case slices.Contains(lower, "name") &&
 			(slices.Contains(lower, "objective") || slices.Contains(lower, "status")):
 			heading = lower
@@ -71,7 +72,7 @@ func optimaParser(into map[string][]optimum, key func(name string) string) func(
 		if err != nil {
 			return fmt.Errorf("line %d: %w", number, err)
 		}
-		into[key(name)] = append(into[key(name)], known)
+		add(name, known)
 		return nil
 	}
 }

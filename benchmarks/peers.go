@@ -170,7 +170,8 @@ func findPeers(ctx context.Context, c *Config, t task) (found []peer, _ error) {
 	all := slices.Concat(methods, commandPeers(c.Peers))
 	for _, text := range c.Peers {
 		name, _, isCommand := strings.Cut(text, "=")
-		namesakes := slices.DeleteFunc(slices.Clone(all), func(p peer) bool { return p.method != name && p.program != name })
+		namesakes := slices.DeleteFunc(slices.Clone(all),
+			func(p peer) bool { return p.method != name && p.program != name })
 		if len(namesakes) == 0 {
 			return nil, fmt.Errorf("%q is no peer; give NAME=COMMAND, or choose from highs, clp, glpsol, soplex, cbc, "+
 				"scip, or one of their methods: hipo, ipx, highs-simplex, highs-parallel, clp-simplex, clp-barrier, "+
@@ -195,12 +196,13 @@ func findPeers(ctx context.Context, c *Config, t task) (found []peer, _ error) {
 		if err != nil {
 			return nil, err
 		}
-		if p.args == "" && p.given {
-			return nil, fmt.Errorf("the peer %s does not print \"optimal\" and an objective for a small MPS file", p.method)
-		} else if p.args == "" {
-			c.warn(fmt.Sprintf("%s %s does not have the method %s, which is left out", p.program, p.version, p.method))
-		} else {
+		switch {
+		case p.args != "":
 			found = append(found, p)
+		case p.given:
+			return nil, fmt.Errorf(`the peer %s does not print "optimal" and an objective for a small file`, p.method)
+		default:
+			c.warn(fmt.Sprintf("%s %s does not have the method %s, which is left out", p.program, p.version, p.method))
 		}
 	}
 	return found, nil

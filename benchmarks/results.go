@@ -80,7 +80,7 @@ type row struct {
 	Error  report.Number `json:"objective_error"`
 	Peers  []peerResult  `json:"peers,omitempty"`
 	terms
-	// Trials has one for each setting, if the batch compares settings or orders.
+	// Trials has a trial for each setting, if the batch compares settings or orders.
 	Trials []trial `json:"settings,omitempty"`
 }
 

@@ -20,7 +20,7 @@ type Setting struct {
 	Name string
 	// Executable is another build of the command, unless it is empty.
 	Executable string
-	// Flags are those of "lpabo solve". They come after the batch's own, and so overrule them.
+	// Flags are flags of "lpabo solve". They come after the batch's own, and so overrule them.
 	Flags []string
 }
 
@@ -31,10 +31,10 @@ type contender struct {
 	version string
 }
 
-// ownName is that of the only setting of a batch that compares none.
+// ownName is the name of the only setting of a batch that compares none.
 const ownName = "lpabo"
 
-// valueOf returns the last one that some arguments give a flag, and whether they have the flag.
+// valueOf returns the last value that some arguments give a flag, and whether they have the flag.
 func valueOf(args []string, flag string) (value string, found bool) {
 	for k, arg := range args {
 		if name, joined, isJoined := strings.Cut(arg, "="); name == flag && isJoined {

@@ -152,7 +152,7 @@ func show(format string, v float64) string {
 	return fmt.Sprintf(format, v)
 }
 
-// settingColumns returns those that put some settings side by side. Each ratio is to the first setting.
+// settingColumns returns the columns that put some settings side by side. Each ratio is to the first setting.
 func settingColumns(settings []string) (all []column) {
 	for _, kind := range []struct {
 		title, format string

@@ -42,7 +42,7 @@ func meanColumn(title, format string, number func(*row) float64) column {
 	return column{title: title, format: format, mean: true, number: number}
 }
 
-// columns returns those that are asked for, or else the usual ones.
+// columns returns the table's columns that are asked for, or else the usual columns.
 func columns(c *Config, rows []row) []column {
 	all := allColumns(c, rows, rivals(peerMethods(rows)))
 	if compares(rows) {
@@ -141,11 +141,11 @@ func allColumns(c *Config, rows []row, rivals []rival) []column {
 	nodes := countColumn("nodes", true, func(r *row) int { return cmp.Or(r.Search, &report.Search{}).Nodes })
 	nodes.extra = !searched
 	all = append(all, pivots, nodes)
-	ofSearch := func(r *row) *report.Search {
+	proved := func(r *row) *report.Search {
 		return cmp.Or(r.Search, &report.Search{Bound: report.Absent, RelativeGap: report.Absent})
 	}
-	bound := column{title: "bound", format: "%.10g", number: func(r *row) float64 { return float64(ofSearch(r).Bound) }}
-	gap := column{title: "gap", format: "%.2g", number: func(r *row) float64 { return float64(ofSearch(r).RelativeGap) }}
+	bound := column{title: "bound", format: "%.10g", number: func(r *row) float64 { return float64(proved(r).Bound) }}
+	gap := column{title: "gap", format: "%.2g", number: func(r *row) float64 { return float64(proved(r).RelativeGap) }}
 	bound.extra, gap.extra = !searched, !searched
 	all = slices.Insert(all, slices.IndexFunc(all, titled("error")), bound, gap)
 	crossedOver := slices.ContainsFunc(rows, func(r row) bool { return r.Seconds.Crossover > 0 })

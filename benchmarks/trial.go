@@ -91,7 +91,7 @@ func (r *row) trial(name string) *trial {
 	return nil
 }
 
-// settingNames lists those of the rows' trials.
+// settingNames lists the names of the rows' trials.
 func settingNames(rows []row) (all []string) {
 	for _, r := range rows {
 		for _, t := range r.Trials {

@@ -76,7 +76,7 @@ func (f *Factor) sumPartial(part *partial, w *scratch) {
 	f.applyUpdates(p, w, destination{part.sums, part.pivots, 0, int(p.height)}, part.updates)
 }
 
-// addPartials adds panel k's, if it has any, and returns the updates that are left.
+// addPartials adds panel k's partial sums, if it has any, and returns the updates that are left.
 func (f *Factor) addPartials(k int32, to destination) []update {
 	updates, parts, p := f.updatesOf(k), f.plan.partials, &f.panels[k]
 	if !p.top {

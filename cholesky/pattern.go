@@ -70,7 +70,7 @@ func (d *Draft) pattern(ctx context.Context) (*ordering.Graph, error) {
 	return g, nil
 }
 
-// neighbours lists those of the rows [from, to). It stops once the graph has too many edges.
+// neighbours lists the neighbours of the rows [from, to). It stops once the graph has too many edges.
 func (p *patternFinder) neighbours(ctx context.Context, from, to int, m marks) pieces {
 	const edgesPerReport = 1 << 14 // so that the cores rarely meet at the count
 	var full pieces

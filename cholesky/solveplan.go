@@ -101,7 +101,7 @@ func (p *panel) chunks() int {
 	return team.Tasks(float64(p.height-p.width)*float64(p.width), 2*chunkEntries)
 }
 
-// chunk returns the tiles of one of those tasks.
+// chunk returns the tiles of one of a panel's tasks.
 func (p *panel) chunk(task int) (from, to int) {
 	first := dense.Tiles(int(p.width))
 	tiles := dense.Tiles(int(p.height)) - first

@@ -44,7 +44,7 @@ func (s *solver) adoptTrial() {
 	}
 }
 
-// reaches lists those of the mixtures, from none of the trial direction to all of it.
+// reaches lists the reaches of the mixtures, from none of the trial direction to all of it.
 func reaches(ofNone, ofAll float64, taken [3]float64) [5]float64 {
 	return [...]float64{ofNone, 1 / taken[0], 1 / taken[1], 1 / taken[2], ofAll}
 }

@@ -87,7 +87,7 @@ func (s *solver) weigh(b *block) {
 		theta[j] = s.mu / (x[j]*x[j] + freeDistance*freeDistance*s.meanSquare)
 	}
 	if s.isQuadratic() {
-		for j, square := range b.of(s.squares) {
+		for j, square := range b.of(s.hessianDiagonal) {
 			if j >= bounded && square > 0 { // which holds it in place of that
 				theta[j] = 0
 			}

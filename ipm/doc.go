@@ -13,5 +13,5 @@
 //
 // and the iteration follows the path on which every product x z and w v equals
 // μ, as μ goes to 0. Read iterate.go first, then direction.go. Package
-// internal/method/kkt solves the linear systems. With a Q, finish.go takes the place of crossover.
+// internal/method/kkt solves the linear systems. With a Q, polish.go takes the place of crossover.
 package ipm

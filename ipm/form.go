@@ -22,9 +22,10 @@ type form struct {
 	model   *lp.Model
 	a       *csc.Matrix
 	b, c, u []float64
-	// squares is the diagonal of Q, and coupling the rest. Each is nil if it has nothing.
-	squares  []float64
-	coupling *csc.Matrix
+	// hessianDiagonal is the diagonal of the Hessian Q, and hessianRest its other entries. Each is nil if it has
+	// nothing.
+	hessianDiagonal []float64
+	hessianRest     *csc.Matrix
 	// With a Q, a column is not shifted to its bound: the square of a far one would swamp the objective.
 	// Its value then lies between base and top, and x is only the distance from base.
 	base, top []float64
@@ -46,7 +47,7 @@ type origin struct {
 
 func (f *form) objectiveScale() float64 { return f.primalScale * f.dualScale }
 
-// bounds returns those of a column, or of a row's activity.
+// bounds returns the bounds of a column, or of a row's activity.
 func bounds(m *lp.Model, variable int, keepHuge bool) (lower, upper float64) {
 	if n := len(m.Cost); variable < n {
 		lower, upper = m.ColLower[variable], m.ColUpper[variable]

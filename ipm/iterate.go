@@ -23,9 +23,9 @@ func (s *solver) run() error {
 		}
 	}
 	if errors.Is(err, errStalled) && s.isQuadratic() && !s.newton.Stats().Iterative {
-		s.finish(s.best)
+		s.polish(s.best)
 	}
-	if s.finished {
+	if s.polished {
 		return errConverged
 	}
 	return err

@@ -22,7 +22,7 @@ type newton struct {
 // analyze chooses and orders the KKT system, and allocates the iteration's vectors.
 func (s *solver) analyze() (err error) {
 	began, n := clock.Now(), &s.newton
-	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.coupling, s.workers, kkt.Options{
+	n.System, n.Solver, err = kkt.New(s.ctx, s.a, s.hessianRest, s.workers, kkt.Options{
 		MemoryLimit: s.options.MemoryLimit, Direct: s.options.Guide.Cautious, Space: s.space,
 		Memo: s.options.Guide.Memo,
 	})

@@ -79,9 +79,9 @@ func (s *solver) exactResiduals(p *vectors) {
 	}
 	for j, c := range s.c {
 		sum := arith.LongSum{High: c}
-		sum.AddProduct(s.squares[j], p.value[j])
-		if s.coupling != nil {
-			add(&sum, 1, s.coupling, j, p.value)
+		sum.AddProduct(s.hessianDiagonal[j], p.value[j])
+		if s.hessianRest != nil {
+			add(&sum, 1, s.hessianRest, j, p.value)
 		}
 		add(&sum, -1, s.a, j, p.y)
 		s.rc[j], s.rcSize[j] = sum.Value(), sum.Size

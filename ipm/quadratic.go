@@ -8,9 +8,9 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 )
 
-func (f *form) isQuadratic() bool { return f.squares != nil }
+func (f *form) isQuadratic() bool { return f.hessianDiagonal != nil }
 
-// addBounds takes those of a new column, which has the given sign.
+// addBounds takes the bounds of a new column, which has the given sign.
 func (f *form) addBounds(sign, lower, upper float64) {
 	if sign < 0 {
 		lower, upper = -upper, -lower
@@ -34,22 +34,22 @@ func (f *form) addQuadratic() {
 		}
 	}
 	n := len(f.c)
-	f.squares, f.coupling = make([]float64, n), csc.New(nil, n, n, m.Q.NNZ())
+	f.hessianDiagonal, f.hessianRest = make([]float64, n), csc.New(nil, n, n, m.Q.NNZ())
 	for k, o := range f.origins {
 		if j := int(o.variable); j < len(fixed) {
 			rows, values := csc.Entries(m.Q, j)
 			for p, i := range rows {
 				if other := place[i] - 1; i == j {
-					f.squares[k] = sign * values[p]
+					f.hessianDiagonal[k] = sign * values[p]
 				} else if other >= 0 && values[p] != 0 {
-					f.coupling.Push(other, sign*o.scale*f.origins[other].scale*values[p])
+					f.hessianRest.Push(other, sign*o.scale*f.origins[other].scale*values[p])
 				}
 			}
 		}
-		f.coupling.EndColumn()
+		f.hessianRest.EndColumn()
 	}
-	if len(f.coupling.Index) == 0 {
-		f.coupling = nil
+	if len(f.hessianRest.Index) == 0 {
+		f.hessianRest = nil
 	}
 }
 
@@ -57,9 +57,9 @@ func (f *form) addQuadratic() {
 // and the typical slope of the objective there.
 func (f *form) scaleQuadratic(columnScale []float64, fillsBox bool) (size, slope float64) {
 	for j, s := range columnScale {
-		f.squares[j], f.base[j], f.top[j] = f.squares[j]*s*s, f.base[j]/s, f.top[j]/s
-		if f.coupling != nil {
-			rows, values := f.coupling.Column(j)
+		f.hessianDiagonal[j], f.base[j], f.top[j] = f.hessianDiagonal[j]*s*s, f.base[j]/s, f.top[j]/s
+		if f.hessianRest != nil {
+			rows, values := f.hessianRest.Column(j)
 			for p, i := range rows {
 				values[p] *= s * columnScale[i]
 			}
@@ -68,7 +68,7 @@ func (f *form) scaleQuadratic(columnScale []float64, fillsBox bool) (size, slope
 	size = csc.PowerOfTwo(f.typicalValue(fillsBox))
 	slopes := make([]float64, len(f.c))
 	for j, c := range f.c {
-		slopes[j] = math.Abs(c) + f.squares[j]*size
+		slopes[j] = math.Abs(c) + f.hessianDiagonal[j]*size
 	}
 	return size, csc.TypicalSize(slopes)
 }
@@ -88,7 +88,7 @@ func (f *form) typicalValue(fillsBox bool) float64 {
 		return size
 	}
 	for j, c := range f.c {
-		if alone := arith.Clamp(-c/f.squares[j], f.base[j], f.top[j]); arith.Finite(alone) {
+		if alone := arith.Clamp(-c/f.hessianDiagonal[j], f.base[j], f.top[j]); arith.Finite(alone) {
 			values[j] = alone
 		}
 	}
@@ -98,9 +98,9 @@ func (f *form) typicalValue(fillsBox bool) float64 {
 // normaliseQuadratic follows the division of x and of c by their scales.
 func (f *form) normaliseQuadratic() {
 	by := math.Abs(f.dualScale) / f.primalScale
-	divide(by, f.squares)
-	if f.coupling != nil {
-		divide(by, f.coupling.Value)
+	divide(by, f.hessianDiagonal)
+	if f.hessianRest != nil {
+		divide(by, f.hessianRest.Value)
 	}
 	divide(f.primalScale, f.base)
 	divide(f.primalScale, f.top)

@@ -52,7 +52,7 @@ func (s *solver) allowance(residual, finest, largest float64) float64 {
 	return max(residualShare*residual, aim, leastResidual, accuracy.Rounding*largest)
 }
 
-// allowances returns the primal and the dual one.
+// allowances returns the primal and the dual allowance.
 func (s *solver) allowances(largestX float64) (primal, dual float64) {
 	return s.allowance(s.rbNorm, s.finestSide, largestX), s.allowance(s.rcNorm, s.finestCost, vector.Largest(s.it.y))
 }

@@ -35,7 +35,7 @@ func (a norms) join(b norms) norms {
 }
 
 func (s *solver) measure() {
-	if s.coupling != nil {
+	if s.hessianRest != nil {
 		s.newton.TimesQ(s.qx, s.it.value)
 	} else {
 		clear(s.qx)
@@ -58,7 +58,7 @@ func (s *solver) measureColumns(b *block) (n norms) {
 	vector.Mix(rc, b.of(s.c), -1, 1)
 	if s.isQuadratic() {
 		qx := b.of(s.qx)
-		for j, square := range b.of(s.squares) {
+		for j, square := range b.of(s.hessianDiagonal) {
 			qx[j] += square * x[j]
 		}
 		floats.Add(rc, qx)

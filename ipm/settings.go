@@ -14,7 +14,7 @@ type settings struct {
 	mostFraction float64
 	// leastRho is the primal regularisation while the solves are accurate.
 	leastRho float64
-	// extraCorrectors are added to those that the factorisation's cost repays.
+	// extraCorrectors are added to the correctors that the factorisation's cost repays.
 	extraCorrectors int
 }
 

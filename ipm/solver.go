@@ -22,7 +22,7 @@ type solver struct {
 	it *vectors // the iterate
 	residuals
 	watch
-	finishing
+	polishing
 
 	// For each pair (p, d) of the iterate: 1/p, 1/d and d/p.
 	primalInverse, dualInverse, ratio pairs

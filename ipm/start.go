@@ -59,7 +59,7 @@ const freeWeight = 1e-9
 // term stands in for z − v.
 func (s *solver) startQuadratic() error {
 	it, n, pull := s.it, &s.newton, s.trial.x
-	for j, square := range s.squares {
+	for j, square := range s.hessianDiagonal {
 		weight, nearest := 1.0, arith.Clamp(0, s.base[j], s.top[j])
 		if j >= s.bounded {
 			weight = freeWeight

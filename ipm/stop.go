@@ -103,9 +103,9 @@ func (s *solver) tell(now Iteration) {
 
 // isDone has a nearly optimal iterate judged, and reports whether nothing is left to do.
 func (s *solver) isDone() bool {
-	if s.wantsFinish() {
-		s.finish(s.it)
-		if s.finished {
+	if s.wantsPolish() {
+		s.polish(s.it)
+		if s.polished {
 			return true
 		}
 		s.measure()
@@ -118,7 +118,7 @@ func (s *solver) isDone() bool {
 	if s.judgement > tolerance {
 		s.refusals++
 	}
-	return s.judgement <= tolerance && !s.wantsFinish()
+	return s.judgement <= tolerance && !s.wantsPolish()
 }
 
 // aimedAt returns the residual that the iteration aims at. That is the tolerance,

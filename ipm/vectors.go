@@ -19,7 +19,7 @@ type vectors struct {
 
 func (f *form) newVectors() *vectors {
 	n, count := len(f.c), f.boxed+f.bounded
-	all := f.zeros(f.boxed + n + count + len(f.b) + len(f.squares))
+	all := f.zeros(f.boxed + n + count + len(f.b) + len(f.hessianDiagonal))
 	dual := all[f.boxed+n:][:count]
 	v := &vectors{
 		all: all, primal: all[:count], w: all[:f.boxed], x: all[f.boxed:][:n],

@@ -123,7 +123,7 @@ func (b *Builder) unknown(user, kind string, handle int) {
 	b.mistake(fmt.Errorf("%s uses %s %d, which this builder did not make", user, kind, handle))
 }
 
-// mistake keeps the first one.
+// mistake keeps the first mistake.
 func (b *Builder) mistake(err error) {
 	if b.err == nil {
 		b.err = err

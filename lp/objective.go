@@ -19,7 +19,7 @@ type Objective struct {
 	Absolute, Relative float64
 }
 
-// AddObjective adds one that comes after the variables' costs, and after all that have been added.
+// AddObjective adds an objective that comes after the variables' costs, and after all objectives that have been added.
 func (b *Builder) AddObjective(o Objective) {
 	o.Terms = slices.Clone(o.Terms)
 	b.model.Then = append(b.model.Then, o)

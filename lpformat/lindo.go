@@ -25,7 +25,7 @@ func (p *parser) readAfterEnd() {
 	}
 }
 
-// readDeclaration reports whether there was one.
+// readDeclaration reports whether there was a declaration.
 func (p *parser) readDeclaration() bool {
 	word := strings.ToUpper(string(p.Token.Text))
 	integer := slices.Contains([]string{"GIN", "INT", "INTE", "INTEGER"}, word)

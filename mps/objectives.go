@@ -14,7 +14,7 @@ import (
 // An N row is one of several objectives if its priority, its weight and its two tolerances follow its name, as Gurobi
 // writes them. The other N rows are dropped, unless the user has asked for all.
 
-// readAttributes takes those of a line of ROWS. It returns nil for an N row that is no goal.
+// readAttributes takes the attributes on a line of ROWS. It returns nil for an N row that is no goal.
 func (p *parser) readAttributes(words [][]byte) (*goal.Ranked, error) {
 	if len(words) == 0 && !p.text.AllObjectives {
 		return nil, nil
@@ -32,7 +32,7 @@ func (p *parser) readAttributes(words [][]byte) (*goal.Ranked, error) {
 	return g, nil
 }
 
-// finishGoals gives a model those objectives.
+// finishGoals gives a model the objectives that have been read.
 func (p *parser) finishGoals(m *lp.Model) (*lp.Model, error) {
 	if p.goals[p.objective] == nil {
 		p.goals[p.objective] = &goal.Ranked{Goal: goal.Goal{Name: m.ObjectiveName}, Weight: written.Plain(1)}
@@ -72,7 +72,7 @@ func (w *writer) objectiveRows(emit func(record)) {
 	}
 }
 
-// laterEntries returns those of the further objectives, by column.
+// laterEntries returns the entries of the further objectives, by column.
 func (w *writer) laterEntries() map[int][]record {
 	entries := map[int][]record{}
 	for k, g := range w.goals[1:] {

@@ -67,7 +67,7 @@ type basisParser struct {
 	rows, cols map[string]int
 }
 
-// addOtherRowNames adds those that Clp and SoPlex make for rows without one.
+// addOtherRowNames adds the names that Clp and SoPlex make for unnamed rows.
 func (b *basisParser) addOtherRowNames(m *lp.Model) {
 	for i := range m.RowLower {
 		if m.RowName(i) != "R"+strconv.Itoa(i+1) {

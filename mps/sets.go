@@ -15,7 +15,7 @@ import (
 
 // An ordered set is a list in the SOS section, or the columns between two markers.
 
-// setType returns that of "S1" or "S2", or 0.
+// setType returns the type of "S1" or "S2", or 0.
 func setType(word []byte) int {
 	if len(word) == 2 && word[0]|0x20 == 's' && word[1]-'1' < 9 {
 		return int(word[1] - '0')

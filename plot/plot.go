@@ -86,7 +86,8 @@ func (o Options) solve(ctx context.Context, m *lp.Model) (plane picture.Plane, e
 		}
 	}
 	if err == nil && m.IsInteger() && !o.Relax {
-		plane.Integer, err = pipeline.Run(ctx, pipeline.Request{Model: m, Options: api.Options{NodeLimit: mostPlotNodes}})
+		q.Options, q.Observer = api.Options{NodeLimit: mostPlotNodes}, nil
+		plane.Integer, err = pipeline.Run(ctx, q)
 		if r := plane.Integer; err == nil && (r.Status == lp.Limit || r.Status == lp.NumericalFailure) {
 			err = fmt.Errorf("the search for whole numbers has found no answer (%s); --relax draws the rest", r.Message)
 		}

@@ -107,7 +107,7 @@ func (a *activity) impliedAt(side record.Side, sides interval, coefficient float
 	return everything.at(side)
 }
 
-// implied returns both of those bounds.
+// implied returns both bounds that a sum's sides put on one of its variables.
 func (a *activity) implied(sides interval, coefficient float64, bounds interval) interval {
 	return interval{
 		a.impliedAt(record.Lower, sides, coefficient, bounds), a.impliedAt(record.Upper, sides, coefficient, bounds),
@@ -115,7 +115,7 @@ func (a *activity) implied(sides interval, coefficient float64, bounds interval)
 }
 
 // measure computes a row's activity, unless the row is long and little changed.
-// It reports whether it did.
+// It reports whether it has computed the activity.
 func (p *presolver) measure(i int32) bool {
 	r := &p.rows[i]
 	if r.len() > long && int(r.changes)*changesPerMeasure < r.len() {

@@ -68,7 +68,8 @@ func (p *presolver) wholeBound(i int32, e entry, side record.Side, bound float64
 		whole = float64(side) * math.Ceil(float64(side)*bound)
 	}
 	if c.excess(-side, whole) < 0 {
-		p.infeasible("it leaves no whole number for "+p.original.Describe(lp.Place{Index: int(e.index)}), entry{index: i})
+		column := p.original.Describe(lp.Place{Index: int(e.index)})
+		p.infeasible("it leaves no whole number for "+column, entry{index: i})
 	}
 	return whole + 0
 }

@@ -21,7 +21,7 @@ type Options struct {
 	Relax bool
 	// Checkable keeps what [postsolve.History.Check] needs.
 	Checkable bool
-	// Tolerance is that of the solve; 0 means 1e-8. A smaller one forgives less
+	// Tolerance is the solve's tolerance; 0 means 1e-8. A smaller tolerance forgives less
 	// of a row that cannot quite be met.
 	Tolerance float64
 	// Threads is the most threads to use; 0 means one for each processor. It
@@ -97,27 +97,27 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 // rows and columns, between and within the dearer ones, which scan the model.
 func (p *presolver) reduce() {
 	rules := [...]struct {
-		rule record.Rule
+		name record.Rule
 		scan func()
 		// again is the share of the model that its own scan must have removed, and after that
 		// the share that the others must have, for it to run again.
 		again, afterOthers float64
-		before, after      lp.Size // its last scan
 	}{
-		{rule: record.FreeColumn, scan: p.substituteFreeColumns, again: worthwhileShare, afterOthers: worthwhileShare},
-		{rule: record.DuplicateRow, scan: p.mergeDuplicateRows, again: changedShare, afterOthers: changedShare},
-		{rule: record.DuplicateColumn, scan: p.mergeDuplicateColumns, again: worthwhileShare, afterOthers: changedShare},
-		{rule: record.Sparsification, scan: p.sparsify, again: changedShare, afterOthers: changedShare},
-		{rule: record.BoundTightening, scan: p.tightenBounds, again: worthwhileShare, afterOthers: changedShare},
-		{rule: record.DualBounds, scan: p.useDualBounds, again: worthwhileShare, afterOthers: changedShare},
+		{record.FreeColumn, p.substituteFreeColumns, worthwhileShare, worthwhileShare},
+		{record.DuplicateRow, p.mergeDuplicateRows, changedShare, changedShare},
+		{record.DuplicateColumn, p.mergeDuplicateColumns, worthwhileShare, changedShare},
+		{record.Sparsification, p.sparsify, changedShare, changedShare},
+		{record.BoundTightening, p.tightenBounds, worthwhileShare, changedShare},
+		{record.DualBounds, p.useDualBounds, worthwhileShare, changedShare},
 	}
+	var last [len(rules)]struct{ before, after lp.Size } // each rule's last scan
 	p.catchUp()
 	for round := range maxRounds {
-		for k := range rules {
-			r := &rules[k]
-			if round == 0 || shrank(r.before, r.after, r.again) || shrank(r.after, p.size, r.afterOthers) {
+		for k, rule := range rules {
+			r := &last[k]
+			if round == 0 || shrank(r.before, r.after, rule.again) || shrank(r.after, p.size, rule.afterOthers) {
 				r.before = p.size
-				p.run(r.rule, r.scan)
+				p.run(rule.name, rule.scan)
 				r.after = p.size
 			}
 		}

@@ -291,7 +291,8 @@ func TestEachRuleCanBeLeftOut(t *testing.T) {
 			if err == nil {
 				err = roundTrip(t.Context(), m, r, optimum)
 			}
-			if err != nil || slices.ContainsFunc(r.Counts, func(c presolve.Count) bool { return c.Rule == count.Rule }) {
+			isLeftOut := func(c presolve.Count) bool { return c.Rule == count.Rule }
+			if err != nil || slices.ContainsFunc(r.Counts, isLeftOut) {
 				t.Fatalf("seed %d, without %s: %v, %+v", seed, count.Rule, err, r.Counts)
 			}
 		}

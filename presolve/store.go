@@ -13,7 +13,7 @@ type line struct {
 
 func (l line) len() int { return int(l.length) }
 
-// entries returns those of a row or a column, until any line grows.
+// entries returns the entries of a row or a column, until any line grows.
 func (p *presolver) entries(l line) []entry { return p.store[l.start : l.start+l.len()] }
 
 // push appends an entry to a line. One that is full moves to the end of the store, with room to grow.

@@ -45,7 +45,7 @@ func (v vector) String() string   { return fmt.Sprint(int(v)) }
 func (n number) String() string   { return fmt.Sprint(int(n)) }
 func (w word) String() string     { return string(w) }
 
-// function opens one. All of its parameters take a word, but for a last one of type bool.
+// function opens a function. All of its parameters take a word, but for a last one of type bool.
 func (a *assembler) function(name, parameters, results string) {
 	a.slots, a.registers, a.vectors = map[string]int{}, 0, 0
 	size, signature := 0, "("+parameters+")"
@@ -180,7 +180,7 @@ func (a *assembler) unrolled(count register, from, most int, body func(int)) {
 }
 
 // instruction is arithmetic on vectors, most of which Go's assembler has no name for. The
-// codes are those of the Arm Architecture Reference Manual, for two 64-bit lanes.
+// codes are the opcodes in the Arm Architecture Reference Manual, for two 64-bit lanes.
 type instruction struct {
 	name         string
 	code, byLane uint32

@@ -109,7 +109,8 @@ func (s *solveCommand) setAMPLOptions(words []string) error {
 			words, value = words[1:], words[1]
 		}
 		value = strings.Trim(value, `"'`)
-		if number, err := strconv.ParseFloat(value, 64); err == nil && number < 0 && strings.HasSuffix(o.Name, "-limit") {
+		number, err := strconv.ParseFloat(value, 64)
+		if err == nil && number < 0 && strings.HasSuffix(o.Name, "-limit") {
 			continue // which is no limit
 		} else if err := o.Set(spellFor(o, value)); err != nil {
 			return fmt.Errorf("the option %s cannot be %q: %w", key, value, err)

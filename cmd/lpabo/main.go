@@ -167,7 +167,7 @@ failure, 130 interrupted, 1 unreadable input or failed write, 2 wrong usage,
 	return root
 }
 
-// addCommands adds those that the arguments may need. To make them all takes as long as to solve a small model.
+// addCommands adds the commands that the arguments may need. To make them all takes as long as to solve a small model.
 func addCommands(root *cobra.Command, args []string) {
 	if slices.Equal(args, []string{"--version"}) {
 		return

@@ -46,7 +46,7 @@ func (d *sketch) column(cost, lower, upper, at float64, integer bool) lp.Var {
 	return v
 }
 
-// activity returns that of the point, and whether a decimal of 15 digits holds it.
+// activity returns the row's activity at the point, and whether a decimal of 15 digits holds it.
 func (d *sketch) activity(terms []lp.Term) (_ float64, short bool) {
 	total := new(big.Rat)
 	for _, t := range terms {

@@ -42,7 +42,7 @@ func (r *Rational) SolveInteger(integer []bool, nodes int) (best Answer, ended b
 	return best, nodes >= 0
 }
 
-// Objective returns that of a point, with nothing rounded.
+// Objective returns the objective of a point, with nothing rounded.
 func (r *Rational) Objective(x []float64) *big.Rat {
 	total := new(big.Rat).Set(r.offset)
 	for j, c := range r.cost {

@@ -78,7 +78,7 @@ type origin bool
 const (
 	// onItsOwn is a point whose violations must be too small to hide a clear fault.
 	onItsOwn origin = false
-	// tightBasis is one for which the simplex method has ruled that out.
+	// tightBasis is a point for which the simplex method has ruled out a clear fault.
 	tightBasis origin = true
 )
 

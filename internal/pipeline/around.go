@@ -16,7 +16,8 @@ import (
 // direction. As a remark, that is done only where the vertex alone tells, and for a model whose table is shown.
 func lookAround(ctx context.Context, m *lp.Model, o *Options, r Report) Report {
 	asked, isVertex := studyOption(o.Options) != "", r.ColBasis != nil
-	if r.Status != lp.Optimal || len(m.Then) > 0 || r.Search != nil || m.IsQuadratic() || !o.wantsVertex() && !isVertex {
+	if r.Status != lp.Optimal || len(m.Then) > 0 || r.Search != nil || m.IsQuadratic() ||
+		!o.wantsVertex() && !isVertex {
 		return r
 	}
 	degenerate, otherOptima := shown.Ties(m, &r.Solution)

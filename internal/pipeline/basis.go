@@ -36,7 +36,7 @@ func restoredBasis(j job, s state, solver *simplex.Solver) []lp.Basis {
 	return states
 }
 
-// findBasis gives one to a model that presolve or the barrier has proved infeasible or unbounded.
+// findBasis gives a basis to a model that presolve or the barrier has proved infeasible or unbounded.
 // The simplex method gets as much work for it as that took, and any basis that it reaches will do.
 func findBasis(j job, s state) state {
 	status := s.verdict(lastResort)

@@ -23,7 +23,8 @@ func exactReport(j job, r Report, m *rational.Model, p *exact.Proof, solver *exa
 		},
 	}
 	r.Exact, r.Forgiven, r.Conflict, r.Irreducible, r.Notes = p, nil, nil, false, nil
-	switch r.conclude(provedExactly(p)); r.Status {
+	r.conclude(provedExactly(p))
+	switch r.Status {
 	case lp.Optimal:
 		r.Objective, _ = p.Objective.Float64()
 		r.LastBasis = nil

@@ -25,7 +25,7 @@ const fellBackNote = "the start was too far from the optimum, so a solve from sc
 
 // fallback is the cold solve beside a warm one.
 type fallback struct {
-	// solve runs it. It must book its work with pace, and end when the context does.
+	// solve runs the cold solve. It must book its work with pace, and end when the context does.
 	solve func(ctx context.Context, pace func(work int64) error)
 	// headStart is what the warm solve may do before it begins.
 	headStart int64
@@ -122,7 +122,7 @@ func attemptWarm(j job, s state) state {
 	return fromScratch
 }
 
-// violatedRows counts those that a point violates by as much as the least clear fault, if it has all columns.
+// violatedRows counts the rows that a point violates by as much as the least clear fault, if it has all columns.
 func violatedRows(m *lp.Model, x []float64) (count int) {
 	if len(x) != len(m.Cost) {
 		return 0

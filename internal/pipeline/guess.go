@@ -32,8 +32,8 @@ func startFromGuess(j searchJob) (start branch.Point, notes []string) {
 		options.NodeLimit, options.Progress, options.Cutoff = mostNodes, nil, nil
 		found := branch.Solve(j.ctx, p, options)
 		switch {
-		case found.Best.X != nil, errors.Is(found.Stop, branch.ErrUnbounded), j.ctx.Err() != nil:
-			return found.Best, nil
+		case found.Incumbent.X != nil, errors.Is(found.Stop, branch.ErrUnbounded), j.ctx.Err() != nil:
+			return found.Incumbent, nil
 		case found.Stop != nil:
 			err = fmt.Errorf("%d nodes did not complete it", mostNodes)
 		default:

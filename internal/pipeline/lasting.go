@@ -126,7 +126,7 @@ func (l *Lasting) Basis() []lp.Basis {
 	return l.states
 }
 
-// SetBasis takes such states. With nil, the next solve is from scratch.
+// SetBasis takes a state for each column and then each row. With nil, the next solve is from scratch.
 func (l *Lasting) SetBasis(states []lp.Basis) {
 	l.states, l.answered = states, false
 	if states == nil {

@@ -20,7 +20,7 @@ import (
 
 // A refusal names each option by its flag. Go and Python put their own names in its place.
 
-// Options are the user's, checked and with their defaults filled in, and what one stage asks of another.
+// Options are the user's options, checked and with their defaults filled in, and what one stage asks of another.
 type Options struct {
 	api.Options
 	without  part.Set
@@ -151,7 +151,8 @@ func checkSizes(o api.Options, size lp.Size) error {
 // refusal says why some options do not suit a model's kind.
 func refusal(o api.Options, m *lp.Model) error {
 	forBasis := cmp.Or(vertexOption(o), ifSet(o.Start != nil, "--start-basis"),
-		ifSet(o.Method == api.MethodSimplex, "--method simplex"), ifSet(o.Crossover == api.CrossoverOn, "--crossover on"))
+		ifSet(o.Method == api.MethodSimplex, "--method simplex"),
+		ifSet(o.Crossover == api.CrossoverOn, "--crossover on"))
 	switch quadratic := m.IsQuadratic(); {
 	case quadratic && !o.Relax && m.IsInteger():
 		return fmt.Errorf("%s, and integers together with a quadratic objective are not supported; "+

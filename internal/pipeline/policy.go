@@ -37,7 +37,7 @@ type policy struct {
 	affordsFractions bool
 	// pivotsToFeasibility prefers the simplex method where only a feasible point is missing.
 	pivotsToFeasibility bool
-	// scratch is the start after a failed one.
+	// scratch is the start to use after a start has failed.
 	scratch simplex.Start
 	// looseShare is the residual, as a share of its terms, above which a vertex is tightened again.
 	looseShare float64
@@ -70,7 +70,7 @@ func suitsRace(presolved *lp.Model) bool {
 	return isLarge && dualInfeasibleColumns(presolved) <= fewColumns
 }
 
-// dualInfeasibleColumns counts those whose costs point at an infinite bound.
+// dualInfeasibleColumns counts the columns whose costs point at an infinite bound.
 func dualInfeasibleColumns(m *lp.Model) (count int) {
 	for j, cost := range m.Cost {
 		if cost != 0 && !arith.Finite(check.PointedAt(m.Sense.Sign()*cost, m.ColLower[j], m.ColUpper[j])) {

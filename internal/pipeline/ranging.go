@@ -24,7 +24,7 @@ func (j job) ranged() (variables []int32) {
 	return variables
 }
 
-// spreadRanges takes those of [job.ranged]. The others are NaN.
+// spreadRanges takes the ranges of the variables in [job.ranged]. The other ranges are NaN.
 func (j job) spreadRanges(found []lp.Interval) (cost, side []lp.Interval) {
 	cols := j.size.Columns
 	all := slices.Repeat([]lp.Interval{{Lower: math.NaN(), Upper: math.NaN()}}, cols+j.size.Rows)
@@ -34,7 +34,8 @@ func (j job) spreadRanges(found []lp.Interval) (cost, side []lp.Interval) {
 	return all[:cols:cols], all[cols:]
 }
 
-// ranges returns those of the optimum's basis. A small model's are computed in fractions if they are delicate.
+// ranges returns the ranges of the optimum's basis. A small model's ranges are computed in fractions if they are
+// delicate.
 func ranges(j job, s state) (cost, side []lp.Interval, err error) {
 	defer timed(&j.account.Times.Ranging).stop()
 	of, workers := s.optimum().given, team.New(j.Threads)

@@ -141,7 +141,7 @@ func vertexOf(m *lp.Model, p lp.Point, basis *record.Basis) (vertex lp.Solution,
 	return vertex, fits
 }
 
-// basicActivities returns those of a point, but with each nonbasic row at its side.
+// basicActivities returns the activities of a point, but with each nonbasic row at its side.
 func basicActivities(m *lp.Model, p *proof.Point, states []lp.Basis) []float64 {
 	activities := make([]float64, len(states))
 	for i, state := range states {

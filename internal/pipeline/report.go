@@ -75,7 +75,8 @@ func report(j job, s state) Report {
 	default:
 		r = reportBest(j, s)
 	}
-	if r.conclude(cmp.Or(s.stop, &ending{status: status})); status != lp.Optimal {
+	r.conclude(cmp.Or(s.stop, &ending{status: status}))
+	if status != lp.Optimal {
 		r.LastBasis = s.lastBasis
 	}
 	r.BySimplex, r.Recovery = j.wantsSimplex() || s.engine == simplexEngine, s.recovery

@@ -69,7 +69,7 @@ func searchCarefully(j searchJob, first outcome) Report {
 	if j.careful, j.observer = true, nil; j.NodeLimit > 0 {
 		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
 	}
-	start, _ := j.complete(first.Best.X, false) // without it, the search has to find a point again
+	start, _ := j.complete(first.Incumbent.X, false) // without it, the search has to find a point again
 	found := search(j, j.form.Problem, start)
 	found.Nodes += first.Nodes
 	timer.stop()
@@ -108,7 +108,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 	if j.Progress != nil {
 		o.Progress = func(p branch.Progress) {
 			s := j.summary(p)
-			best := j.objective(p.Best.Objective)
+			best := j.objective(p.Incumbent.Objective)
 			j.Progress(api.Progress{
 				Iteration: ipm.Iteration{PrimalObjective: best, DualObjective: s.Bound, Gap: s.Gap},
 				Size:      j.model.Size(), Phase: Searching, Pivots: int(p.Pivots), Left: int(p.Open), Nodes: s.Nodes,
@@ -118,7 +118,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 	return o
 }
 
-// objective converts one of the search's. An infinite one is not known.
+// objective converts an objective from the search's units. An infinite objective is not known.
 func (j searchJob) objective(v float64) float64 {
 	if math.IsInf(v, 0) {
 		return math.NaN()
@@ -128,7 +128,7 @@ func (j searchJob) objective(v float64) float64 {
 
 func (j searchJob) summary(p branch.Progress) api.Search {
 	bound := j.objective(p.Bound)
-	return api.Search{Bound: bound, Gap: relativeGap(j.objective(p.Best.Objective), bound), Nodes: int(p.Nodes)}
+	return api.Search{Bound: bound, Gap: relativeGap(j.objective(p.Incumbent.Objective), bound), Nodes: int(p.Nodes)}
 }
 
 func relativeGap(objective, bound float64) float64 {
@@ -151,9 +151,9 @@ func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
 		}
 		return outcome{Result: found}
 	}
-	for _, s := range p.Switches {
+	for _, s := range p.Indicators {
 		if by := s.Off.Column(); relaxed.ColRay[s.Column] != 0 && p.Lower[by] < p.Upper[by] {
-			return searchBothWays(j, p, by, found.Best)
+			return searchBothWays(j, p, by, found.Incumbent)
 		}
 	}
 	// With rational data, the ray now suits every integer point (Meyer), so only one of those is missing.
@@ -170,21 +170,21 @@ func searchBothWays(j searchJob, p *mip.Problem, by int32, start branch.Point) (
 	for _, off := range [...]mip.Side{mip.LowerOf(by), mip.UpperOf(by)} {
 		half := p.Copy()
 		half.Lower[by], half.Upper[by] = float64(1-off&1), float64(1-off&1)
-		for _, s := range p.Switches {
+		for _, s := range p.Indicators {
 			if k := s.Column; s.Off == off {
 				half.Lower[k], half.Upper[k] = max(half.Lower[k], 0), min(half.Upper[k], 0)
 			}
 		}
 		found = search(j, half, start)
-		if found.Nodes += nodes; found.Stop != nil || found.ray != nil && found.Best.X != nil {
+		if found.Nodes += nodes; found.Stop != nil || found.ray != nil && found.Incumbent.X != nil {
 			found.Bound = math.Inf(-1)
 			return found
 		}
 		if found.ray != nil { // that half has no point
-			found.Best, found.Bound, found.ray = start, math.Inf(1), nil
+			found.Incumbent, found.Bound, found.ray = start, math.Inf(1), nil
 		}
-		start, bound, nodes = found.Best, min(bound, found.Bound), found.Nodes
+		start, bound, nodes = found.Incumbent, min(bound, found.Bound), found.Nodes
 	}
-	found.Bound = min(bound, found.Best.Objective)
+	found.Bound = min(bound, found.Incumbent.Objective)
 	return found
 }

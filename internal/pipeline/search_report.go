@@ -23,19 +23,19 @@ func reportSearch(j searchJob, found outcome) (r Report) {
 	switch {
 	case verdict.status == lp.Infeasible:
 		r = reportNoPoint(j)
-	case found.Best.X == nil:
+	case found.Incumbent.X == nil:
 		r.Solution = placeholders(j.model)
 		r.clearObjective()
 	case found.ray != nil:
 		r = reportUnbounded(j, found)
 	default:
-		r = reportFixed(j, found.Best)
+		r = reportFixed(j, found.Incumbent)
 	}
 	r.conclude(verdict)
 	switch sign := j.model.Sense.Sign(); {
 	case found.ray != nil:
 		summary.Bound = math.NaN()
-	case found.Bound == found.Best.Objective && !j.hasLost(r, found), sign*summary.Bound > sign*r.Objective:
+	case found.Bound == found.Incumbent.Objective && !j.hasLost(r, found), sign*summary.Bound > sign*r.Objective:
 		summary.Bound = r.Objective // which may differ from the search's by rounding
 	}
 	summary.Gap = relativeGap(r.Objective, summary.Bound)
@@ -83,7 +83,7 @@ func reportNoPoint(j searchJob) Report {
 	return none
 }
 
-// reportPoint gives one without duals.
+// reportPoint reports a point without duals.
 func reportPoint(j searchJob, p branch.Point) (r Report) {
 	defer timed(&j.account.Times.Check).stop()
 	point := placeholders(j.model).Point
@@ -119,7 +119,7 @@ func (r *Report) measureOn(m *lp.Model, p lp.Point) {
 // reportUnbounded finds the ray anew on the model itself, since the search's has passed its test only in other
 // units. Each column may move only as it does along that one, so the sets and the thresholds still hold.
 func reportUnbounded(j searchJob, found outcome) Report {
-	r := reportPoint(j, found.Best)
+	r := reportPoint(j, found.Incumbent)
 	defer timed(&j.account.Times.Check).stop()
 	r.ColRay = j.values(branch.Point{X: found.ray})
 	cone := discrete.Relaxed(j.model)
@@ -140,10 +140,10 @@ func reportUnbounded(j searchJob, found outcome) Report {
 // hasLost reports whether the report's point is worse than the incumbent by more than a gap of 0 allows.
 // Huge duals or a big M let a guess gain that much from rounding.
 func (j searchJob) hasLost(r Report, found outcome) bool {
-	if found.Best.X == nil || found.ray != nil {
+	if found.Incumbent.X == nil || found.ray != nil {
 		return false
 	}
-	x, incumbent := r.Value, j.values(found.Best)
+	x, incumbent := r.Value, j.values(found.Incumbent)
 	var loss, objective, terms float64
 	for k, cost := range j.model.Cost {
 		loss, objective, terms = loss+cost*(x[k]-incumbent[k]), objective+cost*x[k], terms+math.Abs(cost*x[k])

@@ -60,7 +60,7 @@ func (j searchJob) traceNodes(o *branch.Options) {
 		if n.Value != nil {
 			n.Value = j.values(branch.Point{X: n.Value})
 		}
-		n.Objective, n.Best = j.objective(n.Objective), j.objective(n.Best)
+		n.Objective, n.Incumbent = j.objective(n.Objective), j.objective(n.Incumbent)
 		j.observer.Node(n)
 	}
 }

@@ -96,9 +96,9 @@ func (found outcome) verdict(ctx context.Context, cutoff *float64) *ending {
 	switch {
 	case found.Stop != nil:
 		return endedBy(ctx, found.Stop)
-	case found.Best.X == nil && cutoff != nil: // the model may still have worse points
+	case found.Incumbent.X == nil && cutoff != nil: // the model may still have worse points
 		return atLimit(fmt.Sprintf("no integer point is better than the cutoff %v", *cutoff))
-	case found.Best.X == nil:
+	case found.Incumbent.X == nil:
 		return &ending{status: lp.Infeasible}
 	case found.ray != nil:
 		return &ending{lp.Unbounded, unboundedMessage}

@@ -6,7 +6,7 @@ import "math"
 // is a guess where they are about alike, and each wrong guess costs pivots. Most are alike if a few huge
 // costs make up the objective: the gap is then small long before the rest of the model is solved.
 
-// decidedRatio is that of the larger to the smaller from which a pair is decided.
+// decidedRatio is the ratio of a pair's larger number to its smaller, from which a pair is decided.
 const decidedRatio = 1e3
 
 // isUndecided reports whether more than a third of a point's variables are not decided.

@@ -85,7 +85,7 @@ func (j *Judge) Near(p, better *Point) bool {
 	return math.Abs(p.Objective.Value-want.Value) <= allowed
 }
 
-// Spoilt reports whether a point misses another's objective by its own rounding.
+// Spoilt reports whether a point misses another point's objective by its own rounding.
 func (j *Judge) Spoilt(p, other *Point) bool {
 	difference := math.Abs(p.Objective.Value - other.Objective.Value)
 	return j.Vague(p) && j.Agrees(other, p) && !j.Agrees(p, other) &&

@@ -41,14 +41,14 @@ const (
 	// Worthless is the grade of no ray, and of one that fails the published test by
 	// more than rounding.
 	Worthless Grade = iota
-	// Thin is that of a ray whose fault may be forgiven. It settles a model only
+	// Thin is the grade of a ray whose fault may be forgiven. It settles a model only
 	// if no optimum can be found.
 	Thin
-	// Blurred is that of a clear ray that passes the published test only once the
+	// Blurred is the grade of a clear ray that passes the published test only once the
 	// sums that cancel are taken as 0. In some units no ray can do better: the
 	// rounding of one sum is more than 1e-6 of any margin.
 	Blurred
-	// Decisive is that of a clear ray that passes the published test as it stands.
+	// Decisive is the grade of a clear ray that passes the published test as it stands.
 	Decisive
 )
 

@@ -29,7 +29,7 @@ type Point struct {
 
 // Measure says how well one of the optimality conditions holds.
 type Measure struct {
-	// Error is the published one, but where the 1 in its denominator is large beside
+	// Error is the published error, but where the 1 in its denominator is large beside
 	// the model's data, a share of a natural unit takes its place.
 	Error float64
 	// Fine is the error with next to nothing in that place: about the worst that

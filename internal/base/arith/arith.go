@@ -24,7 +24,7 @@ func Clamp(v, lower, upper float64) float64 {
 // compiler picks between two integers without a branch.
 func SizeBits(v float64) uint64 { return math.Float64bits(v) &^ (1 << 63) }
 
-// Exponent returns that of [math.Frexp] for a normal number, without its tests for the others.
+// Exponent returns the exponent that [math.Frexp] gives a normal number, without its tests for other numbers.
 func Exponent(v float64) int {
 	const mantissaBits, bias = 52, 1022
 	return int(SizeBits(v)>>mantissaBits) - bias

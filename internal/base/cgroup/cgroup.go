@@ -41,7 +41,7 @@ func read(root fs.FS) groups {
 	return groups{root, string(list)}
 }
 
-// folders returns those of the process's group and its ancestors, in the hierarchy of a
+// folders returns the folders of the process's group and its ancestors, in the hierarchy of a
 // controller of version 1, or in that of version 2 for "". A container may see only the root.
 func (g groups) folders(controller string) (all []string) {
 	for line := range strings.Lines(g.list) {

@@ -114,7 +114,7 @@ func (p *pool) give(blocks ...block) {
 	}
 }
 
-// release adds a span to the free ones, and joins it with its neighbours.
+// release adds a span to the free spans, and joins it with its neighbours.
 func (c *chunk) release(s span) {
 	first, _ := slices.BinarySearchFunc(c.free, s.from, func(other span, from int) int { return other.from - from })
 	last := first

@@ -90,7 +90,7 @@ func (e *encoder) encode(v reflect.Value) {
 	}
 }
 
-// fields writes those of an embedded struct as the struct's own.
+// fields writes a struct's fields, with an embedded struct's fields among them.
 func (e *encoder) fields(v reflect.Value) {
 	for k := range v.NumField() {
 		switch about, field := v.Type().Field(k), v.Field(k); {

@@ -16,7 +16,7 @@ import (
 	"reflect"
 )
 
-// Version is the protocol's.
+// Version is the protocol's version.
 const Version = 2
 
 const magic = "LPAB"

@@ -22,7 +22,8 @@ func message(r request) []byte {
 }
 
 func framed(header string, data uint64) []byte {
-	text, _ := binary.Append(nil, binary.NativeEndian, frame{[4]byte([]byte(magic)), Version, uint64(len(header)), data})
+	f := frame{[4]byte([]byte(magic)), Version, uint64(len(header)), data}
+	text, _ := binary.Append(nil, binary.NativeEndian, f)
 	return append(text, header...)
 }
 
@@ -116,7 +117,8 @@ func TestAWrongRequestIsRefusedAndTheNextAnswered(t *testing.T) {
 		"no solver 7":     removal, "not known": dancing, "`time_limit` cannot be": flagged,
 		"the pipe itself": {Do: "read", File: "-"},
 	} {
-		if r := converse(t, wrong, layouts[0]); !strings.Contains(r[0].Error, want) || r[0].Fatal || r[1].Result == nil {
+		r := converse(t, wrong, layouts[0])
+		if !strings.Contains(r[0].Error, want) || r[0].Fatal || r[1].Result == nil {
 			t.Errorf("got %+v, want %q", r[0], want)
 		}
 	}
@@ -125,8 +127,9 @@ func TestAWrongRequestIsRefusedAndTheNextAnswered(t *testing.T) {
 func TestAnUnreadableMessageIsFatal(t *testing.T) {
 	whole := message(layouts[0])
 	for want, wrong := range map[string][]byte{
-		"no message": []byte("GET / HTTP/1.1 and so on, and on"), "version 0": append([]byte(magic), make([]byte, 20)...),
-		"no field": framed(`{"spam":1}`, 0), "over the limit": framed(`{}`, math.MaxUint64),
+		"no message": []byte("GET / HTTP/1.1 and so on, and on"),
+		"version 0":  append([]byte(magic), make([]byte, 20)...),
+		"no field":   framed(`{"spam":1}`, 0), "over the limit": framed(`{}`, math.MaxUint64),
 		"is no []float64": framed(`{"Guess":{"$":["f8",0,8]}}`, 0), "unexpected EOF": whole[:len(whole)-8],
 	} {
 		var out bytes.Buffer

@@ -48,7 +48,8 @@ func (s *Server) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 				return
 			}
 			// The caller waits for each reply, so any request but "stop" comes after the last job's end.
-			if stopJob(errStopped); r.Do != "stop" {
+			stopJob(errStopped)
+			if r.Do != "stop" {
 				jobCtx, cancel := context.WithCancelCause(ctx)
 				stopJob = cancel
 				jobs <- job{r, jobCtx}
@@ -118,7 +119,8 @@ func (s *Server) watcher(r *request) func(api.Progress) {
 		log = func(api.Progress) {}
 	}
 	return func(p api.Progress) {
-		if log(p); watch {
+		log(p)
+		if watch {
 			_ = s.send(&reply{Interim: true, Progress: &p}) // the reply will fail too
 		} else {
 			s.latest.Store(&p)

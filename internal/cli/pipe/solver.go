@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/arith"
@@ -31,7 +32,8 @@ type edit struct {
 // solveAgain forgets the solver after an error. The caller has the model, and sends it again.
 func (s *Server) solveAgain(ctx context.Context, r *request, o *options, a *reply) (err error) {
 	l := s.solvers[r.Solver]
-	if delete(s.solvers, r.Solver); r.Model != nil {
+	delete(s.solvers, r.Solver)
+	if r.Model != nil {
 		m := r.model(r.Model)
 		if l, err = new(solver), r.err; err == nil {
 			l.Lasting, err = pipeline.NewLasting(m, api.Options{Relax: true, Threads: o.Threads})
@@ -111,7 +113,7 @@ func (s *solver) apply(r *request, e edit) {
 // add appends rows or columns.
 func (s *solver) add(r *request, e edit) {
 	count, addsRows := len(e.Lower), e.Kind == "add rows"
-	others, names := s.Model.Lines(!addsRows).At, append(e.Names, make([]string, count)...)
+	others, names := s.Model.Lines(!addsRows).At, slices.Concat(e.Names, make([]string, count))
 	matrix := r.matrix(e.Entries, count, len(others))
 	if !addsRows {
 		sized(r, e.Values, count)

@@ -87,7 +87,7 @@ func (s *sheet) area(fill color.Color, corners ...r2.Vec) {
 	}
 }
 
-// head draws that of an arrow, with its tip at a point.
+// head draws the head of an arrow, with its tip at a point.
 func (s *sheet) head(ink color.Color, tip, direction r2.Vec) {
 	const length, halfWidth = 8, 3
 	along := r2.Unit(direction)

@@ -21,7 +21,7 @@ import (
 	"github.com/lpabo/lpabo/internal/text/output"
 )
 
-// Palette is Okabe and Ito's, which colour-blind readers can tell apart, without its second orange.
+// Palette has Okabe and Ito's colours, which colour-blind readers can tell apart, without its second orange.
 var Palette = []color.RGBA{
 	{0, 114, 178, 255}, {230, 159, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255},
 	{0, 0, 0, 255}, {86, 180, 233, 255}, {130, 130, 130, 255}, {240, 228, 66, 255},

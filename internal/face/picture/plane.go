@@ -51,7 +51,7 @@ var (
 	optimumMark, integerMark     = mark(black, 3.6, draw.CircleGlyph{}), mark(black, 6, ring{})
 )
 
-// ring is bolder than gonum's.
+// ring is a bolder glyph than gonum's ring.
 type ring struct{}
 
 func (ring) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
@@ -73,7 +73,7 @@ func optimumOf(r *api.Result) []r2.Vec {
 	return []r2.Vec{PointOf(r.Value)}
 }
 
-// Save draws it.
+// Save draws the plane in a file.
 func (p Plane) Save(path string) error {
 	const height = 15 * vg.Centimeter
 	d := &drawing{Plane: p, limits: limitsOf(p.Model), f: objectiveOf(p.Model)}

@@ -111,13 +111,13 @@ type Pair struct {
 	Exact *Fraction
 }
 
-// Pairs returns a column's.
+// Pairs returns a column's numbers with their fractions.
 func (c *Column) Pairs() []Pair {
 	pairs := []Pair{{"value", c.Value, c.ValueExact}, {"reduced_cost", c.ReducedCost, c.ReducedCostExact}}
 	return append(pairs, otherPairs(c.Ray, c.RayExact, c.Range)...)
 }
 
-// Pairs returns a row's.
+// Pairs returns a row's numbers with their fractions.
 func (r *Row) Pairs() []Pair {
 	pairs := []Pair{
 		{"activity", r.Activity, r.ActivityExact}, {"dual", r.Dual, r.DualExact}, {"slack", r.Slack, r.SlackExact},

@@ -30,6 +30,7 @@ func Of(m *lp.Model, r *api.Result) (*Solution, error) {
 
 func fits(m *lp.Model, r *api.Result) bool {
 	size, e := m.Size(), cmp.Or(r.Exact, &api.Exact{})
+	hasPoint := len(r.Value)+len(r.ReducedCost)+len(r.Activity)+len(r.Dual) == 2*(size.Rows+size.Columns)
 	all := func(wanted int, lengths ...int) bool {
 		return !slices.ContainsFunc(lengths, func(n int) bool { return n != 0 && n != wanted })
 	}
@@ -37,8 +38,7 @@ func fits(m *lp.Model, r *api.Result) bool {
 		len(e.Value), len(e.ReducedCost), len(e.ColRay), len(e.CostRange)) &&
 		all(size.Rows, len(r.Activity), len(r.Dual), len(r.RowRay), len(r.RowBasis), len(r.SideRange), len(r.Prices),
 			len(e.Activity), len(e.Dual), len(e.RowRay), len(e.SideRange)) &&
-		all(1+len(m.Then), len(r.Objectives)) &&
-		(r.ColBasis == nil || len(r.Value)+len(r.ReducedCost)+len(r.Activity)+len(r.Dual) == 2*(size.Rows+size.Columns)) &&
+		all(1+len(m.Then), len(r.Objectives)) && (hasPoint || r.ColBasis == nil && r.RowBasis == nil) &&
 		!slices.ContainsFunc(r.Conflict, func(l api.Limit) bool { return !size.Has(l.Place) }) &&
 		!slices.ContainsFunc(r.Forgiven, func(v api.Violation) bool { return !size.Has(v.Place) })
 }

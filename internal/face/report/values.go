@@ -21,7 +21,7 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// values collects those of some columns, by name.
+// values collects the values of some columns, by name.
 type values struct {
 	index map[string]int
 	x     []float64

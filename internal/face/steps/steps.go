@@ -139,7 +139,7 @@ func (p *printer) node(n trace.Node) {
 	case trace.Unbounded:
 		text += "unbounded, so all that is left is to look for any integer point"
 	case trace.Pruned:
-		text += "it cannot improve on " + report.Number(n.Best).Rounded(digits+2)
+		text += "it cannot improve on " + report.Number(n.Incumbent).Rounded(digits+2)
 	}
 	p.say(text + "\n")
 }

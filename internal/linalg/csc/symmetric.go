@@ -50,7 +50,7 @@ func SymmetricDot(q *sparse.CSC, j int, x []float64) arith.Sum {
 	return sum
 }
 
-// Diagonal returns that of a square matrix.
+// Diagonal returns the diagonal of a square matrix.
 func Diagonal(q *sparse.CSC) []float64 {
 	diagonal := make([]float64, q.RawMatrix().I)
 	for j := range diagonal {

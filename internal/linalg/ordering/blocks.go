@@ -75,7 +75,7 @@ func (b *blocks) graph(nodes []int32) *Graph {
 	return g
 }
 
-// eliminations returns one for each of the greedy methods, or nil for one that has been stopped.
+// eliminations returns an elimination for each greedy method, or nil for a method that has been stopped.
 func (b *blocks) eliminations(ctx context.Context, workers team.Runner) []*Elimination {
 	graphs, orders := make([]*Graph, len(b.nodes)), make([][len(metrics)][]int32, len(b.nodes))
 	workers.Run(len(graphs), func(k, _ int) { graphs[k] = b.graph(b.nodes[k]) })

@@ -156,7 +156,7 @@ func (d *domains) finish(ctx context.Context, skeleton *Graph) *Elimination {
 	return Eliminate(d.Graph, slices.Concat(d.nodes, arith.Pick(d.separators, last)))
 }
 
-// eliminations returns one for each dissection.
+// eliminations returns an elimination for each dissection.
 func eliminations(ctx context.Context, g *Graph, from [2]dissection, workers team.Runner) []*Elimination {
 	var cut [len(from)]*domains
 	var skeletons [len(from)]*Graph

@@ -16,9 +16,9 @@ import (
 // ErrWitness ends a solve in which something has removed the witness.
 var ErrWitness = errors.New("the witness was removed")
 
-// witness returns it in the search's columns, or nil once it is no longer wanted.
+// witness returns the test's optimum in the search's columns, or nil once that point is no longer wanted.
 func (s *search) witness() []float64 {
-	if s.Witness.X == nil || s.Witness.Objective > s.ceilingFor(s.Best.Objective) {
+	if s.Witness.X == nil || s.Witness.Objective > s.ceilingFor(s.Incumbent.Objective) {
 		return nil
 	}
 	x := make([]float64, len(s.origin))

@@ -154,5 +154,5 @@ func (f *Formulation) relieve(row *mip.Row, literal mip.Side, amount, scale floa
 	unit := csc.PowerOfTwo(scale)
 	slack := f.addColumn(0, 0, accuracy.Bound(amount/unit), false)
 	row.Index, row.Value = append(row.Index, slack), append(row.Value, -unit)
-	f.Switches = append(f.Switches, mip.Switch{Off: literal, Column: slack})
+	f.Indicators = append(f.Indicators, mip.Indicator{Off: literal, Column: slack})
 }

@@ -74,7 +74,7 @@ func (p Point) beats(q Point) bool {
 
 // Progress is the state of a solve. Without a point, the objective is infinite.
 type Progress struct {
-	Best                Point
+	Incumbent           Point
 	Bound               float64 // no point is below it
 	Nodes, Open, Pivots int64
 }
@@ -82,7 +82,7 @@ type Progress struct {
 // Result is the end of a solve.
 type Result struct {
 	Progress
-	// Stop is nil if the best point is optimal, or if there is none.
+	// Stop is nil if the incumbent is optimal, or if there is none.
 	Stop         error
 	Presolved    lp.Size
 	PresolveTime time.Duration
@@ -106,19 +106,19 @@ func Solve(ctx context.Context, p *mip.Problem, options Options) Result {
 	defer workers.Close()
 	t := &task{ctx: ctx, Options: options, team: workers, tolerance: newTolerance(p, options)}
 	t.Bound = math.Inf(-1)
-	if t.Best = options.Start; t.Best.X == nil {
-		t.Best.Objective = math.Inf(1)
+	if t.Incumbent = options.Start; t.Incumbent.X == nil {
+		t.Incumbent.Objective = math.Inf(1)
 	}
 	if !t.solvePlainly(p) {
 		t.solve(p, view{})
 	}
-	if wanted := t.tolerance.wanted; t.Best.Objective >= wanted {
-		t.Best, t.Bound = Point{Objective: math.Inf(1)}, min(t.Bound, wanted)
+	if wanted := t.tolerance.wanted; t.Incumbent.Objective >= wanted {
+		t.Incumbent, t.Bound = Point{Objective: math.Inf(1)}, min(t.Bound, wanted)
 	}
 	return t.Result
 }
 
-// task is what the searches of one solve share. A heuristic's neighbourhood is a task of its own.
+// task is what the searches of one solve share. A heuristic's sub-MIP is a task of its own.
 type task struct {
 	ctx context.Context
 	Options
@@ -126,7 +126,7 @@ type task struct {
 	team      *team.Team
 	tolerance tolerance
 
-	// pace, which a neighbourhood and a plain start have, takes the work as it is done. An error ends the task.
+	// pace, which a sub-MIP and a plain start have, takes the work as it is done. An error ends the task.
 	pace       func(work int64) error
 	firstBound float64 // of the first LP
 	work, said int64   // and the work at the last report
@@ -135,7 +135,7 @@ type task struct {
 // solve runs one search after another.
 func (t *task) solve(p *mip.Problem, from view) {
 	bound := t.Bound
-	for earlier := (legacy{problem: p, view: from}); earlier.problem != nil; {
+	for earlier := (restartData{problem: p, view: from}); earlier.problem != nil; {
 		began := clock.Now()
 		s := newSearch(t, earlier)
 		t.PresolveTime += clock.Since(began)
@@ -144,7 +144,7 @@ func (t *task) solve(p *mip.Problem, from view) {
 		}
 		if earlier = s.run(); errors.Is(t.Stop, errRefused) {
 			t.Stop, t.Bound, t.Without = nil, bound, t.Without|part.DualReductions|part.Symmetry
-			earlier = legacy{problem: p, view: from}
+			earlier = restartData{problem: p, view: from}
 		}
 		if earlier.problem != nil {
 			t.Restarts++
@@ -158,7 +158,7 @@ func (t *task) infers() bool { return t.Node == nil }
 
 func (t *task) uses(p part.Set) bool { return !t.Without.Has(p) }
 
-// isBrief reports whether it is a neighbourhood, a plain start or traced. Those have one worker, and spend little
+// isBrief reports whether the task is a sub-MIP, a plain start or traced. Such tasks have one worker, and spend little
 // at the root.
 func (t *task) isBrief() bool { return t.pace != nil || t.Node != nil }
 

@@ -84,13 +84,13 @@ func (c *cutter) cut() ending {
 // usualGap is the share of the objective that stands in for the gap while there is no good point.
 const usualGap = 0.1
 
-// keepCuts keeps those that have not been slack for longer than some rounds.
+// keepCuts keeps the cuts that have not been slack for longer than some rounds.
 func (c *cutter) keepCuts(longestIdle int) ending {
 	c.replaceCuts(longestIdle, nil)
 	return c.afterRootLP(c.lead, c.lead.solveLP(allPivots))
 }
 
-// cutRound makes one, and draws its conclusions.
+// cutRound separates cuts once, adds them to the LP and solves it again.
 func (c *cutter) cutRound(beside *worker) ending {
 	began := c.lead.clock()
 	outcome, added := c.cutBeside(beside)
@@ -181,7 +181,7 @@ func (c *cutter) separate(f *family, space *cuts.Workspace, at *cuts.Point, budg
 	f.next = c.round + 1 + f.rest
 }
 
-// replaceCuts adds some to the LP, and sends those back to the pool that have been slack for too long.
+// replaceCuts adds cuts to the LP, and returns to the pool the cuts that have been slack for too long.
 func (c *cutter) replaceCuts(longestIdle int, added []mip.Row) {
 	w, r := c.lead, &c.root
 	first := int32(len(c.problem.Cost) + len(c.problem.Rows))

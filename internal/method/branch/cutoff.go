@@ -26,7 +26,8 @@ type tolerance struct {
 }
 
 func newTolerance(p *mip.Problem, o Options) tolerance {
-	return tolerance{o.Gap, o.AbsoluteGap, *cmp.Or(o.Cutoff, new(math.Inf(1))), p.Offset, accuracy.Finest(p.Cost), p.Step}
+	wanted := *cmp.Or(o.Cutoff, new(math.Inf(1)))
+	return tolerance{o.Gap, o.AbsoluteGap, wanted, p.Offset, accuracy.Finest(p.Cost), p.Step}
 }
 
 // LeastGap is what a gap of 0 means for an objective that does not move in steps.
@@ -55,39 +56,39 @@ func (t tolerance) noise(objective float64) float64 {
 }
 
 // ceilingFor takes the incumbent's objective.
-func (s *search) ceilingFor(best float64) float64 {
-	if best >= s.tolerance.wanted {
+func (s *search) ceilingFor(incumbent float64) float64 {
+	if incumbent >= s.tolerance.wanted {
 		return s.tolerance.wanted
 	}
-	ceiling := best + arith.RoundingOf(best)
+	ceiling := incumbent + arith.RoundingOf(incumbent)
 	if step := s.tolerance.step; step > 0 {
-		ceiling = arith.Ball{Value: best - step, Error: accuracy.Rounding * math.Abs(best)}.Upper()
+		ceiling = arith.Ball{Value: incumbent - step, Error: accuracy.Rounding * math.Abs(incumbent)}.Upper()
 	}
-	if l := s.lattice; l.isCoarse(best) {
-		margin := l.margin(s.tolerance.noise(best))
+	if l := s.lattice; l.isCoarse(incumbent) {
+		margin := l.margin(s.tolerance.noise(incumbent))
 		// A point with an accepted violation may lie above its step, on which another point is then better.
-		ceiling = min(ceiling, l.floor(best-min(margin, s.tolerance.least(best)))+margin)
+		ceiling = min(ceiling, l.floor(incumbent-min(margin, s.tolerance.least(incumbent)))+margin)
 	}
 	return ceiling
 }
 
 // cutoffFor takes the incumbent's objective.
-func (s *search) cutoffFor(best float64) float64 {
+func (s *search) cutoffFor(incumbent float64) float64 {
 	const safely = 0.999 // so that rounding cannot take the reported gap over the given one
-	t, ceiling := s.tolerance, s.ceilingFor(best)
-	if best >= t.wanted {
+	t, ceiling := s.tolerance, s.ceilingFor(incumbent)
+	if incumbent >= t.wanted {
 		return ceiling
 	}
-	gap := max(t.gap*math.Abs(best), t.absoluteGap)
+	gap := max(t.gap*math.Abs(incumbent), t.absoluteGap)
 	if t.step == 0 {
-		gap = max(gap, t.least(best))
+		gap = max(gap, t.least(incumbent))
 	}
 	if gap == 0 {
 		return ceiling
 	}
-	cutoff := best - safely*gap
-	if l := s.lattice; l.isCoarse(best) { // a bound above the step below rounds up to one that is within the gap
-		cutoff = min(cutoff, l.floor(cutoff)+2*l.margin(t.noise(best)))
+	cutoff := incumbent - safely*gap
+	if l := s.lattice; l.isCoarse(incumbent) { // a bound above the step below rounds up to one that is within the gap
+		cutoff = min(cutoff, l.floor(cutoff)+2*l.margin(t.noise(incumbent)))
 	}
 	return min(ceiling, cutoff)
 }
@@ -105,24 +106,25 @@ func (s *search) raiseBound(bound float64) {
 	for _, w := range s.workers {
 		bound = min(bound, w.leastPruned)
 	}
-	best := s.Best.Objective
+	incumbent := s.Incumbent.Objective
 	if l := s.lattice; l.isCoarse(bound) {
 		bound = max(bound, l.floor(bound-l.margin(s.tolerance.noise(bound)))+l.step)
 	}
-	if s.isLevel(bound, best) {
-		bound = best
+	if s.isLevel(bound, incumbent) {
+		bound = incumbent
 	}
-	s.Bound = min(max(s.Bound, bound), best, s.tolerance.wanted)
+	s.Bound = min(max(s.Bound, bound), incumbent, s.tolerance.wanted)
 }
 
 // isLevel reports whether a bound leaves no room for a better point than the incumbent, but for rounding.
-func (s *search) isLevel(bound, best float64) bool {
+func (s *search) isLevel(bound, incumbent float64) bool {
 	t := s.tolerance
 	switch {
-	case best >= t.wanted || t.step > 0:
-		return bound > s.ceilingFor(best)
-	case t.isZero(best):
-		return best-bound <= t.least(best)
+	case incumbent >= t.wanted || t.step > 0:
+		return bound > s.ceilingFor(incumbent)
+	case t.isZero(incumbent):
+		return incumbent-bound <= t.least(incumbent)
 	}
-	return bound > s.ceilingFor(best) || best-bound <= accuracy.Same*t.size(best)+accuracy.Rounding*math.Abs(best)
+	return bound > s.ceilingFor(incumbent) ||
+		incumbent-bound <= accuracy.Same*t.size(incumbent)+accuracy.Rounding*math.Abs(incumbent)
 }

@@ -46,9 +46,9 @@ func lengthRule(w *worker, j int32, fraction float64) (up bool, penalty float64)
 	return up, distance(up, fraction) * (math.Abs(cost) + w.tolerance.finestCost) / rows
 }
 
-// guidedRule rounds toward the best point (Danna, Rothberg and Le Pape).
+// guidedRule rounds toward the incumbent (Danna, Rothberg and Le Pape).
 func guidedRule(w *worker, j int32, fraction float64) (up bool, penalty float64) {
-	up = w.valueIn(w.best.X, j) > w.x[j]
+	up = w.valueIn(w.incumbent.X, j) > w.x[j]
 	return up, distance(up, fraction)
 }
 
@@ -62,7 +62,7 @@ func distance(up bool, fraction float64) float64 {
 // These are the first shares of the fractional columns that a dive rounds at a time.
 const boldDive, carefulDive = 0.2, 0.1
 
-// rounding is a column's, with its penalty.
+// rounding is a way to round a column, with its penalty.
 type rounding struct {
 	mip.Literal
 	penalty float64
@@ -78,7 +78,7 @@ type diver struct {
 	roundings []rounding
 }
 
-// step reports whether it has reached another optimum.
+// step takes one step of the dive, and reports whether the LP has reached another optimum.
 func (d *diver) step() bool {
 	d.roundings = d.roundings[:0]
 	for _, j := range d.fractional {
@@ -119,7 +119,7 @@ func diveBy(by rule, share float64) func(*worker, int64) {
 	}
 }
 
-// descend makes those of some roundings that the first leaves possible, and solves the LP. It takes them back
+// descend applies the roundings that the first rounding leaves possible, and solves the LP. It takes them back
 // if that fails.
 func (w *worker) descend(roundings []rounding) bool {
 	level := w.domain.Level()
@@ -137,7 +137,7 @@ func (w *worker) descend(roundings []rounding) bool {
 	return false
 }
 
-// solveBriefly reports whether it has found an optimum.
+// solveBriefly solves the LP with few pivots, and reports whether it has found an optimum.
 func (w *worker) solveBriefly() bool {
 	const leastPivots = 1000
 	outcome := w.solveLP(leastPivots + len(w.problem.Rows))

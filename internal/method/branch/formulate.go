@@ -20,11 +20,11 @@ import (
 // Formulation is a model as a problem. The model's columns come first.
 type Formulation struct {
 	*mip.Problem
-	// Unit has each of those columns' unit in the model, and ObjectiveUnit the objective's, with its sense.
+	// Unit has each such column's unit in the model, and ObjectiveUnit the objective's unit, with its sense.
 	Unit          []float64
 	ObjectiveUnit float64
 	// Zeros has all the ways in which an added column makes one of the model's 0.
-	Zeros []mip.Switch
+	Zeros []mip.Indicator
 }
 
 // Formulate takes a model with its natural scale. A formulation that keeps each big M has the model's own relaxation.
@@ -105,8 +105,8 @@ func (f *Formulation) zeroIf(j int32, literals ...mip.Side) {
 		}
 	}
 	for _, s := range literals {
-		if f.Zeros = append(f.Zeros, mip.Switch{Off: s, Column: j}); !bounded {
-			f.Switches = append(f.Switches, mip.Switch{Off: s, Column: j})
+		if f.Zeros = append(f.Zeros, mip.Indicator{Off: s, Column: j}); !bounded {
+			f.Indicators = append(f.Indicators, mip.Indicator{Off: s, Column: j})
 		}
 	}
 }

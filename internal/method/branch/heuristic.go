@@ -16,15 +16,15 @@ type heuristic struct {
 	work, wins int64
 }
 
-// newHeuristics returns them in the order in which the root tries them.
+// newHeuristics returns the heuristics in the order in which the root tries them.
 func newHeuristics() []heuristic {
 	return []heuristic{
 		{part: part.LengthDiving, run: diveBy(lengthRule, boldDive), when: early},
 		{part: part.LockDiving, run: diveBy(lockRule, boldDive), when: early},
 		{part: part.LocalSearch, run: walkBriefly, when: early},
-		{part: part.RENS, run: searchRoundings, when: late},
+		{part: part.RENS, run: runRENS, when: late},
 		{part: part.PseudocostDiving, run: diveBy(pseudocostRule, carefulDive)},
-		{part: part.RINS, run: searchAgreement, guided: true, when: late},
+		{part: part.RINS, run: runRINS, guided: true, when: late},
 		{part: part.GuidedDiving, run: diveBy(guidedRule, carefulDive), guided: true},
 	}
 }
@@ -42,15 +42,15 @@ type heuristicState struct {
 	heuristicWork int64
 	lastWin       int64 // the work of the tree up to then
 	foundOwn      bool  // a point, which the other workers may have done as well
-	// neighbourhoodShare is how many of the integer columns a neighbourhood is to fix.
-	neighbourhoodShare float64
+	// fixingShare is how many of the integer columns a sub-MIP is to fix.
+	fixingShare float64
 }
 
 func (w *worker) mayRun(h heuristic) bool {
-	return w.uses(h.part) && (!h.guided || w.best.X != nil)
+	return w.uses(h.part) && (!h.guided || w.incumbent.X != nil)
 }
 
-// searchAtRoot runs each heuristic of a phase once, or only the first in a neighbourhood.
+// searchAtRoot runs each heuristic of a phase once, or only the first in a sub-MIP.
 func (w *worker) searchAtRoot(basis simplex.Snapshot, now phase) {
 	for k, h := range w.heuristics {
 		if h.when != now || !w.mayRun(h) || w.isBrief() && k > 0 {
@@ -75,7 +75,7 @@ func (w *worker) searchAtNode() {
 	const leastShare, winShare, winWeight = 0.1, 0.5, 3
 	treeWork := float64(w.nodeWork + w.strongWork)
 	allowed := leastShare*treeWork + winShare*float64(w.lastWin)
-	if w.best.X == nil {
+	if w.incumbent.X == nil {
 		allowed = treeWork
 	}
 	if float64(w.heuristicWork) >= allowed || len(w.fractional) == 0 {
@@ -98,7 +98,7 @@ func (w *worker) runHeuristic(k int) {
 	const leastWork, perEntry, treeParts, withoutPoint = 2e6, 2000, 10, 3 // a tiny problem gets less than the least
 	h, began, level := &w.heuristics[k], w.clock(), w.domain.Level()
 	budget := min(leastWork, perEntry*int64(w.model.Size().Nonzeros+len(w.x))) + w.root.work + w.nodeWork/treeParts
-	if w.best.X == nil {
+	if w.incumbent.X == nil {
 		budget *= withoutPoint
 	}
 	w.foundOwn = false

@@ -26,7 +26,7 @@ const symmetryPatience = 4
 func (w *worker) lookForSymmetry(n *node) {
 	const leastShare = 0.05
 	w.symmetric = false
-	if n.asymmetric >= symmetryPatience || !w.uses(part.Symmetry) || len(w.problem.Switches) > 0 {
+	if n.asymmetric >= symmetryPatience || !w.uses(part.Symmetry) || len(w.problem.Indicators) > 0 {
 		return
 	}
 	if w.finder == nil {

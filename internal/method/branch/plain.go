@@ -11,8 +11,8 @@ import (
 // A node of a textbook problem takes microseconds, and a round of cuts as long as a hundred nodes. So such a
 // problem first gets plain branch and bound, for about as long as a process takes to start.
 
-// solvePlainly reports whether that has ended the task. Otherwise it leaves its best point. A node limit is
-// kept for the full search.
+// solvePlainly reports whether plain branch and bound has ended the task. Otherwise it leaves its incumbent. A node
+// limit is kept for the full search.
 func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
 	const mostColumns, mostEntries, mostWork = 100, 500, 8e5
 	size := p.Size()

@@ -19,8 +19,8 @@ type plunging struct {
 	waiting, inTree bool
 	solved          *node // whose optimum, or one next to it, the LP has
 
-	solving bool  // the current node
-	ration  int64 // of nodes, in this round
+	solving    bool  // the current node
+	nodeBudget int64 // of nodes, in this round
 
 	counted, branched, fixedLiterals int64
 	failedProofs                     int64

@@ -44,7 +44,7 @@ type observation struct {
 	gain float64
 }
 
-// pick returns those of some columns, each worth one observation. p may be nil.
+// pick returns the pseudocosts of some columns, each worth one observation. p may be nil.
 func (p *pseudocosts) pick(columns []int32) *pseudocosts {
 	picked := &pseudocosts{sideMeans: sideMeans{sides: make([]mean, 2*len(columns))}}
 	if p == nil {
@@ -73,7 +73,7 @@ func (p *pseudocosts) merge(observations []observation) {
 	}
 }
 
-// gains returns those expected from rounding a column's value down, and up.
+// gains returns the gains in the bound that are expected from rounding a column's value down, and up.
 func (p *pseudocosts) gains(j int32, x float64) (down, up float64) {
 	fraction := x - math.Floor(x)
 	return fraction * p.of(mip.UpperOf(j)), (1 - fraction) * p.of(mip.LowerOf(j))

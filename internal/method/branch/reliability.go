@@ -92,7 +92,7 @@ func (w *worker) chooseBranch(n *node) (int32, verdict) {
 	return best.column, divide
 }
 
-// affordsStrongBranching holds that to half of the nodes' work, after a start in proportion to the root's.
+// affordsStrongBranching holds strong branching to half of the nodes' work, after a start in proportion to the root's.
 func (w *worker) affordsStrongBranching() bool {
 	start := 2 * w.root.work
 	if w.isBrief() {

@@ -12,7 +12,7 @@ import (
 // round is simple rounding (Achterberg, Constraint Integer Programming, section 9.1): where no row locks
 // one way of a fractional column, the optimum stays feasible as the column moves that way.
 func (w *worker) round() {
-	if !w.uses(part.Rounding) || len(w.problem.Switches) > 0 || !w.allRoundable() {
+	if !w.uses(part.Rounding) || len(w.problem.Indicators) > 0 || !w.allRoundable() {
 		return
 	}
 	w.trial = append(w.trial[:0], w.x...)

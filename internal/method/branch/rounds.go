@@ -45,7 +45,7 @@ func (s *search) explore() ending {
 	turn := func(k, _ int) { s.workers[k].turn() }
 	for began := s.work; ; {
 		end := goingOn
-		before, fixed := s.Best.Objective, s.global.Changes()
+		before, fixed := s.Incumbent.Objective, s.global.Changes()
 		if s.cutter.isDue(s.work - began) {
 			end = s.cutter.cutBesideTree()
 		} else {
@@ -60,9 +60,9 @@ func (s *search) explore() ending {
 	}
 }
 
-// collect books a worker's work and its best point, and gives it the next round's work.
+// collect books a worker's work and its incumbent, and gives it the next round's work.
 func (s *search) collect(w *worker) error {
-	s.adopt(w.best)
+	s.adopt(w.incumbent)
 	s.Nodes, s.Pivots, s.doubt = s.Nodes+w.nodes, s.Pivots+w.lp.Pivots()-w.pivots, min(s.doubt, w.doubted)
 	usedOrbits := func(w *worker) bool { return w.orbits > 0 }
 	if w.refused && s.uses(part.DualReductions) && (s.dual || slices.ContainsFunc(s.workers, usedOrbits)) {
@@ -82,15 +82,15 @@ func (s *search) share() (feasible bool) {
 	feasible = true
 	for _, w := range s.workers {
 		feasible = s.passOn(w) && feasible && !w.finished
-		w.take(s.Best)
+		w.take(s.Incumbent)
 	}
 	return feasible
 }
 
-// exchange takes the best objective and the count of global bounds as they were before the round.
+// exchange takes the incumbent's objective and the count of global bounds as they were before the round.
 func (s *search) exchange(treeWork int64, before float64, fixed int) ending {
 	feasible := s.share()
-	if s.Best.Objective < before || s.global.Changes() > fixed {
+	if s.Incumbent.Objective < before || s.global.Changes() > fixed {
 		feasible = feasible && s.tightenGlobally()
 	}
 	s.deal()
@@ -178,11 +178,11 @@ func (s *search) rationNodes() (goesOn bool) {
 		}
 	}
 	for _, w := range s.workers {
-		if w.ration = 0; hasNodes(w) {
-			w.ration = (left + takers - 1) / takers
-			left, takers = left-w.ration, takers-1
+		if w.nodeBudget = 0; hasNodes(w) {
+			w.nodeBudget = (left + takers - 1) / takers
+			left, takers = left-w.nodeBudget, takers-1
 		}
-		goesOn = goesOn || w.ration > 0 || w.solving
+		goesOn = goesOn || w.nodeBudget > 0 || w.solving
 	}
 	return goesOn
 }

@@ -37,8 +37,8 @@ type search struct {
 	crowded    bool
 }
 
-// legacy is what a search starts from. Without a problem, there is nothing left to do.
-type legacy struct {
+// restartData is what a search starts from. Without a problem, there is nothing left to do.
+type restartData struct {
 	problem           *mip.Problem
 	view              view
 	cuts              []mip.Row
@@ -46,12 +46,12 @@ type legacy struct {
 	searches, centred int
 }
 
-func newSearch(t *task, from legacy) *search {
+func newSearch(t *task, from restartData) *search {
 	s := &search{task: t, view: from.view, searches: from.searches, centred: from.centred, doubt: math.Inf(1)}
 	s.lattice = latticeOf(from.problem, t.tolerance.step)
 	options := reduce.Options{
-		Cutoff: s.ceilingFor(t.Best.Objective), RoundOnly: !t.uses(part.IntegerPresolve), KeepsInequalities: !t.infers(),
-		Without: t.Without,
+		Cutoff: s.ceilingFor(t.Incumbent.Objective), RoundOnly: !t.uses(part.IntegerPresolve),
+		KeepsInequalities: !t.infers(), Without: t.Without,
 	}
 	const probingWork, briefly = 2000, 10 // for each entry
 	if t.uses(part.Probing) {
@@ -74,7 +74,7 @@ func newSearch(t *task, from legacy) *search {
 	s.auditRows(s.root.cuts, "a cut of an earlier search")
 	s.auditPresolve()
 	s.inLP = make([]bool, len(p.Cost))
-	for _, sw := range p.Switches {
+	for _, sw := range p.Indicators {
 		s.inLP[sw.Column] = true
 	}
 	for j, integer := range p.Integer {
@@ -108,7 +108,7 @@ const (
 	recentring
 )
 
-func (s *search) run() legacy {
+func (s *search) run() restartData {
 	end := exhausted
 	if s.problem != nil {
 		end = s.solveRoot()
@@ -125,25 +125,28 @@ func (s *search) run() legacy {
 	switch {
 	case errors.Is(s.Stop, ErrWitness), errors.Is(s.Stop, errRefused):
 	case end == restarting:
-		return legacy{s.global.Problem(), s.view, s.root.cuts, s.workers[0].costs, s.searches + 1, s.centred}
+		return restartData{s.global.Problem(), s.view, s.root.cuts, s.workers[0].costs, s.searches + 1, s.centred}
 	case end == recentring:
 		centre := s.farCentre()
-		return legacy{s.global.Problem().Translated(centre), s.translated(centre), nil, nil, s.searches, s.centred + 1}
-	case end == exhausted && s.doubt <= s.cutoffFor(s.Best.Objective) && !math.IsInf(s.doubt, 1):
+		return restartData{
+			problem: s.global.Problem().Translated(centre), view: s.translated(centre),
+			searches: s.searches, centred: s.centred + 1,
+		}
+	case end == exhausted && s.doubt <= s.cutoffFor(s.Incumbent.Objective) && !math.IsInf(s.doubt, 1):
 		s.Stop = ErrDoubt
 		s.raiseBound(s.doubt)
 	case end == exhausted:
 		s.Stop, s.Open = nil, 0
 		s.raiseBound(s.doubt)
 	}
-	return legacy{}
+	return restartData{}
 }
 
-// adopt takes a point if it is the best. It returns whether it was.
+// adopt takes a point if it beats the incumbent, and reports whether it has.
 func (s *search) adopt(p Point) bool {
-	better := p.beats(s.Best)
+	better := p.beats(s.Incumbent)
 	if better {
-		s.Best, s.Bound = p, min(s.Bound, p.Objective)
+		s.Incumbent, s.Bound = p, min(s.Bound, p.Objective)
 		s.report()
 	}
 	return better
@@ -151,7 +154,7 @@ func (s *search) adopt(p Point) bool {
 
 // tightenGlobally draws on the ceiling and the root's reduced costs. It reports whether a wanted point may be left.
 func (s *search) tightenGlobally() bool {
-	ceiling, r := s.ceilingFor(s.Best.Objective), &s.root
+	ceiling, r := s.ceilingFor(s.Incumbent.Objective), &s.root
 	if r.proof.Price != nil {
 		if s.workers[0].prunes(r.proof.Bound) {
 			return false
@@ -167,7 +170,7 @@ func (s *search) tightenGlobally() bool {
 	return s.global.Propagate()
 }
 
-// fixedShare returns that of the integer columns which are fixed for good.
+// fixedShare returns the share of the integer columns which are fixed for good.
 func (s *search) fixedShare() float64 {
 	fixed := 0
 	for _, j := range s.integers {

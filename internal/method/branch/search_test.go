@@ -46,8 +46,8 @@ func TestASearchWithAnUnsolvedNodeDoesNotRestart(t *testing.T) {
 	const unsolvedBound = -100
 	for _, doubt := range []float64{math.Inf(1), unsolvedBound} {
 		job := &task{ctx: t.Context(), team: team.New(1), tolerance: newTolerance(p, Options{})}
-		job.Check, job.Bound, job.Best.Objective = checking(p, nothing), math.Inf(-1), math.Inf(1)
-		s := newSearch(job, legacy{problem: p})
+		job.Check, job.Bound, job.Incumbent.Objective = checking(p, nothing), math.Inf(-1), math.Inf(1)
+		s := newSearch(job, restartData{problem: p})
 		s.doubt = doubt
 		restarts := s.run().problem != nil
 		if unsolved := doubt == unsolvedBound; restarts == unsolved || errors.Is(s.Stop, ErrDoubt) != unsolved {
@@ -63,7 +63,7 @@ func TestARefusedPointUndoesTheDualReductions(t *testing.T) {
 	p.Cost, p.Integer = append(p.Cost, 0), append(p.Integer, true)
 	p.Lower, p.Upper = append(p.Lower, 0), append(p.Upper, 1)
 	got := Solve(t.Context(), p, Options{Check: checking(p, func(x []float64) bool { return x[5] == 0 })})
-	if got.Stop != nil || got.Best.Objective != want.Best.Objective || got.Restarts == 0 {
+	if got.Stop != nil || got.Incumbent.Objective != want.Incumbent.Objective || got.Restarts == 0 {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
@@ -74,8 +74,8 @@ func TestAGapOnlyEndsTheSearchSooner(t *testing.T) {
 		p := knapsack(rand.New(rand.NewPCG(seed, 2)), 120)
 		exact := Solve(t.Context(), p, Options{Check: checking(p, nothing)})
 		loose := Solve(t.Context(), p, Options{Check: checking(p, nothing), Gap: 0.01})
-		optimum := exact.Best.Objective
-		if loose.Bound > optimum || loose.Best.Objective > 0.99*loose.Bound/1.001 || loose.Nodes > exact.Nodes ||
+		optimum := exact.Incumbent.Objective
+		if loose.Bound > optimum || loose.Incumbent.Objective > 0.99*loose.Bound/1.001 || loose.Nodes > exact.Nodes ||
 			exact.Bound < optimum*(1+LeastGap) {
 			t.Errorf("seed %d: %+v with a gap, and %+v without", seed, loose.Progress, exact.Progress)
 		}

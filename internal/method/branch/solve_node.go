@@ -58,7 +58,7 @@ func (w *worker) solveNode(n *node) (first, second *node) {
 	if n.basis = nil; w.prunes(n.bound) {
 		return nil, nil
 	}
-	for w.nodes >= w.ration && !w.halted {
+	for w.nodes >= w.nodeBudget && !w.halted {
 		w.halted = !w.pause()
 	}
 	if w.halted {
@@ -147,7 +147,7 @@ func (w *worker) prove() bool {
 		return false
 	}
 	bound, optimum, isSolution := w.Prove(w.givenBounds())
-	if w.otherWork += work; isSolution && optimum.beats(w.best) {
+	if w.otherWork += work; isSolution && optimum.beats(w.incumbent) {
 		w.take(optimum)
 	}
 	if isSolution || w.prunes(bound) {

@@ -32,7 +32,7 @@ func (w *worker) visit(n *node) (first, second *node) {
 	if w.Node == nil {
 		return w.solveNode(n)
 	}
-	before, counted := w.best.Objective, w.counted
+	before, counted := w.incumbent.Objective, w.counted
 	w.hasLP = false
 	if first, second = w.solveNode(n); w.halted || w.counted == counted {
 		return first, second
@@ -42,7 +42,7 @@ func (w *worker) visit(n *node) (first, second *node) {
 	}
 	w.told++
 	told := trace.Node{
-		Number: w.told, Parent: w.numbers[n.parent], Objective: math.Inf(1), Best: w.best.Objective,
+		Number: w.told, Parent: w.numbers[n.parent], Objective: math.Inf(1), Incumbent: w.incumbent.Objective,
 		Outcome: trace.Infeasible,
 	}
 	if n.parent != nil {
@@ -53,7 +53,7 @@ func (w *worker) visit(n *node) (first, second *node) {
 	}
 	if first != nil {
 		w.numbers[n], told.Outcome, told.Branch = w.told, trace.Branched, w.decisionOf(first.decision).Column
-	} else if w.best.Objective < before {
+	} else if w.incumbent.Objective < before {
 		told.Outcome = trace.Whole
 	}
 	w.Node(told)
@@ -70,7 +70,7 @@ func (s *search) tellRoot(outcome simplex.Outcome) {
 	if s.Node == nil {
 		return
 	}
-	told := trace.Node{Number: 1, Objective: math.Inf(1), Best: s.Best.Objective, Outcome: trace.Infeasible}
+	told := trace.Node{Number: 1, Objective: math.Inf(1), Incumbent: s.Incumbent.Objective, Outcome: trace.Infeasible}
 	switch outcome {
 	case simplex.Unbounded:
 		told.Outcome = trace.Unbounded

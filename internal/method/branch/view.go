@@ -97,7 +97,7 @@ func (s *search) farCentre() (centre []float64) {
 	if centre == nil {
 		return nil
 	}
-	for _, sw := range s.problem.Switches {
+	for _, sw := range s.problem.Indicators {
 		centre[sw.Column] = 0
 	}
 	return centre

@@ -12,30 +12,30 @@ import (
 func walk(w *worker, deadline int64) {
 	const stride = 1e5     // the work between two looks at the clock
 	const leastGain = 1e-4 // of the objective, or continuous columns would creep
-	if len(w.problem.Switches) > 0 {
+	if len(w.problem.Indicators) > 0 {
 		return
 	}
 	s := local.New(w.global.Problem(), w.x, w.random)
 	// The next point must be clearly better, or a walk that has met its side would stand still.
-	below := func(best float64) float64 {
-		return min(w.ceilingFor(best), best-max(leastGain*math.Abs(best), w.tolerance.noise(best)))
+	below := func(incumbent float64) float64 {
+		return min(w.ceilingFor(incumbent), incumbent-max(leastGain*math.Abs(incumbent), w.tolerance.noise(incumbent)))
 	}
-	limit := w.ceiling
-	if w.best.X != nil {
-		limit = below(w.best.Objective)
+	cutoff := w.ceiling
+	if w.incumbent.X != nil {
+		cutoff = below(w.incumbent.Objective)
 	}
-	s.SetCutoff(limit)
-	var best []float64
-	for ; limit >= w.Bound && w.clock() < deadline && w.goesOn(); s.Work = 0 {
+	s.SetCutoff(cutoff)
+	var incumbent []float64
+	for ; cutoff >= w.Bound && w.clock() < deadline && w.goesOn(); s.Work = 0 {
 		if s.Run(stride) {
-			best, s.Work = append(best[:0], s.X...), s.Work+int64(len(best))
-			limit = below(s.Objective())
-			s.SetCutoff(limit)
+			incumbent, s.Work = append(incumbent[:0], s.X...), s.Work+int64(len(incumbent))
+			cutoff = below(s.Objective())
+			s.SetCutoff(cutoff)
 		}
 		w.otherWork += s.Work + 10
 	}
-	if best != nil {
-		w.offer(best)
+	if incumbent != nil {
+		w.offer(incumbent)
 	}
 }
 
@@ -48,7 +48,7 @@ func walkBriefly(w *worker, deadline int64) {
 // walkFromZero does without an LP's optimum. It gives a large problem a point before its first LP is solved.
 func (w *worker) walkFromZero() {
 	const perEntry = 300 // a few iterations of the barrier
-	if w.uses(part.LocalSearch) && w.best.X == nil {
+	if w.uses(part.LocalSearch) && w.incumbent.X == nil {
 		clear(w.x)
 		walk(w, w.clock()+perEntry*int64(w.problem.Size().Nonzeros))
 	}

@@ -27,7 +27,7 @@ type worker struct {
 	x               []float64 // the last optimum that was read
 	fractional      []int32
 	trial           []float64
-	best            Point
+	incumbent       Point
 	ceiling, cutoff float64 // for that
 
 	// pause hands over to the search, and reports whether to go on.
@@ -68,9 +68,9 @@ func (s *search) newWorker(p *mip.Problem) *worker {
 	}
 	w.seenGlobal, w.doubted, w.leastPruned = s.global.Changes(), math.Inf(1), math.Inf(1)
 	w.inferences.sides = make([]mean, 2*len(p.Cost))
-	w.heuristics, w.neighbourhoodShare = newHeuristics(), firstShare
+	w.heuristics, w.fixingShare = newHeuristics(), firstShare
 	w.useLP(p)
-	w.take(s.Best)
+	w.take(s.Incumbent)
 	return w
 }
 
@@ -104,7 +104,7 @@ func (w *worker) goesOn() bool {
 
 // take makes a point the best one that the worker knows.
 func (w *worker) take(p Point) {
-	w.best, w.ceiling, w.cutoff = p, w.ceilingFor(p.Objective), w.cutoffFor(p.Objective)
+	w.incumbent, w.ceiling, w.cutoff = p, w.ceilingFor(p.Objective), w.cutoffFor(p.Objective)
 }
 
 // offer has a point checked, whose integer columns are nearly whole. A refusal costs only its work.
@@ -118,7 +118,7 @@ func (w *worker) check(x []float64, guessWillDo bool) (Point, error) {
 	}
 	restored := w.restore(w.trial)
 	p, err := w.Check(restored, guessWillDo)
-	if w.otherWork += int64(50 * len(restored)); err == nil && p.beats(w.best) {
+	if w.otherWork += int64(50 * len(restored)); err == nil && p.beats(w.incumbent) {
 		w.take(p)
 		w.foundOwn = true
 	}
@@ -172,7 +172,7 @@ func (w *worker) readValues() {
 // violatedSwitch returns the binary column of the switch that the optimum violates most, or none.
 func (w *worker) violatedSwitch() int32 {
 	found, most := int32(none), 0.0
-	for _, s := range w.problem.Switches {
+	for _, s := range w.problem.Indicators {
 		j, by := s.Off.Column(), math.Abs(w.x[s.Column])
 		if by > most && s.Off.Truth(w.x) > 0.5 && !w.domain.IsFixed(j) {
 			found, most = j, by
@@ -227,7 +227,7 @@ func (w *worker) isPruned(outcome simplex.Outcome) bool {
 }
 
 // fixings yields the bounds beyond which an integer column's reduced cost alone would pass the ceiling.
-// bounds are those of the proof.
+// bounds are the bounds that the proof has used.
 func (s *search) fixings(proof simplex.Proof, bounds []float64, ceiling float64) iter.Seq[mip.Literal] {
 	return func(yield func(mip.Literal) bool) {
 		room := (ceiling - proof.Bound) * (1 + 2*simplex.PriceError)

@@ -22,7 +22,7 @@ type fraction = padic.Fraction
 type Solver struct {
 	model *rational.Model
 	watch padic.Watch
-	// columns are those of [A −I], with each row multiplied to make it whole.
+	// columns are the columns of [A −I], with each row multiplied to make it whole.
 	columns            []padic.Line
 	rows               int
 	cost, lower, upper []fraction // the costs are minimised

@@ -15,7 +15,7 @@ type Tableau struct {
 	Rate [][]*big.Rat
 }
 
-// Tableau returns that of a basis, with the model's own costs.
+// Tableau returns the tableau of a basis, with the model's own costs.
 func (s *Solver) Tableau(states []lp.Basis) (t Tableau, err error) {
 	if err = s.Load(states); err == nil {
 		err = s.computeReducedCosts()

@@ -36,7 +36,7 @@ func mix(a, b uint64) uint64 {
 
 func bitsOf(v float64) uint64 { return math.Float64bits(v + 0) } // −0 is 0
 
-// firstColours returns those that the sides, the costs and the bounds give.
+// firstColours returns the colours that the sides, the costs and the bounds give.
 func firstColours(space *workspace.Space, m *lp.Model) (rowColour, colColour []uint64) {
 	rowColour, colColour = workspace.Unset[uint64](space, len(m.RowLower)), workspace.Unset[uint64](space, len(m.Cost))
 	for i, lower := range m.RowLower {

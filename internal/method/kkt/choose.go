@@ -102,7 +102,7 @@ func (m matrices) suitsDual() bool {
 	return 2*m.countKept(augmented) < m.a.Rows && quickerBy*products(m.byRow) < products(m.a)
 }
 
-// products counts those that go into M Mᵀ.
+// products counts the products that go into M Mᵀ.
 func products(m *csc.Matrix) (count float64) {
 	for j := range m.Cols() {
 		count += float64(m.Len(j)) * float64(m.Len(j))

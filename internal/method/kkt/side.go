@@ -85,7 +85,7 @@ func (e *columnSide) equations() *normal { return &e.normal }
 
 func (e *columnSide) allowed(t Tolerance) float64 { return t.Dual }
 
-// entry returns that of a slack.
+// entry returns the entry of a slack.
 func (e *columnSide) entry(j int32) (row int32, value float64) {
 	a := e.s.A
 	return a.Index[a.Start[j]], a.Value[a.Start[j]]
@@ -137,7 +137,7 @@ func (e *columnSide) expand(dx, dy, u []float64) {
 // weight 1/δ, so the tree has to hold it.
 const equationShare = 0.5
 
-// countUnknowns returns those of the side that has fewer, if it can be used. Only a system
+// countUnknowns counts the unknowns of the side that has fewer, if it can be used. Only a system
 // with kept columns has a δ that is large enough to divide by.
 func countUnknowns(a *csc.Matrix, keepsColumns bool) int {
 	hasSlack, equations, others := make([]bool, a.Rows), a.Rows, 0

@@ -32,7 +32,7 @@ const (
 // artificial stands in a basis for a row that depends on the others, and is left out.
 const artificial = lu.Missing
 
-// basis is one of nearly maximal volume.
+// basis is a basis of nearly maximal volume.
 type basis struct {
 	a, byRow *csc.Matrix
 	price    pass // out = Aᵀ in

@@ -31,7 +31,7 @@ type engine interface {
 	confirm(p problem, v vertex) error
 	// isStrict reports whether the last vertex has met each row and cost to within the rounding of its own terms.
 	isStrict() bool
-	// units returns the natural ones of a variable and of its cost.
+	// units returns the natural units of a variable and of its cost.
 	units(j int) (value, cost Number)
 	pivots() int
 }

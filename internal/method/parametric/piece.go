@@ -24,7 +24,7 @@ type Piece struct {
 
 type sample struct{ value, objective Number }
 
-// change is that of a variable's state.
+// change is a change of a variable's state.
 type change struct {
 	variable int
 	from, to lp.Basis
@@ -148,8 +148,8 @@ func clip(all []Piece, from, to Number) (pieces []Piece) {
 	return pieces
 }
 
-// ObjectiveAt returns that of an optimal piece at a value within it. It starts from the nearest known one, since a far
-// one would drown it in rounding.
+// ObjectiveAt returns the objective of an optimal piece at a value within it. It starts from the nearest known point,
+// since a far one would drown it in rounding.
 func (p Piece) ObjectiveAt(value Number) Number {
 	distance := func(s sample) float64 { return math.Abs(s.value.Float64() - value.Float64()) }
 	from := p.known

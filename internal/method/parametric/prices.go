@@ -6,8 +6,8 @@ import "github.com/lpabo/lpabo/lp"
 // Each is NaN if the model then turns infeasible.
 type Price struct{ Down, Up Number }
 
-// Prices returns each row's, for a model that has an optimum. A row's right-hand side is its active side, and
-// an equation's sides move together. At a vertex that is not degenerate, both rates are the row's dual.
+// Prices returns each row's two shadow prices, for a model that has an optimum. A row's right-hand side is its active
+// side, and an equation's sides move together. At a vertex that is not degenerate, both rates are the row's dual.
 func (s *Study) Prices() ([]Price, error) {
 	v, err := s.optimum()
 	if err != nil {

@@ -63,7 +63,7 @@ func bounds(columns, rows []float64) (all []Number) {
 	return all
 }
 
-// Pivots counts those of all questions so far.
+// Pivots counts the pivots of all questions so far.
 func (s *Study) Pivots() int { return s.pivots() }
 
 func (s *Study) isExact() bool { return s.offset.exact != nil }
@@ -128,7 +128,7 @@ func (p problem) settle(v vertex) {
 	}
 }
 
-// bound returns the lower one for a negative direction, and else the upper one.
+// bound returns the lower bound for a negative direction, and else the upper bound.
 func (p problem) bound(j, direction int) Number {
 	if direction < 0 {
 		return p.lower[j]
@@ -141,7 +141,7 @@ func (p problem) at(j int, x Number, direction int) bool { return x.cmp(p.bound(
 
 func (p problem) isFixed(j int) bool { return p.lower[j].cmp(p.upper[j]) == 0 }
 
-// stateAt returns that of a nonbasic variable.
+// stateAt returns the state of a nonbasic variable.
 func (p problem) stateAt(j int, x Number) lp.Basis {
 	switch {
 	case p.at(j, x, -1):
@@ -196,7 +196,7 @@ func (p problem) face(v vertex) problem {
 	return face
 }
 
-// objective returns that of a point, in the model's sense.
+// objective returns the objective of a point, in the model's sense.
 func (s *Study) objective(p problem, x []Number) Number {
 	var sum Number
 	for j, c := range p.cost[:s.cols] {

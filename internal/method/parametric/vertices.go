@@ -96,7 +96,7 @@ func (e *explorer) visitNext() (at site, err error) {
 	return at, err
 }
 
-// moves lists those that are open to the nonbasic variables.
+// moves lists the moves that are open to the nonbasic variables.
 func (e *explorer) moves(at site) (moves []move) {
 	for j, state := range at.states {
 		for _, direction := range [...]int{1, -1} {
@@ -132,7 +132,7 @@ func (e *explorer) prepare(at site) (settled bool, _ error) {
 	return true, nil
 }
 
-// expand adds a site's vertex and those of its neighbours, and queues their bases.
+// expand adds a site's vertex and its neighbours' vertices, and queues their bases.
 func (e *explorer) expand(at site) error {
 	e.visited[keyOf(at.states)] = true
 	e.add(at.x)

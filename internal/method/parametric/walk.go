@@ -18,7 +18,7 @@ func (t Parameter) moves(direction int) bool {
 	return direction < 0 && t.Lower || direction > 0 && t.Upper
 }
 
-// Value returns that of a parameter in the model.
+// Value returns the value of a parameter in the model.
 func (s *Study) Value(t Parameter) Number {
 	switch {
 	case t.Lower:
@@ -62,7 +62,7 @@ func (w *walker) set(value Number) {
 	}
 }
 
-// unit returns the parameter's natural one.
+// unit returns the parameter's natural unit.
 func (w *walker) unit() Number {
 	value, cost := w.units(w.Variable)
 	if w.isCost() {

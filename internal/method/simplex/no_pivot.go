@@ -121,7 +121,7 @@ func (s *Solver) putOff(j int32) error {
 	return nil
 }
 
-// forgetPutOff undoes that.
+// forgetPutOff makes the variables that were put off candidates again.
 func (s *Solver) forgetPutOff() {
 	for j := range s.putOffAt {
 		s.dualWeight[j] = 1

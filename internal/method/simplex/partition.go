@@ -58,7 +58,7 @@ func (s *Solver) complement(p lp.Point) (inside []int32) {
 	return furthestFirst(s.space, inside, distance)
 }
 
-// firstCandidates returns those for the first basis, given the variables that are off their bounds.
+// firstCandidates returns the candidates for the first basis, given the variables that are off their bounds.
 // With many more than there are rows, the factorisation would update them all in vain. With fewer, those
 // that have no reduced cost follow, each of which may spare a dual push. But if most of those are surplus, they
 // would only crowd out the others.

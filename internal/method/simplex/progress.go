@@ -4,7 +4,7 @@ import "math"
 
 // Progress describes a solve under way.
 type Progress struct {
-	// Objective is that of the basis, in the model's terms. It is NaN in the first phase.
+	// Objective is the objective of the basis, in the model's terms. It is NaN in the first phase.
 	Objective float64
 	// The largest violation of a bound, and the largest reduced cost of the wrong sign, as scaled.
 	Primal, Dual float64

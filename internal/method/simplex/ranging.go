@@ -52,7 +52,7 @@ const down, up = 0, 1
 var unlimited = room{math.Inf(1), math.Inf(1)}
 
 // keep narrows a datum's room so that a number that falls at a rate, as the datum rises, stays in its own.
-// It reports whether that has changed anything.
+// It reports whether the basis has changed.
 func (r *room) keep(of *room, rate float64) (narrowed bool) {
 	negative := math.Float64bits(rate) >> 63 // which cannot be predicted
 	rate = math.Abs(rate)
@@ -77,7 +77,7 @@ func (r room) around(value, scale float64) lp.Interval {
 	return lp.Interval{Lower: min(a, b), Upper: max(a, b)}
 }
 
-// rooms has those of each variable's reduced cost, and of each position's value, without their noise.
+// rooms has the room to move of each variable's reduced cost, and of each position's value, without their noise.
 type rooms struct{ ofPrice, ofValue []room }
 
 func (s *Solver) measureRooms() rooms {

@@ -64,16 +64,16 @@ func NewRelaxation(ctx context.Context, m *lp.Model, without part.Set, watch fun
 	return r
 }
 
-// Work returns that of all solves.
+// Work returns the work of all solves.
 func (r *Relaxation) Work() int64 { return r.earlier.work + r.s.Work() }
 
-// Pivots returns those of all solves.
+// Pivots returns the pivots of all solves.
 func (r *Relaxation) Pivots() int64 { return r.earlier.pivots + int64(r.s.Pivots) }
 
 // endRun books the solver's counts, before it sets them to 0.
 func (r *Relaxation) endRun() { r.earlier.work, r.earlier.pivots = r.Work(), r.Pivots() }
 
-// SetBounds changes a column's. They must not cross.
+// SetBounds changes a column's bounds. They must not cross.
 func (r *Relaxation) SetBounds(j int32, lower, upper float64) {
 	s, perValue := r.s, 1/r.s.scale[j]
 	s.model.ColLower[j], s.model.ColUpper[j] = lower, upper
@@ -86,13 +86,13 @@ func (r *Relaxation) SetBounds(j int32, lower, upper float64) {
 	}
 }
 
-// Value returns that of a column, or of a row's activity, which is numbered after the columns.
+// Value returns the value of a column, or of a row's activity, which is numbered after the columns.
 func (r *Relaxation) Value(j int32) float64 { return r.s.x[j] * r.s.scale[j] }
 
 // IsBasic takes such a number too.
 func (r *Relaxation) IsBasic(j int32) bool { return r.s.position[j] != nonbasic }
 
-// Objective returns that of the basis. Before an optimum it is an estimate of a lower bound.
+// Objective returns the objective of the basis. Before an optimum it is an estimate of a lower bound.
 func (r *Relaxation) Objective() float64 { return r.objective*r.s.costScale + r.s.model.Offset }
 
 // Solve goes on from the basis until it is optimal, or proves that the objective is above the cutoff,

@@ -63,7 +63,7 @@ func (r *Relaxation) loadBasics() {
 	r.objective = floats.Dot(r.s.cost, r.s.x)
 }
 
-// pivot returns Optimal if it has made one.
+// pivot returns Optimal if it has made a pivot.
 func (r *Relaxation) pivot(position int32) (step float64, _ Outcome) {
 	s, leaving := r.s, r.s.basis[position]
 	if s.mayPivot() != nil {

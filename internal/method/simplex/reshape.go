@@ -134,7 +134,7 @@ func (s *Solver) expel(j int32, kept []bool) bool {
 	return entering == nonbasic || s.exchangeDual(s.position[j], entering, direction*step)
 }
 
-// moveVariables renumbers them. A new one is free at 0, until its bounds are read.
+// moveVariables renumbers the variables. A new variable is free at 0, until its bounds are read.
 func (s *Solver) moveVariables(from []int32) {
 	move := func(v *[]float64, fresh float64) {
 		*v, s.spares.numbers = arith.Moved(s.spares.numbers, *v, from, fresh), *v

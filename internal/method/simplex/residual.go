@@ -4,7 +4,7 @@ import "github.com/lpabo/lpabo/lp"
 
 // Ending is the basis at which a solve has ended, whatever the reason.
 type Ending struct {
-	// States has one for each column and then for each row.
+	// States has a state for each column and then for each row.
 	States []lp.Basis
 	// Culprit is the last variable whose row or column looked like a ray, or −1.
 	Culprit int

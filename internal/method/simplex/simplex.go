@@ -69,7 +69,7 @@ type Options struct {
 	Nonbasic []int32
 	// Textbook, if not nil, is for a solve that is traced.
 	Textbook *Textbook
-	// Judge is the model's, and says how far its data may be shifted. If it is nil,
+	// Judge is the model's judge, and says how far its data may be shifted. If it is nil,
 	// they move by their rounding at most.
 	Judge *proof.Judge
 }
@@ -100,7 +100,7 @@ type Solver struct {
 	// lastBasis is the one before the last factorisation.
 	lastBasis []int32
 	factors   lu.Factors
-	// factored tells that the factors are those of the basis.
+	// factored tells that the factors are up to date with the basis.
 	factored bool
 	// refined tells which of x and d have been computed, with refinement, since their last change.
 	refined vectors
@@ -210,12 +210,12 @@ func (s *Solver) loadScaled() {
 
 // Start is what a solve begins from. The zero value is from scratch.
 type Start struct {
-	// Point is an optimal one, or nearly so.
+	// Point is an optimal point, or nearly so.
 	lp.Point
 	// Face, unless it is empty, is the same values as an optimum for other costs. Its
 	// multipliers tell of more variables that are as good as at their bounds.
 	Face lp.Point
-	// States has one for each column and then for each row. With a point, they only
+	// States has a state for each column and then for each row. With a point, they only
 	// suggest its first basis. They need not make a basis, nor suit the bounds.
 	States []lp.Basis
 	// NearZero starts from scratch without the shortcuts that move variables to their
@@ -267,7 +267,7 @@ func (s *Solver) Tighten(to Tightness, budget int64) (lp.Solution, error) {
 // Work returns the work done so far.
 func (s *Solver) Work() int64 { return s.factors.Work }
 
-// FactorWork returns that of the last factorisation.
+// FactorWork returns the work of the last factorisation.
 func (s *Solver) FactorWork() int64 { return s.factors.FactorWork() }
 
 func (s *Solver) tight() bool { return s.tightness != 0 }

@@ -38,7 +38,7 @@ func (r *Relaxation) Snapshot() Snapshot {
 	return b
 }
 
-// Load takes a basis, as far as it is one.
+// Load takes a basis, and repairs it if it is singular.
 func (r *Relaxation) Load(b Snapshot) {
 	s := r.s
 	r.candidates = r.candidates[:0]

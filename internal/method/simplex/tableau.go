@@ -50,7 +50,7 @@ func (s *Solver) track(j int32) {
 	s.ways[j] = w
 }
 
-// trackAll does that for every variable. It comes before any series of rows.
+// trackAll tracks every variable. It comes before any series of rows.
 func (s *Solver) trackAll() {
 	s.spend(3 * len(s.x))
 	if s.tracking {

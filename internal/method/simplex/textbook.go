@@ -7,7 +7,7 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// Textbook makes a solve one that a person can follow. It starts from the rows' activities, and chooses by Dantzig's
+// Textbook makes a solve easy for a person to follow. It starts from the rows' activities, and chooses by Dantzig's
 // rule in the user's units: the dual method takes the largest violation until there is none, and then the primal method
 // the largest reduced cost. The pivots and their ratio tests are the usual ones. Where that rule stalls, or the
 // factors are worn, the usual choice takes over.
@@ -83,7 +83,7 @@ func (s *Solver) startAsInTextbook(states []lp.Basis) error {
 	return err
 }
 
-// byDantzig reports whether it has gone on until nothing was left to choose.
+// byDantzig pivots by Dantzig's rule, and reports whether it has gone on until nothing was left to choose.
 func (s *Solver) byDantzig(choose func() int32, pivot func(int32) (float64, bool, error)) (done bool, _ error) {
 	for stalled := 0; stalled < stallingPivots; stalled++ {
 		chosen := choose()

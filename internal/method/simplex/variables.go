@@ -17,7 +17,7 @@ func (s *Solver) wrongSign(j int32) float64 {
 	return 0
 }
 
-// dualInfeasible reports whether that is beyond the tolerance.
+// dualInfeasible reports whether a variable's dual infeasibility is beyond the tolerance.
 func (s *Solver) dualInfeasible(j int32) bool { return s.wrongSign(j) > s.dualTolerance(j) }
 
 // violation returns how far variable j is above its bounds, or below them if

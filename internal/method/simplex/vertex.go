@@ -62,7 +62,7 @@ type outputs struct {
 	states              []lp.Basis
 }
 
-// solution returns that of the basis.
+// solution returns the solution of the basis.
 func (s *Solver) solution() lp.Solution {
 	if !s.options.Overwrites {
 		s.out = outputs{}

@@ -12,10 +12,10 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// IsInteger reports whether a column is.
+// IsInteger reports whether a column must be a whole number.
 func IsInteger(m *lp.Model, j int) bool { return j < len(m.Integer) && m.Integer[j] }
 
-// Threshold returns a column's, or 0.
+// Threshold returns a column's threshold, or 0.
 func Threshold(m *lp.Model, j int) float64 {
 	if j < len(m.Threshold) {
 		return m.Threshold[j]
@@ -23,7 +23,7 @@ func Threshold(m *lp.Model, j int) float64 {
 	return 0
 }
 
-// SetName returns that of set k. An unnamed set 0 is called S1.
+// SetName returns the name of set k. An unnamed set 0 is called S1.
 func SetName(m *lp.Model, k int) string { return cmp.Or(m.Sets[k].Name, fmt.Sprint("S", k+1)) }
 
 // Ordered returns a set's columns in the order of their weights.

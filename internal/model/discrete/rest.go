@@ -134,7 +134,7 @@ func (r *Rest) Side(i int, upper bool) (side, accepted, rounding float64) {
 	return side, Accepted(miss.Terms + math.Abs(miss.Amount)), miss.Rounding
 }
 
-// Restore returns the model's values for those of the rest.
+// Restore returns the model's values for the rest's values.
 func (r *Rest) Restore(x []float64) []float64 {
 	x = slices.Clone(x)
 	for j := range x {

@@ -42,7 +42,7 @@ func (a *Activity) add(coefficient, x float64, integer bool) {
 	}
 }
 
-// Activities returns that of each row.
+// Activities returns the activity of each row.
 func Activities(m *lp.Model, x []float64) []Activity {
 	activities := make([]Activity, len(m.RowLower))
 	for j, v := range x {

@@ -28,7 +28,7 @@ type Term struct {
 	written.Number
 }
 
-// All returns a model's, in the order of their priority. Each has a name.
+// All returns a model's objectives, in the order of their priority. Each has a name.
 func All(m *lp.Model) []Goal {
 	notes := (*written.Notes)(m.Written)
 	own := Goal{Name: m.ObjectiveName, Sense: m.Sense, Offset: notes.At(written.Place{Part: written.Offset}, m.Offset)}

@@ -93,7 +93,7 @@ func (r *Ranked) Set(attribute int, n written.Number) error {
 	return nil
 }
 
-// AttributesOf returns those that give goal k of a model its place and its sense.
+// AttributesOf returns the attributes that give goal k of a model its place and its sense.
 func AttributesOf(goals []Goal, k int) [len(Attributes)]float64 {
 	g := goals[k]
 	return [...]float64{float64(len(goals) - k), g.Sense.Sign() * goals[0].Sense.Sign(), g.Absolute, g.Relative}

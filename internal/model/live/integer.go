@@ -21,7 +21,7 @@ func (m *Model) SetInteger(v lp.Var, integer bool) error {
 	return err
 }
 
-// SetThreshold changes a column's.
+// SetThreshold changes a column's threshold.
 func (m *Model) SetThreshold(v lp.Var, threshold float64) error {
 	j, err := m.Columns.Index(int(v))
 	if err != nil {

@@ -24,7 +24,7 @@ import (
 type Model struct {
 	lp.Model
 	Rows, Columns Handles
-	// Edits counts those that have changed something.
+	// Edits counts the edits that have changed something.
 	Edits int
 
 	pending

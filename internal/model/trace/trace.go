@@ -16,7 +16,7 @@ type Observer struct {
 	Node    func(Node)
 }
 
-// Iterate is one of the barrier.
+// Iterate is an iterate of the barrier.
 type Iterate struct {
 	Number                         int
 	Value                          []float64
@@ -26,17 +26,17 @@ type Iterate struct {
 	PrimalResidual, DualResidual   float64
 }
 
-// Basis is the simplex method's first, or the one after a step.
+// Basis is the simplex method's first basis, or the basis after a step.
 type Basis struct {
 	States []lp.Basis // of the columns, and then of the rows
-	// Value has those of the columns, and Objective theirs.
+	// Value has the columns' values, and Objective the objective there.
 	Value     []float64
 	Objective float64
 	// ByDual tells that the step was one of the dual method, and Shifted that it worked with other costs.
 	ByDual, Shifted bool
 }
 
-// Node is one of the search, once it is done with.
+// Node is a node of the search, once the search is done with it.
 type Node struct {
 	Number, Parent int // from 1; the root's parent is 0
 	// Decision is the bound that it adds to its parent.
@@ -47,8 +47,8 @@ type Node struct {
 	Outcome   Outcome
 	// Branch is the column of its children's decisions.
 	Branch int
-	// Best is the objective of the best point after it, or NaN.
-	Best float64
+	// Incumbent is the incumbent's objective after the node, or NaN.
+	Incumbent float64
 }
 
 // Decision is a bound on a column. One beyond the model's is a switch of a semi-continuous column or of a set.
@@ -67,5 +67,5 @@ const (
 	Whole            // its optimum is an integer point
 	Infeasible
 	Unbounded // its LP is, which only the root's can be
-	Pruned    // its bound, or its parent's, leaves nothing better than the best point
+	Pruned    // its bound, or its parent's, leaves nothing better than the incumbent
 )

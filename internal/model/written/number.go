@@ -74,10 +74,10 @@ func (n Number) Beyond() Number {
 	return beyond
 }
 
-// Toward returns such a one as a lower side, for −1, or as an upper one. Floating point then ignores it.
+// Toward returns such a number as a lower side, for −1, or as an upper one. Floating point then ignores it.
 func (n Number) Toward(sign int) Number { return Number{math.Inf(sign), n.text} }
 
-// IsBeyond reports whether n is such a one.
+// IsBeyond reports whether n is such a number.
 func (n Number) IsBeyond() bool { return n.text != "" && math.IsInf(n.Value, 0) }
 
 // Rat returns the number exactly, or nil if it is infinite or too long.

@@ -71,7 +71,7 @@ func restoredPoint(
 ) (*api.Result, error) {
 	p := reduced.Vectors().Point
 	if slices.ContainsFunc(p.Value, math.IsNaN) || !reduced.Objective.Finite() {
-		return nil, fmt.Errorf("the solution is %s, and of an integer model only a point can be restored", reduced.Status)
+		return nil, fmt.Errorf("the solution is %s, and has no integer point to restore", reduced.Status)
 	}
 	clear(p.Dual)
 	clear(p.ReducedCost)

@@ -132,7 +132,8 @@ func TestProofsThatLeanOnUnitsFail(t *testing.T) {
 		},
 	} {
 		verdict := newCheck(t.Context(), lptest.Parse(t, model), accuracy.Default)
-		if verdict.vectors(vectors); verdict.Fault == nil {
+		verdict.vectors(vectors)
+		if verdict.Fault == nil {
 			t.Errorf("%s: it holds: %q", model, verdict.Lines)
 		}
 	}

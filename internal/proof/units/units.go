@@ -21,7 +21,7 @@ type Scaled struct {
 	// Model is in natural units, and Given in the user's.
 	Model, Given *lp.Model
 	// One natural unit of a row's activity, of a column's value and of the
-	// objective is this many of the user's.
+	// objective is this many of the user's units.
 	Row, Col  []float64
 	Objective float64
 }

@@ -82,7 +82,7 @@ func (p *Parser) AddRow(label string, sides Interval) {
 	p.NarrowRow(i, sides)
 }
 
-// NarrowRow gives a row those of some sides that are tighter than its own.
+// NarrowRow gives a row each of the given sides that is tighter than the row's own.
 func (p *Parser) NarrowRow(i int, sides Interval) {
 	m := &p.Model
 	if sides.HasLower &&
@@ -98,7 +98,7 @@ func (p *Parser) NarrowRow(i int, sides Interval) {
 // HasLower reports whether the file has given a column a lower bound.
 func (p *Parser) HasLower(j int) bool { return p.columns[j].hasLower }
 
-// SetBounds replaces those of a column's bounds that the interval has.
+// SetBounds replaces each of a column's bounds that the interval has.
 func (p *Parser) SetBounds(j int, bounds Interval) {
 	m, c := &p.Model, &p.columns[j]
 	wasNegative := m.ColUpper[j] < 0

@@ -136,7 +136,7 @@ func (p *Parser) Signs() float64 {
 	return product
 }
 
-// Relation consumes one, and returns its value.
+// Relation consumes a relation, and returns its value.
 func (p *Parser) Relation() float64 {
 	value := p.Token.Value
 	if !p.Accept(Relation) {

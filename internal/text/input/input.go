@@ -41,7 +41,7 @@ type Text struct {
 	Exact, NeedsExact bool
 	// Infinities counts the bounds and sides that are written as numbers, and infinite even in an exact solve.
 	Infinities int
-	// Dropped counts those too that only this solve takes as infinite.
+	// Dropped also counts the limits that only this solve takes as infinite.
 	Dropped int
 	// Maximizing tells the reader that the user has asked for that.
 	Maximizing bool

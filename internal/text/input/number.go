@@ -88,7 +88,7 @@ func (t *Text) Written(text []byte) (written.Number, bool) {
 	return n, ok
 }
 
-// Coefficient reports whether a number can be one.
+// Coefficient reports whether a number can be a coefficient.
 func (t *Text) Coefficient(n written.Number) bool {
 	t.NeedsExact = t.NeedsExact || n.IsStandIn()
 	return arith.Finite(n.Value) && (t.Exact || !n.IsStandIn())

@@ -22,7 +22,7 @@ type parser struct {
 	algebra.Parser
 	rowOf  []int  // each label
 	number []byte // the last one
-	// setType is that of the ordered sets that are being listed, or 0.
+	// setType is the type of the ordered sets that are being listed, or 0.
 	setType float64
 }
 

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// function is a built-in one.
+// function is a built-in function.
 type function struct {
 	fewest, most int // arguments
 	apply        func(e *evaluator, call *node) value

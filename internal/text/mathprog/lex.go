@@ -131,7 +131,7 @@ func (l *lexer) nextDatum() token {
 	return l.take(wordToken, length)
 }
 
-// numberLength returns that of the number without a sign that opens a text, or 0.
+// numberLength returns the length of the number without a sign that opens a text, or 0.
 func numberLength(text []byte) int {
 	end := span(text, 0, isDigit)
 	digits := end
@@ -199,7 +199,7 @@ func (l *lexer) quotedOrMark(rest []byte) token {
 	return l.take(markToken, 1)
 }
 
-// modelTokens returns those before "data;" or "end;", and whether data follow.
+// modelTokens returns the tokens before "data;" or "end;", and whether data follow.
 func (l *lexer) modelTokens() (tokens []token, hasData bool) {
 	for {
 		t := l.next()

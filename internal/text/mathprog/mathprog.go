@@ -36,7 +36,7 @@ type Options struct {
 type Program struct {
 	Model    *lp.Model
 	Warnings []string
-	// OtherChanges are those that name no parameter, and Parameters the names that they could have had.
+	// OtherChanges are the changes that name no parameter, and Parameters the names that they could have had.
 	OtherChanges, Parameters []string
 
 	wordings  map[int]Wording
@@ -97,8 +97,8 @@ func (e *evaluator) finishStep(step func()) error {
 // GoesOn reports whether there are statements after the solve.
 func (p *Program) GoesOn() bool { return p.evaluator != nil }
 
-// Finish runs those, once, on the model as it was solved. The solution needs values and activities; its duals and its
-// basis may be missing.
+// Finish runs the statements after the solve, once, on the model as it was solved. The solution needs values and
+// activities; its duals and its basis may be missing.
 func (p *Program) Finish(ctx context.Context, solved *lp.Model, solution *lp.Solution) error {
 	e := p.evaluator
 	if e == nil {

@@ -71,7 +71,7 @@ func (p *parser) nest() func() {
 	return func() { p.nesting-- }
 }
 
-// node returns a new one, with what follows from its arguments.
+// node returns a new node, with what follows from its arguments.
 func (p *parser) node(op operator, k kind, at place, args ...*node) *node {
 	n := &node{op: op, kind: k, args: args, scope: p.scope, place: at, height: 1}
 	for _, arg := range args {

@@ -23,7 +23,7 @@ func (p *parser) declare(k objectKind) *object {
 	return o
 }
 
-// attributes reads those of an object, and the semicolon. attribute reports whether it has found one.
+// attributes reads an object's attributes, and the semicolon. attribute reports whether it has found an attribute.
 func (p *parser) attributes(o *object, known []string, attribute func(t *token) bool) {
 	for p.accept(","); attribute(p.token()); {
 		p.accept(",")

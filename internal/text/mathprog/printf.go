@@ -9,7 +9,7 @@ import (
 	"sync"
 )
 
-// conversion matches one of C's, whose width and precision are too short to fill the memory.
+// conversion matches a conversion of C's printf, whose width and precision are too short to fill the memory.
 var conversion = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^%[-+ #0]*\d{0,3}(\.\d{0,3})?[difFeEgGs]`)
 })

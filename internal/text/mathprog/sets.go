@@ -88,7 +88,7 @@ func (e *evaluator) needRoom(at place, members float64, storedDimension int) {
 	}
 }
 
-// refuseHuge does that at once for a domain that is a plain product.
+// refuseHuge refuses at once a huge domain that is a plain product.
 func (e *evaluator) refuseHuge(d *domain) {
 	if d == nil || d.filter != nil || len(d.entries) == 1 {
 		return

@@ -73,7 +73,7 @@ func openSheet(source *Source) *sheet {
 	return s
 }
 
-// isComment reports whether one opens a text. A column of line numbers may have the heading "#".
+// isComment reports whether a comment opens a text. A column of line numbers may have the heading "#".
 func isComment(text []byte) bool {
 	return len(text) > 1 && text[0] == '#' && !bytes.ContainsAny(text[1:2], ",;\t")
 }

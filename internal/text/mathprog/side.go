@@ -20,7 +20,7 @@ func (w Wording) RowSide(side written.Number) written.Number {
 	return n
 }
 
-// Wording returns that of a row. Any model but a MathProg one has a nil program, and plain rows.
+// Wording returns the wording of a row. Any model but a MathProg one has a nil program, and plain rows.
 func (p *Program) Wording(row int) Wording {
 	if p == nil {
 		return Wording{}
@@ -28,7 +28,7 @@ func (p *Program) Wording(row int) Wording {
 	return p.wordings[row]
 }
 
-// wordings returns those that are not plain.
+// wordings returns the wordings that are not plain.
 func (e *evaluator) wordings() map[int]Wording {
 	all := map[int]Wording{}
 	for _, o := range e.generated {

@@ -24,7 +24,7 @@ const absent = -1
 
 func (t *tuples) at(k int) []value { return t.data[k*t.dimension:][:t.dimension] }
 
-// push adds one that is known to be new.
+// push adds a tuple that is known to be new.
 func (t *tuples) push(key []value) int {
 	t.data = append(arith.Reserve(t.data, len(key)), key...)
 	t.count++

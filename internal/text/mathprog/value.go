@@ -19,7 +19,7 @@ const (
 	textTag, fractionTag = 0x7ff9, 0x7ffa
 
 	zero, one, minusOne value = 0, 0x3ff0 << tagShift, 0xbff0 << tagShift
-	// infinity is the language's: arithmetic goes on with it as with any number.
+	// infinity is the language's Infinity: arithmetic goes on with it as with any number.
 	infinity = math.MaxFloat64
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/lpabo/lpabo/internal/text/mathprog"
 )
 
-// folder is that of a MathProg model. The model may be a stranger's, so it reaches nothing outside,
+// folder is the folder of a MathProg model. The model may be a stranger's, so it reaches nothing outside,
 // by a link or otherwise, and nothing hidden, where a home folder has its keys and start-up files.
 type folder struct {
 	path   string

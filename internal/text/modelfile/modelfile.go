@@ -83,7 +83,7 @@ type File struct {
 	NeedsExact bool
 	// Infinities counts the bounds and sides, such as 1e30, that even an exact solve takes as infinite.
 	Infinities int
-	// Dropped counts all those that are written as numbers, and taken as infinite.
+	// Dropped counts all bounds and sides that are written as numbers, and taken as infinite.
 	Dropped int
 	// Program has a MathProg model's statements after its solve.
 	Program *mathprog.Program

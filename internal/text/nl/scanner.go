@@ -45,7 +45,7 @@ func (s *scanner) atEnd() bool {
 	return true
 }
 
-// record starts the next one.
+// record starts the next record.
 func (s *scanner) record() {
 	if s.order != nil || s.err != nil {
 		return

@@ -137,7 +137,8 @@ var features = map[string]func(){
 	},
 	"A sweep": func() {
 		var slopes []float64
-		for _, p := range must(lpabo.Sweep(ctx, read("plan.mps"), lpabo.Parameter{RHS: "timber"}, lpabo.Options{})).Pieces {
+		curve := must(lpabo.Sweep(ctx, read("plan.mps"), lpabo.Parameter{RHS: "timber"}, lpabo.Options{}))
+		for _, p := range curve.Pieces {
 			if p.Status == lp.Optimal {
 				slopes = append(slopes, p.Slope.Value)
 			}
@@ -156,7 +157,8 @@ var features = map[string]func(){
 	"A batch": func() {
 		var table strings.Builder
 		check(benchmarks.Run(ctx, benchmarks.Config{
-			Executable: command, Paths: []string{"plan.mps"}, Columns: []string{"objective"}, Format: "csv", Table: &table,
+			Executable: command, Paths: []string{"plan.mps"}, Columns: []string{"objective"}, Format: "csv",
+			Table: &table,
 		}))
 		write(table.String())
 	},

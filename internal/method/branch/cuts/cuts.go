@@ -23,18 +23,18 @@ type Tableau interface {
 
 // Structure is what is known of a problem before any cut.
 type Structure struct {
-	rows         int
-	columns      *csc.Matrix
-	cliques      *mip.Cliques
-	implications []mip.Implication
-	links        []link
+	rows           int
+	columns        *csc.Matrix
+	cliques        *mip.Cliques
+	implications   []mip.Implication
+	variableBounds []variableBound
 }
 
 // NewStructure studies a problem, with what probing has found.
 func NewStructure(p *mip.Problem, implications []mip.Implication) *Structure {
 	return &Structure{
 		rows: len(p.Rows), columns: p.Columns(), cliques: mip.NewCliques(p, implications),
-		implications: implications, links: findLinks(p, implications),
+		implications: implications, variableBounds: findVariableBounds(p, implications),
 	}
 }
 
@@ -54,7 +54,7 @@ type variable struct {
 	doubt   float64
 	integer bool
 	// A continuous column's tightest variable bound on each side, or nil.
-	links [2]*link
+	variableBounds [2]*variableBound
 }
 
 // NewPoint takes the problem with its cuts and its present bounds, and the columns' values.
@@ -66,7 +66,7 @@ func NewPoint(s *Structure, p *mip.Problem, tableau Tableau, x []float64) *Point
 	for i := range p.Rows {
 		at.variables = append(at.variables, activityOf(p, &p.Rows[i], x))
 	}
-	at.chooseLinks()
+	at.chooseVariableBounds()
 	return at
 }
 
@@ -121,7 +121,7 @@ type Workspace struct {
 	mixture mixture
 }
 
-// Separate adds a family's cuts to those found, within about a budget of work.
+// Separate adds a family's cuts to the cuts found so far, within about a budget of work.
 func (w *Workspace) Separate(family Separator, at *Point, round int, budget int64) {
 	if w.Point == nil {
 		w.neighbours = at.cliques.Neighbours()

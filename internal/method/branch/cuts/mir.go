@@ -28,7 +28,7 @@ func rounded(a, fraction, stretch float64) float64 {
 	return whole
 }
 
-// efficacyOf returns that of the knapsack's cut for a divisor, among the variables that are off their bounds.
+// efficacyOf returns the efficacy of the knapsack's cut for a divisor, among the variables that are off their bounds.
 func (k *knapsack) efficacyOf(divisor float64) float64 {
 	factor := 1 / divisor
 	whole := math.Floor(k.side.Value * factor)

@@ -128,7 +128,7 @@ func (w *Workspace) substituteContinuous(k int32, a float64) (bounded bool) {
 	t.a = t.side.Sign() * a
 	own := t.side.Sign()*v.value - v.bound(t.side)
 	// Where its own bound is as near and the term stays, neither is always better, so the rounds take turns.
-	if l := v.links[t.side]; l != nil && (t.a > 0 || own > t.value+tight || w.turn%2 == 1) {
+	if l := v.variableBounds[t.side]; l != nil && (t.a > 0 || own > t.value+tight || w.turn%2 == 1) {
 		t.linked = true
 		w.side.Add(-t.a * l.constant)
 		w.linked.add(l.by, t.a*l.slope)
@@ -167,7 +167,7 @@ func (w *Workspace) restore() bool {
 	side := arith.Sum{Value: w.best.side, Size: math.Abs(w.best.side) + max(1, w.best.scale)*(w.side.Size+w.doubt)}
 	add := func(t term, a float64) {
 		v := &w.variables[t.variable]
-		if l := v.links[t.side]; t.linked {
+		if l := v.variableBounds[t.side]; t.linked {
 			side.Add(a * l.constant)
 			w.cut.add(l.by, -a*l.slope)
 		} else {

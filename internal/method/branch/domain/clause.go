@@ -33,7 +33,7 @@ func (d *Domain) Add(literals []mip.Literal) {
 	d.added++
 	c := &clause{literals: slices.Clone(literals), used: d.added}
 	d.pending = append(d.pending, c)
-	if d.added <= 2*len(d.problem.Switches) {
+	if d.added <= 2*len(d.problem.Indicators) {
 		return
 	}
 	if d.learnt = append(d.learnt, c); len(d.learnt) > mostLearnt {

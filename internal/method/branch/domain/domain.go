@@ -83,7 +83,7 @@ func newDomain(n *network, bounds []float64, cutoff float64) *Domain {
 		d.measureCapacity(c)
 		d.enqueue(c)
 	}
-	for _, s := range n.problem.Switches {
+	for _, s := range n.problem.Indicators {
 		on := s.Off.Raised().Negated()
 		d.Add([]mip.Literal{on, mip.AtMost(s.Column, 0)})
 		d.Add([]mip.Literal{on, mip.AtLeast(s.Column, 0)})
@@ -103,7 +103,7 @@ func (d *Domain) IsFixed(j int32) bool { return d.Bound[2*j] >= -d.Bound[2*j+1] 
 // Holds reports whether the bounds imply a literal.
 func (d *Domain) Holds(l mip.Literal) bool { return d.Bound[l.Side] >= l.Value }
 
-// Fails reports whether they exclude it.
+// Fails reports whether the bounds exclude a literal.
 func (d *Domain) Fails(l mip.Literal) bool { return -d.Bound[l.Side.Opposite()] < l.Value }
 
 // Level returns the number of decisions.

@@ -83,7 +83,7 @@ func (s *Search) SetCutoff(cutoff float64) {
 	s.track(last)
 }
 
-// Objective returns that of X.
+// Objective returns the objective of X.
 func (s *Search) Objective() float64 { return s.rows[len(s.rows)-1].activity + s.problem.Offset }
 
 // Run goes on until no row is violated, which it reports, or until its work reaches a deadline.

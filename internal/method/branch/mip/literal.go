@@ -9,13 +9,13 @@ type Side int32
 // LowerOf returns the side of a column's lower bound.
 func LowerOf(j int32) Side { return Side(2 * j) }
 
-// UpperOf returns that of its upper bound.
+// UpperOf returns the side of a column's upper bound.
 func UpperOf(j int32) Side { return Side(2*j + 1) }
 
 // SideOf returns the side at which the term a·x[j] is least.
 func SideOf(j int32, a float64) Side { return Side(2*j) + Side(math.Float64bits(a)>>63) }
 
-// Column returns the side's.
+// Column returns the column that the side bounds.
 func (s Side) Column() int32 { return int32(s >> 1) }
 
 // Opposite returns the column's other side.

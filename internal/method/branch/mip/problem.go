@@ -24,7 +24,7 @@ type Problem struct {
 	Cost, Lower, Upper []float64
 	Integer            []bool
 	Rows               []Row
-	Switches           []Switch
+	Indicators         []Indicator
 }
 
 // Row is Lower ≤ Σ Value x[Index] ≤ Upper. Problems share their rows' entries, and never change them.
@@ -35,17 +35,17 @@ type Row struct {
 	Drift
 }
 
-// Activity returns the row's at a point.
+// Activity returns the row's activity at a point.
 func (r *Row) Activity(x []float64) float64 { return csc.Dot(r.Index, r.Value, x) }
 
-// Switch says that a column is 0 if a literal of a binary column holds. It stands where a
+// Indicator says that a column is 0 if a literal of a binary column holds. It stands where a
 // row could not, since the column has no bound.
-type Switch struct {
+type Indicator struct {
 	Off    Side
 	Column int32
 }
 
-// Objective returns that of a point, in doubled arithmetic.
+// Objective returns the objective of a point, in doubled arithmetic.
 func (p *Problem) Objective(x []float64) (sum arith.LongSum) {
 	sum.Add(p.Offset)
 	for j, cost := range p.Cost {

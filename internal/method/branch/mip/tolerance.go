@@ -52,7 +52,7 @@ func NewLeeway(drift Drift, length int, whole bool) Leeway {
 	return Leeway{drift, float64(length+others) * arith.Epsilon, whole, whole}
 }
 
-// LeewayOf returns that of one of the problem's rows.
+// LeewayOf returns the leeway of one of the problem's rows.
 func (p *Problem) LeewayOf(row *Row) Leeway {
 	whole := HasWholeSides(row.Lower, row.Upper)
 	for k := 0; whole && k < len(row.Index); k++ {

@@ -11,7 +11,7 @@ import (
 // A row that allows at most one of its literals can take in each literal that excludes them all. The
 // longer row is stronger, and the rows that it then contains are needless.
 
-// literalsOf returns those of such a row, or nil.
+// literalsOf returns the literals of a clique's row, or nil.
 func (p *presolver) literalsOf(r *row) (literals []mip.Side) {
 	if r.length < 2 || !math.IsInf(r.lower, 0) && !math.IsInf(r.upper, 0) {
 		return nil

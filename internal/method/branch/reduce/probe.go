@@ -106,7 +106,7 @@ func (b *prober) probe(j int32) bool {
 	return feasible && b.Propagate()
 }
 
-// hasExactBounds reports whether those of level 0 are free of the rows' leeway.
+// hasExactBounds reports whether the bounds of level 0 are free of the rows' leeway.
 func (b *prober) hasExactBounds(j int32) bool {
 	return b.problem.Integer[j] || b.Lower(j) == b.problem.Lower[j] && b.Upper(j) == b.problem.Upper[j]
 }

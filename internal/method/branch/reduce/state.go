@@ -18,7 +18,7 @@ type presolver struct {
 	entries  []entry
 	rows     []row
 	columns  []column
-	switches []mip.Switch
+	switches []mip.Indicator
 
 	rowQueue, columnQueue []int32
 	history               []record
@@ -64,7 +64,7 @@ func (c *column) isBinary() bool { return c.integer && c.lower == 0 && c.upper =
 func load(ctx context.Context, from *mip.Problem) *presolver {
 	size := from.Size()
 	p := &presolver{
-		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Switches,
+		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Indicators,
 		entries: make([]entry, 0, size.Nonzeros),
 		rows:    make([]row, 0, size.Rows), columns: make([]column, size.Columns), placeOf: make([]int32, size.Columns),
 	}
@@ -88,7 +88,7 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 		p.addRow(r, lists[:0:len(r.Index)])
 		lists = lists[len(r.Index):]
 	}
-	for _, s := range from.Switches {
+	for _, s := range from.Indicators {
 		p.columns[s.Column].held, p.columns[s.Off.Column()].held = true, true
 	}
 	return p
@@ -263,7 +263,7 @@ func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 		}
 	}
 	for _, s := range p.switches {
-		to.Switches = append(to.Switches, mip.Switch{Off: renumbered(s.Off, numbers), Column: numbers[s.Column]})
+		to.Indicators = append(to.Indicators, mip.Indicator{Off: renumbered(s.Off, numbers), Column: numbers[s.Column]})
 	}
 	p.work += entryWork * p.live
 	return to, origin, numbers

@@ -90,8 +90,8 @@ func (f *Finder) descend(v int32) {
 	f.leaf = append(f.leaf[:0], f.order...)
 }
 
-// follow reports whether it has reached a leaf from another vertex, by steps with the same traces. It chooses at
-// random, so that a few symmetries make a whole orbit.
+// follow reports whether the search has reached a leaf from another vertex, by steps with the same traces. It chooses
+// at random, so that a few symmetries make a whole orbit.
 func (f *Finder) follow(u int32, deadline int64) bool {
 	const mostTries = 8 // of a step; one is enough where the cells are orbits
 	if f.individualise(u) != f.path[0].trace {

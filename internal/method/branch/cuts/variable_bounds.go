@@ -7,18 +7,18 @@ import (
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
-// link is a variable bound of a continuous column: its side's variable is at least
+// variableBound is a bound of a continuous column: its side's variable is at least
 // constant + slope · x[by], where that column is integer.
-type link struct {
+type variableBound struct {
 	side            mip.Side
 	by              int32
 	constant, slope float64
 }
 
-func (l *link) at(x []float64) float64 { return l.constant + l.slope*x[l.by] }
+func (l *variableBound) at(x []float64) float64 { return l.constant + l.slope*x[l.by] }
 
-// findLinks takes the rows of two entries, and then the implications.
-func findLinks(p *mip.Problem, implications []mip.Implication) (links []link) {
+// findVariableBounds takes the rows of two entries, and then the implications.
+func findVariableBounds(p *mip.Problem, implications []mip.Implication) (variableBounds []variableBound) {
 	type pair struct {
 		side mip.Side
 		by   int32
@@ -36,8 +36,8 @@ func findLinks(p *mip.Problem, implications []mip.Implication) (links []link) {
 		for k, side := range [...]float64{row.Lower, -row.Upper} {
 			if sign := float64(1 - 2*k); arith.Finite(side) {
 				slope := -sign * row.Value[1-own] / math.Abs(a)
-				l := link{mip.SideOf(row.Index[own], sign*a), by, (side - row.Doubt) / math.Abs(a), slope}
-				links, inRow[pair{l.side, by}] = append(links, l), l.constant+max(0, l.slope)
+				l := variableBound{mip.SideOf(row.Index[own], sign*a), by, (side - row.Doubt) / math.Abs(a), slope}
+				variableBounds, inRow[pair{l.side, by}] = append(variableBounds, l), l.constant+max(0, l.slope)
 			}
 		}
 	}
@@ -45,32 +45,33 @@ func findLinks(p *mip.Problem, implications []mip.Implication) (links []link) {
 		if p.Integer[m.Then.Side.Column()] {
 			continue
 		}
-		l, useful := impliedLink(p, m)
+		l, useful := impliedVariableBound(p, m)
 		if most, found := inRow[pair{l.side, l.by}]; useful && (!found || m.Then.Value > most+tight) {
-			links = append(links, l)
+			variableBounds = append(variableBounds, l)
 		}
 	}
-	return links
+	return variableBounds
 }
 
-// impliedLink interpolates between a side's own bound and the implied one.
-func impliedLink(p *mip.Problem, m mip.Implication) (_ link, useful bool) {
+// impliedVariableBound interpolates between a side's own bound and the implied one.
+func impliedVariableBound(p *mip.Problem, m mip.Implication) (_ variableBound, useful bool) {
 	j := m.Then.Side.Column()
 	own := [...]float64{p.Lower[j], -p.Upper[j]}[m.Then.Side&1]
 	gain := min(m.Then.Value, [...]float64{p.Upper[j], -p.Lower[j]}[m.Then.Side&1]) - own
-	l := link{m.Then.Side, m.If.Column(), own + gain*float64(m.If&1), gain * m.If.Sign()}
+	l := variableBound{m.Then.Side, m.If.Column(), own + gain*float64(m.If&1), gain * m.If.Sign()}
 	return l, gain > tight && own > -mip.Huge
 }
 
-// chooseLinks gives each side the link that is tightest at the point, if that is as tight as its own bound.
-func (p *Point) chooseLinks() {
-	for k := range p.links {
-		l := &p.links[k]
+// chooseVariableBounds gives each side the variable bound that is tightest at the point, if that is as tight as its own
+// bound.
+func (p *Point) chooseVariableBounds() {
+	for k := range p.variableBounds {
+		l := &p.variableBounds[k]
 		v := &p.variables[l.side.Column()]
 		if by := &p.variables[l.by]; by.lower == by.upper {
 			continue
 		}
-		best := &v.links[l.side&1]
+		best := &v.variableBounds[l.side&1]
 		if bound := l.at(p.x); bound >= v.bound(l.side&1)-tight && (*best == nil || bound > (*best).at(p.x)+tight) {
 			*best = l
 		}
@@ -85,10 +86,10 @@ func (v *variable) bound(side mip.Side) float64 {
 	return -v.upper
 }
 
-// distance returns how far a variable is from its bound on side 0 or 1, or from its link there.
+// distance returns how far a variable is from its bound on side 0 or 1, or from its variable bound there.
 func (p *Point) distance(v *variable, side mip.Side) float64 {
 	bound := v.bound(side)
-	if l := v.links[side]; l != nil {
+	if l := v.variableBounds[side]; l != nil {
 		bound = l.at(p.x)
 	} else if bound <= -mip.Huge {
 		return math.Inf(1)
@@ -96,13 +97,14 @@ func (p *Point) distance(v *variable, side mip.Side) float64 {
 	return max(0, side.Sign()*v.value-bound)
 }
 
-// ImpliedBounds separates the links that probing has found (Savelsbergh).
+// ImpliedBounds separates the variable bounds that probing has found (Savelsbergh).
 func ImpliedBounds(w *Workspace) {
 	for _, m := range w.implications {
 		if m.Then.Value <= m.Then.Side.Sign()*w.x[m.Then.Side.Column()] || m.If.Truth(w.x) < tight {
 			continue
 		}
-		if l, useful := impliedLink(w.problem, m); useful && l.at(w.x) > l.side.Sign()*w.x[l.side.Column()]+tight {
+		l, useful := impliedVariableBound(w.problem, m)
+		if useful && l.at(w.x) > l.side.Sign()*w.x[l.side.Column()]+tight {
 			w.cut.clear()
 			w.cut.add(l.side.Column(), -l.side.Sign())
 			w.cut.add(l.by, l.slope)

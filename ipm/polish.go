@@ -37,9 +37,9 @@ type hold int8
 
 const atUpper, notHeld, atLower hold = -1, 0, 1
 
-// finishing is the state of the finish. Its vectors are nil until the first try.
-type finishing struct {
-	finished bool // the judge has passed a point on the active set
+// polishing is the state of the search for the active set. Its vectors are nil until the first try.
+type polishing struct {
+	polished bool // the judge has passed a point on the active set
 	tries    int
 	onSet    *vectors
 	held     []hold
@@ -54,14 +54,14 @@ func (s *solver) roundsAfforded() int {
 
 func (s *solver) isCheap() bool { return s.roundsAfforded() > leastRounds }
 
-// wantsFinish reports whether another try is worth its cost, and that of an iteration before it.
-func (s *solver) wantsFinish() bool {
-	return s.isQuadratic() && !s.finished && !s.newton.Stats().Iterative &&
+// wantsPolish reports whether another try is worth its cost, and the cost of an iteration before it.
+func (s *solver) wantsPolish() bool {
+	return s.isQuadratic() && !s.polished && !s.newton.Stats().Iterative &&
 		(s.tries == 0 || s.tries < mostTries && s.isCheap())
 }
 
-// finish offers the judge the optimum on the active set of an iterate. It overwrites the measures.
-func (s *solver) finish(from *vectors) {
+// polish offers the judge the optimum on the active set of an iterate. It overwrites the measures.
+func (s *solver) polish(from *vectors) {
 	if s.onSet == nil {
 		s.onSet, s.held, s.rcSize = s.newVectors(), make([]hold, len(s.c)), make([]float64, len(s.c))
 	}
@@ -70,7 +70,7 @@ func (s *solver) finish(from *vectors) {
 	// The iterate tends to the centre of the optimal faces. If one is vast, the rounding there may
 	// spoil the point, and the optimum nearest to 0 does better.
 	far := max(vector.Largest(from.value), vector.Largest(from.y)) > accuracy.Far
-	if !s.finished && (far || s.isCheap()) {
+	if !s.polished && (far || s.isCheap()) {
 		s.solveActiveSet(from, s.newVectors())
 	}
 }
@@ -87,7 +87,7 @@ func (s *solver) solveActiveSet(from, near *vectors) {
 		s.approach(p)
 		changes := s.correctActiveSet(p, from)
 		if changes == 0 {
-			s.finished = s.judgeOnSet(p, from)
+			s.polished = s.judgeOnSet(p, from)
 		}
 		if changes == 0 || changes > max(before, fewChanges) {
 			return
@@ -124,7 +124,7 @@ func (s *solver) factorActiveSet(p *vectors) error {
 		case atUpper:
 			p.value[j] = s.top[j]
 		default:
-			n.Theta[j] = 1 / (s.squares[j] + proximalWeight/(1+math.Abs(p.value[j])))
+			n.Theta[j] = 1 / (s.hessianDiagonal[j] + proximalWeight/(1+math.Abs(p.value[j])))
 		}
 	}
 	for i := range n.Delta {
