@@ -103,9 +103,31 @@ linters:
             - github.com/lpabo/lpabo/postsolve
             - github.com/lpabo/lpabo/ipm
             - github.com/lpabo/lpabo/internal/method
-        7-pipeline:
+        7-face:
           files:
-            - "${config-path}/*.go"
+            - "${config-path}/api/**"
+            - "${config-path}/internal/face/**"
+            - "!$test"
+          list-mode: lax
+          deny: *module
+          allow:
+            - github.com/lpabo/lpabo/internal/base
+            - github.com/lpabo/lpabo/cholesky
+            - github.com/lpabo/lpabo/internal/linalg
+            - github.com/lpabo/lpabo/lp$
+            - github.com/lpabo/lpabo/internal/model
+            - github.com/lpabo/lpabo/mps
+            - github.com/lpabo/lpabo/lpformat
+            - github.com/lpabo/lpabo/internal/text
+            - github.com/lpabo/lpabo/internal/proof
+            - github.com/lpabo/lpabo/presolve
+            - github.com/lpabo/lpabo/postsolve
+            - github.com/lpabo/lpabo/ipm
+            - github.com/lpabo/lpabo/internal/method
+            - github.com/lpabo/lpabo/api
+            - github.com/lpabo/lpabo/internal/face
+        8-pipeline:
+          files:
             - "${config-path}/internal/pipeline/**"
             - "!$test"
           list-mode: lax
@@ -124,10 +146,39 @@ linters:
             - github.com/lpabo/lpabo/postsolve
             - github.com/lpabo/lpabo/ipm
             - github.com/lpabo/lpabo/internal/method
+            - github.com/lpabo/lpabo/api
+            - github.com/lpabo/lpabo/internal/face
+            - github.com/lpabo/lpabo/internal/pipeline
+        9-library:
+          files:
+            - "${config-path}/*.go"
+            - "${config-path}/plot/**"
+            - "!$test"
+          list-mode: lax
+          deny: *module
+          allow:
+            - github.com/lpabo/lpabo/internal/base
+            - github.com/lpabo/lpabo/cholesky
+            - github.com/lpabo/lpabo/internal/linalg
+            - github.com/lpabo/lpabo/lp$
+            - github.com/lpabo/lpabo/internal/model
+            - github.com/lpabo/lpabo/mps
+            - github.com/lpabo/lpabo/lpformat
+            - github.com/lpabo/lpabo/internal/text
+            - github.com/lpabo/lpabo/internal/proof
+            - github.com/lpabo/lpabo/presolve
+            - github.com/lpabo/lpabo/postsolve
+            - github.com/lpabo/lpabo/ipm
+            - github.com/lpabo/lpabo/internal/method
+            - github.com/lpabo/lpabo/api
+            - github.com/lpabo/lpabo/internal/face
             - github.com/lpabo/lpabo/internal/pipeline
             - github.com/lpabo/lpabo$
-        8-cli:
+            - github.com/lpabo/lpabo/plot
+        10-programs:
           files:
+            - "${config-path}/benchmarks/**"
+            - "${config-path}/cmd/**"
             - "${config-path}/internal/cli/**"
             - "!$test"
           list-mode: lax
@@ -146,30 +197,11 @@ linters:
             - github.com/lpabo/lpabo/postsolve
             - github.com/lpabo/lpabo/ipm
             - github.com/lpabo/lpabo/internal/method
+            - github.com/lpabo/lpabo/api
+            - github.com/lpabo/lpabo/internal/face
+            - github.com/lpabo/lpabo/internal/pipeline
             - github.com/lpabo/lpabo$
-            - github.com/lpabo/lpabo/internal/cli
-        9-programs:
-          files:
-            - "${config-path}/benchmarks/**"
-            - "${config-path}/cmd/**"
-            - "!$test"
-          list-mode: lax
-          deny: *module
-          allow:
-            - github.com/lpabo/lpabo/internal/base
-            - github.com/lpabo/lpabo/cholesky
-            - github.com/lpabo/lpabo/internal/linalg
-            - github.com/lpabo/lpabo/lp$
-            - github.com/lpabo/lpabo/internal/model
-            - github.com/lpabo/lpabo/mps
-            - github.com/lpabo/lpabo/lpformat
-            - github.com/lpabo/lpabo/internal/text
-            - github.com/lpabo/lpabo/internal/proof
-            - github.com/lpabo/lpabo/presolve
-            - github.com/lpabo/lpabo/postsolve
-            - github.com/lpabo/lpabo/ipm
-            - github.com/lpabo/lpabo/internal/method
-            - github.com/lpabo/lpabo$
+            - github.com/lpabo/lpabo/plot
             - github.com/lpabo/lpabo/internal/cli
             - github.com/lpabo/lpabo/benchmarks
     errcheck:
