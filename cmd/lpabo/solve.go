@@ -12,6 +12,7 @@ import (
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
+	"github.com/lpabo/lpabo/internal/face/files"
 	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/pipeline"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
@@ -77,7 +78,6 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	}
 	ctx, cancel := withLimits(ctx, s.options)
 	defer cancel()
-	s.how.Reserved = []string{s.solution, basis, startBasis, startSolution}
 	file, result, r, err := s.solve(ctx, args[0])
 	if err != nil {
 		return failure(args[0], err, s.json)
@@ -107,7 +107,9 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 	if o.MemoryLimit == 0 { // the limit's watch would count the block that this allocates
 		prepareHeap(path)
 	}
-	s.how.AsWritten, s.how.Exact, s.how.Output = o.Exact || o.TwoSided || o.Optima != 0, o.Exact, s.modelOutput()
+	s.how = files.ForSolve(*o)
+	s.how.Reserved = []string{s.solution, s.path("basis"), s.path("start-basis"), s.path("start-solution")}
+	s.how.Output = s.modelOutput()
 	file, err := s.load(ctx, path)
 	if err == nil && o.Start != nil {
 		err = pipeline.NeedRelaxation(file.Model, *o, "a basis")
@@ -127,18 +129,20 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 	}
 	result, err := pipeline.Run(ctx, pipeline.Request{Model: file.Model, Options: *o})
 	log.endBar()
-	if err == nil && file.NeedsExact && result.Exact == nil {
-		err = cmp.Or(context.Cause(ctx),
-			errors.New("a number of 1e20 or more needs the exact solve, which has not finished"))
+	var warnings []string
+	if err == nil {
+		warnings, err = files.Annotate(ctx, file, result, o.Exact)
 	}
 	if err != nil {
 		return file, nil, r, err
 	} else if s.verbose {
 		logDetails(result)
 	}
+	warn(warnings)
 	r = report.New(file.Model, result, read)
-	r.Set = s.reading.Set
-	warn(r.AddFile(file, o.Exact))
+	if r.Set, r.Warnings = s.reading.Set, append(file.Warnings, warnings...); o.Exact {
+		r.Exact = new(result.Exact != nil)
+	}
 	return file, result, r, nil
 }
 

@@ -35,7 +35,7 @@ class Keywords(TypedDict, total=False):
     absolute_gap: float | None
     cutoff: float | None
     node_limit: int | None
-    start_solution: "VectorLike | PathLike | None"
+    start_solution: "VectorLike | Result | PathLike | None"
     time_limit: float | None
     iteration_limit: int | None
     memory_limit: int | str | None

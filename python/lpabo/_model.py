@@ -27,7 +27,9 @@ Data: TypeAlias = PathLike | Mapping[str, object]
 PARTS = ("A", "c", "offset", "lower", "upper", "row_lower", "row_upper", "then", "then_offset")
 ROW_PARTS = ("A", "row_lower", "row_upper")
 COLUMN_PARTS = ("A", "c", "lower", "upper")
-OBJECTIVE_FIELDS = ("Cost", "Maximize", "Offset", "Absolute", "Relative", "Name")  # an Objective's, in Go
+# The names in Go of an Objective's fields, and of an OrderedSet's.
+OBJECTIVE_FIELDS = ("Cost", "Maximize", "Offset", "Absolute", "Relative", "Name")
+SET_FIELDS = ("Type", "Columns", "Weights", "Name")
 
 
 class OrderedSet(NamedTuple):
@@ -36,6 +38,7 @@ class OrderedSet(NamedTuple):
     type: int
     columns: ArrayLike
     weights: ArrayLike
+    name: str = ""
 
 
 class Objective(NamedTuple):
@@ -99,7 +102,7 @@ class Model:
         self.then = [o._replace(c=_costs(across.align("then", o.c, 0), columns)) for o in then]
         kinds = _arrays.integrality(integrality, columns)
         self.integrality: Ints = np.zeros(columns, np.int32) if kinds is None else kinds
-        self.sets = [_ordered_set(*s, columns) for s in sets]
+        self.sets = [_ordered_set(*OrderedSet(*s), columns) for s in sets]
         self.column_names = names("column_names", across.names if column_names is None else column_names, columns)
         self.row_names = names("row_names", down.names if row_names is None else row_names, rows)
         self._fractions: dict[tuple[str, int, int], Fraction] = {}
@@ -142,7 +145,7 @@ class Model:
             "Offset": self.offset,
             "Maximize": self.maximize,
             "Integrality": self.integrality if self.integrality.any() else None,
-            "Sets": [{"Type": s.type, "Columns": s.columns, "Weights": s.weights} for s in self.sets],
+            "Sets": [dict(zip(SET_FIELDS, s, strict=True)) for s in self.sets],
             "Then": [dict(zip(OBJECTIVE_FIELDS, o, strict=True)) for o in self.then],
             "ColumnNames": self.column_names and Tagged(self.column_names),
             "RowNames": self.row_names and Tagged(self.row_names),
@@ -176,12 +179,12 @@ def names(argument: str, given: Sequence[str] | None, count: int) -> list[str] |
     return texts
 
 
-def _ordered_set(kind: int, columns: ArrayLike, weights: ArrayLike, count: int) -> OrderedSet:
+def _ordered_set(kind: int, columns: ArrayLike, weights: ArrayLike, name: str, count: int) -> OrderedSet:
     members = _arrays.vector("sets", columns)
     if kind not in (1, 2) or ((members < 0) | (members >= count) | (members != np.floor(members))).any():
         raise ValueError(f"each of `sets` needs the type 1 or 2, and columns from 0 to {count - 1}")
     order = _arrays.finite("sets", _arrays.spread("sets", weights, len(members)))
-    return OrderedSet(int(kind), members.astype(np.int32), order.copy())
+    return OrderedSet(int(kind), members.astype(np.int32), order.copy(), name)
 
 
 def _costs(given: object, count: int) -> Floats:
@@ -233,7 +236,7 @@ def model_of(reply: Fields) -> Model:
         offset=m["Offset"],
         maximize=m["Maximize"],
         integrality=m["Integrality"],
-        sets=[OrderedSet(s["Type"], s.get("Columns", ()), s.get("Weights", ())) for s in m.get("Sets", ())],
+        sets=[OrderedSet(*(s.get(name, ()) for name in SET_FIELDS)) for s in m.get("Sets", ())],
         then=[Objective(*(o[name] for name in OBJECTIVE_FIELDS)) for o in m.get("Then", ())],
         name=m["Name"],
         objective_name=m["ObjectiveName"],

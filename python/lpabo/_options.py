@@ -2,8 +2,8 @@
 
 import math
 import os
-from collections.abc import Mapping
-from typing import TextIO
+from collections.abc import Collection, Mapping
+from typing import Any, TextIO
 
 from . import _arrays
 from ._keywords import FILES, Keywords
@@ -13,7 +13,7 @@ from ._result import Result
 from ._wire import Fields
 
 
-def flags(options: Mapping[str, object], known: type | None = None) -> list[list[str]]:
+def flags(options: Mapping[str, Any], known: type | None = None) -> list[list[str]]:
     """Returns the name and the text of each flag. A list repeats its flag, and a mapping gives KEY=VALUE."""
     pairs = []
     for name, value in options.items():
@@ -21,8 +21,11 @@ def flags(options: Mapping[str, object], known: type | None = None) -> list[list
             raise TypeError(f"got an unexpected keyword argument {name!r}")
         if isinstance(value, Mapping):
             value = [f"{key}={item}" for key, item in value.items()]
-        for item in value if isinstance(value, list | tuple | set) else [value] * (value is not None):
-            pairs.append([name.replace("_", "-"), os.path.abspath(str(item)) if name in FILES else str(item)])
+        elif name in FILES and value is not None:
+            value = os.path.abspath(value)
+        for item in value if isinstance(value, Collection) and not isinstance(value, str) else [value]:
+            if item is not None:
+                pairs.append([name.replace("_", "-"), str(item)])
     return pairs
 
 
@@ -32,7 +35,8 @@ def for_solve(options: Mapping[str, object], columns: Axis, log: TextIO | None =
     request: Fields = {"Do": "solve", "Log": bool(rest.pop("verbose", False))}
     listener = Listener(rest.pop("progress", False if request["Log"] else None), log)
     if not isinstance(rest.get("start_solution"), str | os.PathLike | None):
-        given = columns.align("start_solution", rest.pop("start_solution"), math.nan)
+        start = rest.pop("start_solution")
+        given = columns.align("start_solution", start.x if isinstance(start, Result) else start, math.nan)
         request["Guess"] = _arrays.numbers("start_solution", given)
     if isinstance(rest.get("start_basis"), Result):
         last = rest.pop("start_basis")._fields

@@ -78,6 +78,6 @@ def remove_columns(m: Model, columns: Ints) -> None:
     m.c, m.lower, m.upper = (np.delete(v, columns) for v in (m.c, m.lower, m.upper))
     m.integrality = np.delete(m.integrality, columns)
     m.Q = m.Q and _renumbered(m.Q, to, to)
-    for k, (kind, members, weights) in enumerate(m.sets):
+    for k, (kind, members, weights, name) in enumerate(m.sets):
         moved = to[np.asarray(members)]
-        m.sets[k] = OrderedSet(kind, moved[moved >= 0], np.asarray(weights)[moved >= 0])
+        m.sets[k] = OrderedSet(kind, moved[moved >= 0], np.asarray(weights)[moved >= 0], name)

@@ -28,6 +28,8 @@ def dual(model: Model | PathLike, *, relax: bool = False) -> Model:
 class Record(OptimizeResult):
     """An object of the command's JSON, whose keys are attributes too. `from_` stands for `from`."""
 
+    __repr__ = dict.__repr__
+
     def __missing__(self, name: str) -> object:
         if name != "from_":
             raise KeyError(name)

@@ -45,7 +45,7 @@ func (s *Server) answer(ctx context.Context, r *request, a *reply) error {
 	}
 	switch r.Do {
 	case "solve":
-		return r.solve(ctx, pipeline.Request{Model: m, Options: o.Options}, m, o.basisPath(), a)
+		err = r.solve(ctx, pipeline.Request{Model: m, Options: o.Options}, file, o.basisPath(), a)
 	case "read":
 		a.Model = describe(m)
 	case "write":
@@ -79,19 +79,24 @@ func (r *request) file(ctx context.Context, o *options) (modelfile.File, error) 
 	} else if r.File == "" || r.File == modelfile.Stdin || slices.Contains(o.reading.Data, modelfile.Stdin) {
 		return modelfile.File{}, errors.New("the request is malformed: it needs a model, and not the pipe itself")
 	}
-	inFloats := r.Do == "solve" && !o.Exact && !o.TwoSided && o.Optima == 0
-	return files.Read(ctx, r.File, o.reading, modelfile.Options{AsWritten: !inFloats, Threads: o.Threads})
+	how := modelfile.Options{AsWritten: true}
+	if r.Do == "solve" {
+		how = files.ForSolve(o.Options)
+	}
+	return files.Read(ctx, r.File, o.reading, how)
 }
 
-func (r *request) solve(ctx context.Context, q pipeline.Request, m *lp.Model, basis string, a *reply) (err error) {
-	if a.Result, err = pipeline.Run(ctx, q); err != nil {
+func (r *request) solve(ctx context.Context, q pipeline.Request, file modelfile.File, basis string, a *reply) error {
+	result, err := pipeline.Run(ctx, q)
+	if err != nil {
 		return err
-	} else if r.File != "" {
-		a.ColumnNames, a.RowNames = allNames(m)
+	} else if a.Result = result; r.File != "" {
+		a.ColumnNames, a.RowNames = allNames(file.Model)
 	}
-	warnings, err := report.SaveBasis(basis, m, a.Result)
-	a.Warnings = slices.Concat(a.Warnings, r.warnings(m, a.Result), warnings)
-	return err
+	ofFile, err := files.Annotate(ctx, file, result, q.Options.Exact)
+	ofBasis, unwritten := report.SaveBasis(basis, file.Model, result)
+	a.Warnings = slices.Concat(a.Warnings, ofFile, r.warnings(file.Model, result), ofBasis)
+	return cmp.Or(err, unwritten)
 }
 
 func (r *request) sweep(ctx context.Context, file modelfile.File, o *options, a *reply) error {

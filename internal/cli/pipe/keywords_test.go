@@ -34,7 +34,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 func pythonType(o *option.Option) string {
 	special := map[string]string{
-		"start-basis": `"Result | PathLike | None"`, "start-solution": `"VectorLike | PathLike | None"`,
+		"start-basis": `"Result | PathLike | None"`, "start-solution": `"VectorLike | Result | PathLike | None"`,
 		"set": "Mapping[str, object] | Sequence[str]", "window": "Sequence[float]",
 	}
 	byArgument := map[string]string{

@@ -28,6 +28,7 @@ type model struct {
 }
 
 type set struct {
+	Name    string
 	Type    int
 	Columns []int32
 	Weights []float64
@@ -64,7 +65,7 @@ func (r *request) model(from *model) *lp.Model {
 		}
 	}
 	for _, s := range from.Sets {
-		set := lp.Set{Type: s.Type}
+		set := lp.Set{Name: s.Name, Type: s.Type}
 		for k, j := range r.indices(s.Columns, len(s.Weights), cols) {
 			set.Members = append(set.Members, lp.Var(j).Times(s.Weights[k]))
 		}
@@ -121,7 +122,7 @@ func describe(m *lp.Model) *model {
 		}
 	}
 	for _, s := range m.Sets {
-		next := set{Type: s.Type}
+		next := set{Name: s.Name, Type: s.Type}
 		for _, t := range s.Members {
 			next.Columns, next.Weights = append(next.Columns, int32(t.Var)), append(next.Weights, t.Coefficient)
 		}

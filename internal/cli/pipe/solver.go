@@ -10,6 +10,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/face/files"
 	"github.com/lpabo/lpabo/internal/pipeline"
+	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -52,7 +53,7 @@ func (s *Server) solveAgain(ctx context.Context, r *request, o *options, a *repl
 		}
 	}
 	if err == nil {
-		err = r.solve(ctx, pipeline.Request{Lasting: l.Lasting}, &l.Model.Model, l.basis, a)
+		err = r.solve(ctx, pipeline.Request{Lasting: l.Lasting}, modelfile.File{Model: &l.Model.Model}, l.basis, a)
 	}
 	if err == nil {
 		s.solvers[r.Solver] = l

@@ -2,6 +2,7 @@
 package files
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/api"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/text/input"
 	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -45,6 +48,31 @@ func Read(ctx context.Context, path string, asked api.ReadOptions, how modelfile
 		}
 	}
 	return file, nil
+}
+
+// ForSolve says how to read a model that is only to be solved.
+func ForSolve(o api.Options) modelfile.Options {
+	return modelfile.Options{AsWritten: o.Exact || o.TwoSided || o.Optima != 0, Exact: o.Exact, Threads: o.Threads}
+}
+
+// Annotate adds to a result's notes what the model's reader has noticed, and returns any new warnings.
+// It refuses a result that has ignored some of the file's numbers.
+func Annotate(ctx context.Context, file modelfile.File, r *api.Result, exact bool) (warnings []string, _ error) {
+	if file.NeedsExact && r.Exact == nil {
+		return nil, cmp.Or(context.Cause(ctx),
+			errors.New("a number of 1e20 or more needs the exact solve, which has not finished"))
+	}
+	if file.OtherSign && arith.Finite(r.Objective) && r.Status != lp.Unbounded {
+		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
+			"gives its constant", r.Objective, r.Objective-2*file.Offset))
+	}
+	if exact && file.Infinities > 0 {
+		r.Notes = append(r.Notes,
+			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
+	} else if !exact && r.Status == lp.Unbounded && file.Dropped > 0 {
+		warnings = []string{input.DroppedWarning(file.Dropped)}
+	}
+	return warnings, nil
 }
 
 // CheckOptions refuses the options that suit no file.

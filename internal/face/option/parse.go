@@ -106,7 +106,8 @@ func parseSeconds(text string) (time.Duration, error) {
 
 func parseAmount(text string, isShare bool) (float64, error) {
 	digits, percent := strings.CutSuffix(text, "%")
-	v, err := strconv.ParseFloat(digits, 64)
+	n, err := files.ParseNumber(digits)
+	v := n.Value
 	if err != nil || !(v >= 0) || math.IsInf(v, 0) || percent && !isShare {
 		return 0, errors.New("it must be a number, 0 or more")
 	} else if percent {

@@ -85,7 +85,7 @@ func (l limit) snap(v r2.Vec) r2.Vec {
 type Window struct{ From, To r2.Vec }
 
 // ErrWindow is the error of a window that a user has chosen badly.
-var ErrWindow = errors.New("--window needs four numbers, as in 0,10,0,8, and each pair must rise")
+var ErrWindow = errors.New("the window needs four numbers, as in 0,10,0,8, and each pair must rise")
 
 // Check passes the zero window, which stands for the usual one.
 func (w Window) Check() error {

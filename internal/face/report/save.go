@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"path/filepath"
@@ -11,8 +10,6 @@ import (
 	"strings"
 
 	"github.com/lpabo/lpabo/api"
-	"github.com/lpabo/lpabo/internal/text/input"
-	"github.com/lpabo/lpabo/internal/text/modelfile"
 	"github.com/lpabo/lpabo/internal/text/output"
 	"github.com/lpabo/lpabo/lp"
 	"github.com/lpabo/lpabo/mps"
@@ -78,24 +75,4 @@ func SaveBasis(path string, m *lp.Model, r *api.Result) (warnings []string, _ er
 		return []string{"the solve ended before it had a basis, so " + path + " was not written"}, nil
 	}
 	return nil, output.Write(path, func(w io.Writer) error { return mps.WriteBasis(w, m, basis) })
-}
-
-// AddFile adds what the model's reader has noticed, and whether the answer is the exact one that was asked for.
-// It returns the warnings that are new.
-func (r *Report) AddFile(file modelfile.File, exact bool) (warnings []string) {
-	if objective := float64(r.Objective); file.OtherSign && r.Objective.Finite() {
-		r.Notes = append(r.Notes, fmt.Sprintf("the objective is %.12g, or %.12g with the sign that the file's writer "+
-			"gives its constant", objective, objective-2*file.Offset))
-	}
-	if exact && file.Infinities > 0 {
-		r.Notes = append(r.Notes,
-			fmt.Sprintf("bounds and sides such as 1e30 that are taken as infinite: %d", file.Infinities))
-	}
-	if exact && r.Exact == nil {
-		r.Exact = new(false)
-	} else if !exact && r.Status == lp.Unbounded && file.Dropped > 0 {
-		warnings = []string{input.DroppedWarning(file.Dropped)}
-	}
-	r.Warnings = slices.Concat(file.Warnings, warnings)
-	return warnings
 }

@@ -82,13 +82,18 @@ func Named(wanted []string) (set Set, _ error) {
 		spelt := strings.NewReplacer(" ", "-", "_", "-").Replace(strings.ToLower(name))
 		k := slices.IndexFunc(All, func(p Part) bool { return p.Name == spelt })
 		if k < 0 {
-			var known []string
+			var near []string
 			for _, p := range All {
-				known = append(known, p.Name)
+				const mostEdits = 2
+				isSlip := names.Nearest(spelt, slices.Values([]string{p.Name}), mostEdits) != ""
+				if isSlip || strings.Contains(p.Name, spelt) {
+					near = append(near, p.Name)
+				}
 			}
-			const mostEdits = 6 // as for a missing "-cuts"
-			return 0, fmt.Errorf("%q is no part that \"lpabo solve --without=help\" lists%s",
-				name, names.Suggestion(spelt, slices.Values(known), mostEdits))
+			if near == nil {
+				return 0, fmt.Errorf("%q is no part; \"lpabo solve --without=help\" lists them", name)
+			}
+			return 0, fmt.Errorf("%q is no part; did you mean %s?", name, strings.Join(near, " or "))
 		}
 		set |= 1 << k
 	}
