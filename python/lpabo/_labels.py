@@ -43,7 +43,9 @@ class Axis:
 
     def align(self, argument: str, value: T, missing: float | None = None, dimension: int = 0) -> T | Items:
         """Puts a value in the axis's order. `missing` is for a label that it lacks, or None if it must have all."""
-        if isinstance(value, Mapping):
+        if value is None or isinstance(value, int | float):
+            return value
+        if not isinstance(value, np.ndarray) and isinstance(value, Mapping):  # the first test is only quicker
             found = self._find(argument, value, skips=self._known and missing is None)
             if missing is None and len(found) < len(self):
                 lacking = min(set(range(len(self))) - set(found))

@@ -50,10 +50,11 @@ def encode(request: Fields) -> list[bytes | memoryview]:
     def tag(value: Floats | Ints | Fraction | Tagged) -> Fields:
         nonlocal size
         data: bytes | memoryview
-        if isinstance(value, Fraction):
+        if isinstance(value, np.ndarray):
+            kind = value.dtype.str[1:]
+            data = value.tobytes() if value.nbytes < JOINED_BYTES else np.ascontiguousarray(value).data.cast("B")
+        elif not isinstance(value, Tagged):
             return {"$": ["fraction", f"{value.numerator:x}/{value.denominator:x}"]}
-        if not isinstance(value, Tagged):
-            kind, data = value.dtype.str[1:], np.ascontiguousarray(value).reshape(-1).view(np.uint8).data
         elif isinstance(value.value, list):
             kind, data = "texts", "\0".join([*value.value, ""]).encode(errors="surrogateescape")
         else:
@@ -63,7 +64,7 @@ def encode(request: Fields) -> list[bytes | memoryview]:
         size += len(data) + len(padding)
         return {"$": [kind, at, len(data)]}
 
-    header = json.dumps(request, default=tag, allow_nan=False).encode()
+    header = json.dumps(request, default=tag, allow_nan=False, check_circular=False, separators=(",", ":")).encode()
     pieces.insert(0, FRAME.pack(MAGIC, VERSION, len(header), size) + header)
     return [b"".join(pieces)] if size <= JOINED_BYTES else pieces
 
