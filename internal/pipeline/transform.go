@@ -178,7 +178,7 @@ func findFolding(j job, m *lp.Model) *fold.Folding {
 // foldsFirst reports whether a folding of the model goes before presolve, which breaks some
 // symmetries and then has less to do. But that leaves crossover no presolved model.
 func foldsFirst(j job, f *fold.Folding) bool {
-	const repaying = 3 // the shrinkage from which that is the lesser loss
+	const repaying = 2 // the shrinkage from which that is the lesser loss
 	return f != nil && (!j.wantsVertex() || repaying*f.Model.Size().Nonzeros <= j.size.Nonzeros)
 }
 
