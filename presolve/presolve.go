@@ -69,7 +69,10 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return nil, fmt.Errorf("the tolerance is %v", t)
 	}
 	without, unknown := part.Named(options.Without)
-	if err := cmp.Or(unknown, m.Validate(), context.Cause(ctx)); err != nil {
+	if err := cmp.Or(unknown, context.Cause(ctx)); err != nil {
+		return nil, err
+	}
+	if err := m.Validate(); err != nil {
 		return nil, err
 	}
 	isInteger := !options.Relax && m.IsInteger()
