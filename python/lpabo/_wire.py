@@ -50,11 +50,13 @@ def encode(request: Fields) -> list[bytes | memoryview]:
     def tag(value: Floats | Ints | Fraction | Tagged) -> Fields:
         nonlocal size
         data: bytes | memoryview
+        more = []
         if isinstance(value, np.ndarray):
             kind = value.dtype.str[1:]
             data = value.tobytes() if value.nbytes < JOINED_BYTES else np.ascontiguousarray(value).data.cast("B")
         elif not isinstance(value, Tagged):
-            return {"$": ["fraction", f"{value.numerator:x}/{value.denominator:x}"]}
+            above, below = (abs(n).to_bytes((n.bit_length() + 7) // 8, "big") for n in value.as_integer_ratio())
+            kind, data, more = "fraction", bytes([value < 0]) + above + below, [1 + len(above)]
         elif isinstance(value.value, list):
             kind, data = "texts", "\0".join([*value.value, ""]).encode(errors="surrogateescape")
         else:
@@ -62,7 +64,7 @@ def encode(request: Fields) -> list[bytes | memoryview]:
         at, padding = size, bytes(-len(data) % WORD)
         pieces.extend((data, padding))
         size += len(data) + len(padding)
-        return {"$": [kind, at, len(data)]}
+        return {"$": [kind, at, len(data), *more]}
 
     header = json.dumps(request, default=tag, allow_nan=False, check_circular=False, separators=(",", ":")).encode()
     pieces.insert(0, FRAME.pack(MAGIC, VERSION, len(header), size) + header)
@@ -93,9 +95,10 @@ def receive(stream: IO[bytes]) -> Fields:
         kind, at, *length = fields["$"]
         if kind == "float":
             return float(at)
-        if kind == "fraction":
-            return Fraction(cast(numbers.Rational, _Reduced(*(int(number, 16) for number in at.split("/")))))
         array = data[at : at + length[0]]
+        if kind == "fraction":
+            above, below = (int.from_bytes(part, "big") for part in (array[1 : length[1]], array[length[1] :]))
+            return Fraction(cast(numbers.Rational, _Reduced(-above if array[0] else above, below)))
         return str(array, errors="surrogateescape").split("\0")[:-1] if kind == "texts" else np.frombuffer(array, kind)
 
     try:

@@ -3,6 +3,7 @@ package pipe
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
 	"reflect"
@@ -19,14 +20,12 @@ import (
 //	["f8", AT, BYTES]      an array in the message's data; so are "i4" and "u1", as NumPy spells them
 //	["texts", AT, BYTES]   strings there, each of which ends in a zero byte
 //	["float", "NaN"]       a number that is not finite
-//	["fraction", "A/B"]    in hexadecimal, which Python reads at any length
+//	["fraction", AT, BYTES, ABOVE]   its sign in one byte, then its numerator up to ABOVE and its denominator, big-endian
 //
 // A nil field is left out. So a new field of a result reaches Python with no code here.
 
-const (
-	word = 8 // bytes, at a multiple of which each array starts
-	hex  = 16
-)
+// word is the bytes at a multiple of which each array starts.
+const word = 8
 
 var fractionType = reflect.TypeFor[*big.Rat]()
 
@@ -62,7 +61,7 @@ func (e *encoder) encode(v reflect.Value) {
 		e.header = append(e.header, "null"...)
 	case v.Type() == fractionType:
 		f, _ := reflect.TypeAssert[*big.Rat](v)
-		e.header = fmt.Appendf(e.header, `{"$":["fraction","%x/%x"]}`, f.Num(), f.Denom())
+		e.fraction(f)
 	case kind == reflect.Pointer:
 		e.encode(v.Elem())
 	case kind == reflect.Struct:
@@ -115,6 +114,22 @@ func (e *encoder) array(v reflect.Value) {
 		}
 	}
 	e.header = fmt.Appendf(e.header, `{"$":[%q,%d,%d]}`, arrayKind(v.Type()), e.size, len(data))
+	e.attach(data)
+}
+
+func (e *encoder) fraction(f *big.Rat) {
+	above := 1 + (f.Num().BitLen()+7)/8
+	data := make([]byte, above+(f.Denom().BitLen()+7)/8)
+	if f.Sign() < 0 {
+		data[0] = 1
+	}
+	f.Num().FillBytes(data[1:above])
+	f.Denom().FillBytes(data[above:])
+	e.header = fmt.Appendf(e.header, `{"$":["fraction",%d,%d,%d]}`, e.size, len(data), above)
+	e.attach(data)
+}
+
+func (e *encoder) attach(data []byte) {
 	padding := make([]byte, -len(data)&(word-1))
 	e.arrays, e.size = append(e.arrays, data, padding), e.size+len(data)+len(padding)
 }
@@ -154,21 +169,19 @@ func decode(from any, to reflect.Value, data []byte) (err error) {
 
 func decodeTagged(tag any, to reflect.Value, data []byte) error {
 	items, _ := tag.([]any)
-	items = append(items, nil, nil, nil)
+	items = append(items, nil, nil, nil, nil)
 	kind, _ := items[0].(string)
 	text, _ := items[1].(string)
 	at, _ := items[1].(float64)
 	size, _ := items[2].(float64)
-	above, below, _ := strings.Cut(text, "/")
-	a, isAbove := new(big.Int).SetString(above, hex)
-	b, isBelow := new(big.Int).SetString(below, hex)
+	above, _ := items[3].(float64)
+	isInData := min(at, size) >= 0 && at+size <= float64(len(data)) && int(at)%word == 0
 	switch number, err := strconv.ParseFloat(text, 64); {
 	case kind == "float" && to.CanFloat() && err == nil:
 		to.SetFloat(number)
-	case kind == "fraction" && to.Type() == fractionType && isAbove && isBelow && b.Sign() > 0:
-		to.Set(reflect.ValueOf(new(big.Rat).SetFrac(a, b)))
-	case kind == "" || kind != arrayKind(to.Type()) || min(at, size) < 0 || at+size > float64(len(data)) ||
-		int(at)%word != 0:
+	case kind == "fraction" && to.Type() == fractionType && isInData && above >= 1 && above < size:
+		return decodeFraction(data[int(at):][:int(size)], int(above), to)
+	case kind == "" || kind != arrayKind(to.Type()) || !isInData:
 		return fmt.Errorf("%.40v is no %s", tag, to.Type())
 	case kind == "texts":
 		texts := strings.Split(string(data[int(at):][:int(size)]), "\x00")
@@ -179,5 +192,17 @@ func decodeTagged(tag any, to reflect.Value, data []byte) error {
 		item := to.Type().Elem()
 		to.Set(reflect.SliceAt(item, unsafe.Pointer(&data[int(at)]), int(size)/int(item.Size())))
 	}
+	return nil
+}
+
+func decodeFraction(data []byte, above int, to reflect.Value) error {
+	numerator, denominator := new(big.Int).SetBytes(data[1:above]), new(big.Int).SetBytes(data[above:])
+	if denominator.Sign() == 0 {
+		return errors.New("a fraction has the denominator 0")
+	}
+	if data[0] != 0 {
+		numerator.Neg(numerator)
+	}
+	to.Set(reflect.ValueOf(new(big.Rat).SetFrac(numerator, denominator)))
 	return nil
 }
