@@ -36,7 +36,7 @@ func TestEachPartCanBeSwitchedOff(t *testing.T) {
 			}
 			want := solve(t, m, lpabo.Options{Method: method, Without: []string{"plain start"}})
 			for k, p := range part.All {
-				r := solve(t, m, lpabo.Options{Method: method, Without: []string{"plain-start", p.Name}})
+				r := solve(t, m, lpabo.Options{Method: method, Without: []string{"plain-start, " + p.Name}})
 				if r.Status != want.Status || !lptest.Near(r.Objective, want.Objective, 1e-8) {
 					t.Errorf("without %s: %s %v, want %v", p.Name, r.Status, r.Objective, want.Objective)
 				}

@@ -8,6 +8,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/branch/constraint"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -20,7 +21,7 @@ import (
 type completer struct {
 	ctx     context.Context
 	model   *lp.Model // with true infinities
-	form    *branch.Formulation
+	form    *constraint.Formulation
 	options Options // of that LP
 	// careful has that LP solved for every point.
 	careful bool

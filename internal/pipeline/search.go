@@ -6,6 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/method/branch/constraint"
+	"github.com/lpabo/lpabo/internal/method/branch/cuts"
+	"github.com/lpabo/lpabo/internal/method/branch/heur"
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
+	"github.com/lpabo/lpabo/internal/method/branch/rule"
+
 	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
@@ -44,7 +50,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	options.beginTrace(m)
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
-	form := branch.Formulate(scaled, options.observer != nil)
+	form := constraint.Formulate(scaled, options.observer != nil)
 	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account}
 	j.options.Threads, j.options.Method = 1, api.MethodSimplex // the workers call that side by side
 	timer.stop()
@@ -76,9 +82,18 @@ func searchCarefully(j searchJob, first outcome) Report {
 	return reportSearch(j, found)
 }
 
+// techniques returns all that a worker of the search has.
+func techniques() plugin.Parts {
+	return plugin.Parts{
+		Heuristics: heur.Heuristics(), Separators: cuts.Separators(), Branchers: rule.Branchers(),
+		Constraints: constraint.Constraints(),
+	}
+}
+
 func (j searchJob) forBranch(start branch.Point) branch.Options {
 	o := branch.Options{
-		Check: j.complete, Start: start, Gap: j.Gap, NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
+		Parts: techniques, Check: j.complete, Start: start, Gap: j.Gap,
+		NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
 		Threads: j.Threads, Without: j.without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
 	}
 	if o.AbsoluteGap = j.AbsoluteGap / math.Abs(j.form.ObjectiveUnit); j.Cutoff != nil {
@@ -97,13 +112,14 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 		o.Without |= part.IntegerPresolve
 	}
 	j.traceNodes(&o)
-	o.Basis = func(m *lp.Model) []lp.Basis {
+	o.Basis = func(m *lp.Model) ([]lp.Basis, int64) {
 		r := Solve(j.ctx, m, j.forLP())
 		j.account.Iterations, j.account.Pivots = j.account.Iterations+r.Iterations, j.account.Pivots+r.Pivots
+		work := int64(r.forecast) * int64(r.iterations)
 		if r.ColBasis == nil {
-			return r.LastBasis
+			return r.LastBasis, work
 		}
-		return slices.Concat(r.ColBasis, r.RowBasis)
+		return slices.Concat(r.ColBasis, r.RowBasis), work
 	}
 	if j.Progress != nil {
 		o.Progress = func(p branch.Progress) {

@@ -29,6 +29,22 @@ func searchWith(t *testing.T, m *lp.Model, threads int, o searchOptions) Report 
 	}})
 }
 
+// heuristics has the part of each.
+var heuristics = func() (all part.Set) {
+	for _, h := range techniques().Heuristics {
+		all |= h.Part()
+	}
+	return all
+}()
+
+func named(t *testing.T, names ...string) part.Set {
+	set, err := part.Named(names)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set
+}
+
 // bare is branch and bound with nothing else.
 var bare = searchOptions{without: part.Extras}
 
@@ -40,7 +56,7 @@ func TestNothingRemovesTheOnlyOptimum(t *testing.T) {
 			for seed := range cmp.Or(count, 25) {
 				m := kind.Make(rand.New(rand.NewPCG(uint64(seed), 3)), 3+seed%6)
 				want := searchWith(t, m, 1, bare)
-				for _, without := range []part.Set{0, part.Heuristics, part.Heuristics | part.IntegerPresolve} {
+				for _, without := range []part.Set{0, heuristics, heuristics | part.IntegerPresolve} {
 					r := searchWith(t, m, 1, searchOptions{without: without | part.PlainStart, witness: want.Value})
 					if r.Status != lp.Optimal || want.Status != lp.Optimal ||
 						!lptest.Near(r.Objective, want.Objective, 1e-8) {
@@ -97,7 +113,7 @@ func TestSearchStopsWhenItsOpenNodesPassTheMemoryLimit(t *testing.T) {
 
 func TestATextbookModelNeedsOnlyThePlainStart(t *testing.T) {
 	allElse := part.Extras &^ (part.DualReductions | part.CliqueMerging |
-		part.PlainStart | part.IntegerPresolve | part.Conflicts | part.Rounding | part.StrongBranching)
+		part.PlainStart | part.IntegerPresolve | part.Conflicts | named(t, "rounding", "strong-branching", "orbital-branching"))
 	pivots := 0
 	for seed := range uint64(10) {
 		m := lptest.Plans[0].Make(rand.New(rand.NewPCG(seed, 4)), 5)

@@ -18,19 +18,16 @@ var ErrWitness = errors.New("the witness was removed")
 
 // witness returns the test's optimum in the search's columns, or nil once that point is no longer wanted.
 func (s *search) witness() []float64 {
-	if s.Witness.X == nil || s.Witness.Objective > s.ceilingFor(s.Incumbent.Objective) {
+	witness := s.task.options.Witness
+	if witness.X == nil || witness.Objective > s.ceiling() {
 		return nil
 	}
-	x := make([]float64, len(s.origin))
-	for j := range x {
-		x[j] = s.valueIn(s.Witness.X, int32(j))
-	}
-	return x
+	return s.view.project(witness.X)
 }
 
 func (s *search) audit(holds bool, by string) {
-	if !holds && s.Stop == nil {
-		s.Stop = fmt.Errorf("%w by %s", ErrWitness, by)
+	if !holds && s.task.Stop == nil {
+		s.task.Stop = fmt.Errorf("%w by %s", ErrWitness, by)
 	}
 }
 
@@ -46,8 +43,8 @@ func (s *search) auditRows(rows []mip.Row, by string) {
 
 func (s *search) auditPresolve() {
 	if x := s.witness(); x != nil {
-		s.audit(slices.EqualFunc(s.restore(x), s.Witness.X, isNear), "a substitution")
-		s.auditRows(s.problem.Rows, "a presolved row")
+		s.audit(slices.EqualFunc(s.view.restore(x), s.task.options.Witness.X, isNear), "a substitution")
+		s.auditRows(s.model.Rows, "a presolved row")
 	}
 }
 
@@ -61,7 +58,7 @@ func (s *search) auditClause(clause []mip.Literal, by string) {
 }
 
 func (s *search) auditBounds() {
-	for side := 0; s.Witness.X != nil && side < len(s.global.Root); side++ {
+	for side := 0; s.task.options.Witness.X != nil && side < len(s.global.Root); side++ {
 		s.auditClause([]mip.Literal{{Side: mip.Side(side), Value: s.global.Root[side]}}, "a bound")
 	}
 }

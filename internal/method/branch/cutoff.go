@@ -55,27 +55,37 @@ func (t tolerance) noise(objective float64) float64 {
 	return share*(t.size(objective)+t.finestCost) + accuracy.Zero*math.Abs(objective)
 }
 
+// cutoffs works those numbers out for one problem.
+type cutoffs struct {
+	tolerance
+	lattice lattice
+}
+
+func (s *search) ceiling() float64 { return s.cutoffs.ceilingFor(s.task.Incumbent.Objective) }
+
+func (s *search) cutoff() float64 { return s.cutoffs.cutoffFor(s.task.Incumbent.Objective) }
+
 // ceilingFor takes the incumbent's objective.
-func (s *search) ceilingFor(incumbent float64) float64 {
-	if incumbent >= s.tolerance.wanted {
-		return s.tolerance.wanted
+func (c cutoffs) ceilingFor(incumbent float64) float64 {
+	if incumbent >= c.wanted {
+		return c.wanted
 	}
 	ceiling := incumbent + arith.RoundingOf(incumbent)
-	if step := s.tolerance.step; step > 0 {
+	if step := c.step; step > 0 {
 		ceiling = arith.Ball{Value: incumbent - step, Error: accuracy.Rounding * math.Abs(incumbent)}.Upper()
 	}
-	if l := s.lattice; l.isCoarse(incumbent) {
-		margin := l.margin(s.tolerance.noise(incumbent))
+	if l := c.lattice; l.isCoarse(incumbent) {
+		margin := l.margin(c.noise(incumbent))
 		// A point with an accepted violation may lie above its step, on which another point is then better.
-		ceiling = min(ceiling, l.floor(incumbent-min(margin, s.tolerance.least(incumbent)))+margin)
+		ceiling = min(ceiling, l.floor(incumbent-min(margin, c.least(incumbent)))+margin)
 	}
 	return ceiling
 }
 
 // cutoffFor takes the incumbent's objective.
-func (s *search) cutoffFor(incumbent float64) float64 {
+func (c cutoffs) cutoffFor(incumbent float64) float64 {
 	const safely = 0.999 // so that rounding cannot take the reported gap over the given one
-	t, ceiling := s.tolerance, s.ceilingFor(incumbent)
+	t, ceiling := c.tolerance, c.ceilingFor(incumbent)
 	if incumbent >= t.wanted {
 		return ceiling
 	}
@@ -87,7 +97,7 @@ func (s *search) cutoffFor(incumbent float64) float64 {
 		return ceiling
 	}
 	cutoff := incumbent - safely*gap
-	if l := s.lattice; l.isCoarse(incumbent) { // a bound above the step below rounds up to one that is within the gap
+	if l := c.lattice; l.isCoarse(incumbent) { // a bound above the step below rounds up to one that is within the gap
 		cutoff = min(cutoff, l.floor(cutoff)+2*l.margin(t.noise(incumbent)))
 	}
 	return min(ceiling, cutoff)
@@ -95,8 +105,8 @@ func (s *search) cutoffFor(incumbent float64) float64 {
 
 // prunes reports whether the cutoff closes a node with the given bound, and keeps that bound if it has to.
 func (w *worker) prunes(bound float64) bool {
-	if bound > w.cutoff && bound <= w.ceiling {
-		w.leastPruned = min(w.leastPruned, bound)
+	if bound > w.cutoff && bound <= w.Ceiling {
+		w.news.leastPruned = min(w.news.leastPruned, bound)
 	}
 	return bound > w.cutoff
 }
@@ -104,27 +114,28 @@ func (w *worker) prunes(bound float64) bool {
 // raiseBound takes a bound of the open nodes.
 func (s *search) raiseBound(bound float64) {
 	for _, w := range s.workers {
-		bound = min(bound, w.leastPruned)
+		bound = min(bound, w.news.leastPruned)
 	}
-	incumbent := s.Incumbent.Objective
-	if l := s.lattice; l.isCoarse(bound) {
-		bound = max(bound, l.floor(bound-l.margin(s.tolerance.noise(bound)))+l.step)
+	t, c := s.task, s.cutoffs
+	incumbent := t.Incumbent.Objective
+	if l := c.lattice; l.isCoarse(bound) {
+		bound = max(bound, l.floor(bound-l.margin(c.noise(bound)))+l.step)
 	}
-	if s.isLevel(bound, incumbent) {
+	if c.isLevel(bound, incumbent) {
 		bound = incumbent
 	}
-	s.Bound = min(max(s.Bound, bound), incumbent, s.tolerance.wanted)
+	t.Bound = min(max(t.Bound, bound), incumbent, c.wanted)
 }
 
 // isLevel reports whether a bound leaves no room for a better point than the incumbent, but for rounding.
-func (s *search) isLevel(bound, incumbent float64) bool {
-	t := s.tolerance
+func (c cutoffs) isLevel(bound, incumbent float64) bool {
+	t := c.tolerance
 	switch {
 	case incumbent >= t.wanted || t.step > 0:
-		return bound > s.ceilingFor(incumbent)
+		return bound > c.ceilingFor(incumbent)
 	case t.isZero(incumbent):
 		return incumbent-bound <= t.least(incumbent)
 	}
-	return bound > s.ceilingFor(incumbent) ||
+	return bound > c.ceilingFor(incumbent) ||
 		incumbent-bound <= accuracy.Same*t.size(incumbent)+accuracy.Rounding*math.Abs(incumbent)
 }

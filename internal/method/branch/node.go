@@ -2,24 +2,25 @@ package branch
 
 import (
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
-	"github.com/lpabo/lpabo/internal/method/simplex"
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
 )
 
 // node is its parent with one more bound. It does not change once it has children.
 type node struct {
 	parent   *node
 	decision mip.Literal
-	fixed    []mip.Literal    // what its LP and strong branching have shown, for all below it
-	basis    simplex.Snapshot // its parent's, until it is solved
-	edition  int              // of the LP of that basis
+	fixed    []mip.Literal // what its LP and strong branching have shown, for all below it
+	basis    plugin.Basis  // its parent's, until it is solved
 	depth    int
-	// asymmetric counts the nodes up to it that have been looked at since the last one with an orbit.
-	asymmetric int
+	memos    [mostBranchers]int32
 
 	bound, estimate float64
 	// The parent's objective, and how far the decision moves its column from the parent's optimum.
 	objective, move float64
 }
+
+// mostBranchers is how many have room for a memo.
+const mostBranchers = 4
 
 // What a node and a literal take, with the collector's headroom.
 const nodeBytes, literalBytes = 400, 32

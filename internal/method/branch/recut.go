@@ -4,79 +4,64 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/method/part"
+	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
 // Nothing tells beforehand how many rounds of cuts a problem repays: on a degenerate one the bound may rest for
-// ten rounds, and then jump. So the root stops early, and a third worker goes on cutting it beside the tree, with
-// a share of the work. The tree takes the new LP once its bound has gained enough to pay for the rows.
+// ten rounds, and then jump. So the root stops early. Each time that the tree has outgrown the root's work, a worker
+// goes back to cut the root for as long again.
 
-// isDue reports whether the cutter takes the next turn of a worker.
-func (c *cutter) isDue(treeWork int64) bool {
-	const mostBarren = 2 // after the first, each family is tried with both of its ways to choose bounds
-	if !c.uses(part.Recutting) || c.barren > mostBarren || c.root.x == nil || c.isBrief() {
+// recut is that errand.
+const recut errand = -1
+
+// recuts is the search's record of those errands.
+type recuts struct {
+	from     *rootLP // that was settled when the last one began
+	failures int     // in a row, whose cuts were not worth their rows
+	underWay bool
+}
+
+// planRecut gives out the errand when it is due. It reports whether the last one has gained more than all branching,
+// so that the tree is worth nothing.
+func (s *search) planRecut() (outdated bool) {
+	// A restart may lose some cuts and win them again, so only the first searches end that way.
+	const firstSearches = 10
+	const treeOverRoot, afterFailure = 2, 3 // which multiplies that ratio
+	t, r := s.task, &s.recuts
+	if !s.root.rested || s.root.settled == nil || !t.settings.treeCuts || !t.uses(part.Recutting) {
 		return false
 	}
-	// Its share of the tree's work halves after so many rounds that the tree has had nothing of. It is
-	// larger while branching has not raised the bound either.
-	const firstShare, halvingRounds, stuckFactor = 0.25, 20, 4
-	share := firstShare / (1 + float64(c.round-c.published)/halvingRounds)
-	if c.leastBound <= c.treeRoot+c.tolerance.noise(c.treeRoot) {
-		share *= stuckFactor
+	if r.underWay {
+		if r.underWay, r.failures = false, r.failures+1; s.root.settled != r.from {
+			r.failures = 0
+			return s.mayRestart() && s.searches < firstSearches && s.leastBound > s.treeBound
+		}
 	}
-	return float64(c.laterWork) < share*float64(treeWork-c.laterWork-c.root.work)
+	if float64(s.effort.Tree) > treeOverRoot*math.Pow(afterFailure, float64(r.failures))*float64(s.effort.Root) {
+		s.errands, s.root.rested, r.from, r.underWay = append(s.errands, recut), false, s.root.settled, true
+	}
+	return false
 }
 
-// cutBesideTree makes a round, while one of the tree's workers does about as much.
-func (c *cutter) cutBesideTree() ending {
-	if c.lead.inTree {
-		return c.takeNewLead()
+func (w *worker) recut() {
+	s, root := w.search, &node{bound: math.Inf(-1)}
+	defer func() { w.news.root.rested = true }()
+	if !w.absorb() {
+		return
 	}
-	w, began := c.lead, c.lead.clock()
-	w.inbox = w.inbox[:0] // it has no use for clauses
-	end := c.cutRound(c.workers[c.round%treeWorkers])
-	if c.laterWork += w.clock() - began; end != goingOn || c.root.x == nil || !c.hasGainedEnough() {
-		return end
+	w.load(s.root.latest.basis)
+	loop := cutLoop{
+		left: s.task.settings.cutRounds, patience: s.task.settings.cutRounds, deadline: w.Clock() + w.effort.Root,
+		first: s.root.settled.proof.Bound, isRecut: true,
 	}
-	// If the cuts have gained more than all branching, the tree is worth nothing. A restart may lose some cuts, and
-	// win them again, so only the first searches end that way.
-	const firstSearches = 10
-	if c.mayRestart() && c.searches < firstSearches && w.lp.Bound > c.leastBound {
-		return restarting
+	outcome := w.relax(root, &loop)
+	for outcome == simplex.Optimal && len(w.Fractional) > 0 && w.cut(root, &loop) {
+		outcome = w.relax(root, &loop)
 	}
-	end = c.keepCuts(0)
-	c.publish()
-	return end
-}
-
-// takeNewLead replaces the one that has gone into the tree.
-func (c *cutter) takeNewLead() ending {
-	c.lead = c.addLead(c.root.problem)
-	c.lead.lp.Load(c.root.basis)
-	return c.afterRootLP(c.lead, c.lead.solveLP(allPivots))
-}
-
-// hasGainedEnough compares the gain over the tree's LP with the gap, and with what branching has gained.
-func (c *cutter) hasGainedEnough() bool {
-	const ofGap, ofBranching = 0.1, 0.3
-	gain, gap := c.lead.lp.Bound-c.treeRoot, c.lead.ceiling-c.treeRoot
-	if math.IsInf(gap, 1) {
-		gap = usualGap * math.Abs(c.treeRoot)
-	}
-	return gain > c.tolerance.noise(c.treeRoot)+max(ofGap*gap, ofBranching*(c.leastBound-c.treeRoot))
-}
-
-// publish makes the lead's LP that of the tree.
-func (c *cutter) publish() {
-	r := &c.root
-	r.problem, r.basis, r.edition = c.withCuts(), c.lead.lp.Snapshot(), r.edition+1
-	c.published, c.treeRoot = c.round, c.lead.lp.Bound
-}
-
-// takeRootLP brings the worker's LP up to date.
-func (w *worker) takeRootLP() {
-	if r := &w.root; w.edition != r.edition {
-		w.useLP(r.problem)
-		w.lp.Load(r.basis)
-		w.edition, w.solved = r.edition, nil
+	if outcome == simplex.CutOff {
+		w.news.finished = true
+	} else if outcome == simplex.Optimal && len(w.Fractional) == 0 {
+		w.news.root.latest = w.rootLP()
+		w.OfferOptimum()
 	}
 }

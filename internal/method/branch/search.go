@@ -2,10 +2,12 @@ package branch
 
 import (
 	"errors"
+	"iter"
 	"math"
 
 	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
 	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/method/simplex"
@@ -13,28 +15,21 @@ import (
 
 // search is the tree of one presolved problem. The workers only read it, and it changes between their rounds.
 type search struct {
-	*task
-	view
-	problem      *mip.Problem // nil if presolve has left no point
-	implications []mip.Implication
-	lattice      lattice
-	integers     []int32
-	bounded      []int32 // the columns whose bounds the LP is told of: those and the switched ones
-	inLP         []bool
-	locks        []int32
-	leeway       simplex.RowLeeway
+	task    *task
+	model   *plugin.Model // nil if presolve has left no point
+	view    view
+	cutoffs cutoffs
+	// searches counts those before this one, and centred how many of them have moved the origin.
+	searches, centred int
 
-	global   *domain.Domain // at level 0
-	cutter   *cutter
-	root     root
-	workers  []*worker
-	searches int // before this one
-	centred  int // how many of those have moved the origin
-	costs    *pseudocosts
-	doubt    float64 // the least bound of a node that could not be solved
-	// As of the last round: the open nodes' least bound, and whether they take half of the memory.
-	leastBound float64
-	crowded    bool
+	global  *domain.Domain // at level 0
+	root    roots
+	recuts  recuts
+	costs   *plugin.Pseudocosts
+	effort  plugin.Effort
+	workers []*worker
+	doubt   float64 // the least bound of a node that could not be solved
+	round
 }
 
 // restartData is what a search starts from. Without a problem, there is nothing left to do.
@@ -42,59 +37,35 @@ type restartData struct {
 	problem           *mip.Problem
 	view              view
 	cuts              []mip.Row
-	costs             *pseudocosts
+	costs             *plugin.Pseudocosts
 	searches, centred int
 }
 
 func newSearch(t *task, from restartData) *search {
 	s := &search{task: t, view: from.view, searches: from.searches, centred: from.centred, doubt: math.Inf(1)}
-	s.lattice = latticeOf(from.problem, t.tolerance.step)
+	s.cutoffs = cutoffs{t.tolerance, latticeOf(from.problem, t.tolerance.step)}
 	options := reduce.Options{
-		Cutoff: s.ceilingFor(t.Incumbent.Objective), RoundOnly: !t.uses(part.IntegerPresolve),
-		KeepsInequalities: !t.infers(), Without: t.Without,
+		Cutoff: s.ceiling(), RoundOnly: !t.uses(part.IntegerPresolve), KeepsInequalities: t.settings.passive,
+		Without: t.options.Without, Pace: func(work int64) bool { return t.spend(work) == nil },
 	}
-	const probingWork, briefly = 2000, 10 // for each entry
 	if t.uses(part.Probing) {
-		if options.Probing = probingWork; t.isBrief() || from.searches > 0 {
-			options.Probing /= briefly
+		if options.Probing = t.settings.probing; from.searches > 0 {
+			options.Probing = min(options.Probing, subMIP.probing)
 		}
 	}
 	reduced := reduce.Run(t.ctx, from.problem, options)
-	_ = t.spend(reduced.Work) // the root looks at that
 	p := reduced.Problem
 	if p == nil {
 		return s
 	}
-	s.problem, s.view, s.implications = p, from.view.after(reduced), reduced.Implications
-	s.lattice, s.locks, s.global = latticeOf(p, t.tolerance.step), p.Locks(), domain.New(p)
-	s.global.Passive, s.leeway = !t.infers(), leewayOf(p)
-	s.costs = from.costs.pick(reduced.Origin)
-	s.root.cuts = reduced.Forward(from.cuts)
-	s.root.idle = make([]int, len(s.root.cuts))
-	s.auditRows(s.root.cuts, "a cut of an earlier search")
+	s.model, s.view = plugin.NewModel(p, reduced.Implications), from.view.after(reduced)
+	s.cutoffs.lattice, s.global = latticeOf(p, t.tolerance.step), domain.New(p)
+	s.global.Passive, s.costs = t.settings.passive, from.costs.Pick(reduced.Origin)
+	cuts := reduced.Forward(from.cuts)
+	s.root.latest = &rootLP{basis: plugin.Basis{Cuts: newCuts(cuts)}}
+	s.auditRows(cuts, "a cut of an earlier search")
 	s.auditPresolve()
-	s.inLP = make([]bool, len(p.Cost))
-	for _, sw := range p.Indicators {
-		s.inLP[sw.Column] = true
-	}
-	for j, integer := range p.Integer {
-		if integer {
-			s.integers, s.inLP[j] = append(s.integers, int32(j)), true
-		}
-		if s.inLP[j] {
-			s.bounded = append(s.bounded, int32(j))
-		}
-	}
 	return s
-}
-
-// leewayOf tells an LP of the leeway of a problem's rows.
-func leewayOf(p *mip.Problem) simplex.RowLeeway {
-	leeways, doubts := make([]mip.Leeway, len(p.Rows)), make([]float64, len(p.Rows))
-	for i := range p.Rows {
-		leeways[i], doubts[i] = p.LeewayOf(&p.Rows[i]), p.Rows[i].Doubt
-	}
-	return simplex.RowLeeway{Doubt: doubts, At: func(i int32, size float64) float64 { return leeways[i].At(size) }}
 }
 
 // ending is how a part of a search has ended.
@@ -109,87 +80,99 @@ const (
 )
 
 func (s *search) run() restartData {
-	end := exhausted
-	if s.problem != nil {
-		end = s.solveRoot()
+	t, end := s.task, exhausted
+	if s.model != nil {
+		end = s.solveFirstLP()
 	}
 	if end == goingOn {
 		end = s.explore()
 	}
 	for _, w := range s.workers {
-		_ = s.collect(w) // the ending tells of a stop
-		if w.stop != nil {
-			w.stop()
-		}
+		s.collect(w)
+		w.end()
 	}
 	switch {
-	case errors.Is(s.Stop, ErrWitness), errors.Is(s.Stop, errRefused):
+	case errors.Is(t.Stop, ErrWitness), errors.Is(t.Stop, errRefused):
 	case end == restarting:
-		return restartData{s.global.Problem(), s.view, s.root.cuts, s.workers[0].costs, s.searches + 1, s.centred}
+		next := restartData{s.global.Problem(), s.view, nil, s.costs, s.searches + 1, s.centred}
+		for _, c := range s.root.latest.basis.Cuts {
+			next.cuts = append(next.cuts, c.Row)
+		}
+		return next
 	case end == recentring:
-		centre := s.farCentre()
+		centre := s.farCentre(s.workers[0].X)
 		return restartData{
-			problem: s.global.Problem().Translated(centre), view: s.translated(centre),
+			problem: s.global.Problem().Translated(centre), view: s.view.translated(centre),
 			searches: s.searches, centred: s.centred + 1,
 		}
-	case end == exhausted && s.doubt <= s.cutoffFor(s.Incumbent.Objective) && !math.IsInf(s.doubt, 1):
-		s.Stop = ErrDoubt
+	case end == exhausted && s.doubt <= s.cutoff() && !math.IsInf(s.doubt, 1):
+		t.Stop = ErrDoubt
 		s.raiseBound(s.doubt)
 	case end == exhausted:
-		s.Stop, s.Open = nil, 0
+		t.Stop, t.Open = nil, 0
 		s.raiseBound(s.doubt)
 	}
 	return restartData{}
 }
 
-// adopt takes a point if it beats the incumbent, and reports whether it has.
-func (s *search) adopt(p Point) bool {
-	better := p.beats(s.Incumbent)
-	if better {
-		s.Incumbent, s.Bound = p, min(s.Bound, p.Objective)
-		s.report()
-	}
-	return better
-}
-
 // tightenGlobally draws on the ceiling and the root's reduced costs. It reports whether a wanted point may be left.
 func (s *search) tightenGlobally() bool {
-	ceiling, r := s.ceilingFor(s.Incumbent.Objective), &s.root
-	if r.proof.Price != nil {
+	if r := s.root.latest; r.proof.Price != nil && !s.task.settings.passive {
 		if s.workers[0].prunes(r.proof.Bound) {
 			return false
 		}
-		for l := range s.fixings(r.proof, r.bounds, ceiling) {
-			if s.infers() && !s.global.Assume(l) {
+		for l := range fixings(s.model, r.proof, r.bounds, s.ceiling()) {
+			if !s.global.Assume(l) {
 				return false
 			}
 		}
 	}
-	s.global.SetCutoff(ceiling)
+	s.global.SetCutoff(s.ceiling())
 	defer s.auditBounds()
 	return s.global.Propagate()
+}
+
+// fixings yields the bounds beyond which an integer column's reduced cost alone would pass the ceiling.
+// bounds are the bounds that the proof has used.
+func fixings(m *plugin.Model, proof simplex.Proof, bounds []float64, ceiling float64) iter.Seq[mip.Literal] {
+	return func(yield func(mip.Literal) bool) {
+		room := (ceiling - proof.Bound) * (1 + 2*simplex.PriceError)
+		for _, j := range m.Integers {
+			side, price := mip.SideOf(j, proof.Price[j]), math.Abs(proof.Price[j])
+			if !(price*(-bounds[side.Opposite()]-bounds[side]) > room) {
+				continue
+			}
+			most := bounds[side] + math.Floor(room/price+mip.Integrality)
+			if most < min(mip.Huge, -bounds[side.Opposite()]) &&
+				!yield(mip.Literal{Side: side.Opposite(), Value: -most}) {
+				return
+			}
+		}
+	}
 }
 
 // fixedShare returns the share of the integer columns which are fixed for good.
 func (s *search) fixedShare() float64 {
 	fixed := 0
-	for _, j := range s.integers {
-		if s.global.IsFixed(j) && s.problem.Lower[j] < s.problem.Upper[j] {
+	for _, j := range s.model.Integers {
+		if s.global.IsFixed(j) && s.model.Lower[j] < s.model.Upper[j] {
 			fixed++
 		}
 	}
-	return float64(fixed) / float64(max(1, len(s.integers)))
+	return float64(fixed) / float64(max(1, len(s.model.Integers)))
 }
 
 // isWorthRestarting weighs what presolve could make of the fixed columns against the tree that would be lost.
-func (s *search) isWorthRestarting(treeWork int64) bool {
+func (s *search) isWorthRestarting() bool {
 	const share, largeShare, youngTree = 0.25, 0.5, 10 // that is, times the root's work
-	if !s.mayRestart() || !s.uses(part.IntegerPresolve) {
+	if !s.mayRestart() {
 		return false
 	}
 	fixed := s.fixedShare()
-	return fixed >= largeShare || fixed >= share && treeWork < youngTree*s.root.work
+	return fixed >= largeShare || fixed >= share && s.effort.Tree < youngTree*s.effort.Root
 }
 
 // mayRestart is false once a node has been given up, which a new search would forget.
-func (s *search) mayRestart() bool { return s.uses(part.Restarts) && math.IsInf(s.doubt, 1) }
+func (s *search) mayRestart() bool {
+	return s.task.settings.restarts && s.task.uses(part.Restarts|part.IntegerPresolve) && math.IsInf(s.doubt, 1)
+}

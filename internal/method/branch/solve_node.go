@@ -1,15 +1,59 @@
 package branch
 
 import (
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
+
+// solveNode returns a node's children, the one to go on with first, or none.
+func (w *worker) solveNode(n *node, startsPlunge bool) (first, second *node) {
+	basis := n.basis
+	if n.basis = (plugin.Basis{}); w.prunes(n.bound) || !w.count(n) {
+		return nil, nil
+	}
+	began, cutting := w.Clock(), w.cutter.work
+	w.solving, w.node.Depth = true, n.depth
+	defer func() { w.solving, w.effort.Tree = false, w.effort.Tree+w.Clock()-began-(w.cutter.work-cutting) }()
+	if !w.enter(n) {
+		return nil, nil
+	}
+	if basis.States != nil && (w.solved == nil || w.solved != n.parent && w.solved.parent != n.parent) {
+		w.load(basis)
+	}
+	w.solved = n
+	for loop := w.newCutLoop(n, startsPlunge); ; {
+		switch outcome := w.relax(n, &loop); {
+		case outcome == simplex.CutOff, outcome == simplex.Stopped:
+			return nil, nil
+		case outcome != simplex.Optimal:
+			return w.branchBlindly(n)
+		case len(w.Fractional) == 0:
+			return w.finishLeaf(n)
+		case w.cut(n, &loop):
+			continue
+		}
+		if first, second, again := w.divide(n, none); !again {
+			return first, second
+		}
+	}
+}
+
+// count waits until the node limit allows another node, and reports whether the search goes on. The roots of all
+// searches count as one node, which is always allowed.
+func (w *worker) count(n *node) bool {
+	for n.depth > 0 && w.news.nodes >= w.nodeBudget && !w.halted {
+		w.rest()
+	}
+	if !w.halted && (n.depth > 0 || w.search.task.Nodes == 0) {
+		w.news.nodes, w.counted = w.news.nodes+1, w.counted+1
+	}
+	return !w.halted
+}
 
 // enter gives the domain a node's bounds, and reports whether they leave a point.
 func (w *worker) enter(n *node) bool {
@@ -17,24 +61,24 @@ func (w *worker) enter(n *node) bool {
 	for ; n.depth > len(w.path) || n.depth > 0 && w.path[n.depth-1] != n; n = n.parent {
 		w.descent = append(w.descent, n)
 	}
-	w.domain.Backtrack(n.depth)
+	w.Domain.Backtrack(n.depth)
 	w.path = w.path[:n.depth]
 	for _, clause := range w.inbox {
 		if len(clause) > 1 {
-			w.domain.Add(clause)
+			w.Domain.Add(clause)
 		}
 	}
 	w.inbox = w.inbox[:0]
-	w.domain.SetCutoff(w.ceiling)
+	w.Domain.SetCutoff(w.Ceiling)
 	if len(w.descent) == 0 {
-		return w.propagate()
+		return w.Propagate()
 	}
 	for _, n := range slices.Backward(w.descent) {
-		feasible := w.decide(n.decision)
+		feasible := w.Decide(n.decision)
 		for _, l := range n.fixed {
-			feasible = feasible && w.domain.Assume(l)
+			feasible = feasible && w.Domain.Assume(l)
 		}
-		if !feasible || !w.propagate() {
+		if !feasible || !w.Propagate() {
 			return false
 		}
 		w.path = append(w.path, n)
@@ -42,193 +86,114 @@ func (w *worker) enter(n *node) bool {
 	return true
 }
 
-// fix adds a literal that holds at a node and below it. It reports whether the bounds allow it.
-func (w *worker) fix(n *node, l mip.Literal) bool {
-	if n.depth == 0 {
-		w.learn([]mip.Literal{l})
+// Fix adds a literal to the current node.
+func (w *worker) Fix(l mip.Literal) bool {
+	if w.node.Depth == 0 {
+		w.Learn([]mip.Literal{l})
 	} else {
-		n.fixed = append(n.fixed, l)
+		w.current.fixed = append(w.current.fixed, l)
 	}
-	return w.domain.Assume(l)
+	return w.Domain.Assume(l)
 }
 
-// solveNode returns its children, the one to go on with first, or none.
-func (w *worker) solveNode(n *node) (first, second *node) {
-	basis := n.basis
-	if n.basis = nil; w.prunes(n.bound) {
-		return nil, nil
-	}
-	for w.nodes >= w.nodeBudget && !w.halted {
-		w.halted = !w.pause()
-	}
-	if w.halted {
-		return nil, nil
-	}
-	w.nodes, w.counted, w.solving = w.nodes+1, w.counted+1, true
-	defer func() { w.solving = false }()
-	if !w.enter(n) {
-		return nil, nil
-	}
-	w.takeRootLP()
-	isNext := w.solved != nil && (w.solved == n.parent || w.solved.parent == n.parent)
-	if basis != nil && n.edition == w.edition && !isNext {
-		w.syncLP()
-		w.lp.Load(basis)
-	}
-	for w.solved = n; ; {
-		work, pivots := w.lp.Work(), w.lp.Pivots()
-		outcome := w.solveLP(allPivots)
-		w.nodeWork, w.nodePivots = w.nodeWork+w.lp.Work()-work, w.nodePivots+w.lp.Pivots()-pivots
-		w.outcome, w.hasLP = outcome, true
+// relax solves a node's LP and draws its conclusions, until those leave the optimum as it is. Any node
+// that is pruned counts as cut off.
+func (w *worker) relax(n *node, loop *cutLoop) simplex.Outcome {
+	for {
+		if n.depth == 0 && !w.absorb() {
+			return simplex.CutOff
+		}
+		work, pivots := w.Clock(), w.LP.Pivots()
+		outcome := w.Solve(plugin.AllPivots)
+		w.bookLP(n, loop, w.Clock()-work, w.LP.Pivots()-pivots)
+		w.trace.outcome, w.trace.hasLP = outcome, true
 		if n.move > 0 && (outcome == simplex.Optimal || outcome == simplex.CutOff) {
-			w.costs.observe(n.decision.Side, (w.lp.Objective()-n.objective)/n.move)
+			w.node.Costs.Observe(n.decision.Side, (w.LP.Objective()-n.objective)/n.move)
 		}
-		switch n.move = 0; {
-		case outcome == simplex.Stopped:
-			w.halted = true
-			return nil, nil
-		case w.isPruned(outcome):
-			return nil, nil
-		case outcome != simplex.Optimal:
-			return w.branchBlindly(n)
+		if n.move, w.halted = 0, w.halted || outcome == simplex.Stopped; w.IsPruned(outcome) {
+			return simplex.CutOff
+		} else if outcome != simplex.Optimal {
+			return outcome
 		}
-		n.bound = max(n.bound, w.lp.Bound)
-		w.readValues()
-		if len(w.fractional) == 0 {
-			return w.finishLeaf(n)
+		n.bound = max(n.bound, w.LP.Bound)
+		if w.Read(); len(w.Fractional) == 0 {
+			return outcome
 		}
-		w.round()
-		if w.prunes(n.bound) || !w.fixByReducedCosts(n) {
-			return nil, nil
-		} else if w.syncLP() {
-			continue
-		}
-		switch j, verdict := w.chooseBranch(n); verdict {
-		case divide:
-			return w.divide(n, j)
-		case prune:
-			return nil, nil
+		if w.searchAtLP(); w.prunes(n.bound) || !w.fixByReducedCosts() {
+			return simplex.CutOff
+		} else if !w.Sync() {
+			return outcome
 		}
 	}
 }
 
-func (w *worker) fixByReducedCosts(n *node) bool {
-	if math.IsInf(w.ceiling, 1) || !w.infers() {
+func (w *worker) bookLP(n *node, loop *cutLoop, work, pivots int64) {
+	if loop.isOpen() {
+		w.bookCutting(n, work)
+	} else {
+		w.effort.LP, w.effort.Pivots = w.effort.LP+work, w.effort.Pivots+pivots
+	}
+}
+
+func (w *worker) fixByReducedCosts() bool {
+	if math.IsInf(w.Ceiling, 1) || w.Domain.Passive {
 		return true
 	}
-	for l := range w.fixings(w.lp.Proof, w.domain.Bound, w.ceiling) {
-		if !w.fix(n, l) {
+	for l := range fixings(w.Model, w.LP.Proof, w.Domain.Bound, w.Ceiling) {
+		if !w.Fix(l) {
 			return false
 		}
 	}
-	w.otherWork += int64(3 * len(w.integers))
-	return w.propagate()
+	w.Spend(int64(3 * len(w.Model.Integers)))
+	return w.Propagate()
 }
 
-// finishLeaf takes an optimum that is whole within the tolerance. Unless its rounding is a solution that reaches the
-// node's bound, the node is divided all the same: the LP's tolerances may have let something through.
-func (w *worker) finishLeaf(n *node) (first, second *node) {
-	j := w.violatedSwitch()
-	if j == none {
-		w.offer(w.x)
-		if w.prunes(n.bound) || w.prove() {
-			return nil, nil
-		}
-		j = w.leastWhole()
-	}
-	return w.divideOrClose(n, j, w.lp.Objective())
-}
-
-// prove tries to close a node in fractions, where rounding keeps its bound below an optimum that it has reached.
-// The node would otherwise be divided until all its integers are fixed. It reports whether the node is closed.
-func (w *worker) prove() bool {
-	const freeTries, nodesPerTry, work = 50, 20, 1e5
-	if w.Prove == nil || w.failedProofs > freeTries+w.counted/nodesPerTry {
-		return false
-	}
-	bound, optimum, isSolution := w.Prove(w.givenBounds())
-	if w.otherWork += work; isSolution && optimum.beats(w.incumbent) {
-		w.take(optimum)
-	}
-	if isSolution || w.prunes(bound) {
-		w.compare(bound, w.lp.Objective())
-		return true
-	}
-	w.failedProofs++
-	for k := 0; optimum.X != nil && k < len(w.integers); k++ { // the exact optimum shows where to divide
-		j := w.integers[k]
-		w.x[j] = arith.Clamp(w.valueIn(optimum.X, j), w.domain.Lower(j), w.domain.Upper(j))
-	}
-	return false
-}
-
-// branchBlindly takes a node whose LP has failed.
-func (w *worker) branchBlindly(n *node) (first, second *node) {
-	for j := range int32(len(w.x)) {
-		w.x[j] = arith.Clamp(0, w.domain.Lower(j), w.domain.Upper(j))
-	}
-	w.fractional = w.fractional[:0]
-	return w.divideOrClose(n, w.leastWhole(), n.bound)
-}
-
-// divideOrClose divides a node on a column. Without one, the node's integers are all fixed, and the check solves it.
-// The search's own problem has the given objective there.
-func (w *worker) divideOrClose(n *node, j int32, objective float64) (first, second *node) {
-	if j != none && math.Abs(w.x[j]) < arith.MostWhole {
-		return w.divide(n, j)
-	}
-	switch p, err := w.check(w.x, false); {
-	case j != none, err != nil && !errors.Is(err, ErrNoPoint):
-		w.doubted = min(w.doubted, n.bound)
-	case err != nil:
-		w.refused = true
-	default:
-		w.compare(p.Objective, objective)
-	}
-	return nil, nil
-}
-
-// compare takes the objectives that the model and the search's own problem give a node.
-func (w *worker) compare(given, own float64) {
-	w.refused = w.refused || given-2*w.problem.Doubt > own+w.tolerance.least(own)/2
-}
-
-// leastWhole returns the integer column that is furthest from a whole number and not fixed, or none.
-func (w *worker) leastWhole() int32 {
-	found, furthest := int32(none), -1.0
-	for _, j := range w.integers {
-		if distance := math.Abs(w.x[j] - math.Round(w.x[j])); distance > furthest && !w.domain.IsFixed(j) {
-			found, furthest = j, distance
+// divide asks the branchers, and makes a node's children unless they have changed the node. j is the column to
+// branch on, or none.
+func (w *worker) divide(n *node, j int32) (first, second *node, solveAgain bool) {
+	b, memos := plugin.Branching{Column: j}, n.memos
+	for k, brancher := range w.parts.Branchers {
+		var verdict plugin.Verdict
+		b.Memo = memos[k]
+		w.call(brancher, func() { verdict = brancher.Branch(&w.node, &b) })
+		if memos[k] = b.Memo; verdict != plugin.Divide {
+			return nil, nil, verdict == plugin.SolveAgain
 		}
 	}
-	return found
-}
-
-// divide makes a node's children. The upper one comes first, since a column that is switched on settles more.
-func (w *worker) divide(n *node, j int32) (first, second *node) {
-	w.lookForSymmetry(n)
-	estimate := n.bound
-	for _, k := range w.fractional {
-		if k != j {
-			estimate += min(w.costs.gains(k, w.x[k]))
-		}
+	if b.Column == none {
+		b.Column = w.leastWhole()
 	}
-	below := min(math.Floor(w.x[j]), w.domain.Upper(j)-1)
-	child := node{parent: n, depth: n.depth + 1, asymmetric: n.asymmetric, bound: n.bound, objective: w.lp.Objective()}
-	if !w.crowded {
-		child.basis, child.edition = w.lp.Snapshot(), w.edition
-	}
-	down, up := child, child
-	down.decision, up.decision = mip.AtMost(j, below), mip.AtLeast(j, below+1)
-	if mip.IsFractional(w.x[j]) {
-		down.move, up.move = w.x[j]-below, below+1-w.x[j]
-	}
-	down.estimate, up.estimate = w.costs.gains(j, w.x[j])
-	down.estimate, up.estimate = estimate+down.estimate, estimate+up.estimate
-	w.branchOnOrbit(&down, &up)
+	down, up := w.children(n, b)
+	down.memos, up.memos = memos, memos
 	w.branched, w.fixedLiterals = w.branched+1, w.fixedLiterals+int64(cap(n.fixed))
-	if w.x[j] > 0 && w.domain.Upper(j) > accuracy.Far { // a plunge might never come back from there
-		return &down, &up
+	w.effort.Branched++
+	w.news.usedDual = w.news.usedDual || b.Down != nil || b.Up != nil
+	if w.X[b.Column] > 0 && w.Domain.Upper(b.Column) > accuracy.Far { // a plunge might never come back from there
+		return down, up, false
 	}
-	return &up, &down
+	return up, down, false // a column that is switched on settles more
+}
+
+func (w *worker) children(n *node, b plugin.Branching) (down, up *node) {
+	j, costs, estimate := b.Column, w.node.Costs, n.bound
+	for _, k := range w.Fractional {
+		if k != j {
+			estimate += min(costs.Gains(k, w.X[k]))
+		}
+	}
+	child := node{parent: n, depth: n.depth + 1, bound: n.bound, objective: w.LP.Objective()}
+	if !w.search.crowded {
+		child.basis = w.Basis()
+	}
+	down, up = new(child), new(child)
+	down.decision, up.decision = w.Split(j)
+	down.fixed, up.fixed = b.Down, b.Up
+	down.estimate, up.estimate = costs.Gains(j, w.X[j])
+	for _, c := range [...]*node{down, up} {
+		c.estimate += estimate
+		if mip.IsFractional(w.X[j]) && c.fixed == nil { // else its gain is not the column's own
+			c.move = c.decision.Value - c.decision.Side.Sign()*w.X[j]
+		}
+	}
+	return down, up
 }

@@ -59,23 +59,33 @@ func (v view) centreOf(j int32) float64 {
 // valueIn returns a column's value at a point of the given problem.
 func (v view) valueIn(given []float64, j int32) float64 { return given[v.origin[j]] - v.centreOf(j) }
 
+// project returns the problem's values at a point of the given problem.
+func (v view) project(given []float64) []float64 {
+	x := make([]float64, len(v.origin))
+	for j := range x {
+		x[j] = v.valueIn(given, int32(j))
+	}
+	return x
+}
+
 // givenBounds returns the node's bounds on the given problem's integer columns, as far as they are bounds there.
 func (w *worker) givenBounds() (lower, upper []float64) {
-	fixed := slices.Repeat([]float64{math.NaN()}, len(w.x))
-	for _, j := range w.integers {
-		if w.domain.IsFixed(j) {
-			fixed[j] = w.domain.Lower(j)
+	v := &w.search.view
+	fixed := slices.Repeat([]float64{math.NaN()}, len(w.X))
+	for _, j := range w.Model.Integers {
+		if w.Domain.IsFixed(j) {
+			fixed[j] = w.Domain.Lower(j)
 		}
 	}
-	lower = w.restore(fixed) // which leaves NaN in each column that depends on a free one
+	lower = v.restore(fixed) // which leaves NaN in each column that depends on a free one
 	upper = slices.Clone(lower)
-	for k, v := range lower {
-		if math.IsNaN(v) {
+	for k, value := range lower {
+		if math.IsNaN(value) {
 			lower[k], upper[k] = math.Inf(-1), math.Inf(1)
 		}
 	}
-	for _, j := range w.integers {
-		lower[w.origin[j]], upper[w.origin[j]] = w.domain.Lower(j)+w.centreOf(j), w.domain.Upper(j)+w.centreOf(j)
+	for _, j := range w.Model.Integers {
+		lower[v.origin[j]], upper[v.origin[j]] = w.Domain.Lower(j)+v.centreOf(j), w.Domain.Upper(j)+v.centreOf(j)
 	}
 	return lower, upper
 }
@@ -83,21 +93,21 @@ func (w *worker) givenBounds() (lower, upper []float64) {
 // farCentre returns the whole numbers next to the root's optimum where that is far out, and 0 elsewhere.
 // It returns nil if no integer column is that far. An LP cannot tell the fraction of 1e11, so a search
 // starts again with its origin there.
-func (s *search) farCentre() (centre []float64) {
+func (s *search) farCentre(optimum []float64) (centre []float64) {
 	const mostTimes = 3 // the next LP is accurate, but may choose another optimum
-	if s.centred >= mostTimes || !s.infers() {
+	if s.centred >= mostTimes || s.task.settings.passive {
 		return nil
 	}
-	for _, j := range s.integers {
-		if x := s.root.x[j]; math.Abs(x) > accuracy.Far && math.Abs(x) < arith.MostWhole {
-			centre = arith.Padded(centre, len(s.root.x))
+	for _, j := range s.model.Integers {
+		if x := optimum[j]; math.Abs(x) > accuracy.Far && math.Abs(x) < arith.MostWhole {
+			centre = arith.Padded(centre, len(optimum))
 			centre[j] = math.Round(x)
 		}
 	}
 	if centre == nil {
 		return nil
 	}
-	for _, sw := range s.problem.Indicators {
+	for _, sw := range s.model.Indicators {
 		centre[sw.Column] = 0
 	}
 	return centre

@@ -5,242 +5,189 @@ import (
 	"iter"
 	"math"
 	"math/rand/v2"
+	"slices"
 
-	"github.com/lpabo/lpabo/internal/base/arith"
-	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
-	"github.com/lpabo/lpabo/internal/method/part"
-	"github.com/lpabo/lpabo/internal/method/simplex"
-	"github.com/lpabo/lpabo/lp"
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
 )
 
 // worker has all that it takes to solve nodes.
 type worker struct {
-	*search
-	edition int // of the root's LP
-	model   *lp.Model
-	lp      *simplex.Relaxation
-	domain  *domain.Domain
-	costs   *pseudocosts
-	random  *rand.Rand
+	*plugin.Relaxation
+	search *search
+	number int
+	parts  plugin.Parts
+	node   plugin.Node // as the techniques see it
+	effort plugin.Effort
 
-	x               []float64 // the last optimum that was read
-	fractional      []int32
-	trial           []float64
-	incumbent       Point
-	ceiling, cutoff float64 // for that
+	incumbent Point
+	values    []float64 // the incumbent's, in the search's columns, once they have been asked for
+	cutoff    float64
+	found     int // counts the incumbents that it has found itself
 
-	// pause hands over to the search, and reports whether to go on.
-	pause             func() bool
-	turn, stop        func() // of its coroutine, if it has one yet
-	halted            bool
-	otherWork, booked int64 // that of neither the LP nor the domain; and all that the search knows of
-	deadline          int64
+	coroutine
+	frontier
+	cutter cutter
+	errand *errand
+	trace  tracing
 
-	plunging
-	heuristicState
-	news
+	news   news
+	booked struct { // what the search has been told of
+		work, pivots int64
+		effort       plugin.Effort
+	}
+	inbox      [][]mip.Literal // the other workers' clauses
+	seenGlobal int
+	seenRoot   *rootLP // whose cuts the LP has been given
 }
 
-// news is what a worker has for the others, and has yet to take from them.
+// coroutine lets a worker stop anywhere at the end of a round.
+type coroutine struct {
+	// pause hands over to the search, and reports whether to go on.
+	pause    func() bool
+	resume   func() (struct{}, bool)
+	stop     func()
+	halted   bool
+	deadline int64
+}
+
+// news is what a worker has for the search.
 type news struct {
-	nodes, pivots int64 // the pivots that are booked
-	learnt, inbox [][]mip.Literal
-	seenGlobal    int
+	nodes     int64
+	root      roots
+	cuts      []*plugin.Cut // that it has been the first to use
+	unaudited []mip.Row
 	// finished tells that no wanted point is left anywhere.
 	finished bool
 	// doubted is the least bound of a node that could not be solved.
 	doubted float64
 	// leastPruned is the least bound of a node that was pruned below the ceiling.
 	leastPruned float64
-	// refused tells that the model has disagreed with a leaf: see [errRefused].
-	refused bool
+	// refused tells that the model has disagreed with a leaf, and usedDual that a branch may have dropped a point:
+	// see [errRefused].
+	refused, usedDual bool
 }
 
-const none = -1
+const none = plugin.None
 
 var errHalted = errors.New("the search has ended")
 
-func (s *search) newWorker(p *mip.Problem) *worker {
-	w := &worker{
-		search: s, domain: s.global.Copy(), costs: s.costs.copy(), x: make([]float64, len(p.Cost)),
-		random: rand.New(rand.NewPCG(uint64(len(s.workers)), uint64(s.searches))),
-	}
-	w.seenGlobal, w.doubted, w.leastPruned = s.global.Changes(), math.Inf(1), math.Inf(1)
-	w.inferences.sides = make([]mean, 2*len(p.Cost))
-	w.heuristics, w.fixingShare = newHeuristics(), firstShare
-	w.useLP(p)
-	w.take(s.Incumbent)
+// addWorker adds one that has yet to be prepared.
+func (s *search) addWorker() *worker {
+	w := &worker{search: s, number: len(s.workers), effort: s.effort}
+	w.news.doubted, w.news.leastPruned, w.booked.effort = math.Inf(1), math.Inf(1), s.effort
+	s.workers = append(s.workers, w)
 	return w
 }
 
-// useLP gives the worker that of a problem with the same columns.
-func (w *worker) useLP(p *mip.Problem) {
-	if w.lp != nil {
-		w.otherWork, w.pivots = w.otherWork+w.lp.Work(), w.pivots-w.lp.Pivots()
-	}
-	w.model = p.Relaxed()
-	w.lp = simplex.NewRelaxation(w.ctx, w.model, w.Without, func() error {
-		if !w.goesOn() {
+// prepare makes the worker's LP and domain, which is too much work for an exchange.
+func (w *worker) prepare() {
+	s, t := w.search, w.search.task
+	w.Relaxation = plugin.NewRelaxation(t.ctx, s.model, s.global.Copy(), t.options.Without, func() error {
+		if !w.GoesOn() {
 			return errHalted
 		}
 		return nil
 	})
-	w.lp.Leeway = w.leeway
-	for _, j := range w.bounded {
-		w.lp.SetBounds(j, w.domain.Lower(j), w.domain.Upper(j))
+	all := t.options.Parts()
+	w.parts = plugin.Parts{
+		Heuristics: inUse(t, all.Heuristics), Separators: inUse(t, all.Separators), Branchers: inUse(t, all.Branchers),
+		Constraints: all.Constraints,
+	}
+	w.node = plugin.Node{
+		Relaxation: w.Relaxation, Search: w, Nesting: t.nesting, Without: t.options.Without, Costs: s.costs.Copy(),
+		Effort: &w.effort, Random: rand.New(rand.NewPCG(uint64(w.number), uint64(s.searches))),
+	}
+	w.seenGlobal, w.deadline = s.global.Changes(), s.roundWork()
+	w.take(t.Incumbent)
+}
+
+func inUse[T plugin.Technique](t *task, all []T) []T {
+	return slices.DeleteFunc(slices.Clone(all), func(technique T) bool { return !t.uses(technique.Part()) })
+}
+
+// call runs a technique with its record, and books its work there.
+func (w *worker) call(technique plugin.Technique, run func()) (work int64) {
+	outer, began := w.node.Own, w.Clock()
+	own := &plugin.Record{}
+	if technique.Part() != 0 {
+		own = w.effort.Of(technique.Part())
+	}
+	w.node.Own = own
+	run()
+	work = w.Clock() - began
+	w.node.Own, own.Calls, own.Work = outer, own.Calls+1, own.Work+work
+	return work
+}
+
+// takeTurn runs the worker for one round.
+func (w *worker) takeTurn() {
+	if w.Relaxation == nil {
+		w.prepare()
+	} else {
+		w.readBulletin()
+	}
+	if w.resume == nil {
+		w.resume, w.stop = iter.Pull(func(yield func(struct{}) bool) {
+			w.pause = func() bool { return yield(struct{}{}) }
+			w.run()
+		})
+	}
+	w.resume()
+}
+
+func (w *worker) end() {
+	if w.stop != nil {
+		w.stop()
 	}
 }
 
-func (w *worker) clock() int64 { return w.lp.Work() + w.domain.Work + w.otherWork }
+func (w *worker) readBulletin() {
+	for k, f := range w.search.bulletin {
+		if k != w.number {
+			w.inbox = append(w.inbox, f.clauses...)
+			w.node.Costs.Merge(f.observations)
+			w.cutter.pool.add(f.cuts)
+		}
+	}
+}
 
-// goesOn pauses if the round's work is done, and reports whether the search goes on.
-func (w *worker) goesOn() bool {
-	if !w.halted && w.clock() >= w.deadline {
-		w.halted = !w.pause()
+// run is the worker's life.
+func (w *worker) run() {
+	for w.GoesOn() {
+		switch {
+		case w.news.finished || w.current == nil && w.errand == nil && len(w.open) == 0:
+			w.rest()
+		case w.seenGlobal < w.search.global.Changes() && !w.absorb():
+		case w.errand != nil && w.current == nil:
+			w.runErrand()
+		default:
+			w.plunge()
+		}
+	}
+}
+
+// rest gives up what is left of the round.
+func (w *worker) rest() { w.halted = w.halted || !w.pause() }
+
+// GoesOn pauses if the round's work is done, and reports whether the search goes on.
+func (w *worker) GoesOn() bool {
+	if !w.halted && w.Clock() >= w.deadline {
+		w.rest()
 	}
 	return !w.halted
-}
-
-// take makes a point the best one that the worker knows.
-func (w *worker) take(p Point) {
-	w.incumbent, w.ceiling, w.cutoff = p, w.ceilingFor(p.Objective), w.cutoffFor(p.Objective)
-}
-
-// offer has a point checked, whose integer columns are nearly whole. A refusal costs only its work.
-func (w *worker) offer(x []float64) { _, _ = w.check(x, true) }
-
-// check calls [Options.Check], and takes its point if that is better.
-func (w *worker) check(x []float64, guessWillDo bool) (Point, error) {
-	w.trial = append(w.trial[:0], x...)
-	for _, j := range w.integers {
-		w.trial[j] = math.RoundToEven(x[j])
-	}
-	restored := w.restore(w.trial)
-	p, err := w.Check(restored, guessWillDo)
-	if w.otherWork += int64(50 * len(restored)); err == nil && p.beats(w.incumbent) {
-		w.take(p)
-		w.foundOwn = true
-	}
-	return p, err
 }
 
 // absorb goes back to level 0, and takes in what the search has found. It reports whether a wanted
 // point may be left.
 func (w *worker) absorb() bool {
-	w.domain.Backtrack(0)
+	global, finished := w.search.global, &w.news.finished
+	w.Domain.Backtrack(0)
 	w.path = w.path[:0]
-	for ; w.seenGlobal < w.global.Changes() && !w.finished; w.seenGlobal++ {
-		w.finished = !w.domain.Assume(w.global.Change(w.seenGlobal))
+	for ; w.seenGlobal < global.Changes() && !*finished; w.seenGlobal++ {
+		*finished = !w.Domain.Assume(global.Change(w.seenGlobal))
 	}
-	w.domain.SetCutoff(w.ceiling)
-	w.finished = w.finished || !w.domain.Propagate()
-	return !w.finished
-}
-
-// syncLP gives the LP the domain's bounds, and reports whether they exclude the last optimum.
-func (w *worker) syncLP() (excluded bool) {
-	for _, j := range w.domain.TakeTouched() {
-		lower, upper := w.domain.Lower(j), w.domain.Upper(j)
-		if w.inLP[j] && (lower != w.model.ColLower[j] || upper != w.model.ColUpper[j]) {
-			w.lp.SetBounds(j, lower, max(lower, upper))
-			excluded = excluded || w.x[j] < lower-mip.Integrality || w.x[j] > upper+mip.Integrality
-		}
-	}
-	return excluded
-}
-
-func (w *worker) solveLP(pivots int) simplex.Outcome {
-	w.syncLP()
-	return w.lp.Solve(w.lpCutoff(), pivots)
-}
-
-// readValues takes the LP's optimum.
-func (w *worker) readValues() {
-	for j := range w.x {
-		w.x[j] = arith.Clamp(w.lp.Value(int32(j)), w.model.ColLower[j], w.model.ColUpper[j])
-	}
-	w.fractional = w.fractional[:0]
-	for _, j := range w.integers {
-		if mip.IsFractional(w.x[j]) {
-			w.fractional = append(w.fractional, j)
-		}
-	}
-	w.otherWork += int64(4 * len(w.x))
-}
-
-// violatedSwitch returns the binary column of the switch that the optimum violates most, or none.
-func (w *worker) violatedSwitch() int32 {
-	found, most := int32(none), 0.0
-	for _, s := range w.problem.Indicators {
-		j, by := s.Off.Column(), math.Abs(w.x[s.Column])
-		if by > most && s.Off.Truth(w.x) > 0.5 && !w.domain.IsFixed(j) {
-			found, most = j, by
-		}
-	}
-	return found
-}
-
-// learn keeps a clause, and passes it on.
-func (w *worker) learn(clause []mip.Literal) {
-	if len(clause) > 1 {
-		w.domain.Add(clause)
-	}
-	if len(clause) > 0 {
-		w.learnt = append(w.learnt, append([]mip.Literal(nil), clause...))
-	}
-}
-
-// decide opens a level, and learns from a failure.
-func (w *worker) decide(l mip.Literal) bool {
-	before := w.domain.Changes()
-	feasible := w.domain.Decide(l)
-	if changes := w.domain.Changes() - before; changes > 0 {
-		w.inferences.add(l.Side, float64(changes))
-	}
-	return feasible || w.learnFromDomain()
-}
-
-// propagate learns from a failure too.
-func (w *worker) propagate() bool { return w.domain.Propagate() || w.learnFromDomain() }
-
-// learnFromDomain always returns false.
-func (w *worker) learnFromDomain() bool {
-	if w.uses(part.Conflicts) {
-		w.learn(w.domain.Learn())
-	}
-	return false
-}
-
-// isPruned reports whether an LP has left no wanted point, and learns from its proof.
-func (w *worker) isPruned(outcome simplex.Outcome) bool {
-	excess := w.lp.Bound
-	if outcome == simplex.CutOff {
-		excess -= w.ceiling
-	} else if outcome != simplex.Infeasible {
-		return false
-	}
-	if w.uses(part.Conflicts) {
-		w.learn(w.domain.LearnFromProof(w.lp.Price, excess, w.bounded))
-	}
-	return true
-}
-
-// fixings yields the bounds beyond which an integer column's reduced cost alone would pass the ceiling.
-// bounds are the bounds that the proof has used.
-func (s *search) fixings(proof simplex.Proof, bounds []float64, ceiling float64) iter.Seq[mip.Literal] {
-	return func(yield func(mip.Literal) bool) {
-		room := (ceiling - proof.Bound) * (1 + 2*simplex.PriceError)
-		for _, j := range s.integers {
-			side, price := mip.SideOf(j, proof.Price[j]), math.Abs(proof.Price[j])
-			if !(price*(-bounds[side.Opposite()]-bounds[side]) > room) {
-				continue
-			}
-			most := bounds[side] + math.Floor(room/price+mip.Integrality)
-			if most < min(mip.Huge, -bounds[side.Opposite()]) &&
-				!yield(mip.Literal{Side: side.Opposite(), Value: -most}) {
-				return
-			}
-		}
-	}
+	w.Domain.SetCutoff(w.Ceiling)
+	*finished = *finished || !w.Domain.Propagate()
+	return !*finished
 }

@@ -19,6 +19,25 @@ func (b Snapshot) set(j int, state lp.Basis) {
 	b[j/statesPerByte] |= uint8(state) << (j % statesPerByte * stateBits)
 }
 
+// IsBasic takes the number of a variable.
+func (b Snapshot) IsBasic(j int) bool { return b.at(j) == lp.Basic }
+
+// Moved returns the basis of an LP with other last rows. The first variables stay, and from has the earlier
+// number of each later one, or [arith.New] for one that is to be basic.
+func (b Snapshot) Moved(staying int, from []int32) Snapshot {
+	moved, whole := make(Snapshot, (staying+len(from))/statesPerByte+1), staying/statesPerByte
+	copy(moved, b[:whole])
+	for j := whole * statesPerByte; j < staying; j++ {
+		moved.set(j, b.at(j))
+	}
+	for k, j := range from {
+		if j != arith.New {
+			moved.set(staying+k, b.at(int(j)))
+		}
+	}
+	return moved
+}
+
 // NewSnapshot takes a state for each column and then each row.
 func NewSnapshot(states []lp.Basis) Snapshot {
 	b := make(Snapshot, len(states)/statesPerByte+1)

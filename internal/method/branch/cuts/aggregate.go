@@ -7,17 +7,17 @@ import (
 	"github.com/lpabo/lpabo/internal/linalg/vector"
 )
 
-// Aggregation rounds each row that is nearly tight. It then adds another row, so as to cancel the column that is
+// aggregation rounds each row that is nearly tight. It then adds another row, so as to cancel the column that is
 // furthest from its bounds, and rounds again (Marchand and Wolsey, Aggregation and mixed integer rounding to
 // solve MIPs).
-func Aggregation(w *Workspace) {
+func aggregation(w *workspace) {
 	const mostRows = 6
 	path := make([]int32, 0, mostRows)
 	isWide := func(j int32, _ float64) bool { v := &w.variables[j]; return !v.integer || v.upper-v.lower > 1 }
-	for k := 0; k < w.rows && w.hasBudget(); k++ {
+	for k := 0; k < len(w.model.Rows) && w.hasBudget(); k++ {
 		i := w.startingRow(k)
 		if v := w.activity(i); v.slack() > loose &&
-			(!v.integer || v.slack()*v.unit > vector.Largest(w.problem.Rows[i].Value)) {
+			(!v.integer || v.slack()*v.unit > vector.Largest(w.rows[i].Value)) {
 			continue
 		}
 		w.combination.clear()
@@ -40,13 +40,13 @@ const (
 )
 
 // startingRow begins each round elsewhere, in case the budget runs out.
-func (w *Workspace) startingRow(k int) int32 {
+func (w *workspace) startingRow(k int) int32 {
 	const stride = 7919 // a prime
-	return int32((k + w.turn*stride) % w.rows)
+	return int32((k + w.turn*stride) % len(w.model.Rows))
 }
 
 // nextRow returns the shortest row that cancels the furthest of the eligible columns, with its multiple, or none.
-func (w *Workspace) nextRow(path []int32, eligible func(j int32, a float64) bool) (row int32, multiple float64) {
+func (w *workspace) nextRow(path []int32, eligible func(j int32, a float64) bool) (row int32, multiple float64) {
 	const widestMultiple = 1e4
 	row = none
 	furthest := 0.0
@@ -59,11 +59,11 @@ func (w *Workspace) nextRow(path []int32, eligible func(j int32, a float64) bool
 		if distance <= tight || math.Abs(a)*distance <= furthest {
 			continue
 		}
-		rows, values := w.columns.Column(int(j))
-		w.Work += int64(5 * len(rows))
+		rows, values := w.model.Matrix.Column(int(j))
+		w.work += int64(5 * len(rows))
 		shortest := math.MaxInt
 		for k, i := range rows {
-			activity, length := w.activity(i), len(w.problem.Rows[i].Index)
+			activity, length := w.activity(i), len(w.rows[i].Index)
 			size := math.Abs(a / values[k] * activity.unit)
 			if length < shortest && activity.slack() <= loose && size < widestMultiple && size > 1/widestMultiple &&
 				!slices.Contains(path, i) {

@@ -7,10 +7,13 @@ import (
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
-// Cliques grows a clique of the conflict graph from each fractional literal, the truest neighbours first
+// cliques grows a clique of the conflict graph from each fractional literal, the truest neighbours first
 // (Atamtürk, Nemhauser and Savelsbergh, Conflict graphs in solving integer programming problems).
-func Cliques(w *Workspace) {
+func cliques(w *workspace) {
 	const leastViolation = 0.02
+	if w.neighbours == nil {
+		w.neighbours = w.model.Cliques().Neighbours()
+	}
 	graph := w.neighbours
 	truest := func(a, b mip.Side) int { return cmp.Or(cmp.Compare(b.Truth(w.x), a.Truth(w.x)), int(a-b)) }
 	isFractional := func(s mip.Side) bool { return mip.IsFractional(s.Truth(w.x)) }
@@ -23,7 +26,7 @@ func Cliques(w *Workspace) {
 	slices.SortFunc(seeds, truest)
 	covered := make([]bool, 2*len(w.x))
 	for _, seed := range seeds {
-		if w.Work, graph.Work = w.Work+graph.Work, 0; !w.hasBudget() {
+		if w.work, graph.Work = w.work+graph.Work, 0; !w.hasBudget() {
 			return
 		} else if covered[seed] {
 			continue
@@ -44,14 +47,14 @@ func Cliques(w *Workspace) {
 		for _, s := range clique[1:] {
 			candidates = graph.Keep(candidates, s)
 		}
-		for ; len(candidates) > 0 && w.Work+graph.Work < w.budget; candidates = graph.Keep(candidates, candidates[0]) {
+		for ; len(candidates) > 0 && w.node.Clock()+graph.Work < w.deadline; candidates = graph.Keep(candidates, candidates[0]) {
 			clique = append(clique, candidates[0])
 		}
-		w.Found = append(w.Found, mip.CliqueRow(clique))
+		w.found = append(w.found, mip.CliqueRow(clique))
 	}
 }
 
-func (w *Workspace) isFixed(s mip.Side) bool {
+func (w *workspace) isFixed(s mip.Side) bool {
 	v := &w.variables[s.Column()]
 	return v.lower == v.upper
 }

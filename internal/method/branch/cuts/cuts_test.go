@@ -6,8 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lpabo/lpabo/internal/method/branch/domain"
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
+	"github.com/lpabo/lpabo/internal/method/part"
+
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/branch/constraint"
 	"github.com/lpabo/lpabo/internal/method/branch/cuts"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
@@ -51,37 +55,45 @@ func somePoint(t *testing.T, p *mip.Problem, random *rand.Rand) []float64 {
 	}
 }
 
+// endless is a search that never ends, and does nothing else.
+type endless struct{ plugin.Search }
+
+func (endless) GoesOn() bool { return true }
+
+func rootOf(t *testing.T, m *plugin.Model, cutRound int) *plugin.Node {
+	r := plugin.NewRelaxation(t.Context(), m, domain.New(m.Problem), 0, nil)
+	if r.Solve(plugin.AllPivots) != simplex.Optimal {
+		t.Fatal("the root has no optimum")
+	}
+	r.Read()
+	return &plugin.Node{Relaxation: r, Search: endless{}, CutRound: cutRound}
+}
+
 // Each family alone must raise the bound on the kind that it is for, and hold at integer points of any kind.
 func TestEachFamily(t *testing.T) {
-	for name, c := range map[string]struct {
-		family cuts.Separator
-		kind   string
-	}{
-		"Gomory":         {cuts.Gomory, "network"},
-		"aggregation":    {cuts.Aggregation, "knapsacks"},
-		"paths":          {cuts.Paths, "lots"},
-		"cliques":        {cuts.Cliques, "partition"},
-		"zero-half":      {cuts.ZeroHalf, "packing"},
-		"implied bounds": {cuts.ImpliedBounds, "facilities"},
-	} {
+	kinds := map[string]string{
+		"gomory-cuts": "network", "mir-cuts": "knapsacks", "path-cuts": "lots", "clique-cuts": "partition",
+		"zero-half-cuts": "packing", "implied-bound-cuts": "facilities",
+	}
+	for family, separator := range cuts.Separators() {
+		name := part.All[separator.Part().Index()].Name
 		gain := 0.0
 		for seed := range 6 * len(lptest.Plans) {
 			random, kind := rand.New(rand.NewPCG(uint64(seed), 6)), lptest.Plans[seed%len(lptest.Plans)]
-			given := branch.Formulate(units.Natural(kind.Make(random, 8)), true).Problem
+			given := constraint.Formulate(units.Natural(kind.Make(random, 8)), true).Problem
 			reduced := reduce.Run(t.Context(), given, reduce.Options{Cutoff: math.Inf(1), Probing: 1e4})
 			p := reduced.Problem
-			lp, x := solve(t, p)
-			var w cuts.Workspace
-			w.Separate(c.family, cuts.NewPoint(cuts.NewStructure(p, reduced.Implications), p, lp, x), seed, 1e9)
+			n := rootOf(t, plugin.NewModel(p, reduced.Implications), seed)
+			lp, found := n.LP, cuts.Separators()[family].Separate(n, 1e9)
 			for range 5 {
 				point := somePoint(t, p, random)
-				if k := slices.IndexFunc(w.Found, func(cut mip.Row) bool {
+				if k := slices.IndexFunc(found, func(cut mip.Row) bool {
 					return point != nil && cut.Activity(point) > cut.Upper+1e-6
 				}); k >= 0 {
-					t.Fatalf("%s, %s %d: %+v cuts off %v", name, kind.Name, seed, w.Found[k], point)
+					t.Fatalf("%s, %s %d: %+v cuts off %v", name, kind.Name, seed, found[k], point)
 				}
 			}
-			if p.Rows = append(p.Rows, w.Found...); kind.Name == c.kind {
+			if p.Rows = append(p.Rows, found...); kind.Name == kinds[name] {
 				cut, _ := solve(t, p)
 				gain += (cut.Bound - lp.Bound) / math.Abs(lp.Bound)
 			}

@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
@@ -16,9 +18,9 @@ import (
 const widestRange = 1e6
 
 // finish makes the accumulated cut safe and strong, and reports whether it is then worth keeping.
-func (w *Workspace) finish(side arith.Sum) bool {
+func (w *workspace) finish(side arith.Sum) bool {
 	const leastLength, columnsPerEntry = 100, 20 // a denser cut slows each pivot by more than it gains
-	w.Work += int64(50 + 20*len(w.cut.index))
+	w.work += int64(50 + 20*len(w.cut.index))
 	largest := 0.0
 	for _, j := range w.cut.index {
 		if v := &w.variables[j]; v.lower < v.upper {
@@ -48,16 +50,16 @@ func (w *Workspace) finish(side arith.Sum) bool {
 		floats.Scale(scale, value)
 		cut.Upper *= scale
 	}
-	if !(cut.Activity(w.x)-cut.Upper > leastEfficacy*floats.Norm(value, 2)) {
+	if !(cut.Activity(w.x)-cut.Upper > plugin.LeastEfficacy*floats.Norm(value, 2)) {
 		return false
 	}
 	cut.Index, cut.Value = append([]int32(nil), index...), append([]float64(nil), value...)
-	w.Found = append(w.Found, cut)
+	w.found = append(w.found, cut)
 	return true
 }
 
 // tighten lowers each integer's coefficient to the most by which the cut can be violated.
-func (w *Workspace) tighten(cut *mip.Row) {
+func (w *workspace) tighten(cut *mip.Row) {
 	excess := arith.Term(-cut.Upper)
 	for k, j := range cut.Index {
 		excess.Add(max(cut.Value[k]*w.variables[j].lower, cut.Value[k]*w.variables[j].upper))
@@ -75,7 +77,7 @@ func (w *Workspace) tighten(cut *mip.Row) {
 }
 
 // makeWhole gives a cut of integer columns small whole coefficients and a whole side, if it can.
-func (w *Workspace) makeWhole(cut *mip.Row, size float64) bool {
+func (w *workspace) makeWhole(cut *mip.Row, size float64) bool {
 	const largestWhole = 1000
 	for _, j := range cut.Index {
 		if !w.variables[j].integer {

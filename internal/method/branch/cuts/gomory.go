@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// Gomory rounds the tableau's rows of the fractional integers (Gomory, An algorithm for the mixed integer
+// gomory rounds the tableau's rows of the fractional integers (Gomory, An algorithm for the mixed integer
 // problem; Balas, Ceria, Cornuéjols and Natraj, Gomory cuts revisited). The multipliers only choose a
 // combination of the rows, which is then added up anew. So their errors cannot make a cut wrong.
-func Gomory(w *Workspace) {
+func gomory(w *workspace) {
 	const mostRows, noise = 200, 1e-10
 	const fewMultipliers, rowsPerMultiplier = 30, 10 // more give a cut that is too dense to keep
 	type candidate struct {
@@ -17,11 +17,11 @@ func Gomory(w *Workspace) {
 		score    float64
 	}
 	var candidates []candidate
-	for k := range int32(len(w.x) + w.rows) {
+	for k := range int32(len(w.x) + len(w.model.Rows)) {
 		v := &w.variables[k]
 		fraction := v.value - math.Floor(v.value)
-		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.tableau.IsBasic(k) {
-			candidates = append(candidates, candidate{k, fraction * (1 - fraction) / w.tableau.EdgeWeight(k)})
+		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.node.LP.IsBasic(k) {
+			candidates = append(candidates, candidate{k, fraction * (1 - fraction) / w.node.LP.EdgeWeight(k)})
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
@@ -29,8 +29,8 @@ func Gomory(w *Workspace) {
 		if !w.hasBudget() {
 			return
 		}
-		rows, multipliers := w.tableau.InverseRow(c.variable)
-		if w.Work += int64(200 + 30*len(rows)); len(rows) > fewMultipliers+w.rows/rowsPerMultiplier {
+		rows, multipliers := w.node.LP.InverseRow(c.variable)
+		if w.work += int64(200 + 30*len(rows)); len(rows) > fewMultipliers+len(w.model.Rows)/rowsPerMultiplier {
 			continue
 		}
 		largest := 0.0

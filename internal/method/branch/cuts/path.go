@@ -4,7 +4,7 @@ import (
 	"slices"
 )
 
-// Paths follows a chain of balance rows, as of a stock from period to period (Van Roy and Wolsey, Valid
+// paths follows a chain of balance rows, as of a stock from period to period (Van Roy and Wolsey, Valid
 // inequalities and separation for uncapacitated fixed charge networks). The sum of its first k rows says that
 // the continuous terms S meet a demand b[k], unless one of some integers, whose sum is Y[k], is off its
 // bound. While the demands grow, mixing those gives (Günlük and Pochet)
@@ -12,8 +12,8 @@ import (
 //	S + Σ (b[k] − b[k−1]) Y[k] ≥ b[last]
 //
 // In lot sizing, these are the (l, S) inequalities.
-func Paths(w *Workspace) {
-	for k := 0; k < w.rows && w.hasBudget(); k++ {
+func paths(w *workspace) {
+	for k := 0; k < len(w.model.Rows) && w.hasBudget(); k++ {
 		if i := w.startingRow(k); w.activity(i).slack() <= tight && !w.activity(i).integer {
 			w.followPath(i, 1)
 			w.followPath(i, -1)
@@ -27,7 +27,7 @@ type mixture struct {
 	demand, doubt        float64
 }
 
-func (w *Workspace) followPath(i int32, sign float64) {
+func (w *workspace) followPath(i int32, sign float64) {
 	const mostRows = 16
 	m := &w.mixture
 	*m = mixture{integers: m.integers[:0], continuous: m.continuous[:0]}
@@ -41,7 +41,7 @@ func (w *Workspace) followPath(i int32, sign float64) {
 		if bounded, _ := w.substitute(sign); !bounded || -w.side.Value < m.demand-tight {
 			return
 		}
-		w.Work += m.add(&w.knapsack)
+		w.work += m.add(&w.knapsack)
 		if violation := m.violation(); len(path) > 1 && violation > best+tight {
 			best, w.continuous, w.doubt = violation, append(w.continuous[:0], m.continuous...), m.doubt
 			w.best.integers, w.best.side, w.best.scale = append(w.best.integers[:0], m.integers...), -m.demand, 1

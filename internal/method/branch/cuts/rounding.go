@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 
+	"github.com/lpabo/lpabo/internal/method/branch/plugin"
+
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
@@ -47,29 +49,26 @@ func (t *term) complement(side *float64) {
 	t.a, t.value, t.side = -t.a, t.width-t.value, t.side^1
 }
 
-// leastEfficacy is the distance from the point below which a cut is not worth a row.
-const leastEfficacy = 1e-4
-
 // round reports whether the combination times a sign has given a cut.
-func (w *Workspace) round(sign float64) (found bool) {
+func (w *workspace) round(sign float64) (found bool) {
 	if _, promising := w.substitute(sign); !promising {
 		return false
 	}
 	for _, derive := range [...]func() int64{w.roundMixed, w.liftCover} {
-		w.best.efficacy = leastEfficacy
-		w.Work += derive()
-		found = w.best.efficacy > leastEfficacy && w.restore() || found
+		w.best.efficacy = plugin.LeastEfficacy
+		w.work += derive()
+		found = w.best.efficacy > plugin.LeastEfficacy && w.restore() || found
 	}
 	return found
 }
 
 // substitute makes the knapsack. It reports whether each variable has a bound for that, and whether
 // some integer is then off its bound.
-func (w *Workspace) substitute(sign float64) (bounded, promising bool) {
+func (w *workspace) substitute(sign float64) (bounded, promising bool) {
 	w.integers, w.continuous, w.side, w.give, w.giveNorm = w.integers[:0], w.continuous[:0], arith.Sum{}, 0, 0
 	w.linked.clear()
 	w.doubt = 0
-	w.Work += int64(30 + 15*len(w.combination.index))
+	w.work += int64(30 + 15*len(w.combination.index))
 	for _, k := range w.combination.index {
 		switch a, v := sign*w.settle(&w.combination, k, &w.side), &w.variables[k]; {
 		case a == 0:
@@ -102,7 +101,7 @@ func (w *Workspace) substitute(sign float64) (bounded, promising bool) {
 
 // settle returns a variable's coefficient. It adds to the doubt the terms that it was rounded among, and
 // moves the side by what is left of one that has cancelled.
-func (w *Workspace) settle(sums *accumulator, k int32, side *arith.Sum) float64 {
+func (w *workspace) settle(sums *accumulator, k int32, side *arith.Sum) float64 {
 	const nearby = 10 // times its value, for a variable with a far bound
 	v, sum, a := &w.variables[k], sums.sums[k], sums.at(k)
 	reach := max(-v.lower, v.upper)
@@ -115,7 +114,7 @@ func (w *Workspace) settle(sums *accumulator, k int32, side *arith.Sum) float64 
 
 // substituteContinuous takes the nearer bound. Of two that are as near, it takes the one that
 // lets the term be dropped.
-func (w *Workspace) substituteContinuous(k int32, a float64) (bounded bool) {
+func (w *workspace) substituteContinuous(k int32, a float64) (bounded bool) {
 	v := &w.variables[k]
 	below, above := w.distance(v, 0), w.distance(v, 1)
 	t := term{variable: k, value: below}
@@ -161,7 +160,7 @@ func (k *knapsack) offerTrial() {
 }
 
 // restore writes the best inequality in the columns, and reports whether it is kept.
-func (w *Workspace) restore() bool {
+func (w *workspace) restore() bool {
 	w.cut.clear()
 	// Rounding has amplified the knapsack's errors by the scale.
 	side := arith.Sum{Value: w.best.side, Size: math.Abs(w.best.side) + max(1, w.best.scale)*(w.side.Size+w.doubt)}
@@ -178,11 +177,11 @@ func (w *Workspace) restore() bool {
 			w.cut.add(t.variable, a)
 			return
 		}
-		row := &w.problem.Rows[int(t.variable)-len(w.x)]
+		row := w.rows[int(t.variable)-len(w.x)]
 		for k, j := range row.Index {
 			w.cut.add(j, a/v.unit*row.Value[k])
 		}
-		w.Work += int64(3 * len(row.Index))
+		w.work += int64(3 * len(row.Index))
 	}
 	for _, t := range w.best.integers {
 		if t.a != 0 {

@@ -64,7 +64,7 @@ func impliedVariableBound(p *mip.Problem, m mip.Implication) (_ variableBound, u
 
 // chooseVariableBounds gives each side the variable bound that is tightest at the point, if that is as tight as its own
 // bound.
-func (p *Point) chooseVariableBounds() {
+func (p *point) chooseVariableBounds() {
 	for k := range p.variableBounds {
 		l := &p.variableBounds[k]
 		v := &p.variables[l.side.Column()]
@@ -87,7 +87,7 @@ func (v *variable) bound(side mip.Side) float64 {
 }
 
 // distance returns how far a variable is from its bound on side 0 or 1, or from its variable bound there.
-func (p *Point) distance(v *variable, side mip.Side) float64 {
+func (p *point) distance(v *variable, side mip.Side) float64 {
 	bound := v.bound(side)
 	if l := v.variableBounds[side]; l != nil {
 		bound = l.at(p.x)
@@ -97,13 +97,13 @@ func (p *Point) distance(v *variable, side mip.Side) float64 {
 	return max(0, side.Sign()*v.value-bound)
 }
 
-// ImpliedBounds separates the variable bounds that probing has found (Savelsbergh).
-func ImpliedBounds(w *Workspace) {
-	for _, m := range w.implications {
+// impliedBounds separates the variable bounds that probing has found (Savelsbergh).
+func impliedBounds(w *workspace) {
+	for _, m := range w.model.Implications {
 		if m.Then.Value <= m.Then.Side.Sign()*w.x[m.Then.Side.Column()] || m.If.Truth(w.x) < tight {
 			continue
 		}
-		l, useful := impliedVariableBound(w.problem, m)
+		l, useful := impliedVariableBound(w.model.Problem, m)
 		if useful && l.at(w.x) > l.side.Sign()*w.x[l.side.Column()]+tight {
 			w.cut.clear()
 			w.cut.add(l.side.Column(), -l.side.Sign())
@@ -111,5 +111,5 @@ func ImpliedBounds(w *Workspace) {
 			w.finish(arith.Term(-l.constant))
 		}
 	}
-	w.Work += int64(3 * len(w.implications))
+	w.work += int64(3 * len(w.model.Implications))
 }

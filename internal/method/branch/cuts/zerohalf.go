@@ -7,10 +7,10 @@ import (
 	"slices"
 )
 
-// ZeroHalf looks for rows of integers whose sum has an odd side, and even entries wherever a column is off its
+// zeroHalf looks for rows of integers whose sum has an odd side, and even entries wherever a column is off its
 // bounds. Half of that sum rounds down to a cut. The search is Gaussian elimination modulo 2 (Koster, Zymolka
 // and Kutschka, Algorithms to separate {0, ½}-Chvátal-Gomory cuts).
-func ZeroHalf(w *Workspace) {
+func zeroHalf(w *workspace) {
 	const mostCuts, mostWeight = 200, 0.9
 	system := w.newParitySystem()
 	system.eliminate(w)
@@ -69,7 +69,7 @@ type paritySystem struct {
 	columns []int32 // the furthest from its bounds first
 }
 
-func (w *Workspace) newParitySystem() (s paritySystem) {
+func (w *workspace) newParitySystem() (s paritySystem) {
 	const mostRows, loosest = 4000, 0.5
 	for j := range int32(len(w.x)) {
 		if v := &w.variables[j]; v.integer && v.slack() > tight {
@@ -83,8 +83,8 @@ func (w *Workspace) newParitySystem() (s paritySystem) {
 	for k, j := range s.columns {
 		place[j] = k + 1
 	}
-	for i := int32(0); int(i) < w.rows && len(s.rows) < mostRows; i++ {
-		activity, row := w.activity(i), &w.problem.Rows[i]
+	for i := int32(0); int(i) < len(w.model.Rows) && len(s.rows) < mostRows; i++ {
+		activity, row := w.activity(i), w.rows[i]
 		if !activity.integer || activity.slack() > loosest ||
 			!slices.ContainsFunc(row.Index, func(j int32) bool { return place[j] > 0 }) {
 			continue
@@ -100,7 +100,7 @@ func (w *Workspace) newParitySystem() (s paritySystem) {
 			}
 		}
 		s.rows = append(s.rows, r)
-		w.Work += int64(50 + 5*len(row.Index))
+		w.work += int64(50 + 5*len(row.Index))
 	}
 	for k := range s.rows {
 		s.rows[k].members = make(bitset, len(s.rows)/64+1)
@@ -119,12 +119,12 @@ func (v *variable) nearerBound() float64 {
 }
 
 // eliminate pivots on rows without slack, which cost a sum nothing.
-func (s *paritySystem) eliminate(w *Workspace) {
+func (s *paritySystem) eliminate(w *workspace) {
 	for k := 0; k < len(s.columns) && w.hasBudget(); k++ {
 		at := slices.IndexFunc(s.rows, func(r parityRow) bool {
 			return !r.pivoted && r.slack <= tight && r.columns.has(k)
 		})
-		if w.Work += int64(2 * len(s.rows)); at < 0 {
+		if w.work += int64(2 * len(s.rows)); at < 0 {
 			continue
 		}
 		pivot := &s.rows[at]
@@ -134,7 +134,7 @@ func (s *paritySystem) eliminate(w *Workspace) {
 				r.columns.add(pivot.columns)
 				r.members.add(pivot.members)
 				r.odd = r.odd != pivot.odd
-				w.Work += int64(len(r.columns) + len(r.members))
+				w.work += int64(len(r.columns) + len(r.members))
 			}
 		}
 	}

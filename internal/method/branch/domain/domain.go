@@ -215,11 +215,16 @@ func (d *Domain) SetCutoff(cutoff float64) {
 }
 
 // Problem returns the problem with the present bounds of its integer columns.
-func (d *Domain) Problem() *mip.Problem {
+func (d *Domain) Problem() *mip.Problem { return d.problemWithin(d.Bound) }
+
+// RootProblem returns the problem with the bounds that its integer columns have at level 0.
+func (d *Domain) RootProblem() *mip.Problem { return d.problemWithin(d.Root) }
+
+func (d *Domain) problemWithin(bounds []float64) *mip.Problem {
 	p := d.problem.Copy()
 	for j, integer := range p.Integer {
 		if integer {
-			p.Lower[j], p.Upper[j] = d.Lower(int32(j)), d.Upper(int32(j))
+			p.Lower[j], p.Upper[j] = bounds[2*j], 0-bounds[2*j+1]
 		}
 	}
 	return p

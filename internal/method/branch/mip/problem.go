@@ -85,7 +85,10 @@ func (p *Problem) Columns() *csc.Matrix {
 }
 
 // Relaxed returns the LP without integrality and switches. It shares only the costs.
-func (p *Problem) Relaxed() *lp.Model {
+func (p *Problem) Relaxed() *lp.Model { return p.RelaxedWith(p.Columns()) }
+
+// RelaxedWith is [Problem.Relaxed] for a caller that has the matrix by columns.
+func (p *Problem) RelaxedWith(a *csc.Matrix) *lp.Model {
 	m := &lp.Model{Cost: p.Cost, ColLower: slices.Clone(p.Lower), ColUpper: slices.Clone(p.Upper)}
 	m.Offset = -arith.Ball{Value: -p.Offset, Error: p.Doubt}.Upper() + 0
 	m.RowLower, m.RowUpper = make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
@@ -99,8 +102,7 @@ func (p *Problem) Relaxed() *lp.Model {
 		}
 		return to
 	}
-	a := p.Columns()
-	m.A = sparse.NewCSC(len(p.Rows), len(p.Cost), widened(a.Start), widened(a.Index), a.Value)
+	m.A = sparse.NewCSC(len(p.Rows), len(p.Cost), widened(a.Start), widened(a.Index), slices.Clone(a.Value))
 	return m
 }
 

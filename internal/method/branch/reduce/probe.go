@@ -50,7 +50,9 @@ func (p *presolver) probe(cutoff float64, budget int64) (work int64) {
 	for found, lastFind := 0, b.Work; len(order) > 0 && b.Work < min(budget, lastFind+patience) && p.goesOn(); {
 		j := numbers[order[0]]
 		if !b.IsFixed(j) && !b.tied[j] {
+			before := b.Work
 			p.infeasible = !b.probe(j)
+			p.work += b.Work - before
 		}
 		p.columns[order[0]].probed, order = true, order[1:]
 		if now := b.Changes() + len(b.equations) + b.links; now > found {
@@ -60,7 +62,6 @@ func (p *presolver) probe(cutoff float64, budget int64) (work int64) {
 	if !p.infeasible {
 		p.adopt(&b, origin)
 	}
-	p.work += b.Work
 	return b.Work
 }
 

@@ -33,6 +33,8 @@ type Options struct {
 	Without part.Set
 	// Probing is the most work for that, as a multiple of the problem's size.
 	Probing int64
+	// Pace, unless it is nil, takes the work as it is done, and reports whether to go on.
+	Pace func(work int64) bool
 }
 
 // Result is a reduced problem with the way back.
@@ -45,8 +47,6 @@ type Result struct {
 	// Dual tells that a dual reduction was made. If the model refuses a point of the reduced problem, then that
 	// point may have stood for a solution.
 	Dual bool
-	// Work is in the simplex method's units.
-	Work int64
 
 	numbers []int32 // of the given columns in the reduced problem, or gone
 	history []record
@@ -65,6 +65,8 @@ type record struct {
 // Run presolves a problem, which it does not change. The context only cuts it short.
 func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
 	p := load(ctx, given)
+	p.pace = options.Pace
+	defer p.goesOn()
 	p.dual = !options.Without.Has(part.DualReductions)
 	if options.RoundOnly {
 		p.roundAllSides(options.KeepsInequalities)
@@ -133,10 +135,17 @@ func take(queue *[]int32) (items []int32) {
 	return items
 }
 
-func (p *presolver) goesOn() bool { return !p.infeasible && p.ctx.Err() == nil }
+// goesOn books the work so far, and reports whether more is wanted.
+func (p *presolver) goesOn() bool {
+	if p.pace != nil && !p.pace(p.work-p.booked) {
+		p.stopped = true
+	}
+	p.booked = p.work
+	return !p.infeasible && !p.stopped && p.ctx.Err() == nil
+}
 
 func (p *presolver) result() *Result {
-	r := &Result{Work: p.work, history: p.history, Dual: p.usedDual}
+	r := &Result{history: p.history, Dual: p.usedDual}
 	if p.infeasible {
 		return r
 	}

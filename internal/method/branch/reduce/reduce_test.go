@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/lpabo/lpabo/internal/lptest"
-	"github.com/lpabo/lpabo/internal/method/branch"
+	"github.com/lpabo/lpabo/internal/method/branch/constraint"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -32,7 +32,7 @@ func TestEachRule(t *testing.T) {
 			lp.Size{Rows: 4, Columns: 7, Nonzeros: 18},
 		},
 	} {
-		p := branch.Formulate(units.AsGiven(lptest.Parse(t, objective+c.text+"end")), true).Problem
+		p := constraint.Formulate(units.AsGiven(lptest.Parse(t, objective+c.text+"end")), true).Problem
 		got := lp.Size{Rows: -1}
 		if r := reduce.Run(t.Context(), p, reduce.Options{Cutoff: math.Inf(1), Probing: 1e4}); r.Problem != nil {
 			got = r.Problem.Size()
@@ -46,7 +46,7 @@ func TestEachRule(t *testing.T) {
 func TestABigMShrinksToWhatItsColumnNeeds(t *testing.T) {
 	m := lptest.Parse(t, "min| 9 y - 2 x - 3 w|st| x + w - 1000000 y <= 0|bounds| x <= 4| w <= 3|general| y|end")
 	m.ColUpper[0] = 1
-	r := reduce.Run(t.Context(), branch.Formulate(units.AsGiven(m), true).Problem, reduce.Options{Cutoff: math.Inf(1)})
+	r := reduce.Run(t.Context(), constraint.Formulate(units.AsGiven(m), true).Problem, reduce.Options{Cutoff: math.Inf(1)})
 	if row := r.Problem.Rows[0]; row.Activity([]float64{1, 4, 3}) != row.Upper {
 		t.Errorf("the row is %+v", row)
 	}

@@ -14,6 +14,7 @@ import (
 // stays in those lists for a while, with the value 0.
 type presolver struct {
 	ctx      context.Context
+	pace     func(work int64) bool
 	offset   arith.Ball // whose error is that of the whole objective
 	entries  []entry
 	rows     []row
@@ -23,9 +24,9 @@ type presolver struct {
 	rowQueue, columnQueue []int32
 	history               []record
 	implications          []mip.Implication
-	infeasible            bool
+	infeasible, stopped   bool
 	dual, usedDual        bool  // whether dual reductions may be made, and whether one has been
-	work, live            int64 // live counts the entries
+	work, booked, live    int64 // live counts the entries
 
 	placeOf []int32 // each column's entry in a row that is being changed, counted from 1
 	values  []float64

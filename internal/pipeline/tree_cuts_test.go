@@ -37,14 +37,14 @@ func binPacking(t *testing.T, random *rand.Rand, items int) *lp.Model {
 }
 
 // Branching does not move the bound of a bin packing, and cuts do only after many rounds.
-func TestCutsBesideTheTreeProveABinPacking(t *testing.T) {
+func TestLaterCutsProveABinPacking(t *testing.T) {
 	const mostNodes = 4000
 	m := binPacking(t, rand.New(rand.NewPCG(2, 8)), 36)
 	one := searchWith(t, m, 1, searchOptions{NodeLimit: mostNodes})
 	if two := searchWith(t, m, 2, searchOptions{NodeLimit: mostNodes}); *one.Search != *two.Search {
 		t.Errorf("%+v on one thread, and %+v on two", one.Search, two.Search)
 	}
-	without := searchWith(t, m, 2, searchOptions{NodeLimit: mostNodes, without: part.Recutting})
+	without := searchWith(t, m, 2, searchOptions{NodeLimit: mostNodes, without: part.TreeCuts | part.Recutting})
 	if one.Status != lp.Optimal || without.Status != lp.Limit || without.Objective < one.Objective {
 		t.Errorf("it is %s with %+v, and %s without those cuts", one.Status, one.Search, without.Status)
 	}

@@ -1,0 +1,91 @@
+package branch
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+)
+
+// take makes a point the best one that the worker knows.
+func (w *worker) take(p Point) {
+	if p.beats(w.incumbent) || w.incumbent.X == nil {
+		w.incumbent, w.values = p, nil
+		w.Ceiling, w.cutoff = w.search.cutoffs.ceilingFor(p.Objective), w.search.cutoffs.cutoffFor(p.Objective)
+	}
+}
+
+// find takes a point that the worker has found itself, if that beats the incumbent.
+func (w *worker) find(p Point) {
+	if p.beats(w.incumbent) {
+		w.take(p)
+		w.found++
+	}
+}
+
+func (w *worker) Incumbent() (x []float64, objective float64) {
+	if w.values == nil && w.incumbent.X != nil {
+		w.values = w.search.view.project(w.incumbent.X)
+	}
+	return w.values, w.incumbent.Objective
+}
+
+func (w *worker) Bound() float64 { return w.search.task.Bound }
+
+func (w *worker) CeilingFor(objective float64) float64 { return w.search.cutoffs.ceilingFor(objective) }
+
+func (w *worker) Noise(objective float64) float64 { return w.search.cutoffs.noise(objective) }
+
+// Offer ignores a refusal, which costs only its work.
+func (w *worker) Offer(x []float64) { _, _ = w.check(x, true) }
+
+func (w *worker) OfferOptimum() {
+	if w.violated() == none {
+		w.Offer(w.X)
+	}
+}
+
+// violated returns the column to branch on for a constraint that the optimum violates, or none.
+func (w *worker) violated() int32 {
+	for _, c := range w.parts.Constraints {
+		if j := c.Violated(w.Relaxation); j != none {
+			return j
+		}
+	}
+	return none
+}
+
+// check calls [Options.Check], and takes its point if that is better.
+func (w *worker) check(x []float64, guessWillDo bool) (Point, error) {
+	x = slices.Clone(x)
+	for _, j := range w.Model.Integers {
+		x[j] = math.RoundToEven(x[j])
+	}
+	x = w.search.view.restore(x)
+	p, err := w.search.task.options.Check(x, guessWillDo)
+	if w.Spend(int64(50 * len(x))); err == nil {
+		w.find(p)
+	}
+	return p, err
+}
+
+// SolveSubMIP runs a task within the worker's turns.
+func (w *worker) SolveSubMIP(p *mip.Problem, deadline int64) (finished bool) {
+	const mostNodes = 500
+	outer := w.search.task
+	o, tolerance := outer.options, outer.tolerance
+	tolerance.gap, tolerance.absoluteGap = 0, 0
+	t := newTask(outer.ctx, Options{
+		Parts: o.Parts, Check: o.Check, Start: w.incumbent, NodeLimit: mostNodes, Without: o.Without,
+	}, tolerance)
+	t.settings, t.nesting, t.pace = subMIP, outer.nesting+1, func(work int64) error {
+		w.find(t.Incumbent)
+		if w.Spend(work); !w.GoesOn() || w.Clock() > deadline {
+			return errDeadline
+		}
+		return nil
+	}
+	t.solve(restartData{problem: p, view: w.search.view, costs: w.node.Costs})
+	w.find(t.Incumbent)
+	return t.Stop == nil
+}
