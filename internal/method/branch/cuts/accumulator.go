@@ -35,6 +35,15 @@ func (a *accumulator) add(k int32, term float64) {
 	sum.Add(term)
 }
 
+// addAll adds a multiple of a sparse vector.
+func (a *accumulator) addAll(multiple float64, index []int32, value []float64) {
+	for k, j := range index {
+		a.add(j, multiple*value[k])
+	}
+}
+
+func (a *accumulator) has(k int32) bool { return a.sums[k].Size != 0 }
+
 // at returns a sum, or 0 if its terms cancel.
 func (a *accumulator) at(k int32) float64 {
 	if sum := a.sums[k]; math.Abs(sum.Value) > accuracy.Same*sum.Size {

@@ -13,15 +13,22 @@ import (
 func aggregation(w *workspace) {
 	const mostRows = 6
 	path := make([]int32, 0, mostRows)
-	isWide := func(j int32, _ float64) bool { v := &w.variables[j]; return !v.integer || v.upper-v.lower > 1 }
+	isContinuous := func(j int32, _ float64) bool { return !w.variables[j].integer }
+	isWide := func(j int32, _ float64) bool { return w.variables[j].upper-w.variables[j].lower > 1 }
+	next := func() (int32, float64) {
+		if i, multiple := w.nextRow(path, isContinuous); i != none {
+			return i, multiple
+		}
+		return w.nextRow(path, isWide)
+	}
 	for k := 0; k < len(w.model.Rows) && w.hasBudget(); k++ {
-		i := w.startingRow(k)
+		i := w.rotated(k, len(w.model.Rows))
 		if v := w.activity(i); v.slack() > loose &&
 			(!v.integer || v.slack()*v.unit > vector.Largest(w.rows[i].Value)) {
 			continue
 		}
 		w.combination.clear()
-		for multiple := 1 / w.activity(i).unit; i != none; i, multiple = w.nextRow(path, isWide) {
+		for multiple := 1 / w.activity(i).unit; i != none; i, multiple = next() {
 			w.combine(i, multiple)
 			w.round(1)
 			w.round(-1)
@@ -39,13 +46,14 @@ const (
 	loose = 0.1
 )
 
-// startingRow begins each round elsewhere, in case the budget runs out.
-func (w *workspace) startingRow(k int) int32 {
+// rotated begins each round elsewhere among some items, in case the budget runs out.
+func (w *workspace) rotated(k, count int) int32 {
 	const stride = 7919 // a prime
-	return int32((k + w.turn*stride) % len(w.model.Rows))
+	return int32((k + w.turn*stride) % count)
 }
 
 // nextRow returns the shortest row that cancels the furthest of the eligible columns, with its multiple, or none.
+// The row's slack must be much nearer to its bound than the column is.
 func (w *workspace) nextRow(path []int32, eligible func(j int32, a float64) bool) (row int32, multiple float64) {
 	const widestMultiple = 1e4
 	row = none
@@ -65,8 +73,8 @@ func (w *workspace) nextRow(path []int32, eligible func(j int32, a float64) bool
 		for k, i := range rows {
 			activity, length := w.activity(i), len(w.rows[i].Index)
 			size := math.Abs(a / values[k] * activity.unit)
-			if length < shortest && activity.slack() <= loose && size < widestMultiple && size > 1/widestMultiple &&
-				!slices.Contains(path, i) {
+			if length < shortest && size < widestMultiple && size > 1/widestMultiple &&
+				size*activity.slack() < math.Abs(a)*distance/2 && !slices.Contains(path, i) {
 				row, multiple, shortest, furthest = i, -a/values[k], length, math.Abs(a)*distance
 			}
 		}

@@ -16,6 +16,7 @@ var all = [...]family{
 	{part.Declare("mir-cuts", "mixed-integer rounding and cover cuts, from rows and their sums"), aggregation},
 	{part.Declare("zero-half-cuts", "cuts from halved sums of rows"), zeroHalf},
 	{part.Declare("path-cuts", "cuts along paths of flow rows"), paths},
+	{part.Declare("cut-set-cuts", "cuts on the capacity into a set of a network's nodes"), cutSets},
 }
 
 // family gives each of its cuts to the workspace, until that has no budget left.
@@ -69,6 +70,7 @@ type workspace struct {
 	combination, linked, cut accumulator
 	knapsack
 	mixture mixture
+	network *network
 }
 
 // hasBudget books the work so far, and reports whether more may follow.
@@ -81,9 +83,7 @@ func (w *workspace) hasBudget() bool {
 // combine adds a multiple of a row to the combination.
 func (w *workspace) combine(i int32, multiple float64) {
 	row := w.rows[i]
-	for k, j := range row.Index {
-		w.combination.add(j, multiple*row.Value[k])
-	}
+	w.combination.addAll(multiple, row.Index, row.Value)
 	w.combination.add(int32(len(w.x))+i, -multiple*w.activity(i).unit)
 	w.work += int64(10 + 3*len(row.Index))
 }

@@ -66,14 +66,14 @@ func rootOf(t *testing.T, m *plugin.Model, cutRound int) *plugin.Node {
 		t.Fatal("the root has no optimum")
 	}
 	r.Read()
-	return &plugin.Node{Relaxation: r, Search: endless{}, CutRound: cutRound}
+	return &plugin.Node{Relaxation: r, Search: endless{}, CutRound: cutRound, Random: rand.New(rand.NewPCG(1, 1))}
 }
 
 // Each family alone must raise the bound on the kind that it is for, and hold at integer points of any kind.
 func TestEachFamily(t *testing.T) {
 	kinds := map[string]string{
 		"gomory-cuts": "network", "mir-cuts": "knapsacks", "path-cuts": "lots", "clique-cuts": "partition",
-		"zero-half-cuts": "packing", "implied-bound-cuts": "facilities",
+		"zero-half-cuts": "packing", "implied-bound-cuts": "facilities", "cut-set-cuts": "network",
 	}
 	for family, separator := range cuts.Separators() {
 		name := part.All[separator.Part().Index()].Name

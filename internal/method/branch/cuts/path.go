@@ -14,7 +14,7 @@ import (
 // In lot sizing, these are the (l, S) inequalities.
 func paths(w *workspace) {
 	for k := 0; k < len(w.model.Rows) && w.hasBudget(); k++ {
-		if i := w.startingRow(k); w.activity(i).slack() <= tight && !w.activity(i).integer {
+		if i := w.rotated(k, len(w.model.Rows)); w.activity(i).slack() <= tight && !w.activity(i).integer {
 			w.followPath(i, 1)
 			w.followPath(i, -1)
 		}
@@ -38,7 +38,7 @@ func (w *workspace) followPath(i int32, sign float64) {
 	for multiple := 1 / w.activity(i).unit; i != none && len(path) < mostRows; i, multiple = w.nextRow(path, drops) {
 		w.combine(i, multiple)
 		path = append(path, i)
-		if bounded, _ := w.substitute(sign); !bounded || -w.side.Value < m.demand-tight {
+		if bounded, _ := w.substitute(sign, w.nearerBound); !bounded || -w.side.Value < m.demand-tight {
 			return
 		}
 		w.work += m.add(&w.knapsack)

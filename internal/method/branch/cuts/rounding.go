@@ -34,7 +34,7 @@ type term struct {
 	a, value, width float64
 	variable        int32
 	side            mip.Side
-	linked          bool
+	linked          *variableBound // that stands in for the bound, or nil
 }
 
 // inequality is Σ a y − scale Σ |a| s ≤ side, over the integers of a knapsack as they were complemented then.
@@ -51,7 +51,7 @@ func (t *term) complement(side *float64) {
 
 // round reports whether the combination times a sign has given a cut.
 func (w *workspace) round(sign float64) (found bool) {
-	if _, promising := w.substitute(sign); !promising {
+	if _, promising := w.substitute(sign, w.nearerBound); !promising {
 		return false
 	}
 	for _, derive := range [...]func() int64{w.roundMixed, w.liftCover} {
@@ -62,9 +62,12 @@ func (w *workspace) round(sign float64) (found bool) {
 	return found
 }
 
+// boundRule chooses the bound of a variable with the coefficient a.
+type boundRule func(k int32, a float64) (side mip.Side, linked *variableBound)
+
 // substitute makes the knapsack. It reports whether each variable has a bound for that, and whether
 // some integer is then off its bound.
-func (w *workspace) substitute(sign float64) (bounded, promising bool) {
+func (w *workspace) substitute(sign float64, choose boundRule) (bounded, promising bool) {
 	w.integers, w.continuous, w.side, w.give, w.giveNorm = w.integers[:0], w.continuous[:0], arith.Sum{}, 0, 0
 	w.linked.clear()
 	w.doubt = 0
@@ -76,16 +79,14 @@ func (w *workspace) substitute(sign float64) (bounded, promising bool) {
 			w.side.Add(-a * v.lower)
 		case v.integer:
 			w.linked.add(k, a)
-		case !w.substituteContinuous(k, a):
+		case !w.substituteContinuous(k, a, choose):
 			return false, false
 		}
 	}
 	for _, k := range w.linked.index {
 		a, v := w.settle(&w.linked, k, &w.side), &w.variables[k]
 		t := term{variable: k, width: v.upper - v.lower}
-		if v.upper-v.value < v.value-v.lower {
-			t.side = 1
-		}
+		t.side, _ = choose(k, a)
 		bound := v.bound(t.side)
 		if a == 0 {
 			continue
@@ -112,28 +113,41 @@ func (w *workspace) settle(sums *accumulator, k int32, side *arith.Sum) float64 
 	return a
 }
 
-// substituteContinuous takes the nearer bound. Of two that are as near, it takes the one that
-// lets the term be dropped.
-func (w *workspace) substituteContinuous(k int32, a float64) (bounded bool) {
+// nearerBound is the usual rule. Of two bounds that are as near, it takes the one that lets the term be dropped.
+func (w *workspace) nearerBound(k int32, a float64) (side mip.Side, linked *variableBound) {
 	v := &w.variables[k]
-	below, above := w.distance(v, 0), w.distance(v, 1)
-	t := term{variable: k, value: below}
-	if above < below-tight || above <= below+tight && a < 0 {
-		t.side, t.value = 1, above
+	if v.integer {
+		if v.upper-v.value < v.value-v.lower {
+			side = 1
+		}
+		return side, nil
 	}
-	if math.IsInf(t.value, 1) {
-		return false
+	distance := w.distance(v, 0)
+	if above := w.distance(v, 1); above < distance-tight || above <= distance+tight && a < 0 {
+		side, distance = 1, above
 	}
-	t.a = t.side.Sign() * a
-	own := t.side.Sign()*v.value - v.bound(t.side)
 	// Where its own bound is as near and the term stays, neither is always better, so the rounds take turns.
-	if l := v.variableBounds[t.side]; l != nil && (t.a > 0 || own > t.value+tight || w.turn%2 == 1) {
-		t.linked = true
-		w.side.Add(-t.a * l.constant)
-		w.linked.add(l.by, t.a*l.slope)
-	} else {
-		w.side.Add(-t.a * v.bound(t.side))
+	if own := side.Sign()*v.value - v.bound(side); side.Sign()*a > 0 || own > distance+tight || w.turn%2 == 1 {
+		linked = w.variableBoundOf(v, side)
 	}
+	return side, linked
+}
+
+func (w *workspace) substituteContinuous(k int32, a float64, choose boundRule) (bounded bool) {
+	v, t := &w.variables[k], term{variable: k}
+	t.side, t.linked = choose(k, a)
+	t.a = t.side.Sign() * a
+	bound := v.bound(t.side)
+	if l := t.linked; l != nil {
+		bound = l.at(w.x)
+		w.side.Add(-t.a * l.constant)
+		w.linked.addAll(t.a, l.by, l.slope)
+	} else if bound <= -mip.Huge {
+		return false
+	} else {
+		w.side.Add(-t.a * bound)
+	}
+	t.value = max(0, t.side.Sign()*v.value-bound)
 	if t.a < 0 {
 		const atBound = 1e-3 // the weight in the norm of a term that is 0 at the point
 		square := t.a * t.a
@@ -166,9 +180,9 @@ func (w *workspace) restore() bool {
 	side := arith.Sum{Value: w.best.side, Size: math.Abs(w.best.side) + max(1, w.best.scale)*(w.side.Size+w.doubt)}
 	add := func(t term, a float64) {
 		v := &w.variables[t.variable]
-		if l := v.variableBounds[t.side]; t.linked {
+		if l := t.linked; l != nil {
 			side.Add(a * l.constant)
-			w.cut.add(l.by, -a*l.slope)
+			w.cut.addAll(-a, l.by, l.slope)
 		} else {
 			side.Add(a * v.bound(t.side))
 		}
@@ -178,9 +192,7 @@ func (w *workspace) restore() bool {
 			return
 		}
 		row := w.rows[int(t.variable)-len(w.x)]
-		for k, j := range row.Index {
-			w.cut.add(j, a/v.unit*row.Value[k])
-		}
+		w.cut.addAll(a/v.unit, row.Index, row.Value)
 		w.work += int64(3 * len(row.Index))
 	}
 	for _, t := range w.best.integers {

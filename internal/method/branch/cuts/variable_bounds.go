@@ -3,63 +3,93 @@ package cuts
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lpabo/lpabo/internal/linalg/csc"
+
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
-// variableBound is a bound of a continuous column: its side's variable is at least
-// constant + slope · x[by], where that column is integer.
+// variableBound is a bound of a continuous column: its side's variable is at least constant + Σ slope x[by], where
+// those columns are integer. Several make a capacity that is bought in modules.
 type variableBound struct {
-	side            mip.Side
-	by              int32
-	constant, slope float64
+	side     mip.Side
+	row      int32 // that says so, or none
+	constant float64
+	by       []int32
+	slope    []float64
 }
 
-func (l *variableBound) at(x []float64) float64 { return l.constant + l.slope*x[l.by] }
+func (l *variableBound) at(x []float64) float64 { return l.constant + csc.Dot(l.by, l.slope, x) }
 
-// findVariableBounds takes the rows of two entries, and then the implications.
+// findVariableBounds takes the rows with few integer columns, and then the implications.
 func findVariableBounds(p *mip.Problem, implications []mip.Implication) (variableBounds []variableBound) {
 	type pair struct {
 		side mip.Side
 		by   int32
 	}
+	for i := range p.Rows {
+		variableBounds = appendBoundsOfRow(variableBounds, p, int32(i), 1, p.Rows[i].Lower)
+		variableBounds = appendBoundsOfRow(variableBounds, p, int32(i), -1, -p.Rows[i].Upper)
+	}
 	inRow := map[pair]float64{} // the most that a row says
-	for _, row := range p.Rows {
-		if len(row.Index) != 2 || p.Integer[row.Index[0]] == p.Integer[row.Index[1]] {
-			continue
-		}
-		own := 0
-		if p.Integer[row.Index[0]] {
-			own = 1
-		}
-		a, by := row.Value[own], row.Index[1-own]
-		for k, side := range [...]float64{row.Lower, -row.Upper} {
-			if sign := float64(1 - 2*k); arith.Finite(side) {
-				slope := -sign * row.Value[1-own] / math.Abs(a)
-				l := variableBound{mip.SideOf(row.Index[own], sign*a), by, (side - row.Doubt) / math.Abs(a), slope}
-				variableBounds, inRow[pair{l.side, by}] = append(variableBounds, l), l.constant+max(0, l.slope)
-			}
+	for _, l := range variableBounds {
+		if len(l.by) == 1 {
+			inRow[pair{l.side, l.by[0]}] = l.constant + max(0, l.slope[0])
 		}
 	}
 	for _, m := range implications {
 		if p.Integer[m.Then.Side.Column()] {
 			continue
 		}
-		l, useful := impliedVariableBound(p, m)
-		if most, found := inRow[pair{l.side, l.by}]; useful && (!found || m.Then.Value > most+tight) {
-			variableBounds = append(variableBounds, l)
+		constant, slope, useful := interpolate(p, m)
+		by := m.If.Column()
+		if most, found := inRow[pair{m.Then.Side, by}]; useful && (!found || m.Then.Value > most+tight) {
+			variableBounds = append(variableBounds, variableBound{m.Then.Side, none, constant, []int32{by}, []float64{slope}})
 		}
 	}
 	return variableBounds
 }
 
-// impliedVariableBound interpolates between a side's own bound and the implied one.
-func impliedVariableBound(p *mip.Problem, m mip.Implication) (_ variableBound, useful bool) {
+// appendBoundsOfRow takes sign·row ≥ side. Several continuous columns each get a bound if none can help another,
+// as where flows share a capacity.
+func appendBoundsOfRow(bounds []variableBound, p *mip.Problem, i int32, sign, side float64) []variableBound {
+	const mostIntegers = 12
+	row := &p.Rows[i]
+	var integers, continuous, helping int
+	for k, j := range row.Index {
+		if p.Integer[j] {
+			integers++
+		} else if continuous++; max(sign*row.Value[k]*p.Lower[j], sign*row.Value[k]*p.Upper[j]) != 0 {
+			helping++
+		}
+	}
+	if !arith.Finite(side) || integers == 0 || integers > mostIntegers || continuous > 1 && helping > 0 {
+		return bounds
+	}
+	var by []int32
+	var values []float64
+	for k, j := range row.Index {
+		if p.Integer[j] {
+			by, values = append(by, j), append(values, row.Value[k])
+		}
+	}
+	for k, j := range row.Index {
+		if a := row.Value[k]; !p.Integer[j] {
+			slope := floats.ScaleTo(make([]float64, integers), -sign/math.Abs(a), values)
+			bounds = append(bounds, variableBound{mip.SideOf(j, sign*a), i, (side - row.Doubt) / math.Abs(a), by, slope})
+		}
+	}
+	return bounds
+}
+
+// interpolate returns the variable bound that runs from a side's own bound to the implied one.
+func interpolate(p *mip.Problem, m mip.Implication) (constant, slope float64, useful bool) {
 	j := m.Then.Side.Column()
 	own := [...]float64{p.Lower[j], -p.Upper[j]}[m.Then.Side&1]
 	gain := min(m.Then.Value, [...]float64{p.Upper[j], -p.Lower[j]}[m.Then.Side&1]) - own
-	l := variableBound{m.Then.Side, m.If.Column(), own + gain*float64(m.If&1), gain * m.If.Sign()}
-	return l, gain > tight && own > -mip.Huge
+	return own + gain*float64(m.If&1), gain * m.If.Sign(), gain > tight && own > -mip.Huge
 }
 
 // chooseVariableBounds gives each side the variable bound that is tightest at the point, if that is as tight as its own
@@ -68,7 +98,7 @@ func (p *point) chooseVariableBounds() {
 	for k := range p.variableBounds {
 		l := &p.variableBounds[k]
 		v := &p.variables[l.side.Column()]
-		if by := &p.variables[l.by]; by.lower == by.upper {
+		if by := &p.variables[l.by[0]]; by.lower == by.upper && len(l.by) == 1 {
 			continue
 		}
 		best := &v.variableBounds[l.side&1]
@@ -86,11 +116,20 @@ func (v *variable) bound(side mip.Side) float64 {
 	return -v.upper
 }
 
+// variableBoundOf returns a variable's on side 0 or 1, or nil. That of a row in the combination would only cancel it.
+func (w *workspace) variableBoundOf(v *variable, side mip.Side) *variableBound {
+	l := v.variableBounds[side]
+	if l != nil && l.row != none && len(w.rows[l.row].Index) > 2 && w.combination.has(int32(len(w.x))+l.row) {
+		return nil
+	}
+	return l
+}
+
 // distance returns how far a variable is from its bound on side 0 or 1, or from its variable bound there.
-func (p *point) distance(v *variable, side mip.Side) float64 {
+func (w *workspace) distance(v *variable, side mip.Side) float64 {
 	bound := v.bound(side)
-	if l := v.variableBounds[side]; l != nil {
-		bound = l.at(p.x)
+	if l := w.variableBoundOf(v, side); l != nil {
+		bound = l.at(w.x)
 	} else if bound <= -mip.Huge {
 		return math.Inf(1)
 	}
@@ -103,12 +142,12 @@ func impliedBounds(w *workspace) {
 		if m.Then.Value <= m.Then.Side.Sign()*w.x[m.Then.Side.Column()] || m.If.Truth(w.x) < tight {
 			continue
 		}
-		l, useful := impliedVariableBound(w.model.Problem, m)
-		if useful && l.at(w.x) > l.side.Sign()*w.x[l.side.Column()]+tight {
+		constant, slope, useful := interpolate(w.model.Problem, m)
+		if side, by := m.Then.Side, m.If.Column(); useful && constant+slope*w.x[by] > side.Sign()*w.x[side.Column()]+tight {
 			w.cut.clear()
-			w.cut.add(l.side.Column(), -l.side.Sign())
-			w.cut.add(l.by, l.slope)
-			w.finish(arith.Term(-l.constant))
+			w.cut.add(side.Column(), -side.Sign())
+			w.cut.add(by, slope)
+			w.finish(arith.Term(-constant))
 		}
 	}
 	w.work += int64(3 * len(w.model.Implications))
