@@ -1,6 +1,10 @@
 package branch
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpabo/lpabo/internal/method/branch/domain"
+)
 
 // A worker takes the open node of least bound, and plunges from it, depth first, while the bounds stay near
 // the least. That keeps the LP's factors, and finds points (Achterberg, Constraint Integer Programming, chapter 6).
@@ -29,6 +33,10 @@ func (w *worker) plunge() {
 	if w.current == nil {
 		w.current = w.open.pop()
 	}
+	// The clauses may cost a node a small share of its work.
+	const workPerClause, fewestClauses = 200, 100
+	perNode := w.effort.LP / (w.effort.Branched + 1)
+	w.Domain.MostLearnt = int(min(domain.UsualLearnt, fewestClauses+perNode/workPerClause))
 	for isFirst := true; w.current != nil && w.GoesOn(); isFirst = false {
 		first, second := w.visit(w.current, isFirst)
 		if w.halted {

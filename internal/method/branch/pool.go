@@ -54,7 +54,7 @@ func (p *pool) addFresh(cuts []*plugin.Cut) {
 // choose takes out the best cuts for an optimum, up to a count and a total of entries. It also returns those among
 // them that no LP has had. It forgets the cuts that have long been of no use.
 func (p *pool) choose(r *plugin.Relaxation, most, entries int) (chosen, fresh []*plugin.Cut) {
-	const oldest, mostParallel = 5, 0.7
+	const oldest, mostParallel = 5, 0.5
 	for k := range p.cuts {
 		p.cuts[k].rate(r)
 		r.Spend(int64(100 + 4*len(p.cuts[k].Index)))

@@ -46,7 +46,7 @@ func (s *search) planRecut() (outdated bool) {
 func (w *worker) recut() {
 	s, root := w.search, &node{bound: math.Inf(-1)}
 	defer func() { w.news.root.rested = true }()
-	if !w.absorb() {
+	if !w.Leave() {
 		return
 	}
 	w.load(s.root.latest.basis)
@@ -59,7 +59,7 @@ func (w *worker) recut() {
 		outcome = w.relax(root, &loop)
 	}
 	if outcome == simplex.CutOff {
-		w.news.finished = true
+		w.Finish()
 	} else if outcome == simplex.Optimal && len(w.Fractional) == 0 {
 		w.news.root.latest = w.rootLP()
 		w.OfferOptimum()

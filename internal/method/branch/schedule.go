@@ -36,7 +36,7 @@ func (w *worker) runErrand() {
 		return
 	}
 	h, root := w.parts.Heuristics[*w.errand], &w.search.root
-	if !h.Suits(&w.node) || !w.absorb() {
+	if !h.Suits(&w.node) || !w.Leave() {
 		return
 	}
 	if w.load(cmp.Or(root.settled, root.latest).basis); w.Solve(plugin.AllPivots) == simplex.Optimal {
@@ -62,10 +62,12 @@ func (w *worker) searchAtLP() {
 // take turns to start one, or they would all start the same one in the same round.
 func (w *worker) searchAtNode() {
 	// A win lets them have half of the tree's work so far, and makes that heuristic count as cheaper.
-	const leastShare, winShare, winWeight = 0.1, 0.5, 3
+	const leastShare, winShare, winWeight, stuckShare = 0.1, 0.5, 3, 0.01
 	s, e := w.search, &w.effort
 	allowed := leastShare*float64(e.Tree) + winShare*float64(e.LastWin)
-	if w.incumbent.X == nil {
+	// While branching does not raise the bound, the points are all that can close the gap.
+	if root := s.root.settled; w.incumbent.X == nil ||
+		root != nil && s.leastBound <= root.proof.Bound+stuckShare*(w.Ceiling-root.proof.Bound) {
 		allowed = float64(e.Tree)
 	}
 	if float64(e.Heuristics) >= allowed || len(w.Fractional) == 0 || s.number%len(s.workers) != w.number {
@@ -96,12 +98,12 @@ func (w *worker) heuristicBudget() int64 {
 // runHeuristic books the whole budget until the run has ended, so that the other workers allow for it.
 func (w *worker) runHeuristic(h plugin.Heuristic, budget int64) {
 	const leastWork = 2000 // so that one with nothing to do is not chosen for ever
-	e, own, level, found := &w.effort, w.effort.Of(h.Part()), w.Domain.Level(), w.found
+	e, own, found := &w.effort, w.effort.Of(h.Part()), w.found
 	e.Heuristics, own.Work = e.Heuristics+budget, own.Work+budget
 	work := w.call(h, func() {
 		w.Spend(leastWork)
 		h.Run(&w.node, w.Clock()+budget)
-		w.Domain.Backtrack(level)
+		w.Domain.Backtrack(len(w.path))
 	})
 	w.solved, e.Heuristics, own.Work = nil, e.Heuristics-budget+work, own.Work-budget
 	if w.found > found {

@@ -143,11 +143,11 @@ func (w *worker) endRootCuts(l *cutLoop) (changed bool) {
 // cutRound separates cuts once, and adds the best to the LP. It reports whether there were any.
 func (w *worker) cutRound(n *node) (added bool) {
 	// A family may take about what an LP of these rounds does, but only so many passes over the problem.
-	const floor, passes, fewEntries = 1e6, 200, 1000
+	const floor, passes, fewEntries = 2e6, 400, 1000
 	const fewCuts = 50 // beyond which a round may grow the LP by half
 	const rootRetries, longestRest = 1, 63
 	c, m, longestIdle := &w.cutter, w.Model, longestIdleAtRoot
-	budget := min(floor+w.LP.Work()/int64(w.node.CutRound+3), passes*(m.Entries()+fewEntries))
+	budget := min(floor+w.LP.Work()/int64(w.node.CutRound/2+2), passes*(m.Entries()+fewEntries))
 	if n.depth > 0 {
 		budget, longestIdle = min(budget, floor+w.effort.LP/(w.effort.Branched+1)), longestIdleInTree
 	}

@@ -100,7 +100,7 @@ func (w *worker) Fix(l mip.Literal) bool {
 // that is pruned counts as cut off.
 func (w *worker) relax(n *node, loop *cutLoop) simplex.Outcome {
 	for {
-		if n.depth == 0 && !w.absorb() {
+		if n.depth == 0 && !w.Leave() {
 			return simplex.CutOff
 		}
 		work, pivots := w.Clock(), w.LP.Pivots()

@@ -158,7 +158,7 @@ func (w *worker) run() {
 		switch {
 		case w.news.finished || w.current == nil && w.errand == nil && len(w.open) == 0:
 			w.rest()
-		case w.seenGlobal < w.search.global.Changes() && !w.absorb():
+		case w.seenGlobal < w.search.global.Changes() && !w.Leave():
 		case w.errand != nil && w.current == nil:
 			w.runErrand()
 		default:
@@ -178,9 +178,9 @@ func (w *worker) GoesOn() bool {
 	return !w.halted
 }
 
-// absorb goes back to level 0, and takes in what the search has found. It reports whether a wanted
+// Leave goes back to level 0, and takes in what the search has found. It reports whether a wanted
 // point may be left.
-func (w *worker) absorb() bool {
+func (w *worker) Leave() bool {
 	global, finished := w.search.global, &w.news.finished
 	w.Domain.Backtrack(0)
 	w.path = w.path[:0]
@@ -191,3 +191,5 @@ func (w *worker) absorb() bool {
 	*finished = *finished || !w.Domain.Propagate()
 	return !*finished
 }
+
+func (w *worker) Finish() { w.news.finished = true }

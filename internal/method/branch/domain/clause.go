@@ -22,6 +22,9 @@ type watch struct {
 }
 
 type clauses struct {
+	// MostLearnt is how many clauses are kept. Beyond that, the half that has been of least use goes.
+	MostLearnt int
+
 	watches         [][]watch // by the side whose rise can make the literal fail
 	pending, learnt []*clause
 	added           int
@@ -29,19 +32,18 @@ type clauses struct {
 
 // Add takes a clause of two literals or more, which holds at level 0. The next propagation uses it.
 func (d *Domain) Add(literals []mip.Literal) {
-	const mostLearnt = 2000 // more cost more time than they save nodes
 	d.added++
 	c := &clause{literals: slices.Clone(literals), used: d.added}
 	d.pending = append(d.pending, c)
 	if d.added <= 2*len(d.problem.Indicators) {
 		return
 	}
-	if d.learnt = append(d.learnt, c); len(d.learnt) > mostLearnt {
+	if d.learnt = append(d.learnt, c); len(d.learnt) > d.MostLearnt {
 		slices.SortStableFunc(d.learnt, func(a, b *clause) int { return cmp.Compare(b.used, a.used) })
-		for _, c := range d.learnt[mostLearnt/2:] {
+		for _, c := range d.learnt[d.MostLearnt/2:] {
 			c.dropped = true
 		}
-		d.learnt = d.learnt[:mostLearnt/2]
+		d.learnt = d.learnt[:d.MostLearnt/2]
 	}
 }
 
@@ -83,6 +85,17 @@ func (d *Domain) failure(l mip.Literal) int32 {
 		at = d.trail[at].previous
 	}
 	return at
+}
+
+// AssertingLevel takes a clause whose literals all fail, the first one last. It returns the lowest level at which the
+// others do.
+func (d *Domain) AssertingLevel(clause []mip.Literal) int {
+	latest := int32(none)
+	for _, l := range clause[1:] {
+		latest = max(latest, d.failure(l))
+	}
+	level, _ := slices.BinarySearch(d.levels, latest+1)
+	return level
 }
 
 // implyFirst takes a clause whose other literals fail.

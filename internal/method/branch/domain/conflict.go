@@ -18,6 +18,8 @@ type analysis struct {
 	Conflicts []float64
 	// ConflictTotal is their sum.
 	ConflictTotal float64
+	// Involved has the columns that the last analysis has met.
+	Involved []int32
 
 	bump     float64
 	marked   []bool  // the changes in the conflict
@@ -63,7 +65,7 @@ func (d *Domain) LearnFromProof(price []float64, excess float64, columns []int32
 }
 
 func (d *Domain) beginConflict() bool {
-	d.marked, d.open = arith.Zeroed(d.marked, len(d.trail)), d.open[:0]
+	d.marked, d.open, d.Involved = arith.Zeroed(d.marked, len(d.trail)), d.open[:0], d.Involved[:0]
 	return len(d.levels) > 0
 }
 
@@ -150,7 +152,7 @@ func (d *Domain) resolve() []mip.Literal {
 		sorted = len(d.open) - 1
 		at := d.open[sorted]
 		c := &d.trail[at]
-		d.open = d.open[:sorted]
+		d.open, d.Involved = d.open[:sorted], append(d.Involved, c.Side.Column())
 		if lastLevel == math.MaxInt32 {
 			level, _ := slices.BinarySearch(d.levels, at+1)
 			lastLevel = d.levels[level-1]

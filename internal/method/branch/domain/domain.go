@@ -41,6 +41,9 @@ type Domain struct {
 
 const none = -1
 
+// UsualLearnt is the number of clauses beyond which they cost more time than they save nodes.
+const UsualLearnt = 2000
+
 // change is a bound on the trail.
 type change struct {
 	mip.Literal
@@ -78,6 +81,7 @@ func newDomain(n *network, bounds []float64, cutoff float64) *Domain {
 		Bound: bounds, Root: slices.Clone(bounds), network: n, cutoff: cutoff, states: make([]activity, len(n.side)),
 		latest: slices.Repeat([]int32{none}, len(bounds)), isTouched: make([]bool, len(bounds)/2),
 	}
+	d.MostLearnt = UsualLearnt
 	d.watches, d.Conflicts = make([][]watch, len(bounds)), make([]float64, len(bounds))
 	for c := range int32(len(d.states)) {
 		d.measureCapacity(c)
@@ -111,6 +115,14 @@ func (d *Domain) Level() int { return len(d.levels) }
 
 // Changes returns the length of the trail.
 func (d *Domain) Changes() int { return len(d.trail) }
+
+// Start returns where a level begins in the trail, or the trail's end if the level is not open.
+func (d *Domain) Start(level int) int {
+	if level > len(d.levels) {
+		return len(d.trail)
+	}
+	return int(d.levels[level-1])
+}
 
 // Change returns a bound from the trail.
 func (d *Domain) Change(k int) mip.Literal { return d.trail[k].Literal }

@@ -42,6 +42,11 @@ type Search interface {
 	OfferOptimum()
 	// Fix adds a literal that holds at the node and below it. It reports whether the bounds allow it.
 	Fix(l mip.Literal) bool
+	// Leave lets a heuristic go from the node to the bounds of the whole tree, at level 0. The LP's optimum stays.
+	// It reports whether a wanted point may be left.
+	Leave() bool
+	// Finish takes a proof that no wanted point is left anywhere.
+	Finish()
 	// SolveSubMIP searches a problem with the same columns for a better point, and reports whether that
 	// search has finished before the deadline.
 	SolveSubMIP(p *mip.Problem, deadline int64) (finished bool)

@@ -25,6 +25,8 @@ type Relaxation struct {
 	Ceiling float64
 	// Learnt has the clauses that the other workers have yet to hear of.
 	Learnt [][]mip.Literal
+	// Lesson is the clause of the last failure, or nil. It holds until the next.
+	Lesson []mip.Literal
 	// Inferences is how many bounds a decision has changed, on average.
 	Inferences SideMeans
 
@@ -104,12 +106,13 @@ func (r *Relaxation) Split(j int32) (down, up mip.Literal) {
 	return down, down.Negated()
 }
 
-// Learn keeps a clause that holds for all wanted points, and passes it on.
+// Learn keeps a clause that holds for all wanted points, and passes it on if it is short.
 func (r *Relaxation) Learn(clause []mip.Literal) {
-	if len(clause) > 1 {
+	const longestShared = 12
+	if r.Lesson = clause; len(clause) > 1 {
 		r.Domain.Add(clause)
 	}
-	if len(clause) > 0 {
+	if len(clause) > 0 && len(clause) <= longestShared {
 		r.Learnt = append(r.Learnt, slices.Clone(clause))
 	}
 }

@@ -24,8 +24,9 @@ func newStrong() brancher {
 	const reliable, lookahead = 4, 6
 	var unreliable []candidate
 	return func(n *plugin.Node, b *plugin.Branching) plugin.Verdict {
-		deadline := n.Clock() + strongAllowance(n)
-		if b.Column != plugin.None || n.Clock() >= deadline {
+		began := n.Clock()
+		affords := func() bool { return n.Clock()-began < strongAllowance(n) }
+		if b.Column != plugin.None || !affords() {
 			return plugin.Divide
 		}
 		best, scores := candidate{plugin.None, -1}, newScorer(n)
@@ -41,9 +42,12 @@ func newStrong() brancher {
 			slices.SortStableFunc(unreliable, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 			n.LP.Save()
 		}
-		for k, misses := 0, 0; k < len(unreliable) && misses < lookahead && n.Clock() < deadline && n.GoesOn(); k++ {
+		for k, misses := 0, 0; k < len(unreliable) && misses < lookahead && affords() && n.GoesOn(); k++ {
 			j := unreliable[k].column
 			gains, verdict := probeBoth(n, j)
+			if n.Own.Level++; verdict != plugin.Divide || min(gains[0], gains[1]) > n.Noise(n.LP.Objective()) {
+				n.Own.Wins++
+			}
 			if verdict != plugin.Divide {
 				return verdict
 			}
@@ -57,13 +61,17 @@ func newStrong() brancher {
 	}
 }
 
-// strongAllowance holds strong branching to half of the nodes' work, after a start in proportion to the root's.
+// strongAllowance holds strong branching to half of the nodes' work, after a start in proportion to the root's. On a
+// degenerate problem it gets less, since most trials gain nothing. The record's level counts the columns that have
+// been tried, and its wins those with a gain both ways.
 func strongAllowance(n *plugin.Node) int64 {
+	const leastShare, usualWins = 0.1, 0.3
 	start := 2 * n.Effort.Root
 	if n.Nesting > 0 {
 		start = n.Effort.Root / 2
 	}
-	return start + n.Effort.LP/2 - n.Own.Work
+	share := arith.Clamp(float64(n.Own.Wins+1)/float64(n.Own.Level+1)/usualWins, leastShare, 1)
+	return int64(share*float64(start+n.Effort.LP/2)) - n.Own.Work
 }
 
 // probeBoth tries both children of a column. If one has no wanted point, the node becomes the other.
