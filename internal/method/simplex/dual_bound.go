@@ -17,7 +17,8 @@ import (
 
 // Each z is a rounded sum, so the bound is lowered by its error times the variable's magnitude. That cannot be done
 // for a variable without a near bound, whose z is 0 in theory and rounding in practice. Such a z counts as 0 if it is
-// within the rounding of its own terms, or as small as the basis's own residuals. Any other z counts in full.
+// within the rounding of its own terms, or as small as the basis's own residuals. But a basis that is nearly singular
+// has huge terms and residuals, so such a z must also be small beside the costs. Any other z counts in full.
 
 // Proof is such a bound. If a column is a distance t from the bound that its price points at,
 // the objective is at least Bound + t |Price|.
@@ -31,6 +32,12 @@ const PriceError = 1e-6
 
 // nearBound is the distance up to which a bound is charged with the error of a z that is only rounding.
 const nearBound = 1e3
+
+// mostNoise is the largest z that may count as 0, for a variable with a far bound and for one with none.
+type mostNoise struct{ far, none float64 }
+
+// boundNoise is in units of a typical cost. Without a bound, it is what any simplex method neglects.
+var boundNoise = mostNoise{1e-11, 1e-7}
 
 // RowLeeway tells how far the points that must not be excluded may violate the rows. Later rows are cuts.
 type RowLeeway struct {
@@ -52,7 +59,7 @@ func (r *Relaxation) price() {
 		s.d[j], r.sizes[j] = cost-product.Value, math.Abs(cost)+product.Size
 	}
 	s.spend(len(s.a.Index) + 5*len(s.x))
-	bound := r.leastProduct(s.d, vector.Largest(y), s.costScale)
+	bound := r.leastProduct(s.d, vector.Largest(y), s.costScale, boundNoise)
 	for i, doubt := range r.Leeway.Doubt {
 		bound -= math.Abs(y[i]) * doubt / s.scale[s.cols+i]
 	}
@@ -76,7 +83,7 @@ func (r *Relaxation) noiseOf(z []float64, largestMultiplier float64) (noise floa
 
 // leastProduct returns the least zᵀx less its error, where r.sizes has the terms of each z. It sets the prices,
 // and r.wrongSigns.
-func (r *Relaxation) leastProduct(z []float64, largestMultiplier, unit float64) float64 {
+func (r *Relaxation) leastProduct(z []float64, largestMultiplier, unit float64, most mostNoise) float64 {
 	s, noise := r.s, r.noiseOf(z, largestMultiplier)
 	r.Price, r.wrongSigns = arith.Resized(r.Price, s.cols), wrongSigns{least: math.Inf(1)}
 	bounds := [...][]float64{s.lower, s.upper}
@@ -91,9 +98,11 @@ func (r *Relaxation) leastProduct(z []float64, largestMultiplier, unit float64) 
 		}
 		x, at, magnitude := s.x[j], bounds[math.Float64bits(price)>>63][j], math.Abs(price)
 		distance, isNoise := math.Abs(at-x), magnitude <= noise+accuracy.Zero*size
-		isNoise = isNoise || math.IsInf(at, 0) && magnitude <= accuracy.Rounding*largestMultiplier
+		if math.IsInf(at, 0) {
+			isNoise = (isNoise || magnitude <= accuracy.Rounding*largestMultiplier) && magnitude <= most.none
+		}
 		switch {
-		case isNoise && !(distance <= nearBound):
+		case isNoise && !(distance <= nearBound) && (magnitude <= most.far || math.IsInf(at, 0)):
 			doubt += magnitude * math.Abs(x)
 			sum, at, price = sum+price*x, x, 0
 		case !isNoise && distance > 0 && s.position[j] == nonbasic:
@@ -104,7 +113,8 @@ func (r *Relaxation) leastProduct(z []float64, largestMultiplier, unit float64) 
 		}
 		terms += size * math.Abs(at)
 		if j < s.cols {
-			if r.Price[j] = price * unit / s.scale[j]; magnitude*PriceError < accuracy.Rounding*size {
+			if r.Price[j] = price * unit / s.scale[j]; magnitude*PriceError < accuracy.Rounding*size &&
+				(r.reach[j]*s.scale[j] <= nearBound || accuracy.Rounding*size > most.far) {
 				terms += size * r.reach[j]
 			}
 		}
@@ -141,7 +151,8 @@ func (r *Relaxation) measureRay(rows []int32, multipliers []float64, direction f
 		s.spend(len(index))
 	}
 	s.spend(3 * len(z))
-	margin := r.leastProduct(z, largest, 1)
+	// A ray need not be tight, so it can afford to count nearly every z whose variable has a bound.
+	margin := r.leastProduct(z, largest, 1, mostNoise{accuracy.Rounding * largest, math.Inf(1)})
 	r.Bound = margin - leeway
 	return margin > -leeway-nodeTolerance*largest
 }

@@ -29,7 +29,7 @@ type Relaxation struct {
 	earlier       struct{ work, pivots int64 }
 	saved         checkpoint
 	candidates    []int32
-	// reach has each column's largest magnitude within its first bounds, if those are near.
+	// reach has each column's largest magnitude within its first bounds, if it has two.
 	// A price may be used up to there.
 	reach, sizes []float64
 	wrongSigns   wrongSigns
@@ -57,7 +57,7 @@ func NewRelaxation(ctx context.Context, m *lp.Model, without part.Set, watch fun
 	}
 	r := &Relaxation{s: New(ctx, m, options), moved: true, reach: make([]float64, len(m.Cost))}
 	for j := range r.reach {
-		if reach := max(-m.ColLower[j], m.ColUpper[j]); reach <= nearBound {
+		if reach := max(-m.ColLower[j], m.ColUpper[j]); arith.Finite(reach) {
 			r.reach[j] = reach / r.s.scale[j]
 		}
 	}

@@ -19,13 +19,14 @@ const (
 	largestSide = 1e7
 )
 
-// rounded returns a coefficient of the cut.
-func rounded(a, fraction, stretch float64) float64 {
-	whole := math.Floor(a)
-	if beyond := a - whole - fraction; beyond > 0 {
-		return whole + beyond*stretch
+// rounded returns a coefficient of the cut. It measures from the whole number above, so that a small negative
+// coefficient keeps its digits: its column may have a range of millions.
+func rounded(a, stretch float64) float64 {
+	above := math.Ceil(a)
+	if below := (above - a) * stretch; below < 1 {
+		return above - below
 	}
-	return whole
+	return above - 1
 }
 
 // efficacyOf returns the efficacy of the knapsack's cut for a divisor, among the variables that are off their bounds.
@@ -40,7 +41,7 @@ func (k *knapsack) efficacyOf(divisor float64) float64 {
 	violation, norm := -whole-k.give*factor*stretch, k.giveNorm*factor*stretch*factor*stretch
 	for n := range k.integers {
 		if y := &k.integers[n]; y.value > tight {
-			a := rounded(y.a*factor, fraction, stretch)
+			a := rounded(y.a*factor, stretch)
 			violation, norm = violation+a*y.value, norm+a*a
 		}
 	}
@@ -101,7 +102,7 @@ func (k *knapsack) offerRounded(divisor float64) {
 	fraction := k.side.Value*factor - t.side
 	t.integers, t.scale = append(t.integers[:0], k.integers...), factor/(1-fraction)
 	for n := range t.integers {
-		t.integers[n].a = rounded(t.integers[n].a*factor, fraction, 1/(1-fraction))
+		t.integers[n].a = rounded(t.integers[n].a*factor, 1/(1-fraction))
 	}
 	k.offerTrial()
 }

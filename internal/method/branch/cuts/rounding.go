@@ -103,10 +103,10 @@ func (w *workspace) substitute(sign float64, choose boundRule) (bounded, promisi
 // settle returns a variable's coefficient. It adds to the doubt the terms that it was rounded among, and
 // moves the side by what is left of one that has cancelled.
 func (w *workspace) settle(sums *accumulator, k int32, side *arith.Sum) float64 {
-	const nearby = 10 // times its value, for a variable with a far bound
+	const nearby = 10 // times its value, for a variable without a bound
 	v, sum, a := &w.variables[k], sums.sums[k], sums.at(k)
 	reach := max(-v.lower, v.upper)
-	if reach > accuracy.Far {
+	if reach >= mip.Huge {
 		reach = nearby * (1 + math.Abs(v.value))
 	}
 	side.Value, w.doubt = side.Value+math.Abs(sum.Value-a)*reach, w.doubt+sum.Size*(reach+v.doubt)
