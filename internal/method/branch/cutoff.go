@@ -23,11 +23,12 @@ type tolerance struct {
 	wanted             float64 // the user's cutoff, or infinite
 	offset, finestCost float64
 	step               float64 // of the given problem
+	leastGap           float64
 }
 
 func newTolerance(p *mip.Problem, o Options) tolerance {
 	wanted := *cmp.Or(o.Cutoff, new(math.Inf(1)))
-	return tolerance{o.Gap, o.AbsoluteGap, wanted, p.Offset, accuracy.Finest(p.Cost), p.Step}
+	return tolerance{o.Gap, o.AbsoluteGap, wanted, p.Offset, accuracy.Finest(p.Cost), p.Step, LeastGap}
 }
 
 // LeastGap is what a gap of 0 means for an objective that does not move in steps.
@@ -44,9 +45,9 @@ func (t tolerance) isZero(objective float64) bool { return t.size(objective) <= 
 // least returns the distance that a gap of 0 leaves.
 func (t tolerance) least(objective float64) float64 {
 	if t.isZero(objective) {
-		return LeastGap*t.finestCost + accuracy.Rounding*math.Abs(objective)
+		return t.leastGap*t.finestCost + accuracy.Rounding*math.Abs(objective)
 	}
-	return LeastGap*t.size(objective) + accuracy.Rounding*math.Abs(objective)
+	return t.leastGap*t.size(objective) + accuracy.Rounding*math.Abs(objective)
 }
 
 // noise is what an LP's tolerances can make of an objective. It guides choices, and prunes nothing.

@@ -26,6 +26,7 @@ type recuts struct {
 func (s *search) planRecut() (outdated bool) {
 	// A restart may lose some cuts and win them again, so only the first searches end that way.
 	const firstSearches = 10
+	const leastShare = 0.2                  // of the gap
 	const treeOverRoot, afterFailure = 2, 3 // which multiplies that ratio
 	t, r := s.task, &s.recuts
 	if !s.root.rested || s.root.settled == nil || !t.settings.treeCuts || !t.uses(part.Recutting) {
@@ -34,7 +35,8 @@ func (s *search) planRecut() (outdated bool) {
 	if r.underWay {
 		if r.underWay, r.failures = false, r.failures+1; s.root.settled != r.from {
 			r.failures = 0
-			return s.mayRestart() && s.searches < firstSearches && s.leastBound > s.treeBound
+			gap := min(s.ceiling()-s.treeBound, usualGap*math.Abs(s.treeBound))
+			return s.mayRestart() && s.searches < firstSearches && s.leastBound > s.treeBound+leastShare*gap
 		}
 	}
 	if float64(s.effort.Tree) > treeOverRoot*math.Pow(afterFailure, float64(r.failures))*float64(s.effort.Root) {

@@ -83,8 +83,9 @@ func (s *search) solveFromScratch(w *worker) simplex.Outcome {
 		}
 		if !w.pause() {
 			return simplex.Stopped
+		} else if w.news.finished || !w.Leave() || w.Solve(0) == simplex.CutOff {
+			return simplex.CutOff
 		}
-		w.Sync()
 		states, work := t.options.Basis(w.Linear())
 		if w.Spend(work); states != nil {
 			w.LP.Load(simplex.NewSnapshot(states))

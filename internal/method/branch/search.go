@@ -58,9 +58,16 @@ func newSearch(t *task, from restartData) *search {
 	if p == nil {
 		return s
 	}
-	s.model, s.view = plugin.NewModel(p, reduced.Implications), from.view.after(reduced)
+	s.view = from.view.after(reduced)
+	if rest, solved := t.solveComponents(p); rest == nil {
+		return s
+	} else if solved {
+		s.view.dual = true
+		return newSearch(t, restartData{problem: rest, view: s.view, searches: from.searches, centred: from.centred})
+	}
+	s.model = plugin.NewModel(p, reduced.Implications)
 	s.cutoffs.lattice, s.global = latticeOf(p, t.tolerance.step), domain.New(p)
-	s.global.Passive, s.costs = t.settings.passive, from.costs.Pick(reduced.Origin)
+	s.global.Passive, s.costs = t.settings.passive, from.costs.Pick(reduced.Sources)
 	cuts := reduced.Forward(from.cuts)
 	s.root.latest = &rootLP{basis: plugin.Basis{Cuts: newCuts(cuts)}}
 	s.auditRows(cuts, "a cut of an earlier search")

@@ -10,16 +10,21 @@ type settings struct {
 	// cutRounds is the most at the root.
 	cutRounds int
 	// timings are those at which heuristics run.
-	timings            plugin.Timing
-	restarts, treeCuts bool
+	timings                        plugin.Timing
+	restarts, treeCuts, components bool
 	// passive draws no bound from a row or a reduced cost.
 	passive bool
 }
 
-// The four kinds of search.
+// The kinds of search.
 var (
 	full = settings{
-		mostWorkers: 16, probing: 2000, cutRounds: 60, timings: ^plugin.Timing(0), restarts: true, treeCuts: true,
+		mostWorkers: 16, probing: 2000, cutRounds: 60, timings: ^plugin.Timing(0),
+		restarts: true, treeCuts: true, components: true,
+	}
+	// The components of a problem are searched side by side.
+	component = settings{
+		mostWorkers: 1, probing: 200, cutRounds: 20, timings: ^plugin.Timing(0), restarts: true, treeCuts: true,
 	}
 	// A sub-MIP is there for its points, and not for its bound.
 	subMIP = settings{mostWorkers: 1, probing: 200, cutRounds: 3, timings: plugin.InTree | plugin.EveryLP, restarts: true}

@@ -80,7 +80,7 @@ func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
 		return nil
 	}
 	plain.solve(restartData{problem: p})
-	t.Result = plain.Result
+	t.Result, t.work = plain.Result, plain.work
 	if ended = !errors.Is(t.Stop, errDeadline) && !errors.Is(t.Stop, ErrDoubt); !ended {
 		t.Stop, t.Bound = nil, math.Inf(-1) // since the full search may find that a dual reduction was wrong
 	}

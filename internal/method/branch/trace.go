@@ -55,7 +55,7 @@ func (w *worker) visit(n *node, startsPlunge bool) (first, second *node) {
 
 func (w *worker) decisionOf(l mip.Literal) trace.Decision {
 	sign := l.Side.Sign()
-	return trace.Decision{Column: int(w.search.view.origin[l.Side.Column()]), Upper: sign < 0, Bound: sign*l.Value + 0}
+	return trace.Decision{Column: int(w.search.view.sources[l.Side.Column()].Column), Upper: sign < 0, Bound: sign*l.Value + 0}
 }
 
 // traceRoot tells of a root whose LP has no optimum.

@@ -12,33 +12,35 @@ import (
 // view relates a problem to the given one.
 type view struct {
 	steps []func(x []float64) []float64 // each restores a point of the problem after it
-	// Column j is the given problem's origin[j], less centre[j]. Both are nil until a step sets them.
-	origin []int32
-	centre []float64
+	// sources has that of each column in the given problem. It is nil until a step sets it.
+	sources []reduce.Source
 	// dual tells that some step has made a dual reduction.
 	dual bool
 }
 
 func (v view) after(step *reduce.Result) view {
 	v.steps, v.dual = append(slices.Clip(v.steps), step.Restore), v.dual || step.Dual
-	if v.centre = arith.Pick(v.centre, step.Origin); v.origin == nil {
-		v.origin = step.Origin
-	} else {
-		v.origin = arith.Pick(v.origin, step.Origin)
+	sources := slices.Clone(step.Sources)
+	for j := 0; v.sources != nil && j < len(sources); j++ {
+		sources[j] = v.sources[sources[j].Column].Then(sources[j])
 	}
+	v.sources = sources
 	return v
 }
 
 // translated follows [mip.Problem.Translated].
 func (v view) translated(centre []float64) view {
 	moved := func(x []float64) []float64 {
-		x = arith.Padded(slices.Clone(x), len(centre))
+		x = slices.Clone(x)
 		for j, c := range centre {
 			x[j] += c
 		}
 		return x
 	}
-	v.steps, v.centre = append(slices.Clip(v.steps), moved), moved(v.centre)
+	v.steps, v.sources = append(slices.Clip(v.steps), moved), slices.Clone(v.sources)
+	for j, c := range centre {
+		v.sources[j] = v.sources[j].Then(reduce.Source{Shift: c, Step: 1})
+	}
 	return v
 }
 
@@ -49,19 +51,15 @@ func (v view) restore(x []float64) []float64 {
 	return x
 }
 
-func (v view) centreOf(j int32) float64 {
-	if v.centre == nil {
-		return 0
-	}
-	return v.centre[j]
-}
-
 // valueIn returns a column's value at a point of the given problem.
-func (v view) valueIn(given []float64, j int32) float64 { return given[v.origin[j]] - v.centreOf(j) }
+func (v view) valueIn(given []float64, j int32) float64 {
+	s := v.sources[j]
+	return (given[s.Column] - s.Shift) / s.Step
+}
 
 // project returns the problem's values at a point of the given problem.
 func (v view) project(given []float64) []float64 {
-	x := make([]float64, len(v.origin))
+	x := make([]float64, len(v.sources))
 	for j := range x {
 		x[j] = v.valueIn(given, int32(j))
 	}
@@ -85,7 +83,8 @@ func (w *worker) givenBounds() (lower, upper []float64) {
 		}
 	}
 	for _, j := range w.Model.Integers {
-		lower[v.origin[j]], upper[v.origin[j]] = w.Domain.Lower(j)+v.centreOf(j), w.Domain.Upper(j)+v.centreOf(j)
+		s := v.sources[j]
+		lower[s.Column], upper[s.Column] = s.Shift+s.Step*w.Domain.Lower(j), s.Shift+s.Step*w.Domain.Upper(j)
 	}
 	return lower, upper
 }

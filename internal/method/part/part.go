@@ -56,6 +56,8 @@ var (
 	DualReductions  = Declare("dual-reductions", "all in that search which drops a point for another that is as good")
 	Probing         = Declare("probing", "integer presolve's trial of both values of each binary column")
 	CliqueMerging   = Declare("clique-merging", "integer presolve's joining of rows that allow one choice at most")
+	Lattices        = Declare("lattices", "integer presolve's implied integers, and its equations by Euclid's algorithm")
+	Components      = Declare("components", "solving the independent blocks of an integer model apart")
 
 	TreeCuts   = Declare("tree-cuts", "rounds of cuts below the root")
 	Recutting  = Declare("recutting", "further rounds of cuts at the root, while the tree grows")

@@ -7,7 +7,6 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
-	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -125,8 +124,7 @@ func (f *Formulation) tameBigM(rows []switchedRow) {
 	if rows == nil {
 		return
 	}
-	implied := domain.New(f.Problem)
-	implied.Propagate() // if that fails, there is no point, and any bounds will do
+	implied := f.impliedBounds()
 	for _, r := range rows {
 		from := f.Rows[r.row]
 		to := mip.Row{Lower: math.Inf(-1), Upper: r.side.Value, Drift: mip.Drift{Doubt: r.side.Error}}
@@ -134,7 +132,7 @@ func (f *Formulation) tameBigM(rows []switchedRow) {
 		for k, j := range from.Index {
 			if a := r.sign * from.Value[k]; !r.has(j) {
 				to.Index, to.Value, scale = append(to.Index, j), append(to.Value, a), max(scale, math.Abs(a))
-				excess = excess.Plus(arith.Datum(-math.Abs(a)).Times(arith.Datum(implied.Bound[mip.SideOf(j, -a)])))
+				excess = excess.Plus(arith.Datum(-math.Abs(a)).Times(arith.Datum(implied[mip.SideOf(j, -a)])))
 			}
 		}
 		for k, literal := range r.literals {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/method/branch/domain"
+
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
@@ -25,6 +27,8 @@ type Formulation struct {
 	ObjectiveUnit float64
 	// Zeros has all the ways in which an added column makes one of the model's 0.
 	Zeros []mip.Indicator
+
+	implied []float64 // the bound of each side that the rows imply
 }
 
 // Formulate takes a model with its natural scale. A formulation that keeps each big M has the model's own relaxation.
@@ -57,6 +61,9 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 		f.Rows = append(f.Rows, mip.Row{Index: index, Value: value, Lower: lower, Upper: m.RowUpper[i]})
 	}
 	f.tameBigM(switched)
+	if m.Threshold != nil || m.Sets != nil {
+		f.implied = f.impliedBounds()
+	}
 	for j, t := range m.Threshold {
 		if t != 0 {
 			f.addThreshold(int32(j), t/f.Unit[j])
@@ -66,6 +73,21 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 		f.addSet(discrete.Ordered(s), s.Type)
 	}
 	return f
+}
+
+// roundedUp keeps few digits of a bound. An implied one lies a hair above a datum, and rows that differ by a hair
+// are hard on an LP.
+func roundedUp(bound float64) float64 {
+	const bits = 10
+	fraction, exponent := math.Frexp(bound)
+	return math.Ldexp(math.Ceil(math.Ldexp(fraction, bits)), exponent-bits)
+}
+
+// impliedBounds propagates the rows. If that fails, there is no point, and any bounds will do.
+func (f *Formulation) impliedBounds() []float64 {
+	d := domain.New(f.Problem)
+	d.Propagate()
+	return d.Bound
 }
 
 // exactStep returns the divisor of the costs, if they are whole and on integer columns alone, and otherwise 0.
@@ -98,6 +120,9 @@ func (f *Formulation) atMostZeroIf(j int32, sign, bound float64, literals ...mip
 func (f *Formulation) zeroIf(j int32, literals ...mip.Side) {
 	bounded := true
 	for k, bound := range [...]float64{f.Upper[j], -f.Lower[j]} {
+		if bound > accuracy.Far {
+			bound = roundedUp(max(0, -f.implied[mip.UpperOf(j)-mip.Side(k)]))
+		}
 		if bound > accuracy.Far {
 			bounded = false
 		} else if bound != 0 && len(literals) > 0 {

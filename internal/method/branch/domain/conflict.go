@@ -3,6 +3,7 @@ package domain
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
@@ -22,8 +23,7 @@ type analysis struct {
 	Involved []int32
 
 	bump     float64
-	marked   []bool  // the changes in the conflict
-	open     []int32 // those that have yet to be looked at, in rising order
+	marked   []uint64 // a bit for each change in the conflict
 	optional []part
 	literals []mip.Literal
 }
@@ -65,18 +65,29 @@ func (d *Domain) LearnFromProof(price []float64, excess float64, columns []int32
 }
 
 func (d *Domain) beginConflict() bool {
-	d.marked, d.open, d.Involved = arith.Zeroed(d.marked, len(d.trail)), d.open[:0], d.Involved[:0]
+	d.marked, d.Involved = arith.Zeroed(d.marked, len(d.trail)/64+1), d.Involved[:0]
 	return len(d.levels) > 0
 }
 
 func (d *Domain) mark(at int32) {
-	if at >= d.levels[0] && !d.marked[at] {
-		d.marked[at], d.open = true, append(d.open, at)
+	if at >= d.levels[0] {
+		d.marked[at/64] |= 1 << (at % 64)
 	}
 }
 
+// markedBefore returns the latest change in the conflict before a place in the trail, or none.
+func (d *Domain) markedBefore(at int32) int32 {
+	k := at / 64
+	word := d.marked[k] & (1<<(at%64) - 1)
+	for word == 0 && k > 0 {
+		k--
+		word = d.marked[k]
+	}
+	return 64*k + int32(bits.Len64(word)) - 1
+}
+
 func (d *Domain) consider(at int32, weight float64) {
-	if c := &d.trail[at]; !d.marked[at] {
+	if c := &d.trail[at]; d.marked[at/64]>>(at%64)&1 == 0 {
 		d.optional = append(d.optional, part{at, weight * (c.Value - d.Root[c.Side])})
 	}
 }
@@ -144,22 +155,16 @@ func (d *Domain) resolve() []mip.Literal {
 	longest := leastLength + len(d.problem.Cost)/columnsPerLiteral
 	d.literals = d.literals[:0]
 	lastLevel := int32(math.MaxInt32) // where it begins
-	for steps, sorted := 0, 0; len(d.open) > 0; {
-		if sorted < len(d.open) {
-			slices.Sort(d.open)
-			d.Work += int64(8 * len(d.open))
-		}
-		sorted = len(d.open) - 1
-		at := d.open[sorted]
+	for steps, at := 0, d.markedBefore(int32(len(d.trail))); at != none; at = d.markedBefore(at) {
 		c := &d.trail[at]
-		d.open, d.Involved = d.open[:sorted], append(d.Involved, c.Side.Column())
+		d.Involved, d.Work = append(d.Involved, c.Side.Column()), d.Work+int64(20+len(d.literals))
 		if lastLevel == math.MaxInt32 {
 			level, _ := slices.BinarySearch(d.levels, at+1)
 			lastLevel = d.levels[level-1]
 		}
 		integer := d.problem.Integer[c.Side.Column()]
-		switch alone := sorted == 0 || d.open[sorted-1] < lastLevel; {
-		case c.cause != decided && (!integer || !alone):
+		switch {
+		case c.cause != decided && (!integer || d.markedBefore(at) >= lastLevel):
 			steps++
 			if steps > mostSteps {
 				return nil

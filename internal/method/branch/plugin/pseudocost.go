@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/method/branch/reduce"
+
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 )
 
@@ -51,13 +53,13 @@ func (m *SideMeans) Of(s mip.Side) float64 {
 func (m *SideMeans) Typical() float64 { return m.all.value }
 
 // Pick returns the pseudocosts of some columns, each worth one observation. p may be nil.
-func (p *Pseudocosts) Pick(columns []int32) *Pseudocosts {
+func (p *Pseudocosts) Pick(columns []reduce.Source) *Pseudocosts {
 	picked := &Pseudocosts{SideMeans: SideMeans{sides: make([]mean, 2*len(columns))}}
 	if p == nil {
 		return picked
 	}
 	for s := range picked.sides {
-		m := p.sides[int(2*columns[s/2])+s%2]
+		m := p.sides[int(2*columns[s/2].Column)+s%2]
 		picked.sides[s] = mean{m.value, min(1, m.count)}
 	}
 	picked.all = mean{p.all.value, min(1, p.all.count)}

@@ -59,23 +59,29 @@ func (r *Relaxation) AgeCuts() {
 // Basis returns the LP's basis.
 func (r *Relaxation) Basis() Basis { return Basis{r.Cuts, r.LP.Snapshot()} }
 
-// Require gives the LP the cuts that are tight in a basis. If it lacks any, then the cuts that have been idle
-// for too long make room, and it returns those.
+// Require gives the LP the cuts that are tight in a basis. The cuts that have been idle for too long leave, if the LP
+// changes anyway or if they are a fair share of it. It returns those.
 func (r *Relaxation) Require(b Basis, longestIdle int) (dropped []*Cut) {
-	if slices.Equal(b.Cuts, r.Cuts) {
-		return nil
-	}
+	const fairShare, entriesPerRow = 0.2, 10 // which a row costs a pivot as much as
 	var missing []*Cut
 	for k, c := range b.Cuts {
 		if b.States.IsBasic(r.firstCut() + k) {
 			continue
+		} else if k < len(r.Cuts) && r.Cuts[k] == c {
+			r.Idle[k] = 0
 		} else if place, found := r.places[c]; found {
 			r.Idle[place] = 0
 		} else {
 			missing = append(missing, c)
 		}
 	}
-	if missing == nil {
+	idle, all := 0, len(r.Model.Matrix.Index)+entriesPerRow*len(r.Model.Rows)
+	for k, c := range r.Cuts {
+		if all += len(c.Index) + entriesPerRow; r.Idle[k] > longestIdle {
+			idle += len(c.Index) + entriesPerRow
+		}
+	}
+	if missing == nil && float64(idle) < fairShare*float64(all) {
 		return nil
 	}
 	return r.ChangeCuts(longestIdle, missing)

@@ -11,7 +11,7 @@ func (r *Result) Forward(rows []mip.Row) (rewritten []mip.Row) {
 	for k := range r.history {
 		records[r.history[k].column] = &r.history[k]
 	}
-	sums := make([]arith.Ball, len(r.Origin))
+	sums := make([]arith.Ball, len(r.kept))
 	var touched []int32
 	var constant arith.Ball
 	var steps int

@@ -40,16 +40,18 @@ type Options struct {
 // Result is a reduced problem with the way back.
 type Result struct {
 	// Problem is nil if there is no point.
-	Problem *mip.Problem
-	// Origin has each column's number in the given problem.
-	Origin       []int32
+	Problem      *mip.Problem
+	Sources      []Source // of its columns
 	Implications []mip.Implication
 	// Dual tells that a dual reduction was made. If the model refuses a point of the reduced problem, then that
 	// point may have stood for a solution.
 	Dual bool
 
-	numbers []int32 // of the given columns in the reduced problem, or gone
-	history []record
+	// The presolver has the given columns, and then those that have replaced some. kept has the number there of
+	// each column of the reduced problem, and numbers the reverse, or gone.
+	given         int
+	kept, numbers []int32
+	history       []record
 }
 
 const gone = -1
@@ -96,6 +98,10 @@ func (p *presolver) reduce(options Options) {
 			p.mergeParallelRows()
 		}
 		p.fixDominatedColumns()
+		if !options.Without.Has(part.Lattices) {
+			p.findImpliedIntegers()
+			p.solveCongruences()
+		}
 		p.settle()
 		budget -= p.probe(options.Cutoff, budget)
 		p.settle()
@@ -145,11 +151,14 @@ func (p *presolver) goesOn() bool {
 }
 
 func (p *presolver) result() *Result {
-	r := &Result{history: p.history, Dual: p.usedDual}
+	r := &Result{history: p.history, Dual: p.usedDual, given: p.given}
 	if p.infeasible {
 		return r
 	}
-	r.Problem, r.Origin, r.numbers = p.export()
+	r.Problem, r.kept, r.numbers = p.export()
+	for _, j := range r.kept {
+		r.Sources = append(r.Sources, p.columns[j].source)
+	}
 	for _, m := range p.implications {
 		m.If, m.Then.Side = renumbered(m.If, r.numbers), renumbered(m.Then.Side, r.numbers)
 		if m.If >= 0 && m.Then.Side >= 0 && r.Problem.IsBinary(m.If.Column()) {
@@ -165,7 +174,7 @@ func renumbered(s mip.Side, numbers []int32) mip.Side { return mip.LowerOf(numbe
 // Restore returns the given problem's point for one of the reduced problem.
 func (r *Result) Restore(reduced []float64) []float64 {
 	x := make([]float64, len(r.numbers))
-	for k, j := range r.Origin {
+	for k, j := range r.kept {
 		x[j] = reduced[k]
 	}
 	for _, step := range slices.Backward(r.history) {
@@ -175,5 +184,5 @@ func (r *Result) Restore(reduced []float64) []float64 {
 		}
 		x[step.column] = sum
 	}
-	return x
+	return x[:r.given]
 }

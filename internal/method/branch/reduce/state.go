@@ -20,6 +20,7 @@ type presolver struct {
 	rows     []row
 	columns  []column
 	switches []mip.Indicator
+	given    int // columns
 
 	rowQueue, columnQueue []int32
 	history               []record
@@ -56,6 +57,7 @@ type row struct {
 type column struct {
 	line
 	cost            float64
+	source          Source
 	integer, probed bool
 	held            bool // it is in a switch, so it stays, and only its bounds may change
 }
@@ -65,7 +67,7 @@ func (c *column) isBinary() bool { return c.integer && c.lower == 0 && c.upper =
 func load(ctx context.Context, from *mip.Problem) *presolver {
 	size := from.Size()
 	p := &presolver{
-		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Indicators,
+		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Indicators, given: size.Columns,
 		entries: make([]entry, 0, size.Nonzeros),
 		rows:    make([]row, 0, size.Rows), columns: make([]column, size.Columns), placeOf: make([]int32, size.Columns),
 	}
@@ -79,7 +81,7 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 		c := &p.columns[j]
 		c.list, lists, c.length = lists[:0:c.length], lists[c.length:], 0
 		c.cost, c.integer, c.lower, c.upper = from.Cost[j], from.Integer[j], from.Lower[j], from.Upper[j]
-		if c.integer {
+		if c.source = (Source{j, 0, 1}); c.integer {
 			c.lower, c.upper = math.Ceil(c.lower)+0, math.Floor(c.upper)
 		}
 		p.infeasible = p.infeasible || c.lower > c.upper
@@ -240,7 +242,7 @@ func (p *presolver) fix(j int32, value float64) {
 	p.history = append(p.history, record{column: j, constant: arith.Datum(value)})
 }
 
-// export returns the problem as it is, with each column's number in the given one, and the reverse.
+// export returns the problem as it is, with each column's number here, and the reverse.
 func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 	to = &mip.Problem{Offset: p.offset.Value, Doubt: p.offset.Error}
 	numbers = slices.Repeat([]int32{gone}, len(p.columns))

@@ -1,0 +1,101 @@
+package branch
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
+	"github.com/lpabo/lpabo/internal/method/part"
+)
+
+// One tree for several independent components is as large as the product of theirs. So each but the largest gets a
+// search of its own (Gamrath, Koch, Martin, Miltenberger and Weninger, Progress in presolving for mixed integer
+// programming). Its columns are then fixed at its optimum, and its bound goes into the objective's constant. So the
+// bounds of the rest stay true. If the model refuses that optimum, the task starts again as after any dual reduction.
+
+// solveComponents returns the problem that is left, or nil if a component has no point.
+func (t *task) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny bool) {
+	if !t.settings.components || !t.uses(part.Components|part.DualReductions|part.IntegerPresolve) || p.Indicators != nil {
+		return p, false
+	}
+	components := p.Components()
+	rest, isGone := p, make([]bool, len(p.Rows))
+	// They go in growing waves, since the first that is too hard ends the attempt.
+	for wave, failed := 2, false; len(components) > 1 && !failed && t.Stop == nil; wave *= 2 {
+		tasks := make([]*task, min(wave, len(components)-1))
+		t.team.Run(len(tasks), func(k, _ int) { tasks[k] = t.solveComponent(p.Part(components[k])) })
+		for k, own := range tasks {
+			t.Pivots += own.Pivots
+			_ = t.spend(own.work) // it sets t.Stop
+			if own.Stop != nil {
+				failed = true
+				continue
+			} else if own.Incumbent.X == nil {
+				return nil, true
+			} else if !solvedAny {
+				rest, solvedAny = p.Copy(), true
+				rest.Cost = slices.Clone(p.Cost)
+			}
+			fixComponent(rest, components[k], own.Progress)
+			for _, i := range components[k].Rows {
+				isGone[i] = true
+			}
+		}
+		components = components[len(tasks):]
+	}
+	if solvedAny {
+		rest.Rows = nil
+		for i, row := range p.Rows {
+			if !isGone[i] {
+				rest.Rows = append(rest.Rows, row)
+			}
+		}
+	}
+	return rest, solvedAny
+}
+
+func fixComponent(p *mip.Problem, c mip.Component, found Progress) {
+	for k, j := range c.Columns {
+		p.Lower[j], p.Upper[j], p.Cost[j] = found.Incumbent.X[k], found.Incumbent.X[k], 0
+	}
+	objective := arith.Ball{Value: found.Incumbent.Objective, Error: math.Abs(found.Incumbent.Residue)}
+	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}.Plus(objective.Widened(objective.Value - found.Bound))
+	p.Offset, p.Doubt = offset.Value, offset.Error
+}
+
+var errUnclear = errors.New("a component has a point that only the model can judge")
+
+func (t *task) solveComponent(p *mip.Problem) *task {
+	const mostWork = 1e9
+	const finer = 0.01 // than the least gap, which all components share
+	p.Step = t.tolerance.step
+	if slices.ContainsFunc(p.Cost, func(cost float64) bool { return p.Step > 0 && !arith.IsWhole(cost/p.Step) }) {
+		p.Step = 0
+	}
+	unclear := false
+	options := Options{Parts: t.options.Parts, Without: t.options.Without}
+	options.Check = func(x []float64, guessWillDo bool) (Point, error) {
+		if unclear = unclear || !guessWillDo; !p.Holds(x, accuracy.Same) {
+			return Point{}, ErrNoPoint
+		}
+		return NewPoint(p, x), nil
+	}
+	own := newTask(t.ctx, options, newTolerance(p, options))
+	own.tolerance.leastGap *= finer
+	own.settings, own.pace = component, func(int64) error {
+		if own.work > mostWork {
+			return errDeadline
+		}
+		return nil
+	}
+	if !own.solvePlainly(p) {
+		own.solve(restartData{problem: p})
+	}
+	if unclear {
+		own.Stop = errUnclear
+	}
+	return own
+}
