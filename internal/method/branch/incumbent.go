@@ -85,7 +85,11 @@ func (w *worker) SolveSubMIP(p *mip.Problem, deadline int64) (finished bool) {
 		}
 		return nil
 	}
-	t.solve(restartData{problem: p, view: w.search.view, costs: w.node.Costs})
+	var cuts []mip.Row
+	if root := w.search.root.settled; root != nil {
+		cuts = w.Model.TightCuts(root.basis)
+	}
+	t.solve(restartData{problem: p, view: w.search.view, costs: w.node.Costs, cuts: cuts})
 	w.find(t.Incumbent)
 	return t.Stop == nil
 }

@@ -17,7 +17,7 @@ const recut errand = -1
 // recuts is the search's record of those errands.
 type recuts struct {
 	from     *rootLP // that was settled when the last one began
-	failures int     // in a row, whose cuts were not worth their rows
+	failures int     // in a row, which have gained little
 	underWay bool
 }
 
@@ -26,17 +26,18 @@ type recuts struct {
 func (s *search) planRecut() (outdated bool) {
 	// A restart may lose some cuts and win them again, so only the first searches end that way.
 	const firstSearches = 10
-	const leastShare = 0.2                  // of the gap
-	const treeOverRoot, afterFailure = 2, 3 // which multiplies that ratio
+	const usefulShare, outdatingShare = 0.05, 0.2 // of the gap
+	const treeOverRoot, afterFailure = 2, 3       // which multiplies that ratio
 	t, r := s.task, &s.recuts
 	if !s.root.rested || s.root.settled == nil || !t.settings.treeCuts || !t.uses(part.Recutting) {
 		return false
 	}
 	if r.underWay {
-		if r.underWay, r.failures = false, r.failures+1; s.root.settled != r.from {
+		gain := s.root.settled.proof.Bound - r.from.proof.Bound
+		if r.underWay, r.failures = false, r.failures+1; gain > usefulShare*likelyGap(r.from.proof.Bound, s.ceiling()) {
 			r.failures = 0
-			gap := min(s.ceiling()-s.treeBound, usualGap*math.Abs(s.treeBound))
-			return s.mayRestart() && s.searches < firstSearches && s.leastBound > s.treeBound+leastShare*gap
+			return s.mayRestart() && s.searches < firstSearches &&
+				s.leastBound > s.treeBound+outdatingShare*likelyGap(s.treeBound, s.ceiling())
 		}
 	}
 	if float64(s.effort.Tree) > treeOverRoot*math.Pow(afterFailure, float64(r.failures))*float64(s.effort.Root) {

@@ -41,7 +41,8 @@ func (w *worker) runErrand() {
 	}
 	if w.load(cmp.Or(root.settled, root.latest).basis); w.Solve(plugin.AllPivots) == simplex.Optimal {
 		w.Read()
-		w.runHeuristic(h, w.heuristicBudget())
+		work := w.runHeuristic(h, w.heuristicBudget())
+		w.effort.Heuristics -= work // an errand takes nothing from the heuristics' share of the tree
 	}
 }
 
@@ -85,10 +86,10 @@ func (w *worker) searchAtNode() {
 	}
 }
 
-// heuristicBudget is as much work as the root has had, and more as the tree grows or if there is no point yet.
+// heuristicBudget is half of the work that the root has had, and more as the tree grows or if there is no point yet.
 func (w *worker) heuristicBudget() int64 {
-	const leastWork, perEntry, treeParts, withoutPoint = 2e6, 2000, 20, 3 // a tiny problem gets less than the least
-	budget := min(leastWork, perEntry*w.Model.Entries()) + w.effort.Root + w.effort.LP/treeParts
+	const leastWork, perEntry, rootParts, treeParts, withoutPoint = 4e6, 2000, 2, 20, 4 // a tiny problem gets less than the least
+	budget := min(leastWork, perEntry*w.Model.Entries()) + w.effort.Root/rootParts + w.effort.LP/treeParts
 	if w.incumbent.X == nil {
 		budget *= withoutPoint
 	}
@@ -96,11 +97,11 @@ func (w *worker) heuristicBudget() int64 {
 }
 
 // runHeuristic books the whole budget until the run has ended, so that the other workers allow for it.
-func (w *worker) runHeuristic(h plugin.Heuristic, budget int64) {
+func (w *worker) runHeuristic(h plugin.Heuristic, budget int64) (work int64) {
 	const leastWork = 2000 // so that one with nothing to do is not chosen for ever
 	e, own, found := &w.effort, w.effort.Of(h.Part()), w.found
 	e.Heuristics, own.Work = e.Heuristics+budget, own.Work+budget
-	work := w.call(h, func() {
+	work = w.call(h, func() {
 		w.Spend(leastWork)
 		h.Run(&w.node, w.Clock()+budget)
 		w.Domain.Backtrack(len(w.path))
@@ -109,4 +110,5 @@ func (w *worker) runHeuristic(h plugin.Heuristic, budget int64) {
 	if w.found > found {
 		own.Wins, e.LastWin = own.Wins+1, e.Tree
 	}
+	return work
 }

@@ -101,11 +101,8 @@ func (s *search) run() restartData {
 	switch {
 	case errors.Is(t.Stop, ErrWitness), errors.Is(t.Stop, errRefused):
 	case end == restarting:
-		next := restartData{s.global.Problem(), s.view, nil, s.costs, s.searches + 1, s.centred}
-		for _, c := range s.root.latest.basis.Cuts {
-			next.cuts = append(next.cuts, c.Row)
-		}
-		return next
+		cuts := s.model.TightCuts(s.root.latest.basis)
+		return restartData{s.global.Problem(), s.view, cuts, s.costs, s.searches + 1, s.centred}
 	case end == recentring:
 		centre := s.farCentre(s.workers[0].X)
 		return restartData{

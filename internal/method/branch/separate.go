@@ -39,7 +39,7 @@ type cutLoop struct {
 func (l *cutLoop) isOpen() bool { return l.rounds > 0 && !l.ended }
 
 // A cut leaves the LP when it has been slack at so many optima in a row.
-const longestIdleAtRoot, longestIdleInTree = 2, 100
+const longestIdleAtRoot, longestIdleInTree = 2, 10
 
 func (w *worker) newCutLoop(n *node, startsPlunge bool) cutLoop {
 	const leastShare, winShare, treeRounds = 0.01, 0.5, 10
@@ -113,22 +113,29 @@ func (w *worker) worthwhileGain(n *node, l *cutLoop) float64 {
 	return w.Noise(bound) + max(min(ofGained*(bound-l.first), ofGap*gap), least*min(gap, math.Abs(l.first)))
 }
 
-// usualGap is the share of the objective that stands in for the gap while there is no good point.
-const usualGap = 0.1
+// likelyGap guesses how far the optimum is above a bound. A wide gap may be the fault of the incumbent.
+func likelyGap(bound, ceiling float64) float64 {
+	const usualShare = 0.1
+	gap, usual := ceiling-bound, usualShare*math.Abs(bound)
+	if math.IsInf(gap, 1) {
+		return usual
+	}
+	return min(gap, math.Sqrt(gap*usual))
+}
 
 // endRootCuts settles the root, without its slack cuts. If the cuts have gained too little to pay for their share in
 // each node's LP, it drops them all. It reports whether the LP has changed.
 func (w *worker) endRootCuts(l *cutLoop) (changed bool) {
-	const mostShare = 0.1 // of the gap, which cuts that double the LP must gain
+	const doublingShare, mostShare = 0.15, 0.3 // of the gap, which cuts that double the LP must gain, and any cuts
 	entries := 0
 	for k, c := range w.Cuts {
 		if w.Idle[k] == 0 {
 			entries += len(c.Index)
 		}
 	}
-	share := mostShare * min(1, float64(entries)/float64(w.Model.Entries()))
+	share := min(mostShare, doublingShare*float64(entries)/float64(w.Model.Entries()))
 	longestIdle := -1
-	if w.LP.Bound-l.first > w.Noise(l.first)+share*min(w.Ceiling-l.first, usualGap*math.Abs(l.first)) {
+	if w.LP.Bound-l.first > w.Noise(l.first)+share*likelyGap(l.first, w.Ceiling) {
 		longestIdle, w.news.root.settled, w.seenRoot = 0, l.root, l.root
 	} else if l.isRecut {
 		return false

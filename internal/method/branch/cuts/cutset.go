@@ -121,20 +121,11 @@ func (w *workspace) addNode(i int32, multiple float64) {
 	w.work += int64(6*len(row.Index) + 3*len(s.active))
 }
 
-// capacityOf returns a column's variable upper bound if that only grows with its integers, and otherwise nil.
-func (w *workspace) capacityOf(j int32) *variableBound {
-	l := w.variables[j].variableBounds[1]
-	if l == nil || slices.Max(l.slope) > 0 {
-		return nil
-	}
-	return l
-}
-
 // givenFlow returns how much of a column's flow needs no capacity to be bought, if it uses all of that.
 func (w *workspace) givenFlow(j int32) float64 {
 	v := &w.variables[j]
 	free := v.upper
-	if l := w.capacityOf(j); l != nil {
+	if l := w.variables[j].capacity; l != nil {
 		free = -l.constant
 		for k, by := range l.by {
 			free -= l.slope[k] * w.floorOf(by)
@@ -152,7 +143,7 @@ func (w *workspace) supply(c cutSet, j int32, a float64) (supply float64, byCapa
 	if v.integer {
 		return c.rounded(a) * (v.value - v.lower), false
 	}
-	l := w.capacityOf(j)
+	l := w.variables[j].capacity
 	for k := 0; l != nil && k < len(l.by); k++ {
 		if bought := w.x[l.by[k]] - w.floorOf(l.by[k]); bought > tight {
 			supply += c.rounded(-a*l.slope[k]) * bought
@@ -177,7 +168,7 @@ func (w *workspace) rateSet() (best cutSet, violation float64) {
 	}
 	s.divisors = append(s.divisors[:0], 2*demand) // which stands for any that is larger
 	for _, j := range s.active {
-		l, a := w.capacityOf(j), s.sums.at(j)
+		l, a := w.variables[j].capacity, s.sums.at(j)
 		for k := 0; a > 0 && l != nil && k < len(l.by) && len(s.divisors) < mostDivisors; k++ {
 			d := -a * l.slope[k]
 			if d > tight && d < demand && mip.IsFractional(w.x[l.by[k]]) && !slices.Contains(s.divisors, d) {
@@ -241,7 +232,7 @@ func (w *workspace) cutAround(size int, c cutSet) {
 			return mip.SideOf(0, a), nil
 		case a < 0:
 			if _, byCapacity := w.supply(c, k, -a); byCapacity {
-				return 1, w.capacityOf(k)
+				return 1, v.capacity
 			}
 		}
 		return 0, nil

@@ -20,7 +20,8 @@ func gomory(w *workspace) {
 	for k := range int32(len(w.x) + len(w.model.Rows)) {
 		v := &w.variables[k]
 		fraction := v.value - math.Floor(v.value)
-		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.node.LP.IsBasic(k) {
+		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.node.LP.IsBasic(k) &&
+			(int(k) >= len(w.x) || !w.model.IsImplied(k)) {
 			candidates = append(candidates, candidate{k, fraction * (1 - fraction) / w.node.LP.EdgeWeight(k)})
 		}
 	}

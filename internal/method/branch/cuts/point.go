@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/plugin"
@@ -28,6 +27,8 @@ type variable struct {
 	integer bool
 	// A continuous column's tightest variable bound on each side, or nil.
 	variableBounds [2]*variableBound
+	// capacity is its tightest variable upper bound that only grows with its integers, or nil.
+	capacity *variableBound
 }
 
 // read takes a node's optimum.
@@ -45,7 +46,7 @@ func (p *point) read(n *plugin.Node) {
 		v := variable{value: value, lower: m.Lower[j], upper: m.Upper[j], unit: 1, integer: m.Integer[j]}
 		if v.integer {
 			v.lower, v.upper = n.Domain.Root[2*j], 0-n.Domain.Root[2*j+1]
-			v.value = arith.Clamp(value, v.lower, v.upper)
+			v.lower, v.upper = min(v.lower, math.Floor(value)), max(v.upper, math.Ceil(value)) // the LP may not know them
 		}
 		p.variables[j] = v
 	}

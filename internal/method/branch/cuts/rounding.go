@@ -128,7 +128,7 @@ func (w *workspace) nearerBound(k int32, a float64) (side mip.Side, linked *vari
 	}
 	// Where its own bound is as near and the term stays, neither is always better, so the rounds take turns.
 	if own := side.Sign()*v.value - v.bound(side); side.Sign()*a > 0 || own > distance+tight || w.turn%2 == 1 {
-		linked = w.variableBoundOf(v, side)
+		linked = v.variableBounds[side]
 	}
 	return side, linked
 }

@@ -2,6 +2,7 @@ package cuts
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,8 +15,10 @@ import (
 // variableBound is a bound of a continuous column: its side's variable is at least constant + Σ slope x[by], where
 // those columns are integer. Several make a capacity that is bought in modules.
 type variableBound struct {
-	side     mip.Side
-	row      int32 // that says so, or none
+	side mip.Side
+	// wide tells that it comes from a row of more than two entries. Only the cut-sets use such a bound, since
+	// a combination with that row in it would cancel.
+	wide     bool
 	constant float64
 	by       []int32
 	slope    []float64
@@ -30,12 +33,12 @@ func findVariableBounds(p *mip.Problem, implications []mip.Implication) (variabl
 		by   int32
 	}
 	for i := range p.Rows {
-		variableBounds = appendBoundsOfRow(variableBounds, p, int32(i), 1, p.Rows[i].Lower)
-		variableBounds = appendBoundsOfRow(variableBounds, p, int32(i), -1, -p.Rows[i].Upper)
+		variableBounds = appendBoundsOfRow(variableBounds, p, &p.Rows[i], 1, p.Rows[i].Lower)
+		variableBounds = appendBoundsOfRow(variableBounds, p, &p.Rows[i], -1, -p.Rows[i].Upper)
 	}
 	inRow := map[pair]float64{} // the most that a row says
 	for _, l := range variableBounds {
-		if len(l.by) == 1 {
+		if !l.wide {
 			inRow[pair{l.side, l.by[0]}] = l.constant + max(0, l.slope[0])
 		}
 	}
@@ -46,7 +49,7 @@ func findVariableBounds(p *mip.Problem, implications []mip.Implication) (variabl
 		constant, slope, useful := interpolate(p, m)
 		by := m.If.Column()
 		if most, found := inRow[pair{m.Then.Side, by}]; useful && (!found || m.Then.Value > most+tight) {
-			variableBounds = append(variableBounds, variableBound{m.Then.Side, none, constant, []int32{by}, []float64{slope}})
+			variableBounds = append(variableBounds, variableBound{m.Then.Side, false, constant, []int32{by}, []float64{slope}})
 		}
 	}
 	return variableBounds
@@ -54,9 +57,8 @@ func findVariableBounds(p *mip.Problem, implications []mip.Implication) (variabl
 
 // appendBoundsOfRow takes sign·row ≥ side. Several continuous columns each get a bound if none can help another,
 // as where flows share a capacity.
-func appendBoundsOfRow(bounds []variableBound, p *mip.Problem, i int32, sign, side float64) []variableBound {
+func appendBoundsOfRow(bounds []variableBound, p *mip.Problem, row *mip.Row, sign, side float64) []variableBound {
 	const mostIntegers = 12
-	row := &p.Rows[i]
 	var integers, continuous, helping int
 	for k, j := range row.Index {
 		if p.Integer[j] {
@@ -78,7 +80,7 @@ func appendBoundsOfRow(bounds []variableBound, p *mip.Problem, i int32, sign, si
 	for k, j := range row.Index {
 		if a := row.Value[k]; !p.Integer[j] {
 			slope := floats.ScaleTo(make([]float64, integers), -sign/math.Abs(a), values)
-			bounds = append(bounds, variableBound{mip.SideOf(j, sign*a), i, (side - row.Doubt) / math.Abs(a), by, slope})
+			bounds = append(bounds, variableBound{mip.SideOf(j, sign*a), len(row.Index) > 2, (side - row.Doubt) / math.Abs(a), by, slope})
 		}
 	}
 	return bounds
@@ -101,9 +103,17 @@ func (p *point) chooseVariableBounds() {
 		if by := &p.variables[l.by[0]]; by.lower == by.upper && len(l.by) == 1 {
 			continue
 		}
-		best := &v.variableBounds[l.side&1]
-		if bound := l.at(p.x); bound >= v.bound(l.side&1)-tight && (*best == nil || bound > (*best).at(p.x)+tight) {
-			*best = l
+		bound := l.at(p.x)
+		offer := func(best **variableBound) {
+			if bound >= v.bound(l.side&1)-tight && (*best == nil || bound > (*best).at(p.x)+tight) {
+				*best = l
+			}
+		}
+		if !l.wide {
+			offer(&v.variableBounds[l.side&1])
+		}
+		if l.side&1 == 1 && slices.Max(l.slope) <= 0 {
+			offer(&v.capacity)
 		}
 	}
 }
@@ -116,19 +126,10 @@ func (v *variable) bound(side mip.Side) float64 {
 	return -v.upper
 }
 
-// variableBoundOf returns a variable's on side 0 or 1, or nil. That of a row in the combination would only cancel it.
-func (w *workspace) variableBoundOf(v *variable, side mip.Side) *variableBound {
-	l := v.variableBounds[side]
-	if l != nil && l.row != none && len(w.rows[l.row].Index) > 2 && w.combination.has(int32(len(w.x))+l.row) {
-		return nil
-	}
-	return l
-}
-
 // distance returns how far a variable is from its bound on side 0 or 1, or from its variable bound there.
 func (w *workspace) distance(v *variable, side mip.Side) float64 {
 	bound := v.bound(side)
-	if l := w.variableBoundOf(v, side); l != nil {
+	if l := v.variableBounds[side]; l != nil {
 		bound = l.at(w.x)
 	} else if bound <= -mip.Huge {
 		return math.Inf(1)

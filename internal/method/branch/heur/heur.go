@@ -15,15 +15,15 @@ const (
 // all has the heuristics in the order in which the root tries them.
 var all = [...]heuristic{
 	{part.Declare("rounding", "the heuristic that rounds a node's optimum"), round, everyLP, 0},
-	{part.Declare("length-diving", "the dive by cost for each row of a column"), diveBy(lengthRule, bold), early, 0},
+	{part.Declare("length-diving", "the dive by cost for each row of a column"), diveBy(lengthRule, bold), early | late, 0},
 	{part.Declare("lock-diving", "the dive by the rows that resist a rounding"), diveBy(lockRule, bold), early, 0},
 	{part.Declare("local-search", "the heuristic that moves one column at a time"), walk, beforeLP | early, 0},
 	{part.Declare("propagation-search", "the search by propagation and learning alone"), propagate, beforeLP | early, 0},
+	{part.Declare("guided-diving", "the dive toward the incumbent"), diveBy(guidedRule, careful), late, incumbent},
 	{part.Declare("rens", "the sub-MIP of all roundings of the LP's optimum"), rens, late, subMIP},
 	{part.Declare("pseudocost-diving", "the dive by pseudocosts"), diveBy(pseudocostRule, careful), tree, 0},
 	{part.Declare("rins", "the sub-MIP in which the incumbent agrees with the LP"), rins, late, subMIP | incumbent},
-	{part.Declare("graph-search", "the sub-MIP of columns that share rows"), searchGraph, late, subMIP | incumbent},
-	{part.Declare("guided-diving", "the dive toward the incumbent"), diveBy(guidedRule, careful), tree, incumbent},
+	{part.Declare("graph-search", "the sub-MIP of columns that share rows"), searchGraph, tree, subMIP | incumbent},
 }
 
 type heuristic struct {

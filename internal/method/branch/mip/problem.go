@@ -23,8 +23,11 @@ type Problem struct {
 	Step               float64
 	Cost, Lower, Upper []float64
 	Integer            []bool
-	Rows               []Row
-	Indicators         []Indicator
+	// Implied, unless it is nil, marks the integer columns that are whole by themselves once the others are. The search
+	// does not branch on them: to round the bound of a minimax would leave the LP with nothing to steer by.
+	Implied    []bool
+	Rows       []Row
+	Indicators []Indicator
 }
 
 // Row is Lower ≤ Σ Value x[Index] ≤ Upper. Problems share their rows' entries, and never change them.
@@ -56,8 +59,13 @@ func (p *Problem) Objective(x []float64) (sum arith.LongSum) {
 	return sum
 }
 
+// IsImplied reports whether a column is marked so.
+func (p *Problem) IsImplied(j int32) bool { return p.Implied != nil && p.Implied[j] }
+
 // IsBinary reports whether a column is integer, from 0 to 1.
-func (p *Problem) IsBinary(j int32) bool { return p.Integer[j] && p.Lower[j] == 0 && p.Upper[j] == 1 }
+func (p *Problem) IsBinary(j int32) bool {
+	return p.Integer[j] && p.Lower[j] == 0 && p.Upper[j] == 1 && !p.IsImplied(j)
+}
 
 // Size returns the dimensions.
 func (p *Problem) Size() lp.Size {

@@ -13,8 +13,8 @@ import (
 type Model struct {
 	*mip.Problem
 	Matrix       *csc.Matrix // by columns
-	Integers     []int32
-	Locks        []int32 // of each side
+	Integers     []int32     // without the implied ones
+	Locks        []int32     // of each side
 	FinestCost   float64
 	Implications []mip.Implication
 	Cliques      func() *mip.Cliques
@@ -36,7 +36,7 @@ func NewModel(p *mip.Problem, implications []mip.Implication) *Model {
 		m.inLP[indicator.Column] = true
 	}
 	for j, integer := range p.Integer {
-		if integer {
+		if integer && !p.IsImplied(int32(j)) {
 			m.Integers, m.inLP[j] = append(m.Integers, int32(j)), true
 		}
 		if m.inLP[j] {

@@ -29,6 +29,16 @@ type Basis struct {
 	States simplex.Snapshot
 }
 
+// TightCuts returns the rows of the cuts that are tight in a basis.
+func (m *Model) TightCuts(b Basis) (rows []mip.Row) {
+	for k, c := range b.Cuts {
+		if b.States == nil || !b.States.IsBasic(len(m.Cost)+len(m.Rows)+k) {
+			rows = append(rows, c.Row)
+		}
+	}
+	return rows
+}
+
 type cutRows struct {
 	// Cuts is replaced and never changed, since bases share it.
 	Cuts []*Cut

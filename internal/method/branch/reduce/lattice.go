@@ -27,6 +27,7 @@ func (s Source) Then(next Source) Source {
 func (p *presolver) replaceColumn(j int32, shift, step float64) {
 	old, t := p.columns[j], int32(len(p.columns))
 	c := column{cost: old.cost * step, integer: true, source: old.source.Then(Source{Shift: shift, Step: step})}
+	c.implied = !old.integer
 	c.lower, c.upper = math.Ceil((old.lower-shift)/step)+0, math.Floor((old.upper-shift)/step)
 	p.columns, p.placeOf, p.infeasible = append(p.columns, c), append(p.placeOf, 0), p.infeasible || c.lower > c.upper
 	for k, e := range p.in(&old.line) {
@@ -49,7 +50,7 @@ func (p *presolver) isWholeBut(r *row, j int32) bool {
 		return false
 	}
 	for _, e := range p.in(&r.line) {
-		if p.work += entryWork; e.column != j && !(p.columns[e.column].integer && arith.IsWhole(e.value)) {
+		if p.work += entryWork; e.column != j && !(p.columns[e.column].isBranchedOn() && arith.IsWhole(e.value)) {
 			return false
 		}
 	}

@@ -56,13 +56,15 @@ type row struct {
 
 type column struct {
 	line
-	cost            float64
-	source          Source
-	integer, probed bool
-	held            bool // it is in a switch, so it stays, and only its bounds may change
+	cost                     float64
+	source                   Source
+	integer, implied, probed bool
+	held                     bool // it is in a switch, so it stays, and only its bounds may change
 }
 
-func (c *column) isBinary() bool { return c.integer && c.lower == 0 && c.upper == 1 }
+func (c *column) isBranchedOn() bool { return c.integer && !c.implied }
+
+func (c *column) isBinary() bool { return c.isBranchedOn() && c.lower == 0 && c.upper == 1 }
 
 func load(ctx context.Context, from *mip.Problem) *presolver {
 	size := from.Size()
@@ -81,7 +83,7 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 		c := &p.columns[j]
 		c.list, lists, c.length = lists[:0:c.length], lists[c.length:], 0
 		c.cost, c.integer, c.lower, c.upper = from.Cost[j], from.Integer[j], from.Lower[j], from.Upper[j]
-		if c.source = (Source{j, 0, 1}); c.integer {
+		if c.source, c.implied = (Source{j, 0, 1}), from.IsImplied(j); c.integer {
 			c.lower, c.upper = math.Ceil(c.lower)+0, math.Floor(c.upper)
 		}
 		p.infeasible = p.infeasible || c.lower > c.upper
@@ -250,7 +252,7 @@ func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 		if c := &p.columns[j]; !c.gone {
 			numbers[j], origin = int32(len(origin)), append(origin, int32(j))
 			to.Cost, to.Integer = append(to.Cost, c.cost), append(to.Integer, c.integer)
-			to.Lower, to.Upper = append(to.Lower, c.lower), append(to.Upper, c.upper)
+			to.Lower, to.Upper, to.Implied = append(to.Lower, c.lower), append(to.Upper, c.upper), append(to.Implied, c.implied)
 		}
 	}
 	index, value := make([]int32, 0, p.live), make([]float64, 0, p.live)

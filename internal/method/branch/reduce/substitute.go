@@ -20,7 +20,7 @@ func (p *presolver) mayPivot(pivot entry) bool {
 	for _, e := range p.in(&r.line) {
 		p.work += entryWork
 		if leastShare*math.Abs(e.value) > math.Abs(pivot.value) ||
-			c.integer && !(p.columns[e.column].integer && isMultiple(e.value, pivot.value)) {
+			c.integer && !(p.columns[e.column].isBranchedOn() && isMultiple(e.value, pivot.value)) {
 			return false
 		}
 	}

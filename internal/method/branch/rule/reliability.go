@@ -66,7 +66,7 @@ func newStrong() brancher {
 // been tried, and its wins those with a gain both ways.
 func strongAllowance(n *plugin.Node) int64 {
 	const leastShare, usualWins = 0.1, 0.3
-	start := 2 * n.Effort.Root
+	start := n.Effort.Root
 	if n.Nesting > 0 {
 		start = n.Effort.Root / 2
 	}
