@@ -16,6 +16,8 @@ var Plans = []struct {
 	{"knapsacks", plan((*planner).knapsacks)}, {"facilities", plan((*planner).facilities)},
 	{"lots", plan((*planner).lots)}, {"packing", plan((*planner).packing)},
 	{"partition", plan((*planner).partition)}, {"network", plan((*planner).network)},
+	{"modules", plan((*planner).modules)}, {"makespan", plan((*planner).makespan)},
+	{"blocks", plan((*planner).blocks)}, {"packs", plan((*planner).packs)}, {"tariffs", plan((*planner).tariffs)},
 	{"schedule", plan((*planner).schedule)},
 }
 
@@ -136,6 +138,86 @@ func (p *planner) network(size int) {
 		demand := p.upTo(60) / 10
 		p.AddConstraint("", demand, demand, terms...)
 	}
+}
+
+// modules sends two goods through a network whose arcs are opened, or get capacity in modules of two sizes.
+func (p *planner) modules(size int) {
+	nodes := 2 + size/2
+	at := make([][]lp.Term, 2*nodes)
+	for k := range 2 * nodes {
+		from := k % nodes
+		to := (from + 1 + p.IntN(nodes-1)*min(1, k/nodes)) % nodes
+		load := []lp.Term{p.integer(40, 1).Times(-500)}
+		if k%3 > 0 {
+			load = []lp.Term{p.integer(10, 20).Times(-3), p.integer(25, 20).Times(-10)}
+		}
+		for _, first := range [...]int{0, nodes} {
+			flow := p.AddVar("", p.about(0.5), 0, inf)
+			load = append(load, flow.Times(1))
+			at[first+from], at[first+to] = append(at[first+from], flow.Times(-1)), append(at[first+to], flow.Times(1))
+		}
+		p.AddConstraint("", -inf, 0, load...)
+	}
+	for i, terms := range at {
+		if demand := p.upTo(40) / 10; i != 0 && i != nodes+1 {
+			p.AddConstraint("", demand, [...]float64{demand, inf}[i%2], terms...)
+		}
+	}
+}
+
+// makespan gives jobs of whole lengths to three machines, so the continuous bound on their loads is whole too.
+func (p *planner) makespan(size int) {
+	longest := p.AddVar("", p.about(1), 0, inf).Times(-1)
+	loads := [][]lp.Term{{longest}, {longest}, {longest}}
+	for range size + 2 {
+		var places []lp.Term
+		for k := range loads {
+			x := p.integer(1, 1)
+			places, loads[k] = append(places, x.Times(1)), append(loads[k], x.Times(p.upTo(20)))
+		}
+		p.AddConstraint("", 1, 1, places...)
+	}
+	for _, load := range loads {
+		p.AddConstraint("", -inf, 0, load...)
+	}
+}
+
+// blocks is several models that share nothing.
+func (p *planner) blocks(size int) {
+	for range 1 + size/3 {
+		p.makespan(1 + size/4)
+		p.network(size / 3)
+	}
+}
+
+// packs meets each order exactly, with packs whose sizes are all multiples of a number but for one.
+func (p *planner) packs(size int) {
+	var total []lp.Term
+	for range 1 + size/2 {
+		multiple, order := 1+p.upTo(6), 0.0
+		var terms []lp.Term
+		for _, holds := range [...]float64{multiple*p.upTo(4) + 1, multiple * p.upTo(5), -multiple * p.upTo(5)} {
+			x := p.integer(1, 30)
+			terms, total, order = append(terms, x.Times(holds)), append(total, x.Times(p.about(1))), order+holds*p.upTo(9)
+		}
+		p.AddConstraint("", order, order, terms...)
+	}
+	p.AddConstraint("", 2*float64(size), inf, total...)
+}
+
+// tariffs buys whole amounts at one of two prices, which big Ms choose between. The bills range over millions.
+func (p *planner) tariffs(size int) {
+	const bigM, bulk = 1e9, 2500
+	var total []lp.Term
+	for range 1 + size/3 {
+		amount, bill, isBulk := p.integer(1, 6000), p.integer(1, 1e8), p.integer(1000, 1)
+		low, high := 400+10*p.upTo(9), 600+10*p.upTo(9)
+		p.AddConstraint("", bulk-bigM, inf, amount.Times(1), isBulk.Times(-bigM))
+		p.AddConstraint("", -bigM, inf, bill.Times(1), amount.Times(-low), isBulk.Times(-bigM))
+		p.AddConstraint("", 0, inf, bill.Times(1), amount.Times(-high), isBulk.Times(bigM))
+		total = append(total, amount.Times(p.about(1)))
+	}
+	p.AddConstraint("", p.about(900)*float64(len(total)), inf, total...)
 }
 
 // schedule orders jobs on one machine by big-M rows.

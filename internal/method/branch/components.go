@@ -16,22 +16,31 @@ import (
 // programming). Its columns are then fixed at its optimum, and its bound goes into the objective's constant. So the
 // bounds of the rest stay true. If the model refuses that optimum, the task starts again as after any dual reduction.
 
+// A component may take as much work as the task has had. If one needs more, the search goes on with the rest as a
+// whole, which gives it points, and restarts for another attempt once the task's work has doubled.
+const leastComponentWork = 5e7
+
 // solveComponents returns the problem that is left, or nil if a component has no point.
-func (t *task) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny bool) {
+func (s *search) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny bool) {
+	t := s.task
 	if !t.settings.components || !t.uses(part.Components|part.DualReductions|part.IntegerPresolve) || p.Indicators != nil {
 		return p, false
 	}
 	components := p.Components()
+	budget := max(leastComponentWork, t.work)
 	rest, isGone := p, make([]bool, len(p.Rows))
 	// They go in growing waves, since the first that is too hard ends the attempt.
 	for wave, failed := 2, false; len(components) > 1 && !failed && t.Stop == nil; wave *= 2 {
 		tasks := make([]*task, min(wave, len(components)-1))
-		t.team.Run(len(tasks), func(k, _ int) { tasks[k] = t.solveComponent(p.Part(components[k])) })
+		t.team.Run(len(tasks), func(k, _ int) { tasks[k] = t.solveComponent(p.Part(components[k]), budget) })
 		for k, own := range tasks {
 			t.Pivots += own.Pivots
 			_ = t.spend(own.work) // it sets t.Stop
 			if own.Stop != nil {
 				failed = true
+				if errors.Is(own.Stop, errDeadline) {
+					s.retryFrom = 2 * t.work
+				}
 				continue
 			} else if own.Incumbent.X == nil {
 				return nil, true
@@ -68,8 +77,7 @@ func fixComponent(p *mip.Problem, c mip.Component, found Progress) {
 
 var errUnclear = errors.New("a component has a point that only the model can judge")
 
-func (t *task) solveComponent(p *mip.Problem) *task {
-	const mostWork = 1e9
+func (t *task) solveComponent(p *mip.Problem, budget int64) *task {
 	const finer = 0.01 // than the least gap, which all components share
 	p.Step = t.tolerance.step
 	if slices.ContainsFunc(p.Cost, func(cost float64) bool { return p.Step > 0 && !arith.IsWhole(cost/p.Step) }) {
@@ -78,6 +86,11 @@ func (t *task) solveComponent(p *mip.Problem) *task {
 	unclear := false
 	options := Options{Parts: t.options.Parts, Without: t.options.Without}
 	options.Check = func(x []float64, guessWillDo bool) (Point, error) {
+		for j, implied := range p.Implied {
+			if implied {
+				x[j] = math.Round(x[j])
+			}
+		}
 		if unclear = unclear || !guessWillDo; !p.Holds(x, accuracy.Same) {
 			return Point{}, ErrNoPoint
 		}
@@ -86,7 +99,7 @@ func (t *task) solveComponent(p *mip.Problem) *task {
 	own := newTask(t.ctx, options, newTolerance(p, options))
 	own.tolerance.leastGap *= finer
 	own.settings, own.pace = component, func(int64) error {
-		if own.work > mostWork {
+		if own.work > budget {
 			return errDeadline
 		}
 		return nil

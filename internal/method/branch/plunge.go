@@ -62,7 +62,7 @@ func (w *worker) plunge() {
 func (w *worker) isPromising(n *node) bool {
 	const share = 0.5 // of the gap
 	s := w.search
-	if w.errand != nil {
+	if w.errand != nil && !s.crowded {
 		return false
 	} else if math.IsInf(w.Ceiling, 1) {
 		const patience = 100 // siblings that are left behind before the first point

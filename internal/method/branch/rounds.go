@@ -93,7 +93,8 @@ func (s *search) exchange() ending {
 	switch {
 	case t.Stop != nil:
 		return stopped
-	case outdated, s.global.Changes() > fixed && s.isWorthRestarting():
+	case outdated, s.retryFrom > 0 && t.work > s.retryFrom && s.mayRestart(),
+		s.global.Changes() > fixed && s.isWorthRestarting():
 		return restarting
 	}
 	return goingOn

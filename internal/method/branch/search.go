@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"math"
@@ -21,6 +22,8 @@ type search struct {
 	cutoffs cutoffs
 	// searches counts those before this one, and centred how many of them have moved the origin.
 	searches, centred int
+	// retryFrom, unless it is 0, is the task's work from which the components get another attempt.
+	retryFrom int64
 
 	global  *domain.Domain // at level 0
 	root    roots
@@ -39,6 +42,7 @@ type restartData struct {
 	cuts              []mip.Row
 	costs             *plugin.Pseudocosts
 	searches, centred int
+	retryFrom         int64
 }
 
 func newSearch(t *task, from restartData) *search {
@@ -59,11 +63,15 @@ func newSearch(t *task, from restartData) *search {
 		return s
 	}
 	s.view = from.view.after(reduced)
-	if rest, solved := t.solveComponents(p); rest == nil {
-		return s
-	} else if solved {
-		s.view.dual = true
-		return newSearch(t, restartData{problem: rest, view: s.view, searches: from.searches, centred: from.centred})
+	if s.retryFrom = from.retryFrom; s.retryFrom == 0 {
+		rest, solved := s.solveComponents(p)
+		if rest == nil {
+			return s
+		} else if s.view.dual = s.view.dual || solved; solved {
+			next := restartData{problem: rest, view: s.view, searches: from.searches, centred: from.centred}
+			next.retryFrom = cmp.Or(s.retryFrom, math.MaxInt64)
+			return newSearch(t, next)
+		}
 	}
 	s.model = plugin.NewModel(p, reduced.Implications)
 	s.cutoffs.lattice, s.global = latticeOf(p, t.tolerance.step), domain.New(p)
@@ -102,7 +110,11 @@ func (s *search) run() restartData {
 	case errors.Is(t.Stop, ErrWitness), errors.Is(t.Stop, errRefused):
 	case end == restarting:
 		cuts := s.model.TightCuts(s.root.latest.basis)
-		return restartData{s.global.Problem(), s.view, cuts, s.costs, s.searches + 1, s.centred}
+		next := restartData{s.global.Problem(), s.view, cuts, s.costs, s.searches + 1, s.centred, 0}
+		if s.retryFrom > t.work && s.retryFrom < math.MaxInt64 {
+			next.retryFrom = s.retryFrom
+		}
+		return next
 	case end == recentring:
 		centre := s.farCentre(s.workers[0].X)
 		return restartData{

@@ -73,7 +73,7 @@ func rootOf(t *testing.T, m *plugin.Model, cutRound int) *plugin.Node {
 func TestEachFamily(t *testing.T) {
 	kinds := map[string]string{
 		"gomory-cuts": "network", "mir-cuts": "knapsacks", "path-cuts": "lots", "clique-cuts": "partition",
-		"zero-half-cuts": "packing", "implied-bound-cuts": "facilities", "cut-set-cuts": "network",
+		"zero-half-cuts": "packing", "implied-bound-cuts": "facilities", "cut-set-cuts": "modules",
 	}
 	for family, separator := range cuts.Separators() {
 		name := part.All[separator.Part().Index()].Name
@@ -83,6 +83,9 @@ func TestEachFamily(t *testing.T) {
 			given := constraint.Formulate(units.Natural(kind.Make(random, 8)), true).Problem
 			reduced := reduce.Run(t.Context(), given, reduce.Options{Cutoff: math.Inf(1), Probing: 1e4})
 			p := reduced.Problem
+			if len(p.Rows) == 0 {
+				continue
+			}
 			n := rootOf(t, plugin.NewModel(p, reduced.Implications), seed)
 			lp, found := n.LP, cuts.Separators()[family].Separate(n, 1e9)
 			for range 5 {

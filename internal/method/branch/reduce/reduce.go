@@ -24,10 +24,10 @@ import (
 type Options struct {
 	// Cutoff is the objective above which points may be lost.
 	Cutoff float64
-	// RoundOnly does no more than round the bounds of integer columns, and the sides of rows of them.
-	// Without the latter, a search for an even sum that is odd would never end.
+	// RoundOnly does no more than round the bounds of integer columns and the sides of their rows, and solve their
+	// congruences. Without that, a search for an even sum that is odd would never end.
 	RoundOnly bool
-	// KeepsInequalities then leaves the rows alone that have only one side.
+	// KeepsInequalities then leaves the rows alone that have only one side, and all columns.
 	KeepsInequalities bool
 	// Without has the rules to leave out.
 	Without part.Set
@@ -72,6 +72,10 @@ func Run(ctx context.Context, given *mip.Problem, options Options) *Result {
 	p.dual = !options.Without.Has(part.DualReductions)
 	if options.RoundOnly {
 		p.roundAllSides(options.KeepsInequalities)
+		if !options.KeepsInequalities && !options.Without.Has(part.Lattices) {
+			p.solveCongruences()
+			p.roundAllSides(false)
+		}
 	} else {
 		p.reduce(options)
 	}
