@@ -23,6 +23,7 @@ const leastComponentWork = 5e7
 // solveComponents returns the problem that is left, or nil if a component has no point.
 func (s *search) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny bool) {
 	t := s.task
+	s.retryFrom = 0
 	if !t.settings.components || !t.uses(part.Components|part.DualReductions|part.IntegerPresolve) || p.Indicators != nil {
 		return p, false
 	}

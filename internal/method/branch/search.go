@@ -1,7 +1,6 @@
 package branch
 
 import (
-	"cmp"
 	"errors"
 	"iter"
 	"math"
@@ -43,6 +42,7 @@ type restartData struct {
 	costs             *plugin.Pseudocosts
 	searches, centred int
 	retryFrom         int64
+	isSplit           bool // the components have just been solved
 }
 
 func newSearch(t *task, from restartData) *search {
@@ -63,14 +63,15 @@ func newSearch(t *task, from restartData) *search {
 		return s
 	}
 	s.view = from.view.after(reduced)
-	if s.retryFrom = from.retryFrom; s.retryFrom == 0 {
+	if s.retryFrom = from.retryFrom; !from.isSplit && t.work >= s.retryFrom {
 		rest, solved := s.solveComponents(p)
 		if rest == nil {
 			return s
-		} else if s.view.dual = s.view.dual || solved; solved {
-			next := restartData{problem: rest, view: s.view, searches: from.searches, centred: from.centred}
-			next.retryFrom = cmp.Or(s.retryFrom, math.MaxInt64)
-			return newSearch(t, next)
+		} else if solved {
+			s.view.dual = true
+			return newSearch(t, restartData{
+				problem: rest, view: s.view, searches: s.searches, centred: s.centred, retryFrom: s.retryFrom, isSplit: true,
+			})
 		}
 	}
 	s.model = plugin.NewModel(p, reduced.Implications)
@@ -110,11 +111,7 @@ func (s *search) run() restartData {
 	case errors.Is(t.Stop, ErrWitness), errors.Is(t.Stop, errRefused):
 	case end == restarting:
 		cuts := s.model.TightCuts(s.root.latest.basis)
-		next := restartData{s.global.Problem(), s.view, cuts, s.costs, s.searches + 1, s.centred, 0}
-		if s.retryFrom > t.work && s.retryFrom < math.MaxInt64 {
-			next.retryFrom = s.retryFrom
-		}
-		return next
+		return restartData{s.global.Problem(), s.view, cuts, s.costs, s.searches + 1, s.centred, s.retryFrom, false}
 	case end == recentring:
 		centre := s.farCentre(s.workers[0].X)
 		return restartData{

@@ -125,7 +125,7 @@ func (d *Domain) propagateConstraint(c int32) bool {
 		return false
 	default:
 		if spare := d.sideOf(c) - least.Value; spare <= accuracy.Rounding*least.Size && c != objective {
-			d.fixContinuous(c, spare+d.leeway[c].Rounding(least.Size))
+			d.fixContinuous(c, spare, least.Size)
 		}
 		for k, s := range sides {
 			if weights[k]*(-d.Bound[s^1]-d.Bound[s]) > room {
@@ -138,8 +138,19 @@ func (d *Domain) propagateConstraint(c int32) bool {
 
 // fixContinuous takes a constraint that has no room but its rounding. It fixes the continuous columns for which that
 // room is no distance. A bound that propagation has found has a leeway in it, and so is no place to fix a column.
-func (d *Domain) fixContinuous(c int32, rounding float64) {
+func (d *Domain) fixContinuous(c int32, spare, size float64) {
+	if d.leeway[c].IsWhole() {
+		return
+	}
 	sides, weights := d.terms.Column(int(c))
+	exact := arith.IsWhole(d.side[c]) && size < arith.MostWhole
+	for k := 0; exact && k < len(sides); k++ {
+		exact = arith.IsWhole(weights[k]) && arith.IsWhole(d.Bound[sides[k]])
+	}
+	rounding := spare + d.leeway[c].Rounding(size)
+	if exact {
+		rounding = spare + d.leeway[c].Doubt
+	}
 	for k, s := range sides {
 		own := [...]float64{d.problem.Lower[s>>1], -d.problem.Upper[s>>1]}[s&1]
 		if !d.problem.Integer[s>>1] && d.Bound[s] == own && rounding <= accuracy.Same*weights[k] {

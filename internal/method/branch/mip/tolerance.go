@@ -66,6 +66,9 @@ func HasWholeSides(lower, upper float64) bool {
 	return lower == math.Trunc(lower) && upper == math.Trunc(upper)
 }
 
+// IsWhole reports whether the row has only whole numbers and integer columns.
+func (l *Leeway) IsWhole() bool { return l.whole }
+
 // Strict returns the leeway for rounding alone, as the objective has it.
 func (l Leeway) Strict() Leeway {
 	l.strict = true
