@@ -39,7 +39,7 @@ func (s *search) solveFirstLP() ending {
 		s.collect(w)
 		return t.Stop == nil
 	}
-	w.ChangeCuts(0, s.root.latest.basis.Cuts)
+	w.ChangeCuts(0, slices.Concat(s.model.Optional, s.root.latest.basis.Cuts))
 	root := &node{bound: t.Bound}
 	switch outcome := s.solveFromScratch(w); outcome {
 	case simplex.Infeasible, simplex.CutOff:

@@ -74,7 +74,7 @@ func newSearch(t *task, from restartData) *search {
 			})
 		}
 	}
-	s.model = plugin.NewModel(p, reduced.Implications)
+	s.model = plugin.NewModel(p, reduced.Implications, t.options.Without)
 	s.cutoffs.lattice, s.global = latticeOf(p, t.tolerance.step), domain.New(p)
 	s.global.Passive, s.costs = t.settings.passive, from.costs.Pick(reduced.Sources)
 	cuts := reduced.Forward(from.cuts)

@@ -129,7 +129,7 @@ func (w *worker) endRootCuts(l *cutLoop) (changed bool) {
 	const doublingShare, mostShare = 0.15, 0.3 // of the gap, which cuts that double the LP must gain, and any cuts
 	entries := 0
 	for k, c := range w.Cuts {
-		if w.Idle[k] == 0 {
+		if w.Idle[k] == 0 && c.Origin == none {
 			entries += len(c.Index)
 		}
 	}
@@ -140,11 +140,11 @@ func (w *worker) endRootCuts(l *cutLoop) (changed bool) {
 	} else if l.isRecut {
 		return false
 	}
-	dropped := w.ChangeCuts(longestIdle, nil)
-	w.cutter.pool.add(dropped)
+	before := len(w.Cuts)
+	w.cutter.pool.add(w.ChangeCuts(longestIdle, nil))
 	l.settles = longestIdle < 0
 	w.news.root.rested = true
-	return dropped != nil || l.settles
+	return len(w.Cuts) < before || l.settles
 }
 
 // cutRound separates cuts once, and adds the best to the LP. It reports whether there were any.
@@ -196,7 +196,7 @@ func (w *worker) separate(separator plugin.Separator, budget int64) bool {
 
 func newCuts(rows []mip.Row) (cuts []*plugin.Cut) {
 	for _, row := range rows {
-		cuts = append(cuts, &plugin.Cut{Row: row, Norm: floats.Norm(row.Value, 2)})
+		cuts = append(cuts, &plugin.Cut{Row: row, Norm: floats.Norm(row.Value, 2), Origin: none})
 	}
 	return cuts
 }

@@ -59,11 +59,12 @@ var (
 	Lattices        = Declare("lattices", "integer presolve's implied integers, and its equations by Euclid's algorithm")
 	Components      = Declare("components", "solving the independent blocks of an integer model apart")
 
-	TreeCuts   = Declare("tree-cuts", "rounds of cuts below the root")
-	Recutting  = Declare("recutting", "further rounds of cuts at the root, while the tree grows")
-	Conflicts  = Declare("conflicts", "learning from infeasible nodes")
-	Restarts   = Declare("restarts", "presolving again once many columns are fixed")
-	PlainStart = Declare("plain-start", "brief plain branch and bound on a very small model")
+	OptionalRows = Declare("optional-rows", "leaving slack rows out of the LP, where rows far outnumber columns")
+	TreeCuts     = Declare("tree-cuts", "rounds of cuts below the root")
+	Recutting    = Declare("recutting", "further rounds of cuts at the root, while the tree grows")
+	Conflicts    = Declare("conflicts", "learning from infeasible nodes")
+	Restarts     = Declare("restarts", "presolving again once many columns are fixed")
+	PlainStart   = Declare("plain-start", "brief plain branch and bound on a very small model")
 
 	// Extras are all that the search adds to plain branch and bound. Its techniques are declared after these.
 	Extras = ^(IntegerPresolve - 1)

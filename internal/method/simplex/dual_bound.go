@@ -39,12 +39,12 @@ type mostNoise struct{ far, none float64 }
 // boundNoise is in units of a typical cost. Without a bound, it is what any simplex method neglects.
 var boundNoise = mostNoise{1e-11, 1e-7}
 
-// RowLeeway tells how far the points that must not be excluded may violate the rows. Later rows are cuts.
+// RowLeeway tells how far the points that must not be excluded may violate the rows.
 type RowLeeway struct {
 	// Doubt has the violation of each row that a bound allows for.
 	Doubt []float64
-	// At returns the violation that a ray allows for, among terms of some size.
-	At func(row int32, size float64) float64
+	// At returns the violation that a ray allows for, among terms of some size. A cut has none of its own.
+	At func(row int32, size float64) (leeway float64, isCut bool)
 }
 
 // price ends all shifts of the costs, computes the reduced costs, and the proof that they give.
@@ -142,11 +142,14 @@ func (r *Relaxation) measureRay(rows []int32, multipliers []float64, direction f
 			r.sizes[j] += math.Abs(y * value[k])
 			terms += math.Abs(value[k] * s.x[j])
 		}
-		if unit := s.scale[s.cols+int(i)]; int(i) < len(r.Leeway.Doubt) {
-			leeway += math.Abs(y) * r.Leeway.At(i, terms*unit) / unit
-		} else {
-			leeway += math.Abs(y) * cutShare * (1 + terms)
+		unit, own, isCut := s.scale[s.cols+int(i)], 0.0, true
+		if r.Leeway.At != nil {
+			own, isCut = r.Leeway.At(i, terms*unit)
 		}
+		if isCut {
+			own = unit * cutShare * (1 + terms)
+		}
+		leeway += math.Abs(y) * own / unit
 		largest = max(largest, math.Abs(y))
 		s.spend(len(index))
 	}

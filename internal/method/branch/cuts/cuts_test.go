@@ -86,7 +86,7 @@ func TestEachFamily(t *testing.T) {
 			if len(p.Rows) == 0 {
 				continue
 			}
-			n := rootOf(t, plugin.NewModel(p, reduced.Implications), seed)
+			n := rootOf(t, plugin.NewModel(p, reduced.Implications, part.OptionalRows), seed)
 			lp, found := n.LP, cuts.Separators()[family].Separate(n, 1e9)
 			for range 5 {
 				point := somePoint(t, p, random)

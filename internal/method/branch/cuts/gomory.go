@@ -13,16 +13,22 @@ func gomory(w *workspace) {
 	const mostRows, noise = 200, 1e-10
 	const fewMultipliers, rowsPerMultiplier = 100, 10 // more give a cut that is too dense to keep
 	type candidate struct {
-		variable int32
-		score    float64
+		variable, inLP int32
+		score          float64
 	}
 	var candidates []candidate
-	for k := range int32(len(w.x) + len(w.model.Rows)) {
+	for inLP := range int32(len(w.x) + len(w.rowOf)) {
+		k := inLP
+		if i := int(k) - len(w.x); i >= 0 {
+			if k = int32(len(w.x)) + w.rowOf[i]; int(w.rowOf[i]) >= len(w.model.Rows) {
+				continue
+			}
+		}
 		v := &w.variables[k]
 		fraction := v.value - math.Floor(v.value)
-		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.node.LP.IsBasic(k) &&
+		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.node.LP.IsBasic(inLP) &&
 			(int(k) >= len(w.x) || !w.model.IsImplied(k)) {
-			candidates = append(candidates, candidate{k, fraction * (1 - fraction) / w.node.LP.EdgeWeight(k)})
+			candidates = append(candidates, candidate{k, inLP, fraction * (1 - fraction) / w.node.LP.EdgeWeight(inLP)})
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
@@ -30,18 +36,18 @@ func gomory(w *workspace) {
 		if !w.hasBudget() {
 			return
 		}
-		rows, multipliers := w.node.LP.InverseRow(c.variable)
+		rows, multipliers := w.node.LP.InverseRow(c.inLP)
 		if w.work += int64(200 + 30*len(rows)); len(rows) > fewMultipliers+len(w.model.Rows)/rowsPerMultiplier {
 			continue
 		}
 		largest := 0.0
 		for _, i := range rows {
-			largest = max(largest, math.Abs(multipliers[i])*w.activity(i).unit)
+			largest = max(largest, math.Abs(multipliers[i])*w.activity(w.rowOf[i]).unit)
 		}
 		w.combination.clear()
 		for _, i := range rows {
-			if math.Abs(multipliers[i])*w.activity(i).unit > noise*largest {
-				w.combine(i, multipliers[i]/w.variables[c.variable].unit)
+			if math.Abs(multipliers[i])*w.activity(w.rowOf[i]).unit > noise*largest {
+				w.combine(w.rowOf[i], multipliers[i]/w.variables[c.variable].unit)
 			}
 		}
 		w.round(1)

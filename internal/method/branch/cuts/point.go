@@ -15,6 +15,7 @@ import (
 type point struct {
 	model          *plugin.Model
 	rows           []*mip.Row // the model's, and then the LP's cuts
+	rowOf          []int32    // the number here of each row of the LP
 	x              []float64
 	variables      []variable
 	variableBounds []variableBound
@@ -50,13 +51,21 @@ func (p *point) read(n *plugin.Node) {
 		}
 		p.variables[j] = v
 	}
-	for _, c := range n.Cuts {
-		p.rows, p.variables = append(p.rows, &c.Row), append(p.variables, activityOf(m.Problem, &c.Row))
-		n.Spend(int64(10 * len(c.Index)))
+	p.rowOf = p.rowOf[:0]
+	for i := range int32(n.FirstCut() + len(n.Cuts)) {
+		own := n.OriginOf(i)
+		if own == none {
+			c := n.Cuts[int(i)-n.FirstCut()]
+			own, p.rows, p.variables = int32(len(p.rows)), append(p.rows, &c.Row), append(p.variables, activityOf(m.Problem, &c.Row))
+			n.Spend(int64(10 * len(c.Index)))
+		}
+		v := p.activity(own)
+		p.rowOf, v.value = append(p.rowOf, own), n.LP.Value(int32(columns)+i)/v.unit
 	}
-	for i := range p.rows {
-		v := p.activity(int32(i))
-		v.value = n.LP.Value(int32(columns+i)) / v.unit
+	for _, c := range m.Optional {
+		v := p.activity(c.Origin)
+		v.value = c.Activity(p.x) / v.unit
+		n.Spend(int64(len(c.Index)))
 	}
 	p.chooseVariableBounds()
 	n.Spend(int64(10*len(p.variables) + 5*len(p.variableBounds)))

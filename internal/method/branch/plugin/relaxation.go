@@ -30,9 +30,10 @@ type Relaxation struct {
 	// Inferences is how many bounds a decision has changed, on average.
 	Inferences SideMeans
 
-	model     *lp.Model
-	learns    bool
-	otherWork int64 // that of neither the LP nor the domain
+	model      *lp.Model
+	learns     bool
+	otherWork  int64 // that of neither the LP nor the domain
+	activities []float64
 	cutRows
 }
 
@@ -42,14 +43,17 @@ const AllPivots = math.MaxInt32
 // NewRelaxation takes a domain of its own. The LP calls watch now and then, and stops at an error.
 func NewRelaxation(ctx context.Context, m *Model, d *domain.Domain, without part.Set, watch func() error) *Relaxation {
 	r := &Relaxation{
-		Model: m, Domain: d, X: make([]float64, len(m.Cost)), Ceiling: math.Inf(1), model: m.RelaxedWith(m.Matrix),
+		Model: m, Domain: d, X: make([]float64, len(m.Cost)), Ceiling: math.Inf(1), model: m.coreProblem().RelaxedWith(m.core),
 		Inferences: SideMeans{sides: make([]mean, 2*len(m.Cost))}, learns: !without.Has(part.Conflicts),
 	}
 	for _, j := range m.Integers {
 		r.model.ColLower[j], r.model.ColUpper[j] = d.Lower(j), d.Upper(j)
 	}
 	r.LP = simplex.NewRelaxation(ctx, r.model, without, watch)
-	r.LP.Leeway = m.leeway
+	r.LP.Leeway.At = r.leewayAt
+	for _, row := range m.Rows[:m.coreRows] {
+		r.LP.Leeway.Doubt = append(r.LP.Leeway.Doubt, row.Doubt)
+	}
 	for _, j := range m.bounded {
 		r.LP.SetBounds(j, d.Lower(j), d.Upper(j))
 	}
@@ -80,10 +84,15 @@ func (r *Relaxation) Sync() (excluded bool) {
 // Solve solves the LP within the domain's bounds. It stops at the ceiling, unless the search is traced.
 func (r *Relaxation) Solve(pivots int) simplex.Outcome {
 	r.Sync()
-	if r.Domain.Passive {
-		return r.LP.Solve(math.Inf(1), pivots)
+	for last := r.LP.Pivots() + int64(pivots); ; {
+		cutoff := r.Ceiling
+		if r.Domain.Passive {
+			cutoff = math.Inf(1)
+		}
+		if outcome := r.LP.Solve(cutoff, int(max(0, last-r.LP.Pivots()))); outcome != simplex.Optimal || !r.recallRows() {
+			return outcome
+		}
 	}
-	return r.LP.Solve(r.Ceiling, pivots)
 }
 
 // Read takes the LP's optimum.

@@ -1,7 +1,6 @@
 package plugin
 
 import (
-	"math"
 	"slices"
 
 	"github.com/james-bowman/sparse"
@@ -11,13 +10,15 @@ import (
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
-// Each worker's LP has the model's rows, and then cuts of its own choice. A cut never changes, so its address names
+// Each worker's LP has the model's core rows, and then cuts of its own choice. A cut never changes, so its address names
 // it, and a stored basis can be loaded into an LP with other cuts.
 
-// Cut is a row with only an upper side, which holds in the whole tree.
+// Cut is a row that holds in the whole tree. It has only an upper side, unless it is an optional row of the model.
 type Cut struct {
 	mip.Row
 	Norm float64
+	// Origin is the number of such a row in the model, or [None].
+	Origin int32
 }
 
 // LeastEfficacy is the distance from an optimum below which a cut is not worth a row.
@@ -32,7 +33,7 @@ type Basis struct {
 // TightCuts returns the rows of the cuts that are tight in a basis.
 func (m *Model) TightCuts(b Basis) (rows []mip.Row) {
 	for k, c := range b.Cuts {
-		if b.States == nil || !b.States.IsBasic(len(m.Cost)+len(m.Rows)+k) {
+		if c.Origin == None && (b.States == nil || !b.States.IsBasic(len(m.Cost)+m.coreRows+k)) {
 			rows = append(rows, c.Row)
 		}
 	}
@@ -49,7 +50,7 @@ type cutRows struct {
 }
 
 // firstCut returns the number of the first cut's variable in the LP.
-func (r *Relaxation) firstCut() int { return len(r.X) + len(r.Model.Rows) }
+func (r *Relaxation) firstCut() int { return len(r.X) + r.Model.coreRows }
 
 // Has reports whether a cut is in the LP.
 func (r *Relaxation) Has(c *Cut) bool {
@@ -85,7 +86,7 @@ func (r *Relaxation) Require(b Basis, longestIdle int) (dropped []*Cut) {
 			missing = append(missing, c)
 		}
 	}
-	idle, all := 0, len(r.Model.Matrix.Index)+entriesPerRow*len(r.Model.Rows)
+	idle, all := 0, len(r.Model.core.Index)+entriesPerRow*r.Model.coreRows
 	for k, c := range r.Cuts {
 		if all += len(c.Index) + entriesPerRow; r.Idle[k] > longestIdle {
 			idle += len(c.Index) + entriesPerRow
@@ -113,30 +114,35 @@ func (r *Relaxation) Load(b Basis) {
 	r.LP.Load(b.States.Moved(r.firstCut(), r.from))
 }
 
-// ChangeCuts adds cuts to the LP, and takes out those that have been idle for too long, which it returns.
+// ChangeCuts adds cuts to the LP, and takes out those that have been idle for too long, but no optional row that is
+// tight. It returns those that are true cuts.
 func (r *Relaxation) ChangeCuts(longestIdle int, added []*Cut) (dropped []*Cut) {
+	if added == nil && !slices.ContainsFunc(r.Idle, func(idle int) bool { return idle > longestIdle }) {
+		return nil
+	}
 	r.from = arith.Resized(r.from, r.firstCut())
 	for j := range r.from {
 		r.from[j] = int32(j)
 	}
 	cuts, idle := make([]*Cut, 0, len(r.Cuts)+len(added)), r.Idle[:0]
 	for k, c := range r.Cuts {
-		if r.Idle[k] > longestIdle {
-			dropped = append(dropped, c)
-		} else {
+		if r.Idle[k] <= longestIdle || r.Idle[k] == 0 && c.Origin != None {
 			cuts, idle, r.from = append(cuts, c), append(idle, r.Idle[k]), append(r.from, int32(r.firstCut()+k))
+		} else if c.Origin == None {
+			dropped = append(dropped, c)
 		}
-	}
-	if dropped == nil && added == nil {
-		return nil
 	}
 	for _, c := range added {
 		cuts, idle, r.from = append(cuts, c), append(idle, 0), append(r.from, arith.New)
 	}
-	r.Cuts, r.Idle, r.places = cuts, idle, make(map[*Cut]int32, len(cuts))
-	for k, c := range cuts {
-		r.places[c] = int32(k)
+	first := len(r.Cuts) // of those whose places are new
+	if len(cuts) < len(r.Cuts)+len(added) || r.places == nil {
+		first, r.places = 0, make(map[*Cut]int32, len(cuts))
 	}
+	for k := first; k < len(cuts); k++ {
+		r.places[cuts[k]] = int32(k)
+	}
+	r.Cuts, r.Idle = cuts, idle
 	r.writeRows()
 	r.LP.Reshape(r.from)
 	return dropped
@@ -144,12 +150,14 @@ func (r *Relaxation) ChangeCuts(longestIdle int, added []*Cut) (dropped []*Cut) 
 
 // writeRows puts the model's rows and the cuts into the LP's model.
 func (r *Relaxation) writeRows() {
-	m, own, to, rows := r.model, r.Model.Matrix, r.model.A.RawMatrix(), len(r.Model.Rows)
-	m.RowLower, m.RowUpper = m.RowLower[:rows], m.RowUpper[:rows]
+	m, own, to, rows := r.model, r.Model.core, r.model.A.RawMatrix(), r.Model.coreRows
+	doubts := &r.LP.Leeway.Doubt
+	m.RowLower, m.RowUpper, *doubts = m.RowLower[:rows], m.RowUpper[:rows], (*doubts)[:rows]
 	start := arith.Zeroed(to.Indptr, len(r.X)+2)
 	end := start[1:] // end[j] moves from column j's start to its end
 	for _, c := range r.Cuts {
-		m.RowLower, m.RowUpper = append(m.RowLower, math.Inf(-1)), append(m.RowUpper, c.Upper)
+		m.RowLower, m.RowUpper = append(m.RowLower, c.Lower), append(m.RowUpper, c.Upper)
+		*doubts = append(*doubts, c.Doubt)
 		for _, j := range c.Index {
 			end[j+1]++
 		}
