@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/lpabo/lpabo"
 	"github.com/lpabo/lpabo/internal/base/team"
@@ -15,11 +16,21 @@ import (
 // BenchmarkSimulatedCores solves each large model on one core, and reports how much faster
 // its tasks would make that on more. Two cores are there to compare with a real machine.
 func BenchmarkSimulatedCores(b *testing.B) {
-	paths, _ := filepath.Glob(filepath.Join(os.Getenv("LPABO_MODELS"), "large", "*.mps*")) // the pattern is valid
+	simulate(b, "large", lpabo.Options{Crossover: lpabo.CrossoverOff, Relax: true})
+}
+
+// BenchmarkSimulatedSearch does the same for the search for integers.
+func BenchmarkSimulatedSearch(b *testing.B) {
+	simulate(b, "beyond/miplib2017", lpabo.Options{Gap: 1e-4, TimeLimit: 40 * time.Second})
+}
+
+func simulate(b *testing.B, set string, options lpabo.Options) {
+	paths, _ := filepath.Glob(filepath.Join(os.Getenv("LPABO_MODELS"), set, "*.mps*")) // the pattern is valid
 	if len(paths) == 0 {
-		b.Skip("LPABO_MODELS names no folder with the set large")
+		b.Skip("LPABO_MODELS names no folder with the set " + set)
 	}
 	cores := []int{2, 8, 16, 64}
+	options.Threads = 1
 	for _, path := range paths {
 		name, _, _ := modelfile.Split(path)
 		b.Run(name, func(b *testing.B) {
@@ -29,8 +40,8 @@ func BenchmarkSimulatedCores(b *testing.B) {
 			}
 			simulation := team.Simulate(b, cores...)
 			for b.Loop() {
-				r, err := lpabo.Solve(b.Context(), m, lpabo.Options{Crossover: lpabo.CrossoverOff, Threads: 1})
-				if err != nil || r.Status != lp.Optimal {
+				r, err := lpabo.Solve(b.Context(), m, options)
+				if err != nil || r.Status != lp.Optimal && r.Search == nil {
 					b.Fatal("no optimum", err)
 				}
 			}

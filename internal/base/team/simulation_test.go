@@ -15,6 +15,7 @@ const loopLatency, taskLatency = time.Microsecond, 100 * time.Nanosecond
 type Simulation struct {
 	machines []machine
 	lap      time.Time
+	isOpen   bool // a loop, within whose task another loop stays on one core
 }
 
 // machine is the state of a loop on simulated cores, in the time since it opened.
@@ -40,7 +41,7 @@ func Simulate(tb testing.TB, cores ...int) *Simulation {
 func (s *Simulation) Saved(k int) time.Duration { return s.machines[k].saved }
 
 func (s *Simulation) run(tasks int, body func(task, worker int)) {
-	if tasks <= 1 {
+	if tasks <= 1 || s.isOpen {
 		for task := range tasks {
 			body(task, 0)
 		}
@@ -48,6 +49,8 @@ func (s *Simulation) run(tasks int, body func(task, worker int)) {
 	}
 	began := time.Now()
 	s.open()
+	s.isOpen = true
+	defer func() { s.isOpen = false }()
 	for task := range tasks {
 		s.claim()
 		s.lap = time.Now()

@@ -55,6 +55,9 @@ func (s *search) solveFirstLP() ending {
 		if w.Read(); s.farCentre(w.X) != nil {
 			return recentring
 		}
+		if w.DropSlackRows(); w.Solve(plugin.AllPivots) != simplex.Optimal {
+			break // the root deals with that
+		}
 		if root.bound = max(root.bound, w.LP.Bound); s.searches == 0 {
 			t.firstBound = w.LP.Bound
 		}

@@ -50,14 +50,16 @@ func (s *search) explore() ending {
 	}
 }
 
-// wantedWorkers starts at 2, and doubles each time that the tree's work does. A narrow tree, or one of few and dear
-// nodes, gains nothing from more: they would all be branching near its root with no pseudocosts.
+// wantedWorkers starts at 2, and doubles each time that the tree's work does. A tree of few and dear nodes waits
+// longer: on few cores, more workers make each plunge and each heuristic slower, and so the points come later.
 func (s *search) wantedWorkers() int {
-	const workEach, branchedEach, openEach = 5e7, 100, 10
+	// For each worker: the work and the branches, or else the work alone; and the open nodes.
+	const workEach, branchedEach, longWorkEach, openEach = 5e7, 100, 6e8, 2
 	const bytesPerEntry = 200 // of the problem, in a worker's LP and domain
 	t, now := s.task, max(1, len(s.workers))
 	more := int64(2 * now)
-	isDue := s.effort.Tree >= workEach*more && s.effort.Branched >= branchedEach*more && t.Open >= openEach*more &&
+	isDue := (s.effort.Tree >= workEach*more && s.effort.Branched >= branchedEach*more || t.work >= longWorkEach*more) &&
+		t.Open >= openEach*more &&
 		(t.options.MemoryLimit <= 0 || bytesPerEntry*s.model.Entries()*more < t.options.MemoryLimit/2)
 	if now == 1 || isDue {
 		return min(int(more), t.settings.mostWorkers)

@@ -72,12 +72,13 @@ type rounding struct {
 }
 
 // diver is a dive under way. An LP is far dearer than a propagation, so it rounds a share of the
-// fractional columns at a time. That share falls after each failure.
+// fractional columns at a time. That share falls after each failure, and rises if the deadline is near.
 type diver struct {
 	*plugin.Node
 	by        rule
 	share     float64
 	deadline  int64
+	stepWork  int64 // of the last step
 	roundings []rounding
 }
 
@@ -96,6 +97,12 @@ func (d *diver) step() bool {
 	slices.SortStableFunc(d.roundings, func(a, b rounding) int { return cmp.Compare(a.penalty, b.penalty) })
 	d.Spend(int64(100 * len(d.roundings)))
 	const caution = 4
+	began := d.Clock()
+	defer func() { d.stepWork = d.Clock() - began }()
+	if d.stepWork > 0 { // to end in time, the fractional columns must shrink to one in the steps that are left
+		steps := float64(d.deadline-began) / float64(d.stepWork)
+		d.share = min(1, max(d.share, math.Log(float64(len(d.roundings)))/steps))
+	}
 	for ; d.Clock() < d.deadline && d.GoesOn(); d.share /= caution {
 		count := int(d.share * float64(len(d.roundings)))
 		if count <= 1 {

@@ -63,6 +63,12 @@ func (r *Relaxation) recallRows() bool {
 	return violated != nil
 }
 
+// DropSlackRows takes out the optional rows and the cuts that are slack at the optimum.
+func (r *Relaxation) DropSlackRows() {
+	r.AgeCuts()
+	r.ChangeCuts(0, nil)
+}
+
 // OriginOf returns the number in the model of one of the LP's rows, or [None] for a cut.
 func (r *Relaxation) OriginOf(i int32) int32 {
 	if k := int(i) - r.Model.coreRows; k >= 0 {
