@@ -16,6 +16,7 @@ var Plans = []struct {
 	{"knapsacks", plan((*planner).knapsacks)}, {"facilities", plan((*planner).facilities)},
 	{"lots", plan((*planner).lots)}, {"packing", plan((*planner).packing)},
 	{"partition", plan((*planner).partition)}, {"network", plan((*planner).network)},
+	{"centres", plan((*planner).centres)},
 	{"modules", plan((*planner).modules)}, {"makespan", plan((*planner).makespan)},
 	{"blocks", plan((*planner).blocks)}, {"packs", plan((*planner).packs)}, {"tariffs", plan((*planner).tariffs)},
 	{"schedule", plan((*planner).schedule)},
@@ -137,6 +138,22 @@ func (p *planner) network(size int) {
 	for _, terms := range at[1:] {
 		demand := p.upTo(60) / 10
 		p.AddConstraint("", demand, demand, terms...)
+	}
+}
+
+// centres picks a few sites so that each of many clients is near one. Its rows far outnumber its columns.
+func (p *planner) centres(size int) {
+	var sites []lp.Term
+	for range 3 * size {
+		sites = append(sites, p.integer(10, 1).Times(1))
+	}
+	farthest := p.AddVar("", p.about(12*float64(size)), 0, inf)
+	for range 500 + 10*size {
+		near := []lp.Term{farthest.Times(p.about(1))}
+		for _, k := range p.Perm(len(sites))[:3] {
+			near = append(near, sites[k].Var.Times(p.about(1)))
+		}
+		p.AddConstraint("", p.about(1), inf, near...)
 	}
 }
 

@@ -81,7 +81,7 @@ func TestTheAuditNoticesALostWitness(t *testing.T) {
 func TestSearchTakesBoundedWorkOnAnyThreads(t *testing.T) {
 	for k, ceiling := range []struct{ size, nodes, pivots int }{
 		{14, 2700, 21_000}, {14, 250, 7500}, {24, 120, 5500}, {18, 600, 67_000}, {14, 1300, 52_000},
-		{14, 1700, 23_000}, {12, 600, 7500}, {20, 550, 3500}, {15, 20, 11_000}, {12, 500, 200},
+		{14, 1700, 23_000}, {8, 2600, 40_000}, {12, 600, 7500}, {20, 550, 3500}, {15, 20, 11_000}, {12, 500, 200},
 		{24, 700, 3000}, {12, 45_000, 130_000},
 	} {
 		nodes, pivots, kind := 0, 0, lptest.Plans[k]

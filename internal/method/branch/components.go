@@ -72,7 +72,10 @@ func fixComponent(p *mip.Problem, c mip.Component, found Progress) {
 		p.Lower[j], p.Upper[j], p.Cost[j] = found.Incumbent.X[k], found.Incumbent.X[k], 0
 	}
 	objective := arith.Ball{Value: found.Incumbent.Objective, Error: math.Abs(found.Incumbent.Residue)}
-	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}.Plus(objective.Widened(objective.Value - found.Bound))
+	if found.Bound < objective.Value || p.Step == 0 { // a bound that is level but for rounding is given as equal
+		objective.Error += objective.Value - found.Bound + accuracy.Same*math.Abs(objective.Value)
+	}
+	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}.Plus(objective)
 	p.Offset, p.Doubt = offset.Value, offset.Error
 }
 

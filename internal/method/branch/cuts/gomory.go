@@ -27,7 +27,7 @@ func gomory(w *workspace) {
 		v := &w.variables[k]
 		fraction := v.value - math.Floor(v.value)
 		if v.integer && fraction > leastFraction && fraction < 1-leastFraction && w.node.LP.IsBasic(inLP) &&
-			(int(k) >= len(w.x) || !w.model.IsImplied(k)) {
+			(int(k) >= len(w.x) || w.model.IsBranchedOn(k)) {
 			candidates = append(candidates, candidate{k, inLP, fraction * (1 - fraction) / w.node.LP.EdgeWeight(inLP)})
 		}
 	}

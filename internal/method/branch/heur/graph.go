@@ -17,7 +17,7 @@ func searchGraph(n *plugin.Node, deadline int64) {
 	isIn, isOpen := make([]bool, len(m.Cost)), make([]bool, len(m.Rows))
 	var order, open []int32
 	bringIn := func(j int32) {
-		if isIn[j] = true; m.Integer[j] {
+		if isIn[j] = true; m.IsBranchedOn(j) {
 			order = append(order, j)
 		}
 		rows, _ := m.Matrix.Column(int(j))

@@ -117,7 +117,7 @@ func (p *propagator) jumpBack() bool {
 	if len(clause) > 0 {
 		level, asserted = min(level, d.AssertingLevel(clause)), clause[0]
 		for _, j := range slices.Backward(d.Involved) {
-			if p.Model.Integer[j] {
+			if p.Model.IsBranchedOn(j) {
 				p.order = append(p.order, j)
 			}
 		}

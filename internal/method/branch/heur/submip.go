@@ -76,7 +76,7 @@ func searchAround(n *plugin.Node, deadline int64, x []float64, order []int32, fr
 			failures++
 		}
 		for ; from < d.Changes(); from++ {
-			if j := d.Change(from).Side.Column(); n.Model.Integer[j] && !counted[j] && d.IsFixed(j) {
+			if j := d.Change(from).Side.Column(); n.Model.IsBranchedOn(j) && !counted[j] && d.IsFixed(j) {
 				counted[j], left = true, left-1
 			}
 		}

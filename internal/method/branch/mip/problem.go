@@ -59,12 +59,14 @@ func (p *Problem) Objective(x []float64) (sum arith.LongSum) {
 	return sum
 }
 
-// IsImplied reports whether a column is marked so.
-func (p *Problem) IsImplied(j int32) bool { return p.Implied != nil && p.Implied[j] }
+// IsBranchedOn reports whether a column is integer, and not implied.
+func (p *Problem) IsBranchedOn(j int32) bool {
+	return p.Integer[j] && (p.Implied == nil || !p.Implied[j])
+}
 
 // IsBinary reports whether a column is integer, from 0 to 1.
 func (p *Problem) IsBinary(j int32) bool {
-	return p.Integer[j] && p.Lower[j] == 0 && p.Upper[j] == 1 && !p.IsImplied(j)
+	return p.IsBranchedOn(j) && p.Lower[j] == 0 && p.Upper[j] == 1
 }
 
 // Size returns the dimensions.

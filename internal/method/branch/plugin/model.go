@@ -54,8 +54,8 @@ func NewModel(p *mip.Problem, implications []mip.Implication, without part.Set) 
 	for _, indicator := range p.Indicators {
 		m.inLP[indicator.Column] = true
 	}
-	for j, integer := range p.Integer {
-		if integer && !p.IsImplied(int32(j)) {
+	for j := range p.Integer {
+		if p.IsBranchedOn(int32(j)) {
 			m.Integers, m.inLP[j] = append(m.Integers, int32(j)), true
 		}
 		if m.inLP[j] {

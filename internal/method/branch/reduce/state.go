@@ -83,7 +83,7 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 		c := &p.columns[j]
 		c.list, lists, c.length = lists[:0:c.length], lists[c.length:], 0
 		c.cost, c.integer, c.lower, c.upper = from.Cost[j], from.Integer[j], from.Lower[j], from.Upper[j]
-		if c.source, c.implied = (Source{j, 0, 1}), from.IsImplied(j); c.integer {
+		if c.source, c.implied = (Source{j, 0, 1}), c.integer && !from.IsBranchedOn(j); c.integer {
 			c.lower, c.upper = math.Ceil(c.lower)+0, math.Floor(c.upper)
 		}
 		p.infeasible = p.infeasible || c.lower > c.upper
