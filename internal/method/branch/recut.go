@@ -40,7 +40,7 @@ func (s *search) planRecut() (outdated bool) {
 				s.leastBound > s.treeBound+outdatingShare*likelyGap(s.treeBound, s.ceiling())
 		}
 	}
-	if float64(s.effort.Tree) > treeOverRoot*math.Pow(afterFailure, float64(r.failures))*float64(s.effort.Root) {
+	if s.isLong() && float64(s.effort.Tree) > treeOverRoot*math.Pow(afterFailure, float64(r.failures))*float64(s.effort.Root) {
 		s.errands, s.root.rested, r.from, r.underWay = append(s.errands, recut), false, s.root.settled, true
 	}
 	return false

@@ -88,7 +88,7 @@ func (w *worker) searchAtNode() {
 
 // heuristicBudget is half of the work that the root has had, and more as the tree grows or if there is no point yet.
 func (w *worker) heuristicBudget() int64 {
-	const leastWork, perEntry, rootParts, treeParts, withoutPoint = 4e6, 2000, 2, 20, 4 // a tiny problem gets less than the least
+	const leastWork, perEntry, rootParts, treeParts, withoutPoint = 2e6, 2000, 2, 20, 4 // a tiny problem gets less than the least
 	budget := min(leastWork, perEntry*w.Model.Entries()) + w.effort.Root/rootParts + w.effort.LP/treeParts
 	if w.incumbent.X == nil {
 		budget *= withoutPoint

@@ -185,6 +185,12 @@ func (s *search) isWorthRestarting() bool {
 	return fixed >= largeShare || fixed >= share && s.effort.Tree < youngTree*s.effort.Root
 }
 
+// isLong reports whether the task has outlasted most everyday models, which further cuts would only delay.
+func (s *search) isLong() bool {
+	const longWork = 2e8
+	return s.task.work > longWork
+}
+
 // mayRestart is false once a node has been given up, which a new search would forget.
 func (s *search) mayRestart() bool {
 	return s.task.settings.restarts && s.task.uses(part.Restarts|part.IntegerPresolve) && math.IsInf(s.doubt, 1)

@@ -48,7 +48,7 @@ func (w *worker) newCutLoop(n *node, startsPlunge bool) cutLoop {
 	switch settings := s.task.settings; {
 	case n.depth == 0:
 		return cutLoop{left: settings.cutRounds, patience: 3, deadline: math.MaxInt64, first: s.task.firstBound}
-	case startsPlunge && settings.treeCuts && s.task.uses(part.TreeCuts) &&
+	case startsPlunge && settings.treeCuts && s.task.uses(part.TreeCuts) && s.isLong() &&
 		float64(own.Work) < share*float64(w.effort.Tree-w.effort.Root):
 		return cutLoop{left: treeRounds, patience: 1, deadline: math.MaxInt64, first: math.Inf(1)}
 	}
@@ -150,21 +150,25 @@ func (w *worker) endRootCuts(l *cutLoop) (changed bool) {
 // cutRound separates cuts once, and adds the best to the LP. It reports whether there were any.
 func (w *worker) cutRound(n *node) (added bool) {
 	// A family may take about what an LP of these rounds does, but only so many passes over the problem.
-	const floor, passes, fewEntries = 2e6, 400, 1000
+	const floor, passes, fewEntries = 1e6, 200, 1000
 	const fewCuts = 50 // beyond which a round may grow the LP by half
-	const rootRetries, longestRest = 1, 63
+	const longestRest = 63
 	c, m, longestIdle := &w.cutter, w.Model, longestIdleAtRoot
-	budget := min(floor+w.LP.Work()/int64(w.node.CutRound/2+2), passes*(m.Entries()+fewEntries))
+	budget := min(floor+w.LP.Work()/int64(w.node.CutRound+3), passes*(m.Entries()+fewEntries))
+	tries := 1
+	if w.node.Thorough = w.search.isLong(); w.node.Thorough && n.depth == 0 {
+		budget, tries = 2*budget, 2
+	}
 	if n.depth > 0 {
 		budget, longestIdle = min(budget, floor+w.effort.LP/(w.effort.Branched+1)), longestIdleInTree
 	}
 	if c.rests == nil {
 		c.rests = make([]struct{ length, until int }, len(w.parts.Separators))
 	}
-	// A round that finds nothing is tried again with the separators that have rested. The separators also vary their
+	// A thorough round that finds nothing is tried again with the separators that have rested. The separators also vary their
 	// choices from one round to the next.
 	var chosen, fresh []*plugin.Cut
-	for try := 0; chosen == nil && (try == 0 || try <= rootRetries && n.depth == 0); try++ {
+	for try := 0; chosen == nil && try < tries; try++ {
 		for k, separator := range w.parts.Separators {
 			if rest := &c.rests[k]; w.node.CutRound >= rest.until || try > 0 {
 				if rest.length = min(longestRest, 2*rest.length+1); w.separate(separator, budget) {

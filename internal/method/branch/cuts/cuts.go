@@ -80,6 +80,15 @@ func (w *workspace) hasBudget() bool {
 	return w.node.GoesOn() && w.node.Clock() < w.deadline
 }
 
+// allowed raises a limit on a cut's density once the search is thorough.
+func (w *workspace) allowed(usual int) int {
+	const factor = 3
+	if w.node.Thorough {
+		return factor * usual
+	}
+	return usual
+}
+
 // combine adds a multiple of a row to the combination.
 func (w *workspace) combine(i int32, multiple float64) {
 	row := w.rows[i]

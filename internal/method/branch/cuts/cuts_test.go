@@ -66,7 +66,8 @@ func rootOf(t *testing.T, m *plugin.Model, cutRound int) *plugin.Node {
 		t.Fatal("the root has no optimum")
 	}
 	r.Read()
-	return &plugin.Node{Relaxation: r, Search: endless{}, CutRound: cutRound, Random: rand.New(rand.NewPCG(1, 1))}
+	return &plugin.Node{Relaxation: r, Search: endless{}, CutRound: cutRound, Thorough: true,
+		Random: rand.New(rand.NewPCG(1, 1))}
 }
 
 // Each family alone must raise the bound on the kind that it is for, and hold at integer points of any kind.

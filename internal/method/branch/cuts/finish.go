@@ -19,7 +19,7 @@ const widestRange = 1e6
 
 // finish makes the accumulated cut safe and strong, and reports whether it is then worth keeping.
 func (w *workspace) finish(side arith.Sum) bool {
-	const leastLength, columnsPerEntry = 300, 10 // a denser cut slows each pivot by more than it gains
+	const leastLength, columnsPerEntry = 100, 20 // a denser cut slows each pivot by more than it gains
 	w.work += int64(50 + 20*len(w.cut.index))
 	largest := 0.0
 	for _, j := range w.cut.index {
@@ -40,7 +40,7 @@ func (w *workspace) finish(side arith.Sum) bool {
 		}
 	}
 	w.order, w.numbers, side.Size, w.doubt = index, value, side.Size+w.doubt, doubt
-	if !arith.Finite(side.Value) || len(index) == 0 || len(index) > leastLength+len(w.x)/columnsPerEntry {
+	if !arith.Finite(side.Value) || len(index) == 0 || len(index) > w.allowed(leastLength+len(w.x)/columnsPerEntry) {
 		return false
 	}
 	cut := mip.Row{Index: index, Value: value, Lower: math.Inf(-1), Upper: side.Value + accuracy.Rounding*side.Size}

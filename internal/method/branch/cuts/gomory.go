@@ -11,7 +11,7 @@ import (
 // combination of the rows, which is then added up anew. So their errors cannot make a cut wrong.
 func gomory(w *workspace) {
 	const mostRows, noise = 200, 1e-10
-	const fewMultipliers, rowsPerMultiplier = 100, 10 // more give a cut that is too dense to keep
+	const fewMultipliers, rowsPerMultiplier = 30, 10 // more give a cut that is too dense to keep
 	type candidate struct {
 		variable, inLP int32
 		score          float64
@@ -37,7 +37,7 @@ func gomory(w *workspace) {
 			return
 		}
 		rows, multipliers := w.node.LP.InverseRow(c.inLP)
-		if w.work += int64(200 + 30*len(rows)); len(rows) > fewMultipliers+len(w.model.Rows)/rowsPerMultiplier {
+		if w.work += int64(200 + 30*len(rows)); len(rows) > w.allowed(fewMultipliers)+len(w.model.Rows)/rowsPerMultiplier {
 			continue
 		}
 		largest := 0.0

@@ -12,6 +12,9 @@ import (
 // and Kutschka, Algorithms to separate {0, ½}-Chvátal-Gomory cuts).
 func zeroHalf(w *workspace) {
 	const mostCuts, mostWeight = 200, 0.9
+	if !w.node.Thorough { // these cuts slow a small tree more than they shorten it
+		return
+	}
 	system := w.newParitySystem()
 	system.eliminate(w)
 	found := 0

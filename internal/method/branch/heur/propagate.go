@@ -27,6 +27,10 @@ type propagator struct {
 
 func propagate(n *plugin.Node, deadline int64) {
 	const restartEvery, clauses = 100, 4 * domain.UsualLearnt // conflicts
+	const shareWithPoint = 0.3                                // of a heuristic's work: it is best at a first point
+	if x, _ := n.Incumbent(); x != nil {
+		deadline = n.Clock() + int64(shareWithPoint*float64(deadline-n.Clock()))
+	}
 	if !n.Leave() {
 		return
 	}

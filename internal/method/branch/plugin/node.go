@@ -16,6 +16,8 @@ type Node struct {
 	Nesting int
 	// CutRound counts the worker's rounds of cuts.
 	CutRound int
+	// Thorough tells that the search has turned out long, so that dear cuts may repay their work.
+	Thorough bool
 	Without  part.Set
 	Costs    *Pseudocosts
 	Effort   *Effort
