@@ -55,7 +55,7 @@ benchmarks: build
 
 # Renews the profile that guides the compiler.
 profile:
-	LPABO_MODELS="$(abspath $(MODELS))" go test -trimpath ./benchmarks -run '^$$' -bench Table1 -benchtime 10x \
+	LPABO_MODELS="$(abspath $(MODELS))" go test -trimpath ./benchmarks -run '^$$' -bench 'Table1|Search' -benchtime 10x \
 		-cpuprofile cmd/lpabo/default.pgo -o lpabo.test
 	rm lpabo.test
 

@@ -162,6 +162,21 @@ func BenchmarkTable1(b *testing.B) {
 }
 
 // BenchmarkRanging reports the time of all ranges over that of the solve before them, on Table 1.
+// BenchmarkSearch has a few quick models of MIPLIB 3, of different kinds.
+func BenchmarkSearch(b *testing.B) {
+	for _, name := range []string{"bell5", "blend2", "enigma", "fixnet6", "gesa3", "misc03", "p2756", "pp08a", "qnet1"} {
+		file := filepath.Join(os.Getenv("LPABO_MODELS"), "beyond", "miplib3", name+".mps.gz")
+		if _, err := os.Stat(file); err != nil {
+			b.Skip("LPABO_MODELS names no folder with beyond/miplib3")
+		}
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				readAndSolve(b, file, lpabo.Options{Threads: 1})
+			}
+		})
+	}
+}
+
 func BenchmarkRanging(b *testing.B) {
 	var shares []float64
 	for b.Loop() {
