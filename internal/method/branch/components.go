@@ -29,7 +29,7 @@ func (s *search) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny b
 	}
 	components := p.Components()
 	budget := max(leastComponentWork, t.work)
-	rest, isGone := p, make([]bool, len(p.Rows))
+	rest = p
 	// They go in growing waves, since the first that is too hard ends the attempt.
 	for wave, failed := 2, false; len(components) > 1 && !failed && t.Stop == nil; wave *= 2 {
 		tasks := make([]*task, min(wave, len(components)-1))
@@ -47,32 +47,28 @@ func (s *search) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny b
 				return nil, true
 			} else if !solvedAny {
 				rest, solvedAny = p.Copy(), true
-				rest.Cost = slices.Clone(p.Cost)
+				rest.Cost, rest.Rows = slices.Clone(p.Cost), slices.Clone(p.Rows)
 			}
-			fixComponent(rest, components[k], own.Progress)
-			for _, i := range components[k].Rows {
-				isGone[i] = true
-			}
+			fixComponent(rest, components[k], own)
 		}
 		components = components[len(tasks):]
 	}
 	if solvedAny {
-		rest.Rows = nil
-		for i, row := range p.Rows {
-			if !isGone[i] {
-				rest.Rows = append(rest.Rows, row)
-			}
-		}
+		rest.Rows = slices.DeleteFunc(rest.Rows, func(r mip.Row) bool { return r.Index == nil })
 	}
 	return rest, solvedAny
 }
 
-func fixComponent(p *mip.Problem, c mip.Component, found Progress) {
+// fixComponent leaves its rows without entries.
+func fixComponent(p *mip.Problem, c mip.Component, found *task) {
 	for k, j := range c.Columns {
 		p.Lower[j], p.Upper[j], p.Cost[j] = found.Incumbent.X[k], found.Incumbent.X[k], 0
 	}
+	for _, i := range c.Rows {
+		p.Rows[i] = mip.Row{}
+	}
 	objective := arith.Ball{Value: found.Incumbent.Objective, Error: math.Abs(found.Incumbent.Residue)}
-	if found.Bound < objective.Value || p.Step == 0 { // a bound that is level but for rounding is given as equal
+	if found.Bound < objective.Value || found.tolerance.step == 0 { // a bound that is level but for rounding is given as equal
 		objective.Error += objective.Value - found.Bound + accuracy.Same*math.Abs(objective.Value)
 	}
 	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}.Plus(objective)
