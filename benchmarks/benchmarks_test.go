@@ -164,7 +164,8 @@ func BenchmarkTable1(b *testing.B) {
 // BenchmarkRanging reports the time of all ranges over that of the solve before them, on Table 1.
 // BenchmarkSearch has a few quick models of MIPLIB 3, of different kinds.
 func BenchmarkSearch(b *testing.B) {
-	for _, name := range []string{"bell5", "blend2", "enigma", "fixnet6", "gesa3", "misc03", "p2756", "pp08a", "qnet1"} {
+	names := []string{"bell5", "blend2", "enigma", "fixnet6", "gesa3", "misc03", "p2756", "pp08a", "qnet1"}
+	for _, name := range names {
 		file := filepath.Join(os.Getenv("LPABO_MODELS"), "beyond", "miplib3", name+".mps.gz")
 		if _, err := os.Stat(file); err != nil {
 			b.Skip("LPABO_MODELS names no folder with beyond/miplib3")

@@ -140,7 +140,7 @@ func (s *solveCommand) solve(ctx context.Context, path string) (modelfile.File, 
 	}
 	warn(warnings)
 	r = report.New(file.Model, result, read)
-	if r.Set, r.Warnings = s.reading.Set, append(file.Warnings, warnings...); o.Exact {
+	if r.Set, r.Warnings = s.reading.Set, slices.Concat(file.Warnings, warnings); o.Exact {
 		r.Exact = new(result.Exact != nil)
 	}
 	return file, result, r, nil

@@ -215,7 +215,8 @@ func (p *planner) packs(size int) {
 		var terms []lp.Term
 		for _, holds := range [...]float64{multiple*p.upTo(4) + 1, multiple * p.upTo(5), -multiple * p.upTo(5)} {
 			x := p.integer(1, 30)
-			terms, total, order = append(terms, x.Times(holds)), append(total, x.Times(p.about(1))), order+holds*p.upTo(9)
+			terms, total = append(terms, x.Times(holds)), append(total, x.Times(p.about(1)))
+			order += holds * p.upTo(9)
 		}
 		p.AddConstraint("", order, order, terms...)
 	}

@@ -114,7 +114,8 @@ func TestSearchStopsWhenItsOpenNodesPassTheMemoryLimit(t *testing.T) {
 
 func TestATextbookModelNeedsOnlyThePlainStart(t *testing.T) {
 	allElse := part.Extras &^ (part.DualReductions | part.CliqueMerging |
-		part.PlainStart | part.IntegerPresolve | part.Conflicts | named(t, "rounding", "strong-branching", "orbital-branching"))
+		part.PlainStart | part.IntegerPresolve | part.Conflicts |
+		named(t, "rounding", "strong-branching", "orbital-branching"))
 	pivots := 0
 	for seed := range uint64(10) {
 		m := lptest.Plans[0].Make(rand.New(rand.NewPCG(seed, 4)), 5)

@@ -61,7 +61,8 @@ func TestOrbitalBranchingKeepsAnOptimum(t *testing.T) {
 	for seed := range cmp.Or(count, 600) {
 		m := cyclic(t, rand.New(rand.NewPCG(uint64(seed), 7)))
 		want := searchWith(t, m, 1, bare)
-		for k, without := range []part.Set{^(part.DualReductions | named(t, "orbital-branching")), heuristics | part.PlainStart} {
+		allOthers := ^(part.DualReductions | named(t, "orbital-branching"))
+		for k, without := range []part.Set{allOthers, heuristics | part.PlainStart} {
 			r := searchWith(t, m, 1, searchOptions{without: without})
 			if r.Status != want.Status || r.Status == lp.Optimal && !lptest.Near(r.Objective, want.Objective, 1e-8) {
 				t.Fatalf("seed %d: %s %v, want %s %v", seed, r.Status, r.Objective, want.Status, want.Objective)

@@ -20,7 +20,7 @@ import (
 //	["f8", AT, BYTES]      an array in the message's data; so are "i4" and "u1", as NumPy spells them
 //	["texts", AT, BYTES]   strings there, each of which ends in a zero byte
 //	["float", "NaN"]       a number that is not finite
-//	["fraction", AT, BYTES, ABOVE]   its sign in one byte, then its numerator up to ABOVE and its denominator, big-endian
+//	["fraction", AT, BYTES, ABOVE]   a byte of sign, its numerator up to ABOVE and its denominator, big-endian
 //
 // A nil field is left out. So a new field of a result reaches Python with no code here.
 

@@ -24,7 +24,8 @@ const leastComponentWork = 5e7
 func (s *search) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny bool) {
 	t := s.task
 	s.retryFrom = 0
-	if !t.settings.components || !t.uses(part.Components|part.DualReductions|part.IntegerPresolve) || p.Indicators != nil {
+	needed := part.Components | part.DualReductions | part.IntegerPresolve
+	if !t.settings.components || !t.uses(needed) || p.Indicators != nil {
 		return p, false
 	}
 	components := p.Components()
@@ -37,15 +38,16 @@ func (s *search) solveComponents(p *mip.Problem) (rest *mip.Problem, solvedAny b
 		for k, own := range tasks {
 			t.Pivots += own.Pivots
 			_ = t.spend(own.work) // it sets t.Stop
-			if own.Stop != nil {
+			switch {
+			case own.Stop != nil:
 				failed = true
 				if errors.Is(own.Stop, errDeadline) {
 					s.retryFrom = 2 * t.work
 				}
 				continue
-			} else if own.Incumbent.X == nil {
+			case own.Incumbent.X == nil:
 				return nil, true
-			} else if !solvedAny {
+			case !solvedAny:
 				rest, solvedAny = p.Copy(), true
 				rest.Cost, rest.Rows = slices.Clone(p.Cost), slices.Clone(p.Rows)
 			}
@@ -68,7 +70,8 @@ func fixComponent(p *mip.Problem, c mip.Component, found *task) {
 		p.Rows[i] = mip.Row{}
 	}
 	objective := arith.Ball{Value: found.Incumbent.Objective, Error: math.Abs(found.Incumbent.Residue)}
-	if found.Bound < objective.Value || found.tolerance.step == 0 { // a bound that is level but for rounding is given as equal
+	// A bound that is level but for rounding is given as equal.
+	if found.Bound < objective.Value || found.tolerance.step == 0 {
 		objective.Error += objective.Value - found.Bound + accuracy.Same*math.Abs(objective.Value)
 	}
 	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}.Plus(objective)

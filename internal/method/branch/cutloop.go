@@ -53,7 +53,8 @@ func (w *worker) bookCutting(n *node, work int64) {
 
 // cut takes each optimum of a node that is still fractional. It reports whether it has changed the LP.
 func (w *worker) cut(n *node, l *cutLoop) (changed bool) {
-	if w.AgeCuts(); l.settles {
+	w.AgeCuts()
+	if l.settles {
 		w.seenRoot, l.settles = w.rootLP(), false
 		w.news.root.settled = w.seenRoot
 	}
@@ -63,10 +64,13 @@ func (w *worker) cut(n *node, l *cutLoop) (changed bool) {
 	began := w.Clock()
 	defer func() { w.bookCutting(n, w.Clock()-began) }()
 	bound := w.LP.Bound
-	if l.rounds == 0 {
+	switch {
+	case l.rounds == 0:
 		l.first = min(l.first, bound)
-	} else if l.stalled++; bound-l.last > w.worthwhileGain(n, l) {
+	case bound-l.last > w.worthwhileGain(n, l):
 		l.stalled = 0
+	default:
+		l.stalled++
 	}
 	if n.depth == 0 {
 		l.root = w.rootLP()
@@ -81,7 +85,8 @@ func (w *worker) cut(n *node, l *cutLoop) (changed bool) {
 		return w.endRootCuts(l)
 	}
 	own := w.effort.Of(part.TreeCuts)
-	if own.Calls++; l.rounds > 1 {
+	own.Calls++
+	if l.rounds > 1 {
 		own.Wins++
 	}
 	return false

@@ -63,7 +63,8 @@ func (w *worker) check(x []float64, guessWillDo bool) (Point, error) {
 	}
 	x = w.search.view.restore(x)
 	p, err := w.search.task.options.Check(x, guessWillDo)
-	if w.Spend(int64(50 * len(x))); err == nil {
+	w.Spend(int64(50 * len(x)))
+	if err == nil {
 		w.find(p)
 	}
 	return p, err
@@ -80,7 +81,8 @@ func (w *worker) SolveSubMIP(p *mip.Problem, deadline int64) (finished bool) {
 	}, tolerance)
 	t.settings, t.nesting, t.pace = subMIP, outer.nesting+1, func(work int64) error {
 		w.find(t.Incumbent)
-		if w.Spend(work); !w.GoesOn() || w.Clock() > deadline {
+		w.Spend(work)
+		if !w.GoesOn() || w.Clock() > deadline {
 			return errDeadline
 		}
 		return nil

@@ -30,7 +30,8 @@ func (w *worker) prove() bool {
 		return false
 	}
 	bound, optimum, isSolution := prove(w.givenBounds())
-	if w.Spend(work); isSolution {
+	w.Spend(work)
+	if isSolution {
 		w.find(optimum)
 	}
 	if isSolution || w.prunes(bound) {

@@ -68,10 +68,12 @@ type byDepth struct {
 }
 
 func (r byDepth) Branch(n *plugin.Node, b *plugin.Branching) plugin.Verdict {
-	if r.calls.Add(1); int(b.Memo) != n.Depth {
+	r.calls.Add(1)
+	if int(b.Memo) != n.Depth {
 		r.t.Errorf("the memo is %d at depth %d", b.Memo, n.Depth)
 	}
-	if b.Memo++; b.Column == plugin.None {
+	b.Memo++
+	if b.Column == plugin.None {
 		b.Column = n.Fractional[0]
 	}
 	return plugin.Divide
@@ -168,7 +170,8 @@ func TestALongSearchGetsAllWorkersAndTheSameTreeOnAnyThreads(t *testing.T) {
 			workers.Add(1)
 			return plugin.Parts{Separators: []plugin.Separator{covers{calls}}}
 		}
-		if results = append(results, Solve(t.Context(), p, options).Progress); workers.Load() != int64(full.mostWorkers) {
+		results = append(results, Solve(t.Context(), p, options).Progress)
+		if workers.Load() != int64(full.mostWorkers) {
 			t.Errorf("%d workers, for %d nodes", workers.Load(), results[0].Nodes)
 		}
 	}

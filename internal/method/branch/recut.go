@@ -40,7 +40,8 @@ func (s *search) planRecut() (outdated bool) {
 				s.leastBound > s.treeBound+outdatingShare*likelyGap(s.treeBound, s.ceiling())
 		}
 	}
-	if s.isLong() && float64(s.effort.Tree) > treeOverRoot*math.Pow(afterFailure, float64(r.failures))*float64(s.effort.Root) {
+	ratio := treeOverRoot * math.Pow(afterFailure, float64(r.failures))
+	if s.isLong() && float64(s.effort.Tree) > ratio*float64(s.effort.Root) {
 		s.errands, s.root.rested, r.from, r.underWay = append(s.errands, recut), false, s.root.settled, true
 	}
 	return false

@@ -52,10 +52,12 @@ func (s *search) solveFirstLP() ending {
 	case simplex.Stopped:
 		return stopped
 	case simplex.Optimal:
-		if w.Read(); s.farCentre(w.X) != nil {
+		w.Read()
+		if s.farCentre(w.X) != nil {
 			return recentring
 		}
-		if w.DropSlackRows(); w.Solve(plugin.AllPivots) != simplex.Optimal {
+		w.DropSlackRows()
+		if w.Solve(plugin.AllPivots) != simplex.Optimal {
 			break // the root deals with that
 		}
 		if root.bound = max(root.bound, w.LP.Bound); s.searches == 0 {
@@ -90,7 +92,8 @@ func (s *search) solveFromScratch(w *worker) simplex.Outcome {
 			return simplex.CutOff
 		}
 		states, work := t.options.Basis(w.Linear())
-		if w.Spend(work); states != nil {
+		w.Spend(work)
+		if states != nil {
 			w.LP.Load(simplex.NewSnapshot(states))
 		}
 	}

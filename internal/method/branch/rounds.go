@@ -58,8 +58,8 @@ func (s *search) wantedWorkers() int {
 	const bytesPerEntry = 200 // of the problem, in a worker's LP and domain
 	t, now := s.task, max(1, len(s.workers))
 	more := int64(2 * now)
-	isDue := (s.effort.Tree >= workEach*more && s.effort.Branched >= branchedEach*more || t.work >= longWorkEach*more) &&
-		t.Open >= openEach*more &&
+	isGrown := s.effort.Tree >= workEach*more && s.effort.Branched >= branchedEach*more
+	isDue := (isGrown || t.work >= longWorkEach*more) && t.Open >= openEach*more &&
 		(t.options.MemoryLimit <= 0 || bytesPerEntry*s.model.Entries()*more < t.options.MemoryLimit/2)
 	if now == 1 || isDue {
 		return min(int(more), t.settings.mostWorkers)

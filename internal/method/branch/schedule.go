@@ -21,7 +21,8 @@ func (s *search) takeRoot(news roots, heuristics []plugin.Heuristic) {
 	if news.settled != nil && s.root.settled == nil {
 		now |= plugin.AfterCuts
 	}
-	s.root = roots{cmp.Or(news.latest, s.root.latest), cmp.Or(news.settled, s.root.settled), s.root.rested || news.rested}
+	s.root.latest, s.root.settled = cmp.Or(news.latest, s.root.latest), cmp.Or(news.settled, s.root.settled)
+	s.root.rested = s.root.rested || news.rested
 	for k, h := range heuristics {
 		if now&h.Timing()&s.task.settings.timings != 0 {
 			s.errands = append(s.errands, errand(k))
@@ -39,7 +40,8 @@ func (w *worker) runErrand() {
 	if !h.Suits(&w.node) || !w.Leave() {
 		return
 	}
-	if w.load(cmp.Or(root.settled, root.latest).basis); w.Solve(plugin.AllPivots) == simplex.Optimal {
+	w.load(cmp.Or(root.settled, root.latest).basis)
+	if w.Solve(plugin.AllPivots) == simplex.Optimal {
 		w.Read()
 		work := w.runHeuristic(h, w.heuristicBudget())
 		w.effort.Heuristics -= work // an errand takes nothing from the heuristics' share of the tree
@@ -88,7 +90,8 @@ func (w *worker) searchAtNode() {
 
 // heuristicBudget is half of the work that the root has had, and more as the tree grows or if there is no point yet.
 func (w *worker) heuristicBudget() int64 {
-	const leastWork, perEntry, rootParts, treeParts, withoutPoint = 2e6, 2000, 2, 20, 4 // a tiny problem gets less than the least
+	const leastWork, perEntry = 2e6, 2000 // a tiny problem gets less than the least
+	const rootParts, treeParts, withoutPoint = 2, 20, 4
 	budget := min(leastWork, perEntry*w.Model.Entries()) + w.effort.Root/rootParts + w.effort.LP/treeParts
 	if w.incumbent.X == nil {
 		budget *= withoutPoint

@@ -84,7 +84,8 @@ func TestAGapOnlyEndsTheSearchSooner(t *testing.T) {
 		options.Gap = 0.01
 		loose := Solve(t.Context(), p, options)
 		optimum := exact.Incumbent.Objective
-		if loose.Bound > optimum || loose.Incumbent.Objective > 0.99*loose.Bound/1.001 || exact.Bound < optimum*(1+LeastGap) {
+		if loose.Bound > optimum || loose.Incumbent.Objective > 0.99*loose.Bound/1.001 ||
+			exact.Bound < optimum*(1+LeastGap) {
 			t.Errorf("seed %d: %v ≥ %v after %d nodes with a gap, and %v ≥ %v after %d without", seed,
 				loose.Incumbent.Objective, loose.Bound, loose.Nodes, optimum, exact.Bound, exact.Nodes)
 		}

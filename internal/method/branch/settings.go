@@ -27,7 +27,9 @@ var (
 		mostWorkers: 1, probing: 200, cutRounds: 20, timings: ^plugin.Timing(0), restarts: true, treeCuts: true,
 	}
 	// A sub-MIP is there for its points, and not for its bound.
-	subMIP = settings{mostWorkers: 1, probing: 200, cutRounds: 3, timings: plugin.InTree | plugin.EveryLP, restarts: true}
+	subMIP = settings{
+		mostWorkers: 1, probing: 200, cutRounds: 3, timings: plugin.InTree | plugin.EveryLP, restarts: true,
+	}
 	// A node of a textbook problem takes microseconds, and a round of cuts as long as a hundred nodes.
 	textbook = settings{mostWorkers: 1, timings: plugin.EveryLP}
 	// A trace has to show the reason for each bound.

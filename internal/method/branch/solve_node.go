@@ -114,10 +114,12 @@ func (w *worker) relax(n *node, loop *cutLoop) simplex.Outcome {
 			return outcome
 		}
 		n.bound = max(n.bound, w.LP.Bound)
-		if w.Read(); len(w.Fractional) == 0 {
+		w.Read()
+		if len(w.Fractional) == 0 {
 			return outcome
 		}
-		if w.searchAtLP(); w.prunes(n.bound) || !w.fixByReducedCosts() {
+		w.searchAtLP()
+		if w.prunes(n.bound) || !w.fixByReducedCosts() {
 			return simplex.CutOff
 		} else if !w.Sync() {
 			return outcome

@@ -65,11 +65,13 @@ func (t *task) solve(first restartData) {
 }
 
 // solvePlainly gives a textbook problem plain branch and bound, for about as long as a process takes to start. It
-// reports whether that has ended the task, and otherwise leaves its incumbent. A node limit is kept for the full search.
+// reports whether that has ended the task, and otherwise leaves its incumbent. A node limit is kept for the full
+// search.
 func (t *task) solvePlainly(p *mip.Problem) (ended bool) {
 	const mostColumns, mostEntries, mostWork = 100, 500, 8e5
 	size := p.Size()
-	if !t.uses(part.PlainStart) || t.options.NodeLimit > 0 || size.Columns > mostColumns || size.Nonzeros > mostEntries {
+	isSmall := size.Columns <= mostColumns && size.Nonzeros <= mostEntries
+	if !t.uses(part.PlainStart) || t.options.NodeLimit > 0 || !isSmall {
 		return false
 	}
 	plain := *t

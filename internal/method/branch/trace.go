@@ -42,7 +42,8 @@ func (w *worker) visit(n *node, startsPlunge bool) (first, second *node) {
 		told.Decision = w.decisionOf(n.decision)
 	}
 	if t.hasLP && t.outcome == simplex.Optimal {
-		told.Value, told.Objective, told.Outcome = w.search.view.restore(slices.Clone(w.X)), w.LP.Objective(), trace.Pruned
+		told.Value = w.search.view.restore(slices.Clone(w.X))
+		told.Objective, told.Outcome = w.LP.Objective(), trace.Pruned
 	}
 	if first != nil {
 		t.numbers[n], told.Outcome, told.Branch = t.told, trace.Branched, w.decisionOf(first.decision).Column
@@ -55,12 +56,15 @@ func (w *worker) visit(n *node, startsPlunge bool) (first, second *node) {
 
 func (w *worker) decisionOf(l mip.Literal) trace.Decision {
 	sign := l.Side.Sign()
-	return trace.Decision{Column: int(w.search.view.sources[l.Side.Column()].Column), Upper: sign < 0, Bound: sign*l.Value + 0}
+	column := w.search.view.sources[l.Side.Column()].Column
+	return trace.Decision{Column: int(column), Upper: sign < 0, Bound: sign*l.Value + 0}
 }
 
 // traceRoot tells of a root whose LP has no optimum.
 func (s *search) traceRoot(outcome simplex.Outcome) {
-	told := trace.Node{Number: 1, Objective: math.Inf(1), Incumbent: s.task.Incumbent.Objective, Outcome: trace.Infeasible}
+	told := trace.Node{
+		Number: 1, Objective: math.Inf(1), Incumbent: s.task.Incumbent.Objective, Outcome: trace.Infeasible,
+	}
 	if outcome == simplex.Unbounded {
 		told.Outcome = trace.Unbounded
 	}

@@ -56,7 +56,7 @@ var (
 	DualReductions  = Declare("dual-reductions", "all in that search which drops a point for another that is as good")
 	Probing         = Declare("probing", "integer presolve's trial of both values of each binary column")
 	CliqueMerging   = Declare("clique-merging", "integer presolve's joining of rows that allow one choice at most")
-	Lattices        = Declare("lattices", "integer presolve's implied integers, and its equations by Euclid's algorithm")
+	Lattices        = Declare("lattices", "implied integers, and integer equations by Euclid's algorithm")
 	Components      = Declare("components", "solving the independent blocks of an integer model apart")
 
 	OptionalRows = Declare("optional-rows", "leaving slack rows out of the LP, where rows far outnumber columns")

@@ -47,7 +47,8 @@ func cliques(w *workspace) {
 		for _, s := range clique[1:] {
 			candidates = graph.Keep(candidates, s)
 		}
-		for ; len(candidates) > 0 && w.node.Clock()+graph.Work < w.deadline; candidates = graph.Keep(candidates, candidates[0]) {
+		hasTime := func() bool { return w.node.Clock()+graph.Work < w.deadline }
+		for ; len(candidates) > 0 && hasTime(); candidates = graph.Keep(candidates, candidates[0]) {
 			clique = append(clique, candidates[0])
 		}
 		w.found = append(w.found, mip.CliqueRow(clique))

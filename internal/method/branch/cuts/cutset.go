@@ -239,7 +239,8 @@ func (w *workspace) cutAround(size int, c cutSet) {
 	}
 	if bounded, _ := w.substitute(-1, choose); bounded && w.efficacyOf(c.divisor) != 0 {
 		w.best.efficacy = math.Inf(-1) // since the last step, which lowers each large coefficient, is still to come
-		if w.offerRounded(c.divisor); w.best.efficacy > math.Inf(-1) {
+		w.offerRounded(c.divisor)
+		if w.best.efficacy > math.Inf(-1) {
 			w.restore()
 		}
 	}

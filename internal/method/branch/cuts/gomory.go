@@ -37,7 +37,8 @@ func gomory(w *workspace) {
 			return
 		}
 		rows, multipliers := w.node.LP.InverseRow(c.inLP)
-		if w.work += int64(200 + 30*len(rows)); len(rows) > w.allowed(fewMultipliers)+len(w.model.Rows)/rowsPerMultiplier {
+		w.work += int64(200 + 30*len(rows))
+		if len(rows) > w.allowed(fewMultipliers)+len(w.model.Rows)/rowsPerMultiplier {
 			continue
 		}
 		largest := 0.0

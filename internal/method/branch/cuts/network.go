@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
@@ -40,7 +39,7 @@ func findNetwork(p *point) *network {
 		}
 	}
 	for _, rows := range [...][]int32{equations, others} {
-		slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(len(m.Rows[a].Index), len(m.Rows[b].Index)) })
+		slices.SortStableFunc(rows, func(a, b int32) int { return len(m.Rows[a].Index) - len(m.Rows[b].Index) })
 		for _, i := range rows {
 			n.add(m.Problem, i)
 		}

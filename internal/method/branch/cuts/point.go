@@ -47,7 +47,8 @@ func (p *point) read(n *plugin.Node) {
 		v := variable{value: value, lower: m.Lower[j], upper: m.Upper[j], unit: 1, integer: m.Integer[j]}
 		if v.integer {
 			v.lower, v.upper = n.Domain.Root[2*j], 0-n.Domain.Root[2*j+1]
-			v.lower, v.upper = min(v.lower, math.Floor(value)), max(v.upper, math.Ceil(value)) // the LP may not know them
+			// The LP may not know these bounds.
+			v.lower, v.upper = min(v.lower, math.Floor(value)), max(v.upper, math.Ceil(value))
 		}
 		p.variables[j] = v
 	}
@@ -56,7 +57,8 @@ func (p *point) read(n *plugin.Node) {
 		own := n.OriginOf(i)
 		if own == none {
 			c := n.Cuts[int(i)-n.FirstCut()]
-			own, p.rows, p.variables = int32(len(p.rows)), append(p.rows, &c.Row), append(p.variables, activityOf(m.Problem, &c.Row))
+			own = int32(len(p.rows))
+			p.rows, p.variables = append(p.rows, &c.Row), append(p.variables, activityOf(m.Problem, &c.Row))
 			n.Spend(int64(10 * len(c.Index)))
 		}
 		v := p.activity(own)

@@ -49,7 +49,8 @@ func findVariableBounds(p *mip.Problem, implications []mip.Implication) (variabl
 		constant, slope, useful := interpolate(p, m)
 		by := m.If.Column()
 		if most, found := inRow[pair{m.Then.Side, by}]; useful && (!found || m.Then.Value > most+tight) {
-			variableBounds = append(variableBounds, variableBound{m.Then.Side, false, constant, []int32{by}, []float64{slope}})
+			bound := variableBound{m.Then.Side, false, constant, []int32{by}, []float64{slope}}
+			variableBounds = append(variableBounds, bound)
 		}
 	}
 	return variableBounds
@@ -63,7 +64,10 @@ func appendBoundsOfRow(bounds []variableBound, p *mip.Problem, row *mip.Row, sig
 	for k, j := range row.Index {
 		if p.Integer[j] {
 			integers++
-		} else if continuous++; max(sign*row.Value[k]*p.Lower[j], sign*row.Value[k]*p.Upper[j]) != 0 {
+			continue
+		}
+		continuous++
+		if max(sign*row.Value[k]*p.Lower[j], sign*row.Value[k]*p.Upper[j]) != 0 {
 			helping++
 		}
 	}
@@ -80,7 +84,8 @@ func appendBoundsOfRow(bounds []variableBound, p *mip.Problem, row *mip.Row, sig
 	for k, j := range row.Index {
 		if a := row.Value[k]; !p.Integer[j] {
 			slope := floats.ScaleTo(make([]float64, integers), -sign/math.Abs(a), values)
-			bounds = append(bounds, variableBound{mip.SideOf(j, sign*a), len(row.Index) > 2, (side - row.Doubt) / math.Abs(a), by, slope})
+			constant := (side - row.Doubt) / math.Abs(a)
+			bounds = append(bounds, variableBound{mip.SideOf(j, sign*a), len(row.Index) > 2, constant, by, slope})
 		}
 	}
 	return bounds
@@ -144,7 +149,8 @@ func impliedBounds(w *workspace) {
 			continue
 		}
 		constant, slope, useful := interpolate(w.model.Problem, m)
-		if side, by := m.Then.Side, m.If.Column(); useful && constant+slope*w.x[by] > side.Sign()*w.x[side.Column()]+tight {
+		side, by := m.Then.Side, m.If.Column()
+		if useful && constant+slope*w.x[by] > side.Sign()*w.x[side.Column()]+tight {
 			w.cut.clear()
 			w.cut.add(side.Column(), -side.Sign())
 			w.cut.add(by, slope)

@@ -15,10 +15,10 @@ const (
 // all has the heuristics in the order in which the root tries them.
 var all = [...]heuristic{
 	{part.Declare("rounding", "the heuristic that rounds a node's optimum"), round, everyLP, 0},
-	{part.Declare("length-diving", "the dive by cost for each row of a column"), diveBy(lengthRule, bold), early | late, 0},
+	{part.Declare("length-diving", "the dive by a column's cost per row"), diveBy(lengthRule, bold), early | late, 0},
 	{part.Declare("lock-diving", "the dive by the rows that resist a rounding"), diveBy(lockRule, bold), early, 0},
 	{part.Declare("local-search", "the heuristic that moves one column at a time"), walk, beforeLP | early, 0},
-	{part.Declare("propagation-search", "the search by propagation and learning alone"), propagate, beforeLP | early, 0},
+	{part.Declare("propagation-search", "the search by propagation and learning"), propagate, beforeLP | early, 0},
 	{part.Declare("guided-diving", "the dive toward the incumbent"), diveBy(guidedRule, careful), late, incumbent},
 	{part.Declare("rens", "the sub-MIP of all roundings of the LP's optimum"), rens, late, subMIP},
 	{part.Declare("pseudocost-diving", "the dive by pseudocosts"), diveBy(pseudocostRule, careful), tree, 0},

@@ -37,7 +37,7 @@ func propagate(n *plugin.Node, deadline int64) {
 	n.Domain.MostLearnt = clauses
 	p := newPropagator(n)
 	for conflicts := 1; n.Clock() < deadline && n.GoesOn(); {
-		feasible := true
+		var feasible bool
 		if l, found := p.choose(); found {
 			p.decisions, feasible = append(p.decisions, l), n.Decide(l)
 		} else if settled, improved := p.solveLeaf(); !settled && !improved {
@@ -83,7 +83,8 @@ func (p *propagator) choose() (_ mip.Literal, found bool) {
 	for p.next >= 0 && d.IsFixed(p.order[p.next]) {
 		p.next--
 	}
-	if p.Spend(int64(20 + 3*(from-p.next))); p.next < 0 {
+	p.Spend(int64(20 + 3*(from-p.next)))
+	if p.next < 0 {
 		return mip.Literal{}, false
 	}
 	j := p.order[p.next]

@@ -57,7 +57,8 @@ func (p *Problem) Components() (components []Component) {
 // Part returns a component as a problem of its own.
 func (p *Problem) Part(c Component) *Problem {
 	part := &Problem{
-		Cost: arith.Pick(p.Cost, c.Columns), Lower: arith.Pick(p.Lower, c.Columns), Upper: arith.Pick(p.Upper, c.Columns),
+		Cost:  arith.Pick(p.Cost, c.Columns),
+		Lower: arith.Pick(p.Lower, c.Columns), Upper: arith.Pick(p.Upper, c.Columns),
 		Integer: arith.Pick(p.Integer, c.Columns), Implied: arith.Pick(p.Implied, c.Columns),
 	}
 	for _, i := range c.Rows {

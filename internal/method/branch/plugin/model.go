@@ -45,7 +45,8 @@ func NewModel(p *mip.Problem, implications []mip.Implication, without part.Set) 
 	}
 	for i := range p.Rows {
 		if m.leeways = append(m.leeways, p.LeewayOf(&p.Rows[i])); i >= coreRows {
-			m.Optional = append(m.Optional, &Cut{Row: p.Rows[i], Norm: vector.Largest(p.Rows[i].Value), Origin: int32(i)})
+			row := p.Rows[i]
+			m.Optional = append(m.Optional, &Cut{Row: row, Norm: vector.Largest(row.Value), Origin: int32(i)})
 		}
 	}
 	if m.core = m.Matrix; m.Optional != nil {

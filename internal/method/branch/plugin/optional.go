@@ -56,7 +56,8 @@ func (r *Relaxation) recallRows() bool {
 	}
 	r.Spend(int64(2*len(r.X) + 4*len(m.Optional) + 100*len(violated)))
 	if most := fewest + len(r.X)/columnsPerRow; len(violated) > most {
-		slices.SortStableFunc(violated, func(a, b *Cut) int { return cmp.Compare(r.activities[b.Origin], r.activities[a.Origin]) })
+		by := r.activities
+		slices.SortStableFunc(violated, func(a, b *Cut) int { return cmp.Compare(by[b.Origin], by[a.Origin]) })
 		violated = violated[:most]
 	}
 	r.ChangeCuts(math.MaxInt, violated)

@@ -43,7 +43,8 @@ const AllPivots = math.MaxInt32
 // NewRelaxation takes a domain of its own. The LP calls watch now and then, and stops at an error.
 func NewRelaxation(ctx context.Context, m *Model, d *domain.Domain, without part.Set, watch func() error) *Relaxation {
 	r := &Relaxation{
-		Model: m, Domain: d, X: make([]float64, len(m.Cost)), Ceiling: math.Inf(1), model: m.coreProblem().RelaxedWith(m.core),
+		Model: m, Domain: d, X: make([]float64, len(m.Cost)), Ceiling: math.Inf(1),
+		model:      m.coreProblem().RelaxedWith(m.core),
 		Inferences: SideMeans{sides: make([]mean, 2*len(m.Cost))}, learns: !without.Has(part.Conflicts),
 	}
 	for _, j := range m.Integers {
@@ -89,7 +90,8 @@ func (r *Relaxation) Solve(pivots int) simplex.Outcome {
 		if r.Domain.Passive {
 			cutoff = math.Inf(1)
 		}
-		if outcome := r.LP.Solve(cutoff, int(max(0, last-r.LP.Pivots()))); outcome != simplex.Optimal || !r.recallRows() {
+		outcome := r.LP.Solve(cutoff, int(max(0, last-r.LP.Pivots())))
+		if outcome != simplex.Optimal || !r.recallRows() {
 			return outcome
 		}
 	}

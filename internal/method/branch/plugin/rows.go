@@ -10,8 +10,8 @@ import (
 	"github.com/lpabo/lpabo/internal/method/simplex"
 )
 
-// Each worker's LP has the model's core rows, and then cuts of its own choice. A cut never changes, so its address names
-// it, and a stored basis can be loaded into an LP with other cuts.
+// Each worker's LP has the model's core rows, and then cuts of its own choice. A cut never changes, so its address
+// names it, and a stored basis can be loaded into an LP with other cuts.
 
 // Cut is a row that holds in the whole tree. It has only an upper side, unless it is an optional row of the model.
 type Cut struct {
@@ -61,7 +61,8 @@ func (r *Relaxation) Has(c *Cut) bool {
 // AgeCuts takes note of the cuts that are slack at the optimum.
 func (r *Relaxation) AgeCuts() {
 	for k := range r.Idle {
-		if r.Idle[k]++; !r.LP.IsBasic(int32(r.firstCut() + k)) {
+		r.Idle[k]++
+		if !r.LP.IsBasic(int32(r.firstCut() + k)) {
 			r.Idle[k] = 0
 		}
 	}
@@ -100,7 +101,8 @@ func (r *Relaxation) Require(b Basis, longestIdle int) (dropped []*Cut) {
 
 // Load takes a basis whose tight cuts the LP has.
 func (r *Relaxation) Load(b Basis) {
-	if r.Sync(); slices.Equal(b.Cuts, r.Cuts) {
+	r.Sync()
+	if slices.Equal(b.Cuts, r.Cuts) {
 		r.LP.Load(b.States)
 		return
 	}

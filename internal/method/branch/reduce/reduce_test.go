@@ -46,7 +46,8 @@ func TestEachRule(t *testing.T) {
 func TestABigMShrinksToWhatItsColumnNeeds(t *testing.T) {
 	m := lptest.Parse(t, "min| 9 y - 2 x - 3 w|st| x + w - 1000000 y <= 0|bounds| x <= 4| w <= 3|general| y|end")
 	m.ColUpper[0] = 1
-	r := reduce.Run(t.Context(), constraint.Formulate(units.AsGiven(m), true).Problem, reduce.Options{Cutoff: math.Inf(1)})
+	p := constraint.Formulate(units.AsGiven(m), true).Problem
+	r := reduce.Run(t.Context(), p, reduce.Options{Cutoff: math.Inf(1)})
 	if row := r.Problem.Rows[0]; row.Activity([]float64{1, 4, 3}) != row.Upper {
 		t.Errorf("the row is %+v", row)
 	}

@@ -69,7 +69,8 @@ func (c *column) isBinary() bool { return c.isBranchedOn() && c.lower == 0 && c.
 func load(ctx context.Context, from *mip.Problem) *presolver {
 	size := from.Size()
 	p := &presolver{
-		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Indicators, given: size.Columns,
+		ctx: ctx, offset: arith.Ball{Value: from.Offset, Error: from.Doubt}, switches: from.Indicators,
+		given:   size.Columns,
 		entries: make([]entry, 0, size.Nonzeros),
 		rows:    make([]row, 0, size.Rows), columns: make([]column, size.Columns), placeOf: make([]int32, size.Columns),
 	}
@@ -252,7 +253,8 @@ func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 		if c := &p.columns[j]; !c.gone {
 			numbers[j], origin = int32(len(origin)), append(origin, int32(j))
 			to.Cost, to.Integer = append(to.Cost, c.cost), append(to.Integer, c.integer)
-			to.Lower, to.Upper, to.Implied = append(to.Lower, c.lower), append(to.Upper, c.upper), append(to.Implied, c.implied)
+			to.Lower, to.Upper = append(to.Lower, c.lower), append(to.Upper, c.upper)
+			to.Implied = append(to.Implied, c.implied)
 		}
 	}
 	index, value := make([]int32, 0, p.live), make([]float64, 0, p.live)

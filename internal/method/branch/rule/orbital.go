@@ -38,7 +38,8 @@ func newOrbital() brancher {
 		} else if n.Depth == 0 {
 			b.Memo = symmetryPatience
 		}
-		if n.Spend(finder.Work - before); others != nil {
+		n.Spend(finder.Work - before)
+		if others != nil {
 			n.Own.Wins, b.Memo = n.Own.Wins+1, 0
 			branchOnOrbit(n, b, others)
 		}

@@ -45,7 +45,8 @@ func newStrong() brancher {
 		for k, misses := 0, 0; k < len(unreliable) && misses < lookahead && affords() && n.GoesOn(); k++ {
 			j := unreliable[k].column
 			gains, verdict := probeBoth(n, j)
-			if n.Own.Level++; verdict != plugin.Divide || min(gains[0], gains[1]) > n.Noise(n.LP.Objective()) {
+			n.Own.Level++
+			if verdict != plugin.Divide || min(gains[0], gains[1]) > n.Noise(n.LP.Objective()) {
 				n.Own.Wins++
 			}
 			if verdict != plugin.Divide {
