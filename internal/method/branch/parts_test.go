@@ -39,6 +39,13 @@ func (h roundDown) Run(n *plugin.Node, _ int64) {
 	n.Offer(x)
 }
 
+// dawdle makes a search long, which earns it cuts in the tree.
+type dawdle struct{ roundDown }
+
+func (dawdle) Timing() plugin.Timing { return plugin.BeforeCuts }
+
+func (dawdle) Run(n *plugin.Node, _ int64) { n.Spend(longWork) }
+
 // covers forbids to take all the items that the optimum has any of, if those are too heavy for a row.
 type covers struct{ counted }
 

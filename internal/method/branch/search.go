@@ -112,8 +112,7 @@ func (s *search) run() restartData {
 	return restartData{}
 }
 
-// isLong reports whether the task has outlasted most everyday models, which further cuts would only delay.
-func (s *search) isLong() bool {
-	const longWork = 2e8
-	return s.task.work > longWork
-}
+// longWork is more than most everyday models take, which further cuts would only delay.
+const longWork = 2e8
+
+func (s *search) isLong() bool { return s.task.work > longWork }
