@@ -118,7 +118,7 @@ func TestTheCoreFindsTheOptimumWithAnyOneTechnique(t *testing.T) {
 		"after cuts":  {Heuristics: []plugin.Heuristic{roundDown{calls, plugin.AfterCuts}}},
 		"in the tree": {Heuristics: []plugin.Heuristic{roundDown{calls, plugin.InTree}}},
 		"at every LP": {Heuristics: []plugin.Heuristic{roundDown{calls, plugin.EveryLP}}},
-		"separator":   {Separators: []plugin.Separator{covers{calls}}},
+		"separator":   {Separators: []plugin.Separator{covers{calls}}, Heuristics: []plugin.Heuristic{dawdle{}}},
 		"brancher":    {Branchers: []plugin.Brancher{byDepth{calls, t}}},
 	} {
 		for _, without := range []part.Set{0, testPart} {
