@@ -141,21 +141,3 @@ func (w *workspace) distance(v *variable, side mip.Side) float64 {
 	}
 	return max(0, side.Sign()*v.value-bound)
 }
-
-// impliedBounds separates the variable bounds that probing has found (Savelsbergh).
-func impliedBounds(w *workspace) {
-	for _, m := range w.model.Implications {
-		if m.Then.Value <= m.Then.Side.Sign()*w.x[m.Then.Side.Column()] || m.If.Truth(w.x) < tight {
-			continue
-		}
-		constant, slope, useful := interpolate(w.model.Problem, m)
-		side, by := m.Then.Side, m.If.Column()
-		if useful && constant+slope*w.x[by] > side.Sign()*w.x[side.Column()]+tight {
-			w.cut.clear()
-			w.cut.add(side.Column(), -side.Sign())
-			w.cut.add(by, slope)
-			w.finish(arith.Term(-constant))
-		}
-	}
-	w.work += int64(3 * len(w.model.Implications))
-}

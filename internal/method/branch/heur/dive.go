@@ -48,13 +48,6 @@ func lengthRule(n *plugin.Node, j int32, fraction float64) (up bool, penalty flo
 	return up, distance(up, fraction) * (math.Abs(cost) + n.Model.FinestCost) / rows
 }
 
-// guidedRule rounds toward the incumbent (Danna, Rothberg and Le Pape).
-func guidedRule(n *plugin.Node, j int32, fraction float64) (up bool, penalty float64) {
-	best, _ := n.Incumbent()
-	up = best[j] > n.X[j]
-	return up, distance(up, fraction)
-}
-
 func distance(up bool, fraction float64) float64 {
 	if up {
 		return 1 - fraction

@@ -16,10 +16,8 @@ const (
 var all = [...]heuristic{
 	{part.Declare("rounding", "the heuristic that rounds a node's optimum"), round, everyLP, 0},
 	{part.Declare("length-diving", "the dive by a column's cost per row"), diveBy(lengthRule, bold), early | late, 0},
-	{part.Declare("lock-diving", "the dive by the rows that resist a rounding"), diveBy(lockRule, bold), early, 0},
 	{part.Declare("local-search", "the heuristic that moves one column at a time"), walk, beforeLP | early, 0},
 	{part.Declare("propagation-search", "the search by propagation and learning"), propagate, beforeLP | early, 0},
-	{part.Declare("guided-diving", "the dive toward the incumbent"), diveBy(guidedRule, careful), late, incumbent},
 	{part.Declare("rens", "the sub-MIP of all roundings of the LP's optimum"), rens, late, subMIP},
 	{part.Declare("pseudocost-diving", "the dive by pseudocosts"), diveBy(pseudocostRule, careful), tree, 0},
 	{part.Declare("rins", "the sub-MIP in which the incumbent agrees with the LP"), rins, late, subMIP | incumbent},
