@@ -135,6 +135,12 @@ func (s *Solver) SetThreshold(v lp.Var, threshold float64) {
 // AddSet adds a special ordered set. A variable that is removed leaves its sets.
 func (s *Solver) AddSet(set lp.Set) { s.note("AddSet", s.model.AddSet(set)) }
 
+// SetIndicator makes a constraint hold only if a binary variable has a value, 0 or 1. If that variable is
+// removed, it counts as 0.
+func (s *Solver) SetIndicator(c lp.Constraint, v lp.Var, value int) {
+	s.note("SetIndicator", s.model.SetIndicator(c, v, value))
+}
+
 // AddVar adds a variable with its cost and bounds. The name may be empty.
 func (s *Solver) AddVar(name string, cost, lower, upper float64) lp.Var {
 	v, err := s.model.AddColumn(name, cost, lower, upper, nil)

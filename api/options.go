@@ -109,7 +109,7 @@ type ReadOptions struct {
 
 // WriteOptions say how a model is to be written.
 type WriteOptions struct {
-	// Relax leaves out integrality, thresholds and ordered sets.
+	// Relax leaves out integrality, thresholds, ordered sets and indicators.
 	Relax bool `flag:"relax" help:"write the LP relaxation of an integer model"`
 	// Portable writes a minimisation with plain names, and a column for the objective's constant.
 	Portable bool `flag:"portable" help:"write what all solvers read alike: a minimisation with plain names"`

@@ -141,6 +141,7 @@ func (b *Builder) Model() (*Model, error) {
 		A: b.entries.Compress(len(from.RowLower), len(from.Cost)), Q: b.products.Square(len(from.Cost)),
 	}
 	b.copyIntegrality(m)
+	b.copyIndicators(m)
 	for _, o := range from.Then {
 		o.Terms = slices.Clone(o.Terms)
 		m.Then = append(m.Then, o)

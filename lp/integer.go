@@ -18,9 +18,9 @@ type Set struct {
 	Members []Term
 }
 
-// IsInteger reports whether the model has an integer or semi-continuous column, or an ordered set.
+// IsInteger reports whether the model has an integer or semi-continuous column, an ordered set or an indicator.
 func (m *Model) IsInteger() bool {
-	return len(m.Sets) > 0 || slices.Contains(m.Integer, true) ||
+	return len(m.Sets)+len(m.Indicators) > 0 || slices.Contains(m.Integer, true) ||
 		slices.ContainsFunc(m.Threshold, func(t float64) bool { return t != 0 })
 }
 

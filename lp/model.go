@@ -59,8 +59,9 @@ type Model struct {
 
 	// Threshold is nil, or has one for each column. Unless that is 0, the column is semi-continuous: within
 	// its bounds, it is 0 or at least its threshold, or at most a negative one. So its bounds should admit 0.
-	Threshold []float64
-	Sets      []Set
+	Threshold  []float64
+	Sets       []Set
+	Indicators []Indicator `json:",omitempty"`
 
 	// Written is set by the readers, and is used only by an exact solve.
 	Written *Written

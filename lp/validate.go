@@ -37,7 +37,8 @@ func (m *Model) Validate() error {
 	return errors.Join(
 		m.validateBounds(m.ColLower, m.ColUpper, false),
 		m.validateBounds(m.RowLower, m.RowUpper, true),
-		m.validateMatrix(), m.validateQuadratic(), m.validateIntegrality(), m.validateObjectives())
+		m.validateMatrix(), m.validateQuadratic(), m.validateIntegrality(), m.validateIndicators(),
+		m.validateObjectives())
 }
 
 func (m *Model) validateLengths() error {

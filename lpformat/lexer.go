@@ -55,8 +55,12 @@ func (p *parser) cut(t *algebra.Token, text []byte) error {
 	switch c := text[0]; {
 	case c == '[', c == ']' && p.inSquare, c == '^':
 		return p.cutQuadratic(t, text)
-	case algebra.HasPrefix(text, "->"), algebra.HasPrefix(text, "<->"):
-		return input.Unsupported("indicator constraints")
+	case algebra.HasPrefix(text, "->"):
+		p.Take(t, algebra.Arrow, len("->"))
+	case algebra.HasPrefix(text, "→"):
+		p.Take(t, algebra.Arrow, len("→"))
+	case algebra.HasPrefix(text, "<->"):
+		return errors.New("an indicator holds only one way; write ->, and a second row for the other value")
 	case algebra.HasPrefix(text, "!="), algebra.HasPrefix(text, "<>"), algebra.HasPrefix(text, "≠"):
 		return input.Unsupported("rows that say \"not equal\"")
 	case c == ';':

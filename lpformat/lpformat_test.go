@@ -116,7 +116,7 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		head + " x <= 1;|end":                              "line 4: a semicolon",
 		head + " [ x ^ 2 ] <= 1|end":                       "line 4: quadratic terms",
 		head + " x * y <= 1|end":                           "line 4: quadratic terms",
-		head + " b = 1 -> x <= 1|end":                      "line 4: indicator constraints",
+		head + " b = 1 <-> x <= 1|end":                     "line 4: an indicator holds only one way",
 		head + "sos| s1: S3:: x:1|end":                     "line 5: ordered sets of a type other",
 		head + "sos| S1:: x:1 x:2|end":                     `set 1 has column "x" twice`,
 		head + "bounds| x + y <= 1|end":                    `line 5: "+" stands where <=, >=, = or free`,

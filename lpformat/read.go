@@ -54,6 +54,7 @@ type parser struct {
 	in section
 
 	labelled          bool          // the row being read
+	lastCondition     condition     // of the last row
 	number            []byte        // the last one of a term
 	strays            map[int]stray // by column
 	seeminglyNegative map[int]int   // the line of a row that alone would make a column negative

@@ -59,12 +59,12 @@ func (p *parser) readStatement() {
 		p.readBounds()
 		return
 	}
-	sides, isRow := p.readRelations()
+	sides, c, isRow := p.readRow()
 	if !isRow {
 		return
 	}
-	p.AddRow(label, sides)
-	if len(p.Sum.Terms) == 1 {
+	p.addRow(label, sides, c)
+	if len(p.Sum.Terms) == 1 && !c.given {
 		p.doubtSingleton(line, label, sides)
 	}
 }
@@ -124,6 +124,8 @@ func (p *parser) endStatement() bool {
 		separated = true
 	}
 	switch {
+	case p.Token.Kind == algebra.Arrow && p.in == rowsSection:
+		return true
 	case separated, p.StartsLine(), !p.more(), p.Next.Kind == algebra.Colon && p.in == rowsSection:
 		return true
 	case p.sharesLine():
@@ -148,11 +150,11 @@ func (p *parser) readUpperSide() {
 	}
 	above, last := slices.Clone(p.Sum.Terms), len(p.Model.RowUpper)-1
 	label := p.Label()
-	switch sides, isRow := p.readRelations(); {
+	switch sides, c, isRow := p.readRow(); {
 	case !isRow:
-	case last >= 0 && slices.Equal(above, p.Sum.Terms) && !sides.HasLower:
+	case last >= 0 && slices.Equal(above, p.Sum.Terms) && !sides.HasLower && c == p.lastCondition:
 		p.NarrowRow(last, sides)
 	default:
-		p.AddRow(label, sides)
+		p.addRow(label, sides, c)
 	}
 }

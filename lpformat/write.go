@@ -31,6 +31,7 @@ func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
+	m = discrete.AsWritten(m)
 	out := &writer{Writer: bufio.NewWriter(w), model: m}
 	rows := len(m.RowLower)
 	// The objective and each range's second row need names too, after the rows'.
@@ -183,11 +184,11 @@ func (w *writer) objective(label string) {
 
 func (w *writer) rows(labels, upperLabels []string) {
 	w.line("Subject To")
-	byRow := csc.From(nil, w.model.A).Transpose(nil)
+	byRow, conditions := csc.From(nil, w.model.A).Transpose(nil), w.conditions()
 	for i, label := range labels {
 		columns, values := byRow.Column(i)
 		row := func(label, relation string, side float64) {
-			w.put(" ", label, ":")
+			w.put(" ", label, ":", conditions[i])
 			for p, j := range columns {
 				w.term(values[p], w.colNames[j])
 			}

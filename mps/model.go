@@ -35,7 +35,8 @@ func (p *parser) finish(workers *team.Team) (*lp.Model, error) {
 	if m.Q, err = p.finishQuadratic(); err != nil {
 		return nil, err
 	}
-	if len(m.Sets) > 0 {
+	discrete.MakeConditional(&m)
+	if len(m.Sets)+len(m.Indicators) > 0 {
 		if err := m.Validate(); err != nil {
 			return nil, &input.Error{Cause: err.Error()}
 		}

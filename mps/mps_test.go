@@ -149,7 +149,7 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		head + "BONDS|ENDATA":                        `line 7: "BONDS" is no section`,
 		head + "QCMATRIX r|ENDATA":                   "line 7: quadratic terms",
 		head + "SOS| x 1|ENDATA":                     "line 8: a set opens with",
-		head + "INDICATORS|ENDATA":                   "line 7: indicator constraints",
+		head + "GENCONS|ENDATA":                      "line 7: general constraints",
 		head + "SOS| S1 s| q 1|ENDATA":               `line 9: a set has the column "q"`,
 		head + "BOUNDS| XX b x 4|ENDATA":             `line 8: "XX" is no bound type`,
 		head + "BOUNDS| UP b x|ENDATA":               "line 8: a line of BOUNDS needs",

@@ -242,6 +242,8 @@ func (p *parser) readFields() error {
 		return p.readBound(words)
 	case setsSection:
 		return p.readSet(words)
+	case indicatorsSection:
+		return p.readIndicator(words)
 	case quadraticSection:
 		return p.readProducts(words)
 	case senseSection:

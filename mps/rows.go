@@ -18,6 +18,7 @@ type row struct {
 	lastColumn       int32 // the latest column with an entry here, counted from 1
 	kind             byte  // N, E, L or G
 	hasRHS, hasRange bool
+	hasIndicator     bool
 	rhs, width       float64 // the notes have them as the row's lower and upper side, until finishRows
 }
 

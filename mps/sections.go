@@ -21,6 +21,7 @@ const (
 	rangesSection
 	boundsSection
 	setsSection
+	indicatorsSection
 	quadraticSection
 	trailingSection // after ENDATA, where some writers put Q
 	endSection
@@ -47,13 +48,13 @@ var headers = [...]header{
 	{keyword: "BOUNDS", section: boundsSection},
 	{keyword: "SOS", section: setsSection},
 	{keyword: "SETS", section: setsSection},
+	{keyword: "INDICATORS", section: indicatorsSection},
 	{keyword: "ENDATA", section: trailingSection},
 	{keyword: oneTriangle, section: quadraticSection},
 	{keyword: bothTriangles, section: quadraticSection},
 	{keyword: "QSECTION", section: quadraticSection},
 	{"QCMATRIX", refusedSection, input.QuadraticRows},
 	{"CSECTION", refusedSection, "cones"},
-	{"INDICATORS", refusedSection, "indicator constraints"},
 	{"GENCONS", refusedSection, "general constraints"},
 	{"PWLOBJ", refusedSection, "piecewise-linear objectives"},
 }

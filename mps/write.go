@@ -31,8 +31,8 @@ func Write(w io.Writer, m *lp.Model) (warnings []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for i, lower := range m.RowLower {
-		if lower > m.RowUpper[i] {
+	for i, lower := range out.model.RowLower {
+		if lower > out.model.RowUpper[i] {
 			return nil, fmt.Errorf("the sides of %s cross, which MPS cannot express; use LP format",
 				m.Describe(lp.Place{Row: true, Index: i}))
 		}
@@ -70,7 +70,7 @@ func newWriter(w io.Writer, m *lp.Model) (*writer, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	out := &writer{Writer: bufio.NewWriter(w), model: m, goals: goal.All(m)}
+	out := &writer{Writer: bufio.NewWriter(w), model: discrete.AsWritten(m), goals: goal.All(m)}
 	out.chooseNames()
 	out.rhsSet, out.rangeSet, out.boundSet = out.unused("RHS"), out.unused("RANGE"), out.unused("BOUND")
 	out.sections(func(r record) {
@@ -175,6 +175,7 @@ func (w *writer) sections(emit func(record)) {
 	w.bounds(lazySection("BOUNDS", emit))
 	w.sets(lazySection("SOS", emit))
 	w.products(lazySection(oneTriangle, emit))
+	w.indicators(lazySection("INDICATORS", emit))
 	emit(record{kind: "ENDATA"})
 }
 

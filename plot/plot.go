@@ -85,6 +85,9 @@ func (o Options) solve(ctx context.Context, m *lp.Model) (plane picture.Plane, e
 			plane.Relaxed = bySimplex // of several optima, the one at the end of the path
 		}
 	}
+	if err == nil && len(m.Indicators) > 0 && !o.Relax {
+		err = errors.New("a plot cannot show indicators; --relax draws the rest")
+	}
 	if err == nil && m.IsInteger() && !o.Relax {
 		q.Options, q.Observer = api.Options{NodeLimit: mostPlotNodes}, nil
 		plane.Integer, err = pipeline.Run(ctx, q)

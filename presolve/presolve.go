@@ -76,7 +76,10 @@ func Run(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 		return nil, err
 	}
 	isInteger := !options.Relax && m.IsInteger()
-	if isInteger {
+	if isInteger && len(m.Indicators) > 0 {
+		return nil, errors.New("the model has indicators, which only the search's own presolve keeps; " +
+			"pass --relax for the LP relaxation")
+	} else if isInteger {
 		m = discrete.WithRoundedBounds(m)
 	}
 	var space workspace.Space

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -61,6 +62,24 @@ func RandomInteger(random *rand.Rand) *lp.Model {
 	return m
 }
 
+// WithIndicators makes most of such a model's rows hold only for a value of one of its binary columns.
+func WithIndicators(m *lp.Model, random *rand.Rand) *lp.Model {
+	var binaries []lp.Var
+	for j, integer := range m.Integer {
+		if integer && m.ColLower[j] >= 0 && m.ColUpper[j] <= 1 {
+			binaries = append(binaries, lp.Var(j))
+		}
+	}
+	for i := 0; binaries != nil && i < len(m.RowLower); i++ {
+		if random.IntN(3) > 0 {
+			v := binaries[random.IntN(len(binaries))]
+			m.Indicators = append(m.Indicators, lp.Indicator{Constraint: lp.Constraint(i), Var: v, Value: random.IntN(2)})
+		}
+	}
+	discrete.MakeConditional(m)
+	return m
+}
+
 // addRandomRow adds one that most often holds at a point, or nearly so.
 func addRandomRow(b *lp.Builder, random *rand.Rand, inside []float64) {
 	var terms []lp.Term
@@ -88,6 +107,7 @@ func addRandomRow(b *lp.Builder, random *rand.Rand, inside []float64) {
 func Enumerate(m *lp.Model) Answer {
 	e := enumeration{Model: *m, rows: Dense(m), best: Answer{Status: lp.Infeasible}}
 	e.ColLower, e.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	e.RowLower, e.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	e.chooseInSet(0)
 	return e.best
 }
@@ -154,6 +174,11 @@ func (e *enumeration) chooseInColumn(j int) {
 }
 
 func (e *enumeration) solveRest() {
+	for _, s := range e.Indicators {
+		if e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = s.Lower, s.Upper; e.ColLower[s.Var] != float64(s.Value) {
+			e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = math.Inf(-1), math.Inf(1)
+		}
+	}
 	least := func(a []float64, sign float64) (sum float64) {
 		for j, v := range a {
 			if v != 0 {
@@ -200,6 +225,7 @@ func InOtherUnits(m *lp.Model, random *rand.Rand) (_ *lp.Model, objective float6
 			b.SetThreshold(v, m.Threshold[j]*units[j])
 		}
 	}
+	m = discrete.AsWritten(m)
 	for i, row := range Dense(m) {
 		unit := factor()
 		var terms []lp.Term
@@ -210,6 +236,9 @@ func InOtherUnits(m *lp.Model, random *rand.Rand) (_ *lp.Model, objective float6
 	}
 	for _, s := range m.Sets {
 		b.AddSet(s)
+	}
+	for _, s := range m.Indicators {
+		b.SetIndicator(s.Constraint, s.Var, s.Value)
 	}
 	changed, err := b.Model()
 	if err != nil {

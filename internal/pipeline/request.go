@@ -1,14 +1,17 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/clock"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/face/steps"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/model/trace"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -51,6 +54,9 @@ func Run(ctx context.Context, q Request) (*api.Result, error) {
 	if options.Remarks || studyOption(options.Options) != "" {
 		r = lookAround(ctx, m, options, r)
 	}
+	if options.Relax {
+		r.Unused = slices.Concat(discrete.Dropped(m), r.Unused)
+	}
 	result := r.result(m)
 	result.Times.Total = clock.Since(began)
 	return result, nil
@@ -60,7 +66,12 @@ func Run(ctx context.Context, q Request) (*api.Result, error) {
 func (q Request) open() (*lp.Model, *Options, solver, error) {
 	if l := q.Lasting; l != nil {
 		l.Commit()
-		return &l.Model.Model, &l.Options, l, refusal(l.asked, &l.Model.Model)
+		m := &l.Model.Model
+		err := refusal(l.asked, m)
+		if len(m.Indicators) > 0 { // whose columns an edit may have left other than binary
+			err = cmp.Or(m.Validate(), err)
+		}
+		return m, &l.Options, l, err
 	}
 	options, err := complete(q.Options, q.Model)
 	return q.Model, &options, once{q.Model, &options}, err

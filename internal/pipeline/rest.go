@@ -127,7 +127,7 @@ func (c completer) prove(lower, upper []float64) (bound float64, optimum branch.
 		return math.Inf(-1), optimum, false
 	}
 	bound = r.Objective / c.form.ObjectiveUnit
-	isSolution = len(c.form.Zeros) == 0 // or else the added columns' values are not known
+	isSolution = len(c.form.Zeros)+len(c.model.Indicators) == 0 // or else the added columns' values are not known
 	for j, v := range r.Exact.Value {
 		isSolution = isSolution && (v.IsInt() || !c.form.Integer[j])
 	}

@@ -95,6 +95,7 @@ func reportPoint(j searchJob, p branch.Point) (r Report) {
 
 // measureOn makes a point of an integer model the report's solution, and names the violations that were accepted.
 func (r *Report) measureOn(m *lp.Model, p lp.Point) {
+	m = discrete.InForce(m, p.Value)
 	r.Solution, _ = m.Check(p) // the model is valid, and the point fits it
 	var objective arith.LongSum
 	objective.Add(m.Offset)
@@ -122,7 +123,7 @@ func reportUnbounded(j searchJob, found outcome) Report {
 	r := reportPoint(j, found.Incumbent)
 	defer timed(&j.account.Times.Check).stop()
 	r.ColRay = j.values(branch.Point{X: found.ray})
-	cone := discrete.Relaxed(j.model)
+	cone := discrete.Relaxed(discrete.InForce(j.model, r.Value))
 	cone.ColLower, cone.ColUpper, cone.Written = slices.Clone(r.Value), slices.Clone(r.Value), nil
 	for k, move := range r.ColRay {
 		if move > 0 {

@@ -11,16 +11,16 @@ from ._arrays import Matrix
 from ._child import Interrupted, SolverError, command
 from ._linprog import linprog
 from ._milp import Bounds, LinearConstraint, milp
-from ._model import Model, Objective, OrderedSet, read
+from ._model import Indicator, Model, Objective, OrderedSet, read
 from ._progress import Progress
 from ._result import Exact, Limit, Optima, Result
 from ._solve import Verdict, solve, verify, write_solution
 from ._solver import Solver
 from ._study import Presolved, dual, plot, presolve, sweep
 
-__all__ = ["Bounds", "Exact", "Interrupted", "Limit", "LinearConstraint", "Matrix", "Model", "Objective", "Optima"]
-__all__ += ["OrderedSet", "Presolved", "Progress", "Result", "Solver", "SolverError", "Verdict", "command", "dual"]
-__all__ += ["linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify", "write_solution"]
+__all__ = ["Bounds", "Exact", "Indicator", "Interrupted", "Limit", "LinearConstraint", "Matrix", "Model", "Objective"]
+__all__ += ["Optima", "OrderedSet", "Presolved", "Progress", "Result", "Solver", "SolverError", "Verdict", "command"]
+__all__ += ["dual", "linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify", "write_solution"]
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -63,6 +63,14 @@ class Axis:
     def _place(self) -> dict[str, int]:
         return {str(label): k for k, label in enumerate(self._labels or self._positions)}
 
+    def position(self, argument: str, key: object) -> int:
+        """Takes a position or a label."""
+        if isinstance(key, int | np.integer) and 0 <= key < len(self):
+            return int(key)
+        if isinstance(key, str) and key in self._place:
+            return self._place[key]
+        raise ValueError(f"`{argument}` has the position or label {key!r}, which the model does not have")
+
     def _find(self, argument: str, mapping: Mapping[object, T], *, skips: bool = False) -> dict[int, T]:
         """Returns a mapping's values by their places on the axis. It `skips` unknown keys, or refuses them."""
         keys = [str(key) for key in mapping]

@@ -27,9 +27,10 @@ Data: TypeAlias = PathLike | Mapping[str, object]
 PARTS = ("A", "c", "offset", "lower", "upper", "row_lower", "row_upper", "then", "then_offset")
 ROW_PARTS = ("A", "row_lower", "row_upper")
 COLUMN_PARTS = ("A", "c", "lower", "upper")
-# The names in Go of an Objective's fields, and of an OrderedSet's.
+# The names in Go of the fields of an Objective, an OrderedSet and an Indicator.
 OBJECTIVE_FIELDS = ("Cost", "Maximize", "Offset", "Absolute", "Relative", "Name")
 SET_FIELDS = ("Type", "Columns", "Weights", "Name")
+INDICATOR_FIELDS = ("Row", "Column", "Value")
 
 
 class OrderedSet(NamedTuple):
@@ -39,6 +40,14 @@ class OrderedSet(NamedTuple):
     columns: ArrayLike
     weights: ArrayLike
     name: str = ""
+
+
+class Indicator(NamedTuple):
+    """A row holds only if a binary column has a value, 0 or 1. Each is given by its position or its name."""
+
+    row: int | str
+    column: int | str
+    value: int = 1
 
 
 class Objective(NamedTuple):
@@ -76,6 +85,7 @@ class Model:
         maximize: bool = False,
         integrality: VectorLike | None = None,
         sets: Sequence[OrderedSet] = (),
+        indicators: Sequence[Indicator] = (),
         then: Sequence[Objective] = (),
         column_names: Sequence[str] | None = None,
         row_names: Sequence[str] | None = None,
@@ -105,6 +115,7 @@ class Model:
         self.sets = [_ordered_set(*OrderedSet(*s), columns) for s in sets]
         self.column_names = names("column_names", across.names if column_names is None else column_names, columns)
         self.row_names = names("row_names", down.names if row_names is None else row_names, rows)
+        self.indicators = self._placed(indicators)
         self._fractions: dict[tuple[str, int, int], Fraction] = {}
         for part, given in zip(PARTS, (A, c, offset, lower, upper, row_lower, row_upper), strict=False):
             self._note_fractions(part, given)
@@ -116,6 +127,21 @@ class Model:
         """Writes what `lpabo convert` would, by the path's extension: .mps or .lp, which .gz may follow."""
         request = {"Do": "write", "Path": os.path.abspath(path), "Flags": flags(options, WriteKeywords)}
         _child.ask(request | source(self), bool)
+
+    def set_indicator(self, row: int | str, column: int | str, value: int = 1) -> None:
+        """Makes a row hold only if a binary column has a value, 0 or 1."""
+        self.indicators += self._placed([Indicator(row, column, value)])
+
+    def _placed(self, indicators: Sequence[Indicator]) -> list[Indicator]:
+        """Returns them with positions. Of two for one row, the later counts."""
+        rows, columns = Axis(self.row_names, range(self.A.shape[0])), self._columns()
+        placed = {}
+        for row, column, value in (Indicator(*given) for given in indicators):
+            if value not in (0, 1):
+                raise ValueError(f"an indicator has the value {value!r}, and not 0 or 1")
+            i = rows.position("indicators", row)
+            placed[i] = Indicator(i, columns.position("indicators", column), int(value))
+        return list(placed.values())
 
     def _note_fractions(self, part: str, given: object) -> None:
         if not isinstance(given, list | tuple | np.ndarray | Fraction) or (items := np.asarray(given)).dtype != object:
@@ -146,6 +172,7 @@ class Model:
             "Maximize": self.maximize,
             "Integrality": self.integrality if self.integrality.any() else None,
             "Sets": [dict(zip(SET_FIELDS, s, strict=True)) for s in self.sets],
+            "Indicators": [dict(zip(INDICATOR_FIELDS, s, strict=True)) for s in self.indicators],
             "Then": [dict(zip(OBJECTIVE_FIELDS, o, strict=True)) for o in self.then],
             "ColumnNames": self.column_names and Tagged(self.column_names),
             "RowNames": self.row_names and Tagged(self.row_names),
@@ -237,6 +264,7 @@ def model_of(reply: Fields) -> Model:
         maximize=m["Maximize"],
         integrality=m["Integrality"],
         sets=[OrderedSet(*(s.get(name, ()) for name in SET_FIELDS)) for s in m.get("Sets", ())],
+        indicators=[Indicator(*(s[name] for name in INDICATOR_FIELDS)) for s in m.get("Indicators", ())],
         then=[Objective(*(o[name] for name in OBJECTIVE_FIELDS)) for o in m.get("Then", ())],
         name=m["Name"],
         objective_name=m["ObjectiveName"],

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ._arrays import Matrix, from_triplets
-from ._model import COLUMN_PARTS, ROW_PARTS, Model, OrderedSet
+from ._model import COLUMN_PARTS, ROW_PARTS, Indicator, Model, OrderedSet
 from ._wire import Floats, Ints
 
 
@@ -59,6 +59,11 @@ def _names(names: list[str] | None, to: Ints) -> list[str] | None:
 
 def _renumber(m: Model, rows: Ints, columns: Ints) -> None:
     m.A = _renumbered(m.A, rows, columns)
+    placed = [Indicator(int(rows[int(i)]), int(columns[int(j)]), value) for i, j, value in m.indicators]
+    for row, column, value in placed:
+        if column == -1 and value == 1:  # it can never hold again
+            m.row_lower[int(row)], m.row_upper[int(row)] = -np.inf, np.inf
+    m.indicators = [s for s in placed if -1 not in s]
     m.row_names, m.column_names = _names(m.row_names, rows), _names(m.column_names, columns)
     moved = {
         (part, int(rows[i]) if part in ROW_PARTS else 0, int(columns[j]) if part in COLUMN_PARTS else 0): number

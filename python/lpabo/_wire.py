@@ -15,7 +15,7 @@ Ints: TypeAlias = NDArray[np.int32]
 # A Go struct by its fields' names. Their types are Go's to declare, and a field that is nil there is absent.
 Fields: TypeAlias = dict[str, Any]
 
-VERSION = 2
+VERSION = 3
 MAGIC = b"LPAB"
 FRAME = struct.Struct("=4sIQQ")
 MOST_BYTES = 1 << 36  # of a reply: more than the largest model has

@@ -17,7 +17,7 @@ import (
 )
 
 // Version is the protocol's version.
-const Version = 2
+const Version = 3
 
 const magic = "LPAB"
 

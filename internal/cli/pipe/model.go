@@ -23,6 +23,7 @@ type model struct {
 	ColumnNames, RowNames                  []string
 	A, Q                                   []block
 	Sets                                   []set
+	Indicators                             []indicator
 	Then                                   []objective
 	Fractions                              []fraction // the numbers that float64 rounds
 }
@@ -33,6 +34,9 @@ type set struct {
 	Columns []int32
 	Weights []float64
 }
+
+// indicator names a row that has its sides, as in a file.
+type indicator struct{ Row, Column, Value int32 }
 
 type objective struct {
 	Name                       string
@@ -71,6 +75,11 @@ func (r *request) model(from *model) *lp.Model {
 		}
 		m.Sets = append(m.Sets, set)
 	}
+	for _, s := range from.Indicators {
+		r.indices([]int32{s.Row}, 1, rows)
+		m.Indicators = append(m.Indicators,
+			lp.Indicator{Constraint: lp.Constraint(s.Row), Var: lp.Var(s.Column), Value: int(s.Value)})
+	}
 	for _, o := range from.Then {
 		next := lp.Objective{
 			Name: o.Name, Sense: senseOf(o.Maximize), Offset: o.Offset, Absolute: o.Absolute, Relative: o.Relative,
@@ -89,6 +98,9 @@ func (r *request) model(from *model) *lp.Model {
 	}
 	m.Written = (*lp.Written)(notes.IfAny())
 	r.noteModel(m)
+	if r.err == nil {
+		discrete.MakeConditional(m)
+	}
 	return m
 }
 
@@ -105,7 +117,7 @@ func allNames(m *lp.Model) (columns, rows []string) {
 
 // describe is the inverse of [request.model].
 func describe(m *lp.Model) *model {
-	cols := len(m.Cost)
+	m, cols := discrete.AsWritten(m), len(m.Cost)
 	to := &model{
 		Name: m.Name, ObjectiveName: m.ObjectiveName, Maximize: m.Sense == lp.Maximize, Offset: m.Offset,
 		Cost: m.Cost, Lower: make([]float64, cols), Upper: make([]float64, cols), Integrality: make([]int32, cols),
@@ -127,6 +139,9 @@ func describe(m *lp.Model) *model {
 			next.Columns, next.Weights = append(next.Columns, int32(t.Var)), append(next.Weights, t.Coefficient)
 		}
 		to.Sets = append(to.Sets, next)
+	}
+	for _, s := range m.Indicators {
+		to.Indicators = append(to.Indicators, indicator{int32(s.Constraint), int32(s.Var), int32(s.Value)})
 	}
 	for _, o := range m.Then {
 		next := objective{o.Name, o.Sense == lp.Maximize, o.Offset, o.Absolute, o.Relative, make([]float64, cols)}

@@ -131,7 +131,8 @@ func ParseNumber(text string) (written.Number, error) {
 
 // change applies a text such as "timber=117".
 func change(file modelfile.File, text string) error {
-	sign := strings.LastIndexByte(text, '=')
+	sign, m := strings.LastIndexByte(text, '='), file.Model
+	*m = *discrete.AsWritten(m) // so that an indicator's row has its sides
 	d, err := FindDatum(file, strings.TrimSpace(text[:sign]))
 	if err != nil {
 		return err
@@ -140,7 +141,11 @@ func change(file modelfile.File, text string) error {
 	if err != nil {
 		return err
 	}
-	return d.set(file.Model, d.Wording.RowSide(n))
+	if err := d.set(m, d.Wording.RowSide(n)); err != nil {
+		return err
+	}
+	discrete.MakeConditional(m)
+	return m.Validate()
 }
 
 func (d Datum) set(m *lp.Model, n written.Number) error {
@@ -161,5 +166,5 @@ func (d Datum) set(m *lp.Model, n written.Number) error {
 		m.Cost[d.Index] = notes.Keep(written.Place{Part: written.Cost, Col: d.Index}, n)
 	}
 	m.Written = (*lp.Written)(notes.IfAny())
-	return m.Validate()
+	return nil
 }

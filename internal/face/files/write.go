@@ -34,7 +34,7 @@ func Write(path string, m *lp.Model, asked api.WriteOptions) (warnings []string,
 		return nil, err
 	}
 	if asked.Relax {
-		m = discrete.Relaxed(m)
+		m, warnings = discrete.Relaxed(m), discrete.Dropped(m)
 	} else if path != modelfile.Stdin { // GLPK refuses a fraction as an integer's bound
 		m = discrete.WithRoundedBounds(m)
 	}
@@ -48,8 +48,9 @@ func Write(path string, m *lp.Model, asked api.WriteOptions) (warnings []string,
 		}
 	}
 	_, format, _ := modelfile.Split(name)
-	err = output.Write(path, func(w io.Writer) (err error) { warnings, err = write(w, m); return err })
-	return append(misreadings(m, format), warnings...), err
+	var ofFormat []string
+	err = output.Write(path, func(w io.Writer) (err error) { ofFormat, err = write(w, m); return err })
+	return slices.Concat(warnings, misreadings(m, format), ofFormat), err
 }
 
 // misreadings tells what other solvers would take differently in a format.
@@ -84,6 +85,9 @@ func makePortable(m *lp.Model) error {
 		return errors.New("the model has several objectives, and --portable is for one; choose it with --objective")
 	} else if at, crossed := m.Crossed(); crossed {
 		return fmt.Errorf("the limits of %s cross, which some solvers refuse to read", m.Describe(at))
+	}
+	if len(m.Indicators) > 0 {
+		return errors.New("the model has indicators, which Clp, GLPK and HiGHS do not read, so it cannot be --portable")
 	}
 	a := m.A.RawMatrix()
 	isFree := func(i int) bool { return math.IsInf(m.RowLower[i], 0) && math.IsInf(m.RowUpper[i], 0) }

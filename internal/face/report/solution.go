@@ -5,6 +5,7 @@ import (
 
 	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof"
 	"github.com/lpabo/lpabo/internal/proof/units"
 	"github.com/lpabo/lpabo/lp"
@@ -110,6 +111,9 @@ func NewSolution(report Report, m *lp.Model, result *api.Result) *Solution {
 	s := &result.Solution
 	if !HasFindings(result) {
 		s = &lp.Solution{}
+	}
+	if result.Search != nil && s.Value != nil {
+		m = discrete.InForce(m, s.Value)
 	}
 	file := &Solution{Report: report, Columns: make([]Column, len(m.Cost)), Rows: make([]Row, len(m.RowLower))}
 	if s.Value != nil && s.ColBasis == nil && result.Search == nil && result.Objectives == nil {

@@ -1,5 +1,5 @@
 // Package discrete has what makes a model more than an LP: its integer columns, its semi-continuous
-// ones and its ordered sets. It tests a point against those, with no tolerance.
+// ones, its ordered sets and its indicators. It tests a point against those, with no tolerance.
 package discrete
 
 import (
@@ -52,7 +52,7 @@ func Reason(m *lp.Model) string {
 // Relaxed returns the model without all that. It shares the rest.
 func Relaxed(m *lp.Model) *lp.Model {
 	relaxed := *m
-	relaxed.Integer, relaxed.Threshold, relaxed.Sets = nil, nil, nil
+	relaxed.Integer, relaxed.Threshold, relaxed.Sets, relaxed.Indicators = nil, nil, nil, nil
 	return &relaxed
 }
 
@@ -93,10 +93,10 @@ func support(columns []int, x []float64) (first, last int) {
 }
 
 // Fixed returns the LP that is left once a point's choices are made: its integers are fixed, each
-// semi-continuous column is off or on, and a set's members stay 0 unless they are nonzero. The point must pass
-// [Check]. NaN stands for any nonzero value of a continuous column.
+// semi-continuous column and each indicator is off or on, and a set's members stay 0 unless they are nonzero. The
+// point must pass [Check]. NaN stands for any nonzero value of a continuous column.
 func Fixed(m *lp.Model, x []float64) *lp.Model {
-	fixed := Relaxed(m)
+	fixed := Relaxed(InForce(m, x))
 	fixed.ColLower, fixed.ColUpper, fixed.Written = slices.Clone(m.ColLower), slices.Clone(m.ColUpper), nil
 	narrow := func(j int, lower, upper float64) {
 		fixed.ColLower[j] = max(accuracy.Bound(fixed.ColLower[j]), lower)

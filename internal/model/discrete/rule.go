@@ -120,6 +120,7 @@ func Named(misses []Miss) []Miss {
 
 // Misses lists all rows and bounds that a point violates, however slightly.
 func Misses(m *lp.Model, x []float64) (misses []Miss) {
+	m = InForce(m, x)
 	for i, a := range Activities(m, x) {
 		misses = a.appendMiss(misses, lp.Place{Row: true, Index: i}, m.RowLower[i], m.RowUpper[i])
 	}

@@ -58,6 +58,7 @@ func (m *Model) Commit() *Change {
 		m.renumberSets()
 	}
 	if rowsMoved || colsMoved {
+		m.renumberIndicators()
 		m.Written = (*lp.Written)(m.notes().Renumbered(
 			func(i int) int { return int(rows.to[i]) }, func(j int) int { return int(cols.to[j]) }))
 	}

@@ -56,7 +56,7 @@ func Copy(m *lp.Model) *lp.Model {
 		*v = slices.Clone(*v)
 	}
 	c.RowNames, c.ColNames, c.Integer = slices.Clone(m.RowNames), slices.Clone(m.ColNames), slices.Clone(m.Integer)
-	c.Threshold, c.Sets = slices.Clone(m.Threshold), copySets(m.Sets)
+	c.Threshold, c.Sets, c.Indicators = slices.Clone(m.Threshold), copySets(m.Sets), slices.Clone(m.Indicators)
 	c.A = sparse.NewCSC(len(m.RowLower), len(m.Cost), slices.Clone(a.Indptr), slices.Clone(a.Ind), slices.Clone(a.Data))
 	c.Q = csc.Resized(m.Q, len(m.Cost))
 	same := func(k int) int { return k }
@@ -149,8 +149,14 @@ func (m *Model) SetSides(c lp.Constraint, lower, upper float64) error {
 	if err := checkBounds(lower, upper); err != nil {
 		return m.about(true, i, err)
 	}
-	m.set(&m.RowLower[i], accuracy.Bound(lower), written.Place{Part: written.RowLower, Row: i})
-	m.set(&m.RowUpper[i], accuracy.Bound(upper), written.Place{Part: written.RowUpper, Row: i})
+	below, above := &m.RowLower[i], &m.RowUpper[i]
+	if math.IsInf(*below, -1) && math.IsInf(*above, 1) {
+		if s := m.indicatorOf(i); s != nil {
+			below, above = &s.Lower, &s.Upper
+		}
+	}
+	m.set(below, accuracy.Bound(lower), written.Place{Part: written.RowLower, Row: i})
+	m.set(above, accuracy.Bound(upper), written.Place{Part: written.RowUpper, Row: i})
 	return nil
 }
 

@@ -32,6 +32,10 @@ func Model(m *lp.Model, seed uint64) *lp.Model {
 	for k := range s.Sets {
 		s.Sets[k].Members = renumbered(s.Sets[k].Members, cols)
 	}
+	s.Indicators = slices.Clone(m.Indicators)
+	for k, from := range m.Indicators {
+		s.Indicators[k].Constraint, s.Indicators[k].Var = lp.Constraint(rows[from.Constraint]), lp.Var(cols[from.Var])
+	}
 	for k := range s.Then {
 		s.Then[k].Terms = renumbered(s.Then[k].Terms, cols)
 	}

@@ -38,7 +38,7 @@ func integerFile(ctx context.Context, m *lp.Model, file *report.Solution, tolera
 	if err := discrete.Check(m, v.Value); err != nil {
 		return verdict{Fault: err}
 	}
-	c := newCheck(ctx, discrete.Relaxed(m), tolerance)
+	c := newCheck(ctx, discrete.Relaxed(discrete.InForce(m, v.Value)), tolerance)
 	c.integerPoint(m, v.Value)
 	if c.Fault != nil {
 		return c.verdict

@@ -106,6 +106,7 @@ func (s *Scaled) scaleRest() bool {
 		return scaled
 	}
 	given, m := s.Given, *s.Given
+	m.Indicators = nil // the methods solve the relaxation
 	m.RowLower, m.RowUpper = over(given.RowLower, s.Row), over(given.RowUpper, s.Row)
 	m.ColLower, m.ColUpper = over(given.ColLower, s.Col), over(given.ColUpper, s.Col)
 	m.Offset, m.Cost = times(given.Offset, 1/s.Objective), make([]float64, len(s.Col))

@@ -43,7 +43,8 @@ func (p *Parser) finishDiscrete(m *lp.Model) error {
 			discrete.MakeSemiContinuous(m, j)
 		}
 	}
-	if len(m.Sets) == 0 {
+	discrete.MakeConditional(m)
+	if len(m.Sets)+len(m.Indicators) == 0 {
 		return nil
 	}
 	if err := m.Validate(); err != nil {

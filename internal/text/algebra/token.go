@@ -29,6 +29,7 @@ const (
 	OpenSquare // the bracket of quadratic terms
 	CloseSquare
 	Squared // ^2
+	Arrow   // of an indicator
 )
 
 // Token is a word or a symbol.

@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -35,8 +36,7 @@ func (r *switchedRow) has(j int32) bool {
 
 // findBigM returns the rows with a big M, and the scale of the model without those terms. The model's own scale would
 // put its continuous columns halfway to M.
-func findBigM(scaled *units.Scaled, byRow *csc.Matrix) ([]switchedRow, *units.Scaled) {
-	m := scaled.Given
+func findBigM(m *lp.Model, scaled *units.Scaled, byRow *csc.Matrix) ([]switchedRow, *units.Scaled) {
 	var rows []switchedRow
 	for i := range m.RowLower {
 		if r, found := switchedForm(m, byRow, i); found {
@@ -46,7 +46,7 @@ func findBigM(scaled *units.Scaled, byRow *csc.Matrix) ([]switchedRow, *units.Sc
 	if rows == nil {
 		return nil, scaled
 	}
-	inner := units.Natural(switchedOn(m, byRow, rows))
+	inner := units.Natural(switchedOn(scaled.Given, byRow, rows))
 	rows = slices.DeleteFunc(rows, func(r switchedRow) bool {
 		rest := math.Abs(r.side.Value)
 		index, value := byRow.Column(r.row)
@@ -126,25 +126,32 @@ func (f *Formulation) tameBigM(rows []switchedRow) {
 	}
 	implied := f.impliedBounds()
 	for _, r := range rows {
-		from := f.Rows[r.row]
-		to := mip.Row{Lower: math.Inf(-1), Upper: r.side.Value, Drift: mip.Drift{Doubt: r.side.Error}}
-		excess, scale := arith.Ball{}.Minus(r.side), math.Abs(r.side.Value)
-		for k, j := range from.Index {
-			if a := r.sign * from.Value[k]; !r.has(j) {
-				to.Index, to.Value, scale = append(to.Index, j), append(to.Value, a), max(scale, math.Abs(a))
-				excess = excess.Plus(arith.Datum(-math.Abs(a)).Times(arith.Datum(implied[mip.SideOf(j, -a)])))
-			}
-		}
-		for k, literal := range r.literals {
-			f.relieve(&to, literal, min(r.bigM[k], max(scale, excess.Upper())), scale)
-		}
-		f.Rows[r.row] = to
+		f.Rows[r.row] = f.relieved(r, implied, bigRatio)
 	}
 }
 
+// relieved returns a switched row with the least big Ms that the implied bounds allow. One that is the given
+// ratio to the rest of the row, or more, gives way to a slack.
+func (f *Formulation) relieved(r switchedRow, implied []float64, mostRatio float64) mip.Row {
+	from := f.Rows[r.row]
+	to := mip.Row{Lower: math.Inf(-1), Upper: r.side.Value, Drift: mip.Drift{Doubt: r.side.Error}}
+	excess, scale := arith.Ball{}.Minus(r.side), math.Abs(r.side.Value)
+	for k, j := range from.Index {
+		if a := r.sign * from.Value[k]; !r.has(j) && a != 0 {
+			to.Index, to.Value, scale = append(to.Index, j), append(to.Value, a), max(scale, math.Abs(a))
+			excess = excess.Plus(arith.Datum(-math.Abs(a)).Times(arith.Datum(implied[mip.SideOf(j, -a)])))
+		}
+	}
+	scale = cmp.Or(scale, 1)
+	for k, literal := range r.literals {
+		f.relieve(&to, literal, min(r.bigM[k], max(scale, excess.Upper())), scale, mostRatio)
+	}
+	return to
+}
+
 // relieve raises a row's upper side by an amount unless a literal holds. The row's other terms have the given scale.
-func (f *Formulation) relieve(row *mip.Row, literal mip.Side, amount, scale float64) {
-	if amount < bigRatio*scale {
+func (f *Formulation) relieve(row *mip.Row, literal mip.Side, amount, scale, mostRatio float64) {
+	if amount < mostRatio*scale {
 		row.Index, row.Value = append(row.Index, literal.Column()), append(row.Value, literal.Sign()*amount)
 		row.Shift(&row.Lower, &row.Upper, arith.Ball{Value: -amount * literal.Raised().Value})
 		return

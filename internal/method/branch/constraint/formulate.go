@@ -35,9 +35,12 @@ type Formulation struct {
 func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 	m := scaled.Given
 	byRow := csc.From(nil, m.A).Transpose(nil)
+	if len(m.Indicators) > 0 { // whose sides tell of the columns' sizes too
+		scaled = units.Natural(discrete.AsWritten(m))
+	}
 	var switched []switchedRow
 	if !keepsBigM {
-		switched, scaled = findBigM(scaled, byRow)
+		switched, scaled = findBigM(m, scaled, byRow)
 	}
 	f := &Formulation{Problem: &mip.Problem{}, Unit: slices.Clone(scaled.Col)}
 	for j := range f.Unit {
@@ -61,7 +64,7 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 		f.Rows = append(f.Rows, mip.Row{Index: index, Value: value, Lower: lower, Upper: m.RowUpper[i]})
 	}
 	f.tameBigM(switched)
-	if m.Threshold != nil || m.Sets != nil {
+	if m.Threshold != nil || m.Sets != nil || m.Indicators != nil {
 		f.implied = f.impliedBounds()
 	}
 	for j, t := range m.Threshold {
@@ -71,6 +74,9 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 	}
 	for _, s := range m.Sets {
 		f.addSet(discrete.Ordered(s), s.Type)
+	}
+	for _, s := range m.Indicators {
+		f.addIndicator(s)
 	}
 	return f
 }
