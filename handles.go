@@ -76,9 +76,28 @@ func basisByHandle(b Basis, rows, columns *live.Handles) Basis {
 	return Basis{Columns: live.Spread(columns, b.Columns, lp.Free), Rows: live.Spread(rows, b.Rows, lp.Basic)}
 }
 
+// withHandles returns options whose functions see and name columns by their handles.
+func withHandles(o Options, columns *live.Handles) Options {
+	if lazy := o.Lazy; lazy != nil {
+		o.Lazy = func(x []float64) ([]Row, error) {
+			rows, err := lazy(live.Spread(columns, x, 0))
+			rows = slices.Clone(rows)
+			for k := range rows {
+				rows[k].Terms = slices.Clone(rows[k].Terms)
+				for n, t := range rows[k].Terms {
+					j, unknown := columns.Index(int(t.Var))
+					rows[k].Terms[n].Var, err = lp.Var(j), cmp.Or(err, unknown)
+				}
+			}
+			return rows, err
+		}
+	}
+	return o
+}
+
 // byIndex returns options with indices in place of handles.
 func byIndex(o Options, m *live.Model) (_ Options, err error) {
-	if o.Guess != nil && len(o.Guess) != m.Columns.Len() {
+	if o = withHandles(o, &m.Columns); o.Guess != nil && len(o.Guess) != m.Columns.Len() {
 		return o, fmt.Errorf("the guess has %d values, and this solver %d handles", len(o.Guess), m.Columns.Len())
 	} else if o.Guess != nil {
 		o.Guess = arith.Pick(o.Guess, m.Columns.At)

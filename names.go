@@ -11,6 +11,8 @@ type (
 	ReadOptions = api.ReadOptions
 	// WriteOptions say how a model is to be written: [api.WriteOptions].
 	WriteOptions = api.WriteOptions
+	// Row is a lazy row: [api.Row].
+	Row = api.Row
 	// Parameter names the number that a sweep moves: [api.Parameter].
 	Parameter = api.Parameter
 	// Method is a way to solve a model: [api.Method].

@@ -35,6 +35,9 @@ type Solver struct {
 // CrossoverAuto means CrossoverOn. With CrossoverOff there may be no basis to go on from.
 func NewSolver(m *lp.Model, options Options) (*Solver, error) {
 	lasting, err := pipeline.NewLasting(m, options)
+	if err == nil && options.Lazy != nil {
+		err = lasting.SetOptions(withHandles(options, &lasting.Model.Columns))
+	}
 	if err != nil {
 		return nil, option.InGo(err)
 	}
@@ -57,7 +60,8 @@ func (s *Solver) Solve(ctx context.Context) (*Result, error) {
 	return r, err
 }
 
-// SetOptions replaces all options for the solves to come. Guess, Start and RangesOf go by handle.
+// SetOptions replaces all options for the solves to come. All that names a variable or a constraint goes by
+// handle.
 func (s *Solver) SetOptions(options Options) {
 	s.lasting.Commit()
 	options, err := byIndex(options, s.model)

@@ -77,6 +77,12 @@ type Options struct {
 	// Guess, unless it is nil, is the search's first solution: a value for each column, or NaN for a value
 	// that is left open. A guess that cannot be completed gets a note that says why.
 	Guess []float64 `flag:"start-solution FILE" help:"give the search a first solution, whole or in part"`
+	// Lazy, if not nil, sees each point before it counts, and returns rows that the point violates. Those hold for
+	// the rest of the solve. It runs on Solve's goroutine, in an order that does not depend on timing or threads.
+	// Its error or panic ends the solve with that cause. The result has no duals.
+	Lazy func(x []float64) ([]Row, error)
+	// LazyAtFractions has Lazy see the fractional optima of the nodes too.
+	LazyAtFractions bool
 
 	// TimeLimit bounds the time, unless it is 0.
 	TimeLimit time.Duration `group:"Limits" flag:"time-limit SECONDS" zero:"1" help:"stop after this long"`
@@ -90,6 +96,12 @@ type Options struct {
 	// Threads is the most threads to use; 0 means one for each processor. It
 	// never changes the result.
 	Threads int `flag:"threads N" help:"the most threads to use (default: one for each processor)"`
+}
+
+// Row is Lower ≤ Σ Terms ≤ Upper. Terms of one variable add up.
+type Row struct {
+	Terms        []lp.Term
+	Lower, Upper float64
 }
 
 // ReadOptions say how a model file is to be taken.

@@ -149,12 +149,12 @@ func (l *Lasting) Solve(ctx context.Context) Report {
 }
 
 // SolveInteger searches the model as it now is, from the last point that a search has found.
-func (l *Lasting) SolveInteger(ctx context.Context) Report {
-	r := SolveInteger(ctx, &l.Model.Model, l.Options)
-	if l.Options.Guess, l.Options.quietGuess = nil, true; !math.IsNaN(r.Objective) {
+func (l *Lasting) SolveInteger(ctx context.Context) (Report, error) {
+	r, err := searchOrRefuse(ctx, &l.Model.Model, l.Options)
+	if l.Options.Guess, l.Options.quietGuess = nil, true; err == nil && !math.IsNaN(r.Objective) {
 		l.Options.Guess = slices.Clone(r.Value)
 	}
-	return r
+	return r, err
 }
 
 func (l *Lasting) solve(ctx context.Context) Report {

@@ -21,14 +21,17 @@ import (
 // integer model has no such face, nor has an objective that may give something up. There a row holds the objective.
 
 // solveInOrder solves a valid linear model that has further objectives.
-func solveInOrder(ctx context.Context, m *lp.Model, options Options) Report {
+func solveInOrder(ctx context.Context, m *lp.Model, options Options) (_ Report, err error) {
 	goals, stage := goal.All(m), units.WithInfinities(m)
 	options.Crossover = api.CrossoverOn
 	var first, r Report
 	for k, g := range goals {
 		before := r
 		stage = goal.With(stage, []goal.Goal{g})
-		if r, _ = solveByKind(ctx, stage, &options, once{stage, &options}); k == 0 { // only a QP can be refused
+		if r, err = solveByKind(ctx, stage, &options, once{stage, &options}); err != nil {
+			return r, err
+		}
+		if k == 0 {
 			first, options.Cutoff = r, nil
 		} else {
 			r.follow(before, g.Name)
@@ -49,10 +52,10 @@ func solveInOrder(ctx context.Context, m *lp.Model, options Options) Report {
 		}
 	}
 	if first.Status != lp.Optimal {
-		return first
+		return first, nil
 	}
 	r.backTo(units.WithInfinities(m), stage, first, accuracy.Tolerance(options.Tolerance))
-	return r
+	return r, nil
 }
 
 // follow adds the work of the stages before, whose point stands if this one has found none.

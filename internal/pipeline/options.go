@@ -30,6 +30,7 @@ type Options struct {
 	pace func(work int64) error
 	// memo, if not nil, keeps the first barrier's analysis for the next solve.
 	memo       *kkt.Memo
+	lazy       *lazyRows // of Lazy, during its search
 	witness    []float64 // a test's optimum, for a model that has only integer and continuous columns
 	quietGuess bool      // the guess is not the user's, so its faults are nothing to tell of
 }
@@ -37,6 +38,9 @@ type Options struct {
 func (o *Options) wantsSimplex() bool { return o.Method == api.MethodSimplex }
 
 func (o *Options) wantsVertex() bool { return o.Crossover != api.CrossoverOff }
+
+// searches reports whether a model is for the search for integers, which alone takes lazy rows.
+func searches(m *lp.Model, o *api.Options) bool { return m.IsInteger() && !o.Relax || o.Lazy != nil }
 
 // forLP returns the options of an LP that serves another solve.
 func (o *Options) forLP() Options {
@@ -154,6 +158,8 @@ func refusal(o api.Options, m *lp.Model) error {
 		ifSet(o.Method == api.MethodSimplex, "--method simplex"),
 		ifSet(o.Crossover == api.CrossoverOn, "--crossover on"))
 	switch quadratic := m.IsQuadratic(); {
+	case o.Lazy != nil && vertexOption(o) != "":
+		return fmt.Errorf("%s needs a vertex of the whole model, which lazy rows leave unknown", vertexOption(o))
 	case quadratic && !o.Relax && m.IsInteger():
 		return fmt.Errorf("%s, and integers together with a quadratic objective are not supported; "+
 			"pass --relax for the continuous relaxation", discrete.Reason(m))
@@ -185,8 +191,11 @@ func NeedRelaxation(m *lp.Model, o api.Options, asked string) error {
 func needPlainLP(m *lp.Model, o api.Options, asked string) error {
 	if err := m.Validate(); err != nil {
 		return err
-	} else if m.IsQuadratic() {
+	}
+	if m.IsQuadratic() {
 		return fmt.Errorf("the objective is quadratic, and %s is for linear programs", asked)
+	} else if o.Lazy != nil {
+		return fmt.Errorf("%s needs all rows, so it cannot go with lazy ones", asked)
 	}
 	return cmp.Or(NeedOneObjective(m, asked), NeedRelaxation(m, o, asked))
 }

@@ -80,7 +80,7 @@ func (q Request) open() (*lp.Model, *Options, solver, error) {
 // solver solves a model of each kind, once or lastingly.
 type solver interface {
 	Solve(context.Context) Report
-	SolveInteger(context.Context) Report
+	SolveInteger(context.Context) (Report, error)
 	SolveQuadratic(context.Context) (Report, error)
 }
 
@@ -88,11 +88,11 @@ type solver interface {
 func solveByKind(ctx context.Context, m *lp.Model, options *Options, by solver) (Report, error) {
 	switch {
 	case len(m.Then) > 0:
-		return solveInOrder(ctx, m, *options), nil
+		return solveInOrder(ctx, m, *options)
+	case searches(m, &options.Options):
+		return by.SolveInteger(ctx)
 	case m.IsQuadratic():
 		return by.SolveQuadratic(ctx)
-	case m.IsInteger() && !options.Relax:
-		return by.SolveInteger(ctx), nil
 	}
 	return by.Solve(ctx), nil
 }
@@ -105,7 +105,9 @@ type once struct {
 
 func (o once) Solve(ctx context.Context) Report { return Solve(ctx, o.model, *o.options) }
 
-func (o once) SolveInteger(ctx context.Context) Report { return SolveInteger(ctx, o.model, *o.options) }
+func (o once) SolveInteger(ctx context.Context) (Report, error) {
+	return searchOrRefuse(ctx, o.model, *o.options)
+}
 
 func (o once) SolveQuadratic(ctx context.Context) (Report, error) {
 	return SolveQuadratic(ctx, o.model, *o.options)

@@ -38,6 +38,21 @@ type outcome struct {
 	ray []float64
 }
 
+// searchOrRefuse is [SolveInteger] for a request, whose lazy function may fail.
+func searchOrRefuse(ctx context.Context, m *lp.Model, options Options) (Report, error) {
+	if options.Relax {
+		m = discrete.Relaxed(m)
+	}
+	if options.Lazy == nil {
+		return SolveInteger(ctx, m, options), nil
+	}
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	options.lazy = &lazyRows{Lazy: constraint.Lazy{AtFractions: options.LazyAtFractions}, ask: options.Lazy, fail: fail}
+	r := SolveInteger(ctx, m, options)
+	return r, options.lazy.err
+}
+
 // SolveInteger solves a valid integer model.
 func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	account := &Account{}
@@ -53,6 +68,9 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	form := constraint.Formulate(scaled, options.observer != nil)
 	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account}
 	j.options.Threads, j.options.Method = 1, api.MethodSimplex // the workers call that side by side
+	if j.lazy != nil {
+		j.lazy.attach(j.completer)
+	}
 	timer.stop()
 
 	timer = timed(&account.Times.Search)
@@ -83,16 +101,16 @@ func searchCarefully(j searchJob, first outcome) Report {
 }
 
 // techniques returns all that a worker of the search has.
-func techniques() plugin.Parts {
+func (j searchJob) techniques() plugin.Parts {
 	return plugin.Parts{
 		Heuristics: heur.Heuristics(), Separators: cuts.Separators(), Branchers: rule.Branchers(),
-		Constraints: constraint.Constraints(),
+		Constraints: j.form.Constraints(),
 	}
 }
 
 func (j searchJob) forBranch(start branch.Point) branch.Options {
 	o := branch.Options{
-		Parts: techniques, Check: j.complete, Start: start, Gap: j.Gap,
+		Parts: j.techniques, Check: j.complete, Start: start, Gap: j.Gap,
 		NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
 		Threads: j.Threads, Without: j.without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
 	}
@@ -105,8 +123,15 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 	if j.witness != nil {
 		o.Witness = branch.NewPoint(j.form.Problem, o.Witness.X)
 	}
-	if j.model.Size().Nonzeros <= exactNonzeros {
+	if !j.form.HasAllRows() {
+		o.Without |= part.DualReductions
+	} else if j.model.Size().Nonzeros <= exactNonzeros {
 		o.Prove = j.prove
+	}
+	if j.lazy != nil {
+		o.Check = func(x []float64, guessWillDo bool) (branch.Point, error) {
+			return j.lazy.completer.complete(x, guessWillDo)
+		}
 	}
 	if j.NoPresolve {
 		o.Without |= part.IntegerPresolve
@@ -158,6 +183,9 @@ func relativeGap(objective, bound float64) float64 {
 func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
 	found := branch.Solve(j.ctx, p, j.forBranch(start))
 	if !errors.Is(found.Stop, branch.ErrUnbounded) {
+		return outcome{Result: found}
+	} else if j.lazy != nil {
+		j.lazy.end(errLazyUnbounded)
 		return outcome{Result: found}
 	}
 	relaxed := Solve(j.ctx, p.Relaxed(), j.forLP())

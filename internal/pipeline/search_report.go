@@ -28,6 +28,9 @@ func reportSearch(j searchJob, found outcome) (r Report) {
 		r.clearObjective()
 	case found.ray != nil:
 		r = reportUnbounded(j, found)
+	case j.lazy != nil:
+		r = reportPoint(j, found.Incumbent)
+		r.Notes = []string{"there are no duals, since the lazy rows would have some too"}
 	default:
 		r = reportFixed(j, found.Incumbent)
 	}
@@ -75,9 +78,12 @@ func reportNoPoint(j searchJob) Report {
 	}
 	none := Report{Solution: lp.Solution{Message: integralityMessage}}
 	none.clearObjective()
-	if r.Status != lp.Optimal {
+	switch {
+	case j.lazy != nil:
+		none.Message = "no point satisfies the lazy rows together with the model"
+	case r.Status != lp.Optimal:
 		none.Message = "no integer point satisfies all rows and bounds"
-	} else if j.IIS {
+	case j.IIS:
 		none.Notes = []string{"no conflict is named, since integrality alone is the cause"}
 	}
 	return none

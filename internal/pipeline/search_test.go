@@ -12,6 +12,7 @@ import (
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/limit"
 	"github.com/lpabo/lpabo/internal/lptest"
+	"github.com/lpabo/lpabo/internal/method/branch/heur"
 	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/lp"
 )
@@ -31,7 +32,7 @@ func searchWith(t *testing.T, m *lp.Model, threads int, o searchOptions) Report 
 
 // heuristics has the part of each.
 var heuristics = func() (all part.Set) {
-	for _, h := range techniques().Heuristics {
+	for _, h := range heur.Heuristics() {
 		all |= h.Part()
 	}
 	return all

@@ -113,8 +113,8 @@ class Child:
         message, interrupted = None, False
         while message is None or message["Interim"]:
             try:
-                if message:
-                    listener.hear(message)
+                if message and (answer := listener.hear(message)):
+                    self._send(_wire.encode(answer))
                 self._replies.peek(1)  # which waits, and takes nothing from the stream
             except KeyboardInterrupt:
                 if interrupted or not stoppable:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
 
 if TYPE_CHECKING:
     from ._arrays import VectorLike
+    from ._lazy import LazyFunction
     from ._progress import Progress
     from ._result import Result
 
@@ -15,6 +16,8 @@ PathLike: TypeAlias = str | os.PathLike[str]
 class Keywords(TypedDict, total=False):
     verbose: bool
     progress: "Callable[[Progress], object] | bool | None"
+    lazy: "LazyFunction | None"
+    lazy_at_fractions: bool
     relax: bool
     trace: bool
     basis: PathLike | None

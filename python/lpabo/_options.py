@@ -5,7 +5,7 @@ import os
 from collections.abc import Collection, Mapping
 from typing import Any, TextIO
 
-from . import _arrays
+from . import _arrays, _lazy
 from ._keywords import FILES, Keywords
 from ._labels import Axis
 from ._progress import Listener
@@ -34,6 +34,11 @@ def for_solve(options: Mapping[str, object], columns: Axis, log: TextIO | None =
     rest: Fields = dict(options)
     request: Fields = {"Do": "solve", "Log": bool(rest.pop("verbose", False))}
     listener = Listener(rest.pop("progress", False if request["Log"] else None), log)
+    request["LazyAtFractions"] = bool(rest.pop("lazy_at_fractions", False))
+    if (lazy := rest.pop("lazy", None)) is not None:
+        if not callable(lazy):
+            raise TypeError("`lazy` must be a function")
+        listener.lazy = lambda x: _lazy.answer(lazy, x, columns)
     if not isinstance(rest.get("start_solution"), str | os.PathLike | None):
         start = rest.pop("start_solution")
         given = columns.align("start_solution", start.x if isinstance(start, Result) else start, math.nan)

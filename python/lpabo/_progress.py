@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, TextIO
 
-from ._wire import Fields
+from ._wire import Fields, Floats
 
 PATIENCE = 1.0  # seconds, before which a solve shows nothing
 
@@ -32,15 +32,21 @@ class Progress(NamedTuple):
 class Listener:
     """Prints the log, and passes the progress to a function, or else shows it on one line of standard error."""
 
+    lazy: Callable[[Floats], Fields] | None = None
+    """Returns the request that answers a question about a point."""
+
     def __init__(self, progress: Callable[[Progress], object] | bool | None = False, log: TextIO | None = None) -> None:
         if progress is None:
             progress = "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", bool)()
         self._progress, self._log, self._began, self._width = progress, log, time.monotonic(), 0
 
     def wishes(self) -> Fields:
-        return {"Watch": callable(self._progress), "Glance": bool(self._progress)}
+        return {"Watch": callable(self._progress), "Glance": bool(self._progress), "Lazy": bool(self.lazy)}
 
-    def hear(self, message: Fields) -> None:
+    def hear(self, message: Fields) -> Fields | None:
+        """Returns the answer, if the message is a question."""
+        if self.lazy and "Question" in message:
+            return self.lazy(message["Question"])
         if message["Log"]:
             print(message["Log"], end="", file=self._log, flush=True)
         if step := message.get("Progress"):
@@ -50,6 +56,7 @@ class Listener:
                 self._progress(progress)
             elif self._progress and time.monotonic() > self._began + PATIENCE:
                 self._show(str(progress))
+        return None
 
     def close(self) -> None:
         if self._width:

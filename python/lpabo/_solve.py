@@ -20,7 +20,8 @@ def solve(model: Model | PathLike, **options: "Unpack[Keywords]") -> Result:
 
     A model that is refused raises ValueError. Every other outcome is the result's status.
     """
-    if isinstance(model, Model) or options.get("start_solution") is not None:  # whose labels need the names
+    needs_names = options.get("start_solution") is not None or options.get("lazy")  # for their labels
+    if isinstance(model, Model) or needs_names:
         return solve_checked(model._checked() if isinstance(model, Model) else read(model), dict(options))
     request, listener = for_solve(options, Axis())
     return _child.ask(request | source(model), result, listener)

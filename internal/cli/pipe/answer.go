@@ -33,6 +33,9 @@ func (s *Server) answer(ctx context.Context, r *request, a *reply) error {
 	if err != nil {
 		return err
 	}
+	if s.lazy.ctx = ctx; r.Lazy {
+		o.Lazy, o.LazyAtFractions = s.askLazy, r.LazyAtFractions
+	}
 	if o.Progress = s.watcher(r); r.Solver != 0 {
 		return s.solveAgain(ctx, r, o, a)
 	}

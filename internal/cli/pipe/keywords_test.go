@@ -26,10 +26,18 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict
 
 if TYPE_CHECKING:
     from ._arrays import VectorLike
+    from ._lazy import LazyFunction
     from ._progress import Progress
     from ._result import Result
 
 PathLike: TypeAlias = str | os.PathLike[str]
+`
+
+// functionKeywords are those that no flag can stand for.
+const functionKeywords = `    verbose: bool
+    progress: "Callable[[Progress], object] | bool | None"
+    lazy: "LazyFunction | None"
+    lazy_at_fractions: bool
 `
 
 func pythonType(o *option.Option) string {
@@ -55,8 +63,7 @@ func TestKeywordsAreGenerated(t *testing.T) {
 		name, own string
 		options   option.List
 	}{
-		{"Keywords", "    verbose: bool\n    progress: \"Callable[[Progress], object] | bool | None\"\n",
-			option.Of(&api.Options{})},
+		{"Keywords", functionKeywords, option.Of(&api.Options{})},
 		{"ReadKeywords", "", option.Of(&api.ReadOptions{})[1:]}, // data is an argument
 		{"WriteKeywords", "", option.Of(&api.WriteOptions{})},
 		{"PlotKeywords", "", option.Of(&plot.Options{})},

@@ -14,7 +14,8 @@ import (
 
 // request is what Python asks. Its methods keep the first fault, and return nothing after one.
 type request struct {
-	// Do names a job of [Server.answer], or is "stop", which stops the job under way and gets no reply.
+	// Do names a job of [Server.answer], or else gets no reply: "stop" stops the job under way, and "lazy" has the rows
+	// that answer its question, as one edit.
 	Do string
 	// Flags has the name and the text of each option. Guess and Start are the options that are vectors.
 	Flags [][]string
@@ -22,6 +23,8 @@ type request struct {
 	Start *api.Result
 	// Log asks for the iteration log, Watch for each step of the progress, and Glance for some.
 	Log, Watch, Glance bool
+	// Lazy asks for a question about each point, and LazyAtFractions about fractional ones too.
+	Lazy, LazyAtFractions bool
 
 	// The model is given, or else read from a file.
 	Model             *model
@@ -45,11 +48,12 @@ type request struct {
 	lost    float64
 }
 
-// reply answers a request. An interim message has only the log or the progress, if anything.
+// reply answers a request. An interim message has only one of the next fields, if any.
 type reply struct {
 	Interim  bool
 	Log      string
 	Progress *api.Progress
+	Question []float64 // a point, whose lazy rows the solve waits for
 	// Error refuses the request. If it is fatal, the process then ends.
 	Error    string
 	Fatal    bool

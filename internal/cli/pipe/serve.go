@@ -24,6 +24,7 @@ type Server struct {
 	sending sync.Mutex
 	solvers map[int]*solver
 	latest  atomic.Pointer[api.Progress]
+	lazy    lazyLine
 }
 
 // Serve returns nil when the input ends, which stops a solve too: its caller has gone. It answers a
@@ -31,6 +32,7 @@ type Server struct {
 func (s *Server) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	const buffer = 64 << 10 // so that a small message takes one system call
 	s.out, s.solvers = bufio.NewWriterSize(out, buffer), map[int]*solver{}
+	s.lazy.answers = make(chan *request, 1)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	type job struct {
@@ -47,7 +49,11 @@ func (s *Server) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 				stop(err)
 				return
 			}
-			// The caller waits for each reply, so any request but "stop" comes after the last job's end.
+			if r.Do == "lazy" {
+				s.lazy.deliver(r)
+				continue
+			}
+			// The caller waits for each reply, so any other request but "stop" comes after the last job's end.
 			stopJob(errStopped)
 			if r.Do != "stop" {
 				jobCtx, cancel := context.WithCancelCause(ctx)

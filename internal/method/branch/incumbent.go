@@ -45,29 +45,26 @@ func (w *worker) OfferOptimum() {
 	}
 }
 
-// violated returns the column to branch on for a constraint that the optimum violates, or none.
-func (w *worker) violated() int32 {
-	for _, c := range w.parts.Constraints {
-		if j := c.Violated(w.Relaxation); j != none {
-			return j
-		}
-	}
-	return none
-}
-
-// check calls [Options.Check], and takes its point if that is better.
+// check calls [Options.Check] until the constraints admit its point, and takes that if it is better.
 func (w *worker) check(x []float64, guessWillDo bool) (Point, error) {
 	x = slices.Clone(x)
 	for _, j := range w.Model.Integers {
 		x[j] = math.RoundToEven(x[j])
 	}
 	x = w.search.view.restore(x)
-	p, err := w.search.task.options.Check(x, guessWillDo)
-	w.Spend(int64(50 * len(x)))
-	if err == nil {
-		w.find(p)
+	for {
+		p, err := w.search.task.options.Check(x, guessWillDo)
+		w.Spend(int64(50 * len(x)))
+		switch {
+		case err != nil:
+			return p, err
+		case w.admits(p):
+			w.find(p)
+			return p, nil
+		case w.halted:
+			return Point{}, errHalted
+		}
 	}
-	return p, err
 }
 
 // SolveSubMIP runs a task within the worker's turns.
@@ -79,6 +76,7 @@ func (w *worker) SolveSubMIP(p *mip.Problem, deadline int64) (finished bool) {
 	t := newTask(outer.ctx, Options{
 		Parts: o.Parts, Check: o.Check, Start: w.incumbent, NodeLimit: mostNodes, Without: o.Without,
 	}, tolerance)
+	t.alone = w.Alone
 	t.settings, t.nesting, t.pace = subMIP, outer.nesting+1, func(work int64) error {
 		w.find(t.Incumbent)
 		w.Spend(work)

@@ -14,10 +14,11 @@ import (
 // Each of those is off by at most doubt.
 type lattice struct{ offset, step, doubt float64 }
 
-// latticeOf also takes a continuous column whose rows have only integer ones besides, such as the bound of a
-// minimax. At its best it is at a bound or makes a row tight, and so is a multiple of some step.
+// latticeOf returns the lattice of a task's problem. If all rows are known, as the dual reductions need them to be, it
+// also takes a continuous column whose rows have only integer ones besides, such as the bound of a minimax. At its
+// best that column is at a bound or makes a row tight, and so is a multiple of some step.
 // An exact step that is known, or else 0, keeps large costs from passing for multiples of each other.
-func latticeOf(p *mip.Problem, known float64) lattice {
+func latticeOf(p *mip.Problem, known float64, knowsAllRows bool) lattice {
 	unit := cmp.Or(known, 1)
 	var columns *csc.Matrix
 	var steps []float64
@@ -26,6 +27,9 @@ func latticeOf(p *mip.Problem, known float64) lattice {
 		if cost == 0 || p.Integer[j] {
 			steps = append(steps, cost/unit)
 			continue
+		}
+		if !knowsAllRows {
+			return lattice{}
 		} else if columns == nil {
 			columns = p.Columns()
 		}

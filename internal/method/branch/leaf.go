@@ -9,16 +9,19 @@ import (
 
 // finishLeaf takes an optimum that is whole within the tolerance. Unless its rounding is a solution that reaches the
 // node's bound, the node is divided all the same: the LP's tolerances may have let something through.
-func (w *worker) finishLeaf(n *node) (first, second *node) {
+func (w *worker) finishLeaf(n *node) (first, second *node, solveAgain bool) {
 	j := w.violated()
 	if j == none {
 		w.Offer(w.X)
 		if w.prunes(n.bound) || w.prove() {
-			return nil, nil
+			return nil, nil, false
+		} else if w.enforce() { // the constraints may have learnt from the point
+			return nil, nil, true
 		}
 		j = w.leastWhole()
 	}
-	return w.divideOrClose(n, j, w.LP.Objective())
+	first, second = w.divideOrClose(n, j, w.LP.Objective())
+	return first, second, false
 }
 
 // prove tries to close a node in fractions, where rounding keeps its bound below an optimum that it has reached.

@@ -87,11 +87,14 @@ func (r byDepth) Branch(n *plugin.Node, b *plugin.Branching) plugin.Verdict {
 }
 
 // notBoth forbids two columns to be 1 together.
-type notBoth [2]int32
+type notBoth struct {
+	plugin.Lenient
+	columns [2]int32
+}
 
 func (c notBoth) Violated(r *plugin.Relaxation) int32 {
-	for _, j := range c {
-		if r.X[c[0]]+r.X[c[1]] > 1.5 && !r.Domain.IsFixed(j) {
+	for _, j := range c.columns {
+		if r.X[c.columns[0]]+r.X[c.columns[1]] > 1.5 && !r.Domain.IsFixed(j) {
 			return j
 		}
 	}
@@ -147,7 +150,9 @@ func TestAConstraintIsEnforcedByBranching(t *testing.T) {
 		p := knapsack(rand.New(rand.NewPCG(seed, 4)), 12)
 		p.Cost[0], p.Cost[1] = -3, -2
 		options := Options{
-			Parts: func() plugin.Parts { return plugin.Parts{Constraints: []plugin.Constraint{notBoth{0, 1}}} },
+			Parts: func() plugin.Parts {
+				return plugin.Parts{Constraints: []plugin.Constraint{notBoth{columns: [2]int32{0, 1}}}}
+			},
 			Check: checking(p, func(x []float64) bool { return x[0]+x[1] > 1 }), Without: part.Extras,
 		}
 		got, want := Solve(t.Context(), p, options), byEnumeration(p, options.Check)

@@ -54,6 +54,7 @@ func (w *worker) recut() {
 		return
 	}
 	w.load(s.root.latest.basis)
+	w.passes = 0
 	loop := cutLoop{
 		left: s.task.settings.cutRounds, patience: s.task.settings.cutRounds, deadline: w.Clock() + w.effort.Root,
 		first: s.root.settled.proof.Bound, isRecut: true,

@@ -131,6 +131,10 @@ func (s *search) collect(w *worker) {
 		return
 	}
 	t, b := s.task, &w.booked
+	if run := w.news.request; run != nil && t.Stop == nil {
+		w.news.request = nil
+		t.alone(run)
+	}
 	t.adopt(w.incumbent)
 	t.Nodes, t.Pivots, s.doubt = t.Nodes+w.news.nodes, t.Pivots+w.LP.Pivots()-b.pivots, min(s.doubt, w.news.doubted)
 	s.effort.Add(&b.effort, &w.effort)

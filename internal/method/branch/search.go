@@ -33,7 +33,7 @@ type search struct {
 
 func newSearch(t *task, from restartData) *search {
 	s := &search{task: t, view: from.view, searches: from.searches, centred: from.centred, doubt: math.Inf(1)}
-	s.cutoffs = cutoffs{t.tolerance, latticeOf(from.problem, t.tolerance.step)}
+	s.cutoffs = cutoffs{t.tolerance, latticeOf(from.problem, t.tolerance.step, t.uses(part.DualReductions))}
 	options := reduce.Options{
 		Cutoff: s.ceiling(), RoundOnly: !t.uses(part.IntegerPresolve), KeepsInequalities: t.settings.passive,
 		Without: t.options.Without, Pace: func(work int64) bool { return t.spend(work) == nil },
@@ -60,9 +60,9 @@ func newSearch(t *task, from restartData) *search {
 		}
 	}
 	s.model = plugin.NewModel(p, reduced.Implications, t.options.Without)
-	s.cutoffs.lattice, s.global = latticeOf(p, t.tolerance.step), domain.New(p)
+	s.cutoffs.lattice, s.global = latticeOf(p, t.tolerance.step, t.uses(part.DualReductions)), domain.New(p)
 	s.global.Passive = t.settings.passive
-	s.root.latest = &rootLP{basis: plugin.Basis{Cuts: newCuts(cuts)}}
+	s.root.latest = &rootLP{basis: plugin.Basis{Cuts: plugin.NewCuts(cuts)}}
 	s.auditRows(cuts, "a cut of an earlier search")
 	s.auditPresolve()
 	return s

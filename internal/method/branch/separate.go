@@ -1,8 +1,6 @@
 package branch
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/plugin"
 )
@@ -65,15 +63,8 @@ func (w *worker) separate(separator plugin.Separator, budget int64) bool {
 	if w.search.task.options.Witness.X != nil {
 		w.news.unaudited = append(w.news.unaudited, found...)
 	}
-	w.cutter.pool.addFresh(newCuts(found))
+	w.cutter.pool.addFresh(plugin.NewCuts(found))
 	return len(found) > 0
-}
-
-func newCuts(rows []mip.Row) (cuts []*plugin.Cut) {
-	for _, row := range rows {
-		cuts = append(cuts, &plugin.Cut{Row: row, Norm: floats.Norm(row.Value, 2), Origin: none})
-	}
-	return cuts
 }
 
 // load gives the LP a stored basis, and the cuts of a root that has been settled since the last time.

@@ -23,7 +23,7 @@ func (w *worker) solveNode(n *node, startsPlunge bool) (first, second *node) {
 	if basis.States != nil && (w.solved == nil || w.solved != n.parent && w.solved.parent != n.parent) {
 		w.load(basis)
 	}
-	w.solved = n
+	w.solved, w.passes = n, 0
 	for loop := w.newCutLoop(n, startsPlunge); ; {
 		switch outcome := w.relax(n, &loop); {
 		case outcome == simplex.CutOff, outcome == simplex.Stopped:
@@ -31,7 +31,10 @@ func (w *worker) solveNode(n *node, startsPlunge bool) (first, second *node) {
 		case outcome != simplex.Optimal:
 			return w.branchBlindly(n)
 		case len(w.Fractional) == 0:
-			return w.finishLeaf(n)
+			if first, second, again := w.finishLeaf(n); !again {
+				return first, second
+			}
+			continue
 		case w.cut(n, &loop):
 			continue
 		}
@@ -102,7 +105,7 @@ func (w *worker) relax(n *node, loop *cutLoop) simplex.Outcome {
 			return simplex.CutOff
 		}
 		work, pivots := w.Clock(), w.LP.Pivots()
-		outcome := w.Solve(plugin.AllPivots)
+		outcome := w.solveEnforced()
 		w.bookLP(n, loop, w.Clock()-work, w.LP.Pivots()-pivots)
 		w.trace.outcome, w.trace.hasLP = outcome, true
 		if n.move > 0 && (outcome == simplex.Optimal || outcome == simplex.CutOff) {

@@ -23,7 +23,9 @@ type task struct {
 	tolerance tolerance
 
 	// pace, which a sub-MIP and a plain start have, takes the work as it is done. An error ends the task.
-	pace       func(work int64) error
+	pace func(work int64) error
+	// alone runs a function while no worker does, not even one of an outer task.
+	alone      func(run func())
 	firstBound float64 // of the first LP
 	work, said int64   // and the work at the last report
 }
@@ -36,7 +38,7 @@ var errDeadline = errors.New("a brief search has had its work")
 
 func newTask(ctx context.Context, options Options, tolerance tolerance) *task {
 	t := &task{ctx: ctx, options: options, settings: full, team: team.New(1), tolerance: tolerance}
-	t.Bound = math.Inf(-1)
+	t.Bound, t.alone = math.Inf(-1), func(run func()) { run() }
 	if t.Incumbent = options.Start; t.Incumbent.X == nil {
 		t.Incumbent.Objective = math.Inf(1)
 	}

@@ -4,22 +4,48 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
+	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/branch/reduce"
 )
 
 // view relates a problem to the given one.
 type view struct {
-	steps []func(x []float64) []float64 // each restores a point of the problem after it
+	steps []step
 	// sources has that of each column in the given problem. It is nil until a step sets it.
 	sources []reduce.Source
 	// dual tells that some step has made a dual reduction.
 	dual bool
 }
 
+// step leads from one problem to the next.
+type step interface {
+	Restore(x []float64) []float64
+	Forward(rows []mip.Row) []mip.Row
+}
+
+// translation is the step of [mip.Problem.Translated], by its centre.
+type translation []float64
+
+func (centre translation) Restore(x []float64) []float64 {
+	x = slices.Clone(x)
+	floats.Add(x, centre)
+	return x
+}
+
+func (centre translation) Forward(rows []mip.Row) []mip.Row {
+	rows = mip.TranslatedRows(rows, centre)
+	for i := range rows { // a cut has no leeway
+		rows[i].Upper, rows[i].Drift = arith.Ball{Value: rows[i].Upper, Error: rows[i].Doubt}.Upper(), mip.Drift{}
+	}
+	return rows
+}
+
 func (v view) after(step *reduce.Result) view {
-	v.steps, v.dual = append(slices.Clip(v.steps), step.Restore), v.dual || step.Dual
+	v.steps, v.dual = append(slices.Clip(v.steps), step), v.dual || step.Dual
 	sources := slices.Clone(step.Sources)
 	for j := 0; v.sources != nil && j < len(sources); j++ {
 		sources[j] = v.sources[sources[j].Column].Then(sources[j])
@@ -30,14 +56,7 @@ func (v view) after(step *reduce.Result) view {
 
 // translated follows [mip.Problem.Translated].
 func (v view) translated(centre []float64) view {
-	moved := func(x []float64) []float64 {
-		x = slices.Clone(x)
-		for j, c := range centre {
-			x[j] += c
-		}
-		return x
-	}
-	v.steps, v.sources = append(slices.Clip(v.steps), moved), slices.Clone(v.sources)
+	v.steps, v.sources = append(slices.Clip(v.steps), translation(centre)), slices.Clone(v.sources)
 	for j, c := range centre {
 		v.sources[j] = v.sources[j].Then(reduce.Source{Shift: c, Step: 1})
 	}
@@ -46,9 +65,16 @@ func (v view) translated(centre []float64) view {
 
 func (v view) restore(x []float64) []float64 {
 	for _, step := range slices.Backward(v.steps) {
-		x = step(x)
+		x = step.Restore(x)
 	}
 	return x
+}
+
+func (v view) forward(rows []mip.Row) []mip.Row {
+	for _, step := range v.steps {
+		rows = step.Forward(rows)
+	}
+	return rows
 }
 
 // valueIn returns a column's value at a point of the given problem.

@@ -28,6 +28,7 @@ type worker struct {
 	coroutine
 	frontier
 	cutter cutter
+	passes int // in which the constraints have cut the node
 	errand *errand
 	trace  tracing
 
@@ -57,6 +58,7 @@ type news struct {
 	root      roots
 	cuts      []*plugin.Cut // that it has been the first to use
 	unaudited []mip.Row
+	request   func() // see [worker.Alone]
 	// finished tells that no wanted point is left anywhere.
 	finished bool
 	// doubted is the least bound of a node that could not be solved.

@@ -27,6 +27,8 @@ type Formulation struct {
 	ObjectiveUnit float64
 	// Zeros has all the ways in which an added column makes one of the model's 0.
 	Zeros []mip.Indicator
+	// Lazy, unless it is nil, has further rows.
+	Lazy *Lazy
 
 	implied []float64 // the bound of each side that the rows imply
 }

@@ -52,7 +52,7 @@ func (f *Formulation) isZeroWithin(j int32, a, lower, upper float64) bool {
 }
 
 // indicators are enforced by branching on their binary columns. The domain then fixes the columns that they switch.
-type indicators struct{}
+type indicators struct{ plugin.Lenient }
 
 // Violated returns the binary column of the indicator that the optimum violates most.
 func (indicators) Violated(r *plugin.Relaxation) int32 {

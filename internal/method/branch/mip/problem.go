@@ -138,7 +138,7 @@ func (p *Problem) Locks() []int32 {
 // continuous or in a switch.
 func (p *Problem) Translated(centre []float64) *Problem {
 	t := p.Copy()
-	t.Rows = slices.Clone(p.Rows)
+	t.Rows = TranslatedRows(p.Rows, centre)
 	offset := arith.Ball{Value: p.Offset, Error: p.Doubt}
 	for j, c := range centre {
 		offset = offset.Plus(arith.Datum(p.Cost[j]).Times(arith.Datum(c)))
@@ -146,11 +146,17 @@ func (p *Problem) Translated(centre []float64) *Problem {
 		t.Lower[j] = 0 - arith.Ball{Value: c}.Minus(arith.Ball{Value: p.Lower[j]}).Upper()
 	}
 	t.Offset, t.Doubt = offset.Value, offset.Error
-	for i := range t.Rows {
-		row := &t.Rows[i]
+	return t
+}
+
+// TranslatedRows is [Problem.Translated] for rows alone.
+func TranslatedRows(rows []Row, centre []float64) []Row {
+	rows = slices.Clone(rows)
+	for i := range rows {
+		row := &rows[i]
 		for k, j := range row.Index {
 			row.Shift(&row.Lower, &row.Upper, arith.Datum(row.Value[k]).Times(arith.Datum(centre[j])))
 		}
 	}
-	return t
+	return rows
 }

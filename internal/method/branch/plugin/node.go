@@ -47,6 +47,13 @@ type Search interface {
 	// Leave lets a heuristic go from the node to the bounds of the whole tree, at level 0. The LP's optimum stays.
 	// It reports whether a wanted point may be left.
 	Leave() bool
+	// Restore returns the given problem's point for one of the search's, and Forward does the reverse for rows.
+	// It leaves out a row that would get no entry, or very many.
+	Restore(x []float64) []float64
+	Forward(rows []mip.Row) []mip.Row
+	// Alone runs a function while all workers pause, and in an order that does not depend on timing. So it may change
+	// what they share. It is not run if the search ends first.
+	Alone(run func())
 	// Finish takes a proof that no wanted point is left anywhere.
 	Finish()
 	// SolveSubMIP searches a problem with the same columns for a better point, and reports whether that

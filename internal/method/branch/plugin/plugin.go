@@ -83,9 +83,28 @@ const (
 	Prune              // no wanted point is left in the node
 )
 
-// Constraint is a condition on a solution that is neither a row nor integrality.
+// Constraint is a condition on a solution that is neither a row nor integrality. It can cut an optimum off, have it
+// branched on, or refuse a point. [Lenient] stands in for those of the three that it does not do.
 type Constraint interface {
+	// Cuts takes each optimum of a node, and returns cuts that it violates and that the LP lacks. The node is solved
+	// again until there are none. pass counts the times that this has happened.
+	Cuts(n *Node, pass int) []*Cut
 	// Violated takes an optimum whose integer columns are whole. If that violates the constraint, it returns
 	// an integer column on which a branch does away with the optimum. Otherwise it returns [None].
 	Violated(r *Relaxation) (column int32)
+	// Admits sees each point of the given problem that has passed the check, before it counts. isBetter tells that it
+	// would then be the incumbent. A point that is refused is checked again, and the check must not return it again.
+	Admits(n *Node, x []float64, isBetter bool) bool
 }
+
+// Lenient is the constraint that everything satisfies.
+type Lenient struct{}
+
+// Cuts returns none.
+func (Lenient) Cuts(*Node, int) []*Cut { return nil }
+
+// Violated returns [None].
+func (Lenient) Violated(*Relaxation) int32 { return None }
+
+// Admits returns true.
+func (Lenient) Admits(*Node, []float64, bool) bool { return true }

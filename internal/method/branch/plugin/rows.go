@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/james-bowman/sparse"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
@@ -19,6 +20,14 @@ type Cut struct {
 	Norm float64
 	// Origin is the number of such a row in the model, or [None].
 	Origin int32
+}
+
+// NewCuts takes rows that have only an upper side.
+func NewCuts(rows []mip.Row) (cuts []*Cut) {
+	for _, row := range rows {
+		cuts = append(cuts, &Cut{Row: row, Norm: floats.Norm(row.Value, 2), Origin: None})
+	}
+	return cuts
 }
 
 // LeastEfficacy is the distance from an optimum below which a cut is not worth a row.
