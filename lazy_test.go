@@ -63,6 +63,23 @@ func TestLazyRowsGiveTheSameOptimum(t *testing.T) {
 	})
 }
 
+func TestRowsThatAreMarkedLazyStillHold(t *testing.T) {
+	if m := lptest.Parse(t, "max|x|st|x <= 5|Lazy Constraints|x <= 4|x <= 3|gen|x|end"); !slices.Equal(m.Lazy,
+		[]lp.Constraint{1, 2}) {
+		t.Errorf("the rows %v are lazy", m.Lazy)
+	}
+	eachSeed(t, 1000, func(t *testing.T, seed int, random *rand.Rand) {
+		m := lptest.RandomInteger(random)
+		for _, i := range random.Perm(len(m.RowLower))[:(len(m.RowLower)+1)/2] {
+			m.Lazy = append(m.Lazy, lp.Constraint(i))
+		}
+		r := solve(t, m, lpabo.Options{NoPresolve: seed%3 == 0, NodeLimit: seed / 4 % 2 * math.MaxInt32})
+		if err := agreeInIntegers(t, m, r, lptest.Enumerate(m), 1); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, lptest.Format(m))
+		}
+	})
+}
+
 // tour returns the rows of each city's degree, and the function that forbids subtours.
 func tour(t *testing.T, random *rand.Rand, cities int) (*lp.Model, func([]float64) ([]lpabo.Row, error)) {
 	var b lp.Builder

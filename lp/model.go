@@ -62,6 +62,9 @@ type Model struct {
 	Threshold  []float64
 	Sets       []Set
 	Indicators []Indicator `json:",omitempty"`
+	// Lazy lists rows that are rarely tight. They are rows like any others, but the LPs of a search for integers
+	// leave them out until an optimum violates them.
+	Lazy []Constraint `json:",omitempty"`
 
 	// Written is set by the readers, and is used only by an exact solve.
 	Written *Written

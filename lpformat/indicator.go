@@ -33,8 +33,11 @@ func (p *parser) readRow() (sides algebra.Interval, c condition, isRow bool) {
 }
 
 func (p *parser) addRow(label string, sides algebra.Interval, c condition) {
-	if m := &p.Model; c.given {
-		row := lp.Constraint(len(m.RowLower))
+	m, row := &p.Model, lp.Constraint(len(p.Model.RowLower))
+	if p.lazy {
+		m.Lazy = append(m.Lazy, row)
+	}
+	if c.given {
 		m.Indicators = append(m.Indicators, lp.Indicator{Constraint: row, Var: lp.Var(c.column), Value: c.value})
 	}
 	p.lastCondition = c

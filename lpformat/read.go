@@ -51,7 +51,8 @@ func Read(r io.Reader) (model *lp.Model, warnings []string, err error) {
 type parser struct {
 	algebra.Parser
 	lexer
-	in section
+	in   section
+	lazy bool // the rows being read
 
 	labelled          bool          // the row being read
 	lastCondition     condition     // of the last row

@@ -155,9 +155,11 @@ func (p *parser) enter(s section) {
 	}
 	twoWords := p.pair() != noSection
 	p.in, p.indentedList = s, false
-	if s == lazySection {
-		p.Warnings.Add(p.Token.Line, input.PlainRows, nil)
+	if p.lazy = s == lazySection; p.lazy {
 		p.in = rowsSection
+	}
+	if p.lazy && p.Token.Is("user") {
+		p.Warnings.Add(p.Token.Line, input.UserCuts, nil)
 	}
 	p.Advance()
 	if twoWords || p.Token.Kind == algebra.Sign && s == semiSection {

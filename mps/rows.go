@@ -10,6 +10,7 @@ import (
 	"github.com/lpabo/lpabo/internal/model/goal"
 	"github.com/lpabo/lpabo/internal/model/written"
 	"github.com/lpabo/lpabo/internal/text/input"
+	"github.com/lpabo/lpabo/lp"
 )
 
 // row is a line of the ROWS section, with what later sections say of it.
@@ -45,6 +46,9 @@ func (p *parser) readRow(words [][]byte) error {
 	if kind != 'N' {
 		r.index = int32(p.matrix.rows)
 		p.matrix.rows++
+		if p.lazy {
+			p.model.Lazy = append(p.model.Lazy, lp.Constraint(r.index))
+		}
 	} else if wanted := p.model.ObjectiveName; p.objective < 0 && (wanted == "" || wanted == string(words[1])) {
 		p.objective = id
 		p.model.ObjectiveName = string(words[1])

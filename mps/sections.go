@@ -98,8 +98,8 @@ func (p *parser) readHeader(line []byte) error {
 		return p.openQuadratic(h.keyword, rest)
 	}
 	p.section = h.section
-	if p.lazy = h.section == rowsSection && h.keyword != "ROWS"; p.lazy {
-		p.warnings.Add(p.line, input.PlainRows, nil)
+	if p.lazy = h.section == rowsSection && h.keyword != "ROWS"; h.keyword == "USERCUTS" {
+		p.warnings.Add(p.line, input.UserCuts, nil)
 	}
 	if len(rest) == 0 {
 		return nil

@@ -48,7 +48,7 @@ func (m *Model) Commit() *Change {
 	rowsMoved, colsMoved := rows.commit(), cols.commit()
 	if rowsMoved {
 		m.RowLower, m.RowUpper = closeUp(rows, m.RowLower), closeUp(rows, m.RowUpper)
-		m.RowNames = closeUp(rows, m.RowNames)
+		m.RowNames, m.Lazy = closeUp(rows, m.RowNames), nil // whose numbers no longer hold, and were only a hint
 	}
 	if colsMoved {
 		m.ColLower, m.ColUpper = closeUp(cols, m.ColLower), closeUp(cols, m.ColUpper)

@@ -58,7 +58,7 @@ func Copy(m *lp.Model) *lp.Model {
 	c.RowNames, c.ColNames, c.Integer = slices.Clone(m.RowNames), slices.Clone(m.ColNames), slices.Clone(m.Integer)
 	c.Threshold, c.Sets, c.Indicators = slices.Clone(m.Threshold), copySets(m.Sets), slices.Clone(m.Indicators)
 	c.A = sparse.NewCSC(len(m.RowLower), len(m.Cost), slices.Clone(a.Indptr), slices.Clone(a.Ind), slices.Clone(a.Data))
-	c.Q = csc.Resized(m.Q, len(m.Cost))
+	c.Q, c.Lazy = csc.Resized(m.Q, len(m.Cost)), slices.Clone(m.Lazy)
 	same := func(k int) int { return k }
 	c.Written = (*lp.Written)((*written.Notes)(m.Written).Renumbered(same, same))
 	return &c

@@ -32,7 +32,7 @@ func Model(m *lp.Model, seed uint64) *lp.Model {
 	for k := range s.Sets {
 		s.Sets[k].Members = renumbered(s.Sets[k].Members, cols)
 	}
-	s.Indicators = slices.Clone(m.Indicators)
+	s.Indicators, s.Lazy = slices.Clone(m.Indicators), nil // which no writer keeps
 	for k, from := range m.Indicators {
 		s.Indicators[k].Constraint, s.Indicators[k].Var = lp.Constraint(rows[from.Constraint]), lp.Var(cols[from.Var])
 	}

@@ -187,5 +187,5 @@ const (
 	WideAfterBinary  = "a later bound lets a binary column go beyond 0 or 1; some solvers ignore it"
 )
 
-// PlainRows is the warning for rows that other solvers add only at need.
-const PlainRows = "lazy constraints and user cuts are taken as plain rows"
+// UserCuts is the warning for rows that other solvers add only at need.
+const UserCuts = "user cuts are taken as lazy rows"

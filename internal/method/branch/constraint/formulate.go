@@ -66,6 +66,11 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 		f.Rows = append(f.Rows, mip.Row{Index: index, Value: value, Lower: lower, Upper: m.RowUpper[i]})
 	}
 	f.tameBigM(switched)
+	for _, i := range m.Lazy {
+		if m.Size().Has(lp.Place{Row: true, Index: int(i)}) {
+			f.Rows[i].Lazy = true
+		}
+	}
 	if m.Threshold != nil || m.Sets != nil || m.Indicators != nil {
 		f.implied = f.impliedBounds()
 	}

@@ -36,6 +36,8 @@ type Row struct {
 	Value        []float64
 	Lower, Upper float64
 	Drift
+	// Lazy keeps the row out of an LP that does not need it.
+	Lazy bool
 }
 
 // Activity returns the row's activity at a point.

@@ -11,20 +11,22 @@ import (
 )
 
 // A pivot takes time for each row, tight or not, and no more rows than columns are tight in a basis. So in a problem
-// of many more rows, the inequalities are optional: they leave the LP as idle cuts do. Each optimum is checked against
-// them, and those that it violates come back.
+// of many more rows, the inequalities are optional, as lazy rows always are: they leave the LP as idle cuts do. Each
+// optimum is checked against them, and those that it violates come back.
 
 // withOptionalRowsLast also returns how many rows come before those.
 func withOptionalRowsLast(p *mip.Problem) (_ *mip.Problem, coreRows int) {
 	const fewestRows, rowsPerColumn = 500, 2
-	if len(p.Rows) < fewestRows || len(p.Rows) < rowsPerColumn*len(p.Cost) {
+	hasMany := len(p.Rows) >= fewestRows && len(p.Rows) >= rowsPerColumn*len(p.Cost)
+	isOptional := func(r mip.Row) bool { return r.Lazy || hasMany && r.Lower < r.Upper }
+	if !slices.ContainsFunc(p.Rows, isOptional) {
 		return p, len(p.Rows)
 	}
 	sorted := *p
-	sorted.Rows = slices.DeleteFunc(slices.Clone(p.Rows), func(r mip.Row) bool { return r.Lower < r.Upper })
+	sorted.Rows = slices.DeleteFunc(slices.Clone(p.Rows), isOptional)
 	coreRows = len(sorted.Rows)
 	for _, row := range p.Rows {
-		if row.Lower < row.Upper {
+		if isOptional(row) {
 			sorted.Rows = append(sorted.Rows, row)
 		}
 	}

@@ -52,6 +52,7 @@ type line struct {
 type row struct {
 	line
 	mip.Drift
+	lazy bool
 }
 
 type column struct {
@@ -136,7 +137,7 @@ func (p *presolver) queueColumn(j int32) {
 
 func (p *presolver) addRow(from mip.Row, space []int32) int32 {
 	i := int32(len(p.rows))
-	p.rows = append(p.rows, row{line: line{list: space, lower: from.Lower, upper: from.Upper}, Drift: from.Drift})
+	p.rows = append(p.rows, row{line{list: space, lower: from.Lower, upper: from.Upper}, from.Drift, from.Lazy})
 	for k, j := range from.Index {
 		p.addEntry(i, j, from.Value[k])
 	}
@@ -265,7 +266,7 @@ func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 				index, value = append(index, numbers[e.column]), append(value, e.value)
 			}
 			to.Rows = append(to.Rows, mip.Row{
-				Index: index[from:], Value: value[from:], Lower: r.lower, Upper: r.upper, Drift: r.Drift,
+				Index: index[from:], Value: value[from:], Lower: r.lower, Upper: r.upper, Drift: r.Drift, Lazy: r.lazy,
 			})
 		}
 	}
