@@ -22,6 +22,9 @@ func toHandles(r *Result, rows, columns *live.Handles) {
 	for _, v := range [...]*[]float64{&r.Activity, &r.Dual, &r.RowRay} {
 		*v = live.Spread(rows, *v, 0)
 	}
+	for k, p := range r.Solutions {
+		r.Solutions[k].Value = live.Spread(columns, p.Value, 0)
+	}
 	vertex := basisByHandle(Basis{Columns: r.ColBasis, Rows: r.RowBasis}, rows, columns)
 	r.ColBasis, r.RowBasis = vertex.Columns, vertex.Rows
 	if r.LastBasis != nil {
@@ -78,6 +81,9 @@ func basisByHandle(b Basis, rows, columns *live.Handles) Basis {
 
 // withHandles returns options whose functions see and name columns by their handles.
 func withHandles(o Options, columns *live.Handles) Options {
+	if tell := o.Incumbent; tell != nil {
+		o.Incumbent = func(p Point) { tell(Point{Objective: p.Objective, Value: live.Spread(columns, p.Value, 0)}) }
+	}
 	if lazy := o.Lazy; lazy != nil {
 		o.Lazy = func(x []float64) ([]Row, error) {
 			rows, err := lazy(live.Spread(columns, x, 0))

@@ -25,6 +25,8 @@ type (
 	Result = api.Result
 	// Search is what a search for integers has proved: [api.Search].
 	Search = api.Search
+	// Point is a solution of an integer model: [api.Point].
+	Point = api.Point
 	// Basis has the state of each column and each row: [api.Basis].
 	Basis = api.Basis
 	// Exact is a solution in fractions: [api.Exact].

@@ -35,7 +35,7 @@ type Solver struct {
 // CrossoverAuto means CrossoverOn. With CrossoverOff there may be no basis to go on from.
 func NewSolver(m *lp.Model, options Options) (*Solver, error) {
 	lasting, err := pipeline.NewLasting(m, options)
-	if err == nil && options.Lazy != nil {
+	if err == nil && (options.Lazy != nil || options.Incumbent != nil) {
 		err = lasting.SetOptions(withHandles(options, &lasting.Model.Columns))
 	}
 	if err != nil {

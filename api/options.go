@@ -77,6 +77,10 @@ type Options struct {
 	// Guess, unless it is nil, is the search's first solution: a value for each column, or NaN for a value
 	// that is left open. A guess that cannot be completed gets a note that says why.
 	Guess []float64 `flag:"start-solution FILE" help:"give the search a first solution, whole or in part"`
+	// Solutions, unless it is 0, gives [Result.Solutions]. It is at most 100,000.
+	Solutions int `flag:"solutions N" zero:"refused" help:"list the N best points that differ in their integers"`
+	// Incumbent, if not nil, is told of each point that is better than all before. It runs on Solve's goroutine.
+	Incumbent func(Point)
 	// Lazy, if not nil, sees each point before it counts, and returns rows that the point violates. Those hold for
 	// the rest of the solve. It runs on Solve's goroutine, in an order that does not depend on timing or threads.
 	// Its error or panic ends the solve with that cause. The result has no duals.

@@ -21,6 +21,11 @@ type Result struct {
 	// reduced costs and ranges are those of the LP with the integers fixed. After a stop it may have none.
 	Search *Search `json:",omitempty"`
 
+	// Solutions is set by [Options.Solutions]. It has so many points that differ in their integer columns, the best
+	// first. If the status is Optimal, no other point is better than the last by more than the gap, and a shorter
+	// list has all points.
+	Solutions []Point `json:",omitempty"`
+
 	// Objectives has the point's value in each objective of a model that has several, its own first. The duals are
 	// those of that one. There are none if it may give something up, or after a search for integers.
 	Objectives []float64 `json:",omitempty"`
@@ -74,6 +79,12 @@ type Search struct {
 	// point's objective, as a share of that. Each is NaN if it is not known.
 	Bound, Gap float64
 	Nodes      int
+}
+
+// Point is a solution of an integer model.
+type Point struct {
+	Objective float64
+	Value     []float64
 }
 
 // Basis has the state of each column and of each row's activity.

@@ -42,8 +42,9 @@ func (s *solveCommand) print(r report.Report, m *lp.Model, result *lpabo.Result)
 		lines = listedLines
 	case s.solution == "":
 		text += "\nThe table of columns and rows is left out; --solution - prints it.\n"
-		if r.Optima != nil {
-			text += "\n" + report.NewSolution(r, m, result).OptimaTable()
+		if r.Optima != nil || r.Solutions != nil {
+			solution := report.NewSolution(r, m, result)
+			text += "\n" + solution.OptimaTable() + solution.SolutionsTable()
 		}
 	}
 	if lines > 0 {

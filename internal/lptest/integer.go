@@ -104,8 +104,19 @@ func addRandomRow(b *lp.Builder, random *rand.Rand, inside []float64) {
 
 // Enumerate solves such a model: each choice that it allows leaves an LP, which is solved in fractions.
 // Without continuous columns the sums are of halves, and so exact.
-func Enumerate(m *lp.Model) Answer {
-	e := enumeration{Model: *m, rows: Dense(m), best: Answer{Status: lp.Infeasible}}
+func Enumerate(m *lp.Model) Answer { return enumerate(m, (*enumeration).solveRest) }
+
+// EachChoice calls a function with the continuous model that each choice of such a model leaves.
+func EachChoice(m *lp.Model, visit func(*lp.Model)) {
+	enumerate(m, func(e *enumeration) {
+		if e.mayHold() {
+			visit(discrete.Relaxed(&e.Model))
+		}
+	})
+}
+
+func enumerate(m *lp.Model, visit func(*enumeration)) Answer {
+	e := enumeration{Model: *m, rows: Dense(m), visit: visit, best: Answer{Status: lp.Infeasible}}
 	e.ColLower, e.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	e.RowLower, e.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	e.chooseInSet(0)
@@ -114,8 +125,9 @@ func Enumerate(m *lp.Model) Answer {
 
 type enumeration struct {
 	lp.Model
-	rows [][]float64
-	best Answer
+	rows  [][]float64
+	best  Answer
+	visit func(*enumeration) // at each choice
 }
 
 // within narrows a column for the time of a call.
@@ -149,7 +161,7 @@ func (e *enumeration) chooseInSet(k int) {
 
 func (e *enumeration) chooseInColumn(j int) {
 	if j == len(e.Cost) {
-		e.solveRest()
+		e.visit(e)
 		return
 	}
 	next := func() { e.chooseInColumn(j + 1) }
@@ -173,27 +185,37 @@ func (e *enumeration) chooseInColumn(j int) {
 	e.within(j, 0, 0, next)
 }
 
-func (e *enumeration) solveRest() {
+// least returns the least value of a sum times a sign, within the bounds.
+func (e *enumeration) least(a []float64, sign float64) (sum float64) {
+	for j, v := range a {
+		if v != 0 {
+			sum += min(sign*v*e.ColLower[j], sign*v*e.ColUpper[j])
+		}
+	}
+	return sum
+}
+
+// mayHold gives the indicators' rows their sides, and reports whether each row on its own can hold.
+func (e *enumeration) mayHold() bool {
 	for _, s := range e.Indicators {
 		if e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = s.Lower, s.Upper; e.ColLower[s.Var] != float64(s.Value) {
 			e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = math.Inf(-1), math.Inf(1)
 		}
 	}
-	least := func(a []float64, sign float64) (sum float64) {
-		for j, v := range a {
-			if v != 0 {
-				sum += min(sign*v*e.ColLower[j], sign*v*e.ColUpper[j])
-			}
-		}
-		return sum
-	}
 	for i, row := range e.rows {
-		if least(row, 1) > e.RowUpper[i] || -least(row, -1) < e.RowLower[i] {
-			return
+		if e.least(row, 1) > e.RowUpper[i] || -e.least(row, -1) < e.RowLower[i] {
+			return false
 		}
+	}
+	return true
+}
+
+func (e *enumeration) solveRest() {
+	if !e.mayHold() {
+		return
 	}
 	sign := e.Sense.Sign()
-	found := Answer{Status: lp.Optimal, Optimum: sign*least(e.Cost, sign) + e.Offset}
+	found := Answer{Status: lp.Optimal, Optimum: sign*e.least(e.Cost, sign) + e.Offset}
 	isBetter := func() bool { return e.best.Status == lp.Infeasible || sign*found.Optimum < sign*e.best.Optimum }
 	if e.best.Status == lp.Unbounded || !isBetter() {
 		return

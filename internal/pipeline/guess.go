@@ -17,7 +17,7 @@ import (
 // startFromGuess completes the user's first solution by a short search, or says what is wrong with it.
 // It keeps the guess's choices, and finds the best continuous values for them.
 func startFromGuess(j searchJob) (start branch.Point, notes []string) {
-	j.observer = nil // the search that completes a guess is not the model's
+	j.observer, j.ranking = nil, nil // the search that completes a guess is not the model's
 	const mostNodes = 1000
 	if j.Guess == nil {
 		return start, nil

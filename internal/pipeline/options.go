@@ -109,6 +109,9 @@ func vertexOption(o api.Options) string {
 	return cmp.Or(ifSet(o.Exact, "--exact"), rangingOption(o), ifSet(o.NeedsBasis, "--basis"), studyOption(o))
 }
 
+// mostSolutions bounds a list that takes memory for each column of each point.
+const mostSolutions = 100_000
+
 // CheckOptions refuses the options that suit no model.
 func CheckOptions(o api.Options) error {
 	switch {
@@ -118,6 +121,8 @@ func CheckOptions(o api.Options) error {
 		return errors.New("--threads, --time-limit, --memory-limit and --node-limit cannot be negative")
 	case !(min(o.Gap, o.AbsoluteGap) >= 0) || math.IsInf(max(o.Gap, o.AbsoluteGap), 0):
 		return errors.New("--gap and --absolute-gap must be finite, and cannot be negative")
+	case o.Solutions < 0 || o.Solutions > mostSolutions:
+		return fmt.Errorf("--solutions must be from 1 to %d, and not %d", mostSolutions, o.Solutions)
 	case o.Cutoff != nil && !arith.Finite(*o.Cutoff):
 		return errors.New("--cutoff must be finite")
 	case o.Crossover < api.CrossoverAuto || o.Crossover > api.CrossoverOff:
@@ -158,6 +163,9 @@ func refusal(o api.Options, m *lp.Model) error {
 		ifSet(o.Method == api.MethodSimplex, "--method simplex"),
 		ifSet(o.Crossover == api.CrossoverOn, "--crossover on"))
 	switch quadratic := m.IsQuadratic(); {
+	case o.Solutions != 0 && (o.Relax || !slices.Contains(m.Integer, true)):
+		return errors.New("--solutions lists points that differ in their integer columns, and there are none; " +
+			"--optima lists the optimal vertices of a linear program")
 	case o.Lazy != nil && vertexOption(o) != "":
 		return fmt.Errorf("%s needs a vertex of the whole model, which lazy rows leave unknown", vertexOption(o))
 	case quadratic && !o.Relax && m.IsInteger():
@@ -166,7 +174,7 @@ func refusal(o api.Options, m *lp.Model) error {
 	case quadratic && forBasis != "":
 		return fmt.Errorf("the objective is quadratic, and %s needs a basis, which only a linear program has", forBasis)
 	}
-	return cmp.Or(NeedOneObjective(m, cmp.Or(studyOption(o), rangingOption(o))),
+	return cmp.Or(NeedOneObjective(m, cmp.Or(studyOption(o), rangingOption(o), ifSet(o.Solutions != 0, "--solutions"))),
 		NeedRelaxation(m, o, cmp.Or(studyOption(o), ifSet(o.Exact, "--exact"), ifSet(o.NeedsBasis, "a basis"))))
 }
 

@@ -31,10 +31,11 @@ type Report struct {
 	Exact       *exact.Proof
 	ExactRanges []exact.Interval // of the costs, and then of the sides
 
-	Search *api.Search
-	Unique *bool
-	Optima *api.Optima
-	Prices []api.Price
+	Search    *api.Search
+	Solutions []api.Point
+	Unique    *bool
+	Optima    *api.Optima
+	Prices    []api.Price
 
 	LastBasis []lp.Basis // of the columns, and then of the rows
 	units     *units.Scaled

@@ -13,7 +13,8 @@ import (
 // result returns a report in its public form.
 func (r *Report) result(m *lp.Model) *api.Result {
 	result, columns := &api.Result{
-		Solution: r.Solution, Search: r.Search, Unique: r.Unique, Optima: r.Optima, Prices: r.Prices,
+		Solution: r.Solution, Search: r.Search, Solutions: r.Solutions,
+		Unique: r.Unique, Optima: r.Optima, Prices: r.Prices,
 		Conflict: r.Conflict, Irreducible: r.Irreducible, Method: api.MethodIPM,
 		Iterations: r.Iterations, Pivots: r.Pivots, Presolved: r.Presolved, Reductions: r.Reductions,
 		FactorNonzeros: r.FactorNonzeros, FactorFlops: r.FactorFlops,

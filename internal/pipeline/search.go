@@ -30,6 +30,7 @@ type searchJob struct {
 	completer
 	Options
 	account *Account
+	ranking *branch.Ranking // for Solutions
 }
 
 // outcome is what a search has found. With a ray, its point shows that the model is unbounded.
@@ -66,7 +67,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
 	form := constraint.Formulate(scaled, options.observer != nil)
-	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account}
+	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account, newRanking(m, options.Solutions)}
 	j.options.Threads, j.options.Method = 1, api.MethodSimplex // the workers call that side by side
 	if j.lazy != nil {
 		j.lazy.attach(j.completer)
@@ -90,6 +91,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 // searchCarefully repeats a search that has pruned by a point which was better than its own LP allows.
 func searchCarefully(j searchJob, first outcome) Report {
 	timer := timed(&j.account.Times.Search)
+	j.ranking = newRanking(j.model, j.Solutions)
 	if j.careful, j.observer = true, nil; j.NodeLimit > 0 {
 		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
 	}
@@ -110,7 +112,7 @@ func (j searchJob) techniques() plugin.Parts {
 
 func (j searchJob) forBranch(start branch.Point) branch.Options {
 	o := branch.Options{
-		Parts: j.techniques, Check: j.complete, Start: start, Gap: j.Gap,
+		Parts: j.techniques, Check: j.complete, Start: start, Ranking: j.ranking, Gap: j.Gap,
 		NodeLimit: int64(j.NodeLimit), PivotLimit: int64(j.IterationLimit),
 		Threads: j.Threads, Without: j.without, MemoryLimit: j.MemoryLimit - workingBytes(j.model.Size()),
 	}
@@ -123,7 +125,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 	if j.witness != nil {
 		o.Witness = branch.NewPoint(j.form.Problem, o.Witness.X)
 	}
-	if !j.form.HasAllRows() {
+	if !j.form.HasAllRows() || j.ranking != nil {
 		o.Without |= part.DualReductions
 	} else if j.model.Size().Nonzeros <= exactNonzeros {
 		o.Prove = j.prove
@@ -146,9 +148,22 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 		}
 		return slices.Concat(r.ColBasis, r.RowBasis), work
 	}
-	if j.Progress != nil {
-		o.Progress = func(p branch.Progress) {
-			s := j.summary(p)
+	o.Progress = j.progressTeller()
+	return o
+}
+
+// progressTeller returns the function that tells the user of the search's progress, and of each new incumbent.
+func (j searchJob) progressTeller() func(branch.Progress) {
+	told := math.Inf(1)
+	if j.Cutoff != nil {
+		told = *j.Cutoff / j.form.ObjectiveUnit
+	}
+	return func(p branch.Progress) {
+		if j.Incumbent != nil && p.Incumbent.Objective < told {
+			told = p.Incumbent.Objective
+			j.Incumbent(j.point(p.Incumbent))
+		}
+		if s := j.summary(p); j.Progress != nil {
 			best := j.objective(p.Incumbent.Objective)
 			j.Progress(api.Progress{
 				Iteration: ipm.Iteration{PrimalObjective: best, DualObjective: s.Bound, Gap: s.Gap},
@@ -156,7 +171,6 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 			})
 		}
 	}
-	return o
 }
 
 // objective converts an objective from the search's units. An infinite objective is not known.
@@ -204,7 +218,8 @@ func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
 	flat, form, level := *j.model, *j.form, *p
 	flat.Cost, level.Cost = make([]float64, len(flat.Cost)), make([]float64, len(p.Cost))
 	form.Problem = &level
-	j.model, j.form, j.Progress, j.observer, j.Cutoff = &flat, &form, nil, nil, nil
+	j.model, j.form, j.Progress, j.Incumbent = &flat, &form, nil, nil
+	j.observer, j.Cutoff, j.ranking = nil, nil, nil
 	return outcome{branch.Solve(j.ctx, &level, j.forBranch(branch.Point{})), relaxed.ColRay}
 }
 

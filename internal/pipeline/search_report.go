@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
-	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/method/branch"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof"
@@ -47,6 +46,9 @@ func reportSearch(j searchJob, found outcome) (r Report) {
 	j.account.Times.Presolve, j.account.Times.Check = found.PresolveTime, j.account.Times.Check-r.Times.Ranging
 	r.Search, r.Account, r.Presolved, r.Reductions, r.BySimplex = &summary, *j.account, found.Presolved, nil, true
 	r.ColBasis, r.RowBasis, r.LastBasis = nil, nil, nil
+	if found.Incumbent.X != nil && found.ray == nil {
+		r.Solutions = j.solutions(r)
+	}
 	if j.Start != nil {
 		r.Unused = with(r.Unused, "the search for integers does not start from a basis")
 	}
@@ -103,11 +105,7 @@ func reportPoint(j searchJob, p branch.Point) (r Report) {
 func (r *Report) measureOn(m *lp.Model, p lp.Point) {
 	m = discrete.InForce(m, p.Value)
 	r.Solution, _ = m.Check(p) // the model is valid, and the point fits it
-	var objective arith.LongSum
-	objective.Add(m.Offset)
-	for j, x := range p.Value {
-		objective.AddProduct(m.Cost[j], x)
-	}
+	objective := discrete.Objective(m, p.Value)
 	r.Objective, r.Forgiven = objective.Value()+0, nil
 	for i, activity := range discrete.Activities(m, p.Value) {
 		r.Activity[i] = activity.Value() + 0

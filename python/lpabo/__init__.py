@@ -13,14 +13,14 @@ from ._linprog import linprog
 from ._milp import Bounds, LinearConstraint, milp
 from ._model import Indicator, Model, Objective, OrderedSet, read
 from ._progress import Progress
-from ._result import Exact, Limit, Optima, Result
+from ._result import Exact, Limit, Optima, Point, Result
 from ._solve import Verdict, solve, verify, write_solution
 from ._solver import Solver
 from ._study import Presolved, dual, plot, presolve, sweep
 
 __all__ = ["Bounds", "Exact", "Indicator", "Interrupted", "Limit", "LinearConstraint", "Matrix", "Model", "Objective"]
-__all__ += ["Optima", "OrderedSet", "Presolved", "Progress", "Result", "Solver", "SolverError", "Verdict", "command"]
-__all__ += ["dual", "linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify", "write_solution"]
+__all__ += ["Optima", "OrderedSet", "Point", "Presolved", "Progress", "Result", "Solver", "SolverError", "Verdict"]
+__all__ += ["command", "dual", "linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify", "write_solution"]
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from ._arrays import VectorLike
     from ._lazy import LazyFunction
     from ._progress import Progress
-    from ._result import Result
+    from ._result import Point, Result
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -16,6 +16,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 class Keywords(TypedDict, total=False):
     verbose: bool
     progress: "Callable[[Progress], object] | bool | None"
+    incumbent: "Callable[[Point], object] | None"
     lazy: "LazyFunction | None"
     lazy_at_fractions: bool
     relax: bool
@@ -39,6 +40,7 @@ class Keywords(TypedDict, total=False):
     cutoff: float | None
     node_limit: int | None
     start_solution: "VectorLike | Result | PathLike | None"
+    solutions: int | None
     time_limit: float | None
     iteration_limit: int | None
     memory_limit: int | str | None

@@ -35,9 +35,10 @@ def for_solve(options: Mapping[str, object], columns: Axis, log: TextIO | None =
     request: Fields = {"Do": "solve", "Log": bool(rest.pop("verbose", False))}
     listener = Listener(rest.pop("progress", False if request["Log"] else None), log)
     request["LazyAtFractions"] = bool(rest.pop("lazy_at_fractions", False))
-    if (lazy := rest.pop("lazy", None)) is not None:
-        if not callable(lazy):
-            raise TypeError("`lazy` must be a function")
+    lazy, listener.incumbent = rest.pop("lazy", None), rest.pop("incumbent", None)
+    if not all(function is None or callable(function) for function in (lazy, listener.incumbent)):
+        raise TypeError("`lazy` and `incumbent` must be functions")
+    if lazy is not None:
         listener.lazy = lambda x: _lazy.answer(lazy, x, columns)
     if not isinstance(rest.get("start_solution"), str | os.PathLike | None):
         start = rest.pop("start_solution")

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, TextIO
 
+from ._result import Point
 from ._wire import Fields, Floats
 
 PATIENCE = 1.0  # seconds, before which a solve shows nothing
@@ -32,6 +33,7 @@ class Progress(NamedTuple):
 class Listener:
     """Prints the log, and passes the progress to a function, or else shows it on one line of standard error."""
 
+    incumbent: Callable[[Point], object] | None = None
     lazy: Callable[[Floats], Fields] | None = None
     """Returns the request that answers a question about a point."""
 
@@ -41,12 +43,15 @@ class Listener:
         self._progress, self._log, self._began, self._width = progress, log, time.monotonic(), 0
 
     def wishes(self) -> Fields:
-        return {"Watch": callable(self._progress), "Glance": bool(self._progress), "Lazy": bool(self.lazy)}
+        functions = {"Watch": self._progress, "Lazy": self.lazy, "Incumbents": self.incumbent}
+        return {name: callable(given) for name, given in functions.items()} | {"Glance": bool(self._progress)}
 
     def hear(self, message: Fields) -> Fields | None:
         """Returns the answer, if the message is a question."""
         if self.lazy and "Question" in message:
             return self.lazy(message["Question"])
+        if self.incumbent and (point := message.get("Incumbent")):
+            self.incumbent(Point(point["Objective"], point["Value"]))
         if message["Log"]:
             print(message["Log"], end="", file=self._log, flush=True)
         if step := message.get("Progress"):

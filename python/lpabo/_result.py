@@ -42,6 +42,13 @@ class Optima(NamedTuple):
     ray: Floats | None  # along which the columns stay optimal for ever
 
 
+class Point(NamedTuple):
+    """A solution of an integer model."""
+
+    objective: float
+    x: Floats
+
+
 @dataclass(frozen=True)
 class Exact:
     """A result in fractions. An infinite end of a range is a float."""
@@ -87,6 +94,8 @@ class Result:
     """For each row, the shadow price as its right-hand side falls and as it rises. nan means infeasible."""
     unique: bool | None = field(repr=False)
     optima: Optima | None = field(repr=False)
+    solutions: list[Point] | None = field(repr=False)
+    """The best points that differ in their integers, if `solutions` has asked for some."""
     objectives: Floats | None = field(repr=False)
     """The point's value in each objective of a model that has several."""
     bound: float | None = field(repr=False)
@@ -163,6 +172,7 @@ def result(reply: Fields, column_names: list[str] | None = None, row_names: list
         prices=prices and np.array([_values([p["Down"], p["Up"]]) for p in prices]),
         unique=r.get("Unique"),
         optima=optima,
+        solutions=[Point(p["Objective"], p["Value"]) for p in r.get("Solutions", ())] or None,
         objectives=r.get("Objectives"),
         bound=search and _known(search["Bound"]),
         gap=search and _known(search["Gap"]),

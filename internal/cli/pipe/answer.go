@@ -36,6 +36,9 @@ func (s *Server) answer(ctx context.Context, r *request, a *reply) error {
 	if s.lazy.ctx = ctx; r.Lazy {
 		o.Lazy, o.LazyAtFractions = s.askLazy, r.LazyAtFractions
 	}
+	if r.Incumbents {
+		o.Incumbent = func(p api.Point) { _ = s.send(&reply{Interim: true, Incumbent: &p}) } // the reply will fail too
+	}
 	if o.Progress = s.watcher(r); r.Solver != 0 {
 		return s.solveAgain(ctx, r, o, a)
 	}

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from ._arrays import VectorLike
     from ._lazy import LazyFunction
     from ._progress import Progress
-    from ._result import Result
+    from ._result import Point, Result
 
 PathLike: TypeAlias = str | os.PathLike[str]
 `
@@ -36,6 +36,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 // functionKeywords are those that no flag can stand for.
 const functionKeywords = `    verbose: bool
     progress: "Callable[[Progress], object] | bool | None"
+    incumbent: "Callable[[Point], object] | None"
     lazy: "LazyFunction | None"
     lazy_at_fractions: bool
 `

@@ -25,6 +25,7 @@ type request struct {
 	Log, Watch, Glance bool
 	// Lazy asks for a question about each point, and LazyAtFractions about fractional ones too.
 	Lazy, LazyAtFractions bool
+	Incumbents            bool // asks to be told of each
 
 	// The model is given, or else read from a file.
 	Model             *model
@@ -50,10 +51,11 @@ type request struct {
 
 // reply answers a request. An interim message has only one of the next fields, if any.
 type reply struct {
-	Interim  bool
-	Log      string
-	Progress *api.Progress
-	Question []float64 // a point, whose lazy rows the solve waits for
+	Interim   bool
+	Log       string
+	Progress  *api.Progress
+	Incumbent *api.Point
+	Question  []float64 // a point, whose lazy rows the solve waits for
 	// Error refuses the request. If it is fatal, the process then ends.
 	Error    string
 	Fatal    bool

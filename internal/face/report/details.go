@@ -40,7 +40,7 @@ func (s *Solution) tables(lines int) string {
 			text += "\n" + table.WithoutEmptyColumns().String()
 		}
 	}
-	for _, part := range [...]string{s.remarks(), s.OptimaTable()} {
+	for _, part := range [...]string{s.remarks(), s.OptimaTable(), s.SolutionsTable()} {
 		if part != "" {
 			text += "\n" + part
 		}

@@ -54,6 +54,9 @@ type Report struct {
 	Unique *bool   `json:"unique,omitempty"`
 	Optima *Optima `json:"optima,omitempty"`
 
+	// Solutions is set if a list of the best integer points was asked for.
+	Solutions []Point `json:"solutions,omitempty"`
+
 	// Objectives is set for a model that has several.
 	Objectives []Objective `json:"objectives,omitempty"`
 	// Set has the changes that were made to the model for this solve.
@@ -143,7 +146,7 @@ func New(m *lp.Model, r *api.Result, read time.Duration) Report {
 		Format: Format, Model: m.Name, Status: r.Status, Message: r.Message, Sense: m.Sense.String(),
 		Objective: Number(r.Objective), Iterations: r.Iterations, Pivots: r.Pivots, Vertex: r.ColBasis != nil,
 		Method: method(r), Quadratic: m.IsQuadratic(), Objectives: objectives(m, r),
-		Unique: r.Unique, Optima: newOptima(r.Optima),
+		Unique: r.Unique, Optima: newOptima(r.Optima), Solutions: newPoints(r.Solutions),
 		Size: Size(m.Size()), Presolved: Size(r.Presolved),
 		Errors: Errors{Number(r.Errors.Primal), Number(r.Errors.Dual), Number(r.Errors.Gap)},
 		Seconds: Seconds{

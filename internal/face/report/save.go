@@ -36,6 +36,7 @@ func fits(m *lp.Model, r *api.Result) bool {
 		all(size.Rows, len(r.Activity), len(r.Dual), len(r.RowRay), len(r.RowBasis), len(r.SideRange), len(r.Prices),
 			len(e.Activity), len(e.Dual), len(e.RowRay), len(e.SideRange)) &&
 		all(1+len(m.Then), len(r.Objectives)) && (hasPoint || r.ColBasis == nil && r.RowBasis == nil) &&
+		!slices.ContainsFunc(r.Solutions, func(p api.Point) bool { return len(p.Value) != size.Columns }) &&
 		!slices.ContainsFunc(r.Conflict, func(l api.Limit) bool { return !size.Has(l.Place) }) &&
 		!slices.ContainsFunc(r.Forgiven, func(v api.Violation) bool { return !size.Has(v.Place) })
 }

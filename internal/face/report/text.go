@@ -74,6 +74,7 @@ func (r Report) Summary() string {
 		field([...]string{"Objective", "Then"}[min(k, 1)], o.String())
 	}
 	field("Unique", r.shownUniqueness())
+	field("Solutions", r.shownSolutions())
 	if r.Relaxed {
 		field("Relaxed", RelaxedNote)
 	}

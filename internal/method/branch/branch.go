@@ -46,6 +46,8 @@ type Options struct {
 	Node func(trace.Node)
 	// Start is a solution, unless its X is nil.
 	Start Point
+	// Ranking, unless it is nil, gets the best points.
+	Ranking *Ranking
 	// Witness, unless its X is nil, is the only optimum (audit.go).
 	Witness Point
 
@@ -113,6 +115,7 @@ func Solve(ctx context.Context, p *mip.Problem, options Options) Result {
 	if !t.solvePlainly(p) {
 		t.solve(restartData{problem: p})
 	}
+	t.Progress = t.progress()
 	if wanted := t.tolerance.wanted; t.Incumbent.Objective >= wanted {
 		t.Incumbent, t.Bound = Point{Objective: math.Inf(1)}, min(t.Bound, wanted)
 	}

@@ -17,9 +17,13 @@ func (w *worker) take(p Point) {
 
 // find takes a point that the worker has found itself, if that beats the incumbent.
 func (w *worker) find(p Point) {
-	if p.beats(w.incumbent) {
+	switch r := w.search.task.options.Ranking; {
+	case !p.beats(w.incumbent):
+	case r == nil:
 		w.take(p)
 		w.found++
+	case r.isNew(p):
+		w.news.points = append(w.news.points, p)
 	}
 }
 

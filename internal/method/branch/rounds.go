@@ -135,7 +135,10 @@ func (s *search) collect(w *worker) {
 		w.news.request = nil
 		t.alone(run)
 	}
-	t.adopt(w.incumbent)
+	for _, p := range append(w.news.points, w.incumbent) {
+		t.adopt(p)
+	}
+	w.news.points = w.news.points[:0]
 	t.Nodes, t.Pivots, s.doubt = t.Nodes+w.news.nodes, t.Pivots+w.LP.Pivots()-b.pivots, min(s.doubt, w.news.doubted)
 	s.effort.Add(&b.effort, &w.effort)
 	s.view.dual = s.view.dual || w.news.usedDual

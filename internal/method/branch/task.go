@@ -42,6 +42,7 @@ func newTask(ctx context.Context, options Options, tolerance tolerance) *task {
 	if t.Incumbent = options.Start; t.Incumbent.X == nil {
 		t.Incumbent.Objective = math.Inf(1)
 	}
+	t.Incumbent = t.rank(t.Incumbent)
 	return t
 }
 
@@ -95,8 +96,11 @@ func (t *task) uses(p part.Set) bool { return !t.options.Without.Has(p) }
 
 // adopt takes a point if it beats the incumbent.
 func (t *task) adopt(p Point) {
-	if p.beats(t.Incumbent) {
+	isBest := p.beats(t.progress().Incumbent)
+	if p = t.rank(p); p.beats(t.Incumbent) {
 		t.Incumbent, t.Bound = p, min(t.Bound, p.Objective)
+	}
+	if isBest {
 		t.report()
 	}
 }
@@ -121,6 +125,6 @@ func (t *task) spend(work int64) error {
 
 func (t *task) report() {
 	if t.said = t.work; t.options.Progress != nil {
-		t.options.Progress(t.Progress)
+		t.options.Progress(t.progress())
 	}
 }

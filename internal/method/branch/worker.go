@@ -58,7 +58,8 @@ type news struct {
 	root      roots
 	cuts      []*plugin.Cut // that it has been the first to use
 	unaudited []mip.Row
-	request   func() // see [worker.Alone]
+	points    []Point // for the ranking
+	request   func()  // see [worker.Alone]
 	// finished tells that no wanted point is left anywhere.
 	finished bool
 	// doubted is the least bound of a node that could not be solved.

@@ -56,6 +56,15 @@ func Activities(m *lp.Model, x []float64) []Activity {
 	return activities
 }
 
+// Objective returns a point's objective, in doubled arithmetic.
+func Objective(m *lp.Model, x []float64) (sum arith.LongSum) {
+	sum.Add(m.Offset)
+	for j, v := range x {
+		sum.AddProduct(m.Cost[j], v)
+	}
+	return sum
+}
+
 // Value returns the activity, rounded once.
 func (a Activity) Value() float64 { return a.sum.Value() }
 

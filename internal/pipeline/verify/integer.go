@@ -10,6 +10,7 @@ import (
 
 	"github.com/lpabo/lpabo/api"
 	"github.com/lpabo/lpabo/internal/base/accuracy"
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/face/report"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/lp"
@@ -54,7 +55,35 @@ func integerFile(ctx context.Context, m *lp.Model, file *report.Solution, tolera
 	if c.Fault == nil {
 		c.fields(file)
 	}
+	if c.Fault == nil && file.Solutions != nil {
+		c.Fault = checkSolutions(m, file.Solutions)
+		c.say("Solutions", fmt.Sprint("each of the ", len(file.Solutions), " points is feasible too"))
+	}
 	return c.verdict
+}
+
+// checkSolutions checks that each listed point is a solution with its objective.
+func checkSolutions(m *lp.Model, points []report.Point) error {
+	for k, p := range points {
+		x := make([]float64, len(p.Values))
+		for j, v := range p.Values {
+			x[j] = float64(v)
+		}
+		if len(x) != len(m.Cost) || slices.ContainsFunc(x, func(v float64) bool { return !arith.Finite(v) }) {
+			return fmt.Errorf("point %d of the solutions lacks a value for each column", k+1)
+		}
+		fault, objective := discrete.Check(m, x), discrete.Objective(m, x)
+		misses := discrete.Misses(m, x)
+		if at := slices.IndexFunc(misses, discrete.Miss.IsClear); at >= 0 {
+			fault = fmt.Errorf("%s misses its limit %v", m.Describe(misses[at].Place), misses[at].Side)
+		} else if !(math.Abs(objective.Value()-float64(p.Objective)) <= accuracy.Default*objective.Size) {
+			fault = cmp.Or(fault, fmt.Errorf("the objective is %v, and not %v", objective.Value(), p.Objective))
+		}
+		if fault != nil {
+			return fmt.Errorf("at point %d of the solutions, %w", k+1, fault)
+		}
+	}
+	return nil
 }
 
 // integerPoint applies the rule that the search does.
