@@ -106,3 +106,15 @@ func Resized(q *sparse.CSC, n int) *sparse.CSC {
 	}
 	return Principal(q, kept)
 }
+
+// AddHalfForm adds xᵀQx / 2 to a sum. Q may be nil, and x longer than it.
+func AddHalfForm(sum *arith.LongSum, q *sparse.CSC, x []float64) {
+	for j := 0; q != nil && j < q.RawMatrix().I; j++ {
+		rows, values := Entries(q, j)
+		for p := 0; x[j] != 0 && p < len(rows); p++ {
+			product, rest := arith.Product(values[p], x[rows[p]])
+			sum.AddProduct(product, x[j]/2)
+			sum.Add(rest * x[j] / 2)
+		}
+	}
+}
