@@ -98,3 +98,36 @@ func TestASolverKeepsItsIndicatorsThroughEdits(t *testing.T) {
 		}
 	}
 }
+
+// No start has an upper bound until there is a makespan. Without the big Ms that this gives, the search takes
+// thousands of nodes.
+func TestAScheduleGetsItsBoundsFromTheFirstPoint(t *testing.T) {
+	const jobs, machines = 6, 6
+	random, inf := rand.New(rand.NewPCG(1, 1)), math.Inf(1)
+	var b lp.Builder
+	var start [jobs][machines]lp.Var
+	var takes [jobs][machines]float64
+	makespan := b.AddVar("", 1, 0, inf)
+	for j := range jobs {
+		next := makespan
+		for _, m := range random.Perm(machines) {
+			start[j][m], takes[j][m] = b.AddVar("", 0, 0, inf), float64(1+random.IntN(99))
+			b.AddConstraint("", takes[j][m], inf, next.Times(1), start[j][m].Times(-1))
+			next = start[j][m]
+			for k := range j {
+				first := b.AddVar("", 0, 0, 1)
+				b.SetInteger(first, true)
+				b.SetIndicator(b.AddConstraint("", takes[j][m], inf, start[k][m].Times(1), next.Times(-1)), first, 1)
+				b.SetIndicator(b.AddConstraint("", takes[k][m], inf, start[k][m].Times(-1), next.Times(1)), first, 0)
+			}
+		}
+	}
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := solve(t, m, lpabo.Options{NodeLimit: 1000})
+	if err := verifies(t, m, r); err != nil || r.Status != lp.Optimal {
+		t.Error(err, r.Status, r.Search)
+	}
+}

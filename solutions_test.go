@@ -38,16 +38,19 @@ func TestSolutionsAgreeWithEnumeration(t *testing.T) {
 		})
 		wanted := [...]int{1, 2, 5, 20, 5000}[random.IntN(5)]
 		want := slices.Sorted(maps.Values(best))[:min(wanted, len(best))]
-		r := solve(t, m, lpabo.Options{Solutions: wanted, NoPresolve: seed%3 == 0, NodeLimit: seed / 4 % 2 * math.MaxInt32})
+		options := lpabo.Options{Solutions: wanted, NoPresolve: seed%3 == 0, NodeLimit: seed / 4 % 2 * math.MaxInt32}
+		r := solve(t, m, options)
 		if unbounded {
 			want = nil
 		}
 		if len(r.Solutions) != len(want) || (r.Status == lp.Optimal) != (len(want) > 0) {
-			t.Fatalf("seed %d: %s with %d points for %d\n%s", seed, r.Status, len(r.Solutions), len(want), lptest.Format(m))
+			t.Fatalf("seed %d: %s with %d points for %d\n%s", seed, r.Status, len(r.Solutions), len(want),
+				lptest.Format(m))
 		}
 		for k, p := range r.Solutions {
 			key := integersOf(m, p.Value)
-			if own, has := best[key]; !has || !lptest.Near(sign*p.Objective, own, 1e-7) || !lptest.Near(own, want[k], 1e-7) {
+			own, has := best[key]
+			if !has || !lptest.Near(sign*p.Objective, own, 1e-7) || !lptest.Near(own, want[k], 1e-7) {
 				t.Fatalf("seed %d: point %d is %v, for %v\n%s", seed, k, p, want[k], lptest.Format(m))
 			}
 			delete(best, key)

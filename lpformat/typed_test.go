@@ -43,7 +43,7 @@ func TestSpellings(t *testing.T) {
 		{"# a|// b|! c|/* d|e */ max 3x/**/ + 2y #profit|st ##|x + y <= 4 #wood|x - 2y >= -1//f|!g h|end", plain, ""},
 		{"TITLE A [B]|MAX 3 x + 2 y|SUBJECT TO|  2) x + y < 4|  MIX)x - 2 y > -1|END", plain, ""},
 		{head + "first:| x + y <= 4|end:| x - 2 y >= -1|end:", plain, ""},
-		{head + "(85): x + y <= 4|Lazy Constraints| x - 2 y >= -1|User Cuts|end", plain, "user cuts are taken as lazy rows"},
+		{head + "(85): x + y <= 4|Lazy Constraints| x - 2 y >= -1|User Cuts|end", plain, "taken as lazy rows"},
 		{head + " 1/2 x + ½y + (1/4)x + 1¼y + 1 / 4 x <= 3/2|end", head + " x + 1.75 y <= 1.5|", ""},
 		{head + " e: 0 >= -5| -x + y <= 2|end", head + " 0 x >= -5| -x + y <= 2|", ""},
 		{head + " x <= y| -x + y <= 2|end", head + " x - y <= 0| -x + y <= 2|", ""},

@@ -72,8 +72,9 @@ func WithIndicators(m *lp.Model, random *rand.Rand) *lp.Model {
 	}
 	for i := 0; binaries != nil && i < len(m.RowLower); i++ {
 		if random.IntN(3) > 0 {
-			v := binaries[random.IntN(len(binaries))]
-			m.Indicators = append(m.Indicators, lp.Indicator{Constraint: lp.Constraint(i), Var: v, Value: random.IntN(2)})
+			s := lp.Indicator{Constraint: lp.Constraint(i), Var: binaries[random.IntN(len(binaries))]}
+			s.Value = random.IntN(2)
+			m.Indicators = append(m.Indicators, s)
 		}
 	}
 	discrete.MakeConditional(m)
@@ -198,7 +199,8 @@ func (e *enumeration) least(a []float64, sign float64) (sum float64) {
 // mayHold gives the indicators' rows their sides, and reports whether each row on its own can hold.
 func (e *enumeration) mayHold() bool {
 	for _, s := range e.Indicators {
-		if e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = s.Lower, s.Upper; e.ColLower[s.Var] != float64(s.Value) {
+		e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = s.Lower, s.Upper
+		if e.ColLower[s.Var] != float64(s.Value) {
 			e.RowLower[s.Constraint], e.RowUpper[s.Constraint] = math.Inf(-1), math.Inf(1)
 		}
 	}

@@ -77,7 +77,7 @@ func (c completer) complete(x []float64, guessWillDo bool) (branch.Point, error)
 	for j, unit := range c.form.Unit {
 		point[j] = values[j] / unit
 	}
-	return branch.NewPoint(c.form.Problem, point), nil
+	return branch.PointWith(c.form.Value(point), point), nil
 }
 
 // needsMending reports whether a guess misses a row that the rest could satisfy, by more than an LP's rounding.

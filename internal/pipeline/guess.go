@@ -30,7 +30,7 @@ func startFromGuess(j searchJob) (start branch.Point, notes []string) {
 		}
 		options := j.forBranch(start)
 		options.NodeLimit, options.Progress, options.Cutoff = mostNodes, nil, nil
-		found := branch.Solve(j.ctx, p, options)
+		found := j.branch(p, options)
 		switch {
 		case found.Incumbent.X != nil, errors.Is(found.Stop, branch.ErrUnbounded), j.ctx.Err() != nil:
 			return found.Incumbent, nil
@@ -72,6 +72,7 @@ func withChoices(m *lp.Model, guess []float64) (*lp.Model, error) {
 func whyNoPoint(j searchJob, m *lp.Model) error {
 	const mostNamed = 5
 	var rows []string
+	m.Q = nil
 	for _, member := range Solve(j.ctx, m, j.forLP()).Conflict {
 		if member.Row {
 			rows = append(rows, m.Describe(member.Place))

@@ -168,9 +168,6 @@ func refusal(o api.Options, m *lp.Model) error {
 			"--optima lists the optimal vertices of a linear program")
 	case o.Lazy != nil && vertexOption(o) != "":
 		return fmt.Errorf("%s needs a vertex of the whole model, which lazy rows leave unknown", vertexOption(o))
-	case quadratic && !o.Relax && m.IsInteger():
-		return fmt.Errorf("%s, and integers together with a quadratic objective are not supported; "+
-			"pass --relax for the continuous relaxation", discrete.Reason(m))
 	case quadratic && forBasis != "":
 		return fmt.Errorf("the objective is quadratic, and %s needs a basis, which only a linear program has", forBasis)
 	}

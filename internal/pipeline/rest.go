@@ -27,9 +27,15 @@ func (c completer) solveRest(fixed *lp.Model, rest *discrete.Rest, options Optio
 		if err := rest.Validate(); err != nil {
 			return Report{}, err // a side has passed what counts as infinite
 		}
-		r := Solve(c.ctx, rest.Model, options)
+		r := solveContinuous(c.ctx, rest.Model, options)
+		for j := 0; rest.Q != nil && j < len(r.Value); j++ { // a row of noise alone would count as violated
+			if math.Abs(r.Value[j]) <= accuracy.FaintShare*c.form.Unit[j] {
+				r.Value[j] = 0
+			}
+		}
+		isLast := options.Exact || rest.Q != nil // a QP is not solved in fractions
 		switch {
-		case r.Status == lp.Optimal && isSettled(fixed, rest, r, options.Exact):
+		case r.Status == lp.Optimal && isSettled(fixed, rest, r, isLast):
 			return r, nil
 		case r.Status == lp.Infeasible:
 			if !c.giveWay(rest, r.RowRay, given) {
@@ -37,7 +43,7 @@ func (c completer) solveRest(fixed *lp.Model, rest *discrete.Rest, options Optio
 			}
 		case r.Status == lp.Unbounded && rough.Status == lp.Optimal && isSettled(fixed, rest, rough, true):
 			return rough, nil // which has forgiven a ray that is not clear
-		case options.Exact || c.ctx.Err() != nil:
+		case isLast || c.ctx.Err() != nil:
 			return r, errors.New(cmp.Or(r.Message, "its optimum misses a row once it is rounded"))
 		default:
 			rough, options.Exact = r, true

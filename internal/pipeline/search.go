@@ -18,7 +18,6 @@ import (
 	"github.com/lpabo/lpabo/internal/method/part"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof/units"
-	"github.com/lpabo/lpabo/ipm"
 	"github.com/lpabo/lpabo/lp"
 )
 
@@ -31,6 +30,7 @@ type searchJob struct {
 	Options
 	account *Account
 	ranking *branch.Ranking // for Solutions
+	told    *float64        // the objective of the last point that Incumbent has had
 }
 
 // outcome is what a search has found. With a ray, its point shows that the model is unbounded.
@@ -39,10 +39,13 @@ type outcome struct {
 	ray []float64
 }
 
-// searchOrRefuse is [SolveInteger] for a request, whose lazy function may fail.
+// searchOrRefuse is [SolveInteger] for a request, whose objective may not be convex, and whose lazy function may fail.
 func searchOrRefuse(ctx context.Context, m *lp.Model, options Options) (Report, error) {
 	if options.Relax {
 		m = discrete.Relaxed(m)
+	}
+	if _, err := testConvexity(ctx, m, options); err != nil {
+		return Report{}, err
 	}
 	if options.Lazy == nil {
 		return SolveInteger(ctx, m, options), nil
@@ -59,7 +62,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	account := &Account{}
 	m = discrete.WithWholeBounds(m)
 	if screen(m, options.MemoryLimit) != nil || ctx.Err() != nil {
-		r := Solve(ctx, discrete.Relaxed(m), options.forLP())
+		r := solveContinuous(ctx, discrete.Relaxed(m), options.forLP())
 		r.Search = &api.Search{Bound: math.NaN(), Gap: math.NaN()}
 		return r
 	}
@@ -67,7 +70,8 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	timer := timed(&account.Times.Scaling)
 	scaled := units.Natural(m)
 	form := constraint.Formulate(scaled, options.observer != nil)
-	j := searchJob{completer{ctx, scaled.Given, form, options.forLP(), false}, options, account, newRanking(m, options.Solutions)}
+	c := completer{ctx, scaled.Given, form, options.forLP(), form.Hessian != nil}
+	j := searchJob{c, options, account, newRanking(m, options.Solutions), new(math.Inf(1))}
 	j.options.Threads, j.options.Method = 1, api.MethodSimplex // the workers call that side by side
 	if j.lazy != nil {
 		j.lazy.attach(j.completer)
@@ -76,7 +80,7 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 
 	timer = timed(&account.Times.Search)
 	start, notes := startFromGuess(j)
-	found := search(j, j.form.Problem, start)
+	j, found := searchInStages(j, start)
 	timer.stop()
 	r := reportSearch(j, found)
 	if found.Stop == nil && j.hasLost(r, found) {
@@ -86,6 +90,34 @@ func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 		r.Notes = slices.Concat(notes, r.Notes)
 	}
 	return r
+}
+
+// searchInStages first looks for any point, if the formulation has indicators for want of bounds. The objective of
+// that point often gives the bounds, as a makespan does for each start. It returns the job of the last stage.
+func searchInStages(j searchJob, start branch.Point) (searchJob, outcome) {
+	if j.form.Indicators == nil || !j.form.HasAllRows() || j.ranking != nil || j.observer != nil {
+		return j, search(j, j.form.Problem, start)
+	}
+	const anyGap, margin = 1e100, 1e-6 // which keeps the point itself
+	brief := j
+	brief.AbsoluteGap = anyGap
+	first := search(brief, j.form.Problem, start)
+	if first.Stop != nil || first.ray != nil || first.Incumbent.X == nil || first.Bound == first.Incumbent.Objective {
+		return j, first
+	}
+	if start = first.Incumbent; j.NodeLimit > 0 {
+		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
+	}
+	bounded := j
+	bounded.form, bounded.Guess = j.form.Below(start.Objective+margin*(1+math.Abs(start.Objective))), j.values(start)
+	if len(bounded.form.Indicators) < len(j.form.Indicators) {
+		if again, _ := startFromGuess(bounded); again.X != nil {
+			j, start = bounded, again
+		}
+	}
+	found := search(j, j.form.Problem, start)
+	found.Nodes, found.Pivots = found.Nodes+first.Nodes, found.Pivots+first.Pivots
+	return j, found
 }
 
 // searchCarefully repeats a search that has pruned by a point which was better than its own LP allows.
@@ -152,57 +184,16 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 	return o
 }
 
-// progressTeller returns the function that tells the user of the search's progress, and of each new incumbent.
-func (j searchJob) progressTeller() func(branch.Progress) {
-	told := math.Inf(1)
-	if j.Cutoff != nil {
-		told = *j.Cutoff / j.form.ObjectiveUnit
-	}
-	return func(p branch.Progress) {
-		if j.Incumbent != nil && p.Incumbent.Objective < told {
-			told = p.Incumbent.Objective
-			j.Incumbent(j.point(p.Incumbent))
-		}
-		if s := j.summary(p); j.Progress != nil {
-			best := j.objective(p.Incumbent.Objective)
-			j.Progress(api.Progress{
-				Iteration: ipm.Iteration{PrimalObjective: best, DualObjective: s.Bound, Gap: s.Gap},
-				Size:      j.model.Size(), Phase: Searching, Pivots: int(p.Pivots), Left: int(p.Open), Nodes: s.Nodes,
-			})
-		}
-	}
-}
-
-// objective converts an objective from the search's units. An infinite objective is not known.
-func (j searchJob) objective(v float64) float64 {
-	if math.IsInf(v, 0) {
-		return math.NaN()
-	}
-	return v*j.form.ObjectiveUnit + 0
-}
-
-func (j searchJob) summary(p branch.Progress) api.Search {
-	bound := j.objective(p.Bound)
-	return api.Search{Bound: bound, Gap: relativeGap(j.objective(p.Incumbent.Objective), bound), Nodes: int(p.Nodes)}
-}
-
-func relativeGap(objective, bound float64) float64 {
-	if objective == bound {
-		return 0
-	}
-	return math.Abs(objective-bound) / math.Abs(objective)
-}
-
 // search solves the formulation, with the bounds of p.
 func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
-	found := branch.Solve(j.ctx, p, j.forBranch(start))
+	found := j.branch(p, j.forBranch(start))
 	if !errors.Is(found.Stop, branch.ErrUnbounded) {
 		return outcome{Result: found}
 	} else if j.lazy != nil {
 		j.lazy.end(errLazyUnbounded)
 		return outcome{Result: found}
 	}
-	relaxed := Solve(j.ctx, p.Relaxed(), j.forLP())
+	relaxed := j.relax(p)
 	if relaxed.Status != lp.Unbounded {
 		if found.Stop = nil; relaxed.Status != lp.Infeasible {
 			found.Stop = branch.ErrDoubt
@@ -217,7 +208,7 @@ func search(j searchJob, p *mip.Problem, start branch.Point) outcome {
 	// With rational data, the ray now suits every integer point (Meyer), so only one of those is missing.
 	flat, form, level := *j.model, *j.form, *p
 	flat.Cost, level.Cost = make([]float64, len(flat.Cost)), make([]float64, len(p.Cost))
-	form.Problem = &level
+	flat.Q, form.Problem, form.Hessian = nil, &level, nil
 	j.model, j.form, j.Progress, j.Incumbent = &flat, &form, nil, nil
 	j.observer, j.Cutoff, j.ranking = nil, nil, nil
 	return outcome{branch.Solve(j.ctx, &level, j.forBranch(branch.Point{})), relaxed.ColRay}

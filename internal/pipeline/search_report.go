@@ -73,7 +73,7 @@ func placeholders(m *lp.Model) lp.Solution {
 func reportNoPoint(j searchJob) Report {
 	defer timed(&j.account.Times.Check).stop()
 	flat, options := discrete.Relaxed(j.model), j.forLP()
-	flat.Cost, options.IIS = make([]float64, len(flat.Cost)), j.IIS
+	flat.Cost, flat.Q, options.IIS = make([]float64, len(flat.Cost)), nil, j.IIS
 	r := Solve(j.ctx, flat, options)
 	if r.Status == lp.Infeasible {
 		return r
@@ -112,7 +112,7 @@ func (r *Report) measureOn(m *lp.Model, p lp.Point) {
 	}
 	misses := discrete.Misses(m, p.Value)
 	for _, miss := range misses {
-		if miss.Row && !miss.IsNamed() {
+		if miss.Row && !miss.IsNamed() && (m.Q == nil || math.Abs(miss.Amount) <= accuracy.Rounding*miss.Terms) {
 			r.Activity[miss.Index] = miss.Side
 		}
 	}
@@ -136,7 +136,7 @@ func reportUnbounded(j searchJob, found outcome) Report {
 			cone.ColLower[k] = j.model.ColLower[k]
 		}
 	}
-	if again := Solve(j.ctx, cone, j.forLP()); again.Status == lp.Unbounded {
+	if again := solveContinuous(j.ctx, cone, j.forLP()); again.Status == lp.Unbounded {
 		r.ColRay, r.Notes = again.ColRay, again.Notes
 	}
 	return r
@@ -145,7 +145,7 @@ func reportUnbounded(j searchJob, found outcome) Report {
 // hasLost reports whether the report's point is worse than the incumbent by more than a gap of 0 allows.
 // Huge duals or a big M let a guess gain that much from rounding.
 func (j searchJob) hasLost(r Report, found outcome) bool {
-	if found.Incumbent.X == nil || found.ray != nil {
+	if found.Incumbent.X == nil || found.ray != nil || j.form.Hessian != nil { // each of whose points is solved
 		return false
 	}
 	x, incumbent := r.Value, j.values(found.Incumbent)

@@ -20,6 +20,7 @@ import (
 
 	"github.com/lpabo/lpabo/internal/method/branch/plugin"
 
+	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/base/team"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/method/part"
@@ -68,8 +69,10 @@ type Point struct {
 }
 
 // NewPoint returns a point of a problem with its objective.
-func NewPoint(p *mip.Problem, x []float64) Point {
-	sum := p.Objective(x)
+func NewPoint(p *mip.Problem, x []float64) Point { return PointWith(p.Objective(x), x) }
+
+// PointWith returns a point whose objective is given.
+func PointWith(sum arith.LongSum, x []float64) Point {
 	objective := sum.Value()
 	sum.Add(-objective)
 	return Point{x, objective, sum.Value()}
@@ -102,6 +105,14 @@ var (
 	ErrUnbounded = errors.New("the relaxation is unbounded")
 	ErrDoubt     = errors.New("the LP of a node could not be solved")
 )
+
+// Unstarted returns the result of a solve that has stopped before its first LP.
+func Unstarted(start Point, stop error) Result {
+	if start.X == nil {
+		start.Objective = math.Inf(1)
+	}
+	return Result{Progress: Progress{Incumbent: start, Bound: math.Inf(-1)}, Stop: stop}
+}
 
 // Solve searches until it has a proof or meets a limit.
 func Solve(ctx context.Context, p *mip.Problem, options Options) Result {

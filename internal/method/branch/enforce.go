@@ -33,7 +33,7 @@ func (w *worker) enforce() bool {
 	}
 	w.passes++
 	w.AgeCuts()
-	w.cutter.pool.add(w.ChangeCuts(longestIdleInTree, cuts))
+	w.ChangeCuts(longestIdleAtRoot, cuts) // and none goes to the pool, since a constraint can give it again
 	return true
 }
 

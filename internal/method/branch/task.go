@@ -38,10 +38,7 @@ var errDeadline = errors.New("a brief search has had its work")
 
 func newTask(ctx context.Context, options Options, tolerance tolerance) *task {
 	t := &task{ctx: ctx, options: options, settings: full, team: team.New(1), tolerance: tolerance}
-	t.Bound, t.alone = math.Inf(-1), func(run func()) { run() }
-	if t.Incumbent = options.Start; t.Incumbent.X == nil {
-		t.Incumbent.Objective = math.Inf(1)
-	}
+	t.Result, t.alone = Unstarted(options.Start, nil), func(run func()) { run() }
 	t.Incumbent = t.rank(t.Incumbent)
 	return t
 }

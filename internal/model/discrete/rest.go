@@ -13,7 +13,7 @@ import (
 	"github.com/lpabo/lpabo/lp"
 )
 
-// Rest is the LP of the columns that [Fixed] leaves free to move. The terms of the fixed columns have
+// Rest is the LP, or the QP, of the columns that [Fixed] leaves free to move. The terms of the fixed columns have
 // gone into the sides in doubled arithmetic, so a big M cannot drown the others. The fixed columns keep
 // their places, as empty ones at 0.
 type Rest struct {
@@ -43,6 +43,9 @@ func RestOf(fixed *lp.Model) *Rest {
 		}
 		start = append(start, len(index))
 	}
+	if fixed.Q != nil {
+		r.takeHessian(x)
+	}
 	for k, i := range index {
 		r.moves[i] = r.moves[i] || value[k] != 0
 	}
@@ -55,6 +58,18 @@ func RestOf(fixed *lp.Model) *Rest {
 		}
 	}
 	return r
+}
+
+// takeHessian takes the fixed columns' values, with 0 for the others. Their products with those become costs.
+func (r *Rest) takeHessian(x []float64) {
+	kept := make([]int32, len(x))
+	for j := range kept {
+		if kept[j] = arith.New; !r.isFixed(j) {
+			kept[j] = int32(j)
+			r.Cost[j] += csc.SymmetricDot(r.fixed.Q, j, x).Value
+		}
+	}
+	r.Q = csc.Principal(r.fixed.Q, kept)
 }
 
 // decimalResidues returns what each activity gains if its numbers are the decimals that they stand for.
@@ -108,14 +123,14 @@ func (r *Rest) admit(i int, activity float64) {
 // solution as a point of that. The duals of an integer model are judged there, where no big M rounds them.
 func RestAt(m *lp.Model, p lp.Point) (*lp.Model, lp.Point) {
 	r := RestOf(Fixed(m, p.Value))
-	r.Offset = m.Offset
 	p.Value, p.ReducedCost = slices.Clone(p.Value), slices.Clone(p.ReducedCost)
+	held := make([]float64, len(p.Value))
 	for j := range p.Value {
 		if r.isFixed(j) {
-			r.Offset += m.Cost[j] * p.Value[j]
-			p.Value[j], p.ReducedCost[j] = 0, 0
+			held[j], p.Value[j], p.ReducedCost[j] = p.Value[j], 0, 0
 		}
 	}
+	r.Offset = Objective(m, held).Value()
 	for i, activity := range Activities(r.Model, p.Value) {
 		r.admit(i, activity.Value())
 	}
@@ -149,6 +164,10 @@ func (r *Rest) RestorePoint(p lp.Point) lp.Point {
 	for j, cost := range r.fixed.Cost {
 		if r.isFixed(j) {
 			price := csc.ColumnDot(r.fixed.A, j, p.Dual)
+			if r.fixed.Q != nil {
+				slope := csc.SymmetricDot(r.fixed.Q, j, p.Value)
+				price.Value, price.Size = price.Value-slope.Value, price.Size+slope.Size
+			}
 			p.ReducedCost[j] = arith.Ball{Value: cost - price.Value, Error: arith.Epsilon * price.Size}.Snapped().Value
 		}
 	}

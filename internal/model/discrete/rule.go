@@ -22,6 +22,8 @@ const (
 	acceptedShare = 1e-8
 	// wholeBound is the distance from a whole number within which an integer column's bound is that number.
 	wholeBound = 1e-9
+	// unseen is an amount that no printed digit shows.
+	unseen = 1e-9
 )
 
 // Accepted returns the violation for which no point may be refused, in a row that need not hold exactly.
@@ -62,6 +64,7 @@ func Objective(m *lp.Model, x []float64) (sum arith.LongSum) {
 	for j, v := range x {
 		sum.AddProduct(m.Cost[j], v)
 	}
+	csc.AddHalfForm(&sum, m.Q, x)
 	return sum
 }
 
@@ -115,7 +118,6 @@ func (v Miss) IsClear() bool {
 
 // IsNamed reports whether a report names the violation. It does not if an LP's own rounding can have made it.
 func (v Miss) IsNamed() bool {
-	const unseen = 1e-9 // an amount that no printed digit shows
 	return math.Abs(v.Amount) > max(v.Rounding, min(accuracy.Rounding*v.Terms, unseen))
 }
 
@@ -132,6 +134,9 @@ func Misses(m *lp.Model, x []float64) (misses []Miss) {
 	m = InForce(m, x)
 	for i, a := range Activities(m, x) {
 		misses = a.appendMiss(misses, lp.Place{Row: true, Index: i}, m.RowLower[i], m.RowUpper[i])
+	}
+	for k := 0; m.Q != nil && k < len(misses); k++ { // the barrier's optimum is not as exact as a vertex
+		misses[k].Rounding = max(misses[k].Rounding, min(accuracy.Same*misses[k].Terms, unseen))
 	}
 	for j, v := range x {
 		if !(v >= m.ColLower[j] && v <= m.ColUpper[j]) {

@@ -107,9 +107,8 @@ func checkFile(ctx context.Context, m *lp.Model, file *report.Solution, toleranc
 		m = discrete.WithWholeBounds(m)
 	}
 	_, crossed := m.Crossed()
-	if m.IsQuadratic() && (file.ExactVectors() != nil || m.IsInteger() && claimsIntegers(file)) {
-		return verdict{Fault: errors.New("the objective is quadratic, so neither an exact nor an integer answer " +
-			"can be checked")}
+	if m.IsQuadratic() && file.ExactVectors() != nil {
+		return verdict{Fault: errors.New("the objective is quadratic, so an exact answer cannot be checked")}
 	}
 	if !m.IsInteger() {
 		return linearFile(ctx, m, file, tolerance)

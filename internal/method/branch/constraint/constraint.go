@@ -17,4 +17,4 @@ func (f *Formulation) Constraints() (all []plugin.Constraint) {
 
 // HasAllRows reports whether the problem has all that a solution must satisfy. Otherwise no point may be dropped
 // for another that only seems as good.
-func (f *Formulation) HasAllRows() bool { return f.Lazy == nil }
+func (f *Formulation) HasAllRows() bool { return f.Lazy == nil && f.Hessian == nil }

@@ -4,11 +4,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpabo/lpabo/internal/method/branch/domain"
+	"github.com/james-bowman/sparse"
 
 	"github.com/lpabo/lpabo/internal/base/accuracy"
 	"github.com/lpabo/lpabo/internal/base/arith"
 	"github.com/lpabo/lpabo/internal/linalg/csc"
+	"github.com/lpabo/lpabo/internal/method/branch/domain"
 	"github.com/lpabo/lpabo/internal/method/branch/mip"
 	"github.com/lpabo/lpabo/internal/model/discrete"
 	"github.com/lpabo/lpabo/internal/proof/units"
@@ -29,12 +30,25 @@ type Formulation struct {
 	Zeros []mip.Indicator
 	// Lazy, unless it is nil, has further rows.
 	Lazy *Lazy
+	// Hessian, unless it is nil, adds xᵀQx / 2 to the objective (quadratic.go).
+	Hessian *sparse.CSC
 
+	scaled  *units.Scaled
+	ceiling float64
 	implied []float64 // the bound of each side that the rows imply
 }
 
 // Formulate takes a model with its natural scale. A formulation that keeps each big M has the model's own relaxation.
 func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
+	return formulate(scaled, keepsBigM, math.Inf(1))
+}
+
+// Below formulates the model again, for the points whose linear objective is at most a ceiling. That bounds more
+// columns, and so turns more indicators into rows. The model's columns and the objective keep their units.
+func (f *Formulation) Below(ceiling float64) *Formulation { return formulate(f.scaled, false, ceiling) }
+
+func formulate(scaled *units.Scaled, keepsBigM bool, ceiling float64) *Formulation {
+	f := &Formulation{Problem: &mip.Problem{}, scaled: scaled, ceiling: ceiling}
 	m := scaled.Given
 	byRow := csc.From(nil, m.A).Transpose(nil)
 	if len(m.Indicators) > 0 { // whose sides tell of the columns' sizes too
@@ -44,7 +58,7 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 	if !keepsBigM {
 		switched, scaled = findBigM(m, scaled, byRow)
 	}
-	f := &Formulation{Problem: &mip.Problem{}, Unit: slices.Clone(scaled.Col)}
+	f.Unit = slices.Clone(scaled.Col)
 	for j := range f.Unit {
 		integer := discrete.IsInteger(m, j)
 		if integer {
@@ -52,12 +66,20 @@ func Formulate(scaled *units.Scaled, keepsBigM bool) *Formulation {
 		}
 		f.addColumn(m.Cost[j]*f.Unit[j], m.ColLower[j]/f.Unit[j], m.ColUpper[j]/f.Unit[j], integer)
 	}
-	f.ObjectiveUnit = m.Sense.Sign() * csc.PowerOfTwo(csc.TypicalSize(f.Cost))
+	sizes := f.Cost
+	if m.Q != nil {
+		sizes = slices.Concat(f.Cost, csc.Diagonal(f.inUnits(m.Q, 1)))
+	}
+	f.ObjectiveUnit = m.Sense.Sign() * csc.PowerOfTwo(csc.TypicalSize(sizes))
 	f.Offset = m.Offset / f.ObjectiveUnit
 	for j := range f.Cost {
 		f.Cost[j] = f.Cost[j]/f.ObjectiveUnit + 0
 	}
-	f.Step = exactStep(m) / math.Abs(f.ObjectiveUnit)
+	if m.IsQuadratic() {
+		f.Hessian = f.inUnits(m.Q, f.ObjectiveUnit)
+	} else {
+		f.Step = exactStep(m) / math.Abs(f.ObjectiveUnit)
+	}
 	for i, lower := range m.RowLower {
 		index, value := byRow.Column(i)
 		for k, j := range index {
@@ -96,9 +118,10 @@ func roundedUp(bound float64) float64 {
 	return math.Ldexp(math.Ceil(math.Ldexp(fraction, bits)), exponent-bits)
 }
 
-// impliedBounds propagates the rows. If that fails, there is no point, and any bounds will do.
+// impliedBounds propagates the rows and the ceiling. If that fails, there is no point, and any bounds will do.
 func (f *Formulation) impliedBounds() []float64 {
 	d := domain.New(f.Problem)
+	d.SetCutoff(f.ceiling)
 	d.Propagate()
 	return d.Bound
 }

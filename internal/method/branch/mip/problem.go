@@ -25,7 +25,9 @@ type Problem struct {
 	Integer            []bool
 	// Implied, unless it is nil, marks the integer columns that are whole by themselves once the others are. The search
 	// does not branch on them: to round the bound of a minimax would leave the LP with nothing to steer by.
-	Implied    []bool
+	Implied []bool
+	// Held, unless it is nil, marks the columns that presolve must keep, since a constraint will have cuts on them.
+	Held       []bool
 	Rows       []Row
 	Indicators []Indicator
 }

@@ -60,7 +60,7 @@ type column struct {
 	cost                     float64
 	source                   Source
 	integer, implied, probed bool
-	held                     bool // it is in a switch, so it stays, and only its bounds may change
+	held                     bool // for an indicator or another constraint: it stays, and only its bounds may change
 }
 
 func (c *column) isBranchedOn() bool { return c.integer && !c.implied }
@@ -88,7 +88,7 @@ func load(ctx context.Context, from *mip.Problem) *presolver {
 		if c.source, c.implied = (Source{j, 0, 1}), c.integer && !from.IsBranchedOn(j); c.integer {
 			c.lower, c.upper = math.Ceil(c.lower)+0, math.Floor(c.upper)
 		}
-		p.infeasible = p.infeasible || c.lower > c.upper
+		c.held, p.infeasible = from.Held != nil && from.Held[j], p.infeasible || c.lower > c.upper
 		p.queueColumn(j)
 	}
 	for _, r := range from.Rows {
@@ -255,7 +255,7 @@ func (p *presolver) export() (to *mip.Problem, origin, numbers []int32) {
 			numbers[j], origin = int32(len(origin)), append(origin, int32(j))
 			to.Cost, to.Integer = append(to.Cost, c.cost), append(to.Integer, c.integer)
 			to.Lower, to.Upper = append(to.Lower, c.lower), append(to.Upper, c.upper)
-			to.Implied = append(to.Implied, c.implied)
+			to.Implied, to.Held = append(to.Implied, c.implied), append(to.Held, c.held)
 		}
 	}
 	index, value := make([]int32, 0, p.live), make([]float64, 0, p.live)
