@@ -20,7 +20,8 @@ from ._study import Presolved, dual, plot, presolve, sweep
 
 __all__ = ["Bounds", "Exact", "Indicator", "Interrupted", "Limit", "LinearConstraint", "Matrix", "Model", "Objective"]
 __all__ += ["Optima", "OrderedSet", "Point", "Presolved", "Progress", "Result", "Solver", "SolverError", "Verdict"]
-__all__ += ["command", "dual", "linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify", "write_solution"]
+__all__ += ["command", "dual", "linprog", "milp", "plot", "presolve", "read", "solve", "sweep", "verify"]
+__all__ += ["write_solution"]
 
 
 def __getattr__(name: str) -> ModuleType:

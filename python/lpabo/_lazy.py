@@ -16,18 +16,20 @@ LazyFunction: TypeAlias = Callable[[Floats], Iterable[tuple[VectorLike, float | 
 
 def answer(function: LazyFunction, x: Floats, columns: Axis) -> Fields:
     """Returns the request that has the function's rows for a point."""
-    down, across, values, lower, upper = [], [], [], [], []
+    down, across, values = [np.empty(0, np.int32)], [np.empty(0, np.int32)], [np.empty(0)]
+    lower: list[float] = []
+    upper: list[float] = []
     returned = function(x)
     for row in () if returned is None else returned:
-        if not isinstance(row, tuple | list) or len(row) != 3:  # noqa: PLR2004
+        if not isinstance(row, tuple | list) or len(row) != 3:
             raise ValueError("`lazy` must return a list of rows, each as (coefficients, lower, upper)")
         at, coefficients = _entries(row[0], columns, len(x))
-        down.append(np.full(len(at), len(lower)))
+        down.append(np.full(len(at), len(lower), np.int32))
         across.append(at)
         values.append(coefficients)
         lower.append(-math.inf if row[1] is None else row[1])
         upper.append(math.inf if row[2] is None else row[2])
-    triplets = (np.concatenate(parts) if parts else [] for parts in (down, across, values))
+    triplets = np.concatenate(down), np.concatenate(across), np.concatenate(values)
     block = _arrays.from_triplets((len(lower), len(x)), *triplets)._block()
     sides = {"Lower": _arrays.numbers("lazy", lower), "Upper": _arrays.numbers("lazy", upper)}
     return {"Do": "lazy", "Edits": [{"Entries": [block]} | sides]}

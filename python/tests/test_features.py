@@ -158,6 +158,7 @@ FEATURES = {
         "whole.mps", "--gap 0.001 --absolute-gap 20 --node-limit 50", gap=0.001, absolute_gap=20, node_limit=50
     ),
     "A cutoff": solving("whole.mps", "--cutoff 1e9", cutoff=1e9),
+    "The best points": solving("whole.mps", "--solutions 3 --gap 0.01", solutions=3, gap=0.01),
     "A first solution": solving("whole.mps", "--start-solution guess.txt --gap 1", start_solution={"chairs": 0}, gap=1),
     "A part switched off": solving(
         "plan.mps", "--without correctors --without singleton-row", without=["correctors", "singleton-row"]

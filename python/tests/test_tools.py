@@ -34,8 +34,18 @@ def test_cvxpy_options_and_refusals():
     x = cp.Variable(3, integer=True)
     linear = cp.Problem(cp.Maximize(cp.sum(x)), [2 * x <= 3])
     assert linear.solve(solver=lpabo.cvxpy.LPABO(), relax=True) == 4.5
-    with pytest.raises(cp.SolverError, match="quadratic"):
-        cp.Problem(cp.Minimize(cp.sum_squares(x - 0.4))).solve(solver=lpabo.cvxpy.LPABO())
+    curved = cp.Problem(cp.Minimize(cp.sum_squares(x - 1.4)))
+    assert curved.solve(solver=lpabo.cvxpy.LPABO()) == pytest.approx(0.48)
+    with pytest.raises(cp.SolverError):
+        cp.Problem(cp.Minimize(cp.norm(x - 1.4) ** 2)).solve(solver=lpabo.cvxpy.LPABO())
+
+
+def test_pyomo_with_integers_and_a_quadratic_objective():
+    m = pyo.ConcreteModel()
+    m.n, m.x = pyo.Var(domain=pyo.Integers), pyo.Var()
+    m.cost = pyo.Objective(expr=(m.n - 2.6) ** 2 + (m.x - m.n) ** 2 + m.x)
+    pyo.SolverFactory("asl:lpabo", executable=lpabo.command()).solve(m)
+    assert (m.n.value, m.x.value) == pytest.approx((2, 1.5))
 
 
 ATOMS = {

@@ -75,6 +75,7 @@ var features = map[string]func(){
 	}),
 	"The end of a search": solving("whole.mps", lpabo.Options{Gap: 0.001, AbsoluteGap: 20, NodeLimit: 50}),
 	"A cutoff":            solving("whole.mps", lpabo.Options{Cutoff: new(1e9)}),
+	"The best points":     solving("whole.mps", lpabo.Options{Solutions: 3, Gap: 0.01}),
 	"A first solution": func() {
 		m := read("whole.mps")
 		guess := make([]float64, len(m.Cost))
