@@ -63,8 +63,10 @@ func (r Report) Summary() string {
 	}
 	field("Model", fmt.Sprintf("%s: %s, %s", r.Model, sense, r.Size))
 	field("Set", strings.Join(r.Set, ", "))
-	if r.Seconds.Presolve > 0 || r.Presolved != r.Size {
-		field("Presolve", fmt.Sprintf("removed %s; left %s", r.Size.Less(r.Presolved), r.Presolved))
+	if gone := r.Size.Less(r.Presolved); r.Search != nil && min(gone.Rows, gone.Columns, gone.Nonzeros) < 0 {
+		field("Presolve", fmt.Sprintf("left %s, with those that the search has added", r.Presolved))
+	} else if r.Seconds.Presolve > 0 || r.Presolved != r.Size {
+		field("Presolve", fmt.Sprintf("removed %s; left %s", gone, r.Presolved))
 	}
 	field("Status", strings.TrimSuffix(string(r.Status)+": "+r.Message, ": "))
 	if r.Objectives == nil {
