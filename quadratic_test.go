@@ -205,8 +205,8 @@ func TestQuadraticRefusals(t *testing.T) {
 		"Start":                  {bowl, lpabo.Options{Start: &lpabo.Result{}}},
 		"Options.Method simplex": {bowl, lpabo.Options{Method: lpabo.MethodSimplex}},
 		"Options.Crossover on":   {bowl, lpabo.Options{Crossover: lpabo.CrossoverOn}},
-		"pass Options.Relax": {
-			lptest.Parse(t, "min|x^2 - x|st|x <= 3|general|x|end"), lpabo.Options{},
+		"curves downward": {
+			lptest.Parse(t, "min|- x^2 - x|st|x <= 3|general|x|end"), lpabo.Options{},
 		},
 		"not convex": {lptest.Parse(t, "max|x^2 - x|st|x <= 3|end"), lpabo.Options{}},
 	} {
