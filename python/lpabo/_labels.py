@@ -64,8 +64,8 @@ class Axis:
         return {str(label): k for k, label in enumerate(self._labels or self._positions)}
 
     def position(self, argument: str, key: object) -> int:
-        """Takes a position or a label."""
-        if isinstance(key, int | np.integer) and 0 <= key < len(self):
+        """Takes a position or a label, on an axis whose positions are known."""
+        if isinstance(key, int | np.integer) and 0 <= key < len(self._positions):
             return int(key)
         if isinstance(key, str) and key in self._place:
             return self._place[key]

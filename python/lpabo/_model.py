@@ -1,5 +1,6 @@
 """A model, and the reading of one from a file."""
 
+import contextlib
 import copy
 import errno
 import math
@@ -130,7 +131,9 @@ class Model:
 
     def set_indicator(self, row: int | str, column: int | str, value: int = 1) -> None:
         """Makes a row hold only if a binary column has a value, 0 or 1."""
-        self.indicators += self._placed([Indicator(row, column, value)])
+        self.indicators += self._placed(
+            [Indicator(_find(row, self.row_names), _find(column, self.column_names), value)]
+        )
 
     def _placed(self, indicators: Sequence[Indicator]) -> list[Indicator]:
         """Returns them with positions. Of two for one row, the later counts."""
@@ -172,7 +175,7 @@ class Model:
             "Maximize": self.maximize,
             "Integrality": self.integrality if self.integrality.any() else None,
             "Sets": [dict(zip(SET_FIELDS, s, strict=True)) for s in self.sets],
-            "Indicators": [dict(zip(INDICATOR_FIELDS, s, strict=True)) for s in self.indicators],
+            "Indicators": [dict(zip(INDICATOR_FIELDS, s, strict=True)) for s in self._placed(self.indicators)],
             "Then": [dict(zip(OBJECTIVE_FIELDS, o, strict=True)) for o in self.then],
             "ColumnNames": self.column_names and Tagged(self.column_names),
             "RowNames": self.row_names and Tagged(self.row_names),
@@ -204,6 +207,13 @@ def names(argument: str, given: Sequence[str] | None, count: int) -> list[str] |
     if len(distinct := set(texts)) < count and len(distinct - {""}) < count - texts.count(""):
         raise ValueError(f"`{argument}` has a name twice")
     return texts
+
+
+def _find(key: int | str, known: list[str] | None) -> int | str:
+    """Looks one name up, which is quicker than to index them all. An unknown one stays as it is."""
+    with contextlib.suppress(ValueError):
+        return known.index(key) if known and isinstance(key, str) else key
+    return key
 
 
 def _ordered_set(kind: int, columns: ArrayLike, weights: ArrayLike, name: str, count: int) -> OrderedSet:

@@ -58,8 +58,8 @@ def _names(names: list[str] | None, to: Ints) -> list[str] | None:
 
 
 def _renumber(m: Model, rows: Ints, columns: Ints) -> None:
+    placed = [Indicator(int(rows[int(i)]), int(columns[int(j)]), value) for i, j, value in m._placed(m.indicators)]
     m.A = _renumbered(m.A, rows, columns)
-    placed = [Indicator(int(rows[int(i)]), int(columns[int(j)]), value) for i, j, value in m.indicators]
     for row, column, value in placed:
         if column == -1 and value == 1:  # it can never hold again
             m.row_lower[int(row)], m.row_upper[int(row)] = -np.inf, np.inf

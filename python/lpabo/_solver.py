@@ -171,7 +171,6 @@ class Solver:
         """Makes a row hold only if a binary column has a value, 0 or 1. If that column is removed, it counts as 0."""
         with self._lock:
             self._model.set_indicator(row, column, value)
-            self._model.indicators = self._model._placed(self._model.indicators)
             self._detach()
 
     def set_quadratic(self, Q: MatrixLike | None) -> None:

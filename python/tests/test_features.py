@@ -235,7 +235,8 @@ def test_the_table_has_each_feature_and_each_option():
     assert list(TABLE) == list(FEATURES)
     shown = [set(re.findall(r"`([^`]+)`", " ".join(cells))) for cells in zip(*TABLE.values(), strict=True)]
     keywords = lpabo._keywords
-    for name in {*keywords.Keywords.__annotations__, *keywords.ReadKeywords.__annotations__}:
+    functions = {"lazy", "lazy_at_fractions", "incumbent"}  # which the command cannot take
+    for name in {*keywords.Keywords.__annotations__, *keywords.ReadKeywords.__annotations__} - functions:
         assert name in shown[2]
         assert name in ("verbose", "progress") or "--" + name.replace("_", "-") in shown[0]
 
