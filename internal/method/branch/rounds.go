@@ -36,7 +36,7 @@ type findings struct {
 // roundWork is long beside an exchange, and short enough that a small tree is shared. It grows with the
 // search, since the worker that ends first waits for less of a longer round.
 func (s *search) roundWork() int64 {
-	const shortest, longest, rounds = 2e5, 5e6, 300
+	const shortest, longest, rounds = 2e5, 2e7, 300
 	return min(longest, shortest+s.task.work/rounds)
 }
 
@@ -54,7 +54,7 @@ func (s *search) explore() ending {
 // longer: on few cores, more workers make each plunge and each heuristic slower, and so the points come later.
 func (s *search) wantedWorkers() int {
 	// For each worker: the work and the branches, or else the work alone; and the open nodes.
-	const workEach, branchedEach, longWorkEach, openEach = 5e7, 100, 6e8, 2
+	const workEach, branchedEach, longWorkEach, openEach = 5e7, 50, 3e8, 2
 	const bytesPerEntry = 200 // of the problem, in a worker's LP and domain
 	t, now := s.task, max(1, len(s.workers))
 	more := int64(2 * now)
