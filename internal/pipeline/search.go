@@ -46,8 +46,7 @@ func searchOrRefuse(ctx context.Context, m *lp.Model, options Options) (Report, 
 		return Report{}, err
 	} else if c.stop != nil {
 		r, err := solveConvex(ctx, discrete.Relaxed(m), options.forLP(), c) // which only reports that stop
-		r.Search = &api.Search{Bound: math.NaN(), Gap: math.NaN()}
-		return r, err
+		return unsearched(r), err
 	}
 	if options.Lazy == nil {
 		return SolveInteger(ctx, m, options), nil
@@ -59,14 +58,18 @@ func searchOrRefuse(ctx context.Context, m *lp.Model, options Options) (Report, 
 	return r, options.lazy.err
 }
 
+// unsearched takes the report of a relaxation that has ended an integer solve before its search.
+func unsearched(r Report) Report {
+	r.Search = &api.Search{Bound: math.NaN(), Gap: math.NaN()}
+	return r
+}
+
 // SolveInteger solves a valid integer model.
 func SolveInteger(ctx context.Context, m *lp.Model, options Options) Report {
 	account := &Account{}
 	m = discrete.WithWholeBounds(m)
 	if screen(m, options.MemoryLimit) != nil || ctx.Err() != nil {
-		r := solveContinuous(ctx, discrete.Relaxed(m), options.forLP())
-		r.Search = &api.Search{Bound: math.NaN(), Gap: math.NaN()}
-		return r
+		return unsearched(solveContinuous(ctx, discrete.Relaxed(m), options.forLP()))
 	}
 	options.beginTrace(m)
 	timer := timed(&account.Times.Scaling)
@@ -123,9 +126,7 @@ func (j searchJob) forBranch(start branch.Point) branch.Options {
 		o.Prove = j.prove
 	}
 	if j.lazy != nil {
-		o.Check = func(x []float64, guessWillDo bool) (branch.Point, error) {
-			return j.lazy.completer.complete(x, guessWillDo)
-		}
+		o.Check = j.lazy.completer.complete
 	}
 	if j.NoPresolve {
 		o.Without |= part.IntegerPresolve

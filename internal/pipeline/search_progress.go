@@ -18,8 +18,8 @@ func (j searchJob) progressTeller() func(branch.Progress) {
 			*j.told = p.Incumbent.Objective
 			j.Incumbent(j.point(p.Incumbent))
 		}
-		if s := j.summary(p); j.Progress != nil {
-			best := j.objective(p.Incumbent.Objective)
+		if j.Progress != nil {
+			s, best := j.summary(p), j.objective(p.Incumbent.Objective)
 			j.Progress(api.Progress{
 				Iteration: ipm.Iteration{PrimalObjective: best, DualObjective: s.Bound, Gap: s.Gap},
 				Size:      j.model.Size(), Phase: Searching, Pivots: int(p.Pivots), Left: int(p.Open), Nodes: s.Nodes,

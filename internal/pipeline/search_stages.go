@@ -12,6 +12,14 @@ import (
 // One solve may take several searches: for a first point, for each side of an indicator that hides a ray, and
 // again where rounding has misled the first.
 
+// after returns the job with what an earlier search has left of the node limit.
+func (j searchJob) after(first outcome) searchJob {
+	if j.NodeLimit > 0 {
+		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
+	}
+	return j
+}
+
 // searchInStages first looks for any point, if the formulation has indicators for want of bounds. The objective of
 // that point often gives the bounds, as a makespan does for each start. It returns the job of the last stage.
 func searchInStages(j searchJob, start branch.Point) (searchJob, outcome) {
@@ -25,9 +33,7 @@ func searchInStages(j searchJob, start branch.Point) (searchJob, outcome) {
 	if first.Stop != nil || first.ray != nil || first.Incumbent.X == nil || first.Bound == first.Incumbent.Objective {
 		return j, first
 	}
-	if start = first.Incumbent; j.NodeLimit > 0 {
-		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
-	}
+	j, start = j.after(first), first.Incumbent
 	bounded := j
 	bounded.form, bounded.Guess = j.form.Below(start.Objective+margin*(1+math.Abs(start.Objective))), j.values(start)
 	if len(bounded.form.Indicators) < len(j.form.Indicators) {
@@ -44,10 +50,8 @@ func searchInStages(j searchJob, start branch.Point) (searchJob, outcome) {
 // searchCarefully repeats a search that has pruned by a point which was better than its own LP allows.
 func searchCarefully(j searchJob, first outcome) Report {
 	timer := timed(&j.account.Times.Search)
-	j.ranking = newRanking(j.model, j.Solutions)
-	if j.careful, j.observer = true, nil; j.NodeLimit > 0 {
-		j.NodeLimit = max(1, j.NodeLimit-int(first.Nodes))
-	}
+	j = j.after(first)
+	j.careful, j.observer, j.ranking = true, nil, newRanking(j.model, j.Solutions)
 	start, _ := j.complete(first.Incumbent.X, false) // without it, the search has to find a point again
 	found := search(j, j.form.Problem, start)
 	found.Nodes += first.Nodes
